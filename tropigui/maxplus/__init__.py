@@ -1,0 +1,1 @@
+"""Max-plus algebra on NumPy arrays."""
