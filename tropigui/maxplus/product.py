@@ -1,0 +1,73 @@
+"""The max-plus product of checked arrays, shared out among the cores."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Self, TypeVar
+
+import numpy as np
+
+from tropigui.maxplus.arrays import ZERO, Array, Floats
+from tropigui.maxplus.star_kernels import SMALL, accumulate
+
+Result = TypeVar("Result")
+
+BLOCK = 64  # So many rows of the right factor stay in a core's cache.
+_SHARE = 4_000_000  # Fewer additions than this do not repay waking a thread.
+
+
+class Cores:
+    """The threads of one computation. They start on demand and end with the `with` block."""
+
+    def __init__(self, *, small: bool):
+        self._small = small
+        self.count = 1 if small else _usable_cores()
+        self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="maxplus")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._pool.shutdown(cancel_futures=True)
+
+    def run(self, jobs: Sequence[Callable[[], Result]]) -> list[Result]:
+        """Do the first job on this thread and the others beside it."""
+        others = [self._pool.submit(job) for job in jobs[1:]]
+        return [jobs[0](), *(job.result() for job in others)]
+
+    def accumulate(self, out: Floats, left: Floats, right: Floats) -> None:
+        """out ⊕= left ⊗ right, with an equal share of the finite entries for each thread."""
+        work = partial(accumulate, right=right, small=self._small)
+        self.run([partial(work, out[rows], left[rows]) for rows in self._shares(left, right)])
+
+    def _shares(self, left: Floats, right: Floats) -> list[slice]:
+        finite = left > ZERO
+        count = min(self.count, int(np.count_nonzero(finite)) * right.shape[1] // _SHARE)
+        if count < 2:
+            return [slice(None)]
+        load = finite.sum(axis=1, dtype=np.int32).cumsum()
+        cuts = np.searchsorted(load, np.arange(1, count) * load[-1] // count).tolist()
+        return list(map(slice, [0, *cuts], [*cuts, None]))
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def multiply(left: Array, right: Array) -> Array:
+    """left ⊗ right, for two matrices."""
+    out = np.full((len(left), right.shape[1]), ZERO)
+    with Cores(small=out.size * len(right) <= SMALL**3) as cores:
+        for start in range(0, len(right), BLOCK):
+            inner = slice(start, start + BLOCK)
+            cores.accumulate(out, left[:, inner].copy(), right[inner].copy())
+    return out
+
+
+def apply(matrix: Array, vector: Array) -> Array:
+    """matrix ⊗ vector."""
+    image: Array = (matrix + vector).max(axis=1, initial=ZERO)
+    return image
