@@ -1,0 +1,5 @@
+import sys
+
+from tropigui.cli import main
+
+sys.exit(main())

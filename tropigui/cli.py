@@ -1,0 +1,189 @@
+"""The command line. Qt is loaded only for the window and for pictures."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+from tropigui.formats import registry
+from tropigui.formats.options import ReadOptions, WriteOptions
+from tropigui.plan.data import OBJECTIVE_NAMES, PlanData, slider_position
+from tropigui.plan.errors import PlanError, at_place
+from tropigui.schedule import report, summary
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.optimum import Clash, optimize
+from tropigui.version import __version__
+
+DONE, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+_PICTURES = [".png", ".svg", ".pdf"]
+_USAGE = """\
+tropigui [FILE]                       open the window
+       tropigui solve FILE [options]         print θ and the schedule, or the conflict
+       tropigui export FILE OUT [options]    write OUT in the format of its extension"""
+_EXAMPLES = """\
+examples:
+  tropigui clinic.tropi
+  tropigui solve tasks.xlsx --objective finish
+  tropigui solve clinic.tropi --json --at 0.5
+  tropigui export clinic.tropi schedule.csv
+  tropigui export site.xer gantt.pdf
+
+`tropigui solve --help` and `tropigui export --help` list the options.
+exit status: 0 done, 1 the plan is infeasible, 2 bad input or usage"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Not every console has a θ.
+    try:
+        if words[:1] == ["solve"]:
+            return _solve(_solve_parser().parse_args(words[1:]))
+        if words[:1] == ["export"]:
+            return _export(_export_parser().parse_args(words[1:]))
+        return _open_window(_window_parser().parse_args(words))
+    except PlanError as error:
+        _tell([f"tropigui: {error}"])
+    except MemoryError:
+        _tell(["tropigui: there is not enough memory for this plan"])
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return BAD_INPUT
+
+
+def _open_window(options: argparse.Namespace) -> int:
+    from tropigui.ui.launch import open_window
+
+    return open_window(options.file, options.day_first)
+
+
+def _solve(options: argparse.Namespace) -> int:
+    result = _result(options.file, _load(options))
+    lines = (
+        [json.dumps(report.result_dict(result))] if options.json else report.result_lines(result)
+    )
+    try:
+        print("\n".join(lines), flush=True)
+    except BrokenPipeError:  # The reader has had enough, as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return INFEASIBLE if isinstance(result, Clash) else DONE
+
+
+def _export(options: argparse.Namespace) -> int:
+    out, suffix = options.out, registry.extension(options.out)
+    registry.check_writable(out, registry.writable_extensions() + _PICTURES)
+    plan = _load(options)
+    if suffix == registry.NATIVE:
+        registry.write_plan(out, plan)
+        return DONE
+    if out.exists() and out.samefile(options.file):
+        raise PlanError(f"{out}: an export cannot replace the file that it was read from")
+    result = _result(options.file, plan)
+    if isinstance(result, Clash):
+        _tell([f"tropigui: {options.file}: nothing was written.", *report.result_lines(result)])
+        return INFEASIBLE
+    if suffix in _PICTURES:
+        from tropigui.ui.launch import export_picture
+
+        _note(export_picture(out, result, options.view))
+    else:
+        _note(registry.write_schedule(out, result, WriteOptions(options.semicolon)))
+    return DONE
+
+
+def _load(options: argparse.Namespace) -> PlanData:
+    imported = registry.read_file(options.file, ReadOptions(options.day_first))
+    _note(imported.notes)
+    plan = replace(imported.plan, objective=options.objective or imported.plan.objective)
+    return plan if options.at is None else replace(plan, at=options.at)
+
+
+def _result(path: Path, plan: PlanData) -> Timetable | Clash:
+    with at_place(path):
+        result = optimize(plan)
+    if isinstance(result, Clash):
+        return result
+    timetable = Timetable.of(result)
+    _note(filter(None, [summary.suspension_notice(timetable)]))
+    return timetable
+
+
+def _note(notes: Iterable[str]) -> None:
+    _tell(f"note: {note}" for note in notes)
+
+
+def _tell(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="tropigui",
+        usage=_USAGE,
+        description="Find how closely together tasks can start, and every schedule that does it.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    _add_input(parser, nargs="?")
+    parser.add_argument("--version", action="version", version=f"tropigui {__version__}")
+    return parser
+
+
+def _solve_parser() -> argparse.ArgumentParser:
+    parser = _schedule_parser("solve", "Print θ and the schedule, or the conflict.")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser
+
+
+def _export_parser() -> argparse.ArgumentParser:
+    parser = _schedule_parser("export", "Write the plan or its schedule in another format.")
+    known = " ".join(registry.writable_extensions() + _PICTURES)
+    parser.add_argument("out", metavar="OUT", type=Path, help=f"one of {known}")
+    parser.add_argument(
+        "--semicolon", action="store_true", help="a CSV with semicolons and decimal commas"
+    )
+    parser.add_argument(
+        "--view", choices=("gantt", "graph"), default="gantt", help="what a picture shows"
+    )
+    return parser
+
+
+def _schedule_parser(command: str, description: str) -> argparse.ArgumentParser:
+    name = f"tropigui {command}"
+    parser = argparse.ArgumentParser(name, description=description, allow_abbrev=False)
+    _add_input(parser)
+    parser.add_argument(
+        "--at", metavar="T", type=_position, help="from 0, the earliest optimum, to 1, the latest"
+    )
+    parser.add_argument("--objective", choices=OBJECTIVE_NAMES, help="what θ measures")
+    return parser
+
+
+def _add_input(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
+    known = f"one of {' '.join(registry.FORMATS)}"
+    parser.add_argument("file", metavar="FILE", type=Path, nargs=nargs, help=known)
+    order = parser.add_mutually_exclusive_group()
+    for flag, first, reading in (
+        ("--day-first", True, "3 April"),
+        ("--month-first", False, "4 March"),
+    ):
+        text = f"read a table's 03/04/2026 as {reading}"
+        order.add_argument(flag, dest="day_first", action="store_const", const=first, help=text)
+
+
+def _position(text: str) -> Decimal:
+    try:
+        return slider_position(text)
+    except PlanError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None

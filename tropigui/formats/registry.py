@@ -1,0 +1,88 @@
+"""The table from extension to reader and writer, and the functions that go through it.
+
+A reader is `read(data: bytes, options: ReadOptions) -> Imported`. A writer is
+`write(stream: BinaryIO, timetable: Timetable, options: WriteOptions) -> list[str]`, and returns
+notes on what its format could not hold. Both are imported when first used, so start-up is quick.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from pkgutil import resolve_name
+
+from tropigui.formats import disk, tropi
+from tropigui.formats.options import Imported, ReadOptions, WriteOptions
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError, at_place, quoted
+from tropigui.plan.progress import Progress, unwatched
+from tropigui.schedule.choice import Timetable
+
+NATIVE = ".tropi"
+
+
+@dataclass(frozen=True)
+class Format:
+    title: str
+    reader: str | None = None
+    writer: str | None = None
+    is_table: bool = False
+
+
+FORMATS = {
+    NATIVE: Format("TropiGUI plan", "tropi:read"),
+    ".csv": Format("CSV table", "tables.delimited:read", "tables.delimited_out:write", True),
+    ".tsv": Format("Tab-separated table", "tables.delimited:read", is_table=True),
+    ".txt": Format("Text table", "tables.delimited:read", is_table=True),
+    ".xlsx": Format("Excel workbook", "tables.workbook:read", "tables.workbook_out:write", True),
+    ".xml": Format("MS Project XML", "exchange.mspdi:read", "exchange.mspdi_out:write"),
+    ".xer": Format("Primavera XER", "exchange.xer:read"),
+    ".gan": Format("GanttProject", "exchange.gan:read"),
+    ".sch": Format("ProGen/max network", "progen:read"),
+}
+
+_ADVICE = {
+    ".mpp": "in MS Project choose File > Save As > XML Format (*.xml), and open that file",
+    ".xls": "in Excel choose File > Save As > Excel Workbook (*.xlsx), or CSV, and open that file",
+    ".ods": "save it as an Excel workbook (*.xlsx), or as CSV, and open that file",
+}
+
+
+def extension(path: Path) -> str:
+    return path.suffix.lower()
+
+
+def read_file(path: Path, options: ReadOptions) -> Imported:
+    with at_place(path):
+        suffix = extension(path)
+        if suffix in _ADVICE:
+            raise PlanError(f"{suffix} files cannot be read: {_ADVICE[suffix]}")
+        data = disk.read_bytes(path)
+        looks_native = b'"tropigui"' in data[:4096]
+        found = FORMATS.get(suffix, FORMATS[NATIVE] if looks_native else None)
+        if not found:
+            raise PlanError(f"{quoted(suffix)} is no known type; these are: {' '.join(FORMATS)}")
+        imported: Imported = resolve_name(f"{__package__}.{found.reader}")(data, options)
+        return imported
+
+
+def write_plan(path: Path, plan: PlanData, progress: Progress = unwatched) -> None:
+    with at_place(path), disk.replacing(path) as stream:
+        tropi.write(stream, plan, progress)
+
+
+def writable_extensions() -> list[str]:
+    return [NATIVE, *(suffix for suffix, found in FORMATS.items() if found.writer)]
+
+
+def check_writable(path: Path, known: list[str]) -> None:
+    if extension(path) not in known:
+        raise PlanError(f"{path}: cannot write this type; choose one of {' '.join(known)}")
+
+
+def write_schedule(path: Path, timetable: Timetable, options: WriteOptions) -> list[str]:
+    """Write in any format but the project file's. Returns notes on what it could not hold."""
+    writer = resolve_name(f"{__package__}.{FORMATS[extension(path)].writer}")
+    with at_place(path), disk.replacing(path) as stream:
+        notes: list[str] = writer(stream, timetable, options)
+    return notes

@@ -1,0 +1,1 @@
+"""What the user states: tasks, links, time values and the calendar."""

@@ -1,0 +1,32 @@
+"""The one exception for bad input."""
+
+import os
+import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+_SHORT = reprlib.Repr()
+_SHORT.maxlevel = 2
+_SHORT.maxother = 60
+
+
+class PlanError(ValueError):
+    """Bad input. The message names the file and the place, where known, and the cause."""
+
+
+@contextmanager
+def at_place(place: str | os.PathLike[str]) -> Iterator[None]:
+    """Put a file's name, or a place in it, before the message of a `PlanError` raised inside."""
+    try:
+        yield
+    except PlanError as error:
+        error.args = (f"{os.fspath(place)}: {error}",)
+        raise
+
+
+def quoted(value: object) -> str:
+    """A user's value as an error message shows it: on one line, and never long."""
+    if not isinstance(value, str):
+        return _SHORT.repr(value)
+    text = value if len(value) <= 80 else value[:77] + "..."
+    return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + '"'

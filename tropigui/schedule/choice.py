@@ -1,0 +1,115 @@
+"""One schedule out of the optimal set: the slider's position, limited by the bars that are held."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from tropigui.plan.bounds import milestone_after_break, start_ticks
+from tropigui.plan.data import PlanData
+from tropigui.plan.points import ABSENT, Ints
+from tropigui.schedule.optimum import Schedules
+
+
+@dataclass(frozen=True)
+class Holds:
+    """What the held bars leave of each task's optimal range. The rows are in plan order."""
+
+    lower: Ints
+    upper: Ints
+    active: Ints
+    suspended: Ints
+
+
+@dataclass(frozen=True)
+class Timetable:
+    """The schedule that a plan's `at` and holds choose. Times are in ticks."""
+
+    schedules: Schedules
+    holds: Holds
+
+    @classmethod
+    def of(cls, schedules: Schedules) -> Timetable:
+        plan = schedules.plan
+        return cls(schedules, apply_holds(schedules, start_ticks(plan.calendar, plan.tasks.held)))
+
+    def following(self, plan: PlanData) -> Timetable:
+        """The timetable of a plan that poses the same problem, without solving again."""
+        schedules = replace(self.schedules, plan=plan)
+        same_holds = plan.tasks.held is self.plan.tasks.held
+        return Timetable(schedules, self.holds) if same_holds else Timetable.of(schedules)
+
+    @property
+    def plan(self) -> PlanData:
+        return self.schedules.plan
+
+    @cached_property
+    def start(self) -> Ints:
+        free = along_slider(self.schedules, self.plan.at)
+        return np.minimum(np.maximum(free, self.holds.lower), self.holds.upper)
+
+    @cached_property
+    def finish(self) -> Ints:
+        return self.start + self.plan.tasks.duration
+
+    def range_for_dragging(self, row: int) -> tuple[int, int]:
+        """Where the task can start without θ growing or another held bar moving."""
+        held = np.full(len(self.start), ABSENT)
+        held[self.holds.active] = self.start[self.holds.active]
+        held[row] = ABSENT
+        others = apply_holds(self.schedules, held)
+        return int(others.lower[row]), int(others.upper[row])
+
+
+def along_slider(schedules: Schedules, at: Decimal) -> Ints:
+    """`earliest + at * (latest - earliest)`, rounded down to the step, which keeps it optimal."""
+    numerator, denominator = at.as_integer_ratio()
+    steps = (schedules.latest - schedules.earliest) // schedules.step
+    fits = max(int(steps.max(initial=0)), 1) * denominator < 2**63
+    moved = (steps if fits else steps.astype(object)) * numerator // denominator
+    start: Ints = schedules.earliest + moved.astype(np.int64) * schedules.step
+    return start
+
+
+def apply_holds(schedules: Schedules, held: Ints) -> Holds:
+    """Apply holds in task order, suspending each that the earlier ones leave no room for.
+
+    They are tried all at once and halved on failure, so holds that agree cost two passes in all.
+    """
+    network, theta = schedules.network, schedules.theta
+    lower, minus_upper = schedules.early.length, schedules.late.length
+    wanted = np.flatnonzero(held != ABSENT)
+    active = np.zeros(len(held), bool)
+    batches = [wanted]
+    while batches:
+        rows = batches.pop()
+        nodes = network.node_of_row[rows]
+        rows = rows[(lower[nodes] <= held[rows]) & (held[rows] <= -minus_upper[nodes])]
+        if not len(rows):
+            continue
+        nodes, values = network.node_of_row[rows], held[rows]
+        raised = network.forward.longest_paths(nodes, values, theta, lower).length
+        if np.array_equal(raised[nodes], values):
+            lower, active[rows] = raised, True
+            minus_upper = network.backward.longest_paths(nodes, -values, theta, minus_upper).length
+        else:
+            batches += [rows[len(rows) // 2 :], rows[: len(rows) // 2]]
+    limits = network.by_row(lower), -network.by_row(minus_upper)
+    return Holds(*limits, np.flatnonzero(active), wanted[~active[wanted]])
+
+
+def task_walls(plan: PlanData, start: Ints, rows: Ints | None = None) -> tuple[Ints, Ints]:
+    """The wall times at which tasks (all, or `rows`) that start at these ticks start and finish."""
+    calendar = plan.calendar
+    assert calendar, "only a plan with a calendar has dates"
+    rows = np.arange(len(start)) if rows is None else rows
+    duration = plan.tasks.duration[rows]
+    begin, end = calendar.start_walls(start), calendar.finish_walls(start + duration)
+    milestones = np.flatnonzero(duration == 0)
+    if len(milestones):
+        after = milestone_after_break(plan, calendar, rows[milestones], start[milestones])
+        begin[milestones] = end[milestones] = np.where(after, begin[milestones], end[milestones])
+    return begin, end

@@ -1,0 +1,75 @@
+"""What θ measures. Each objective is a choice of the matrix A in the paper's Theorem 1."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from tropigui.plan.data import PlanData
+from tropigui.plan.language import translate
+from tropigui.plan.points import Ints
+
+
+@dataclass(frozen=True)
+class Wording:
+    title: str
+    for_all: str
+    for_groups: str = ""
+
+
+@dataclass(frozen=True)
+class Objective:
+    """θ runs from the first start (or finish, or the project start) to the last start or finish."""
+
+    wording: Callable[[], Wording]
+    from_finish: bool = False
+    from_origin: bool = False
+    to_finish: bool = False
+
+
+OBJECTIVES = {
+    "start-spread": Objective(
+        lambda: Wording(
+            translate("Objective", "Start together"),
+            translate("Objective", "All tasks can start within {} of each other"),
+            translate("Objective", "In each sync group, tasks can start within {} of each other"),
+        )
+    ),
+    "finish-spread": Objective(
+        lambda: Wording(
+            translate("Objective", "Finish together"),
+            translate("Objective", "All tasks can finish within {} of each other"),
+            translate("Objective", "In each sync group, tasks can finish within {} of each other"),
+        ),
+        from_finish=True,
+        to_finish=True,
+    ),
+    "makespan": Objective(
+        lambda: Wording(
+            translate("Objective", "Shortest overall"),
+            translate("Objective", "All the work can fit into {}"),
+            translate("Objective", "The work of each sync group can fit into {}"),
+        ),
+        to_finish=True,
+    ),
+    "finish": Objective(
+        lambda: Wording(
+            translate("Objective", "Finish soonest"),
+            translate("Objective", "The project can finish {} after its start"),
+        ),
+        from_origin=True,
+        to_finish=True,
+    ),
+}
+
+
+def sync_groups(plan: PlanData) -> tuple[list[str], Ints]:
+    """The groups' names in order of appearance, and each task's group or -1."""
+    labels = plan.tasks.sync_group.tolist()
+    if not any(labels):
+        return [], np.full(len(labels), -1)
+    names = [name for name in dict.fromkeys(labels) if name]
+    index = {"": -1} | {name: k for k, name in enumerate(names)}
+    return names, np.array([index[label] for label in labels], np.int64)
