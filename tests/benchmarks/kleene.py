@@ -30,7 +30,10 @@ def plan_arcs(rng):
 
 def matrices():
     rng = np.random.default_rng(0)
-    yield "sparse, like a plan", lags_on(plan_arcs(rng), rng)
+    plan, shuffled = lags_on(plan_arcs(rng), rng), rng.permutation(N)
+    yield "sparse, a plan in order", plan
+    yield "sparse, a plan shuffled", plan[np.ix_(shuffled, shuffled)]
+    yield "sparse, no cycle and few paths", lags_on(np.tril(rng.random((N, N)) < 6 / N), rng)
     yield "sparse, 5 random arcs a row", lags_on(rng.random((N, N)) < 5 / N, rng)
     yield "dense", lags_on(np.ones((N, N), bool), rng)
 

@@ -22,14 +22,18 @@ class Cores:
 
     def __init__(self, *, small: bool):
         self._small = small
-        self.count = 1 if small else _usable_cores()
-        self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="maxplus")
+        self._count = 1 if small else _usable_cores()
+        self._pool = ThreadPoolExecutor(self._count, thread_name_prefix="maxplus")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(cancel_futures=True)
+
+    def worth_waking(self, additions: int) -> int:
+        """How many threads, this one included, should share so much work."""
+        return min(self._count, 1 + additions // _SHARE)
 
     def run(self, jobs: Sequence[Callable[[], Result]]) -> list[Result]:
         """Do the first job on this thread and the others beside it."""
@@ -43,7 +47,7 @@ class Cores:
 
     def _shares(self, left: Floats, right: Floats) -> list[slice]:
         finite = left > ZERO
-        count = min(self.count, int(np.count_nonzero(finite)) * right.shape[1] // _SHARE)
+        count = self.worth_waking(int(np.count_nonzero(finite)) * right.shape[1])
         if count < 2:
             return [slice(None)]
         load = finite.sum(axis=1, dtype=np.int32).cumsum()

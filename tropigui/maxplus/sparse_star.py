@@ -17,7 +17,7 @@ from tropigui.maxplus.star_kernels import aligned, by_type, fits_float32
 
 Indices = NDArray[np.int64]
 
-_STRIP = 64  # Sources that travel together.
+_STRIP = 128  # Sources that travel together.
 _DENSEST = 1 / 64  # The share of finite entries beyond which the short cut is not tried.
 _PATIENCE = 1 / 8  # Arcs that a strip may follow, as a share of n².
 _BATCH = 2_000_000  # Entries of the star between two reports.
@@ -30,7 +30,7 @@ def sparse_star(A: Array, cores: Cores, report: Callable[[float], None]) -> Arra
     if np.count_nonzero(present) > _DENSEST * A.size:
         return 0.0
     heads, tails = np.divmod(np.flatnonzero(present), n)
-    by_tail = np.argsort(tails)
+    by_tail = np.argsort(tails, kind="stable")
     heads, tails = heads[by_tail], tails[by_tail]
     weights = A[heads, tails]
     if not (np.abs(weights) <= LARGEST).all():
@@ -38,11 +38,12 @@ def sparse_star(A: Array, cores: Cores, report: Callable[[float], None]) -> Arra
     first = np.searchsorted(tails, np.arange(n + 1))
     arcs = first, heads, _narrowest(weights, heads, n), _forward_order.compiled()(first, heads)
     star = np.empty((n, n))
-    batch = max(_BATCH // (n * _STRIP), cores.count) * _STRIP
+    threads = cores.worth_waking(len(heads) * n)
+    batch = max(_BATCH // (n * _STRIP), threads) * _STRIP
     for start in range(0, n, batch):
         report(start / n)
         sources = np.arange(start, min(start + batch, n), _STRIP)
-        shares = [sources[k :: cores.count].copy() for k in range(min(cores.count, len(sources)))]
+        shares = [sources[k::threads].copy() for k in range(min(threads, len(sources)))]
         if not all(cores.run([partial(_fill_strips, star, share, *arcs) for share in shares])):
             return start / n
     return star
@@ -95,7 +96,7 @@ def _relax(
                         for lane in range(lanes):
                             old, new = strip[i, lane], strip[j, lane] + weight
                             longer |= new > old
-                            strip[i, lane] = new if new > old else old
+                            strip[i, lane] = max(old, new)
                         stale[i] |= longer
             for lane in range(width):
                 if patience < 0 or strip[source + lane, lane] > 0:

@@ -1,7 +1,7 @@
 """The inner loops of the dense product and star, each for the compiler and again in NumPy.
 
 Up to `SMALL` rows NumPy ends sooner than Numba can be imported, so the machine code runs only if
-it is at hand. Both forms add the same numbers and give the same bits.
+it is at hand. Both forms add the same numbers and give the same answers.
 """
 
 from collections.abc import Callable
@@ -31,13 +31,9 @@ def _accumulate(out: Floats, left: Floats, right: Floats) -> None:
                 waiting = 0
                 a, b, c, d = left[i, p], left[i, q], left[i, r], left[i, s]
                 for j in range(out.shape[1]):
-                    # A conditional becomes one vector instruction; max() must mind NaN.
-                    w, x = a + right[p, j], b + right[q, j]
-                    y, z = c + right[r, j], d + right[s, j]
-                    w = w if w > x else x
-                    y = y if y > z else z
-                    w, old = w if w > y else y, out[i, j]
-                    out[i, j] = w if w > old else old
+                    # With the old value innermost the store is plain. A masked one is slower.
+                    best = max(max(out[i, j], a + right[p, j]), b + right[q, j])
+                    out[i, j] = max(best, max(c + right[r, j], d + right[s, j]))
 
 
 def _close(block: Floats) -> bool:
@@ -49,8 +45,7 @@ def _close(block: Floats) -> bool:
             via = block[i, k]
             if i != k and via > ZERO:
                 for j in range(n):
-                    old, new = block[i, j], via + block[k, j]
-                    block[i, j] = new if new > old else old
+                    block[i, j] = max(block[i, j], via + block[k, j])
     return True
 
 
@@ -74,7 +69,11 @@ def _narrow(matrix: Array, narrow: Floats) -> float:
 
 def by_type(function: Callable[..., Any], signature: str) -> dict[int, Kernel]:
     """One kernel for each item size, so that only the type in use is compiled."""
-    return {size: Kernel(function, (signature.replace("T", f"f{size}"),)) for size in (4, 8)}
+    flags = {"nnan", "nsz"}  # With no NaN or sign of zero to mind, max is one instruction.
+    return {
+        size: Kernel(function, (signature.replace("T", f"f{size}"),), fastmath=flags)
+        for size in (4, 8)
+    }
 
 
 _ACCUMULATE = by_type(_accumulate, "void(T[:, ::1], T[:, ::1], T[:, ::1])")
