@@ -1,0 +1,1 @@
+"""Tables: CSV, TSV, XLSX and pasted cells in, CSV and XLSX out."""

@@ -1,0 +1,43 @@
+"""A cell's text: what counts as empty, and how any text is written so that it comes back whole."""
+
+import re
+
+EMPTY_WORDS = frozenset(["-", "–", "—", "−", "na", "n/a", "none", "нд", "н/д", "нет"])
+"""What people, and MS Project, put in a cell that has no value."""
+
+_INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
+_BLANKS = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
+_FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
+
+
+def trimmed(text: str) -> str:
+    return text.strip(_BLANKS)
+
+
+def is_empty(text: str) -> bool:
+    return len(text) < 5 and (not text or text.casefold() in EMPTY_WORDS)
+
+
+def fenced(text: str) -> str:
+    """Put apostrophes round a text that reading would trim, change or take for no value."""
+    return f"'{text}'" if _is_fragile(text) else text
+
+
+def unfenced(cell: str) -> str:
+    if cell.startswith("'") and cell.endswith("'") and _is_fragile(cell):
+        return cell[1:-1]
+    return cell.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def defused(text: str) -> str:
+    """Put an apostrophe before a text that a spreadsheet would run as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def undefused(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _is_fragile(text: str) -> bool:
+    core = text.strip("'")
+    return bool(core) and (core != trimmed(core) or "\r" in core or is_empty(core))
