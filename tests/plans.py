@@ -1,0 +1,64 @@
+"""Plans for tests and benchmarks, as the records of a project file."""
+
+import numpy as np
+
+from tropigui.plan.reading import read_plan
+
+DAY = 8 * 3_600_000
+
+
+def task(task_id, duration=1, **fields):
+    return {"id": task_id, "duration": duration, **fields}
+
+
+def link(source, target, lag=0, **fields):
+    return {"from": source, "to": target, "lag": lag, **fields}
+
+
+def make(tasks=(), links=(), **settings):
+    return read_plan({"tasks": list(tasks), "links": list(links), **settings})
+
+
+def fair(**settings):
+    """θ is 5 days. The optimal starts are A 1-4, B 3-6, C 6-9 and D 1-8."""
+    tasks = [
+        task("A", 2, name="Raise tent", latest_start=4),
+        task("B", 3, name="Wire lights"),
+        task("C", 1, name="Open fair", earliest_start=6),
+        task("D", 2, name="Print tickets"),
+    ]
+    links = [link("A", "B", 2), link("B", "C", 3), link("D", "C", 1)]
+    return make(tasks, links, **settings)
+
+
+def long_record(count, seed=0):
+    """A long feasible plan in shuffled order, with 3 links a task and windows on a third.
+
+    A hidden schedule comes first. Links join near neighbours in it, 15% of them backwards as
+    maximum lags, with up to two days to spare.
+    """
+    random = np.random.default_rng(seed)
+    hidden = np.sort(random.integers(count // 20 + 20, size=count))
+    tasks = []
+    for row in random.permutation(count).tolist():
+        record = task(str(row), int(random.integers(1, 9)), name=f"Task {row}")
+        sooner, later = random.integers(20, size=2).tolist()
+        if random.random() < 0.2:
+            record["earliest_start"] = max(int(hidden[row]) - sooner, 0)
+        if random.random() < 0.2:
+            record["latest_start"] = int(hidden[row]) + later
+        tasks.append(record)
+    links = []
+    draws = random.integers([0, 1, 0, 0], [count - 1, 60, 3, 100], size=(3 * count, 4))
+    for first, reach, spare, percent in draws.tolist():
+        second = min(first + reach, count - 1)
+        gap = int(hidden[second] - hidden[first])
+        if percent < 15:
+            links.append(link(str(second), str(first), min(-gap - spare, -1)))
+        else:
+            links.append(link(str(first), str(second), max(gap - spare, 0)))
+    return {"tasks": tasks, "links": links}
+
+
+def long_plan(count, seed=0):
+    return read_plan(long_record(count, seed))

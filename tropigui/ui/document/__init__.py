@@ -1,0 +1,1 @@
+"""The open plan: undo, selection, filter, background solving, files and autosave."""

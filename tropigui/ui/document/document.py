@@ -1,0 +1,182 @@
+"""The one owner of the open plan, its undo stack and the selection.
+
+gesture -> Document.edit -> undo command -> `changed` -> every view
+                                  |
+                        the plan, which is immutable -> worker -> `solved` -> every view
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from tropigui.plan.data import PlanData
+from tropigui.plan.points import Flags
+from tropigui.schedule.choice import Timetable
+from tropigui.ui.document.filtering import FILTERED_COLUMNS, TaskFilter
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.document.solver import Solver
+
+_SETTINGS = ("name", "units", "objective", "deadline", "calendar", "at")
+
+
+@dataclass(frozen=True)
+class Change:
+    """What an edit touched, so that a view can skip what it did not."""
+
+    before: PlanData
+    after: PlanData
+    is_new_plan: bool = False
+
+    @property
+    def task_columns(self) -> frozenset[str]:
+        """`key` among them means that rows came, went or moved."""
+        return self.after.tasks.changed_since(self.before.tasks)
+
+    @property
+    def link_columns(self) -> frozenset[str]:
+        return self.after.links.changed_since(self.before.links)
+
+    @property
+    def settings(self) -> frozenset[str]:
+        return frozenset(k for k in _SETTINGS if getattr(self.before, k) != getattr(self.after, k))
+
+
+class Document(QObject):
+    changed = Signal(object)
+    """The plan is another one. Carries a `Change`."""
+    solved = Signal()
+    """Something in `solver` may be different. Follows every `changed`, so keep slots cheap."""
+    selection_changed = Signal(object)
+    """Carries the view that made the selection, or None; every other view scrolls to it."""
+    highlight_changed = Signal()
+    filter_changed = Signal()
+    """`shown` has changed."""
+    ghost_changed = Signal()
+    noticed = Signal(str)
+    """A passing remark for the status bar, in plain text."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.plan = PlanData()
+        self.selection = Selection()
+        self.highlight = Selection()
+        """A path that some view is explaining."""
+        self.filter = TaskFilter()
+        self.shown: Flags | None = None
+        """For each task of `plan`, whether it passes the filter; None without a filter."""
+        self.ghost: Timetable | None = None
+        """A schedule kept for comparison."""
+        self.new_link_type = 0
+        self.undo_stack = QUndoStack(self)
+        self.solver = Solver(self)
+        self.solver.changed.connect(self._on_solved)
+        self._newest_filtered_key = -1
+
+    def reset(self, plan: PlanData, saved: bool = True) -> None:
+        """Open another plan, with no history."""
+        before, self.plan = self.plan, plan
+        self.selection = self.highlight = Selection()
+        self.filter, self.shown, self.ghost = TaskFilter(), None, None
+        self.undo_stack.clear()
+        if not saved:
+            self.undo_stack.resetClean()
+        self.solver.restart(plan)
+        self.changed.emit(Change(before, plan, is_new_plan=True))
+        self.selection_changed.emit(None)
+        for signal in (
+            self.highlight_changed,
+            self.filter_changed,
+            self.ghost_changed,
+            self.solved,
+        ):
+            signal.emit()
+
+    def edit(self, name: str, plan: PlanData, gesture: object = None) -> None:
+        """Make `plan` the open one, undoably. Edits with the same `gesture` are one undo step."""
+        change = Change(self.plan, plan)
+        if change.task_columns or change.link_columns or change.settings:
+            self.undo_stack.push(_Edit(self, name, change, gesture))
+
+    def select(self, selection: Selection, origin: object = None) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit(origin)
+
+    def set_highlight(self, path: Selection) -> None:
+        if path != self.highlight:
+            self.highlight = path
+            self.highlight_changed.emit()
+
+    def set_filter(self, task_filter: TaskFilter) -> None:
+        self.filter = task_filter
+        self._newest_filtered_key = int(self.plan.tasks.key.max(initial=-1))
+        self._refilter()
+        self.filter_changed.emit()
+
+    def shown_in(self, plan: PlanData) -> Flags | None:
+        """`shown`, for the rows of a result's plan, which may be an older one."""
+        if self.shown is None or plan.tasks.key is self.plan.tasks.key:
+            return self.shown
+        return np.isin(plan.tasks.key, self.plan.tasks.key[self.shown])
+
+    def set_ghost(self, timetable: Timetable | None) -> None:
+        self.ghost = timetable
+        self.ghost_changed.emit()
+
+    def _apply(self, plan: PlanData) -> None:
+        change, self.plan = Change(self.plan, plan), plan
+        self.solver.follow(plan)
+        selection = self.selection
+        if "key" in change.task_columns | change.link_columns:
+            self.selection = selection.within(plan)
+        refilter = change.task_columns & FILTERED_COLUMNS or "key" in change.link_columns
+        filtered_anew = bool(refilter) and self._refilter()
+        self.changed.emit(change)
+        if filtered_anew:
+            self.filter_changed.emit()
+        if self.selection != selection:
+            self.selection_changed.emit(None)
+        self.solved.emit()
+
+    def _on_solved(self) -> None:
+        if self.filter.critical and self._refilter():
+            self.filter_changed.emit()
+        self.solved.emit()
+
+    def _refilter(self) -> bool:
+        """Returns whether anything changed. A task added under a filter never vanishes at once."""
+        before, self.shown = self.shown, None
+        if self.filter:
+            added = self.plan.tasks.key > self._newest_filtered_key
+            self.shown = self.filter.passing(self.plan, self.solver.timetable) | added
+        if before is None or self.shown is None:
+            return before is not self.shown
+        return not np.array_equal(before, self.shown)
+
+
+class _Edit(QUndoCommand):
+    """Every edit is this one command: plans share their columns, so keeping both is cheap."""
+
+    def __init__(self, document: Document, name: str, change: Change, gesture: object) -> None:
+        super().__init__(name)
+        self._document, self._gesture = document, gesture
+        self._before, self._after = change.before, change.after
+
+    def redo(self) -> None:
+        self._document._apply(self._after)
+
+    def undo(self) -> None:
+        self._document._apply(self._before)
+
+    def id(self) -> int:
+        return -1 if self._gesture is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._gesture is not self._gesture:
+            return False
+        self._after = other._after
+        return True

@@ -1,0 +1,50 @@
+"""Which tasks the views show."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tropigui.plan.data import PlanData
+from tropigui.plan.points import Flags
+from tropigui.schedule.choice import Timetable
+
+FILTERED_COLUMNS = frozenset({"key", "id", "name", "notes", "phase", "sync_group"})
+
+
+@dataclass(frozen=True)
+class TaskFilter:
+    """A task is shown if it passes every part that is set."""
+
+    text: str = ""
+    phase: str = ""
+    group: str = ""
+    critical: bool = False
+    neighbours_of: tuple[int, ...] = ()
+    """Task keys."""
+
+    def __bool__(self) -> bool:
+        return self != TaskFilter()
+
+    def passing(self, plan: PlanData, timetable: Timetable | None) -> Flags:
+        tasks, links = plan.tasks, plan.links
+        shown = np.ones(len(tasks), bool)
+        if needle := self.text.strip().casefold():
+            texts = zip(tasks.id, tasks.name, tasks.phase, tasks.notes, strict=True)
+            shown &= np.array([needle in "\n".join(row).casefold() for row in texts], bool)
+        if self.phase:
+            prefix = self.phase + " / "
+            shown &= np.array([p == self.phase or p.startswith(prefix) for p in tasks.phase], bool)
+        if self.group:
+            shown &= tasks.sync_group == self.group
+        if self.critical and timetable:
+            fixed = timetable.schedules.earliest == timetable.schedules.latest
+            shown &= np.isin(tasks.key, timetable.plan.tasks.key[fixed])
+        if self.neighbours_of:
+            centre = np.isin(tasks.key, self.neighbours_of)
+            near = centre.copy()
+            near[links.target[centre[links.source]]] = True
+            near[links.source[centre[links.target]]] = True
+            shown &= near
+        return shown

@@ -1,0 +1,145 @@
+"""Work off the GUI thread.
+
+The thread is given plain Python and touches no Qt object: the GUI thread polls for its progress
+and its result. So a widget can be destroyed in mid-job, and no signal can reach a dead receiver.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from tropigui.plan.errors import PlanError
+from tropigui.plan.progress import Cancelled, Progress
+
+T = TypeVar("T")
+
+_POLL_MS = 3
+_runs: set[_Run] = set()
+"""Kept here until joined, so that what a job refers to is always released on the GUI thread."""
+
+
+def finish_all_jobs() -> None:
+    """Cancel every job and wait for its thread: the last thing before the program ends."""
+    for run in _runs:
+        run.stopping = True
+    while _runs:
+        _runs.pop().join()
+
+
+class _Run(threading.Thread):
+    def __init__(self, work: Callable[[Progress], Any]) -> None:
+        super().__init__(name="tropigui job")
+        self._work = work
+        self.stopping = False
+        self.fraction = 0.0
+        self.result: Any = None
+        self.error: BaseException | None = None
+
+    def run(self) -> None:
+        try:
+            self.result = self._work(self._report)
+        except BaseException as error:
+            self.error = error
+
+    def _report(self, fraction: float) -> None:
+        self.fraction = fraction
+        if self.stopping:
+            raise Cancelled
+
+
+def _stop_all(runs: list[_Run]) -> None:
+    for run in runs:
+        run.stopping = True
+
+
+class Worker(QObject):
+    """Runs one job at a time, and the latest wins: a burst of requests ends in one result."""
+
+    progressed = Signal(float)
+    busy_changed = Signal(bool)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._running: list[_Run] = []
+        self._wanted: tuple[_Run, Callable[[Any], None], Callable[[PlanError], None] | None] | None
+        self._wanted = None
+        self._shown = -1.0
+        self._timer = QTimer(self, interval=_POLL_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._poll)
+        self.destroyed.connect(partial(_stop_all, self._running))
+
+    @property
+    def busy(self) -> bool:
+        return self._wanted is not None
+
+    def start(
+        self,
+        work: Callable[[Progress], T],
+        done: Callable[[T], None],
+        failed: Callable[[PlanError], None] | None = None,
+    ) -> None:
+        """Run `work` on a thread, in place of any earlier job, then call `done` on this one.
+
+        A `PlanError` goes to `failed`. Any other exception is a bug, and is raised on this thread.
+        """
+        was_busy = self.busy
+        _stop_all(self._running)
+        self._wanted, self._shown = (_Run(work), done, failed), -1.0
+        self._timer.start()
+        self._launch()
+        if not was_busy:
+            self.busy_changed.emit(True)
+
+    def cancel(self) -> None:
+        """Forget the job: neither of its callbacks will be called."""
+        _stop_all(self._running)
+        if self._wanted:
+            self._wanted = None
+            self.busy_changed.emit(False)
+
+    def interrupt(self) -> None:
+        """Ask the job to stop. If it is too late for that, its result still arrives."""
+        if self._wanted:
+            self._wanted[0].stopping = True
+
+    def _launch(self) -> None:
+        if self._wanted and not self._running:
+            _runs.difference_update([run for run in _runs if not run.is_alive()])
+            run = self._wanted[0]
+            self._running.append(run)
+            _runs.add(run)
+            run.start()
+
+    def _poll(self) -> None:
+        run = self._running[0]
+        wanted = self._wanted if self._wanted and self._wanted[0] is run else None
+        if run.is_alive():
+            if wanted and run.fraction != self._shown:
+                self._shown = run.fraction
+                self.progressed.emit(run.fraction)
+            return
+        _runs.discard(self._running.pop())
+        if wanted:
+            self._wanted = None
+        if self._wanted:
+            self._launch()
+        else:
+            self._timer.stop()
+        if wanted:
+            self._deliver(*wanted)
+
+    def _deliver(
+        self, run: _Run, done: Callable[[Any], None], failed: Callable[[PlanError], None] | None
+    ) -> None:
+        self.busy_changed.emit(False)
+        if run.error is None:
+            done(run.result)
+        elif failed and isinstance(run.error, PlanError):
+            failed(run.error)
+        elif not isinstance(run.error, Cancelled):
+            raise run.error

@@ -1,0 +1,119 @@
+"""The latest answer for the open plan, kept up to date in the background."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from tropigui.maxplus import paths
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.progress import Progress
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.optimum import Clash, optimize
+from tropigui.ui.document.jobs import Worker
+
+OUTDATED_AFTER_MS = 150
+_WORTH_COMPILING = 1_500  # Tasks and links from which plain Python is slow enough to notice.
+
+
+def _solve(plan: PlanData, progress: Progress) -> Timetable | Clash:
+    result = optimize(plan, progress)
+    return result if isinstance(result, Clash) else Timetable.of(result)
+
+
+class Solver(QObject):
+    """Each result carries the plan that its rows belong to: while solving, that is an older one."""
+
+    changed = Signal()
+    """Any attribute has changed. This includes every step of the slider."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.timetable: Timetable | None = None
+        """The last feasible schedule. It outlives a conflict, so that it can stay on screen."""
+        self.clash: Clash | None = None
+        self.error = ""
+        """Why the plan has no answer at all, such as dates past the limit."""
+        self.previous_theta: int | None = None
+        """θ before the last edit, if that edit changed it."""
+        self._plan = PlanData()
+        self._answered = True
+        self._overdue = False
+        self._warmed_up = False
+        self._worker = Worker(self)
+        self._patience = QTimer(self, singleShot=True, interval=OUTDATED_AFTER_MS)
+        self._patience.timeout.connect(self._become_overdue)
+
+    @property
+    def solving(self) -> bool:
+        return not self._answered
+
+    @property
+    def current(self) -> Timetable | None:
+        """The timetable, if it is that of the open plan."""
+        return None if self.solving or self.clash or self.error else self.timetable
+
+    @property
+    def outdated(self) -> bool:
+        """Whether views should mark `timetable` as out of date. A quick solve never shows."""
+        return self._overdue or bool(self.clash or self.error)
+
+    def restart(self, plan: PlanData) -> None:
+        """Begin on another plan altogether."""
+        self.timetable, self.clash, self.error, self.previous_theta = None, None, "", None
+        self._start(plan)
+
+    def follow(self, plan: PlanData) -> None:
+        """Take an edit. Moving the slider, holding a bar or renaming a task solves nothing."""
+        if not plan.same_problem(self._plan):
+            self._start(plan)
+            return
+        self._plan = plan
+        if timetable := self.current:
+            self.timetable = timetable.following(plan)
+        elif self.clash and not self.solving:
+            self.clash = replace(self.clash, plan=plan)
+
+    def stop(self) -> None:
+        self._patience.stop()
+        self._worker.cancel()
+
+    def _start(self, plan: PlanData) -> None:
+        if self._answered:
+            self._patience.start()
+        self._plan, self._answered = plan, False
+        self._worker.start(partial(_solve, plan), self._accept, self._fail)
+
+    def _accept(self, result: Timetable | Clash) -> None:
+        self.clash, self.error = None, ""
+        if isinstance(result, Clash):
+            self.clash = replace(result, plan=self._plan)
+        else:
+            self.previous_theta = _theta_if_other(self.timetable, result)
+            self.timetable = result.following(self._plan)
+        self._settle()
+
+    def _fail(self, error: PlanError) -> None:
+        self.clash, self.error = None, str(error)
+        self._settle()
+
+    def _settle(self) -> None:
+        self._patience.stop()
+        self._answered, self._overdue = True, False
+        self.changed.emit()
+        if not self._warmed_up and len(self._plan.tasks) + len(self._plan.links) > _WORTH_COMPILING:
+            self._warmed_up = True
+            Worker(self).start(lambda _: paths.warm_up(), lambda _: None)
+
+    def _become_overdue(self) -> None:
+        self._overdue = True
+        self.changed.emit()
+
+
+def _theta_if_other(before: Timetable | None, after: Timetable) -> int | None:
+    if before is None or not len(before.start) or before.plan.objective != after.plan.objective:
+        return None
+    return None if before.schedules.theta == after.schedules.theta else before.schedules.theta

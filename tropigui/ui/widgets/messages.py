@@ -1,0 +1,72 @@
+"""Message boxes that show plain text and return at once, without an event loop of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
+
+_NOTES_IN_VIEW = 8
+
+
+@dataclass(frozen=True)
+class Answer:
+    button: QMessageBox.StandardButton | str
+    """A text makes a button of its own."""
+    then: Callable[[], object] | None = None
+
+
+def open_dialog(dialog: QDialog) -> None:
+    """Show it modally to its window, and delete it when it closes."""
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def tell(parent: QWidget, text: str, details: str = "", warning: bool = True) -> QMessageBox:
+    icon = QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information
+    box = _box(parent, icon, text)
+    box.setDetailedText(details)
+    box.setStandardButtons(QMessageBox.StandardButton.Ok)
+    open_dialog(box)
+    return box
+
+
+def tell_notes(parent: QWidget, heading: str, notes: Sequence[str]) -> None:
+    """Report what an import or export changed or left out, if anything."""
+    if notes:
+        lines = [f"• {note}" for note in notes]
+        cut = len(lines) > _NOTES_IN_VIEW
+        shown = "\n".join([heading, "", *lines[:_NOTES_IN_VIEW], *["…"] * cut])
+        tell(parent, shown, "\n".join(lines) if cut else "", warning=False)
+
+
+def ask(parent: QWidget, text: str, *answers: Answer) -> QMessageBox:
+    """The first answer is the default, and Escape gives the last."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    buttons = [
+        box.addButton(answer.button, QMessageBox.ButtonRole.ActionRole)
+        if isinstance(answer.button, str)
+        else box.addButton(answer.button)
+        for answer in answers
+    ]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+
+    def follow_up() -> None:
+        clicked = box.clickedButton()
+        answer = answers[buttons.index(clicked) if clicked in buttons else -1]
+        if answer.then:
+            answer.then()
+
+    box.finished.connect(follow_up)
+    open_dialog(box)
+    return box
+
+
+def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "TropiGUI", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box

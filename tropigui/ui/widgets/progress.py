@@ -1,0 +1,44 @@
+"""The progress of a background job, with a way to cancel it."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.widgets.text import PlainLabel
+
+_APPEARS_AFTER_MS = 200
+_STEPS = 1000
+
+
+class JobProgress(QWidget):
+    """Hidden until its worker has been busy for a moment, so that quick jobs never flicker."""
+
+    def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.label = PlainLabel()
+        self.cancel_button = QPushButton(self.tr("Cancel"))
+        self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
+        self._bar.setAccessibleName(self.tr("Progress"))
+        self._delay = QTimer(self, singleShot=True, interval=_APPEARS_AFTER_MS)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.label, self._bar, self.cancel_button):
+            layout.addWidget(widget)
+        self.hide()
+        self._delay.timeout.connect(self.show)
+        self.cancel_button.clicked.connect(worker.interrupt)
+        worker.progressed.connect(self._advance)
+        worker.busy_changed.connect(self._follow)
+
+    def _advance(self, fraction: float) -> None:
+        self._bar.setValue(round(fraction * _STEPS))
+
+    def _follow(self, busy: bool) -> None:
+        if busy:
+            self._bar.setValue(0)
+            self._delay.start()
+        else:
+            self._delay.stop()
+            self.hide()

@@ -1,0 +1,126 @@
+"""A field for one typed value. A bad entry keeps its text, and the field says what is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from PySide6.QtCore import QDate, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QToolTip, QWidget, QWidgetAction
+
+from tropigui.plan import points
+from tropigui.plan.calendar import Calendar
+from tropigui.plan.errors import PlanError
+from tropigui.ui import theme
+from tropigui.ui.widgets.text import as_sentence, plain_tooltip
+
+
+class ValueEdit(QLineEdit):
+    """Enter, or leaving the field, passes a changed text to `commit`, which may raise `PlanError`."""
+
+    accepted = Signal()
+    """Enter was pressed, or the field left, and nothing is wrong."""
+    abandoned = Signal()
+    """Escape restored the value."""
+    problem_changed = Signal(str)
+
+    def __init__(self, commit: Callable[[str], None], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setMaxLength(2**20)
+        self.problem = ""
+        self._commit = commit
+        self._value = ""
+        self._calendar: Calendar | None = None
+        self._picker: QAction | None = None
+        self.textEdited.connect(lambda: self._set_problem(""))
+
+    def show_value(self, text: str, force: bool = False) -> None:
+        """Show the document's value. Unless forced, what is being typed stays while that does."""
+        if force or text != self._value:
+            self._value = text
+            self.setText(text)
+            if not self.hasFocus():
+                self.setCursorPosition(0)
+            self._set_problem("")
+
+    def offer_dates(self, calendar: Calendar | None) -> None:
+        """With a calendar, show a button that opens a date picker."""
+        self._calendar = calendar
+        if calendar and not self._picker:
+            self._picker = QAction(self.tr("Pick a date"), self)
+            theme.set_icon(self._picker, "calendar")
+            self._picker.triggered.connect(self._pick_date)
+            self.addAction(self._picker, QLineEdit.ActionPosition.TrailingPosition)
+        if self._picker:
+            self._picker.setVisible(calendar is not None)
+
+    def submit(self) -> bool:
+        """Commit the text if it has changed. Returns whether the field is now in order."""
+        if self.isModified():
+            self.setModified(False)
+            try:
+                self._commit(self.text())
+            except PlanError as error:
+                self.setModified(True)
+                self._set_problem(as_sentence(error))
+                return False
+        self.accepted.emit()
+        return True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.submit()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.show_value(self._value, force=True)
+            self.abandoned.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        passing = (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)
+        if event.reason() not in passing:
+            self.submit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.problem:
+            with QPainter(self) as painter:
+                painter.setPen(QPen(theme.colors().conflict, 2, Qt.PenStyle.DashLine))
+                painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
+
+    def _set_problem(self, problem: str) -> None:
+        if problem and self.isVisible():
+            QToolTip.showText(self.mapToGlobal(QPoint(0, 8)), plain_tooltip(problem), self)
+        if problem != self.problem:
+            if not problem:
+                QToolTip.hideText()
+            self.problem = problem
+            self.setToolTip(plain_tooltip(problem))
+            self.setAccessibleDescription(problem)
+            self.problem_changed.emit(problem)
+            self.update()
+
+    def _pick_date(self) -> None:
+        assert self._calendar
+        day = self._calendar.start
+        with suppress(PlanError):
+            day = points.parse_date(self.text()) or day
+        menu = QMenu(self)
+        picker = QCalendarWidget(menu)
+        picker.setSelectedDate(QDate(day.year, day.month, day.day))
+        holder = QWidgetAction(menu)
+        holder.setDefaultWidget(picker)
+        menu.addAction(holder)
+        for chosen in (picker.clicked, picker.activated):
+            chosen.connect(menu.close)
+            chosen.connect(self._take_date)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        picker.setFocus()
+
+    def _take_date(self, day: QDate) -> None:
+        self.setText(day.toString(Qt.DateFormat.ISODate))
+        self.setModified(True)
+        self.submit()
