@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QLocale
 
-from tropigui.formats.tables.dates import parse_typed_date
+from tropigui.formats.tables.dates import typed_date
 from tropigui.plan import points
 from tropigui.plan.columns import LINK_TYPES, WINDOW_FIELDS
 from tropigui.plan.data import PlanData
@@ -81,7 +81,7 @@ def _decimal_mark() -> str:
 
 def _point(plan: PlanData, text: str) -> int:
     order = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-    when = points.parse_date(text) or parse_typed_date(text, order.find("d") < order.find("M"))
+    when = points.parse_date(text) or typed_date(text, order.find("d") < order.find("M"))
     if when and not plan.calendar:
         problem = QCoreApplication.translate(
             "Field", "a date needs a calendar: see Plan > Calendar"

@@ -17,7 +17,7 @@ from tropigui.ui.widgets.text import as_sentence, plain_tooltip
 
 
 class ValueEdit(QLineEdit):
-    """Enter, or leaving the field, passes a changed text to `commit`, which may raise `PlanError`."""
+    """Enter, or leaving it, gives a changed text to `commit`, which may raise `PlanError`."""
 
     accepted = Signal()
     """Enter was pressed, or the field left, and nothing is wrong."""
