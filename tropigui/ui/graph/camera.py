@@ -1,0 +1,52 @@
+"""Pan and zoom: the map between the scene, where positions are saved, and the screen."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from tropigui.plan.columns import Floats
+
+_LEAST_SCALE, _GREATEST_SCALE = 1e-7, 3.0
+
+
+@dataclass(frozen=True)
+class Camera:
+    """screen = scene * scale + (x, y)"""
+
+    scale: float = 1.0
+    x: float = 0.0
+    y: float = 0.0
+
+    @classmethod
+    def fitting(cls, scene: QRectF, screen: QRectF, greatest: float = 1.0) -> Camera:
+        fit = min(screen.width() / scene.width(), screen.height() / scene.height())
+        scale = min(max(fit, _LEAST_SCALE), greatest)
+        return cls(scale).centred(scene.center(), screen.center())
+
+    def to_screen(self, points: Floats) -> Floats:
+        return points * self.scale + np.array([self.x, self.y])
+
+    def to_scene(self, point: QPointF) -> QPointF:
+        return (point - QPointF(self.x, self.y)) / self.scale
+
+    def rect_to_screen(self, rect: QRectF) -> QRectF:
+        corner = rect.topLeft() * self.scale + QPointF(self.x, self.y)
+        return QRectF(corner, rect.size() * self.scale)
+
+    def rect_to_scene(self, rect: QRectF) -> QRectF:
+        return QRectF(self.to_scene(rect.topLeft()), rect.size() / self.scale)
+
+    def centred(self, scene: QPointF, screen: QPointF) -> Camera:
+        """The same zoom, with this point of the scene at that point of the screen."""
+        offset = screen - scene * self.scale
+        return Camera(self.scale, offset.x(), offset.y())
+
+    def panned(self, by: QPointF) -> Camera:
+        return Camera(self.scale, self.x + by.x(), self.y + by.y())
+
+    def zoomed(self, factor: float, around: QPointF) -> Camera:
+        scale = min(max(self.scale * factor, _LEAST_SCALE), _GREATEST_SCALE)
+        return Camera(scale).centred(self.to_scene(around), around)

@@ -1,0 +1,122 @@
+"""Typing in place: a field over a card's cell, or over a link's caption."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSizeF
+
+from tropigui.plan import edits
+from tropigui.ui.document import commands, fields
+from tropigui.ui.graph import captions, card
+from tropigui.ui.widgets.value_edit import ValueEdit
+
+if TYPE_CHECKING:
+    from tropigui.ui.graph.view import GraphView
+
+_LINK = "lag"
+
+
+@dataclass(frozen=True)
+class _Target:
+    key: int
+    field: str
+    gesture: object
+    """What is typed straight after adding a task or link joins that undo step."""
+
+
+class InPlaceEditor(ValueEdit):
+    def __init__(self, view: GraphView) -> None:
+        super().__init__(self._store, view)
+        self.setObjectName("graphEditor")
+        self._view = view
+        self._target: _Target | None = None
+        self.hide()
+        self.accepted.connect(self.dismiss)
+        self.abandoned.connect(self.dismiss)
+
+    def edit_task(self, row: int, field: str, gesture: object = None) -> None:
+        plan = self._view.document.plan
+        text = fields.to_text(plan, field, getattr(plan.tasks, field)[row])
+        self.offer_dates(plan.calendar if field in fields.POINT_FIELDS else None)
+        self.setPlaceholderText(fields.title(field))
+        self._open(_Target(plan.tasks.key[row], field, gesture), text)
+
+    def edit_link(self, row: int, gesture: object = None) -> None:
+        plan = self._view.document.plan
+        self.offer_dates(None)
+        self.setPlaceholderText(self.tr("Lag: 2d, 2d..5d"))
+        self._open(_Target(plan.links.key[row], _LINK, gesture), captions.lag_text(plan, row))
+
+    def dismiss(self) -> None:
+        self._target = None
+        self.setModified(False)
+        if self.hasFocus():
+            self._view.setFocus()
+        self.hide()
+
+    def follow(self) -> None:
+        """Stay over the item as the view moves, and close if the item has gone."""
+        row = self._row()
+        if self._target is None or row is None:
+            if not self.isHidden():
+                self.dismiss()
+            return
+        box = self._box(row, self._target.field)
+        box.moveLeft(max(0, min(box.left(), self._view.width() - box.width())))
+        box.moveTop(max(0, min(box.top(), self._view.height() - box.height())))
+        self.setGeometry(box.toRect())
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        """Tab goes on to the card's next field."""
+        target, row, order = self._target, self._row(), list(card.FIELDS)
+        if self.submit() and target and row is not None and target.field in order:
+            index = order.index(target.field) + (1 if next else -1)
+            if 0 <= index < len(order):
+                self.edit_task(row, order[index])
+        return True
+
+    def _open(self, target: _Target, text: str) -> None:
+        self._target = target
+        self.setAccessibleName(fields.title(target.field))
+        self.show_value(text, force=True)
+        self.follow()
+        self.show()
+        self.setFocus()
+        self.selectAll()
+
+    def _row(self) -> int | None:
+        if self._target is None:
+            return None
+        plan = self._view.document.plan
+        table = plan.links if self._target.field == _LINK else plan.tasks
+        rows = np.flatnonzero(table.key == self._target.key)
+        return int(rows[0]) if len(rows) else None
+
+    def _box(self, row: int, field: str) -> QRectF:
+        camera, scene, height = self._view.camera, self._view.scene, self.sizeHint().height()
+        if field == _LINK:
+            ends = [scene.links.source[row], scene.links.target[row]]
+            pair = np.isin(scene.links.source, ends)
+            routes = scene.routes(np.flatnonzero(pair & np.isin(scene.links.target, ends)))
+            box = QRectF(0, 0, 110, height)
+            box.moveCenter(QPointF(*camera.to_screen(routes.label_at[routes.rows == row][0])))
+            return box
+        cell = camera.rect_to_screen(card.FIELDS[field].translated(*scene.corners[row]))
+        wide = field == "name" or (field != "duration" and self._view.document.plan.calendar)
+        size = QSizeF(max(cell.width() + 6, 160 if wide else 70), height)
+        return QRectF(cell.bottomLeft() - QPointF(3, height), size)
+
+    def _store(self, text: str) -> None:
+        document, target, row = self._view.document, self._target, self._row()
+        if target is None or row is None:
+            return
+        plan = document.plan
+        if target.field == _LINK:
+            plan = edits.set_link_values(plan, row, **captions.link_values(plan, text))
+        else:
+            value = fields.from_text(plan, target.field, text)
+            plan = edits.set_task_values(plan, row, **{target.field: value})
+        document.edit(commands.setting_name(target.field), plan, target.gesture)

@@ -1,0 +1,89 @@
+"""What one frame of the graph draws: only what is in view, and only as finely as is legible."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+
+from tropigui.plan.points import Flags, Ints
+from tropigui.ui.graph.camera import Camera
+from tropigui.ui.graph.marks import Mark, Marks
+from tropigui.ui.graph.scene import Routes, Scene, nearest_line
+
+FIELDS_LEGIBLE = 0.55
+"""The zoom from which cards show their fields and links their lags."""
+_NAMES_LEGIBLE = 0.2
+_REACH = 6
+_LONGEST_ON_SCREEN = 2000
+_LABEL_REACH = (26, 9)
+
+
+@dataclass(frozen=True)
+class Budget:
+    cards: int = 300
+    curves: int = 160
+    segments: int = 3000
+    segment_pixels: float = 150_000
+
+
+class Frame:
+    def __init__(
+        self, scene: Scene, marks: Marks, camera: Camera, screen: QRectF, budget: Budget
+    ) -> None:
+        self.scene, self.marks, self.camera = scene, marks, camera
+        view = camera.rect_to_scene(screen)
+        in_view = scene.tasks_in(view)
+        self.tasks = np.flatnonzero(in_view)
+        self.detailed = camera.scale >= _NAMES_LEGIBLE and len(self.tasks) <= budget.cards
+
+        near = scene.links_near(view)
+        marked = np.flatnonzero(near & (marks.links > Mark.PLAIN))
+        plain = np.flatnonzero(near & (marks.links == Mark.PLAIN))
+        if self.detailed:
+            chosen = self._most_relevant(plain, in_view, budget.curves)
+        else:
+            chosen = self._evenly_spread(plain, budget)
+        self.hidden_links = len(plain) - len(chosen)
+
+        # Selected, critical and conflicting links are always drawn, if need be as segments.
+        curves = budget.curves if self.detailed else 0
+        none = plain[:0]
+        self.routes: Routes = scene.routes(
+            np.sort(np.r_[chosen if curves else none, marked[:curves]])
+        )
+        self.straight = np.r_[none if curves else chosen, marked[curves:]]
+
+    def link_at(self, point: QPointF) -> int | None:
+        """The drawn link at a point of the scene."""
+        routes, reach = self.routes, _REACH / self.camera.scale
+        on_label = (np.abs(routes.label_at - [point.x(), point.y()]) <= _LABEL_REACH).all(axis=1)
+        if on_label.any() and self.camera.scale >= FIELDS_LEGIBLE:
+            return int(routes.rows[on_label][-1])
+        row = nearest_line(routes.rows, routes.points, point, reach)
+        if row is None:
+            row = nearest_line(self.straight, self.scene.straight(self.straight), point, reach)
+        return row
+
+    def _most_relevant(self, rows: Ints, in_view: Flags, most: int) -> Ints:
+        """Links of selected tasks come first, then those with both cards in view, then one."""
+        if len(rows) <= most:
+            return rows
+        worth = in_view + 3 * self.marks.selected_tasks.astype(np.int8)
+        links = self.scene.links
+        score = worth[links.source[rows]] + worth[links.target[rows]]
+        chosen = np.argsort(-score, kind="stable")[:most]
+        return rows[chosen[score[chosen] > 0]]
+
+    def _evenly_spread(self, rows: Ints, budget: Budget) -> Ints:
+        """Thinned by row number, so that the same links stay while the view pans."""
+        while len(rows) > budget.segments or self._pixels(rows) > budget.segment_pixels:
+            varying = int(np.bitwise_or.reduce(rows ^ rows[0]))
+            rows = rows[rows & (varying & -varying) == 0]  # Halve by the lowest bit that varies.
+        return rows
+
+    def _pixels(self, rows: Ints) -> float:
+        ends = self.scene.straight(rows)
+        lengths = np.abs(ends[:, 1] - ends[:, 0]).max(axis=1, initial=0) * self.camera.scale
+        return float(np.minimum(lengths, _LONGEST_ON_SCREEN).sum())

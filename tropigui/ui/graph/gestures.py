@@ -1,0 +1,137 @@
+"""Mouse gestures. Each lives from press to release, and changes the plan only at its end.
+
+So one drag is one undo step, and cancelling a gesture is just dropping it.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from tropigui.plan import edits
+from tropigui.plan.columns import Floats
+from tropigui.ui import theme
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.graph import card
+
+if TYPE_CHECKING:
+    from tropigui.ui.graph.view import GraphView
+
+_DRAG_FROM = 4
+_DROP_REACH = 8
+
+
+class Gesture:
+    """Points are on the screen."""
+
+    def __init__(self, view: GraphView, point: QPointF) -> None:
+        self.view, self.point = view, point
+        self._pressed = point
+        self._origin = view.camera.to_scene(point)
+        self.dragged = False
+
+    @property
+    def scene_point(self) -> QPointF:
+        return self.view.camera.to_scene(self.point)
+
+    def move(self, point: QPointF) -> None:
+        self.point = point
+        self.dragged |= (point - self._pressed).manhattanLength() >= _DRAG_FROM
+
+    def end(self) -> None:
+        """The button was released."""
+
+    def corners(self) -> Floats | None:
+        """Where the cards are shown meanwhile, if not where they are."""
+        return None
+
+    def paint(self, painter: QPainter) -> None:
+        """Draw over the graph."""
+
+
+class Pan(Gesture):
+    def move(self, point: QPointF) -> None:
+        super().move(point)
+        if self.dragged:
+            self.view.look(self.view.camera.centred(self._origin, point))
+
+
+class PanOrMenu(Pan):
+    def end(self) -> None:
+        if not self.dragged:
+            self.view.request_menu(self.point)
+
+
+class RubberBand(Gesture):
+    def __init__(self, view: GraphView, point: QPointF, kept: Selection) -> None:
+        super().__init__(view, point)
+        self._kept = kept
+
+    def end(self) -> None:
+        document, band = self.view.document, Selection()
+        if self.dragged:
+            inside = self.view.scene.tasks_in(self._band())
+            shown = inside if document.shown is None else inside & document.shown
+            band = Selection(document.plan.tasks.key[shown])
+        document.select(self._kept.plus(band), self.view)
+
+    def paint(self, painter: QPainter) -> None:
+        accent = theme.colors().accent
+        painter.setPen(QPen(accent, 1))
+        painter.setBrush(theme.faded(accent, 0.12))
+        painter.drawRect(self.view.camera.rect_to_screen(self._band()))
+
+    def _band(self) -> QRectF:
+        return QRectF(self._origin, self.scene_point).normalized()
+
+
+class MoveTasks(Gesture):
+    def __init__(self, view: GraphView, point: QPointF, clicked: Selection) -> None:
+        super().__init__(view, point)
+        self._clicked = clicked
+        self._rows = view.document.selection.task_rows(view.document.plan)
+
+    def corners(self) -> Floats | None:
+        if not self.dragged:
+            return None
+        shift, corners = self.scene_point - self._origin, self.view.placement.corners.copy()
+        corners[self._rows] += shift.x(), shift.y()
+        return corners
+
+    def end(self) -> None:
+        if self.dragged:
+            name = QCoreApplication.translate("Command", "Move tasks")
+            self.view.document.edit(name, self.view.placement.pinned(self.corners()))
+        else:
+            self.view.document.select(self._clicked, self.view)
+
+
+class DrawLink(Gesture):
+    def __init__(self, view: GraphView, point: QPointF, source: int) -> None:
+        super().__init__(view, point)
+        self._source = source
+
+    def end(self) -> None:
+        document, target = self.view.document, self._target()
+        if target is not None:
+            plan, kind = self.view.placement.pinned(), document.new_link_type
+            plan = edits.add_links(plan, self._source, target, type=kind)
+            document.edit(QCoreApplication.translate("Command", "Add link"), plan, gesture=self)
+            document.select(Selection(links=plan.links.key[-1:]), self.view)
+            self.view.editor.edit_link(len(plan.links) - 1, gesture=self)
+
+    def paint(self, painter: QPainter) -> None:
+        camera, scene, target = self.view.camera, self.view.scene, self._target()
+        handle = scene.corners[self._source] + np.array([card.HANDLE.x(), card.HANDLE.y()])
+        painter.setPen(QPen(theme.colors().accent, 2, Qt.PenStyle.DashLine))
+        painter.drawLine(QPointF(*camera.to_screen(handle)), self.point)
+        if target is not None:
+            painter.setBrush(theme.faded(theme.colors().accent, 0.12))
+            painter.drawRoundedRect(camera.rect_to_screen(scene.frame(target)), 7, 7)
+
+    def _target(self) -> int | None:
+        row = self.view.scene.task_at(self.scene_point, _DROP_REACH)
+        return None if row == self._source else row
