@@ -174,7 +174,8 @@ def _outermost_leaf(outline: _Outline, times: Ints | None, sign: int) -> Ints:
     rank[ranked] = np.arange(len(ranked))
     for rows in reversed(outline.rows_by_depth()):
         np.maximum.at(rank, outline.parent[rows], rank[rows])
-    return ranked[rank]
+    leaves: Ints = ranked[rank]
+    return leaves
 
 
 def _through_every_leaf(tasks: Tasks, links: Links, outline: _Outline, notes: list[str]) -> Links:
