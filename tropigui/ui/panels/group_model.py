@@ -1,0 +1,145 @@
+"""The sync groups as a table: each one's size, its present and least spread, and who binds θ."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+
+from tropigui.plan.data import PlanData
+from tropigui.plan.points import Flags, Ints
+from tropigui.plan.progress import Progress
+from tropigui.plan.units import decimal_text
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.groups import least_spread, present_spreads
+from tropigui.schedule.network import Network, Rule
+from tropigui.schedule.objectives import sync_groups
+from tropigui.schedule.optimum import Schedules
+from tropigui.ui import theme
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.panels.lines import Index
+from tropigui.ui.widgets.text import plain_tooltip
+
+NAME, SIZE, PRESENT, LEAST, BINDS = range(5)
+_Role = Qt.ItemDataRole
+
+
+def _least_spreads(schedules: Schedules, group: Ints, progress: Progress) -> Ints:
+    order = np.argsort(group, kind="stable")
+    starts = group[order].searchsorted(np.arange(group.max() + 2))
+    spreads = np.empty(len(starts) - 1, np.int64)
+    for k in range(len(spreads)):
+        progress(k / len(spreads))
+        members = order[starts[k] : starts[k + 1]]
+        spreads[k] = least_spread(schedules, members, schedules.plan.objective)
+    return spreads
+
+
+class GroupModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.worker = Worker(self)
+        self.names: list[str] = []
+        self.group: Ints = np.empty(0, np.int64)
+        """Each task's group, or -1."""
+        self._plan = PlanData()
+        self._sizes: Ints = np.empty(0, np.int64)
+        self._network: Network | None = None
+        self._theta: int | None = None
+        """None where the objective ignores groups."""
+        self._present: Ints | None = None
+        self._least: Ints | None = None
+        self._on_chain: Flags = np.empty(0, bool)
+
+    def follow(self, plan: PlanData, timetable: Timetable | None) -> None:
+        """List the plan's groups, with the timetable's spreads if it has those same groups."""
+        regrouped = plan.tasks.sync_group is not self._plan.tasks.sync_group
+        self._plan = plan
+        if regrouped:
+            self.beginResetModel()
+            self.names, self.group = sync_groups(plan)
+            self._sizes = np.bincount(self.group[self.group >= 0])
+            self._forget_spreads()
+            self.endResetModel()
+        if not self.names:
+            return
+        if timetable and timetable.plan.tasks.sync_group is plan.tasks.sync_group:
+            self._present = present_spreads(timetable, self.group, timetable.plan.objective)
+            if timetable.schedules.network is not self._network:
+                self._measure(timetable.schedules)
+        else:
+            self._forget_spreads()
+        self._announce_spreads()
+
+    def pause(self) -> None:
+        """Stop measuring. The next `follow` takes it up again."""
+        if self.worker.busy:
+            self._forget_spreads()
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else len(self.names)
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else BINDS + 1
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or not NAME <= section <= BINDS:
+            return None
+        title, meaning = (
+            (self.tr("Group"), self.tr("The sync group's name")),
+            (self.tr("Tasks"), self.tr("How many tasks it has")),
+            (self.tr("Now"), self.tr("Its spread in the schedule on screen")),
+            (self.tr("Least"), self.tr("Its spread if it were the only group")),
+            ("θ", self.tr("Whether this group keeps θ from being smaller")),
+        )[section]
+        return {_Role.DisplayRole: title, _Role.ToolTipRole: meaning}.get(_Role(role))
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if not index.isValid():
+            return None
+        row, column = index.row(), index.column()
+        if role == _Role.DisplayRole:
+            return self._text(row, column)
+        if role == _Role.ToolTipRole and column == NAME:
+            return plain_tooltip(self.names[row])
+        if role == _Role.TextAlignmentRole and column != NAME:
+            return Qt.AlignmentFlag.AlignCenter
+        return theme.colors().critical if role == _Role.ForegroundRole and column == BINDS else None
+
+    def _text(self, row: int, column: int) -> str:
+        if column == NAME:
+            return self.names[row]
+        if column == SIZE:
+            return str(self._sizes[row])
+        if column == BINDS:
+            alone = self._least is not None and self._least[row] == self._theta
+            return self.tr("binds") if alone or self._on_chain[row] else ""
+        spreads = self._present if column == PRESENT else self._least
+        if spreads is None:
+            return "…" if self.worker.busy else "–"
+        return decimal_text(spreads[row] / self._plan.units.ticks, 2)
+
+    def _forget_spreads(self) -> None:
+        self.worker.cancel()
+        self._network = self._present = self._least = None
+        self._on_chain = np.zeros(len(self.names), bool)
+
+    def _measure(self, schedules: Schedules) -> None:
+        self._network, self._least = schedules.network, None
+        self._theta = schedules.theta if schedules.network.grouped else None
+        self._on_chain = np.zeros(len(self.names), bool)
+        if schedules.network.grouped:
+            chain = schedules.chain
+            self._on_chain[self.group[chain.tail[chain.rule == Rule.INTO_HUB]]] = True
+        self.worker.start(partial(_least_spreads, schedules, self.group), self._take_least)
+
+    def _take_least(self, spreads: Ints) -> None:
+        self._least = spreads
+        self._announce_spreads()
+
+    def _announce_spreads(self) -> None:
+        self.dataChanged.emit(self.index(0, PRESENT), self.index(len(self.names) - 1, BINDS))

@@ -1,0 +1,214 @@
+"""How closely together the selected tasks could start, and the plan's sync groups."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, QSignalBlocker
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from tropigui.plan import edits
+from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.points import Ints
+from tropigui.plan.progress import Progress
+from tropigui.schedule.groups import least_spread
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.optimum import Schedules
+from tropigui.ui import theme
+from tropigui.ui.document import commands
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.panels.group_model import NAME, GroupModel
+from tropigui.ui.panels.labels import Callout, Paragraph
+from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.value_edit import ValueEdit
+
+
+def _spreads_alone(schedules: Schedules, rows: Ints, _: Progress) -> dict[str, str]:
+    """The least spread of starts, in words, and that of the plan's objective if it has another."""
+    plan = schedules.plan
+    names = dict.fromkeys(("start-spread", plan.objective))
+    names.pop("finish", None)
+    return {name: plan.units.words(least_spread(schedules, rows, name)) for name in names}
+
+
+class GroupsPanel(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._worker = Worker(self)
+        self._measured: tuple[object, Selection] | None = None
+        self._group: str | None = None
+        """The group whose tasks are the selection."""
+        self.groups = GroupModel(self)
+        self.closeness, self.note, self.problem = Callout(), Paragraph(quiet=True), Callout(True)
+        self.together_button = QPushButton(self.tr("Start together"))
+        theme.set_icon(self.together_button, "together")
+        self.table = self._make_table()
+        self.name_edit = ValueEdit(self._rename)
+        self.name_edit.setAccessibleName(self.tr("Name of the selected group"))
+        self.name_edit.setPlaceholderText(self.tr("Select a group to rename it"))
+        self.dissolve_button = QPushButton(self.tr("Dissolve"))
+        self.dissolve_button.setToolTip(self.tr("Remove the group and keep its tasks"))
+        self._lay_out()
+
+        self.together_button.clicked.connect(self._start_together)
+        self.dissolve_button.clicked.connect(self._dissolve)
+        self.name_edit.problem_changed.connect(self.problem.say)
+        self.table.selectionModel().selectionChanged.connect(self._select_group)
+        self.table.activated.connect(self._begin_renaming)
+        document.solved.connect(self._refresh)
+        document.selection_changed.connect(self._follow_selection)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+        self._follow_selection()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.groups.pause()
+
+    def _make_table(self) -> QTableView:
+        table = QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False)
+        table.setAccessibleName(self.tr("Sync groups"))
+        table.setModel(self.groups)
+        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        table.verticalHeader().hide()
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        header = table.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0000.00"))
+        header.setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
+        return table
+
+    def _lay_out(self) -> None:
+        layout, naming = QVBoxLayout(self), QHBoxLayout()
+        layout.addWidget(self.closeness)
+        layout.addWidget(self.together_button)
+        layout.addSpacing(8)
+        layout.addWidget(Paragraph(self.tr("Sync groups"), bold=True))
+        layout.addWidget(self.note)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(JobProgress(self.groups.worker))
+        naming.addWidget(self.name_edit)
+        naming.addWidget(self.dissolve_button)
+        layout.addLayout(naming)
+        layout.addWidget(self.problem)
+        layout.addStretch()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        solver, names = self._document.solver, self.groups.names
+        timetable = None if solver.clash or solver.error else solver.timetable
+        self.groups.follow(self._document.plan, timetable)
+        for widget in (self.table, self.name_edit, self.dissolve_button):
+            widget.setVisible(bool(self.groups.names))
+        self.note.say(self._note())
+        if self.groups.names is not names:
+            self._mark_group()
+        self._measure_selection()
+
+    def _follow_selection(self) -> None:
+        if self.isVisible():
+            self._refresh()
+            self._mark_group()
+
+    def _note(self) -> str:
+        plan = self._document.plan
+        objective = OBJECTIVES[plan.objective]
+        if not self.groups.names:
+            return self.tr(
+                "None yet, so θ measures all tasks. If only some belong together, select them and "
+                "press “Start together”: θ then measures each group, and other tasks are free."
+            )
+        if objective.from_origin:
+            phrase = self.tr("“{goal}” ignores groups. Spreads of starts, in units of {unit}:")
+        else:
+            phrase = self.tr("θ is the worst group's spread for “{goal}”. In units of {unit}:")
+        return phrase.format(
+            goal=objective.wording().title, unit=plan.units.words(plan.units.ticks)
+        )
+
+    def _measure_selection(self) -> None:
+        selection, solver = self._document.selection, self._document.solver
+        timetable, several = solver.current, len(selection.tasks) > 1
+        self.together_button.setEnabled(several and self._group is None)
+        if several and timetable:
+            schedules = timetable.schedules
+            if self._measured != (schedules.network, selection):
+                self._measured = schedules.network, selection
+                work = partial(_spreads_alone, schedules, selection.task_rows(schedules.plan))
+                self._worker.start(work, partial(self._say_closeness, len(selection.tasks)))
+            return
+        self._worker.cancel()
+        self._measured = None
+        if not several:
+            text = self.tr("Select two or more tasks to see how closely together they could start.")
+            self.closeness.say(text)
+        elif not solver.solving:
+            self.closeness.say(self.tr("Spreads are unknown until a schedule fits the plan."))
+
+    def _say_closeness(self, count: int, spreads: dict[str, str]) -> None:
+        phrases = {
+            "start-spread": self.tr("These {1} tasks alone could start within {0} of each other."),
+            "finish-spread": self.tr("They could finish within {0} of each other."),
+            "makespan": self.tr("Their work could fit into {0}."),
+        }
+        self.closeness.say(" ".join(phrases[k].format(v, count) for k, v in spreads.items()))
+
+    def _mark_group(self) -> None:
+        """Mark the group, if any, whose tasks are exactly the selection."""
+        group = self.groups.group
+        selected = group[self._document.selection.task_rows(self._document.plan)]
+        row = int(selected[0]) if len(selected) else -1
+        if not np.array_equal(selected, group[group == row]):
+            row = -1
+        with QSignalBlocker(self.table.selectionModel()):
+            self.table.clearSelection() if row < 0 else self.table.selectRow(row)
+        if row >= 0:
+            self.table.scrollTo(self.groups.index(row, NAME))
+        self.table.viewport().update()
+        before, self._group = self._group, self.groups.names[row] if row >= 0 else None
+        self.name_edit.show_value(self._group or "", force=self._group != before)
+        self.name_edit.setEnabled(row >= 0)
+        self.dissolve_button.setEnabled(row >= 0)
+        self.together_button.setEnabled(len(selected) > 1 and row < 0)
+
+    def _select_group(self) -> None:
+        for index in self.table.selectionModel().selectedRows():
+            rows = np.flatnonzero(self.groups.group == index.row())
+            self._document.select(Selection.of(self._document.plan, rows), self)
+
+    def _begin_renaming(self, _: QModelIndex) -> None:
+        self.name_edit.setFocus()
+        self.name_edit.selectAll()
+
+    def _start_together(self) -> None:
+        commands.start_together(self._document)
+
+    def _rename(self, text: str) -> None:
+        name = text.strip()
+        if not name:
+            raise PlanError(self.tr("a group needs a name; “Dissolve” removes it"))
+        if name != self._group and name in self.groups.names:
+            raise PlanError(self.tr("another group is called {}").format(quoted(name)))
+        self._relabel(self.tr("Rename sync group"), name)
+
+    def _dissolve(self) -> None:
+        self._relabel(self.tr("Dissolve sync group"), "")
+
+    def _relabel(self, step: str, name: str) -> None:
+        plan = self._document.plan
+        rows = np.flatnonzero(plan.tasks.sync_group == self._group)
+        self._document.edit(step, edits.set_task_values(plan, rows, sync_group=name))

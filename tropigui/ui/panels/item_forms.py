@@ -1,0 +1,190 @@
+"""The inspector's two forms: one for tasks and one for links."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from PySide6.QtWidgets import QPushButton
+
+from tropigui.plan import edits, points
+from tropigui.plan.bounds import start_ticks
+from tropigui.plan.columns import Columns
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.points import ABSENT, Flags, Ints
+from tropigui.plan.wording import date_words, point_words
+from tropigui.schedule import sentences
+from tropigui.schedule.choice import Timetable, task_walls
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.ui.document import commands, fields
+from tropigui.ui.document.document import Document
+from tropigui.ui.panels.field_edits import LinkTypeBox, NotesEdit
+from tropigui.ui.panels.form import Form, is_uniform
+from tropigui.ui.panels.labels import Callout, Paragraph
+
+
+class _ResultForm(Form):
+    """A form that ends in read-only results."""
+
+    def add_results(self, titles: dict[str, str]) -> None:
+        self.results_heading = Paragraph(bold=True)
+        self.results_heading.setContentsMargins(0, 8, 0, 0)
+        self.add_wide(self.results_heading)
+        self.results = {name: self.add_result(title) for name, title in titles.items()}
+
+    def result_texts(self, timetable: Timetable, rows: Ints) -> dict[str, str]:
+        raise NotImplementedError
+
+    def show_results(self) -> None:
+        solver = self.document.solver
+        timetable, texts = None if solver.clash or solver.error else solver.timetable, {}
+        if timetable and len(rows := self.rows_in(timetable.plan)) == len(self.keys):
+            texts = self.result_texts(timetable, rows)
+        goal = OBJECTIVES[self.document.plan.objective].wording().title
+        self.results_heading.setText(self.tr("Results for “{}”").format(goal))
+        for name, label in self.results.items():
+            label.setText(texts.get(name, "–"))
+            label.setEnabled(not solver.outdated)
+
+    def shared(self, values: Ints | Flags, word: Callable[[int], str]) -> str:
+        return word(int(values[0])) if is_uniform(values) else self.tr("Mixed")
+
+    def yes_or_no(self, flags: Flags) -> str:
+        return self.shared(flags, lambda flag: self.tr("Yes") if flag else self.tr("No"))
+
+
+class TaskForm(_ResultForm):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.release_button = QPushButton(self.tr("Release"))
+        self.notes, self.suspension = NotesEdit(), Paragraph(quiet=True)
+        for field in ("name", "id", "duration"):
+            self.add_field(field)
+        self.add_field("earliest_start", self.tr("Project start"))
+        for field in ("latest_start", "earliest_finish", "latest_finish"):
+            self.add_field(field, self.tr("Open"))
+        for field in ("sync_group", "phase"):
+            self.add_field(field, self.tr("None"))
+        self.add_field("held", self.tr("Not held"), self.release_button)
+        self.add_wide(self.suspension)
+        self.add_editor("notes", self.notes)
+        self.add_results(
+            {
+                "start": self.tr("Start"),
+                "finish": self.tr("Finish"),
+                "earliest": self.tr("Can start from"),
+                "latest": self.tr("Can start until"),
+                "float": self.tr("Float"),
+                "critical": self.tr("Critical"),
+            }
+        )
+        self.release_button.clicked.connect(self._release)
+        self.notes.typed.connect(self._store_notes)
+
+    def columns(self, plan: PlanData) -> Columns:
+        return plan.tasks
+
+    def store(self, rows: Ints, field: str, text: str) -> None:
+        if field == "held":
+            self._check_hold(rows, text)
+        commands.set_task_field(self.document, rows, field, text)
+
+    def show_fields(self, names: Iterable[str], force: bool = False) -> None:
+        super().show_fields(names, force)
+        tasks, rows = self.document.plan.tasks, self.rows_in(self.document.plan)
+        several = self.tr("{} tasks").format(len(rows))
+        self.heading.setText(self.tr("Task") if len(rows) == 1 else several)
+        self.editors["id"].setEnabled(len(rows) == 1)
+        self.release_button.setEnabled(bool((tasks.held[rows] != ABSENT).any()))
+
+    def show_results(self) -> None:
+        super().show_results()
+        if timetable := self.document.solver.current:
+            suspended = np.isin(timetable.holds.suspended, self.rows_in(timetable.plan)).any()
+            notice = self.tr("The hold is suspended: no optimal schedule has room for it.")
+            self.suspension.say(notice if suspended else "")
+        else:
+            self.suspension.say("")
+
+    def result_texts(self, timetable: Timetable, rows: Ints) -> dict[str, str]:
+        plan, schedules = timetable.plan, timetable.schedules
+        earliest, latest = schedules.earliest[rows], schedules.latest[rows]
+
+        def when(start: int, end: int = 0) -> str:
+            if not plan.calendar:
+                return point_words(plan, start + end * int(plan.tasks.duration[rows[0]]))
+            wall = task_walls(plan, np.array([start]), rows[:1])[end]
+            return date_words(points.datetime_of(int(wall[0])))
+
+        first = int(timetable.start[rows[0]])
+        return {
+            "start": self.shared(timetable.start[rows], when),
+            "finish": self.shared(timetable.finish[rows], lambda _: when(first, end=1)),
+            "earliest": self.shared(earliest, when),
+            "latest": self.shared(latest, when),
+            "float": self.shared(latest - earliest, plan.units.words),
+            "critical": self.yes_or_no(latest == earliest),
+        }
+
+    def _check_hold(self, rows: Ints, text: str) -> None:
+        plan, timetable = self.document.plan, self.document.solver.current
+        point = fields.from_text(plan, "held", text)
+        if timetable is None or point == ABSENT:
+            return
+        start = start_ticks(plan.calendar, np.array([point]))[0]
+        earliest, latest = timetable.schedules.earliest, timetable.schedules.latest
+        for row in rows[(start < earliest[rows]) | (start > latest[rows])][:1]:
+            ends = (point_words(plan, int(end[row])) for end in (earliest, latest))
+            problem = self.tr("an optimal schedule starts {} from {} to {}")
+            raise PlanError(problem.format(plan.tasks.label(row), *ends))
+
+    def _release(self) -> None:
+        commands.release(self.document, self.rows_in(self.document.plan))
+
+    def _store_notes(self, text: str) -> None:
+        plan = self.document.plan
+        noted = edits.set_task_values(plan, self.rows_in(plan), notes=text)
+        self.document.edit(commands.setting_name("notes"), noted, self.notes.gesture)
+
+
+class LinkForm(_ResultForm):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.words, self.type_box = Callout(), LinkTypeBox()
+        self.add_wide(self.words)
+        for field in ("source", "target"):
+            self.add_field(field).setToolTip(self.tr("A task's ID or name"))
+        self.add_editor("type", self.type_box)
+        self.add_field("lag")
+        self.add_field("max_lag", self.tr("Open"))
+        self.add_results({"gap": self.tr("Gap now"), "critical": self.tr("Forces θ")})
+        self.type_box.activated.connect(self._store_type)
+
+    def columns(self, plan: PlanData) -> Columns:
+        return plan.links
+
+    def store(self, rows: Ints, field: str, text: str) -> None:
+        commands.set_link_field(self.document, rows, field, text)
+
+    def show_fields(self, names: Iterable[str], force: bool = False) -> None:
+        super().show_fields(names, force)
+        plan, rows = self.document.plan, self.rows_in(self.document.plan)
+        several = self.tr("{} links").format(len(rows))
+        self.heading.setText(self.tr("Link") if len(rows) == 1 else several)
+        said = [sentences.link(plan, rows[0])] if len(rows) == 1 else []
+        if said and plan.links.max_lag[rows[0]] != ABSENT:
+            said.append(sentences.link(plan, rows[0], maximum=True))
+        self.words.say("\n".join(f"{sentence}." for sentence in said))
+
+    def result_texts(self, timetable: Timetable, rows: Ints) -> dict[str, str]:
+        links, duration = timetable.plan.links.take(rows), timetable.plan.tasks.duration
+        sooner = timetable.start[links.source] + duration[links.source] * links.from_finish
+        later = timetable.start[links.target] + duration[links.target] * links.to_finish
+        return {
+            "gap": self.shared(later - sooner, timetable.plan.units.words),
+            "critical": self.yes_or_no(np.isin(rows, timetable.schedules.chain.link_rows)),
+        }
+
+    def _store_type(self) -> None:
+        self.store(self.rows_in(self.document.plan), "type", self.type_box.currentData())

@@ -1,0 +1,250 @@
+"""A list of wrapped sentences with their amounts in a column, and a fix under each.
+
+It is a one-column table, because a table's rows can be measured as they come into view, whereas a
+list view measures all of them first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
+
+from tropigui.schedule.network import Rule
+from tropigui.ui import theme
+from tropigui.ui.panels.lines import Index, Line, LineModel, Section
+
+_MARGIN, _PADDING = 8, 5
+_ROWS_MEASURED = 30  # To either side of the first row in view.
+_WRAPPED = int(Qt.TextFlag.TextWordWrap) | int(Qt.AlignmentFlag.AlignLeft)
+_LONGEST_LINE = 600
+
+
+@dataclass(frozen=True)
+class _Boxes:
+    """Where a line's parts lie, from its own top left corner."""
+
+    text: QRect
+    fix: QRect
+    height: int
+
+
+def _font(base: QFont, line: Line) -> QFont:
+    font = QFont(base)
+    font.setBold(line.step is None)
+    return font
+
+
+def _shortened(text: str) -> str:
+    half = _LONGEST_LINE // 2
+    return text if len(text) <= _LONGEST_LINE else f"{text[:half]} … {text[-half:]}"
+
+
+def _boxes(line: Line, base: QFont, width: int) -> _Boxes:
+    metrics, inner = QFontMetrics(_font(base, line)), width - 2 * _MARGIN
+
+    def box(text: str, top: int, room: int) -> QRect:
+        needed = metrics.boundingRect(QRect(0, 0, max(room, 1), 0), _WRAPPED, _shortened(text))
+        return QRect(_MARGIN, top, room, needed.height())
+
+    column = max(metrics.horizontalAdvance(line.amount), 8 * metrics.averageCharWidth()) + _MARGIN
+    text = box(line.text, _PADDING + 3 * (not line.amount), inner - column * bool(line.amount))
+    fix = QRect()
+    if line.fix:
+        fix = box(line.fix.text, text.bottom() + _PADDING, inner - 2 * _MARGIN)
+        fix.adjust(0, 0, 2 * _MARGIN, 6)
+    return _Boxes(text, fix, max(text.bottom(), fix.bottom()) + _PADDING + 2 + 6 * line.is_total)
+
+
+class _LinePainter(QStyledItemDelegate):
+    def __init__(self, view: LineList) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        view, colors, area = self._view, theme.colors(), option.rect
+        line = view.lines.line(index.row())
+        boxes = _boxes(line, view.font(), area.width())
+        painter.save()
+        try:
+            painter.translate(area.topLeft())
+            self._paint_ground(painter, QRect(QPoint(), area.size()), line, option.state)
+            painter.setFont(_font(view.font(), line))
+            painter.setPen(colors.quiet if view.outdated else colors.text)
+            painter.drawText(boxes.text, _WRAPPED, _shortened(line.text))
+            amount = QRect(0, boxes.text.top(), area.width() - _MARGIN, boxes.text.height())
+            painter.drawText(amount, Qt.AlignmentFlag.AlignRight, line.amount)
+            if line.fix:
+                self._paint_fix(painter, boxes.fix, line.fix.text, view.hovered == index.row())
+        finally:
+            painter.restore()
+
+    def _paint_ground(
+        self, painter: QPainter, area: QRect, line: Line, state: QStyle.StateFlag
+    ) -> None:
+        colors = theme.colors()
+        if state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(area, theme.blend(colors.accent, colors.canvas, 0.16))
+            painter.fillRect(0, 0, 3, area.height(), colors.accent)
+        elif line.step and line.step.rule == Rule.OUT_OF_HUB:
+            painter.fillRect(area, theme.blend(colors.band, colors.canvas, 0.14))
+        if line.amount:
+            rule = colors.text if line.is_total else colors.grid
+            painter.fillRect(_MARGIN, 0, area.width() - 2 * _MARGIN, 1, rule)
+
+    def _paint_fix(self, painter: QPainter, area: QRect, text: str, hovered: bool) -> None:
+        colors = theme.colors()
+        ink = colors.quiet if self._view.outdated else colors.accent
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(theme.blend(ink, colors.canvas, 1 if hovered else 0.45))
+        painter.setBrush(theme.blend(ink, colors.canvas, 0.14 if hovered else 0.04))
+        painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+        painter.setPen(ink)
+        painter.drawText(area.adjusted(_MARGIN, 3, -_MARGIN, 0), _WRAPPED, _shortened(text))
+
+
+class LineList(QTableView):
+    picked = Signal(int)
+    """The user went to this row."""
+    triggered = Signal(int)
+    """The user asked for this row's fix or, where it has none, to go into it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines = LineModel(self)
+        self.outdated = False
+        self.hovered = -1
+        """The row whose fix is under the pointer."""
+        self._pressed = -1
+        self._measuring = False
+        self.setModel(self.lines)
+        self.setItemDelegate(_LinePainter(self))
+        self.setShowGrid(False)
+        self.setMouseTracking(True)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().hide()
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(3 * self.fontMetrics().height())
+        self.verticalScrollBar().setSingleStep(self.fontMetrics().height())
+        self.verticalScrollBar().valueChanged.connect(self._measure_rows)
+
+    def show_sections(self, sections: Sequence[Section], keep_place: bool = False) -> None:
+        place = self.verticalScrollBar().value() if keep_place else 0
+        self.hovered = self._pressed = -1
+        self.lines.set_sections(sections)
+        self._measure_rows()
+        self.updateGeometries()
+        self.verticalScrollBar().setValue(place)
+
+    def set_outdated(self, outdated: bool) -> None:
+        if outdated != self.outdated:
+            self.outdated = outdated
+            self.viewport().update()
+
+    def fix_rect(self, row: int) -> QRect:
+        """Where the row's fix is in the viewport; empty if it has none."""
+        area = self.visualRect(self.lines.index(row))
+        return _boxes(self.lines.line(row), self.font(), area.width()).fix.translated(0, area.y())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._measure_rows()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex().row()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            if before >= 0 and not event.isAutoRepeat():
+                self.triggered.emit(before)
+            return
+        super().keyPressEvent(event)
+        if self.currentIndex().row() != before:
+            self.picked.emit(self.currentIndex().row())
+
+    def keyboardSearch(self, search: str) -> None:
+        """Searching by first letter would word every line."""
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        if current.isValid():
+            self._measure_around(current.row())
+            self.updateGeometries()
+        super().currentChanged(current, previous)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        left = event.button() == Qt.MouseButton.LeftButton
+        self._pressed = self._fix_at(point) if left else -1
+        index = self.indexAt(point)
+        if self._pressed < 0 and index.isValid():
+            self.setCurrentIndex(index)
+            self.picked.emit(index.row())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed, self._pressed = self._pressed, -1
+        if pressed >= 0 and pressed == self._fix_at(event.position().toPoint()):
+            self.triggered.emit(pressed)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Never a fix: by the second click, another conflict's may lie under the pointer."""
+        index: QModelIndex = self.indexAt(event.position().toPoint())
+        if (
+            index.isValid()
+            and index == self.currentIndex()
+            and not self.lines.line(index.row()).fix
+        ):
+            self.triggered.emit(index.row())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._hover(self._fix_at(event.position().toPoint()))
+
+    def leaveEvent(self, event: object) -> None:
+        self._hover(-1)
+
+    def _hover(self, row: int) -> None:
+        shape = Qt.CursorShape.PointingHandCursor if row >= 0 else Qt.CursorShape.ArrowCursor
+        self.viewport().setCursor(shape)
+        if row != self.hovered:
+            self.hovered = row
+            self.viewport().update()
+
+    def _fix_at(self, point: QPoint) -> int:
+        row = self.rowAt(point.y())
+        return row if row >= 0 and self.fix_rect(row).contains(point) else -1
+
+    def _measure_rows(self) -> None:
+        if self._measuring:
+            return
+        self._measuring = True
+        top, bar = max(self.rowAt(0), 0), self.verticalScrollBar()
+        at_end, offset = 0 < bar.value() == bar.maximum(), self.rowViewportPosition(top)
+        self._measure_around(top)
+        self.updateGeometries()
+        # Rows above the view have changed height, which must not move what is being read.
+        moved = self.rowViewportPosition(top) - offset
+        bar.setValue(bar.maximum() if at_end else bar.value() + moved)
+        self._measuring = False
+
+    def _measure_around(self, row: int) -> None:
+        width, font = self.viewport().width(), self.font()
+        reach = max(_ROWS_MEASURED, self.viewport().height() // self.fontMetrics().height())
+        for each in range(max(row - reach, 0), min(row + reach, self.lines.rowCount())):
+            self.setRowHeight(each, _boxes(self.lines.line(each), font, width).height)
