@@ -1,0 +1,176 @@
+"""Work on blocks of cells. Each edit is one undo step, and happens whole or not at all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QTableView
+
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.points import Ints
+from tropigui.plan.progress import Progress
+from tropigui.ui.document.document import Document
+from tropigui.ui.tables import clipboard, wording
+from tropigui.ui.tables.long_job import LongJob
+from tropigui.ui.tables.mirror import SelectionMirror
+from tropigui.ui.tables.model import SheetModel
+from tropigui.ui.tables.pasting import Paste, pasted
+from tropigui.ui.tables.sheet import Sheet
+from tropigui.ui.widgets.messages import tell
+from tropigui.ui.widgets.text import as_sentence
+
+_PIECE = 256
+_ONE_ROW_ONLY = ("id", "name")
+"""Typing over a selection sets every row of it, except in these."""
+
+
+@dataclass(frozen=True)
+class _Fill:
+    field: str
+    rows: Ints
+    text: str
+
+
+class Blocks(QObject):
+    def __init__(
+        self, table: QTableView, model: SheetModel, mirror: SelectionMirror, document: Document
+    ) -> None:
+        super().__init__(table)
+        self._table, self._model, self._mirror, self._document = table, model, mirror, document
+        self._copying = LongJob(table, self.tr("Copying…"))
+        self._writing = LongJob(table, self.tr("Changing cells…"))
+
+    def entered_rows(self) -> Ints:
+        """The plan's rows that a text typed in the current cell goes to."""
+        current = self._table.currentIndex()
+        positions = self._filled(self._mirror.positions_in(current.column()))
+        alone = self._model.columns[current.column()].field in _ONE_ROW_ONLY
+        if alone or current.row() not in positions:
+            return np.array([self._model.row_at(current.row())])
+        return self._model.rows[positions]
+
+    def enter(self, text: str) -> None:
+        """Raises `PlanError` if the text is bad."""
+        current, rows = self._table.currentIndex(), self.entered_rows()
+        if len(rows) == 1:
+            self._model.enter(current.row(), current.column(), text)
+            self._mirror.publish()
+            return
+        field = self._model.columns[current.column()].field
+        self._model.sheet.written(rows[:1], {field: [text]})  # The editor must hear of it now.
+        self._fill(wording.setting_name(field), [_Fill(field, rows, text)])
+
+    def copy(self) -> bool:
+        if not self._mirror.has_cells():
+            return False
+        rows = self._model.rows[self._filled(self._mirror.positions())]
+        names = [self._model.columns[k].field for k in self._mirror.columns()]
+        work = partial(_copied, self._model.sheet, rows, names)
+        if len(rows):
+            self._copying.run(len(rows) * len(names), work, QGuiApplication.clipboard().setText)
+        return True
+
+    def clear(self) -> bool:
+        if not self._mirror.has_cells():
+            return False
+        fills = []
+        for k in self._mirror.columns():
+            column, positions = self._model.columns[k], self._mirror.positions_in(k)
+            if column.editable and positions[-1] == len(self._model.rows):
+                self._model.enter(len(self._model.rows), k, "")
+            if column.editable and not column.required:
+                fills.append(_Fill(column.field, self._model.rows[self._filled(positions)], ""))
+        if not fills:
+            hint = self.tr("These cells cannot be cleared. To delete a row, select all of it.")
+            self._document.noticed.emit(hint)
+        self._fill(self.tr("Clear cells"), fills)
+        return True
+
+    def fill_down(self) -> bool:
+        """Copy each column's top cell into the rest or, with one row, take the cell above."""
+        fills, current = [], self._table.currentIndex()
+        # Making whole rows alike is never what is meant.
+        for k in self._mirror.columns() if self._mirror.has_cells() else [current.column()]:
+            column, positions = self._model.columns[k], self._filled(self._mirror.positions_in(k))
+            if len(positions) == 1 and positions[0]:
+                positions = np.append(positions - 1, positions)
+            if len(positions) > 1 and column.editable and column.field != "id":
+                rows = self._model.rows[positions]
+                text = self._model.sheet.text(rows[0], column.field)
+                fills.append(_Fill(column.field, rows[1:], text))
+        self._fill(self.tr("Fill down"), fills)
+        return bool(fills)
+
+    def paste(self) -> bool:
+        content = QGuiApplication.clipboard().mimeData()
+        if not content or content.hasFormat(clipboard.PLAN_MIME_TYPE):
+            return False
+        if not (text := content.text()) or clipboard.has_header(text):
+            return False
+        positions, columns = self._paste_target()
+        sheet = self._model.fresh_sheet()
+        work = partial(pasted, sheet, self._model.rows, positions, columns, text)
+        cells = max(text.count("\n") + text.count("\t"), len(positions) * len(columns))
+        done = partial(self._finish_paste, sheet.plan)
+        self._writing.run(cells, work, done, partial(self._refuse, self.tr("Nothing was pasted.")))
+        return True
+
+    def _paste_target(self) -> tuple[Ints, list[int]]:
+        if self._mirror.has_cells():
+            return self._mirror.positions(), self._mirror.columns()
+        current, positions = self._table.currentIndex(), self._mirror.positions()
+        if current.isValid():
+            return positions if len(positions) else np.array([current.row()]), [current.column()]
+        return np.array([len(self._model.rows)]), [self._model.sheet.FIRST_TYPED]
+
+    def _finish_paste(self, before: PlanData, paste: Paste) -> None:
+        if self._apply(self.tr("Paste cells"), before, paste.plan):
+            keys = getattr(paste.plan, self._model.sheet.PART).key[paste.rows]
+            self._mirror.select(np.flatnonzero(np.isin(self._model.keys(), keys)), paste.columns)
+            if paste.skipped_results:
+                self._document.noticed.emit(self.tr("Read-only columns were left as they are."))
+
+    def _filled(self, positions: Ints) -> Ints:
+        return positions[positions < len(self._model.rows)]
+
+    def _fill(self, name: str, fills: list[_Fill]) -> None:
+        sheet, cells = self._model.sheet, sum(len(fill.rows) for fill in fills)
+        self._writing.run(
+            cells,
+            partial(_filled_plan, sheet, fills),
+            partial(self._apply, name, sheet.plan),
+            partial(self._refuse, self.tr("Nothing was changed.")),
+        )
+
+    def _apply(self, name: str, before: PlanData, after: PlanData) -> bool:
+        if self._document.plan is not before:
+            tell(self._table, self.tr("The plan changed meanwhile, so the cells were not set."))
+            return False
+        self._document.edit(name, after)
+        return True
+
+    def _refuse(self, outcome: str, error: PlanError) -> None:
+        tell(self._table, f"{outcome}\n\n{as_sentence(error)}")
+
+
+def _filled_plan(sheet: Sheet, fills: list[_Fill], progress: Progress) -> PlanData:
+    for fill in fills:
+        plan = sheet.written(fill.rows, {fill.field: [fill.text]}, progress)
+        sheet = type(sheet)(plan, None, None, sheet.new_link_type)
+    return sheet.plan
+
+
+def _copied(sheet: Sheet, rows: Ints, names: list[str], progress: Progress) -> str:
+    def lines() -> Iterator[list[str]]:
+        for index, row in enumerate(rows.tolist()):
+            if not index % _PIECE:
+                progress(index / len(rows))
+            yield [sheet.text(row, name) for name in names]
+
+    return clipboard.block_text(lines())

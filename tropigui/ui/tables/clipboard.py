@@ -1,0 +1,36 @@
+"""Blocks of cells as the tab-separated text that spreadsheets exchange."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from tropigui.formats.tables.cells import defused, undefused
+from tropigui.plan.limits import MAX_FILE_BYTES
+
+PLAN_MIME_TYPE = "application/x-tropigui"
+
+
+def block_text(rows: Iterable[Sequence[str]]) -> str:
+    """No cell of it runs as a formula."""
+    return "\n".join("\t".join(_quoted(defused(cell)) for cell in row) for row in rows) + "\n"
+
+
+def block_cells(text: str) -> list[list[str]]:
+    csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=None), csv.excel_tab, strict=True))
+    except csv.Error:  # Its quotes are then a part of the text, as in `"Big" tent`.
+        rows = [line.rstrip("\n").split("\t") for line in io.StringIO(text, newline=None)]
+    return [[undefused(cell) for cell in row] or [""] for row in rows]
+
+
+def has_header(text: str) -> bool:
+    return False
+
+
+def _quoted(cell: str) -> str:
+    if cell.startswith('"') or any(mark in cell for mark in "\t\r\n"):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell

@@ -1,0 +1,91 @@
+"""A Predecessors cell stands for all the links that enter its task."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication
+
+from tropigui.formats.tables.predecessors import Predecessor
+from tropigui.plan import edits
+from tropigui.plan.columns import Links
+from tropigui.plan.data import PlanData
+from tropigui.plan.points import ABSENT, Ints
+from tropigui.plan.progress import Progress
+from tropigui.schedule import sentences
+
+_PIECE = 512
+
+
+class Entering:
+    """The links that enter each of some tasks, found in one pass."""
+
+    def __init__(self, links: Links, tasks: Ints) -> None:
+        rows = np.flatnonzero(np.isin(links.target, tasks))
+        self._rows = rows[np.argsort(links.target[rows], kind="stable")]
+        self._targets = links.target[self._rows]
+
+    def __getitem__(self, task: int) -> Ints:
+        first, last = self._targets.searchsorted((task, task + 1))
+        return self._rows[first:last]
+
+
+def predecessors_of(links: Links, rows: Ints) -> list[Predecessor]:
+    columns = (getattr(links, name)[rows].tolist() for name in Predecessor._fields)
+    return list(map(Predecessor, *columns))
+
+
+def in_words(plan: PlanData, link: Predecessor, target: int) -> str:
+    """`B starts at least 2 days after A finishes`, and likewise the maximum lag."""
+    least = sentences.gap(plan, link.source, target, link.type, link.lag, maximum=False)
+    if link.max_lag == ABSENT:
+        return least
+    most = sentences.gap(plan, link.source, target, link.type, link.max_lag, maximum=True)
+    return QCoreApplication.translate("Table", "{}, and {}").format(least, most)
+
+
+def with_predecessors(
+    plan: PlanData, tasks: Ints, wanted: Sequence[Sequence[Predecessor]], progress: Progress
+) -> PlanData:
+    """Give each task just these links. One that stays, altered or not, keeps its key and place."""
+    entering = Entering(plan.links, tasks)
+    altered: dict[int, Predecessor] = {}
+    removed: list[int] = []
+    added: list[tuple[int, ...]] = []
+    for index, (task, links) in enumerate(zip(tasks.tolist(), wanted, strict=True)):
+        if not index % _PIECE:
+            progress(index / len(tasks))
+        rows = entering[task]
+        old = dict(zip(rows.tolist(), predecessors_of(plan.links, rows), strict=True))
+        _, new = _pair_off(old, links, len(Predecessor._fields))
+        paired, new = _pair_off(old, new, 1)
+        altered |= paired
+        removed += old
+        added += [(task, *link) for link in new]
+    if altered:
+        columns = zip(Predecessor._fields, zip(*altered.values(), strict=True), strict=True)
+        plan = edits.set_link_values(plan, list(altered), **dict(columns))
+    if removed:
+        plan = edits.remove(plan, link_rows=removed)
+    if added:
+        target, source, kind, lag, max_lag = np.array(added, np.int64).T
+        plan = edits.add_links(plan, source, target, type=kind, lag=lag, max_lag=max_lag)
+    return plan
+
+
+def _pair_off(
+    old: dict[int, Predecessor], new: Sequence[Predecessor], alike: int
+) -> tuple[dict[int, Predecessor], list[Predecessor]]:
+    """Pair links whose first `alike` fields agree, taking them out of `old`. Also the unpaired."""
+    waiting: dict[tuple[int, ...], list[int]] = {}
+    for row in reversed(old):
+        waiting.setdefault(old[row][:alike], []).append(row)
+    paired, unpaired = {}, []
+    for link in new:
+        if rows := waiting.get(link[:alike]):
+            del old[rows[-1]]
+            paired[rows.pop()] = link
+        else:
+            unpaired.append(link)
+    return paired, unpaired

@@ -1,0 +1,189 @@
+"""A plan and its result as cells of text. A sheet never changes, so a worker may read it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QCoreApplication
+
+from tropigui.plan.columns import Columns
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.points import ABSENT, Flags, Ints
+from tropigui.plan.progress import Progress, unwatched
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.optimum import Clash
+from tropigui.ui.document import fields
+
+Entries = Mapping[str, Sequence[str | None]]
+"""For some fields, a text for each row, or one text for them all. None leaves a cell alone."""
+
+ORDINARY, CRITICAL, CONFLICTING = range(3)
+
+_PIECE = 2048
+
+
+@dataclass(frozen=True)
+class Column:
+    field: str
+    width: int
+    """In characters."""
+    is_number: bool = False
+    is_date: bool = False
+    """Whether it shows dates if the plan has a calendar."""
+    editable: bool = True
+    required: bool = False
+    """It cannot be cleared."""
+    is_result: bool = False
+
+
+def result_column(field: str, width: int, **traits: bool) -> Column:
+    return Column(field, width, editable=False, is_result=True, **traits)
+
+
+class BadCell(PlanError):
+    def __init__(self, index: int, field: str, problem: object) -> None:
+        """`index` counts the rows that were being written."""
+        super().__init__(str(problem))
+        self.index, self.field = index, field
+
+
+def rows_by_key(keys: Ints, wanted: Ints) -> Ints:
+    """The row in `keys` of each wanted key, or -1."""
+    if keys is wanted:
+        return np.arange(len(keys))
+    if not len(keys):
+        return np.full(len(wanted), -1)
+    order = np.argsort(keys, kind="stable")
+    rows = order[np.minimum(keys[order].searchsorted(wanted), len(keys) - 1)]
+    return np.where(keys[rows] == wanted, rows, -1)
+
+
+class Sheet(ABC):
+    COLUMNS: ClassVar[tuple[Column, ...]]
+    PART: ClassVar[str]
+    """`tasks` or `links`: what a plan and a selection call its rows."""
+    FIRST_TYPED: ClassVar[int] = 0
+    """The column in which a new row is begun."""
+    NEEDED: ClassVar[frozenset[str]] = frozenset()
+    """The fields without which a new row cannot exist."""
+
+    def __init__(
+        self, plan: PlanData, timetable: Timetable | None, clash: Clash | None, new_link_type: int
+    ) -> None:
+        self.plan, self.timetable, self.clash = plan, timetable, clash
+        self.new_link_type = new_link_type
+
+    @property
+    def keys(self) -> Ints:
+        return self._part(self.plan).key
+
+    def text(self, row: int, field: str) -> str:
+        """As it is edited and copied."""
+        if field == "critical":
+            return _standing_text(self.standing[row])
+        return fields.to_text(self.plan, field, getattr(self._part(self.plan), field)[row])
+
+    def display(self, row: int, field: str) -> str:
+        return self.text(row, field)
+
+    def tooltip(self, row: int, field: str) -> str:
+        return self.display(row, field)
+
+    def sort_values(self, field: str) -> NDArray[Any]:
+        """Texts, or numbers among which `ABSENT` is an empty cell."""
+        values: NDArray[Any]
+        values = -self.standing if field == "critical" else getattr(self._part(self.plan), field)
+        return values
+
+    @cached_property
+    def standing(self) -> Ints:
+        """For each row, `ORDINARY`, `CRITICAL` or `CONFLICTING`."""
+        standing = np.full(len(self.keys), ORDINARY)
+        if self.timetable:
+            keys = self._part(self.timetable.plan).key[self._critical_rows(self.timetable)]
+            standing[np.isin(self.keys, keys)] = CRITICAL
+        if self.clash:
+            rows = self._clashing_rows(self.clash)
+            keys = self._part(self.clash.plan).key[rows[rows >= 0]]
+            standing[np.isin(self.keys, keys)] = CONFLICTING
+        return standing
+
+    @abstractmethod
+    def explanation(self, field: str) -> str:
+        """What a column holds, and how to type it."""
+
+    @abstractmethod
+    def prompt(self) -> str:
+        """What the blank row says."""
+
+    @abstractmethod
+    def adding_name(self) -> str:
+        """The undo step's name for a new row."""
+
+    @abstractmethod
+    def label(self, row: int) -> str: ...
+
+    @abstractmethod
+    def passing(self, shown_tasks: Flags) -> Flags:
+        """The rows that the document's filter leaves."""
+
+    @abstractmethod
+    def meaning(self, row: int, field: str, text: str) -> str:
+        """What a text being typed says, in words. Raises `PlanError` if it cannot be read yet."""
+
+    @abstractmethod
+    def written(self, rows: Ints, entries: Entries, progress: Progress = unwatched) -> PlanData:
+        """The plan with these entries, or `BadCell`. Rows past the end are new; they come last."""
+
+    @abstractmethod
+    def _critical_rows(self, timetable: Timetable) -> Ints: ...
+
+    @abstractmethod
+    def _clashing_rows(self, clash: Clash) -> Ints: ...
+
+    def _part(self, plan: PlanData) -> Columns:
+        part: Columns = getattr(plan, self.PART)
+        return part
+
+    @cached_property
+    def _solved_rows(self) -> Ints:
+        """Each row's place in the timetable, which may be that of an older plan, or -1."""
+        solved = self._part(self.timetable.plan).key if self.timetable else self.keys[:0]
+        return rows_by_key(solved, self.keys)
+
+    def _by_row(self, solved_values: Ints) -> Ints:
+        return np.append(solved_values, ABSENT)[self._solved_rows]
+
+
+def read_column(
+    rows: Ints,
+    field: str,
+    texts: Sequence[str | None],
+    read: Callable[[str], Any],
+    progress: Progress,
+) -> tuple[Ints, list[Any]]:
+    """The rows that get a value, and their values: a single one if there is a single text."""
+    read_once, values = cache(read), []
+    for index, text in enumerate(texts):
+        if not index % _PIECE:
+            progress(index / len(texts))
+        try:
+            if text is not None:
+                values.append(read_once(text))
+        except PlanError as error:
+            raise BadCell(index, field, error) from None
+    given = np.array([text is not None for text in texts])
+    return rows[np.broadcast_to(given, rows.shape)], values
+
+
+def _standing_text(standing: int) -> str:
+    if standing == CONFLICTING:
+        return QCoreApplication.translate("Table", "In conflict")
+    return QCoreApplication.translate("Table", "Critical") if standing == CRITICAL else ""

@@ -1,0 +1,16 @@
+"""The plan's tasks as a table."""
+
+from __future__ import annotations
+
+from PySide6.QtWidgets import QWidget
+
+from tropigui.ui.document.document import Document
+from tropigui.ui.tables.task_sheet import TaskSheet
+from tropigui.ui.tables.view import SheetView
+
+
+class TaskTable(SheetView):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, TaskSheet, parent)
+        self.setObjectName("taskTable")
+        self.setAccessibleName(self.tr("Tasks"))

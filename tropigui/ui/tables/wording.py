@@ -1,0 +1,68 @@
+"""What the columns are called, and what they hold."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QCoreApplication
+
+from tropigui.plan.columns import WINDOW_FIELDS
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.ui.document import fields
+
+
+def title(field: str) -> str:
+    own = {
+        "predecessors": QCoreApplication.translate("Table", "Predecessors"),
+        "words": QCoreApplication.translate("Table", "In words"),
+        "start": QCoreApplication.translate("Table", "Start"),
+        "finish": QCoreApplication.translate("Table", "Finish"),
+        "float": QCoreApplication.translate("Table", "Float"),
+        "gap": QCoreApplication.translate("Table", "Gap"),
+        "critical": QCoreApplication.translate("Table", "Critical"),
+    }
+    return own.get(field) or fields.title(field)
+
+
+def result_title(field: str, objective: str, outdated: bool) -> str:
+    """What is critical depends on the objective, so those columns name it."""
+    if outdated:
+        return QCoreApplication.translate("Table", "{}\n(outdated)").format(title(field))
+    if field in ("float", "critical"):
+        return f"{title(field)}\n({OBJECTIVES[objective].wording().title})"
+    return title(field)
+
+
+def setting_name(field: str) -> str:
+    name = title(field)
+    phrase = QCoreApplication.translate("Command", "Set {}")
+    return phrase.format(name if name.isupper() else name.lower())
+
+
+def task_explanation(field: str, has_calendar: bool) -> str:
+    if field in WINDOW_FIELDS and has_calendar:
+        return QCoreApplication.translate(
+            "Table", "A date such as 2026-03-06 or 6 Mar 2026 14:00. Alt+Down opens a picker."
+        )
+    if field in WINDOW_FIELDS:
+        return QCoreApplication.translate("Table", "Time from the project start, such as 5 or 2w")
+    return {
+        "duration": QCoreApplication.translate("Table", "Such as 2, 1.5h or 1w; 0 is a milestone"),
+        "predecessors": QCoreApplication.translate(
+            "Table", "Ids or names, such as 3; 4 SS+2d; 5 FS+1d..3d. No type means FS."
+        ),
+        "start": QCoreApplication.translate("Table", "In the schedule that the slider chooses"),
+        "finish": QCoreApplication.translate("Table", "In the schedule that the slider chooses"),
+        "float": QCoreApplication.translate("Table", "How far the task can move while θ stays"),
+        "critical": QCoreApplication.translate("Table", "Tasks without float, or in a conflict"),
+    }.get(field, "")
+
+
+def link_explanation(field: str) -> str:
+    return {
+        "source": QCoreApplication.translate("Table", "A task's id or name"),
+        "target": QCoreApplication.translate("Table", "A task's id or name"),
+        "type": QCoreApplication.translate("Table", "SS, FS, FF or SF: S is start, F is finish"),
+        "lag": QCoreApplication.translate("Table", "The least gap, such as 2, 1.5h or -1d"),
+        "max_lag": QCoreApplication.translate("Table", "The greatest gap; empty if there is none"),
+        "gap": QCoreApplication.translate("Table", "In the schedule that the slider chooses"),
+        "critical": QCoreApplication.translate("Table", "Links that force θ, or in a conflict"),
+    }.get(field, "")
