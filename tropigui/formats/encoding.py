@@ -42,8 +42,8 @@ def guess_encoding(data: bytes, sample: bytes | None = None) -> str:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
-    if name := _unmarked_utf16(data[:4096]):
-        return name
+    if unmarked := _unmarked_utf16(data[:4096]):
+        return unmarked
     if _decodes(data, "utf-8"):
         return "utf-8"
     text = _telling_part(data if sample is None else sample)

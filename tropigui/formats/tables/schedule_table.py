@@ -56,11 +56,12 @@ class ScheduleTable:
         point = "" if calendar else length
         origin = f" (project start {calendar.start})" if calendar and self._hides_start() else point
         return [
-            *("Task", "Name", "Start" + origin, "Finish" + point),
+            *("Task", "Name", "Start" + point, "Finish" + point),
             f"Duration ({_defined_unit(units, self._decimal_mark)})",
             *("Earliest optimal start" + point, "Latest optimal start" + point, "Float" + length),
             "Predecessors",
-            *(name.replace("_", " ").capitalize() + point for name in WINDOW_FIELDS),
+            *("Earliest start" + origin, "Latest start" + point),
+            *("Earliest finish" + point, "Latest finish" + point),
             *("Sync group", "Phase"),
         ]
 
@@ -122,11 +123,10 @@ class ScheduleTable:
 def _defined_unit(units: Units, decimal_mark: str) -> str:
     """`days`, or `days of 7.5h` if they are not the usual ones."""
     text = f"{units.unit}s"
-    if units.unit == "week" and units.days_per_week != Units.days_per_week:
+    odd_day = units.hours_per_day != Units.hours_per_day
+    if units.unit == "week" and (odd_day or units.days_per_week != Units.days_per_week):
         text += f" of {units.days_per_week:.15g}d"
-    if units.unit in ("day", "week") and units.hours_per_day != Units.hours_per_day:
-        if units.unit == "week" and units.days_per_week == Units.days_per_week:
-            text += f" of {units.days_per_week:g}d"
+    if units.unit in ("day", "week") and odd_day:
         text += f" of {units.hours_per_day:.15g}h"
     return text.replace(".", decimal_mark)
 

@@ -1,0 +1,214 @@
+"""The rows under a header, by columns, without whatever else shares the sheet with them."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from tropigui.formats.outline import listed
+from tropigui.formats.tables.cells import is_empty, trimmed
+from tropigui.formats.tables.layout import Layout, layout_of
+from tropigui.formats.tables.report import Report, row_numbers
+from tropigui.formats.tables.sheets import Row, Sheet, column_letters
+from tropigui.plan.errors import quoted
+from tropigui.plan.limits import MAX_TASKS, check_counts
+
+_DIGIT = re.compile(r"[0-9]")
+_TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum|итого|всего)(?: duration| days)?\s*:?", re.I)
+_FOOTNOTE = re.compile(
+    r"[*#] |(?:notes?|source):|(?:generated|exported|printed) (?:on|by|from)", re.I
+)
+_OTHER_TITLE = re.compile(
+    r"(?:resource|total|role|rate|cost|budget|e-?mail|phone|person|people|team|crew|holiday"
+    r"|legend|ресурсы?|роль|ставка|стоимость|итоги?|итого)s?(?: names?)?:?",
+    re.I,
+)
+_UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
+_MOST_SHARED = 2**18
+
+
+@dataclass
+class Body:
+    sheet: Sheet
+    layout: Layout
+    numbers: list[int] = field(default_factory=list)
+    cells: dict[str, list[str]] = field(default_factory=dict)
+    """For each field, its cells as they were written."""
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+
+def read_body(sheet: Sheet, rows: Iterable[Row], layout: Layout, report: Report) -> Body:
+    collector = _Collector(Body(sheet, layout), report)
+    for row in rows:
+        if row.number > layout.header_row and not collector.take(row):
+            report.note(f"A second table, from row {collector.second_table} on, was left out.")
+            break
+    collector.finish()
+    return collector.body
+
+
+class _Collector:
+    def __init__(self, body: Body, report: Report) -> None:
+        self.body, self._report, self._layout = body, report, body.layout
+        self.second_table = 0
+        body.cells = {name: [] for name in body.layout.columns}
+        self._targets = [(body.cells[name], k) for name, k in body.layout.columns.items()]
+        self._width = max(body.layout.columns.values()) + 1
+        self._untitled = [k for k, title in enumerate(body.layout.titles) if not title.text]
+        self._filled_untitled: set[int] = set()
+        self._shared: dict[str, str] = {}
+        self._skipped: list[int] = []
+        self._last = body.layout.header_row
+        self._heading = 0
+
+    def take(self, row: Row) -> bool:
+        """Add a row if it belongs to the table. Returns whether the table goes on."""
+        after_gap, self._last = row.number > self._last + 1, row.number
+        heading, self._heading = self._heading, 0
+        filled = [text for text in map(trimmed, row.cells) if text]
+        if len(filled) == 1 and after_gap:
+            self._heading = row.number
+        if len(filled) > 1 and not self._has_digits(row):
+            if self._repeats_header(row):
+                return True
+            if self.body.numbers and self._is_header(row, filled, after_gap or heading > 0):
+                self._end_at(heading or row.number)
+                return False
+        if self._is_remark(row, filled):
+            self._skipped.append(row.number)
+        else:
+            self._add(row)
+        return True
+
+    def finish(self) -> None:
+        layout, report = self._layout, self._report
+        if self._skipped:
+            kind = "link" if layout.of_links else "task"
+            report.note(f"Left out, as no {kind}: {row_numbers(self._skipped)}.")
+        used, unknown = set(layout.columns.values()), []
+        for column, title in enumerate(layout.titles):
+            if column in used or not title.text:
+                continue
+            if (claim := title.claim(layout.of_links)) and claim[0] in layout.columns:
+                winner = layout.column_name(layout.columns[claim[0]])
+                report.note(
+                    f"Column {column_letters(column)}, {quoted(title.text)}, was left out:"
+                    f" {quoted(winner)} is read in its place."
+                )
+            else:
+                unknown.append(quoted(title.text))
+        unknown += [f"column {column_letters(k)}" for k in sorted(self._filled_untitled - used)]
+        if unknown:
+            more = f" and {len(unknown) - 40:,} more" if len(unknown) > 40 else ""
+            report.note(f"These columns were not read: {', '.join(unknown[:40])}{more}.")
+        self._fill_merged()
+
+    def _cell(self, row: Row, name: str) -> str:
+        column = self._layout.columns.get(name, len(row.cells))
+        return trimmed(row.cells[column]) if column < len(row.cells) else ""
+
+    def _has_digits(self, row: Row) -> bool:
+        return any(_DIGIT.search(cell) for cell in row.cells[: self._width])
+
+    def _repeats_header(self, row: Row) -> bool:
+        titles = (title.text for title in self._layout.titles[: self._width])
+        return [" ".join(cell.split()) for cell in row.cells[: self._width]] == list(titles)
+
+    def _is_header(self, row: Row, filled: list[str], after_gap: bool) -> bool:
+        """Whether a row without digits opens another table."""
+        if not after_gap:
+            return not self._layout.of_links and _names_fields(row, filled)
+        if _names_fields(row, filled) or any(map(_OTHER_TITLE.fullmatch, filled[:1])):
+            return True
+        times = [self._cell(row, name) for name in ("duration", "start", "finish", "lag")]
+        if any(not is_empty(text) and not _UNDECIDED.fullmatch(text) for text in times):
+            return True
+        ids = self.body.cells.get("id", [""])[:20]
+        numbered = all(trimmed(name).isdigit() for name in ids[: max(1, len(ids) - 1)])
+        return (numbered and bool(self._cell(row, "id"))) or all(
+            map(_OTHER_TITLE.fullmatch, filled[1:])
+        )
+
+    def _end_at(self, number: int) -> None:
+        self.second_table = number
+        if self.body.numbers[-1] == number:
+            self.body.numbers.pop()
+            for values in self.body.cells.values():
+                values.pop()
+        if self._skipped[-1:] == [number]:
+            self._skipped.pop()
+
+    def _is_remark(self, row: Row, filled: list[str]) -> bool:
+        """Whether the row is a total, a heading or a footnote."""
+        columns = self._layout.columns
+        if self._layout.of_links:
+            source, target = self._cell(row, "from"), self._cell(row, "to")
+            return not target and (not source or bool(_TOTAL.fullmatch(source)))
+        task_id, name = self._cell(row, "id"), self._cell(row, "name")
+        if task_id and name:
+            return False
+        text = task_id or name
+        if not text or (_TOTAL.fullmatch(text) and not self._cell(row, "predecessors")):
+            return True
+        if len(filled) > 1 or len(columns) == 1:
+            return False
+        has_both = "id" in columns and "name" in columns
+        return bool(_FOOTNOTE.match(text)) or (has_both and (not task_id or " " in task_id))
+
+    def _add(self, row: Row) -> None:
+        cells, body = row.cells, self.body
+        if len(cells) < self._width:
+            cells = cells + [""] * (self._width - len(cells))
+        for values, column in self._targets:
+            cell = cells[column]
+            # Ids and lags repeat by the million in a list of links, so equal cells share a text.
+            values.append(self._shared.setdefault(cell, cell) if type(cell) is str else cell)
+        if len(self._shared) > _MOST_SHARED:
+            self._shared.clear()
+        body.numbers.append(row.number)
+        self._check_other_cells(row)
+        if self._layout.of_links:
+            check_counts(links=len(body))
+        elif len(body) > MAX_TASKS:
+            nested = "wbs" in body.cells or "outline_level" in body.cells
+            check_counts(tasks=len(body) // 2 if nested else len(body))
+
+    def _check_other_cells(self, row: Row) -> None:
+        cells, titled = row.cells, len(self._layout.titles)
+        untitled = self._untitled[: bisect_left(self._untitled, len(cells))]
+        self._filled_untitled.update(k for k in untitled if trimmed(cells[k]))
+        if not titled or len(cells) <= titled:
+            return
+        beyond = [k for k in range(max(titled, self._width), len(cells)) if trimmed(cells[k])]
+        delimiter = self.body.sheet.delimiter
+        if beyond and delimiter in (",", ";") and titled < len(cells) < 1024:
+            self._report.problem(
+                self.body.sheet.name,
+                row.number,
+                f"{listed([cells[k] for k in beyond])} lies beyond the header's last column;"
+                f" put a cell that holds {quoted(delimiter)} in quotes",
+            )
+        else:
+            self._filled_untitled.update(beyond)
+
+    def _fill_merged(self) -> None:
+        """A label merged down a column belongs to every row beside it."""
+        numbers = self.body.numbers
+        for name in self.body.cells.keys() & {"phase", "sync_group"}:
+            cells, done = self.body.cells[name], 0
+            for column, top, bottom in sorted(self.body.sheet.merges):
+                first, end = bisect_left(numbers, top), bisect_right(numbers, bottom)
+                if column == self._layout.columns[name] and done <= first < end:
+                    cells[first:end], done = [cells[first]] * (end - first), end
+
+
+def _names_fields(row: Row, filled: list[str]) -> bool:
+    if max(map(len, filled[:2])) > 40:
+        return False
+    layout = layout_of(row)
+    known = [k for k in set(layout.columns.values()) if len(layout.titles[k].key) > 1]
+    return layout.is_usable and len(known) > 1

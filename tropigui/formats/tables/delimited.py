@@ -1,0 +1,152 @@
+"""CSV, TSV and pasted cells as a sheet."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+
+from tropigui.formats.encoding import guess_encoding
+from tropigui.formats.options import Imported, ReadOptions
+from tropigui.formats.tables.cells import trimmed
+from tropigui.formats.tables.layout import HEAD_ROWS, find_layout
+from tropigui.formats.tables.reading import ROWS_SHARE, read_sheets
+from tropigui.formats.tables.sheets import MAX_COLUMNS, MAX_ROW_LENGTH, Row, Sheet, check_extent
+from tropigui.plan.errors import PlanError
+from tropigui.plan.limits import check_size
+from tropigui.plan.progress import Progress, stretch, unwatched
+
+_DELIMITERS = "\t;,|"
+_SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
+_SAMPLE = 2**18
+_PIECE = 2**16
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1][\x80-\xbf]|\xe2\x80[\x90-\xa6]")
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "an old or protected Excel file: save it as .xlsx, or as CSV",
+    b"%PDF-": "a PDF file, not a table of text",
+}
+
+
+def read(data: bytes, options: ReadOptions) -> Imported:
+    return read_sheets(sheets(data, options.progress), options)
+
+
+def sheets(data: bytes, progress: Progress) -> Iterator[Sheet]:
+    check_size(len(data))
+    if data.startswith(b"PK\x03\x04"):
+        from tropigui.formats.tables import workbook  # It was given the wrong extension.
+
+        yield from workbook.sheets(data, progress)
+        return
+    for start, what in _OTHER_FILES.items():
+        if data.startswith(start):
+            raise PlanError(f"this is {what}")
+    encoding = _encoding(data)
+    sample = data[:_SAMPLE].decode(encoding, "replace").lstrip("\ufeff")
+    stated = _SEP_LINE.match(sample)
+    delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda d: _merit(sample, d))
+    lines = _Lines(data, encoding, stretch(progress, 0, ROWS_SHARE))
+    if stated:
+        next(lines)  # Excel shows no row for it.
+    yield Sheet(_rows(lines, delimiter), delimiter=delimiter)
+
+
+def _encoding(data: bytes) -> str:
+    encoding = guess_encoding(data)
+    if encoding.startswith("utf"):
+        return encoding
+    # UTF-8 with a few stray bytes would turn to nonsense in any code page, so those are refused.
+    sample = data[: 16 * _SAMPLE]
+    stray = sample.decode("utf-8", "replace").count("\ufffd")
+    return "utf-8" if len(_UTF8_LETTER.findall(sample)) > stray else encoding
+
+
+def _merit(sample: str, delimiter: str) -> tuple[int, int]:
+    """How many titles a delimiter reveals, and then how many rows it cuts alike."""
+    head: list[Row] = []
+    with suppress(PlanError):
+        for row in _rows(_Lines(sample.encode(), "utf-8", unwatched), delimiter):
+            if len(head) == HEAD_ROWS:
+                break
+            head.append(row)
+    layout = find_layout(head)
+    widths = Counter(len(row.cells) for row in head if len(row.cells) > 1)
+    titles = len(set(layout.columns.values())) if layout else 0
+    if layout and len(layout.titles) == 1:
+        return titles, HEAD_ROWS * (not widths)  # One column, in which a comma is just text.
+    return titles, max(widths.values(), default=0)
+
+
+class _Lines:
+    """The lines of a file, which remembers those of the row that is being read."""
+
+    def __init__(self, data: bytes, encoding: str, progress: Progress) -> None:
+        # `ignore` could drop a letter unseen; an escaped byte is found and refused with its row.
+        errors = "replace" if encoding.startswith(("utf-16", "utf-32")) else "surrogateescape"
+        self._text = io.TextIOWrapper(io.BytesIO(data), encoding, errors, newline="")
+        self._size, self._progress, self._unreported = len(data), progress, _PIECE
+        self.row, self.length, self.encoding = 0, 0, encoding
+        self.of_row: list[str] = []
+
+    def start_row(self) -> None:
+        self.row, self.length, self.of_row = self.row + 1, 0, []
+
+    def __iter__(self) -> _Lines:
+        return self
+
+    def __next__(self) -> str:
+        if not (line := self._text.readline(MAX_ROW_LENGTH + 1)):
+            raise StopIteration
+        self.length += len(line)
+        self._unreported += len(line) + 16
+        check_extent(self.row, length=self.length)
+        if self._unreported > _PIECE:
+            self._unreported = 0
+            self._progress(self._text.buffer.tell() / self._size)
+        if _UNDECODED.search(line):
+            name = self.encoding.removesuffix("-sig").upper()
+            raise PlanError(f"row {self.row} is not text in {name}: save the file as UTF-8 CSV")
+        if len(self.of_row) < 2:
+            self.of_row.append(line)
+        if not line.endswith(("\n", "\r")):
+            line = line.rstrip("\0\x1a")  # Padding, or the end mark of DOS.
+        return line.lstrip("\ufeff") if len(self.of_row) == 1 else line
+
+
+def _rows(lines: _Lines, delimiter: str) -> Iterator[Row]:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_ROW_LENGTH))
+    reader = csv.reader(lines, delimiter=delimiter, strict=True)
+    loose_quote = re.compile(rf'(?:^|{re.escape(delimiter)})[ \u00a0]+"')
+    while True:
+        lines.start_row()
+        try:
+            cells = next(reader, None)
+            if cells and len(lines.of_row) == 1 and loose_quote.search(lines.of_row[0]):
+                cells = _loose_cells(lines, delimiter)
+        except csv.Error:
+            cells = _loose_cells(lines, delimiter)
+        if cells is None:
+            return
+        if trimmed("".join(cells)):
+            if len(cells) > MAX_COLUMNS:
+                check_extent(lines.row, len(cells))
+            yield Row(lines.row, cells)
+
+
+def _loose_cells(lines: _Lines, delimiter: str) -> list[str]:
+    """One line as people type it: with spaces round a quoted cell, or a cell like `"Big" sign`."""
+    mark, line = re.escape(delimiter), lines.of_row[0].lstrip("\ufeff").rstrip("\r\n")
+    cell = re.compile(rf'(?:[ \u00a0]*+"((?:[^"]|"")*+)"[ \u00a0]*+|([^{mark}]*+)){mark}')
+    cells: list[str] = []
+    for match in cell.finditer(line + delimiter):
+        plain = match[2] or ""
+        is_open = plain.lstrip().startswith('"') and plain.count('"') == 1
+        if len(lines.of_row) > 1 or is_open:
+            raise PlanError(f"row {lines.row}: a quotation mark opens a cell and none closes it")
+        cells.append(plain if match[1] is None else match[1].replace('""', '"'))
+        check_extent(lines.row, len(cells))
+    return cells

@@ -1,0 +1,66 @@
+"""What reading a table has to tell: its notes, every bad row, and the questions left open."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.limits import MAX_TASKS
+
+_FEW = 5
+
+
+class Problem(NamedTuple):
+    sheet: str
+    row: int
+    """0 if it is not about one row."""
+    cause: str
+    column: int = -1
+    column_name: str = ""
+
+    def __str__(self) -> str:
+        place = [self.sheet and f"sheet {quoted(self.sheet)}", self.row and f"row {self.row}"]
+        where = ", ".join(part for part in (*place, self.column_name) if part)
+        return f"{where}: {self.cause}" if where else self.cause
+
+
+@dataclass
+class Report:
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    open_date: Problem | None = None
+    """The first date that may have the day or the month first, if nothing in the table tells."""
+    open_number: Problem | None = None
+    """Likewise, the first number whose mark may be a decimal mark or group its digits."""
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def problem(self, sheet: str, row: int, cause: str, column: int = -1, name: str = "") -> None:
+        self.problems.append(Problem(sheet, row, cause, column, name))
+        if len(self.problems) > MAX_TASKS:
+            raise PlanError(f"reading stopped after {MAX_TASKS:,} errors")
+
+    @property
+    def is_clean(self) -> bool:
+        return not (self.problems or self.open_date or self.open_number)
+
+    def error(self) -> PlanError:
+        """All of it as one message, for where nobody can be asked."""
+        texts = list(map(str, self.problems[:_FEW]))
+        if len(self.problems) > _FEW:
+            texts.append(f"and {len(self.problems) - _FEW:,} more errors")
+        if self.open_date:
+            texts.append(f"{self.open_date}: say which with --day-first or --month-first")
+        if self.open_number:
+            texts.append(f"{self.open_number}: write it without the mark, or add a fourth decimal")
+        return PlanError("\n".join(texts))
+
+
+def row_numbers(numbers: Sequence[int]) -> str:
+    """`row 4`, or `rows 4, 7, 9, 12, 15 and 3 more`."""
+    more = f" and {len(numbers) - _FEW:,} more" if len(numbers) > _FEW else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_FEW]))}{more}"

@@ -1,0 +1,70 @@
+"""Rows of text, as every kind of table file hands them to the one reader."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tropigui.plan.errors import PlanError
+
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 16_384
+MAX_ROW_LENGTH = 2**24
+"""In characters: enough for one task that follows all the others."""
+
+
+class NumberCell(str):
+    """A workbook's number: its decimal mark is a point, whatever the texts beside it use."""
+
+    __slots__ = ()
+
+
+class BrokenCell(str):
+    """A workbook's cell that shows an error, or a formula whose value was never saved."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    number: int
+    """As a spreadsheet shows it."""
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Iterator[Row]
+    """Those that are not empty. They are read as they are asked for."""
+    name: str = ""
+    delimiter: str = ""
+    """Empty for a workbook."""
+    merges: list[tuple[int, int, int]] = field(default_factory=list)
+    """The column, first row and last row of merged cells, once all rows have been read."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The user's answers where a table leaves a doubt, and corrections of how it was understood."""
+
+    day_first: bool | None = None
+    columns: Mapping[int, str] = field(default_factory=dict)
+    """Fields by column, from 0. An empty text leaves the column out."""
+    header_row: int | None = None
+    """0 if there is none."""
+    decimal_mark: str | None = None
+
+
+def column_letters(column: int) -> str:
+    """`A` for column 0, `AA` for column 26."""
+    before, letter = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + letter)
+
+
+def check_extent(row: int, columns: int = 0, length: int = 0) -> None:
+    if row > MAX_ROWS:
+        raise PlanError(f"more than the limit of {MAX_ROWS:,} rows")
+    if columns > MAX_COLUMNS:
+        raise PlanError(f"row {row}: more than the limit of {MAX_COLUMNS:,} columns")
+    if length > MAX_ROW_LENGTH:
+        raise PlanError(f"row {row}: longer than the limit of {MAX_ROW_LENGTH:,} characters")

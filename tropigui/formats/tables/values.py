@@ -1,0 +1,230 @@
+"""A table's columns as texts, lengths and points in time.
+
+The decimal mark and the order of day and month are each decided once, by all the cells together.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date, datetime, time, timedelta
+from typing import TypeVar
+
+import numpy as np
+
+from tropigui.formats.tables import cells, dates
+from tropigui.formats.tables.body import Body
+from tropigui.formats.tables.lengths import (
+    AmbiguousNumber,
+    LengthReader,
+    decimal_mark_shown,
+    unit_of,
+)
+from tropigui.formats.tables.report import Problem, Report
+from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
+from tropigui.plan import points
+from tropigui.plan.columns import WINDOW_FIELDS
+from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.points import ABSENT, DAY, Ints
+from tropigui.plan.progress import Progress
+from tropigui.plan.units import UNITS, Units
+
+T = TypeVar("T")
+
+POINT_FIELDS = ("start", "finish", *WINDOW_FIELDS, "optimal_start")
+_LENGTH_FIELDS = ("duration", "lag", "max_lag")
+_PIECE = 1024
+_LAG_WITH_MARK = re.compile(r"[-+−] ?([0-9]{1,12}[.,][0-9]{1,15}) ?(%|[^\W\d_]{1,10})")
+_GROUP_OR_DECIMALS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,])")
+_DEFINED_UNIT = re.compile(r"of ([0-9]{1,2}(?:[.,][0-9]{1,20})?)([dh])\b")
+_ORDER_IN_TITLE = re.compile(r"(?:(dd?|дд)[-./](?:mm?|мм)|mm?[-./]dd?)[-./][yг]", re.I)
+_SERIAL = re.compile(r"[3-7][0-9]{4}(?:\.[0-9]+)?")
+_COMPACT = re.compile(r"(20[0-9]{2})([01][0-9])([0-3][0-9])")
+_SERIAL_EPOCH = datetime(1899, 12, 30)
+
+
+class Values:
+    """Reads the columns of a file's tables, and reports each cell that it cannot read."""
+
+    def __init__(
+        self, bodies: Sequence[Body], choices: Choices, report: Report, progress: Progress
+    ) -> None:
+        self.report, self._progress = report, progress
+        self._done, self._total = 0, 2 * sum(len(b) * len(b.cells) for b in bodies) + 1
+        self.units = _units(bodies[0])
+        self._written: dict[str, dates.WrittenDate | None] = {}
+        self._day_first = self._date_order(bodies[0], choices)
+        mark, self._doubted_marks = self._decimal_mark(bodies, choices)
+        self.lengths = LengthReader(self.units, mark)
+        self._plain_lengths = LengthReader(self.units)
+
+    def each(self, body: Body, name: str, read: Callable[[int, str], T], default: T) -> list[T]:
+        """`read(index, text)` for each cell that has a text."""
+        found = [default] * len(body)
+        for index, text in self._filled(body, name):
+            try:
+                if isinstance(text, BrokenCell):
+                    raise PlanError(_broken(text))
+                found[index] = read(index, text)
+            except dates.AmbiguousDate as error:
+                asked = self._problem(body, name, index, error)
+                self.report.open_date = self.report.open_date or asked
+            except AmbiguousNumber as error:
+                asked = self._problem(body, name, index, error)
+                self.report.open_number = self.report.open_number or asked
+            except PlanError as error:
+                self.refuse(body, name, index, str(error))
+        return found
+
+    def keep_alive(self) -> None:
+        """Report the progress, which is also the moment to be cancelled."""
+        self._progress(min(self._done / self._total, 1))
+
+    def refuse(self, body: Body, name: str, index: int, cause: str) -> None:
+        self.report.problem(*self._problem(body, name, index, cause))
+
+    def texts(self, body: Body, name: str, may_be_empty: bool = False) -> list[str]:
+        """With `may_be_empty`, a dash or `none` is no text."""
+
+        def read(_: int, text: str) -> str:
+            return "" if may_be_empty and cells.is_empty(text) else self.text(body, text)
+
+        return self.each(body, name, read, "")
+
+    def text(self, body: Body, cell: str) -> str:
+        return str(cells.unfenced(cells.undefused(cell) if body.sheet.delimiter else cell))
+
+    def times(self, body: Body, name: str, read: Callable[[str], int]) -> Ints:
+        """A column of ticks or points, which `read` is asked for once for each distinct text."""
+        known: dict[tuple[type, str], int] = {}
+
+        def read_once(_: int, text: str) -> int:
+            if (key := (type(text), text)) not in known:
+                known[key] = ABSENT if cells.is_empty(text) else read(text)
+            return known[key]
+
+        return np.array(self.each(body, name, read_once, ABSENT), np.int64)
+
+    def length(self, text: str, unit: str | None) -> int:
+        if isinstance(text, NumberCell):
+            return self._plain_lengths.read(text, unit)
+        doubt = self._doubted_marks and _GROUP_OR_DECIMALS.search(text[:100])
+        if doubt and doubt[1] in self._doubted_marks:
+            raise AmbiguousNumber(
+                f"the mark in {quoted(text)} may be a decimal mark or group the digits"
+            )
+        return self.lengths.read(text.removeprefix("'"), unit)
+
+    def points(self, body: Body, name: str) -> Ints:
+        unit = body.layout.title(name).unit
+        found = self.times(body, name, lambda text: self._point(text, unit))
+        moments = points.is_dated(found) & ~points.is_whole_day(found)
+        if body.layout.is_export or not moments.any() or (points.walls(found[moments]) % DAY).any():
+            return found
+        # Databases and data frames write every day with a time of midnight.
+        if name in ("finish", "latest_start", "latest_finish"):
+            self.report.note("A column whose times are all 00:00 was read as whole days.")
+        found[moments] += points.dated(date.min) - points.dated(datetime.min)
+        return found
+
+    def _point(self, text: str, unit: str | None) -> int:
+        written = self._written[text] if text in self._written else dates.written_date(text)
+        if written:
+            if written.has_zone:
+                self.report.note("Time zones were left out: times are read as they are written.")
+            return points.dated(written.read(self._day_first))
+        if not unit and self.units.unit in ("day", "week") and (when := _numbered_date(text)):
+            self.report.note("Numbers that stand for dates, such as 46087, were read as dates.")
+            return points.dated(when)
+        try:
+            return self.length(text, unit)
+        except AmbiguousNumber:
+            raise
+        except PlanError as error:
+            if "limit" in str(error):
+                raise
+        raise PlanError(f"{quoted(text)} is neither a date such as 2026-03-06 nor a length")
+
+    def _filled(self, body: Body, name: str) -> Iterator[tuple[int, str]]:
+        for index, cell in enumerate(body.cells.get(name, ())):
+            if index % _PIECE == 0:
+                self._done += min(_PIECE, len(body) - index)
+                self.keep_alive()
+            if text := cells.trimmed(cell) if type(cell) is str else cell:
+                yield index, text
+
+    def _problem(self, body: Body, name: str, index: int, cause: object) -> Problem:
+        column = body.layout.columns[name]
+        title = body.layout.column_name(column)
+        return Problem(body.sheet.name, body.numbers[index], str(cause), column, title)
+
+    def _date_order(self, body: Body, choices: Choices) -> bool | None:
+        hint = None
+        for name in POINT_FIELDS:
+            if titled := _ORDER_IN_TITLE.match(body.layout.title(name).remark):
+                hint = bool(titled[1])
+            for _, text in self._filled(body, name):
+                if text not in self._written:
+                    try:
+                        self._written[text] = dates.written_date(text)
+                    except PlanError:
+                        continue  # Reported with its row when the column is read.
+        said = hint if choices.day_first is None else choices.day_first
+        order = dates.table_order(filter(None, self._written.values()), said)
+        if said not in (None, order):
+            first = "day" if order else "month"
+            self.report.note(f"Some dates can only have the {first} first, so all were read so.")
+        return order
+
+    def _decimal_mark(self, bodies: Sequence[Body], choices: Choices) -> tuple[str | None, str]:
+        """The table's decimal mark, and the marks that leave `1,500` or `1.500` in doubt."""
+        if choices.decimal_mark:
+            return choices.decimal_mark, ""
+        numbers = [text for body in bodies for text in self._marked_numbers(body)]
+        shown = set(filter(None, map(decimal_mark_shown, numbers)))
+        if shown:
+            return (shown.pop(), "") if len(shown) == 1 else (None, ".,")
+        delimiter = bodies[0].sheet.delimiter
+        if delimiter == ";":
+            return "," if any("," in text for text in numbers) else None, "."
+        return "." if delimiter == "," else None, ""
+
+    def _marked_numbers(self, body: Body) -> set[str]:
+        found: set[str] = set()
+        for name in (*_LENGTH_FIELDS, *POINT_FIELDS):
+            for _, text in self._filled(body, name):
+                if type(text) is str and ("," in text or "." in text):
+                    found.add(text)
+        found = {text for text in found if not self._written.get(text)}
+        for _, text in self._filled(body, "predecessors"):
+            lags = _LAG_WITH_MARK.finditer(re.sub(r'"[^"]*"', "", text).replace("..", "+"))
+            found.update(lag[1] for lag in lags if lag[2] == "%" or unit_of(lag[2]))
+        return found
+
+
+def _units(body: Body) -> Units:
+    """The duration's title sets the plan's unit, and may define it: `days of 7.5h`."""
+    title = body.layout.title("lag" if body.layout.of_links else "duration")
+    unit = {"month": "week", "second": "minute"}.get(title.unit or "", title.unit)
+    sizes = {k: float(size.replace(",", ".")) for size, k in _DEFINED_UNIT.findall(title.remark)}
+    return Units(
+        unit if unit in UNITS else Units.unit,
+        sizes.get("h", Units.hours_per_day),
+        sizes.get("d", Units.days_per_week),
+    )
+
+
+def _numbered_date(text: str) -> date | None:
+    """A spreadsheet's serial number that has lost its format, or `20260306`."""
+    if compact := _COMPACT.fullmatch(text):
+        return points.parse_date("-".join(compact.groups()))
+    if not _SERIAL.fullmatch(text):
+        return None
+    moment = _SERIAL_EPOCH + timedelta(seconds=round(float(text) * 86_400))
+    return moment.date() if moment.time() == time() else moment
+
+
+def _broken(text: str) -> str:
+    if text.startswith("#"):
+        return f"the cell shows the error {quoted(text)}"
+    return f"the formula {quoted(text)} has no saved value: open the workbook and save it again"

@@ -1,0 +1,134 @@
+"""The XML parts of a workbook, streamed within fixed bounds of memory.
+
+openpyxl builds a tree of every part but the sheets, and of each whole row. Within the size limit a
+file can make that take gigabytes, with no way to cancel.
+"""
+
+from __future__ import annotations
+
+import io
+import posixpath
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+from xml.parsers import expat
+
+from tropigui.formats.tables.sheets import MAX_ROW_LENGTH
+from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.limits import check_nesting, check_size
+from tropigui.plan.progress import Progress
+
+Attributes = dict[str, str]
+
+_PIECE = 2**15
+_MOST_PARTS = 20_000
+_MOST_NAMES = 5_000
+_LONGEST_TAG = 2**20
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, NotImplementedError),
+    *(RuntimeError, LookupError, ValueError, OverflowError),
+)
+
+
+class Element(NamedTuple):
+    """An element that has just ended. Names have lost their prefixes."""
+
+    name: str
+    parent: str
+    attributes: Attributes
+    text: str
+
+
+@contextmanager
+def refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except PlanError:
+        raise
+    except _DAMAGE as error:
+        raise PlanError(f"not a workbook, or a damaged one: {quoted(str(error))}") from error
+
+
+class Package:
+    def __init__(self, data: bytes, progress: Progress) -> None:
+        if data.count(b"PK\x01\x02") > _MOST_PARTS:
+            raise PlanError(f"more than the limit of {_MOST_PARTS:,} parts in a workbook")
+        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        parts = self._archive.infolist()
+        self._parts = {part.filename.replace("\\", "/").lower(): part for part in parts}
+        self._size, self._read, self._progress = sum(p.file_size for p in parts), 0, progress
+        try:
+            check_size(self._size)
+        except PlanError as error:
+            raise PlanError(f"unpacked, the workbook is {error}") from None
+
+    def __contains__(self, path: str) -> bool:
+        return path.lower() in self._parts
+
+    def related(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that the part at `path` refers to, by id."""
+        folder, name = posixpath.split(path)
+        found: dict[str, tuple[str, str]] = {}
+        for element in self.elements(posixpath.join(folder, "_rels", name + ".rels")):
+            if element.name == "Relationship" and len(found) < _MOST_PARTS:
+                given = element.attributes
+                target = posixpath.normpath(posixpath.join("/", folder, given["Target"]))
+                found[given["Id"]] = given["Type"].rpartition("/")[2], target.lstrip("/")
+        return found
+
+    def elements(self, path: str) -> Iterator[Element]:
+        part = self._parts[path.lower()]
+        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise PlanError("the workbook is packed in a way that no spreadsheet uses")
+        parser = _Parser()
+        with self._archive.open(part) as stream:
+            while piece := stream.read(_PIECE):
+                self._read += len(piece)
+                check_size(self._read // 2)  # Many sheets may name one part.
+                self._progress(min(self._read / max(self._size, 1), 1))
+                yield from parser.feed(piece)
+        yield from parser.feed(b"")
+
+
+class _Parser:
+    def __init__(self) -> None:
+        self._expat = expat.ParserCreate()
+        self._expat.buffer_text = True
+        self._expat.StartDoctypeDeclHandler = self._refuse_doctype
+        self._expat.StartElementHandler = self._start
+        self._expat.EndElementHandler = self._end
+        self._expat.CharacterDataHandler = self._add_text
+        self._open: list[tuple[str, Attributes]] = [("", {})]
+        self._ended: list[Element] = []
+        self._text: list[str] = []
+        self._fed = 0
+
+    def feed(self, piece: bytes) -> list[Element]:
+        self._ended = []
+        self._expat.Parse(piece, not piece)
+        self._fed += len(piece)
+        if self._fed - self._expat.CurrentByteIndex > _LONGEST_TAG:
+            raise PlanError(f"a tag is longer than the limit of {_LONGEST_TAG:,} bytes")
+        if sum(map(len, self._text)) > MAX_ROW_LENGTH:
+            raise PlanError(f"a cell is longer than the limit of {MAX_ROW_LENGTH:,} characters")
+        if len(self._expat.intern or ()) > _MOST_NAMES:
+            raise PlanError(f"more than the limit of {_MOST_NAMES:,} kinds of XML element")
+        return self._ended
+
+    def _start(self, name: str, attributes: Attributes) -> None:
+        self._open.append((name.rpartition(":")[2], attributes))
+        self._text.clear()
+        check_nesting(len(self._open) - 1)
+
+    def _end(self, _: str) -> None:
+        name, attributes = self._open.pop()
+        self._ended.append(Element(name, self._open[-1][0], attributes, "".join(self._text)))
+        self._text.clear()
+
+    def _add_text(self, text: str) -> None:
+        self._text.append(text)
+
+    def _refuse_doctype(self, *_: object) -> None:
+        raise PlanError("the workbook declares a DOCTYPE; XML entities are never expanded")
