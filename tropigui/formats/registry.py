@@ -71,6 +71,10 @@ def write_plan(path: Path, plan: PlanData, progress: Progress = unwatched) -> No
         tropi.write(stream, plan, progress)
 
 
+def table_extensions() -> list[str]:
+    return [suffix for suffix, found in FORMATS.items() if found.is_table]
+
+
 def writable_extensions() -> list[str]:
     return [NATIVE, *(suffix for suffix, found in FORMATS.items() if found.writer)]
 

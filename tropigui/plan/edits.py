@@ -92,9 +92,14 @@ def move_tasks(plan: PlanData, rows: Ints, before: int) -> PlanData:
 
 
 def append_plan(plan: PlanData, other: PlanData) -> PlanData:
-    """Add another plan's tasks and links, without holds. An id that is taken gets a fresh one."""
+    """Add another plan's tasks and links, without holds. An id that is taken gets a fresh one.
+
+    An empty plan takes the other's units and calendar too.
+    """
     check_counts(len(plan.tasks) + len(other.tasks), len(plan.links) + len(other.links))
-    if plan.calendar is None:
+    if plan.calendar is None and not len(plan.tasks):
+        plan = replace(plan, units=other.units, calendar=other.calendar)
+    elif plan.calendar is None:
         other = with_calendar(other, None)
     taken = set(plan.tasks.id.tolist())
     clashing = np.flatnonzero([name in taken for name in other.tasks.id])

@@ -40,7 +40,7 @@ def wrong(value: object, wanted: str) -> PlanError:
 
 
 def read_record(value: object, keys: Collection[str] = ()) -> Record:
-    """An object whose keys are all among `keys`, if given, so that a misspelt one is never dropped."""
+    """An object with no key but those of `keys`, if given: a misspelt one is never dropped."""
     if not isinstance(value, Mapping):
         raise wrong(value, "an object")
     for key in value:

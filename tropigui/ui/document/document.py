@@ -17,6 +17,7 @@ from tropigui.plan.data import PlanData
 from tropigui.plan.points import Flags
 from tropigui.schedule.choice import Timetable
 from tropigui.ui.document.filtering import FILTERED_COLUMNS, TaskFilter
+from tropigui.ui.document.origin import Origin
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.document.solver import Solver
 
@@ -62,6 +63,7 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.plan = PlanData()
+        self.origin = Origin()
         self.selection = Selection()
         self.highlight = Selection()
         """A path that some view is explaining."""
@@ -76,9 +78,9 @@ class Document(QObject):
         self.solver.changed.connect(self._on_solved)
         self._newest_filtered_key = -1
 
-    def reset(self, plan: PlanData, saved: bool = True) -> None:
+    def reset(self, plan: PlanData, origin: Origin | None = None, saved: bool = True) -> None:
         """Open another plan, with no history."""
-        before, self.plan = self.plan, plan
+        before, self.plan, self.origin = self.plan, plan, origin or Origin()
         self.selection = self.highlight = Selection()
         self.filter, self.shown, self.ghost = TaskFilter(), None, None
         self.undo_stack.clear()

@@ -14,11 +14,12 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Cancelled, Progress
+from tropigui.plan.progress import Cancelled, Progress, unwatched
 
 T = TypeVar("T")
 
 _POLL_MS = 3
+_FEW_ITEMS = 1_000
 _runs: set[_Run] = set()
 """Kept here until joined, so that what a job refers to is always released on the GUI thread."""
 
@@ -95,12 +96,33 @@ class Worker(QObject):
         if not was_busy:
             self.busy_changed.emit(True)
 
+    def run(self, work: Callable[[Progress], T], done: Callable[[T], None], items: int) -> None:
+        """Like `start`, but work on so few tasks and links that it takes no time is done here."""
+        if items <= _FEW_ITEMS:
+            self.cancel()
+            done(work(unwatched))
+        else:
+            self.start(work, done)
+
+    def when_idle(self, then: Callable[[], object]) -> None:
+        """Call `then` now or, if a job is under way, after its own callback."""
+        if self.busy:
+            QTimer.singleShot(_POLL_MS, self, partial(self.when_idle, then))
+        else:
+            then()
+
     def cancel(self) -> None:
         """Forget the job: neither of its callbacks will be called."""
         _stop_all(self._running)
         if self._wanted:
             self._wanted = None
             self.busy_changed.emit(False)
+
+    def cancel_and_wait(self) -> None:
+        """For a job that must have let go of its file before the caller goes on."""
+        self.cancel()
+        for run in self._running:
+            run.join()
 
     def interrupt(self) -> None:
         """Ask the job to stop. If it is too late for that, its result still arrives."""

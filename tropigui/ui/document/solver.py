@@ -12,7 +12,7 @@ from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError
 from tropigui.plan.progress import Progress
 from tropigui.schedule.choice import Timetable
-from tropigui.schedule.optimum import Clash, optimize
+from tropigui.schedule.optimum import Clash, Schedules, optimize
 from tropigui.ui.document.jobs import Worker
 
 OUTDATED_AFTER_MS = 150
@@ -55,6 +55,11 @@ class Solver(QObject):
     def current(self) -> Timetable | None:
         """The timetable, if it is that of the open plan."""
         return None if self.solving or self.clash or self.error else self.timetable
+
+    @property
+    def result(self) -> Schedules | Clash | None:
+        """The latest answer, of either kind."""
+        return self.clash or (self.timetable.schedules if self.timetable else None)
 
     @property
     def outdated(self) -> bool:

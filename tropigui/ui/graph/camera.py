@@ -27,7 +27,8 @@ class Camera:
         return cls(scale).centred(scene.center(), screen.center())
 
     def to_screen(self, points: Floats) -> Floats:
-        return points * self.scale + np.array([self.x, self.y])
+        on_screen: Floats = points * self.scale + np.array([self.x, self.y])
+        return on_screen
 
     def to_scene(self, point: QPointF) -> QPointF:
         return (point - QPointF(self.x, self.y)) / self.scale

@@ -12,7 +12,6 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent, QWhee
 from PySide6.QtWidgets import QWidget
 
 from tropigui.schedule.network import Chain
-from tropigui.schedule.optimum import Clash, Schedules
 from tropigui.ui import theme
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.selection import Selection
@@ -59,7 +58,7 @@ class GraphCanvas(QWidget):
         document = self.document
         if self._marks is None:
             states = (document.selection, document.highlight, document.shown)
-            self._marks = Marks.of(document.plan, self._result(), *states)
+            self._marks = Marks.of(document.plan, document.solver.result, *states)
         return Frame(self.scene, self._marks, self.camera, self.screen_rect, Budget())
 
     def look(self, camera: Camera, keep_fitted: bool = False) -> None:
@@ -94,6 +93,10 @@ class GraphCanvas(QWidget):
             painter.fillRect(self.rect(), colors.canvas)
             paint_frame(painter, frame, self.document.plan, colors, handles=True)
             self._paint_note(painter, self._note(frame))
+            if not len(self.document.plan.tasks):
+                painter.setPen(colors.quiet)
+                hint = self.tr("Double-click anywhere here to add a task.")
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, hint)
             self.paint_over(painter)
 
     def paint_over(self, painter: QPainter) -> None:
@@ -119,10 +122,6 @@ class GraphCanvas(QWidget):
         if self._keep_fitted and self.isVisible():
             self.zoom_to_fit()
 
-    def _result(self) -> Schedules | Clash | None:
-        solver = self.document.solver
-        return solver.clash or (solver.timetable.schedules if solver.timetable else None)
-
     def _place(self) -> None:
         self.scene, self._marks = Scene(self.placement.corners, self.document.plan.links), None
         self._refit()
@@ -135,7 +134,7 @@ class GraphCanvas(QWidget):
             self.update()
 
     def _on_solved(self) -> None:
-        result = self._result()
+        result = self.document.solver.result
         chain, known = result.chain if result else None, self._chain
         if chain is not known:
             self._chain, self._marks = chain, None
@@ -159,9 +158,7 @@ class GraphCanvas(QWidget):
         if frame.hidden_links:
             note = self.tr("{:,} more links are hidden. Zoom in, or select a task to see its own.")
             return note.format(frame.hidden_links)
-        if not len(plan.tasks):
-            return self.tr("Double-click anywhere to add a task.")
-        if not len(plan.links):
+        if len(plan.tasks) and not len(plan.links):
             return self.tr("Drag from a task's round handle to another task to link them.")
         return ""
 

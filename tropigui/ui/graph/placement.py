@@ -11,12 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from tropigui.plan import edits
 from tropigui.plan.columns import Floats
 from tropigui.plan.data import PlanData
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.progress import Progress
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.jobs import Worker
 from tropigui.ui.graph import layout
-
-_LAID_OUT_AT_ONCE = 1_000  # Tasks and links; this many take a few milliseconds.
 
 
 class Placement(QObject):
@@ -75,10 +73,7 @@ class Placement(QObject):
         self, lay_out: Callable[[PlanData, Progress], Floats], then: Callable[[Floats], None]
     ) -> None:
         plan = self._document.plan
-        if len(plan.tasks) + len(plan.links) <= _LAID_OUT_AT_ONCE:
-            then(lay_out(plan, unwatched))
-        else:
-            self.worker.start(partial(lay_out, plan), then)
+        self.worker.run(partial(lay_out, plan), then, len(plan.tasks) + len(plan.links))
 
     def _take(self, corners: Floats) -> None:
         first_sight = bool(np.isnan(self.corners).all())

@@ -47,8 +47,9 @@ class Scene:
 
     def tasks_in(self, rect: QRectF) -> Flags:
         x, y = self.corners.T
-        across = (x <= rect.right()) & (x >= rect.left() - card.WIDTH)
-        return across & (y <= rect.bottom()) & (y >= rect.top() - card.HEIGHT)
+        across: Flags = (x <= rect.right()) & (x >= rect.left() - card.WIDTH)
+        down: Flags = (y <= rect.bottom()) & (y >= rect.top() - card.HEIGHT)
+        return across & down
 
     def links_near(self, rect: QRectF) -> Flags:
         """The links whose two cards' common box meets `rect`."""

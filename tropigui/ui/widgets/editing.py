@@ -4,6 +4,16 @@ from __future__ import annotations
 
 from typing import Protocol, runtime_checkable
 
+from PySide6.QtWidgets import QWidget
+
+
+def focused(window: QWidget, kind: type) -> QWidget | None:
+    """The widget with the focus, or its nearest ancestor, that is of this kind."""
+    widget: QWidget | None = window.focusWidget()
+    while widget is not None and not isinstance(widget, kind):
+        widget = widget.parentWidget()
+    return widget
+
 
 @runtime_checkable
 class CellEditor(Protocol):

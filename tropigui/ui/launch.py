@@ -1,0 +1,73 @@
+"""The command line's way into Qt. Where Qt cannot start, it says why instead of aborting."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tropigui.plan.errors import PlanError
+from tropigui.schedule.choice import Timetable
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+_WITHOUT_WINDOW = "`tropigui solve FILE` and `tropigui export FILE OUT` need no window."
+
+
+def open_window(path: Path | None, day_first: bool | None) -> int:
+    with _loading_qt():
+        application = _application([])
+        from tropigui.ui.app import run
+    return run(application, path, day_first)
+
+
+def export_picture(path: Path, timetable: Timetable, view: str) -> list[str]:
+    with _loading_qt():
+        # Windows and macOS need no display, and keep their fonts from the offscreen platform.
+        _application([] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"])
+        from tropigui.ui.pictures.export import write_picture
+    return write_picture(path, timetable, view)
+
+
+@contextmanager
+def _loading_qt() -> Iterator[None]:
+    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    try:
+        yield
+    except ImportError as error:
+        raise PlanError(
+            f"Qt cannot be loaded: {error}. In a checkout, `python3 packaging/bootstrap.py`"
+            f" installs what is missing. {_WITHOUT_WINDOW}"
+        ) from error
+
+
+def _application(arguments: list[str]) -> QApplication:
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    if isinstance(existing := QApplication.instance(), QApplication):
+        return existing
+    remarks: list[str] = []
+
+    def intercept(kind: QtMsgType, context: object, message: str) -> None:
+        if kind != QtMsgType.QtFatalMsg:
+            remarks.append(message)
+            return
+        cause = _why_no_window(remarks or [message])
+        print(f"tropigui: {cause}. {_WITHOUT_WINDOW}", file=sys.stderr, flush=True)
+        os._exit(2)  # Qt aborts the process as soon as this returns.
+
+    qInstallMessageHandler(intercept)
+    application = QApplication(["tropigui", *arguments])
+    qInstallMessageHandler(None)
+    return application
+
+
+def _why_no_window(remarks: list[str]) -> str:
+    if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))) and sys.platform == "linux":
+        return "there is no display to open a window on"
+    return f"no window can be opened on this display ({remarks[0].strip().rstrip('.')})"

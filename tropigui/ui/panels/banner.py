@@ -1,0 +1,100 @@
+"""The answer in a sentence, above the Gantt view: θ or the conflict, and what the edit changed."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
+
+from tropigui.schedule import summary
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.ui import theme
+from tropigui.ui.document import commands
+from tropigui.ui.document.document import Document
+from tropigui.ui.widgets.text import PlainLabel, as_sentence
+
+
+class Banner(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._sign = PlainLabel()
+        self.theta = PlainLabel(wrap=True)
+        self.theta.setObjectName("thetaLabel")
+        self.theta.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.theta.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.remark = PlainLabel()
+        self.notice = PlainLabel(wrap=True)
+        self.objective = QComboBox()
+        self.objective.setObjectName("objectiveBox")
+        self.objective.setAccessibleName(self.tr("Objective"))
+        self.objective.setToolTip(self.tr("What θ measures"))
+        for name, objective in OBJECTIVES.items():
+            self.objective.addItem(objective.wording().title, name)
+        self._lay_out()
+        self.objective.activated.connect(self._choose_objective)
+        document.solved.connect(self._refresh)
+        document.ghost_changed.connect(self._refresh)
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._refresh()
+
+    def _lay_out(self) -> None:
+        font = QFont(self.font())
+        font.setPointSizeF(font.pointSizeF() * 1.25)
+        font.setWeight(QFont.Weight.DemiBold)
+        for label in (self._sign, self.theta):
+            label.setFont(font)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(10, 4, 8, 4)
+        grid.setHorizontalSpacing(10)
+        grid.setVerticalSpacing(0)
+        for column, widget in enumerate((self._sign, self.theta, self.remark, self.objective)):
+            grid.addWidget(widget, 0, column)
+        grid.addWidget(self.notice, 1, 1, 1, 3)
+        grid.setColumnStretch(1, 1)
+
+    def _choose_objective(self) -> None:
+        commands.set_objective(self._document, self.objective.currentData())
+
+    def _refresh(self) -> None:
+        solver, colors = self._document.solver, theme.colors()
+        result = solver.result
+        failed = bool(solver.clash or solver.error)
+        waiting = self.tr("Solving…") if solver.solving else self.tr("The plan has no tasks yet")
+        headline = summary.headline(result) if result else waiting
+        _show(self._sign, "⚠" if failed else "θ", colors.conflict if failed else colors.band)
+        stale = solver.solving and solver.outdated
+        ink = colors.conflict if failed else colors.quiet if stale else colors.text
+        _show(self.theta, as_sentence(solver.error) or headline, ink)
+        remark = self.tr("Out of date: solving…") if stale else "" if failed else self._change()
+        _show(self.remark, remark, colors.quiet if stale else colors.accent)
+        if not solver.solving:
+            notice = summary.suspension_notice(solver.current) if solver.current else ""
+            _show(self.notice, notice, colors.critical)
+        self.notice.setVisible(bool(self.notice.text()))
+        self.objective.setCurrentIndex(self.objective.findData(self._document.plan.objective))
+
+    def _change(self) -> str:
+        """`7 → 5 days`: against the ghost if one is kept, or else the edit before."""
+        solver, ghost = self._document.solver, self._document.ghost
+        if solver.timetable is None:
+            return ""
+        plan, before, phrase = solver.timetable.plan, solver.previous_theta, "{} → {}"
+        if ghost and ghost.plan.objective == plan.objective:
+            before, phrase = ghost.schedules.theta, self.tr("Since the ghost: {} → {}")
+        if before is None:
+            return ""
+        units, after = plan.units, solver.timetable.schedules.theta
+        old, same_unit = units.words(before), units.exact_unit(before) == units.exact_unit(after)
+        return phrase.format(old.split()[0] if same_unit else old, units.words(after))
+
+
+def _show(label: PlainLabel, text: str, color: QColor) -> None:
+    label.setText(text)
+    if label.palette().color(QPalette.ColorRole.WindowText) != color:
+        palette = QPalette()
+        palette.setColor(QPalette.ColorRole.WindowText, color)
+        label.setPalette(palette)

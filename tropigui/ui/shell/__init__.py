@@ -1,0 +1,1 @@
+"""What surrounds the views: menus, files, exports, the clipboard and recovery."""

@@ -1,0 +1,81 @@
+"""Making a menu's actions in a line each, and keeping them enabled only when they can act."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from tropigui.ui import theme
+from tropigui.ui.document.document import Document
+
+Keys = QKeySequence.StandardKey | str
+
+
+class Actions(QObject):
+    """Every action has an `objectName`, by which toolbars and context menus share it."""
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._named: dict[str, QAction] = {}
+        self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        for signal in (document.solved, document.selection_changed, document.ghost_changed):
+            signal.connect(self.refresh)
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._named[name]
+
+    def add(
+        self,
+        menu: QMenu,
+        name: str,
+        text: str,
+        act: Callable[[], object],
+        *keys: Keys,
+        icon: str = "",
+        when: Callable[[], object] | None = None,
+    ) -> QAction:
+        action = QAction(text, self)
+        action.triggered.connect(lambda: act())
+        if when:
+            self._conditions.append((action, when))
+        return self.adopt(menu, name, action, *keys, icon=icon)
+
+    def adopt(
+        self, menu: QMenu, name: str, action: QAction, *keys: Keys, icon: str = ""
+    ) -> QAction:
+        action.setObjectName(name)
+        shortcuts = {found.toString(): found for key in keys for found in _sequences(key)}
+        action.setShortcuts(list(shortcuts.values()))
+        if icon:
+            theme.set_icon(action, icon)
+        menu.addAction(action)
+        self._named[name] = action
+        return action
+
+    def exclusive(self, actions: list[QAction], chosen: int) -> None:
+        group = QActionGroup(self)
+        for action in actions:
+            action.setCheckable(True)
+            group.addAction(action)
+        actions[chosen].setChecked(True)
+
+    def place(self, widget: QWidget, names: str) -> None:
+        """Add actions, named in a text in which `|` is a separator."""
+        for name in names.split():
+            if name == "|":
+                separator = QAction(widget)
+                separator.setSeparator(True)
+                widget.addAction(separator)
+            else:
+                widget.addAction(self[name])
+
+    def refresh(self) -> None:
+        for action, when in self._conditions:
+            action.setEnabled(bool(when()))
+
+
+def _sequences(key: Keys) -> list[QKeySequence]:
+    return [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)

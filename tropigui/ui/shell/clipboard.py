@@ -1,0 +1,87 @@
+"""Cut, copy, paste and delete: of cells if a grid has the focus, and otherwise of whole tasks."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtWidgets import QApplication, QWidget
+
+from tropigui.formats import tropi
+from tropigui.formats.options import Imported, ReadOptions
+from tropigui.plan.data import PlanData
+from tropigui.plan.progress import Progress
+from tropigui.ui.document import commands
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.shell.files import Files
+from tropigui.ui.widgets.editing import CellEditor, focused
+
+PLAN_TYPE = "application/x-tropigui"
+_BYTES_AN_ITEM = 100
+
+
+def _encode(plan: PlanData, progress: Progress) -> bytes:
+    stream = io.BytesIO()
+    tropi.write(stream, plan, progress)
+    return stream.getvalue()
+
+
+def _decode(data: bytes, progress: Progress) -> Imported:
+    return tropi.read(data, ReadOptions(progress=progress))
+
+
+class Clipboard(QObject):
+    def __init__(self, document: Document, files: Files, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._files, self._window = document, files, window
+        self.worker = Worker(self)
+
+    def copy(self) -> None:
+        if not self._in_cells(lambda cells: cells.copy_cells()):
+            self._copy_tasks()
+
+    def cut(self) -> None:
+        if self._in_cells(lambda cells: cells.copy_cells()):
+            self._in_cells(lambda cells: cells.clear_cells())
+        elif len(self._document.selection.tasks):
+            self._copy_tasks()
+            commands.delete_selection(self._document)
+
+    def delete(self) -> None:
+        if not self._in_cells(lambda cells: cells.clear_cells()):
+            commands.delete_selection(self._document)
+
+    def fill_down(self) -> None:
+        if not self._in_cells(lambda cells: cells.fill_down()):
+            self._document.noticed.emit(self.tr("To fill down, select some cells of a table."))
+
+    def paste(self) -> None:
+        if self._in_cells(lambda cells: cells.paste_cells()):
+            return
+        content = QApplication.clipboard().mimeData()
+        if content and content.hasFormat(PLAN_TYPE):
+            data = bytes(content.data(PLAN_TYPE).data())
+            self.worker.run(partial(_decode, data), self._insert, len(data) // _BYTES_AN_ITEM)
+        elif content and content.text().strip():
+            cells = content.text().encode(errors="replace")
+            self._files.preview_table(cells, ".tsv", None, self._insert)
+
+    def _in_cells(self, act: Callable[[CellEditor], bool]) -> bool:
+        cells = focused(self._window, CellEditor)
+        return isinstance(cells, CellEditor) and act(cells)
+
+    def _copy_tasks(self) -> None:
+        part = commands.selected_part(self._document)
+        if len(part.tasks):
+            self.worker.run(partial(_encode, part), self._offer, len(part.tasks) + len(part.links))
+
+    def _offer(self, data: bytes) -> None:
+        content = QMimeData()
+        content.setData(PLAN_TYPE, data)
+        QApplication.clipboard().setMimeData(content)
+
+    def _insert(self, imported: Imported) -> None:
+        commands.insert_part(self._document, self.tr("Paste"), imported.plan)

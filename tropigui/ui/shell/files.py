@@ -1,0 +1,176 @@
+"""New, Open and Save. Reading and writing run on workers, and no step loses unsaved work."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QPlainTextEdit, QWidget
+
+from tropigui.formats import disk, registry
+from tropigui.formats.options import Imported, ReadOptions
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError, at_place
+from tropigui.plan.progress import Progress
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.document.origin import Origin, stamp_of
+from tropigui.ui.shell import places
+from tropigui.ui.widgets import messages
+from tropigui.ui.widgets.messages import Answer
+
+Then = Callable[[], object]
+
+
+def finish_typing() -> None:
+    """Commit the text of the field that is being edited, as leaving it would."""
+    focus = QApplication.focusWidget()
+    if isinstance(focus, QLineEdit | QPlainTextEdit):
+        focus.clearFocus()
+        if focus.isVisible():
+            focus.setFocus()
+
+
+def read_plan(path: Path, day_first: bool | None, progress: Progress) -> Imported:
+    return registry.read_file(path, ReadOptions(day_first, progress=progress))
+
+
+def _read_table(path: Path, progress: Progress) -> bytes:
+    with at_place(path):
+        return disk.read_bytes(path)
+
+
+def _write(path: Path, plan: PlanData, progress: Progress) -> Origin:
+    registry.write_plan(path, plan, progress)
+    return Origin(path, stamp_of(path))
+
+
+class Files(QObject):
+    origin_changed = Signal()
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self._document, self._window = document, window
+        self.reader, self.writer = Worker(self), Worker(self)
+
+    def new(self) -> None:
+        self.settle_unsaved(lambda: self._document.reset(PlanData()))
+
+    def open(self, path: Path | None = None) -> None:
+        choose = partial(places.ask_to_open, self._window, self.load)
+        self.settle_unsaved(partial(self.load, path) if path else choose)
+
+    def open_example(self, path: Path) -> None:
+        """An example has no file of its own, so that Save never writes into the installation."""
+
+        def load() -> None:
+            done = partial(self._show, Origin(), self._document.plan)
+            self.reader.start(partial(read_plan, path, None), done, self._refuse)
+
+        self.settle_unsaved(load)
+
+    def load(self, path: Path, day_first: bool | None = None) -> None:
+        """Read a file in place of the open plan. If that fails, the open plan is untouched."""
+        path = path.absolute()
+        done = partial(self._show, Origin(path, stamp_of(path)), self._document.plan)
+        suffix = registry.extension(path)
+        if suffix in registry.table_extensions():
+            preview = partial(self.preview_table, suffix=suffix, day_first=day_first, then=done)
+            self.reader.start(partial(_read_table, path), preview, self._refuse)
+        else:
+            self.reader.start(partial(read_plan, path, day_first), done, self._refuse)
+
+    def preview_table(
+        self, data: bytes, suffix: str, day_first: bool | None, then: Callable[[Imported], None]
+    ) -> None:
+        from tropigui.ui.dialogs.table_import import TableImportDialog
+
+        dialog = TableImportDialog(self._window, data, suffix, day_first)
+        dialog.accepted.connect(lambda: then(dialog.imported) if dialog.imported else None)
+        messages.open_dialog(dialog)
+
+    def save(self, then: Then | None = None) -> None:
+        if path := self._document.origin.save_path:
+            self.save_to(path, then)
+        else:
+            self.save_as(then)
+
+    def save_as(self, then: Then | None = None) -> None:
+        finish_typing()
+        write = partial(self._write_to, then=then)
+        places.ask_to_write(
+            self._window, self._document, self.tr("Save As"), registry.NATIVE, write
+        )
+
+    def save_to(self, path: Path, then: Then | None = None) -> None:
+        finish_typing()
+        if self.writer.busy:
+            self.writer.when_idle(partial(self.save_to, path, then))
+        elif self._document.origin.changed_on_disk(path):
+            question = self.tr("{} has changed on disk since you opened or saved it.")
+            elsewhere = Answer(self.tr("Save As…"), partial(self.save_as, then))
+            overwrite = partial(self._write_to, path, then)
+            places.confirm_overwriting(
+                self._window, question.format(path.name), overwrite, elsewhere
+            )
+        else:
+            self._write_to(path, then)
+
+    def settle_unsaved(self, then: Then) -> None:
+        """Go on once the open plan is saved, or the user has given up its changes."""
+        finish_typing()
+        if self.writer.busy:
+            self.writer.when_idle(partial(self.settle_unsaved, then))
+        elif self._document.undo_stack.isClean():
+            then()
+        else:
+            button, title = QMessageBox.StandardButton, places.plan_title(self._document)
+            messages.ask(
+                self._window,
+                self.tr("Save the changes to {}?").format(title),
+                Answer(button.Save, partial(self.save, partial(self.settle_unsaved, then))),
+                Answer(button.Discard, then),
+                Answer(button.Cancel),
+            )
+
+    def _show(self, origin: Origin, replaced: PlanData, imported: Imported) -> None:
+        if self._document.plan is not replaced:  # It was edited while the file was being read.
+            self.settle_unsaved(lambda: self._show(origin, self._document.plan, imported))
+            return
+        self._document.reset(imported.plan, origin)
+        if origin.path:
+            places.remember(origin.path)
+            # A table's notes were in its preview.
+            if registry.extension(origin.path) not in registry.table_extensions():
+                heading = self.tr("{} was opened, with these changes:").format(origin.path.name)
+                messages.tell_notes(self._window, heading, imported.notes)
+
+    def _write_to(self, path: Path, then: Then | None) -> None:
+        plan = self._document.plan
+        done = partial(self._saved, plan, then)
+        self.writer.when_idle(
+            lambda: self.writer.start(partial(_write, path, plan), done, self._not_saved)
+        )
+
+    def _saved(self, plan: PlanData, then: Then | None, origin: Origin) -> None:
+        document = self._document
+        assert origin.path
+        document.origin = origin
+        if document.plan is plan:
+            document.undo_stack.setClean()
+        else:
+            document.undo_stack.resetClean()
+        places.remember(origin.path)
+        self.origin_changed.emit()
+        document.noticed.emit(self.tr("Saved {}").format(origin.path))
+        if then:
+            then()
+
+    def _refuse(self, error: PlanError) -> None:
+        messages.tell(self._window, self.tr("The file was not opened.\n\n{}").format(error))
+
+    def _not_saved(self, error: PlanError) -> None:
+        text = self.tr("The plan was not saved, and any earlier file is as it was.\n\n{}")
+        messages.tell(self._window, text.format(error))

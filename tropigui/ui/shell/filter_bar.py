@@ -1,0 +1,136 @@
+"""Find, and the filters. They belong to the document, so every view obeys them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
+
+from tropigui.ui import theme
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.widgets.text import PlainLabel, menu_text
+
+_TYPING_PAUSE_MS = 120
+_LONGEST_MENU = 200
+
+
+class FilterBar(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.count = PlainLabel(quiet=True)
+        self.field = QLineEdit(placeholderText=self.tr("Find tasks"), clearButtonEnabled=True)
+        self.field.setObjectName("findEdit")
+        self.field.setAccessibleName(self.tr("Find tasks by id, name, phase or notes"))
+        self.field.setMaximumWidth(200)
+        magnifier = QAction(self.tr("Find next"), self.field)
+        theme.set_icon(magnifier, "find")
+        self.field.addAction(magnifier, QLineEdit.ActionPosition.LeadingPosition)
+        self.menu = QMenu(self.tr("&Filter"), self)
+        button = QToolButton(autoRaise=True)
+        button.setText(self.tr("Filter"))
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setMenu(self.menu)
+        theme.set_icon(button, "filter")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addStretch()
+        for widget in (self.count, self.field, button):
+            row.addWidget(widget)
+
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._pause.timeout.connect(self._find)
+        self.field.textChanged.connect(self._wait_for_pause)
+        self.field.returnPressed.connect(self.find_next)
+        magnifier.triggered.connect(self.find_next)
+        self.menu.aboutToShow.connect(self._fill_menu)
+        document.filter_changed.connect(self._refresh)
+
+    def begin_finding(self) -> None:
+        self.field.setFocus()
+        self.field.selectAll()
+
+    def find_next(self) -> None:
+        """Select the next task that passes the filter."""
+        self._find()
+        document = self._document
+        rows = np.arange(len(document.plan.tasks))
+        rows = rows if document.shown is None else rows[document.shown]
+        if len(rows):
+            last = document.selection.task_rows(document.plan).max(initial=-1)
+            following = rows[rows.searchsorted(last, "right") % len(rows)]
+            document.select(Selection.of(document.plan, following))
+
+    def clear(self) -> None:
+        self.field.clear()
+        self._document.set_filter(TaskFilter())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.field.clear()
+        else:
+            super().keyPressEvent(event)
+
+    def _wait_for_pause(self) -> None:
+        self._pause.start()
+
+    def _find(self) -> None:
+        self._pause.stop()
+        if self.field.text() != self._document.filter.text:
+            self._set(text=self.field.text())
+
+    def _set(self, **parts: Any) -> None:
+        self._document.set_filter(replace(self._document.filter, **parts))
+
+    def _refresh(self) -> None:
+        shown = self._document.shown
+        counted = self.tr("Showing {:,} of {:,} tasks")
+        self.count.setText("" if shown is None else counted.format(shown.sum(), len(shown)))
+        if not self._pause.isActive() and self.field.text() != self._document.filter.text:
+            self.field.setText(self._document.filter.text)
+
+    def _fill_menu(self) -> None:
+        document, now = self._document, self._document.filter
+        for submenu in self.menu.findChildren(QMenu):
+            submenu.deleteLater()
+        self.menu.clear()
+        phases = _with_parents(dict.fromkeys(document.plan.tasks.phase))
+        self._add_choices(self.tr("&Phase"), "phase", phases)
+        self._add_choices(self.tr("Sync &Group"), "group", document.plan.tasks.sync_group)
+        critical = self.tr("&Critical Tasks (No Float)")
+        self._add_switch(self.menu, critical, now.critical, critical=not now.critical)
+        centre = () if now.neighbours_of else tuple(document.selection.tasks.tolist())
+        near = self.tr("&Neighbours of the Selection")
+        switch = self._add_switch(self.menu, near, bool(now.neighbours_of), neighbours_of=centre)
+        switch.setEnabled(bool(centre or now.neighbours_of))
+        self.menu.addSeparator()
+        self.menu.addAction(self.tr("Show &All"), self.clear).setEnabled(bool(now))
+
+    def _add_choices(self, title: str, part: str, labels: Iterable[str]) -> None:
+        names = [name for name in dict.fromkeys(labels) if name][:_LONGEST_MENU]
+        menu, chosen = self.menu.addMenu(title), getattr(self._document.filter, part)
+        menu.setEnabled(bool(names or chosen))
+        for name in ["", *names]:
+            text = menu_text(name) or self.tr("Any")
+            self._add_switch(menu, text, name == chosen, **{part: name})
+
+    def _add_switch(self, menu: QMenu, text: str, on: bool, /, **parts: Any) -> QAction:
+        action = menu.addAction(text, partial(self._set, **parts))
+        action.setCheckable(True)
+        action.setChecked(on)
+        return action
+
+
+def _with_parents(phases: Iterable[str]) -> Iterable[str]:
+    for phase in phases:
+        parts = phase.split(" / ")
+        yield from (" / ".join(parts[: depth + 1]) for depth in range(len(parts)))

@@ -1,0 +1,89 @@
+"""Asking for a file, and remembering the last folder and the recent files."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from tropigui.formats import registry
+from tropigui.ui.document.document import Document
+from tropigui.ui.widgets import messages
+
+_RECENT_FILES = 10
+
+
+def recent_files() -> list[Path]:
+    saved = QSettings().value("recentFiles", [], list)
+    return [Path(name) for name in saved] if isinstance(saved, list) else []
+
+
+def remember(path: Path) -> None:
+    recent = list(dict.fromkeys([path, *recent_files()]))[:_RECENT_FILES]
+    QSettings().setValue("recentFiles", list(map(str, recent)))
+    QSettings().setValue("lastFolder", str(path.parent))
+
+
+def plan_title(document: Document) -> str:
+    path = document.origin.path
+    untitled = QCoreApplication.translate("Files", "Untitled")
+    return path.name if path else document.plan.name or untitled
+
+
+def ask_to_open(parent: QWidget, then: Callable[[Path], None]) -> None:
+    dialog = QFileDialog(parent, QCoreApplication.translate("Files", "Open"), str(_last_folder()))
+    every = " ".join(f"*{suffix}" for suffix in registry.FORMATS)
+    dialog.setNameFilters(
+        [
+            QCoreApplication.translate("Files", "Plans and tables ({})").format(every),
+            *(f"{found.title} (*{suffix})" for suffix, found in registry.FORMATS.items()),
+            QCoreApplication.translate("Files", "All files (*)"),
+        ]
+    )
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))
+    messages.open_dialog(dialog)
+
+
+def ask_to_write(
+    parent: QWidget, document: Document, title: str, suffix: str, then: Callable[[Path], None]
+) -> None:
+    """The path that `then` gets ends in `suffix`, and the user has agreed to any overwriting."""
+    origin = document.origin.path
+    stem = origin.stem if origin else re.sub(r'[\\/:*?"<>|\s]+', " ", plan_title(document))[:80]
+    suggestion = (origin.parent if origin else _last_folder()) / (stem + suffix)
+    if suggestion == origin and suffix != registry.NATIVE:
+        suggestion = suggestion.with_stem(f"{stem} schedule")
+    dialog = QFileDialog(parent, title, str(suggestion), f"*{suffix}")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+
+    def accept() -> None:
+        typed = Path(dialog.selectedFiles()[0])
+        path = typed if registry.extension(typed) == suffix else Path(f"{typed}{suffix}")
+        QSettings().setValue("lastFolder", str(path.parent))
+        if path != typed and path.exists():
+            question = QCoreApplication.translate("Files", "{} exists. Replace it?")
+            confirm_overwriting(parent, question.format(path.name), lambda: then(path))
+        else:
+            then(path)
+
+    dialog.accepted.connect(accept)
+    messages.open_dialog(dialog)
+
+
+def confirm_overwriting(
+    parent: QWidget, question: str, overwrite: Callable[[], None], *others: messages.Answer
+) -> None:
+    replace = messages.Answer(QCoreApplication.translate("Files", "Replace"), overwrite)
+    cancel = messages.Answer(QMessageBox.StandardButton.Cancel)
+    box = messages.ask(parent, question, *others, replace, cancel)
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+
+
+def _last_folder() -> Path:
+    folder = Path(str(QSettings().value("lastFolder", Path.cwd())))
+    return folder if folder.is_dir() else Path.cwd()

@@ -1,0 +1,75 @@
+"""Offering the work that a crash left behind."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from tropigui.formats.options import Imported
+from tropigui.plan.errors import PlanError
+from tropigui.plan.wording import date_words
+from tropigui.ui.document.autosave import Autosave, Draft
+from tropigui.ui.document.document import Document
+from tropigui.ui.shell.files import Files, read_plan
+from tropigui.ui.widgets import messages
+from tropigui.ui.widgets.messages import Answer
+
+
+class Recovery(QObject):
+    def __init__(
+        self,
+        document: Document,
+        files: Files,
+        window: QWidget,
+        in_new_window: Callable[[], Recovery],
+    ) -> None:
+        super().__init__(window)
+        self._document, self._files, self._window = document, files, window
+        self._in_new_window = in_new_window
+        self.autosave = Autosave(document)
+
+    def offer(self) -> None:
+        self._offer_each(Draft.abandoned())
+
+    def recover(self, draft: Draft) -> None:
+        """Open a draft here if this window is blank, and otherwise in a new one."""
+        if self._files.reader.busy or not self._blank():
+            self._in_new_window().recover(draft)
+        else:
+            done, failed = partial(self._show, draft), partial(self._refuse, draft)
+            self._files.reader.start(partial(read_plan, draft.path, None), done, failed)
+
+    def _blank(self) -> bool:
+        document = self._document
+        return not (document.origin.path or len(document.plan.tasks) or document.undo_stack.count())
+
+    def _offer_each(self, drafts: list[Draft]) -> None:
+        if not drafts:
+            return
+        draft, origin = drafts[0], drafts[0].origin().path
+        question = self.tr("TropiGUI stopped with unsaved changes to {}, last copied on {}.")
+        name = origin.name if origin else self.tr("a plan without a file")
+        when = date_words(datetime.fromtimestamp(draft.path.stat().st_mtime))
+        box = messages.ask(
+            self._window,
+            question.format(name, when),
+            Answer(self.tr("Recover"), partial(self.recover, draft)),
+            Answer(QMessageBox.StandardButton.Discard, draft.delete),
+            Answer(self.tr("Ask Next Time"), draft.unlock),
+        )
+        box.finished.connect(lambda: self._offer_each(drafts[1:]))
+
+    def _show(self, draft: Draft, imported: Imported) -> None:
+        if self._blank():
+            self._document.reset(imported.plan, draft.origin(), saved=False)
+            self.autosave.adopt(draft)
+        else:
+            self.recover(draft)
+
+    def _refuse(self, draft: Draft, error: PlanError) -> None:
+        draft.unlock()
+        messages.tell(self._window, self.tr("The work could not be recovered.\n\n{}").format(error))
