@@ -1,0 +1,1 @@
+"""The Gantt view and its slider. `painter` and all that it imports know no widget."""

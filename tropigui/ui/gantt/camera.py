@@ -1,0 +1,151 @@
+"""The part of the chart that is in view."""
+
+from __future__ import annotations
+
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF
+
+from tropigui.plan.limits import MAX_TICKS
+from tropigui.plan.points import FIRST_WALL, LAST_WALL
+from tropigui.plan.units import MINUTE
+from tropigui.ui.gantt.chart import Chart
+from tropigui.ui.gantt.frame import Frame, fitted_span
+from tropigui.ui.gantt.style import Style
+
+_SHRINKS_TO_REFIT = 3
+_ROOM_TO_GROW = 0.25
+
+
+class Camera(pg.ViewBox):  # type: ignore[misc]
+    """Its x range is in positions, and its y range in lines.
+
+    Until the user moves it, it keeps the whole time span in view and the names readable.
+    """
+
+    def __init__(self, style: Style) -> None:
+        super().__init__(enableMouse=False, enableMenu=False, invertY=True, defaultPadding=0)
+        self.disableAutoRange()
+        self.chart_style = style
+        self.plot = QRectF(0, 0, 1, 1)
+        self.row_height = style.roomy_row
+        self.line_count = 0
+        self.fitted = (0.0, 1.0)
+        self.restart()
+
+    def restart(self) -> None:
+        self._dated: bool | None = None
+        self._follows_time = True
+        self._row_rule: str | None = "readable"
+        self.scroll_to(0)
+
+    @property
+    def span(self) -> tuple[float, float]:
+        begin, end = self.viewRange()[0]
+        return float(begin), float(end)
+
+    @property
+    def top_line(self) -> float:
+        return max(float(self.viewRange()[1][0]), 0)
+
+    @property
+    def lines_in_view(self) -> float:
+        return self.plot.height() / self.row_height
+
+    def frame(self, whole: QRectF) -> Frame:
+        return Frame(whole, self.plot, *self.span, self.top_line, self.row_height)
+
+    def follow(self, chart: Chart, plot: QRectF) -> None:
+        """Take in a new chart or a new size, and move no more than that demands."""
+        if plot != self.plot:
+            self.plot = plot
+            self.setGeometry(plot)
+        self.line_count, before, self.fitted = len(chart.rows), self.fitted, fitted_span(chart)
+        dated = chart.plan.calendar is not None
+        if dated != self._dated or self.fitted != before:
+            self._limit_time(dated)
+            if dated != self._dated:
+                self._dated = dated
+                self.fit_time()
+            elif self._follows_time:
+                self._keep_in_view(*chart.extent)
+        self._size_rows(self.top_line)
+
+    def fit_time(self) -> None:
+        self._follows_time = True
+        self.setXRange(*self.fitted)
+
+    def fit_all(self) -> None:
+        self.fit_time()
+        self._row_rule = "all"
+        self._size_rows(0)
+
+    def zoom_time(self, factor: float, anchor: float = 0.5) -> None:
+        """`anchor` is the share of the width that stays in its place."""
+        (begin, end), (least, most) = self.span, self.state["limits"]["xRange"]
+        length = min(max((end - begin) / factor, least), most)
+        begin += anchor * (end - begin - length)
+        self.show_span(begin, begin + length)
+
+    def zoom_rows(self, factor: float, anchor: float = 0.5) -> None:
+        line = self.top_line + anchor * self.lines_in_view
+        self._row_rule = None
+        self.row_height = self._bounded(self.row_height * factor)
+        self.scroll_to(line - anchor * self.lines_in_view)
+
+    def zoom(self, factor: float) -> None:
+        """Zoom time. Rows join in while too thin to name, or once all the time is in view."""
+        begin, end = self.span
+        sees_all_time = end - begin >= 0.999 * (self.fitted[1] - self.fitted[0])
+        shrinks_rows = factor < 1 and sees_all_time and self.lines_in_view < self.line_count - 0.01
+        if shrinks_rows or self.row_height < self.chart_style.tight_row:
+            self.zoom_rows(factor)
+        if not shrinks_rows:
+            self.zoom_time(factor)
+
+    def pan(self, right: float, down: float) -> None:
+        """Move the view by so many pixels."""
+        if right:
+            begin, end = self.span
+            shift = right * (end - begin) / self.plot.width()
+            self.show_span(begin + shift, end + shift)
+        self.scroll_to(self.top_line + down / self.row_height)
+
+    def show_span(self, begin: float, end: float) -> None:
+        self._follows_time = False
+        self.setXRange(begin, end)
+
+    def scroll_to(self, line: float) -> None:
+        top = max(min(line, self.line_count - self.lines_in_view), 0)
+        self.setYRange(top, top + self.lines_in_view)
+
+    def reveal(self, line: int, begin: float, end: float) -> None:
+        """Scroll as little as shows the line, and some of its bar."""
+        self.scroll_to(min(max(self.top_line, line + 1 - self.lines_in_view), line))
+        left, right = self.span
+        if end < left or begin > right:
+            margin = max(right - left - (end - begin), 0.2 * (right - left)) / 2
+            self.show_span(begin - margin, begin - margin + right - left)
+
+    def _limit_time(self, dated: bool) -> None:
+        length = self.fitted[1] - self.fitted[0]
+        most = max(MAX_TICKS / 2 if dated else 0, 50 * length, self.span[1] - self.span[0])
+        first, last = (FIRST_WALL, LAST_WALL) if dated else (-(2.0**62), 2.0**62)
+        least = 10 * MINUTE if dated else max(min(MINUTE, length), 10)
+        self.setLimits(xMin=first, xMax=last, minXRange=least, maxXRange=min(most, last - first))
+
+    def _keep_in_view(self, first: int, last: int) -> None:
+        (begin, end), (left, right) = self.span, self.fitted
+        if first < begin or last > end:
+            self.setXRange(left, right + _ROOM_TO_GROW * (right - left))
+        elif (right - left) * _SHRINKS_TO_REFIT < end - begin:
+            self.setXRange(left, right)
+
+    def _size_rows(self, top: float) -> None:
+        wanted = {"all": 0, "readable": self.chart_style.tight_row, None: self.row_height}
+        self.row_height = self._bounded(wanted[self._row_rule])
+        self.scroll_to(top)
+
+    def _bounded(self, row_height: float) -> float:
+        """No thinner than shows every line, and no taller than looks well."""
+        all_in_view = self.plot.height() / max(self.line_count, 1)
+        return min(max(row_height, all_in_view), self.chart_style.roomy_row)

@@ -1,0 +1,119 @@
+"""The pyqtgraph scene in which the chart is painted."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import datetime
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtWidgets import QGraphicsView, QWidget
+
+from tropigui.plan.points import wall_of
+from tropigui.ui import theme
+from tropigui.ui.gantt import glyphs
+from tropigui.ui.gantt.camera import Camera
+from tropigui.ui.gantt.frame import Frame, names_width, plot_area
+from tropigui.ui.gantt.painter import paint_chart
+from tropigui.ui.gantt.source import ChartSource
+from tropigui.ui.gantt.style import Style
+
+_OUTDATED_VEIL = 0.45
+
+
+class _ChartItem(pg.GraphicsWidget):  # type: ignore[misc]
+    """One item for the whole chart: an item a bar would cost a hundred times as much."""
+
+    def __init__(self, paint: Callable[[QPainter], None]) -> None:
+        super().__init__()
+        self._paint = paint
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        self._paint(painter)
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    moved = Signal()
+    """The camera, or what it looks at, has changed."""
+
+    def __init__(self, source: ChartSource, parent: QWidget) -> None:
+        self._is_built = False
+        super().__init__(parent, background=None)
+        self.source = source
+        self.remark = ""
+        self.chart_style = Style(theme.colors(), self.font())
+        self.camera = Camera(self.chart_style)
+        self._names: tuple[object, object, object] = (None, None, None)
+        self._names_width = 0.0
+        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
+        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
+        self.setAcceptDrops(False)  # A dropped file is the window's.
+        self.setCentralItem(_ChartItem(self._paint))
+        self.addItem(self.camera)
+        self.camera.sigRangeChanged.connect(self._on_moved)
+        source.changed.connect(self._follow)
+        source.restarted.connect(self.camera.restart)
+        self._is_built = True
+
+    def frame(self) -> Frame:
+        return self.camera.frame(QRectF(self.viewport().rect()))
+
+    def message(self) -> str:
+        """What stands in place of the bars, if anything does."""
+        chart, document = self.source.chart, self.source.document
+        if chart:
+            return "" if len(chart.rows) else self.tr("No task passes the filter.")
+        if not len(document.plan.tasks):
+            return self.tr("The schedule appears here as soon as the plan has a task.")
+        if document.solver.clash:
+            return self.tr("No schedule fits yet. It appears here once the conflict is eased.")
+        if document.solver.error:
+            return self.tr("This plan has no schedule to show.")
+        return self.tr("Finding the schedule…") if document.solver.outdated else ""
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._is_built:
+            self._follow()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if self._is_built and event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
+            self.chart_style = self.camera.chart_style = Style(theme.colors(), self.font())
+            self._names = (None, None, None)
+            self._follow()
+
+    def _follow(self) -> None:
+        if chart := self.source.chart:
+            names = (chart.plan.tasks.name, chart.plan.tasks.id, chart.rows)
+            if any(new is not old for new, old in zip(names, self._names, strict=True)):
+                self._names, self._names_width = names, names_width(chart, self.chart_style)
+            whole = QRectF(self.viewport().rect())
+            self.camera.follow(chart, plot_area(whole, chart, self.chart_style, self._names_width))
+        self._on_moved()
+
+    def _on_moved(self) -> None:
+        self.viewport().update()
+        self.moved.emit()
+
+    def _paint(self, painter: QPainter) -> None:
+        chart, frame, style = self.source.chart, self.frame(), self.chart_style
+        painter.fillRect(frame.whole, style.colors.canvas)
+        if message := self.message():
+            painter.setFont(style.plain.font)
+            painter.setPen(style.colors.quiet)
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(frame.whole.adjusted(16, 0, -16, 0), flags, message)
+        elif chart:
+            paint_chart(painter, chart, frame, style, wall_of(datetime.now()), self.remark)
+            if self.source.document.solver.outdated:
+                self._mark_outdated(painter, frame)
+
+    def _mark_outdated(self, painter: QPainter, frame: Frame) -> None:
+        style, text = self.chart_style, self.tr("Out of date")
+        painter.fillRect(frame.plot, theme.faded(style.colors.canvas, _OUTDATED_VEIL))
+        badge = QRectF(6, 6, style.small_bold.width(text) + 16, style.tier + 4)
+        painter.fillRect(QRectF(0, 0, frame.plot.left() - 1, frame.plot.top()), style.colors.canvas)
+        glyphs.bar(painter, badge, style.colors.text)
+        style.small_bold.draw(painter, style.colors.canvas, 14, badge.center().y(), text)

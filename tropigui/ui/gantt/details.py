@@ -1,0 +1,106 @@
+"""What hovering over a task, a link or a phase says, in plain text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication
+
+from tropigui.plan import points
+from tropigui.plan.columns import WINDOW_FIELDS
+from tropigui.plan.data import PlanData
+from tropigui.plan.points import ABSENT
+from tropigui.plan.wording import date_words, point_words
+from tropigui.schedule import sentences
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.ui.document import fields
+from tropigui.ui.gantt.chart import Chart, Ghost, placed
+from tropigui.ui.gantt.names import phase_title
+from tropigui.ui.gantt.style import one_line
+
+
+def position_words(plan: PlanData, position: int) -> str:
+    if plan.calendar:
+        return date_words(points.datetime_of(int(position)))
+    return point_words(plan, int(position))
+
+
+def task_details(chart: Chart, row: int) -> str:
+    lines = [one_line(chart.plan.tasks.label(row)), *_times(chart, row), *_stated(chart.plan, row)]
+    lines += _standing(chart, row)
+    if chart.ghost:
+        lines += _against_ghost(chart, chart.ghost, row)
+    return "\n".join(lines)
+
+
+def link_details(plan: PlanData, link: int) -> str:
+    lines = [fields.link_type_title(plan.links.type[link]), sentences.link(plan, link)]
+    if plan.links.max_lag[link] != ABSENT:
+        lines.append(sentences.link(plan, link, maximum=True))
+    return "\n".join(lines)
+
+
+def phase_details(chart: Chart, phase: int) -> str:
+    count = np.count_nonzero(chart.rows.phase_of == phase)
+    begin, end = (position_words(chart.plan, ends[phase]) for ends in chart.phase_bars)
+    text = QCoreApplication.translate("Gantt", "{}\nTasks: {:,}\nFrom {} to {}")
+    return text.format(phase_title(chart.rows.phases[phase]), count, begin, end)
+
+
+def _times(chart: Chart, row: int) -> Iterator[str]:
+    plan, schedules = chart.plan, chart.timetable.schedules
+    begin, end = (position_words(plan, ends[row]) for ends in chart.bars)
+    if duration := int(plan.tasks.duration[row]):
+        text = QCoreApplication.translate("Gantt", "Start: {}\nFinish: {}\nDuration: {}")
+        yield text.format(begin, end, plan.units.words(duration))
+    else:
+        yield QCoreApplication.translate("Gantt", "Milestone: {}").format(begin)
+    starts = np.array([schedules.earliest[row], schedules.latest[row]])
+    if slack := int(starts[1] - starts[0]):
+        ends = (position_words(plan, at) for at in placed(plan, starts, np.full(2, row)).begin)
+        yield QCoreApplication.translate("Gantt", "Optimal starts: {} to {}").format(*ends)
+    objective = OBJECTIVES[plan.objective].wording().title
+    text = QCoreApplication.translate("Gantt", "Float for “{}”: {}")
+    yield text.format(objective, plan.units.words(slack))
+
+
+def _stated(plan: PlanData, row: int) -> Iterator[str]:
+    for field in WINDOW_FIELDS:
+        if (point := int(getattr(plan.tasks, field)[row])) != ABSENT:
+            yield f"{fields.title(field)}: {point_words(plan, point, field.endswith('finish'))}"
+    for field in ("sync_group", "phase"):
+        if text := getattr(plan.tasks, field)[row]:
+            yield f"{fields.title(field)}: {one_line(text)}"
+
+
+def _standing(chart: Chart, row: int) -> Iterator[str]:
+    holds = chart.timetable.holds
+    if chart.room.critical and chart.room.critical.tasks[row]:
+        yield QCoreApplication.translate("Gantt", "On the critical chain")
+    if row in holds.active:
+        yield QCoreApplication.translate("Gantt", "Held. Double-click to release it.")
+    elif row in holds.suspended:
+        text = QCoreApplication.translate(
+            "Gantt", "Its hold at {} is suspended. Double-click to release it."
+        )
+        yield text.format(point_words(chart.plan, int(chart.plan.tasks.held[row])))
+
+
+def _against_ghost(chart: Chart, ghost: Ghost, row: int) -> Iterator[str]:
+    if not ghost.known[row]:
+        yield QCoreApplication.translate("Gantt", "Not in the ghost")
+        return
+    words = chart.plan.units.words
+    start = int(chart.timetable.start[row] - ghost.start[row])
+    finish = int(chart.timetable.finish[row] - ghost.finish[row])
+    if not start:
+        yield QCoreApplication.translate("Gantt", "Starts as in the ghost")
+    else:
+        later = QCoreApplication.translate("Gantt", "Starts {} later than in the ghost")
+        earlier = QCoreApplication.translate("Gantt", "Starts {} earlier than in the ghost")
+        yield (later if start > 0 else earlier).format(words(abs(start)))
+    if finish and finish != start:
+        later = QCoreApplication.translate("Gantt", "Finishes {} later than in the ghost")
+        earlier = QCoreApplication.translate("Gantt", "Finishes {} earlier than in the ghost")
+        yield (later if finish > 0 else earlier).format(words(abs(finish)))

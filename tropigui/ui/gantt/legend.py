@@ -1,0 +1,81 @@
+"""The strip under a chart: the meaning of each sign in use, and a remark."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from tropigui.plan.points import ABSENT
+from tropigui.ui.gantt import glyphs, shapes
+from tropigui.ui.gantt.bars import BAND_OPACITY
+from tropigui.ui.gantt.chart import Chart
+from tropigui.ui.gantt.style import Style
+from tropigui.ui.theme import faded
+
+_SIGN_WIDTH = 18
+
+
+def paint_legend(painter: QPainter, area: QRectF, chart: Chart, style: Style, remark: str) -> None:
+    face, ink, middle = style.small, style.colors.quiet, round(area.center().y())
+    x, right = area.left() + 8, area.right() - 8
+    if remark:
+        right -= face.width(remark)
+        face.draw(painter, style.colors.text, max(right, x), middle, remark)
+    for sign, title in _entries(chart):
+        width = _SIGN_WIDTH + 5 + face.width(title) + style.em
+        if x + width > right:
+            return
+        _paint_sign(painter, sign, QRectF(round(x), middle - 5, _SIGN_WIDTH, 10), style)
+        face.draw(painter, ink, x + _SIGN_WIDTH + 5, middle, title)
+        x += width
+
+
+def _entries(chart: Chart) -> Iterator[tuple[str, str]]:
+    holds = chart.timetable.holds
+    if chart.marks.conflicting:
+        yield "conflict", QCoreApplication.translate("Gantt", "In conflict")
+    yield "range", QCoreApplication.translate("Gantt", "Optimal range")
+    if chart.room.critical:
+        yield "critical", QCoreApplication.translate("Gantt", "Critical chain")
+    if chart.room.group is None:
+        yield "band", QCoreApplication.translate("Gantt", "θ band")
+    else:
+        yield "band", QCoreApplication.translate("Gantt", "Group spread, at most θ")
+    if any(bounds.max() != ABSENT for bounds in chart.room.window):
+        yield "window", QCoreApplication.translate("Gantt", "Window")
+    if len(holds.active):
+        yield "held", QCoreApplication.translate("Gantt", "Held")
+    if len(holds.suspended):
+        yield "suspended", QCoreApplication.translate("Gantt", "Hold suspended")
+    if chart.ghost:
+        yield "ghost", QCoreApplication.translate("Gantt", "Ghost")
+    if chart.plan.calendar:
+        yield "off", QCoreApplication.translate("Gantt", "Time off")
+
+
+def _paint_sign(painter: QPainter, sign: str, box: QRectF, style: Style) -> None:
+    colors, sides = style.colors, [box.left(), box.right() - 1]
+    match sign:
+        case "range":
+            painter.fillRect(box, style.range)
+        case "off":
+            painter.fillRect(box, style.time_off)
+        case "ghost":
+            painter.fillRect(box.adjusted(0, 4, 0, -3), colors.quiet)
+        case "critical":
+            glyphs.bar(painter, box, colors.critical)
+            glyphs.critical_stripe(painter, box, colors)
+        case "conflict":
+            stroke = shapes.pen(colors.conflict, 2, Qt.PenStyle.DotLine)
+            glyphs.ring(painter, box.adjusted(2, 2, -2, -2), stroke)
+        case "band":
+            painter.fillRect(box, faded(colors.band, 1.5 * BAND_OPACITY))
+            shapes.fill_rects(painter, colors.band, sides, box.top(), 1, box.height())
+        case "window":
+            shapes.fill_rects(painter, colors.quiet, sides, box.top(), 1, box.height())
+            for y in (box.top(), box.bottom() - 1):
+                shapes.fill_rects(painter, colors.quiet, [box.left(), box.right() - 4], y, 4, 1)
+        case _:
+            glyphs.pin(painter, box.center(), 4.5, colors, suspended=sign == "suspended")

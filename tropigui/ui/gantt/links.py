@@ -1,0 +1,138 @@
+"""Which links are worth drawing, and their routes from bar end to bar end."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter
+
+from tropigui.plan.columns import Floats
+from tropigui.plan.points import Ints
+from tropigui.ui.gantt import shapes
+from tropigui.ui.gantt.chart import Chart
+from tropigui.ui.gantt.frame import Frame
+from tropigui.ui.theme import Colors, blend
+
+_STUB = 8
+_ARROW = 5
+_ALWAYS_READABLE = 60
+_READABLE_A_LINE = 4
+_MOST_MARKED = 400
+_NEAR = 3
+
+
+@dataclass(frozen=True)
+class Layer:
+    links: Ints
+    color: QColor
+    width: float
+
+
+def link_layers(chart: Chart, frame: Frame, colors: Colors) -> tuple[list[Layer], int]:
+    """The links to draw, from the bottom up, and how many with an end in view are left out."""
+    marks, links = chart.marks, chart.plan.links
+    lines = frame.lines_in_view(len(chart.rows))
+    plain, touching = _readable(chart, frame, lines)
+    layers = [Layer(plain, blend(colors.quiet, colors.canvas, 0.8), 1)]
+    if marks.selected and len(touching):
+        chosen = marks.selected.tasks
+        own = touching[chosen[links.source[touching]] | chosen[links.target[touching]]]
+        layers.append(Layer(own[:_MOST_MARKED], colors.text, 1))
+    for mark, color in (
+        (chart.room.critical, colors.critical),
+        (marks.conflicting, colors.conflict),
+        (marks.highlighted, colors.highlight),
+        (marks.selected, colors.accent),
+    ):
+        if mark and len(lines):
+            crossing = _crossing(chart, mark.links, lines)
+            layers.append(Layer(crossing[:_MOST_MARKED], color, 2 if frame.detailed else 1))
+    drawn = np.zeros(len(links), bool)
+    drawn[np.concatenate([layer.links for layer in layers])] = True
+    total = len(touching) if frame.detailed else len(links)
+    left_out = total - np.count_nonzero(drawn[touching] if frame.detailed else drawn)
+    return [layer for layer in layers if len(layer.links)], int(left_out)
+
+
+def routes(chart: Chart, frame: Frame, chosen: Ints) -> tuple[Floats, Floats]:
+    """The x and the y of each route's six corners, in arrays of 6 rows."""
+    links, line_of = chart.plan.links, chart.rows.line_of
+    source, target, kind = links.source[chosen], links.target[chosen], links.type[chosen]
+    out, back = np.where(kind >= 2, 1, -1), np.where(kind & 1, 1, -1)
+    x0, x5 = _bar_end(chart, frame, source, out), _bar_end(chart, frame, target, back)
+    y0, y5 = frame.y(line_of[source]), frame.y(line_of[target])
+    stub = _STUB if frame.detailed else 0
+    x1, x4 = x0 + out * (stub - 3 * frame.detailed), x5 + back * stub
+    # One upright will do if it can lie outside both ends; otherwise cross between two lines.
+    outermost = np.where((x4 - x1) * out > 0, x4, x1)
+    direct = ((out == back) | ((x4 - x1) * out >= 0)) & (source != target)
+    upright = np.where(out == back, outermost, x1)
+    x1, x4 = np.where(direct, upright, x1), np.where(direct, upright, x4)
+    between = np.where(direct, y5, y5 + np.where(y0 > y5, 1, -1) * (frame.row_height // 2))
+    return np.array([x0, x1, x1, x4, x4, x5]), np.array([y0, y0, between, between, y5, y5])
+
+
+def paint_links(painter: QPainter, chart: Chart, frame: Frame, layers: list[Layer]) -> None:
+    for layer in layers:
+        x, y = routes(chart, frame, layer.links)
+        width, half = layer.width, layer.width // 2
+        to_finish = chart.plan.links.type[layer.links] & 1 > 0
+        tips = x[-1].copy()
+        if frame.detailed:
+            x[-1] += np.where(to_finish, 2, -2)
+        # Each stretch is level or upright, and rectangles are far cheaper than wide pens.
+        left, top = np.minimum(x[:-1], x[1:]).ravel(), np.minimum(y[:-1], y[1:]).ravel()
+        across, down = np.abs(np.diff(x, axis=0)).ravel(), np.abs(np.diff(y, axis=0)).ravel()
+        real = across + down > 0
+        boxes = np.array([left - half, top - half, across + width, down + width])[:, real]
+        shapes.fill_rects(painter, layer.color, *boxes)
+        if frame.detailed:
+            for side, these in ((1, to_finish), (-1, ~to_finish)):
+                base, wing = side * (_ARROW + half), 3 + half
+                head = shapes.polygon((0, 0), (base, -wing), (base, wing))
+                shapes.stamp(painter, head, layer.color, tips[these], y[-1, these] + width % 2 / 2)
+
+
+def link_at(chart: Chart, frame: Frame, layers: list[Layer], point: QPointF) -> int | None:
+    """The topmost of the drawn links that passes by `point`."""
+    for layer in reversed(layers):
+        x, y = routes(chart, frame, layer.links)
+        off_x = np.abs(point.x() - (x[:-1] + x[1:]) / 2) - np.abs(np.diff(x, axis=0)) / 2
+        off_y = np.abs(point.y() - (y[:-1] + y[1:]) / 2) - np.abs(np.diff(y, axis=0)) / 2
+        distance = np.maximum(off_x, off_y).min(axis=0)
+        if distance.min() <= _NEAR:
+            return int(layer.links[distance.argmin()])
+    return None
+
+
+def _readable(chart: Chart, frame: Frame, lines: Ints) -> tuple[Ints, Ints]:
+    """The links that the eye could follow, and all those that have an end in view."""
+    none = np.empty(0, np.int64)
+    if not frame.detailed:
+        return none, none
+    links, rows = chart.plan.links, chart.rows.row_at[lines]
+    # An end counts 1 in view and 0 off it. One that has no line rules its link out.
+    weight = np.where(chart.rows.line_of < 0, np.int8(-2), np.int8(0))
+    weight[rows[rows >= 0]] = 1
+    ends = weight[links.source] + weight[links.target]
+    touching = np.flatnonzero(ends > 0)
+    most = max(_ALWAYS_READABLE, _READABLE_A_LINE * len(lines))
+    candidates = (touching, touching[ends[touching] == 2], none)
+    return next(each for each in candidates if len(each) <= most), touching
+
+
+def _crossing(chart: Chart, chosen: Ints, lines: Ints) -> Ints:
+    links, line_of = chart.plan.links, chart.rows.line_of
+    ends = line_of[links.source[chosen]], line_of[links.target[chosen]]
+    upper, lower = np.minimum(*ends), np.maximum(*ends)
+    crossing: Ints = chosen[(upper >= 0) & (upper <= lines[-1]) & (lower >= lines[0])]
+    return crossing
+
+
+def _bar_end(chart: Chart, frame: Frame, rows: Ints, side: Ints) -> Floats:
+    x = frame.x(np.where(side > 0, chart.bars.end[rows], chart.bars.begin[rows]))
+    is_diamond = (chart.plan.tasks.duration[rows] == 0) & frame.detailed
+    end: Floats = x + side * is_diamond * frame.diamond_radius
+    return end

@@ -1,0 +1,72 @@
+"""Painting a whole chart on any device. The view and the exported pictures share it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from tropigui.ui.gantt.bars import BarPainter
+from tropigui.ui.gantt.chart import Chart
+from tropigui.ui.gantt.frame import Frame, legend_height
+from tropigui.ui.gantt.legend import paint_legend
+from tropigui.ui.gantt.links import link_layers, paint_links
+from tropigui.ui.gantt.names import paint_corner, paint_names
+from tropigui.ui.gantt.scale import ScalePainter
+from tropigui.ui.gantt.style import Style
+
+
+def paint_chart(
+    painter: QPainter,
+    chart: Chart,
+    frame: Frame,
+    style: Style,
+    now: int | None = None,
+    remark: str = "",
+) -> int:
+    """Paint on a ground of the canvas colour. Returns how many links were left out."""
+    whole, plot = frame.whole, frame.plot
+    beside_names = QRectF(plot.left(), whole.top(), plot.width(), plot.bottom() - whole.top())
+    under_axis = QRectF(whole.left(), plot.top(), whole.width(), plot.height())
+    scale = ScalePainter(painter, chart, frame, style, now)
+    bars = BarPainter(painter, chart, frame, style)
+    layers, left_out = link_layers(chart, frame, style.colors)
+    with clipped(painter, beside_names):
+        scale.paint_ground()
+    with clipped(painter, under_axis):
+        bars.paint_stripes()
+        paint_names(painter, chart, frame, style)
+    with clipped(painter, plot):
+        bars.paint_underlay()
+        paint_links(painter, chart, frame, layers)
+        bars.paint_bars()
+    with clipped(painter, beside_names):
+        scale.paint_axis()
+    if left_out and not remark:
+        remark = QCoreApplication.translate("Gantt", "Links not drawn: {:,}").format(left_out)
+    with clipped(painter, whole):
+        _paint_rules(painter, frame, style)
+        paint_corner(painter, chart, frame, style)
+        strip = QRectF(whole.left(), plot.bottom(), whole.width(), legend_height(style))
+        paint_legend(painter, strip, chart, style, remark)
+    return left_out
+
+
+@contextmanager
+def clipped(painter: QPainter, area: QRectF) -> Iterator[None]:
+    painter.save()
+    try:
+        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        yield
+    finally:
+        painter.restore()
+
+
+def _paint_rules(painter: QPainter, frame: Frame, style: Style) -> None:
+    whole, plot, color = frame.whole, frame.plot, style.colors.grid
+    painter.fillRect(QRectF(plot.left(), plot.top() - style.tier, plot.width(), 1), color)
+    painter.fillRect(QRectF(whole.left(), plot.bottom(), whole.width(), 1), color)
+    painter.fillRect(QRectF(plot.left() - 1, whole.top(), 1, plot.bottom() - whole.top()), color)

@@ -1,0 +1,58 @@
+"""The colours and type of a chart, and text drawn as plain text."""
+
+from __future__ import annotations
+
+import re
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter
+
+from tropigui.ui.theme import Colors, blend
+
+_LONGEST_LABEL = 300
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+
+
+def one_line(text: str) -> str:
+    """Without line breaks, and without the characters that XML cannot hold."""
+    return _UNPRINTABLE.sub(" ", text[:_LONGEST_LABEL])
+
+
+class Face:
+    """A font sized in pixels, so that it is laid out alike on a screen and on paper."""
+
+    def __init__(self, font: QFont, pixels: int, bold: bool = False) -> None:
+        self.font = QFont(font)
+        self.font.setPixelSize(pixels)
+        self.font.setBold(bold)
+        self._metrics = QFontMetricsF(self.font)
+        self._drop = self._metrics.capHeight() / 2
+
+    def width(self, text: str) -> float:
+        return self._metrics.horizontalAdvance(one_line(text))
+
+    def draw(
+        self, painter: QPainter, color: QColor, x: float, middle: float, text: str, room: float = -1
+    ) -> None:
+        """Write from `x`, centred on the height `middle`, and elided if `room` is given."""
+        text = one_line(text)
+        if room >= 0:
+            text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+        painter.setFont(self.font)
+        painter.setPen(color)
+        painter.drawText(QPointF(x, round(middle + self._drop)), text)
+
+
+class Style:
+    def __init__(self, colors: Colors, font: QFont) -> None:
+        self.colors = colors
+        self.em = font.pixelSize() if font.pixelSize() > 0 else max(QFontInfo(font).pixelSize(), 9)
+        self.plain, self.bold = Face(font, self.em), Face(font, self.em, bold=True)
+        self.small, self.small_bold = Face(font, self.em - 1), Face(font, self.em - 1, bold=True)
+        self.tier = self.em + 4
+        """The height of one line of the axis."""
+        self.roomy_row = 2.0 * self.em
+        self.tight_row = self.em + 5.0
+        self.least_named_row = self.em - 1.0
+        self.range = blend(colors.accent, colors.canvas, 0.27)
+        self.time_off = blend(colors.quiet, colors.canvas, 0.1)
