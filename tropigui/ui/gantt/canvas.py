@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
@@ -63,14 +63,26 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """What stands in place of the bars, if anything does."""
         chart, document = self.source.chart, self.source.document
         if chart:
-            return "" if len(chart.rows) else self.tr("No task passes the filter.")
+            return (
+                ""
+                if len(chart.rows)
+                else QCoreApplication.translate("Gantt", "No task passes the filter.")
+            )
         if not len(document.plan.tasks):
-            return self.tr("The schedule appears here as soon as the plan has a task.")
+            return QCoreApplication.translate(
+                "Gantt", "The schedule appears here as soon as the plan has a task."
+            )
         if document.solver.clash:
-            return self.tr("No schedule fits yet. It appears here once the conflict is eased.")
+            return QCoreApplication.translate(
+                "Gantt", "No schedule fits yet. It appears here once the conflict is eased."
+            )
         if document.solver.error:
-            return self.tr("This plan has no schedule to show.")
-        return self.tr("Finding the schedule…") if document.solver.outdated else ""
+            return QCoreApplication.translate("Gantt", "This plan has no schedule to show.")
+        return (
+            QCoreApplication.translate("Gantt", "Finding the schedule…")
+            if document.solver.outdated
+            else ""
+        )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -111,7 +123,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 self._mark_outdated(painter, frame)
 
     def _mark_outdated(self, painter: QPainter, frame: Frame) -> None:
-        style, text = self.chart_style, self.tr("Out of date")
+        style, text = self.chart_style, QCoreApplication.translate("Gantt", "Out of date")
         painter.fillRect(frame.plot, theme.faded(style.colors.canvas, _OUTDATED_VEIL))
         badge = QRectF(6, 6, style.small_bold.width(text) + 16, style.tier + 4)
         painter.fillRect(QRectF(0, 0, frame.plot.left() - 1, frame.plot.top()), style.colors.canvas)

@@ -77,7 +77,10 @@ class Room:
         """The task's own bounds on its whole bar, or `ABSENT`."""
         self.deadline = _deadline(schedules)
         self.critical = _critical(schedules)
-        self.group_names, self.group = sync_groups(plan) if self.network.grouped else ([], None)
+        self.group_names: list[str] = []
+        self.group: Ints | None = None
+        if self.network.grouped:
+            self.group_names, self.group = sync_groups(plan)
 
     @cached_property
     def extent(self) -> tuple[int, int]:

@@ -33,7 +33,9 @@ class ChoiceBar(QWidget):
         super().__init__(parent)
         self._document = document
         self._gesture: object = None
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=STEPS, objectName="scheduleSlider")
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setObjectName("scheduleSlider")
+        self.slider.setMaximum(STEPS)
         self.slider.setSingleStep(_LEAST_KEY_STEP)
         self.slider.setPageStep(_PAGE_STEP)
         self.slider.setAccessibleName(self.tr("Schedule, from earliest to latest"))

@@ -50,7 +50,7 @@ class Frame:
 
     def x(self, positions: ArrayLike) -> Floats:
         x: Floats = np.subtract(positions, self.begin) * self.scale + self.plot.left()
-        return np.rint(x.clip(self.plot.left() - _OVERHANG, self.plot.right() + _OVERHANG))
+        return x.clip(self.plot.left() - _OVERHANG, self.plot.right() + _OVERHANG).round()
 
     def y(self, lines: ArrayLike) -> Floats:
         """The middle of each line."""

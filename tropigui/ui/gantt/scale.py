@@ -110,7 +110,9 @@ class ScalePainter:
             return
         x, face = float(self._frame.x([position])[0]), self._style.small
         stroke = shapes.pen(color, 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
-        shapes.draw_lines(self._painter, stroke, x, self._strip, x, self._plot.bottom())
+        meets_words = any(begin <= x <= end for begin, end in self._taken)
+        top = self._plot.top() if meets_words else self._strip
+        shapes.draw_lines(self._painter, stroke, x, top, x, self._plot.bottom())
         width = face.width(title) + 8
         for left in (x + 1, x - width):
             is_free = all(left + width <= begin or end <= left for begin, end in self._taken)

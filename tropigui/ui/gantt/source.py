@@ -127,9 +127,8 @@ class ChartSource(QObject):
     def _chart_of(self, timetable: Timetable, rows: Rows) -> Chart:
         document, plan, kept = self.document, timetable.plan, self.document.ghost
         room = self._part("room", lambda: Room(timetable.schedules), timetable.schedules.network)
-        ghost = kept and self._part(
-            "ghost", lambda: Ghost(kept, plan), kept, plan.tasks.key, plan.calendar
-        )
+        inputs = (kept, plan.tasks.key, plan.calendar)
+        ghost = self._part("ghost", lambda: Ghost(kept, plan) if kept else None, *inputs)
         clash = document.solver.clash
         conflict = self._part("conflict", self._conflict, clash and clash.chain)
         marks = Marks(

@@ -49,6 +49,7 @@ class Style:
         self.em = font.pixelSize() if font.pixelSize() > 0 else max(QFontInfo(font).pixelSize(), 9)
         self.plain, self.bold = Face(font, self.em), Face(font, self.em, bold=True)
         self.small, self.small_bold = Face(font, self.em - 1), Face(font, self.em - 1, bold=True)
+        self.title = Face(font, self.em + 3, bold=True)
         self.tier = self.em + 4
         """The height of one line of the axis."""
         self.roomy_row = 2.0 * self.em

@@ -1,0 +1,113 @@
+"""One painted step of the slider, beside the same bars in pyqtgraph's `BarGraphItem`."""
+
+import statistics
+import time
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QBrush, QImage
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+
+from tests.plans import long_record
+from tropigui.plan.reading import read_plan
+from tropigui.ui import theme
+from tropigui.ui.document.document import Document
+from tropigui.ui.gantt.choice_bar import ChoiceBar
+from tropigui.ui.gantt.view import GanttView
+
+TASKS = 10_000
+SIZE = (1200, 700)
+STEPS = range(100, 1000, 60)
+
+
+class Ours(QWidget):
+    def __init__(self, plan):
+        super().__init__()
+        self.document = Document(self)
+        self.view, self.bar = GanttView(self.document), ChoiceBar(self.document)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.view, 1)
+        layout.addWidget(self.bar)
+        self.resize(*SIZE)
+        self.show()
+        self.document.reset(plan)
+        while self.document.solver.solving:
+            QApplication.processEvents()
+            time.sleep(0.002)
+        self.view.zoom_to_fit()
+        QApplication.processEvents()
+
+    def step(self, value):
+        self.bar.slider.setValue(value)
+        self.view.canvas.viewport().repaint()
+
+
+class Baseline(pg.GraphicsView):
+    """It is handed each step's bars ready made, and draws no axis, range, band or link."""
+
+    def __init__(self, ours):
+        super().__init__(background=theme.colors().canvas)
+        chart, frame, colors = ours.view.source.chart, ours.view.canvas.frame(), theme.colors()
+        plain, critical = QBrush(colors.accent), QBrush(colors.critical)
+        brushes = [critical if on_chain else plain for on_chain in chart.room.critical.tasks]
+        begin, end = chart.bars
+        self.bars = pg.BarGraphItem(
+            x0=begin, x1=end, y=np.arange(TASKS) + 0.5, height=0.8, brushes=brushes, pen=None
+        )
+        box = pg.ViewBox(invertY=True)
+        self.setCentralItem(box)
+        box.addItem(self.bars)
+        box.setRange(xRange=(frame.begin, frame.end), yRange=(0, TASKS), padding=0)
+        self.resize(frame.plot.size().toSize())
+        self.show()
+        QApplication.processEvents()
+
+    def step(self, bars):
+        self.bars.setOpts(x0=bars.begin, x1=bars.end)
+        self.viewport().repaint()
+
+
+def check_same_bars(ours, baseline):
+    """Our chart shows a bar's colour in the middle of every bar that the baseline holds."""
+    frame, colors = ours.view.canvas.frame(), theme.colors()
+    image = ours.view.canvas.viewport().grab().toImage()
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1)
+    bars, ratio = baseline.bars.opts, image.devicePixelRatio()
+    across = ((bars["x0"] + bars["x1"]) / 2 - frame.begin) / (frame.end - frame.begin)
+    x = frame.plot.left() + across * frame.plot.width()
+    y = frame.plot.top() + bars["y"] / TASKS * frame.plot.height()
+    is_bar = np.isin(pixels, [colors.accent.rgb(), colors.critical.rgb()])
+    near = [is_bar[(y * ratio).astype(int), ((x + off) * ratio).astype(int)] for off in (-1, 0, 1)]
+    assert np.any(near, axis=0).all(), "a bar of the baseline is missing from our chart"
+    assert is_bar.mean() < 0.5, "our chart is one blot, in which any bar would be found"
+
+
+def seconds(step, argument):
+    began = time.perf_counter()
+    step(argument)
+    return time.perf_counter() - began
+
+
+def compare(plan):
+    ours = Ours(plan)
+    baseline = Baseline(ours)
+    times = []
+    for value in STEPS:
+        own = seconds(ours.step, value)
+        times.append((own, seconds(baseline.step, ours.view.source.chart.bars)))
+        check_same_bars(ours, baseline)
+    for widget in (ours, baseline):
+        widget.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    return [statistics.median(each) for each in zip(*times[2:], strict=True)]
+
+
+def rows():
+    record = long_record(TASKS)
+    dated = {**record, "calendar": {"start": "2027-03-01", "exceptions": {"2027-03-26": []}}}
+    for kind, each in (("", record), (", with a calendar", dated)):
+        ours, baseline = compare(read_plan(each))
+        work = f"one slider step, painted, {TASKS:,} tasks, all in view{kind}"
+        yield work, ours, "pyqtgraph BarGraphItem with brushes", baseline

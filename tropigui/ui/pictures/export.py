@@ -1,0 +1,205 @@
+"""Pictures of a timetable, always in the light colours.
+
+Everything here needs a `QGuiApplication`, which may be offscreen, and may run on any thread.
+`view` is `gantt` or `graph`. `rows`, `ghost` and `positions` pass on what the window shows.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QPointF, QRectF, QSizeF
+from PySide6.QtGui import (
+    QImage,
+    QImageWriter,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
+from PySide6.QtSvg import QSvgGenerator
+
+from tropigui.formats import disk
+from tropigui.plan.columns import Floats
+from tropigui.plan.errors import PlanError, at_place, quoted
+from tropigui.plan.progress import Progress, stretch, unwatched
+from tropigui.schedule.choice import Timetable
+from tropigui.ui.gantt.rows import RowChoice
+from tropigui.ui.gantt.style import one_line
+from tropigui.ui.pictures.sheets import GanttSheets, GraphSheets, Sheets
+from tropigui.ui.theme import LIGHT
+
+_MARGIN = 12
+_MOST_PIXELS = 28_000_000  # 112 MB
+_TALLEST_IMAGE = 20_000
+_TALLEST_SVG = 60_000
+_PAGE_LENGTH = 1120  # The longer side of any paper is laid out as so many pixels.
+_PDF_DPI = 300
+_FONT_FAMILY = re.compile(rb'font-family="[^"]+')
+_NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
+
+
+def write_picture(
+    path: Path,
+    timetable: Timetable,
+    view: str,
+    progress: Progress = unwatched,
+    *,
+    rows: RowChoice | None = None,
+    ghost: Timetable | None = None,
+    positions: Floats | None = None,
+) -> list[str]:
+    """Write in the format of the extension. Returns notes on what the picture could not hold."""
+    with at_place(path):
+        encode = {".png": _png, ".svg": _svg, ".pdf": _pdf}.get(path.suffix.lower())
+        if not encode:
+            raise PlanError("cannot write this type; choose one of .png .svg .pdf")
+        with disk.replacing(path) as stream:
+            sheets, buffer = _sheets(timetable, view, rows, ghost, positions), QBuffer()
+            buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+            progress(0.1)
+            content = encode(
+                buffer, sheets, one_line(timetable.plan.name), stretch(progress, 0.1, 1)
+            )
+            progress(1)
+            stream.write(content)
+    return sheets.notes
+
+
+def picture_image(
+    timetable: Timetable,
+    view: str,
+    *,
+    rows: RowChoice | None = None,
+    ghost: Timetable | None = None,
+    positions: Floats | None = None,
+) -> QImage:
+    return _image(_sheets(timetable, view, rows, ghost, positions))
+
+
+def print_picture(
+    device: QPagedPaintDevice,
+    timetable: Timetable,
+    view: str,
+    progress: Progress = unwatched,
+    *,
+    rows: RowChoice | None = None,
+    ghost: Timetable | None = None,
+    positions: Floats | None = None,
+) -> list[str]:
+    """Paint the pages that the device asks for, on its own paper. Returns notes."""
+    sheets = _sheets(timetable, view, rows, ghost, positions)
+    _paint_pages(device, sheets, progress)
+    return sheets.notes
+
+
+def _sheets(
+    timetable: Timetable,
+    view: str,
+    rows: RowChoice | None,
+    ghost: Timetable | None,
+    positions: Floats | None,
+) -> Sheets:
+    if view not in ("gantt", "graph"):
+        raise PlanError(f"{quoted(view)} is no view; these are: gantt graph")
+    if view == "graph":
+        return GraphSheets(timetable, positions)
+    return GanttSheets(timetable, rows or RowChoice(), ghost)
+
+
+def _with_margins(sheets: Sheets, tallest: float) -> QSizeF:
+    return sheets.natural_size(tallest) + QSizeF(2 * _MARGIN, 2 * _MARGIN)
+
+
+def _paint_sheet(painter: QPainter, sheets: Sheets, size: QSizeF) -> None:
+    area = QRectF(QPointF(), size)
+    painter.fillRect(area, LIGHT.canvas)
+    sheets.paint(painter, area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN))
+
+
+def _image(sheets: Sheets) -> QImage:
+    """At twice the natural size if that fits the bound on pixels, so that it stays sharp."""
+    size = _with_margins(sheets, _TALLEST_IMAGE)
+    room = math.sqrt(_MOST_PIXELS / (size.width() * size.height()))
+    if room < 1:
+        size = _with_margins(sheets, max(size.width(), size.height()) * room)
+    scale = 2 if room >= 2 and 2 * max(size.width(), size.height()) <= _TALLEST_IMAGE else 1
+    image = QImage((size * scale).toSize(), QImage.Format.Format_RGB32)
+    if image.isNull():
+        raise PlanError(QCoreApplication.translate("Picture", "too little memory for the picture"))
+    image.fill(LIGHT.canvas)
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        _paint_sheet(painter, sheets, size)
+    return image
+
+
+def _png(buffer: QBuffer, sheets: Sheets, title: str, progress: Progress) -> bytes:
+    image, writer = _image(sheets), QImageWriter(buffer, b"png")
+    progress(0.4)
+    if not writer.write(image):
+        raise PlanError(f"cannot be written: {writer.errorString()}")
+    return bytes(buffer.data().data())
+
+
+def _svg(buffer: QBuffer, sheets: Sheets, title: str, progress: Progress) -> bytes:
+    size = _with_margins(sheets, _TALLEST_SVG)
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # The Tiny profile cannot clip.
+    generator.setOutputDevice(buffer)
+    generator.setResolution(96)
+    generator.setSize(size.toSize())
+    generator.setViewBox(QRectF(QPointF(), size))
+    generator.setTitle(title)
+    generator.setDescription("")
+    with QPainter(generator) as painter:
+        _paint_sheet(painter, sheets, size)
+    # Qt escapes markup, but lets through characters that no XML parser accepts.
+    content = _NOT_IN_XML.sub(b" ", buffer.data().data())
+    return _FONT_FAMILY.sub(rb"\g<0>, sans-serif", content)  # For readers without the font.
+
+
+def _pdf(buffer: QBuffer, sheets: Sheets, title: str, progress: Progress) -> bytes:
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title)
+    writer.setCreator("TropiGUI")
+    writer.setResolution(_PDF_DPI)
+    paper, margins = QPageSize(QPageSize.PageSizeId.A4), QMarginsF(28, 28, 28, 28)
+    writer.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, margins))
+    _paint_pages(writer, sheets, progress)
+    return bytes(buffer.data().data())
+
+
+@contextmanager
+def _aborting(device: QPagedPaintDevice) -> Iterator[None]:
+    """Keep a printer from printing the first pages of a job that was cancelled."""
+    try:
+        yield
+    except BaseException:
+        if abort := getattr(device, "abort", None):
+            abort()
+        raise
+
+
+def _paint_pages(device: QPagedPaintDevice, sheets: Sheets, progress: Progress) -> None:
+    scale = max(device.width(), device.height()) / _PAGE_LENGTH
+    area = QRectF(0, 0, device.width() / scale, device.height() / scale)
+    count, asked = sheets.page_count(area.size()), device.pageRanges()
+    pages = [page for page in range(count) if asked.isEmpty() or asked.contains(page + 1)]
+    if not pages:
+        problem = QCoreApplication.translate("Picture", "there is no such page: the last is {}")
+        raise PlanError(problem.format(count))
+    refusal = PlanError(QCoreApplication.translate("Picture", "the printer did not take the page"))
+    with QPainter(device) as painter, _aborting(device):
+        if not painter.isActive():
+            raise refusal
+        painter.scale(scale, scale)
+        for done, page in enumerate(pages):
+            progress(done / len(pages))
+            if done and not device.newPage():
+                raise refusal
+            sheets.paint(painter, area, page, count)

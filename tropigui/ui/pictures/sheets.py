@@ -1,0 +1,159 @@
+"""A view laid out for export: as one sheet of bounded size, or as pages."""
+
+from __future__ import annotations
+
+import math
+from typing import Protocol
+
+from PySide6.QtCore import QCoreApplication, QRectF, QSizeF
+from PySide6.QtGui import QFont, QFontInfo, QGuiApplication, QPainter
+
+from tropigui.plan.columns import Floats
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.summary import headline
+from tropigui.ui.gantt.chart import Chart, Ghost, Room
+from tropigui.ui.gantt.frame import Frame, fitted_span, names_width, plot_area
+from tropigui.ui.gantt.painter import paint_chart
+from tropigui.ui.gantt.rows import RowChoice, arrange
+from tropigui.ui.gantt.style import Style
+from tropigui.ui.theme import LIGHT
+
+_EM = 12
+_TITLE_HEIGHT = 46
+_GANTT_WIDTH = 1280
+_LEAST_READABLE_SCALE = 0.4
+
+
+class Sheets(Protocol):
+    notes: list[str]
+    """What the pages painted so far could not hold."""
+
+    def natural_size(self, tallest: float) -> QSizeF:
+        """The size at which one sheet shows everything well."""
+
+    def page_count(self, size: QSizeF) -> int: ...
+
+    def paint(self, painter: QPainter, area: QRectF, page: int = 0, pages: int = 1) -> None: ...
+
+
+class _Titled:
+    """The plan's name and θ's sentence, which head every page."""
+
+    def __init__(self, timetable: Timetable) -> None:
+        font = QFont(QFontInfo(QGuiApplication.font()).family())  # Files need its real name.
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # It will be scaled.
+        font.setPixelSize(_EM)
+        self.style = Style(LIGHT, font)
+        self.timetable = timetable
+        self.notes: list[str] = []
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def note_dense_links(self) -> None:
+        self.note(QCoreApplication.translate("Picture", "Links too dense to follow were left out."))
+
+    def paint_title(self, painter: QPainter, area: QRectF, page: int, pages: int) -> QRectF:
+        """Returns the area that is left."""
+        style, name = self.style, self.timetable.plan.name
+        left, room, top = area.left() + 8, area.width() - 16, area.top()
+        if pages > 1:
+            number = QCoreApplication.translate("Picture", "Page {} of {}").format(page + 1, pages)
+            room -= style.small.width(number)
+            style.small.draw(painter, LIGHT.quiet, left + room, top + 10, number)
+        if name:
+            style.title.draw(painter, LIGHT.text, left, top + 10, name, room - 16)
+        sentence = headline(self.timetable.schedules)
+        style.plain.draw(painter, LIGHT.quiet, left, top + (30 if name else 20), sentence, room)
+        return area.adjusted(0, _TITLE_HEIGHT, 0, 0)
+
+
+class GanttSheets(_Titled):
+    def __init__(self, timetable: Timetable, rows: RowChoice, ghost: Timetable | None) -> None:
+        super().__init__(timetable)
+        plan, self._chart = timetable.plan, None
+        if not len(plan.tasks):
+            return
+        kept = Ghost(ghost, plan) if ghost else None
+        self._chart = Chart(
+            timetable, arrange(timetable, rows), Room(timetable.schedules), ghost=kept
+        )
+        self._names_width = names_width(self._chart, self.style)
+        if hidden := int((self._chart.rows.line_of < 0).sum()):
+            text = QCoreApplication.translate(
+                "Picture", "Tasks left out by the filter or in folded phases: {:,}."
+            )
+            self.note(text.format(hidden))
+
+    def natural_size(self, tallest: float) -> QSizeF:
+        if not self._chart:
+            return QSizeF(_GANTT_WIDTH, _TITLE_HEIGHT)
+        margins = tallest - self._plot(self._chart, QSizeF(_GANTT_WIDTH, tallest)).height()
+        lines = max(len(self._chart.rows), 1)
+        return QSizeF(_GANTT_WIDTH, min(margins + lines * self.style.roomy_row, tallest))
+
+    def page_count(self, size: QSizeF) -> int:
+        if not self._chart:
+            return 1
+        lines_a_page = max(self._plot(self._chart, size).height() // self.style.tight_row, 1)
+        return max(math.ceil(len(self._chart.rows) / lines_a_page), 1)
+
+    def paint(self, painter: QPainter, area: QRectF, page: int = 0, pages: int = 1) -> None:
+        whole, chart, style = self.paint_title(painter, area, page, pages), self._chart, self.style
+        if not chart:
+            return
+        lines = max(math.ceil(len(chart.rows) / pages), 1)
+        plot = plot_area(whole, chart, style, self._names_width)
+        row_height = min(plot.height() / lines, style.roomy_row)
+        spare = plot.height() - lines * row_height
+        whole, plot = whole.adjusted(0, 0, 0, -spare), plot.adjusted(0, 0, 0, -spare)
+        frame = Frame(whole, plot, *fitted_span(chart), page * lines, row_height)
+        if row_height < style.least_named_row:
+            text = QCoreApplication.translate(
+                "Picture",
+                "{:,} rows are too many to name in one picture. A PDF names them all, in pages.",
+            )
+            self.note(text.format(len(chart.rows)))
+        if paint_chart(painter, chart, frame, style):
+            self.note_dense_links()
+
+    def _plot(self, chart: Chart, size: QSizeF) -> QRectF:
+        whole = QRectF(0, _TITLE_HEIGHT, size.width(), size.height() - _TITLE_HEIGHT)
+        return plot_area(whole, chart, self.style, self._names_width)
+
+
+class GraphSheets(_Titled):
+    def __init__(self, timetable: Timetable, positions: Floats | None) -> None:
+        # The graph editor's painter is loaded only for its own pictures.
+        from tropigui.ui.graph.picture import GraphPicture
+
+        super().__init__(timetable)
+        self._picture = GraphPicture(timetable, positions)
+        if self._picture.hidden_links:
+            self.note_dense_links()
+        if not self._picture.shows_names:
+            text = QCoreApplication.translate("Picture", "{:,} tasks are too many to name.")
+            self.note(text.format(len(timetable.start)))
+
+    def natural_size(self, tallest: float) -> QSizeF:
+        size = self._picture.size
+        size = size * min(tallest / max(size.width(), size.height() + _TITLE_HEIGHT, 1), 1)
+        return QSizeF(max(size.width(), _GANTT_WIDTH / 2), size.height() + _TITLE_HEIGHT)
+
+    def page_count(self, size: QSizeF) -> int:
+        return 1
+
+    def paint(self, painter: QPainter, area: QRectF, page: int = 0, pages: int = 1) -> None:
+        room, size = self.paint_title(painter, area, page, pages), self._picture.size
+        if size.isEmpty():
+            return
+        scale = min(room.width() / size.width(), room.height() / size.height(), 1)
+        target = QRectF(room.topLeft(), size * scale)
+        target.moveCenter(room.center())
+        self._picture.paint(painter, target)
+        if scale < _LEAST_READABLE_SCALE:
+            text = QCoreApplication.translate(
+                "Picture", "The graph was shrunk to {:.2g}% to fit, so its details may not show."
+            )
+            self.note(text.format(100 * scale))
