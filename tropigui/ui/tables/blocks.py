@@ -49,7 +49,7 @@ class Blocks(QObject):
     def entered_rows(self) -> Ints:
         """The plan's rows that a text typed in the current cell goes to."""
         current = self._table.currentIndex()
-        positions = self._filled(self._mirror.positions_in(current.column()))
+        positions = self._filled(self._mirror.positions(current.column()))
         alone = self._model.columns[current.column()].field in _ONE_ROW_ONLY
         if alone or current.row() not in positions:
             return np.array([self._model.row_at(current.row())])
@@ -81,7 +81,7 @@ class Blocks(QObject):
             return False
         fills = []
         for k in self._mirror.columns():
-            column, positions = self._model.columns[k], self._mirror.positions_in(k)
+            column, positions = self._model.columns[k], self._mirror.positions(k)
             if column.editable and positions[-1] == len(self._model.rows):
                 self._model.enter(len(self._model.rows), k, "")
             if column.editable and not column.required:
@@ -97,7 +97,7 @@ class Blocks(QObject):
         fills, current = [], self._table.currentIndex()
         # Making whole rows alike is never what is meant.
         for k in self._mirror.columns() if self._mirror.has_cells() else [current.column()]:
-            column, positions = self._model.columns[k], self._filled(self._mirror.positions_in(k))
+            column, positions = self._model.columns[k], self._filled(self._mirror.positions(k))
             if len(positions) == 1 and positions[0]:
                 positions = np.append(positions - 1, positions)
             if len(positions) > 1 and column.editable and column.field != "id":

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 
 from tropigui.formats.tables.cells import defused, undefused
 from tropigui.plan.limits import MAX_FILE_BYTES
 
 PLAN_MIME_TYPE = "application/x-tropigui"
+
+_HEAD_LENGTH = 20_000
+_TITLE_LINES = 8
+_LONE_TITLES = ("name", "task", "taskname", "activityname")
 
 
 def block_text(rows: Iterable[Sequence[str]]) -> str:
@@ -27,6 +32,18 @@ def block_cells(text: str) -> list[list[str]]:
 
 
 def has_header(text: str) -> bool:
+    """Whether it is a whole table, for the import. A list that begins with `Code` is none."""
+    from tropigui.formats.tables.layout import layout_of  # The readers are slow to import.
+    from tropigui.formats.tables.sheets import Row
+
+    lines = text[:_HEAD_LENGTH].strip().splitlines()[:-1]
+    for number, line in enumerate(lines[:_TITLE_LINES], 1):
+        cells = [cell.strip('" ') for cell in re.split("\t" if "\t" in line else "[,;]", line)]
+        layout = layout_of(Row(number, cells))
+        if layout.is_usable and len(set(layout.columns.values())) > 1:
+            return True
+        if number == len(cells) == 1 and layout.titles[0].key in _LONE_TITLES:
+            return True
     return False
 
 

@@ -35,28 +35,19 @@ class SelectionMirror(QObject):
         document.selection_changed.connect(self._follow)
         table.verticalScrollBar().valueChanged.connect(self._on_scrolled)
 
-    def positions(self) -> Ints:
-        """The rows on screen that have a selected cell, the blank one too."""
+    def positions(self, column: int | None = None) -> Ints:
+        """The rows on screen, the blank one too, with a selected cell: any, or in one column."""
         chosen = np.zeros(self._model.rowCount(), bool)
         for block in self._blocks():
-            chosen[block.top() : block.bottom() + 1] = True
-        if self._untold is not None:
+            if column is None or block.left() <= column <= block.right():
+                chosen[block.top() : block.bottom() + 1] = True
+        if self._untold is not None and (column is None or column in self._span):
             chosen[self._untold] = True
         return np.flatnonzero(chosen)
 
     def columns(self) -> list[int]:
         blocks = self._blocks()
         return sorted({k for block in blocks for k in range(block.left(), block.right() + 1)})
-
-    def positions_in(self, column: int) -> Ints:
-        """The selected cells of one column."""
-        chosen = np.zeros(self._model.rowCount(), bool)
-        for block in self._blocks():
-            if block.left() <= column <= block.right():
-                chosen[block.top() : block.bottom() + 1] = True
-        if self._untold is not None and column in self._span:
-            chosen[self._untold] = True
-        return np.flatnonzero(chosen)
 
     def has_cells(self) -> bool:
         """Whether something is selected that is less than whole rows."""

@@ -102,8 +102,7 @@ class TaskSheet(Sheet):
 
     def meaning(self, row: int, field: str, text: str) -> str:
         if field == "predecessors":
-            links = list(islice(self._parser.each(text), _LINKS_IN_WORDS + 1))
-            return _in_words(self.plan if row < len(self.keys) else self._with_new_task, links, row)
+            return self._predecessors_meaning(row, text)
         if field in WINDOW_FIELDS and text.strip():
             point = fields.from_text(self.plan, field, text)
             return point_words(self.plan, point, finish=field.endswith("finish"))
@@ -120,6 +119,16 @@ class TaskSheet(Sheet):
             share = stretch(progress, done / len(entries), (done + 1) / len(entries))
             plan = _with_column(plan, rows, field, entries[field], share)
         return plan
+
+    def _predecessors_meaning(self, row: int, text: str) -> str:
+        """The links that are complete stay in words while the next is half typed."""
+        plan = self.plan if row < len(self.keys) else self._with_new_task
+        links: list[Predecessor] = []
+        try:
+            links.extend(islice(self._parser.each(text), _LINKS_IN_WORDS + 1))
+        except PlanError:
+            return f"{_in_words(plan, links, row)}\n{self.explanation('predecessors')}".strip()
+        return _in_words(plan, links, row)
 
     def _fresh_ids(self, count: int, typed: Sequence[str | None]) -> list[str]:
         taken = {text.strip() for text in typed if text}

@@ -1,0 +1,131 @@
+"""A country's public holidays. The `holidays` package is imported and asked on a worker."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import QLocale, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QGridLayout, QGroupBox, QPushButton, QSpinBox
+
+from tropigui.plan.progress import Progress
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.widgets.text import PlainLabel
+
+_YEARS = (1900, 2100)
+_COMBO_LETTERS = 12
+
+
+@dataclass(frozen=True)
+class Holidays:
+    days_off: frozenset[date]
+    days_worked: frozenset[date]
+    """Weekend days that the country works in exchange for a day off."""
+
+
+def _countries(progress: Progress) -> dict[str, str]:
+    from holidays.registry import COUNTRIES
+
+    return {names[1]: module.replace("_", " ").title() for module, names in COUNTRIES.items()}
+
+
+def _regions(country: str, progress: Progress) -> dict[str, str]:
+    from holidays import country_holidays
+
+    aliases = country_holidays(country).get_subdivision_aliases()
+    return {code: max(names, key=len, default=code) for code, names in aliases.items()}
+
+
+def _holidays(country: str, region: str | None, years: range, progress: Progress) -> Holidays:
+    from holidays import country_holidays
+
+    found = country_holidays(country, region, years, expand=False)
+    days_off = frozenset(day for day in found if day.year in years)
+    worked = frozenset(day for day in found.weekend_workdays if day.year in years)
+    return Holidays(days_off, worked - days_off)
+
+
+class HolidaysBox(QGroupBox):
+    found = Signal(object)
+    """Carries `Holidays`."""
+
+    def __init__(self, first_year: int, last_year: int) -> None:
+        super().__init__()
+        self.setTitle(self.tr("Public holidays"))
+        self.country = self._combo(self.tr("Country"))
+        self.region = self._combo(self.tr("Region"))
+        self.first_year = self._year(self.tr("First year"), first_year)
+        self.last_year = self._year(self.tr("Last year"), last_year)
+        self.add_button = QPushButton(self.tr("Add &Holidays"), autoDefault=False)
+        self.add_button.setEnabled(False)
+        self.outcome = PlainLabel(quiet=True, wrap=True)
+        self._listing, self._finding = Worker(self), Worker(self)
+        self._lay_out()
+        self.country.currentIndexChanged.connect(self._list_regions)
+        self.add_button.clicked.connect(self._find)
+
+    @property
+    def busy(self) -> bool:
+        return self._finding.busy
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not self.country.count():
+            self._listing.start(_countries, self._show_countries)
+
+    def _combo(self, name: str) -> QComboBox:
+        combo = QComboBox(placeholderText=name, minimumContentsLength=_COMBO_LETTERS)
+        combo.setEnabled(False)
+        combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        combo.setStyleSheet("combobox-popup: 0")  # A list that scrolls, not one screen tall.
+        combo.setAccessibleName(name)
+        return combo
+
+    def _year(self, name: str, year: int) -> QSpinBox:
+        spin = QSpinBox(minimum=_YEARS[0], maximum=_YEARS[1], value=year)
+        spin.setAccessibleName(name)
+        return spin
+
+    def _lay_out(self) -> None:
+        grid = QGridLayout(self)
+        grid.addWidget(self.country, 0, 0, 1, 3)
+        grid.addWidget(self.region, 0, 3)
+        row = (self.first_year, PlainLabel(self.tr("to")), self.last_year, self.add_button)
+        for column, widget in enumerate(row):
+            grid.addWidget(widget, 1, column)
+        for column, stretch in enumerate((1, 0, 1, 2)):
+            grid.setColumnStretch(column, stretch)
+        grid.addWidget(self.outcome, 2, 0, 1, 4)
+        self.outcome.hide()
+
+    def _show_countries(self, countries: dict[str, str]) -> None:
+        for code, name in countries.items():
+            territory = QLocale.codeToTerritory(code)
+            known = territory != QLocale.Country.AnyCountry
+            self.country.addItem(QLocale.territoryToString(territory) if known else name, code)
+        self.country.model().sort(0)
+        self.country.setEnabled(True)
+        home = QLocale.territoryToCode(QLocale().territory())
+        self.country.setCurrentIndex(self.country.findData(home))
+
+    def _list_regions(self) -> None:
+        self.region.clear()
+        self.region.setEnabled(False)
+        self.add_button.setEnabled(True)
+        self._listing.start(partial(_regions, self.country.currentData()), self._show_regions)
+
+    def _show_regions(self, regions: dict[str, str]) -> None:
+        self.region.addItem(self.tr("Nationwide"))
+        for code in sorted(regions, key=regions.__getitem__):
+            self.region.addItem(regions[code], code)
+        self.region.setCurrentIndex(0)
+        self.region.setEnabled(bool(regions))
+
+    def _find(self) -> None:
+        first, last = sorted((self.first_year.value(), self.last_year.value()))
+        place = self.country.currentData(), self.region.currentData()
+        self.outcome.setText(self.tr("Looking them up…"))
+        self.outcome.show()
+        self._finding.start(partial(_holidays, *place, range(first, last + 1)), self.found.emit)

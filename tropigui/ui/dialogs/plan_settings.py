@@ -1,0 +1,103 @@
+"""The plan's name and units. They change how times read, never what they are."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QWidget,
+)
+
+from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.units import UNITS, Units
+from tropigui.ui.dialogs.calendar_fields import ProblemLabel
+from tropigui.ui.document.document import Document
+from tropigui.ui.widgets.text import PlainLabel
+
+Button = QDialogButtonBox.StandardButton
+
+_LEAST = 0.01
+
+
+class PlanSettingsDialog(QDialog):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Plan Settings"))
+        self._document, self._before = document, document.plan.units
+        self.name = QLineEdit(maxLength=2**20, text=document.plan.name)
+        self.unit = QComboBox()
+        self.unit.addItems(
+            [self.tr("Minutes"), self.tr("Hours"), self.tr("Days"), self.tr("Weeks")]
+        )
+        self.unit.setCurrentIndex(UNITS.index(self._before.unit))
+        self.hours_per_day = QLineEdit(self._number_text(self._before.hours_per_day))
+        self.days_per_week = QLineEdit(self._number_text(self._before.days_per_week))
+        self.example, self.problem = PlainLabel(quiet=True, wrap=True), ProblemLabel()
+        self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self._lay_out()
+        self._show_example()
+        self.unit.currentIndexChanged.connect(self._show_example)
+        self.hours_per_day.textChanged.connect(self._show_example)
+        self.days_per_week.textChanged.connect(self._show_example)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    def accept(self) -> None:
+        try:
+            plan = replace(self._document.plan, name=self.name.text(), units=self._units())
+        except PlanError as error:
+            self.problem.say(error)
+            return
+        self._document.edit(self.tr("Change plan settings"), plan)
+        super().accept()
+
+    def _lay_out(self) -> None:
+        form = QFormLayout(self)
+        form.addRow(self.tr("&Name:"), self.name)
+        form.addRow(self.tr("&Unit:"), self.unit)
+        form.addRow(self.tr("&Hours per day:"), self.hours_per_day)
+        form.addRow(self.tr("&Days per week:"), self.days_per_week)
+        for widget in (self.example, self.problem, self.buttons):
+            form.addRow(widget)
+        self.name.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
+
+    def _units(self) -> Units:
+        return Units(
+            UNITS[self.unit.currentIndex()],
+            self._number(self.hours_per_day, self.tr("hours per day"), 24),
+            self._number(self.days_per_week, self.tr("days per week"), 7),
+        )
+
+    def _number_text(self, number: float) -> str:
+        return repr(number).removesuffix(".0").replace(".", self.locale().decimalPoint())
+
+    def _number(self, field: QLineEdit, name: str, most: int) -> float:
+        try:
+            number = float(
+                field.text().replace(self.locale().decimalPoint(), ".").replace(",", ".")
+            )
+            if _LEAST <= number <= most:
+                return number
+        except ValueError:
+            pass
+        problem = self.tr("{}: {} is not a number from {} to {}")
+        raise PlanError(problem.format(name, quoted(field.text()), self._number_text(_LEAST), most))
+
+    def _show_example(self) -> None:
+        try:
+            units = self._units()
+        except PlanError:
+            return
+        text = self.tr("Times stay what they are, and only read differently: {} reads as {}.")
+        length = self._before.ticks
+        self.example.setText(
+            self.tr("A number typed without a unit counts in this unit.")
+            if units.words(length) == self._before.words(length)
+            else text.format(self._before.words(length), units.words(length))
+        )
+        self.problem.say()
