@@ -79,7 +79,7 @@ def _telling_part(data: bytes) -> bytes:
 
 
 def _is_other_alphabet(text: bytes) -> bool:
-    votes = 2 * len(re.findall(rb"(?<![A-Za-z0-9])\xb9", text))  # The numero sign of 1251.
+    votes = 2 * len(re.findall(rb"(?<![A-Za-z0-9\xa3\xb3])\xb9", text))  # The numero sign of 1251.
     votes += 4 * len(re.findall(rb"(?<![A-Za-z])[\x80-\xbf]{4}", text))
     for word, count in Counter(_WORD.findall(text)).items():
         high = sum(byte > 127 for byte in word)

@@ -129,7 +129,7 @@ class _Collector:
             return True
         ids = self.body.cells.get("id", [""])[:20]
         numbered = all(trimmed(name).isdigit() for name in ids[: max(1, len(ids) - 1)])
-        return (numbered and bool(self._cell(row, "id"))) or all(
+        return (numbered and len(self._cell(row, "id")) > 3) or all(
             map(_OTHER_TITLE.fullmatch, filled[1:])
         )
 
@@ -150,7 +150,7 @@ class _Collector:
             return not target and (not source or bool(_TOTAL.fullmatch(source)))
         task_id, name = self._cell(row, "id"), self._cell(row, "name")
         if task_id and name:
-            return False
+            return bool(_TOTAL.match(task_id)) and self._is_sum_line(row, task_id)
         text = task_id or name
         if not text or (_TOTAL.fullmatch(text) and not self._cell(row, "predecessors")):
             return True
@@ -158,6 +158,13 @@ class _Collector:
             return False
         has_both = "id" in columns and "name" in columns
         return bool(_FOOTNOTE.match(text)) or (has_both and (not task_id or " " in task_id))
+
+    def _is_sum_line(self, row: Row, label: str) -> bool:
+        """`Total cost, 1200` where an id and a name would be."""
+        if self._layout.is_export or self._cell(row, "predecessors") or not self.body.numbers:
+            return False
+        is_sum = bool(_TOTAL.fullmatch(label.split()[0]) or _TOTAL.fullmatch(label))
+        return is_sum and bool(_DIGIT.match(self._cell(row, "name")))
 
     def _add(self, row: Row) -> None:
         cells, body = row.cells, self.body

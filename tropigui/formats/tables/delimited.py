@@ -21,6 +21,7 @@ from tropigui.plan.progress import Progress, stretch, unwatched
 
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
+_CODE_FENCE = re.compile("```[a-z]*")  # Round a table that was copied from a chat.
 _SAMPLE = 2**18
 _PIECE = 2**16
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1][\x80-\xbf]|\xe2\x80[\x90-\xa6]")
@@ -131,7 +132,7 @@ def _rows(lines: _Lines, delimiter: str) -> Iterator[Row]:
             cells = _loose_cells(lines, delimiter)
         if cells is None:
             return
-        if trimmed("".join(cells)):
+        if (text := trimmed("".join(cells))) and not _CODE_FENCE.fullmatch(text):
             if len(cells) > MAX_COLUMNS:
                 check_extent(lines.row, len(cells))
             yield Row(lines.row, cells)

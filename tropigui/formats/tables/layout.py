@@ -86,7 +86,7 @@ def find_layout(head: Sequence[Row]) -> Layout | None:
     certain = [layout for layout in plain if layout.is_certain]
     if not certain:
         # A chart beside the table may put its dates right after the titles.
-        charts = [layout for layout, _ in found if layout.is_certain and len(layout.columns) > 2]
+        charts = [layout for layout, _ in found if layout.is_certain]
         return max(charts or plain, key=lambda layout: len(layout.columns), default=None)
     first = certain[0]
     # Primavera puts a row of database names over the titles.

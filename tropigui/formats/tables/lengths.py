@@ -28,7 +28,7 @@ _PLAIN = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
 _CLOCK = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9]))?")
 _ISO = re.compile(r"p(-?)((?:[0-9.]+[wd])*)(?:t((?:[0-9.]+[hms])+))?")
 _NOISE = re.compile(r"\b(?:working|work|business|раб\.|рабочих|рабочий)\s*|\(s\)|[?*~]")
-_MINUS = str.maketrans("−–—‐‑", "-----")
+_TO_ASCII = str.maketrans("−–—‐‑－．０１２３４５６７８９", "------.0123456789")
 
 
 class AmbiguousNumber(PlanError):
@@ -85,7 +85,7 @@ class LengthReader:
     def read_if_length(self, text: str, bare_unit: str | None = None) -> int | None:
         if len(text) > _LONGEST:
             return None
-        body = _NOISE.sub("", text.casefold().translate(_MINUS)).strip()
+        body = _NOISE.sub("", text.casefold().translate(_TO_ASCII)).strip()
         if iso := _ISO.fullmatch(body):
             body = iso[1] + iso[2] + (iso[3] or "")
         sign = -1 if body.startswith("-") else 1

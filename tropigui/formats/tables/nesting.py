@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tropigui.formats.tables.body import Body
+from tropigui.formats.tables.cells import is_empty
 from tropigui.formats.tables.values import Values
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.limits import check_nesting
 
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
-_LONGEST_CODE = 1000
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,11 @@ def read_nesting(body: Body, values: Values) -> Nesting | None:
         if max(levels, default=-1) >= 0:
             top = min(level for level in levels if level >= 0)
             return Nesting(range(len(body)), [max(level, top) for level in levels])
-    return _by_codes(values.texts(body, "wbs")) if "wbs" in body.cells else None
+    # Primavera's code names the node that an activity belongs to, not the activity itself.
+    titles = body.layout.title("id").key, body.layout.title("wbs").key
+    if "wbs" not in body.cells or titles == ("activityid", "wbscode"):
+        return None
+    return _by_codes(values.each(body, "wbs", _code, ""))
 
 
 def banded_levels(body: Body, names: list[str]) -> list[int] | None:
@@ -49,13 +53,19 @@ def _level(_: int, text: str) -> int:
     return int(match[1])
 
 
-def _by_codes(written: list[str]) -> Nesting | None:
-    # `2.0` and `2.` head `2.1` just as `2` does.
-    codes = [re.sub(r"(?:\.0)*\.?$", "", code[:_LONGEST_CODE]) for code in written]
+def _code(_: int, text: str) -> str:
+    """`2.0` and `2.` head `2.1` just as `2` does, and a spreadsheet may have made that `2,1`."""
+    code = text.replace(",", ".").rstrip(".")
+    check_nesting(code.count(".") + 1)
+    while code.endswith(".0"):
+        code = code[:-2]
+    return "" if is_empty(code) else code
+
+
+def _by_codes(codes: list[str]) -> Nesting | None:
     row_of = {code: row for row, code in enumerate(codes) if code}
     children: dict[int, list[int]] = {}
     for row, code in enumerate(codes):
-        check_nesting(code.count(".") + 1)
         while (code := code.rpartition(".")[0]) and code not in row_of:
             pass
         children.setdefault(row_of.get(code, -1), []).append(row)

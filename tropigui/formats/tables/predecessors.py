@@ -146,11 +146,17 @@ class PredecessorParser:
         rows: dict[str, int] = {}
         for row, name in enumerate(self._names):
             rows[name] = _REPEATED if name in rows else row
+        loose: dict[str, int] = {}
+        for texts in (self._ids, self._names):
+            for row, key in enumerate(map(_loosely, texts)):
+                loose[key] = row if loose.get(key, row) == row else _REPEATED
+        rows = {key: row for key, row in loose.items() if row != _REPEATED} | rows
         rows.pop("", None)
         return rows
 
     def _named(self, name: str) -> int | None:
-        if (row := self._row_of_name.get(name)) == _REPEATED:
+        rows = self._row_of_name
+        if (row := rows.get(name, rows.get(_loosely(name)))) == _REPEATED:
             raise PlanError(f"several tasks are named {quoted(name)}: give the id")
         return row
 
@@ -238,6 +244,11 @@ class PredecessorParser:
                     " such as SS, FS+2d or SS-1d..3d"
                 )
         return PlanError(f"no task has the id or name {quoted(name or rest)}")
+
+
+def _loosely(name: str) -> str:
+    """Without what spreadsheets change unseen: the kind of space, and `3.0` for `3`."""
+    return name[:-2] if name.endswith(".0") and name[:-2].isdigit() else " ".join(name.split())
 
 
 def _cuts(text: str) -> list[int]:

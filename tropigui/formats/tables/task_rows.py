@@ -77,7 +77,7 @@ class TaskRows:
         if is_labelled and "phase" not in body.cells:
             phases = values.texts(body, "wbs")
         if is_labelled:
-            self._report.note("WBS codes repeat, so they were not read as an outline.")
+            self._report.note("The WBS only labels groups of tasks, so no row is a summary.")
         if not nesting and (levels := banded_levels(body, names)):
             nesting = Nesting(range(len(body)), levels)
             for row in np.flatnonzero(np.diff(levels) > 0):

@@ -106,14 +106,18 @@ class Values:
         return np.array(self.each(body, name, read_once, ABSENT), np.int64)
 
     def length(self, text: str, unit: str | None) -> int:
+        ticks = self._length_if_any(text, unit)
+        return self.lengths.read(text) if ticks is None else ticks  # Which names the fault.
+
+    def _length_if_any(self, text: str, unit: str | None) -> int | None:
         if isinstance(text, NumberCell):
-            return self._plain_lengths.read(text, unit)
+            return self._plain_lengths.read_if_length(text, unit)
         doubt = self._doubted_marks and _GROUP_OR_DECIMALS.search(text[:100])
         if doubt and doubt[1] in self._doubted_marks:
             raise AmbiguousNumber(
                 f"the mark in {quoted(text)} may be a decimal mark or group the digits"
             )
-        return self.lengths.read(text.removeprefix("'"), unit)
+        return self.lengths.read_if_length(text.removeprefix("'"), unit)
 
     def points(self, body: Body, name: str) -> Ints:
         unit = body.layout.title(name).unit
@@ -136,14 +140,9 @@ class Values:
         if not unit and self.units.unit in ("day", "week") and (when := _numbered_date(text)):
             self.report.note("Numbers that stand for dates, such as 46087, were read as dates.")
             return points.dated(when)
-        try:
-            return self.length(text, unit)
-        except AmbiguousNumber:
-            raise
-        except PlanError as error:
-            if "limit" in str(error):
-                raise
-        raise PlanError(f"{quoted(text)} is neither a date such as 2026-03-06 nor a length")
+        if (ticks := self._length_if_any(text, unit)) is None:
+            raise PlanError(f"{quoted(text)} is neither a date such as 2026-03-06 nor a length")
+        return ticks
 
     def _filled(self, body: Body, name: str) -> Iterator[tuple[int, str]]:
         for index, cell in enumerate(body.cells.get(name, ())):

@@ -1,0 +1,172 @@
+import threading
+from datetime import date
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialog, QWidget
+
+from tests.formats.tables.support import workbook_of
+from tests.ui.support import PATIENCE_MS
+from tropigui.formats.tables.headers import LINK_FIELDS, TASK_FIELDS
+from tropigui.plan.progress import Cancelled
+from tropigui.ui.dialogs import table_import
+from tropigui.ui.dialogs.table_import import TableImportDialog
+
+TABLE = "Shed\nID\tName\tDays\tCost\tPredecessors\n1\t<b>Dig</b>\t2\t7\t\n2\tFill\t3\t9\t1\n"
+
+
+@pytest.fixture
+def opened(qtbot):
+    parent = QWidget()
+    qtbot.addWidget(parent)
+
+    def opened(data, suffix=".tsv", wait=True, **options):
+        data = data.encode() if isinstance(data, str) else data
+        dialog = TableImportDialog(parent, data, suffix, **options)
+        dialog.open()
+        if wait:
+            settle(qtbot, dialog)
+        return dialog
+
+    return opened
+
+
+def settle(qtbot, dialog):
+    qtbot.waitUntil(lambda: not dialog.worker.busy, timeout=PATIENCE_MS)
+
+
+def box_of(dialog, column):
+    return dialog.preview.indexWidget(dialog.preview.model().index(0, column))
+
+
+def fields(dialog):
+    return [box_of(dialog, k).currentText() for k in range(dialog.preview.model().columnCount())]
+
+
+def choose(qtbot, dialog, column, title):
+    box = box_of(dialog, column)
+    box.showPopup()
+    box.view().setCurrentIndex(box.model().index(box.findText(title), 0))
+    QTest.keyClick(box.view(), Qt.Key_Return)
+    settle(qtbot, dialog)
+
+
+def messages(dialog):
+    model = dialog.messages.model()
+    return [model.index(row).data() for row in range(model.rowCount())]
+
+
+def click(qtbot, dialog, button):
+    QTest.mouseClick(button, Qt.LeftButton)
+    settle(qtbot, dialog)
+
+
+def test_it_shows_how_the_table_is_read_and_imports_it(qtbot, opened):
+    dialog = opened(TABLE)
+    assert fields(dialog) == ["Task id", "Name", "Duration", "Leave out", "Predecessors"]
+    assert dialog.header_row.value() == 2
+    assert messages(dialog) == ['Note: These columns were not read: "Cost".']
+    assert dialog.status.text() == "Tasks: 2. Links: 1."
+    click(qtbot, dialog, dialog.import_button)
+    assert dialog.result() == QDialog.Accepted
+    assert dialog.imported.plan.tasks.name.tolist() == ["<b>Dig</b>", "Fill"]
+
+
+def test_users_text_stays_plain(opened):
+    cell = opened(TABLE).preview.model().index(3, 1)
+    assert cell.data() == "<b>Dig</b>"
+    assert "&lt;b&gt;Dig" in cell.data(Qt.ToolTipRole)
+
+
+def test_a_field_moves_to_the_column_that_the_user_chooses(qtbot, opened):
+    dialog = opened(TABLE)
+    choose(qtbot, dialog, 3, "Duration")
+    assert fields(dialog)[2:4] == ["Leave out", "Duration"]
+    plan = dialog.imported.plan
+    assert (plan.tasks.duration / plan.units.ticks).tolist() == [7, 9]
+    choose(qtbot, dialog, 2, "Duration")
+    assert fields(dialog)[2:4] == ["Duration", "Leave out"]
+
+
+def test_every_field_can_be_chosen(opened):
+    box = box_of(opened(TABLE), 0)
+    assert {box.itemData(k) for k in range(box.count())} == {"", *TASK_FIELDS, *LINK_FIELDS}
+
+
+def test_it_asks_about_a_table_without_a_known_header(qtbot, opened):
+    dialog = opened("Quoi\tCombien\nDig\t2\nFill\t3\n")
+    assert dialog.guide.text().startswith("Which column")
+    assert not dialog.import_button.isEnabled()
+    choose(qtbot, dialog, 0, "Name")
+    choose(qtbot, dialog, 1, "Duration")
+    assert messages(dialog)[0].startswith('Row 1, column B: "Combien"')
+    QTest.keyClick(dialog.header_row, Qt.Key_Up)
+    settle(qtbot, dialog)
+    assert dialog.imported.plan.tasks.name.tolist() == ["Dig", "Fill"]
+
+
+def test_it_asks_whether_the_day_comes_first(qtbot, opened):
+    table = "Task\tDays\tStart\nA\t1\t03/04/2026\n"
+    dialog = opened(table)
+    assert dialog.date_question.isVisible()
+    assert not dialog.import_button.isEnabled()
+    for button, start in zip(
+        dialog.date_question.buttons, [date(2026, 4, 3), date(2026, 3, 4)], strict=True
+    ):
+        click(qtbot, dialog, button)
+        assert dialog.imported.plan.calendar.start == start
+    assert not opened(table, day_first=True).date_question.isVisible()
+
+
+def test_it_asks_about_a_doubtful_comma(qtbot, opened):
+    dialog = opened("Task\tTime (min)\nA\t1,500\n")
+    for button, ticks in zip(dialog.mark_question.buttons, [90_000, 90_000_000], strict=True):
+        click(qtbot, dialog, button)
+        assert dialog.imported.plan.tasks.duration.tolist() == [ticks]
+
+
+def test_every_bad_row_is_listed_and_nothing_can_be_imported(opened):
+    dialog = opened(TABLE + "".join(f"{k}\tMore\tsoon\t\t\n" for k in range(3, 403)))
+    assert [text.split(",")[0] for text in messages(dialog)[:-1]] == [
+        f"Row {k}" for k in range(5, 405)
+    ]
+    QTest.keyClick(dialog, Qt.Key_Return)
+    assert dialog.isVisible()
+    assert not dialog.import_button.isEnabled()
+    dialog.messages.setCurrentIndex(dialog.messages.model().index(1))
+    cell = dialog.preview.currentIndex()
+    assert (cell.siblingAtColumn(0).data(), cell.data()) == ("4", "soon")
+    assert cell.data(Qt.BackgroundRole) is not None
+
+
+def test_a_workbook_and_a_damaged_one(opened):
+    data = workbook_of(Plan=[["Task", "Days"], ["A", 1]])
+    assert opened(data, ".XLSX").imported.plan.tasks.id.tolist() == ["A"]
+    assert "damaged" in messages(opened(data[:99], ".xlsx"))[0]
+
+
+def test_closing_cancels_the_reading_on_its_thread(qtbot, opened, monkeypatch):
+    stopped_on = []
+
+    def endless(sheets, choices, progress):
+        try:
+            while True:
+                progress(0.5)
+        except Cancelled:
+            stopped_on.append(threading.current_thread())
+            raise
+
+    monkeypatch.setattr(table_import, "examine", endless)
+    dialog = opened(TABLE, wait=False)
+    assert not dialog.import_button.isEnabled()
+    QTest.keyClick(dialog, Qt.Key_Escape)
+    qtbot.waitUntil(lambda: bool(stopped_on))
+    assert stopped_on != [threading.main_thread()]
+    assert dialog.imported is None
+
+
+def test_the_models_pass_the_model_tester(opened, qtmodeltester):
+    dialog = opened(TABLE + "3\tPay\tsoon\t\t9\n")
+    qtmodeltester.check(dialog.preview.model())
+    qtmodeltester.check(dialog.messages.model())
