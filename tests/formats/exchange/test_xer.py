@@ -152,7 +152,8 @@ def test_names_alone_choose_the_code_page(codec, name):
 
 def test_rows_may_be_short_long_or_broken():
     plain = p6_file(activity(1, task_name="Dig deep"), activity(2))
-    text = plain.replace("Dig deep", "Dig\r\ndeep\tmore").replace("8\t\r\n", "8\r\n\r\n")
+    text = plain.replace("Dig deep", "Dig\r\ndeep").replace("8\t\r\n", "8\r\n\r\n")
+    text = text.replace("P1\t1\t2026-03-02 00:00", "P1\t1\t2026-03-02 00:00\tmore")
     assert Opened(xer, text).plan == Opened(xer, plain).plan
 
 
@@ -170,8 +171,9 @@ def test_a_file_without_its_end_is_noted_or_refused():
         ("ERMHDR\t19\n%E\n", "no project"),
         (p6_file(activity(1, remain_drtn_hr_cnt="x")), 'line 10, TASK: remain_drtn_hr_cnt: "x"'),
         (p6_file(activity(1), TASKPRED=[relation(1, 1, "PR_XX")]), "PR_XX"),
+        (p6_file(activity(1), activity(2)).replace("%R\t2", "2"), "line 10: .* lacks its mark"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_errors_name_place_and_cause(text, message):
     with pytest.raises(PlanError, match=message):

@@ -15,7 +15,7 @@ from tropigui.formats.exchange.stored import Stored, column, moments
 from tropigui.formats.options import Imported
 from tropigui.formats.outline import flatten
 from tropigui.plan.calendar import Calendar
-from tropigui.plan.columns import WINDOW_FIELDS, Links, Tasks
+from tropigui.plan.columns import WINDOW_FIELDS, Links, Tasks, Texts
 from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.limits import MAX_TICKS, check_counts
@@ -34,47 +34,51 @@ def convert(source: Source, progress: Progress) -> Imported:
     check_counts(tasks=int(is_task.sum()))
     _note_what_is_unread(source, is_task)
     _make_ids_unique(source, is_task)
+    progress(0)
     stored = Stored.of(source)
     first, last = _span(source, stored.take(is_task))
-    attempt = _Attempt(source, stored, first, last, stretch(progress, 0, 0.8))
-    if attempt.last_day > last and any(rule.is_long for rule in source.workdays.rules):
+    imported, end = _import(source, stored, first, last, stretch(progress, 0, 0.8))
+    if end > last and any(rule.is_long for rule in source.workdays.rules):
         # Only now is it known how far the repeating days off have to reach.
-        attempt = _Attempt(source, stored, first, attempt.last_day, stretch(progress, 0.8, 1))
-    return Imported(attempt.plan, source.notes.sentences() + attempt.notes.sentences())
+        imported, _ = _import(source, stored, first, end, stretch(progress, 0.8, 1))
+    return imported
 
 
-class _Attempt:
-    """The plan under a calendar that is written out for a project from `first` to `last`."""
+def _import(
+    source: Source, stored: Stored, first: int, last: int, progress: Progress
+) -> tuple[Imported, int]:
+    """The plan under a calendar for the days `first` to `last`, and the day on which it ends."""
+    notes = Notes()
+    calendar = source.workdays.calendar(first, last, notes, stretch(progress, 0, 0.1))
+    plan, firm, stored = _flat_plan(source, stored, calendar, notes, stretch(progress, 0.1, 0.6))
+    plan = windows.with_project_start(plan, stored)
+    plan = windows.with_bars_kept(plan, firm, stored, source.bars_stay, notes)
+    plan = windows.with_pins(plan, stored, notes)
+    plan = windows.with_finishes_in_working_time(plan, notes)
+    progress(0.7)
+    opening = easing.earliest_walls(plan)
+    progress(0.9)
+    plan = easing.eased(plan, stored, opening, notes)
+    easing.note_moved_tasks(plan, stored, opening, notes)
+    end = int(opening[1].max(initial=last * DAY)) // DAY if opening else last
+    return Imported(plan, source.notes.sentences() + notes.sentences()), end
 
-    def __init__(
-        self, source: Source, stored: Stored, first: int, last: int, progress: Progress
-    ) -> None:
-        self.notes = notes = Notes()
-        calendar = source.workdays.calendar(first, last, notes, stretch(progress, 0, 0.1))
-        tasks = _tasks(source, stored, calendar, notes)
-        progress(0.3)
-        links, is_firm = _links(source, stored, tasks, calendar, notes)
-        deadline = int(moments(np.array(source.deadline)))
-        plan = PlanData(tasks, links, source.name, source.units, "finish", deadline, calendar)
 
-        outline = [row.level for row in source.rows], stored.start, stored.finish_or(plan)
-        flat = flatten(plan, *outline, stretch(progress, 0.4, 0.6))
-        notes.say(*flat.notes)
-        firm = (
-            flat if is_firm.all() else flatten(replace(plan, links=links.take(is_firm)), *outline)
-        )
-        stored = stored.take(flat.rows)
-
-        plan = windows.with_project_start(flat.plan, stored)
-        plan = windows.with_bars_kept(plan, firm.plan.links, stored, source.bars_stay, notes)
-        plan = windows.with_pins(plan, stored, notes)
-        plan = windows.with_finishes_in_working_time(plan, notes)
-        progress(0.7)
-        opening = easing.earliest_walls(plan)
-        progress(0.9)
-        self.plan = easing.eased(plan, stored, opening, notes)
-        self.last_day = int(opening[1].max(initial=last * DAY)) // DAY if opening else last
-        easing.note_moved_tasks(plan, stored, opening, notes)
+def _flat_plan(
+    source: Source, stored: Stored, calendar: Calendar, notes: Notes, progress: Progress
+) -> tuple[PlanData, Links, Stored]:
+    """The plan without summaries, its firm links, and the stored dates of its tasks."""
+    progress(0)
+    tasks = _tasks(source, stored, calendar, notes)
+    progress(0.3)
+    links, is_firm = _links(source, stored, tasks, calendar, notes)
+    deadline = int(moments(np.array(source.deadline)))
+    plan = PlanData(tasks, links, source.name, source.units, "finish", deadline, calendar)
+    outline = [row.level for row in source.rows], stored.start, stored.finish_or(plan)
+    flat = flatten(plan, *outline, stretch(progress, 0.6, 1))
+    notes.say(*flat.notes)
+    firm = flat if is_firm.all() else flatten(replace(plan, links=links.take(is_firm)), *outline)
+    return flat.plan, firm.plan.links, stored.take(flat.rows)
 
 
 def _note_what_is_unread(source: Source, is_task: Flags) -> None:
@@ -83,7 +87,7 @@ def _note_what_is_unread(source: Source, is_task: Flags) -> None:
     if source.other_calendars:
         notes.say("Every calendar but the project's own was dropped.")
     if rest := sorted(source.unread - _UNREAD_NOTES.keys()):
-        notes.say(f"Also dropped: {', '.join(rest)}.")
+        notes.say(f"Data that a plan has no place for was dropped: {', '.join(rest)}.")
     summaries = (rows[k] for k in np.flatnonzero(~is_task))
     notes.about("A summary's notes were dropped", (row.label for row in summaries if row.notes))
     late = (row.label for row in rows if row.as_late_as_possible)
@@ -170,8 +174,9 @@ def _links(
     if is_loose.any():
         ends = np.unique(columns[:2, is_loose])
         change = "A link to a task that is not in the plan was dropped"
+        if ends.max() < 0:
+            notes.say(f"{change}.")
         notes.about(change, labels[ends[ends >= 0]])
-        notes.say(*([] if ends.max() >= 0 else [f"{change}."]))
     tail, head, kind, lag, unit, is_firm = columns[:, ~is_loose]
 
     links = np.flatnonzero(unit == Lag.PERCENT)
@@ -190,7 +195,7 @@ def _links(
     return Links.of(len(tail), source=tail, target=head, type=kind, lag=lag), is_firm > 0
 
 
-def _check_lengths(lengths: Ints, labels: np.ndarray, what: str) -> None:
+def _check_lengths(lengths: Ints, labels: Texts, what: str) -> None:
     if len(lengths) and lengths.max() > MAX_TICKS:
         name = quoted(labels[lengths.argmax()])
         raise PlanError(f"task {name}: {what} is beyond the limit of 100 years for one time value")

@@ -14,7 +14,7 @@ from tropigui.formats.exchange.xml_records import XmlRecords
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.plan.calendar import STANDARD_HOURS, WEEKDAYS
 from tropigui.plan.columns import LINK_TYPES
-from tropigui.plan.errors import PlanError, at_place, quoted
+from tropigui.plan.errors import PlanError, at_place
 from tropigui.plan.points import ABSENT, DAY
 from tropigui.plan.progress import stretch
 from tropigui.plan.units import HOUR
@@ -47,10 +47,12 @@ _OLD_DATE = re.compile(r"(\d\d?)/(\d\d?)/(\d{4})")
 def read(data: bytes, options: ReadOptions) -> Imported:
     source = Source(bars_stay=True)
     xml = XmlRecords(_SHAPE, _KINDS)
-    days_off, works_weekends = {"sat", "sun"}, False
+    days_off, works_weekends, has_task_list = {"sat", "sun"}, False, False
     for record in xml.read(data, stretch(options.progress, 0, 0.7)):
         if record.kind == "task":
             _add_task(source, record)
+        elif record.kind == "tasks":
+            has_task_list = True
         elif record.kind == "depend":
             _add_link(source, record)
         elif record.kind == "date":
@@ -61,8 +63,8 @@ def read(data: bytes, options: ReadOptions) -> Imported:
             works_weekends = record.flag("value")
         elif record.kind in _UNREAD:
             source.unread.add(_UNREAD[record.kind])
-    if xml.root.kind != "project" or "modelVersion" in xml.root.fields:
-        raise PlanError(f"not a GanttProject file: its root is {quoted(xml.root.kind)}")
+    if xml.root.kind != "project" or not has_task_list:
+        raise PlanError("not a GanttProject file, which has <tasks> in a <project>")
 
     week = tuple(
         () if day in days_off and not works_weekends else STANDARD_HOURS for day in WEEKDAYS

@@ -22,7 +22,7 @@ from tropigui.plan.units import HOUR, MINUTE
 _KEY_OF_TABLE = {"PROJECT": "proj_id", "CALENDAR": "clndr_id"}
 _NEEDED_COLUMNS = {"TASK": ("task_id",), "TASKPRED": ("task_id", "pred_task_id")}
 _TABLES = {"PROJWBS", "TASKRSRC", *_KEY_OF_TABLE, *_NEEDED_COLUMNS}
-_MOST_PROJECTS_OR_CALENDARS = 50_000
+_MOST_KEPT_CELLS = 2_000_000
 _UNREAD = {
     "RSRC": "resources",
     "TASKRSRC": "resources",
@@ -67,6 +67,7 @@ class _Reader:
         self.tables = tables
         self._source = Source()
         self._kept: dict[str, dict[str, Record]] = {table: {} for table in _KEY_OF_TABLE}
+        self._kept_cells = 0
         self._activities: list[_Activity] = []
         self._nodes: dict[str, tuple[str, str]] = {}
         """The parent and name of each WBS node that is not a project's own."""
@@ -92,9 +93,9 @@ class _Reader:
             if record.holds_amount("target_cost"):
                 self._source.unread.add("costs")
         else:
-            kept = self._kept[record.kind]
-            kept[record.word(_KEY_OF_TABLE[record.kind])] = record
-            _check_rows(record, len(kept), _MOST_PROJECTS_OR_CALENDARS)
+            self._kept[record.kind][record.word(_KEY_OF_TABLE[record.kind])] = record
+            self._kept_cells += len(record.fields) + 8  # The record itself weighs about that much.
+            _check(record, self._kept_cells, _MOST_KEPT_CELLS, "cells of projects and calendars")
 
     def finished(self) -> Source:
         source, tables = self._source, self.tables
@@ -121,7 +122,7 @@ class _Reader:
         else:
             name = node.text("wbs_name") or node.text("wbs_short_name")
             self._nodes[node.word("wbs_id")] = node.word("parent_wbs_id"), name
-        _check_rows(node, len(self._nodes) + len(self._titles), MAX_ROWS)
+        _check(node, len(self._nodes) + len(self._titles), MAX_ROWS, "WBS nodes")
 
     def _decode(self) -> None:
         rows, decoded = self._source.rows, self.tables.decoded
@@ -252,6 +253,6 @@ def _link_type(text: str) -> int:
     return LINK_TYPES.index(text[3:5].upper())
 
 
-def _check_rows(record: Record, count: int, limit: int) -> None:
+def _check(record: Record, count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise PlanError(f"{record.place}: more than the limit of {limit:,} rows in this table")
+        raise PlanError(f"{record.place}: more than the limit of {limit:,} {what}")

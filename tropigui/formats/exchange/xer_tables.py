@@ -32,20 +32,15 @@ class XerTables:
         for number, line in self._entries(progress):
             mark, _, rest = line.partition("\t")
             if mark == "%T":
-                table, columns = rest.strip(_PADDING).upper()[:80], []
+                table, columns = rest[:80].partition("\n")[0].strip(_PADDING).upper(), []
             elif mark == "%F":
-                names = rest.rstrip(_PADDING).lower().split("\t", _MOST_COLUMNS)
+                names = rest.replace("\n", "").rstrip(_PADDING).lower().split("\t", _MOST_COLUMNS)
                 columns = [name.strip() for name in names]
             elif mark == "%R":
                 if len(self.filled) < _MOST_COLUMNS:
                     self.filled.add(table)
                 if table in wanted:
-                    if not columns:
-                        raise PlanError(
-                            f"line {number}: {table} has no %F line to name its columns"
-                        )
-                    cells = rest.replace('""', '"').split("\t", len(columns))
-                    yield Record(table, dict(zip(columns, cells, strict=False)), number, number)
+                    yield Record(table, _fields(number, columns, rest), number, number)
             self.has_end = mark.startswith("%E")
             is_whole = self.has_end or (mark == "%R" and rest.count("\t") + 1 >= len(columns))
         if not is_whole:
@@ -53,7 +48,8 @@ class XerTables:
 
     def settle_encoding(self, names: str) -> None:
         if not self._is_unicode:
-            self._encoding = guess_encoding(b"\xff", names.encode("latin-1"))
+            not_utf8 = b"\xff"  # Stands in for the file, which need not be scanned again.
+            self._encoding = guess_encoding(not_utf8, names.encode("latin-1"))
 
     def decoded(self, text: str) -> str:
         if not self._is_unicode:
@@ -65,11 +61,11 @@ class XerTables:
         first, parts = 0, list[str]()
         for number, line in self._lines(progress):
             if line[:3] in ("%T\t", "%F\t", "%R\t") or line.rstrip(_PADDING) == "%E":
-                yield first, " ".join(parts)
+                yield first, "\n".join(parts)
                 first, parts = number, [line]
             elif len(parts) < _MOST_COLUMNS:
                 parts.append(line)
-        yield first, " ".join(parts)
+        yield first, "\n".join(parts)
 
     def _lines(self, progress: Progress) -> Iterator[tuple[int, str]]:
         raw = io.BytesIO(self._data)
@@ -91,3 +87,12 @@ class XerTables:
             yield number, line
         if not has_begun:
             raise PlanError("the file is empty, or holds only zero bytes")
+
+
+def _fields(number: int, columns: list[str], row: str) -> dict[str, str]:
+    if not columns:
+        raise PlanError(f"line {number}: this table has no %F line to name its columns")
+    if "\n" in row and row.rstrip(_PADDING).count("\t") >= len(columns):
+        raise PlanError(f"line {number}: the row after this one lacks its mark, %R")
+    cells = row.replace("\n", " ").replace('""', '"').split("\t", len(columns))
+    return dict(zip(columns, cells, strict=False))

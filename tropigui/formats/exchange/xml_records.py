@@ -122,7 +122,7 @@ class XmlRecords:
             self._ended.append(record)
         elif record.parent:
             record.parent.children.append(record)
-            self._kept += 1
+            self._kept += 1 + len(record.fields) // 16  # A wide record weighs more.
             if self._kept > _MOST_KEPT:
                 raise PlanError(f"more than the limit of {_MOST_KEPT:,} calendar entries")
         self._texts.clear()
