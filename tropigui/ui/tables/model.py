@@ -61,6 +61,7 @@ class SheetModel(QAbstractTableModel):
         self._filter, self._newest_filtered_key = document.filter, -1
         self.sheet = self.fresh_sheet()
         self.rows = self._arranged(self.sheet)
+        self._row_count = len(self.rows) + 1
         self._status = self._result_status()
         self._results = [k for k, column in enumerate(self.columns) if column.is_result]
         self._roles: dict[int, Callable[[int, Column], Any]] = {
@@ -77,7 +78,7 @@ class SheetModel(QAbstractTableModel):
         document.filter_changed.connect(self._on_filter_changed)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows) + 1
+        return 0 if parent.isValid() else self._row_count
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
@@ -143,8 +144,12 @@ class SheetModel(QAbstractTableModel):
             self._document.edit(sheet.adding_name(), plan)
         else:
             self.sheet.meaning(len(self.sheet.keys), field, text)  # Refuses a bad entry.
-            self._draft = draft
-            self._announce(position, position)
+            self.set_draft(draft)
+
+    def set_draft(self, texts: dict[str, str]) -> None:
+        """The blank row holds its texts until they are enough for a new row."""
+        self._draft = texts
+        self._announce(len(self.rows), len(self.rows))
 
     def fresh_sheet(self) -> Sheet:
         """Unlike `sheet` it knows the type of new links, which changes without a signal."""
@@ -160,7 +165,7 @@ class SheetModel(QAbstractTableModel):
         return self.sheet.keys[self.rows]
 
     def keep_steady(self, steady: bool) -> None:
-        """While a cell is being edited, the filter waits."""
+        """While a cell is being edited, no edit or result moves a row through the filter."""
         self._steady = steady
         if self._refilter_due:  # Not at once: the key that closed the editor has yet to move on.
             QTimer.singleShot(0, self, self._on_filter_changed)
@@ -193,8 +198,8 @@ class SheetModel(QAbstractTableModel):
         self.dataChanged.emit(self.index(0, first), self.index(len(self.rows), last))
 
     def _on_filter_changed(self) -> None:
-        self._refilter_due = self._steady
-        if not self._steady:
+        self._refilter_due = self._steady and self._filter is self._document.filter
+        if not self._refilter_due:
             self._rearrange(self.sheet)
 
     def _take_order(self, keys: Ints | None) -> None:
@@ -218,15 +223,15 @@ class SheetModel(QAbstractTableModel):
         rows, count = self._arranged(sheet), len(self.rows)
         if not np.array_equal(sheet.keys[rows[:count]], self.keys()):
             self.beginResetModel()
-            self.sheet, self.rows = sheet, rows
+            self.sheet, self.rows, self._row_count = sheet, rows, len(rows) + 1
             self.endResetModel()
-        elif len(rows) > count:  # The blank row is filled, so that the cursor stays in it.
-            self.beginInsertRows(_ROOT, count + 1, len(rows))
-            self.sheet, self.rows = sheet, rows
-            self.endInsertRows()
+            return
+        self.sheet, self.rows = sheet, rows
+        if len(rows) > count:  # The blank row is filled, so that the cursor stays in it.
             self._announce(count, count)
-        else:
-            self.sheet, self.rows = sheet, rows
+            self.beginInsertRows(_ROOT, count + 1, len(rows))
+            self._row_count = len(rows) + 1
+            self.endInsertRows()
 
     def _announce(self, first: int, last: int) -> None:
         self.dataChanged.emit(self.index(first, 0), self.index(last, len(self.columns) - 1))

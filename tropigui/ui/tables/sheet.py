@@ -58,11 +58,10 @@ def rows_by_key(keys: Ints, wanted: Ints) -> Ints:
     """The row in `keys` of each wanted key, or -1."""
     if keys is wanted:
         return np.arange(len(keys))
-    if not len(keys):
-        return np.full(len(wanted), -1)
-    order = np.argsort(keys, kind="stable")
-    rows = order[np.minimum(keys[order].searchsorted(wanted), len(keys) - 1)]
-    return np.where(keys[rows] == wanted, rows, -1)
+    # Keys are counted out, so they can index a table, whose untouched pages cost nothing.
+    numbers = np.zeros(max(keys.max(initial=0), wanted.max(initial=0)) + 1, np.int64)
+    numbers[keys] = np.arange(1, len(keys) + 1)
+    return numbers[wanted] - 1
 
 
 class Sheet(ABC):

@@ -93,6 +93,8 @@ class SheetView(Grid):
         elif self._delegate.editor:
             event.ignore()
         else:
+            if key == Qt.Key.Key_Escape:
+                self._model.set_draft({})
             super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -1,0 +1,231 @@
+from datetime import date, timedelta
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialogButtonBox
+
+from tests.plans import DAY, fair, make, task
+from tests.ui.support import PATIENCE_MS, load, type_over, wait_solved
+from tropigui.plan.calendar import STANDARD_WEEK, Calendar
+from tropigui.plan.units import HOUR
+from tropigui.ui.dialogs import calendar_text
+from tropigui.ui.dialogs.calendar import CalendarDialog
+
+START = {"start": "2026-03-02"}
+
+
+@pytest.fixture
+def opened(qtbot, document):
+    def open_for(plan):
+        load(qtbot, document, plan)
+        dialog = CalendarDialog(document, None)
+        qtbot.addWidget(dialog)
+        dialog.open()
+        qtbot.waitUntil(dialog.isActiveWindow)
+        return dialog
+
+    return open_for
+
+
+def fill(field, text):
+    field.setFocus()
+    type_over(field, text, Qt.Key_Tab)
+
+
+def click(button):
+    QTest.mouseClick(button, Qt.LeftButton)
+
+
+def ok(dialog):
+    click(dialog.buttons.button(QDialogButtonBox.Ok))
+    return not dialog.isVisible()
+
+
+def add_exception(dialog, first, last="", hours=""):
+    box = dialog.exceptions_box
+    fill(box.first, first)
+    fill(box.last, last)
+    type_over(box.hours, hours)
+
+
+def starts(qtbot, document):
+    wait_solved(qtbot, document)
+    return document.solver.current.start.tolist()
+
+
+def test_adding_a_calendar_is_one_step_and_keeps_the_schedule(qtbot, document, opened):
+    dialog = opened(fair(hours_per_day=10))
+    before = starts(qtbot, document)
+    assert not dialog.remove_button.isVisible()
+    type_over(dialog.start, "2 Mar 2026")
+    assert document.plan.calendar == Calendar(date(2026, 3, 2))
+    assert (starts(qtbot, document), document.undo_stack.count()) == (before, 1)
+
+
+def test_removing_it_turns_dates_into_numbers(qtbot, document, opened):
+    dialog = opened(make([task("A", earliest_start="2026-03-09")], calendar=START))
+    click(dialog.remove_button)
+    assert (document.plan.calendar, starts(qtbot, document)) == (None, [5 * DAY])
+
+
+def test_cancel_and_an_untouched_ok_change_nothing(document, opened):
+    hours = {"mon": ["00:00-06:00", "09:00-24:00"], "tue": ["00:00-02:00"], "sun": ["22:00-24:00"]}
+    plan = fair(calendar=START | {"hours": hours, "exceptions": {"2026-03-09": []}})
+    assert ok(opened(plan))
+    assert document.undo_stack.count() == 0
+    dialog = opened(plan)
+    fill(dialog.start, "2026-04-01")
+    QTest.keyClick(dialog.start, Qt.Key_Escape)
+    assert (dialog.isVisible(), document.undo_stack.count()) == (False, 0)
+
+
+def test_a_night_shift_is_split_at_midnight(document, opened):
+    dialog = opened(fair(calendar=START))
+    fill(dialog.week_box.days[6], "22:00 - 6:00")
+    assert ok(dialog)
+    week = document.plan.calendar.week
+    assert (week[6], week[0]) == (((1320, 1440),), ((0, 360), *STANDARD_WEEK[0]))
+    assert opened(document.plan).week_box.days[6].text() == "22:00-06:00"
+
+
+_DAYS = st.sets(st.sampled_from([0, 300, 600, 1300, 1440])).map(sorted)
+
+
+@given(st.lists(_DAYS, min_size=7, max_size=7).filter(lambda w: any(len(d) > 1 for d in w)))
+def test_any_week_reads_back_from_its_text(edges):
+    week = tuple(tuple(zip(day[::2], day[1::2], strict=False)) for day in edges)
+    typed = map(calendar_text.shifts_text, calendar_text.joined_week(week))
+    assert calendar_text.split_week(list(map(calendar_text.parse_shifts, typed))) == week
+
+
+@pytest.mark.parametrize(
+    ("days", "cause"),
+    [
+        ({0: "8-12, 11-15"}, "Mon: 08:00-12:00 and 11:00-15:00 overlap"),
+        ({0: "22:00-09:00"}, "Tue, after the night shift: 00:00-09:00 and 08:00-12:00 overlap"),
+        ({2: "8-25"}, 'Wed: "8-25" is not a period'),
+        ({2: "9-5"}, "24-hour clock"),
+        (dict.fromkeys(range(5), ""), "no working time"),
+    ],
+)
+def test_bad_hours_are_named_in_place_until_mended(opened, days, cause):
+    dialog = opened(fair(calendar=START))
+    for day, text in days.items():
+        fill(dialog.week_box.days[day], text)
+    assert not ok(dialog)
+    assert cause in dialog.week_box.problem.text()
+    fill(dialog.week_box.days[min(days)], "9-17")
+    assert not dialog.week_box.problem.isVisible()
+
+
+def test_an_impossible_start_keeps_its_text(opened):
+    dialog = opened(fair())
+    fill(dialog.start, "2026-02-30")
+    assert not ok(dialog)
+    assert dialog.start.text() == "2026-02-30"
+    assert "impossible date" in dialog.start_problem.text()
+
+
+@pytest.mark.parametrize(
+    ("choice", "hours_per_day", "hours"),
+    [("keep_days", 24, 48), ("keep_hours", 24, 16), ("leave", 8, 16)],
+)
+def test_a_longer_day_is_offered_to_match(document, opened, choice, hours_per_day, hours):
+    dialog = opened(fair(calendar=START))
+    assert not dialog.match_box.isVisible()
+    QTest.keyClick(dialog.week_box.presets, Qt.Key_End)
+    assert dialog.match_box.isVisible()
+    QTest.keyClick(getattr(dialog.match_box, choice), Qt.Key_Space)
+    assert ok(dialog)
+    plan = document.plan
+    assert plan.calendar.week == (((0, 1440),),) * 7
+    assert (plan.units.hours_per_day, plan.tasks.duration[0]) == (hours_per_day, hours * HOUR)
+    assert document.undo_stack.count() == 1
+
+
+def test_a_range_is_one_row_and_is_removed_as_one(document, opened):
+    dialog = opened(fair(calendar=START))
+    add_exception(dialog, "2026-03-09", "2026-03-13")
+    add_exception(dialog, "2026-03-14", hours="9-13")
+    box = dialog.exceptions_box
+    assert [len(run.days()) for run in box.model.runs] == [5, 1]
+    QTest.mouseClick(
+        box.table.viewport(),
+        Qt.LeftButton,
+        pos=box.table.visualRect(box.model.index(0, 0)).center(),
+    )
+    assert box.last.text() == "2026-03-13"
+    QTest.keyClick(box.table, Qt.Key_Delete)
+    assert ok(dialog)
+    assert document.plan.calendar.exceptions == {date(2026, 3, 14): ((540, 780),)}
+
+
+def test_nights_in_a_range_run_into_the_next_morning(document, opened):
+    dialog = opened(fair(calendar=START))
+    add_exception(dialog, "2026-03-07", "2026-03-08", "22:00-06:00")
+    assert ok(dialog)
+    night, morning = (1320, 1440), (0, 360)
+    assert list(document.plan.calendar.exceptions.values()) == [
+        (night,),
+        (morning, night),
+        (morning, *STANDARD_WEEK[0]),
+    ]
+
+
+def test_ok_takes_an_exception_that_was_typed_but_not_added(document, opened):
+    dialog = opened(fair(calendar=START))
+    fill(dialog.exceptions_box.first, "2026-03-09")
+    assert ok(dialog)
+    assert document.plan.calendar.exceptions == {date(2026, 3, 9): ()}
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "cause"),
+    [
+        ("2026-02-29", "", "impossible date"),
+        ("2026-03-09", "2026-03-01", "ends before it begins"),
+        ("2026-03-09", "2206-03-10", "ten years"),
+    ],
+)
+def test_a_bad_exception_is_refused_in_place(opened, first, last, cause):
+    dialog = opened(fair(calendar=START))
+    add_exception(dialog, first, last)
+    assert cause in dialog.exceptions_box.problem.text()
+    assert not ok(dialog)
+
+
+def test_the_list_of_exceptions_keeps_qts_rules(qtmodeltester, opened):
+    days = {str(date(2026, 1, 1) + timedelta(2 * k)): [] for k in range(50)}
+    model = opened(fair(calendar=START | {"exceptions": days})).exceptions_box.model
+    assert model.rowCount() == 50
+    qtmodeltester.check(model)
+
+
+def choose(qtbot, combo, code):
+    qtbot.waitUntil(lambda: combo.findData(code) >= 0, timeout=PATIENCE_MS)
+    combo.setCurrentIndex(combo.findData(code))
+
+
+def test_a_regions_holidays_become_plain_exceptions(qtbot, document, opened):
+    dialog = opened(fair(calendar=START | {"exceptions": {"2026-05-01": ["09:00-13:00"]}}))
+    box = dialog.holidays_box
+    choose(qtbot, box.country, "DE")
+    choose(qtbot, box.region, "BY")
+    click(box.add_button)
+    ok(dialog)
+    qtbot.waitUntil(dialog.isHidden, timeout=PATIENCE_MS)
+    exceptions = document.plan.calendar.exceptions
+    assert exceptions[date(2026, 4, 3)] == exceptions[date(2027, 1, 6)] == ()
+    assert exceptions[date(2026, 5, 1)] == ((540, 780),)
+    assert {day.year for day in exceptions} == {2026, 2027}
+
+
+def test_a_weekend_day_worked_in_exchange_is_added_too(qtbot, opened):
+    dialog = opened(fair(calendar={"start": "2024-01-09"}))
+    choose(qtbot, dialog.holidays_box.country, "RU")
+    with qtbot.waitSignal(dialog.holidays_box.found, timeout=PATIENCE_MS):
+        click(dialog.holidays_box.add_button)
+    assert dialog.exceptions_box.model.exceptions[date(2024, 4, 27)] == STANDARD_WEEK[0]
