@@ -6,11 +6,10 @@ from collections.abc import Iterator
 
 from tropigui.formats.exchange import workdays
 from tropigui.formats.exchange.model import Source
-from tropigui.formats.exchange.record import Record, parse_clock
+from tropigui.formats.exchange.record import Record, parse_clock, with_bases
 from tropigui.formats.exchange.workdays import Pattern, Rule, tidy_hours, weekday_of_code
 from tropigui.plan.calendar import STANDARD_HOURS, STANDARD_WEEK, Hours
 from tropigui.plan.errors import PlanError
-from tropigui.plan.limits import check_nesting
 from tropigui.plan.points import ABSENT, DAY
 
 SHAPE = {
@@ -43,7 +42,7 @@ def read_calendar(project: Record, source: Source) -> None:
         )
         taken = "its first base calendar" if own in calendars else "the standard week"
         source.notes.say(f"The file holds no calendar for the project, so {taken} was taken.")
-    lineage = _lineage(calendars, own)
+    lineage = with_bases(calendars, own, "BaseCalendarUID")
     source.other_calendars = calendars.keys() - {own, ""}
 
     week = list(STANDARD_WEEK)
@@ -56,16 +55,6 @@ def read_calendar(project: Record, source: Source) -> None:
     for calendar in lineage:
         for rule in sorted(_exceptions(calendar), key=lambda rule: not rule.pattern):
             source.workdays.add(rule)
-
-
-def _lineage(calendars: dict[str, Record], uid: str) -> list[Record]:
-    """A calendar after those that it is based on."""
-    found: list[Record] = []
-    while uid in calendars and calendars[uid] not in found:
-        found.insert(0, calendars[uid])
-        check_nesting(len(found))
-        uid = calendars[uid].word("BaseCalendarUID")
-    return found
 
 
 def _weekdays(holder: Record) -> Iterator[tuple[int, Hours]]:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.limits import check_nesting
 from tropigui.plan.points import ABSENT, DAY, wall_of
 from tropigui.plan.units import checked_ticks
 
@@ -106,6 +107,16 @@ class Record:
     @property
     def place(self) -> str:
         return f"line {self.line}, {self.kind}"
+
+
+def with_bases(records: Mapping[str, Record], key: str, base_field: str) -> list[Record]:
+    """The record of `key`, after those that it is based on."""
+    found: list[Record] = []
+    while key in records and records[key] not in found:
+        found.insert(0, records[key])
+        check_nesting(len(found))
+        key = records[key].word(base_field)
+    return found
 
 
 def parse_number(text: str) -> float:

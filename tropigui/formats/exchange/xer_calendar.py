@@ -8,11 +8,10 @@ from datetime import date
 from functools import partial
 
 from tropigui.formats.exchange.model import Source, day_units
-from tropigui.formats.exchange.record import Record, parse_clock, parse_whole
+from tropigui.formats.exchange.record import Record, parse_clock, parse_whole, with_bases
 from tropigui.formats.exchange.workdays import Rule, Workdays, tidy_hours, weekday_of_code
 from tropigui.plan.calendar import Hours, Period
 from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import check_nesting
 from tropigui.plan.points import DAY, wall_of
 
 _DEFAULT_WEEK: tuple[Hours, ...] = (((8 * 60, 16 * 60),),) * 5 + ((), ())
@@ -36,7 +35,7 @@ def read_calendar(calendars: dict[str, Record], own: str, source: Source) -> Non
         source.other_calendars = set()
 
     week: tuple[Hours, ...] = ()
-    lineage = _lineage(calendars, own)
+    lineage = with_bases(calendars, own, "base_clndr_id")
     for calendar in lineage:
         week = calendar.read("clndr_data", partial(_read_days, source.workdays), ()) or week
     if not week:
@@ -49,16 +48,6 @@ def read_calendar(calendars: dict[str, Record], own: str, source: Source) -> Non
         per_day = lineage[-1].amount("day_hr_cnt") or per_day
         per_week = lineage[-1].amount("week_hr_cnt") or per_week
     source.units = day_units(per_day, per_week)
-
-
-def _lineage(calendars: dict[str, Record], key: str) -> list[Record]:
-    """A calendar after those that it is based on."""
-    found: list[Record] = []
-    while key in calendars and calendars[key] not in found:
-        found.insert(0, calendars[key])
-        check_nesting(len(found))
-        key = calendars[key].word("base_clndr_id")
-    return found
 
 
 def _read_days(workdays: Workdays, text: str) -> tuple[Hours, ...]:
