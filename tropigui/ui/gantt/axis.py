@@ -16,12 +16,14 @@ from tropigui.plan.units import HOUR, MINUTE, Units, decimal_text
 from tropigui.plan.wording import date_words, month_names, weekday_names
 from tropigui.ui.gantt.chart import Spans
 
+LEAST_DAY_PIXELS = 2.5
+"""Narrower days are not shaded."""
+
 _WEEK = 7 * DAY
 _MONTH = 30 * DAY
 _YEAR = 12 * _MONTH
 _A_MONDAY = 4 * DAY
 _MONTHS_BEFORE_1970 = 1970 * 12
-_LEAST_DAY_PIXELS = 2.5
 _HOURS_FROM_DAY_PIXELS = 110
 
 _Label = Callable[[datetime], str]
@@ -72,7 +74,7 @@ def date_tiers(begin: float, end: float, ems: float) -> tuple[Tier, Tier]:
 def time_off(calendar: Calendar, begin: float, end: float, pixels: float) -> Spans:
     """The hours off if they are wide enough to see, else the days off, else nothing."""
     day_pixels = DAY * pixels / (end - begin)
-    if day_pixels < _LEAST_DAY_PIXELS:
+    if day_pixels < LEAST_DAY_PIXELS:
         return Spans(*np.empty((2, 0), np.int64))
     days = _edges(DAY, begin, end)
     if day_pixels < _HOURS_FROM_DAY_PIXELS:
@@ -123,7 +125,7 @@ _LADDER: list[tuple[int, float, _Label]] = [
     *((minutes * MINUTE, 4, _clock) for minutes in (1, 5, 15, 30)),
     *((hours * HOUR, 3.6, _clock) for hours in (1, 2, 4, 6)),
     (DAY, 4.2, lambda when: f"{weekday_names()[when.weekday()]} {when.day}"),
-    (DAY, 1.35, lambda when: str(when.day)),
+    (DAY, 1.42, lambda when: str(when.day)),
     (_WEEK, 4.2, lambda when: f"{when.day} {_month(when)}"),
     (_WEEK, 1.8, lambda when: str(when.day)),
     (_MONTH, 2.6, _month),

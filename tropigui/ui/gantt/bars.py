@@ -18,6 +18,7 @@ from tropigui.ui.theme import faded
 
 BAND_OPACITY = 0.11
 _LEAST_BAR_WIDTH = 2
+_MOST_THIN_PINS = 50
 
 
 def bar_boxes(chart: Chart, frame: Frame, rows: Ints) -> Iterator[QRectF]:
@@ -63,9 +64,9 @@ class BarPainter:
         if self._frame.detailed:
             self._paint_shapes()
             self._paint_rings()
-            self._paint_pins()
         else:
             self._paint_strokes()
+        self._paint_pins()
 
     def paint_stripes(self) -> None:
         """Tint the whole lines of headings and of marked tasks, names and all."""
@@ -127,10 +128,11 @@ class BarPainter:
                     glyphs.ring(self._painter, box, stroke)
 
     def _paint_pins(self) -> None:
-        holds, radius = self._chart.timetable.holds, self._frame.bar_height * 0.4
+        holds, radius = self._chart.timetable.holds, max(self._frame.bar_height * 0.4, 3)
         for held, suspended in ((holds.active, False), (holds.suspended, True)):
             if len(held):
                 rows = self._rows[np.isin(self._rows, held)]
+                rows = rows if self._frame.detailed else rows[:: len(rows) // _MOST_THIN_PINS + 1]
                 for box in bar_boxes(self._chart, self._frame, rows):
                     is_small = box.width() < 5 * radius
                     x = box.right() + radius + 3 if is_small else box.left() + radius + 3

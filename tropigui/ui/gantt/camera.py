@@ -129,7 +129,7 @@ class Camera(pg.ViewBox):  # type: ignore[misc]
     def _limit_time(self, dated: bool) -> None:
         length = self.fitted[1] - self.fitted[0]
         most = max(MAX_TICKS / 2 if dated else 0, 50 * length, self.span[1] - self.span[0])
-        first, last = (FIRST_WALL, LAST_WALL) if dated else (-(2.0**62), 2.0**62)
+        first, last = (FIRST_WALL, LAST_WALL) if dated else (-(2.0**60), 2.0**60)
         least = 10 * MINUTE if dated else max(min(MINUTE, length), 10)
         self.setLimits(xMin=first, xMax=last, minXRange=least, maxXRange=min(most, last - first))
 

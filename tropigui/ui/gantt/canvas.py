@@ -103,6 +103,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 self._names, self._names_width = names, names_width(chart, self.chart_style)
             whole = QRectF(self.viewport().rect())
             self.camera.follow(chart, plot_area(whole, chart, self.chart_style, self._names_width))
+        else:
+            self.camera.restart()
         self._on_moved()
 
     def _on_moved(self) -> None:

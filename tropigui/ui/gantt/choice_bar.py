@@ -7,8 +7,17 @@ from decimal import Decimal
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSlider, QVBoxLayout, QWidget
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QSlider,
+    QStyle,
+    QStyleOptionSlider,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tropigui.schedule.choice import Timetable
 from tropigui.schedule.summary import why_slider_is_stuck
@@ -28,12 +37,48 @@ _KEY_ACTIONS = {
 }
 
 
+class _Slider(QSlider):
+    """Knows which of its moves belong together: a click and its drag, or a key that is held."""
+
+    gesture: object = None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.gesture = object()
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._bring_handle_to(event.position().toPoint())
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        self.gesture = None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.isAutoRepeat():
+            self.gesture = object()
+        super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if not event.isAutoRepeat():
+            self.gesture = None
+        super().keyReleaseEvent(event)
+
+    def _bring_handle_to(self, point: QPoint) -> None:
+        """A click on the groove goes there, where most styles would only page towards it."""
+        option, style = QStyleOptionSlider(), self.style()
+        self.initStyleOption(option)
+        handle = style.subControlRect(
+            QStyle.ComplexControl.CC_Slider, option, QStyle.SubControl.SC_SliderHandle, self
+        )
+        if not handle.left() <= point.x() <= handle.right():
+            along, span = point.x() - handle.width() // 2, self.width() - handle.width()
+            self.setValue(style.sliderValueFromPosition(0, STEPS, along, span, option.upsideDown))
+
+
 class ChoiceBar(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._gesture: object = None
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setObjectName("scheduleSlider")
         self.slider.setMaximum(STEPS)
         self.slider.setSingleStep(_LEAST_KEY_STEP)
@@ -46,8 +91,6 @@ class ChoiceBar(QWidget):
         self.deadline_edit.setPlaceholderText(self.tr("no deadline"))
         self.stuck_label = PlainLabel(wrap=True, quiet=True)
         self._lay_out()
-        self.slider.sliderPressed.connect(self._begin_drag)
-        self.slider.sliderReleased.connect(self._end_drag)
         self.slider.actionTriggered.connect(self._go_on_until_a_bar_moves)
         self.slider.valueChanged.connect(self._slide)
         self.deadline_edit.accepted.connect(self._show_deadline_as_stored)
@@ -75,14 +118,8 @@ class ChoiceBar(QWidget):
         layout.addWidget(self.stuck_label)
         self.setTabOrder(self.slider, self.deadline_edit)
 
-    def _begin_drag(self) -> None:
-        self._gesture = object()
-
-    def _end_drag(self) -> None:
-        self._gesture = None
-
     def _slide(self, value: int) -> None:
-        commands.slide(self._document, Decimal(value) / STEPS, self._gesture)
+        commands.slide(self._document, Decimal(value) / STEPS, self.slider.gesture)
 
     def _go_on_until_a_bar_moves(self, action: int) -> None:
         """Starts are whole steps, so a small move of the slider often moves nothing."""

@@ -33,7 +33,6 @@ _CONTROL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.Shif
 @dataclass(frozen=True)
 class _Press:
     point: QPointF
-    hit: Hit
     button: Qt.MouseButton
 
 
@@ -95,9 +94,9 @@ class Controls(QObject):
         elif self._press:
             self._abandon()
         elif button in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton):
-            hit = self._hit(point)
-            if not (kind == QEvent.Type.MouseButtonDblClick and self._release_hold(hit)):
-                self._press = _Press(point, hit, button)
+            is_double = kind == QEvent.Type.MouseButtonDblClick
+            if not (is_double and self._release_hold(self._hit(point))):
+                self._press = _Press(point, button)
 
     def _on_move(self, point: QPointF) -> None:
         press = self._press
@@ -113,10 +112,11 @@ class Controls(QObject):
             self._remark(drag.remark)
 
     def _begin_drag(self, press: _Press) -> Drag:
-        chart, row = self._source.chart, press.hit.row
-        grabs = press.hit.on_bar and press.button == Qt.MouseButton.LeftButton
+        chart, hit = self._source.chart, self._hit(press.point)
+        row = hit.row
+        grabs = hit.on_bar and press.button == Qt.MouseButton.LeftButton
         if grabs and chart and row is not None and chart.timetable is self._document.solver.current:
-            self._picker.pick_unless_selected(press.hit)
+            self._picker.pick_unless_selected(hit)
             position = self._canvas.frame().position_at(press.point.x())
             return BarDrag(self._source, chart, row, position)
         self._point(Qt.CursorShape.ClosedHandCursor)
@@ -130,7 +130,6 @@ class Controls(QObject):
         if drag:
             drag.finish()
         elif press.button == Qt.MouseButton.LeftButton:
-            # The chart may be another one by now, so the press's own hit cannot be trusted.
             self._picker.click(self._hit(press.point), event.modifiers())
 
     def _abandon(self) -> None:

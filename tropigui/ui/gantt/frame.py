@@ -65,9 +65,8 @@ class Frame:
         return math.floor(self.top_line + (y - self.plot.top()) / self.row_height)
 
     def lines_in_view(self, count: int) -> Ints:
-        return np.arange(
-            int(self.top_line), min(self.line_at(self.plot.bottom() - 0.01) + 1, count)
-        )
+        end = math.ceil(self.top_line + self.plot.height() / self.row_height - 1e-6)
+        return np.arange(int(self.top_line), min(end, count))
 
 
 def plot_area(whole: QRectF, chart: Chart, style: Style, names_width: float) -> QRectF:

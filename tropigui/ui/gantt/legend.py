@@ -7,23 +7,28 @@ from collections.abc import Iterator
 from PySide6.QtCore import QCoreApplication, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from tropigui.plan.points import ABSENT
+from tropigui.plan.points import ABSENT, DAY
 from tropigui.ui.gantt import glyphs, shapes
+from tropigui.ui.gantt.axis import LEAST_DAY_PIXELS
 from tropigui.ui.gantt.bars import BAND_OPACITY
 from tropigui.ui.gantt.chart import Chart
+from tropigui.ui.gantt.frame import Frame, legend_height
 from tropigui.ui.gantt.style import Style
 from tropigui.ui.theme import faded
 
 _SIGN_WIDTH = 18
 
 
-def paint_legend(painter: QPainter, area: QRectF, chart: Chart, style: Style, remark: str) -> None:
+def paint_legend(painter: QPainter, chart: Chart, frame: Frame, style: Style, remark: str) -> None:
+    area = QRectF(
+        frame.whole.left(), frame.plot.bottom(), frame.whole.width(), legend_height(style)
+    )
     face, ink, middle = style.small, style.colors.quiet, round(area.center().y())
     x, right = area.left() + 8, area.right() - 8
     if remark:
         right -= face.width(remark)
         face.draw(painter, style.colors.text, max(right, x), middle, remark)
-    for sign, title in _entries(chart):
+    for sign, title in _entries(chart, frame):
         width = _SIGN_WIDTH + 5 + face.width(title) + style.em
         if x + width > right:
             return
@@ -32,7 +37,7 @@ def paint_legend(painter: QPainter, area: QRectF, chart: Chart, style: Style, re
         x += width
 
 
-def _entries(chart: Chart) -> Iterator[tuple[str, str]]:
+def _entries(chart: Chart, frame: Frame) -> Iterator[tuple[str, str]]:
     holds = chart.timetable.holds
     if chart.marks.conflicting:
         yield "conflict", QCoreApplication.translate("Gantt", "In conflict")
@@ -43,7 +48,7 @@ def _entries(chart: Chart) -> Iterator[tuple[str, str]]:
         yield "band", QCoreApplication.translate("Gantt", "θ band")
     else:
         yield "band", QCoreApplication.translate("Gantt", "Group spread, at most θ")
-    if any(bounds.max() != ABSENT for bounds in chart.room.window):
+    if frame.detailed and any(bounds.max() != ABSENT for bounds in chart.room.window):
         yield "window", QCoreApplication.translate("Gantt", "Window")
     if len(holds.active):
         yield "held", QCoreApplication.translate("Gantt", "Held")
@@ -51,7 +56,7 @@ def _entries(chart: Chart) -> Iterator[tuple[str, str]]:
         yield "suspended", QCoreApplication.translate("Gantt", "Hold suspended")
     if chart.ghost:
         yield "ghost", QCoreApplication.translate("Gantt", "Ghost")
-    if chart.plan.calendar:
+    if chart.plan.calendar and frame.scale * DAY >= LEAST_DAY_PIXELS:
         yield "off", QCoreApplication.translate("Gantt", "Time off")
 
 

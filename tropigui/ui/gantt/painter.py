@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 
 from tropigui.ui.gantt.bars import BarPainter
 from tropigui.ui.gantt.chart import Chart
-from tropigui.ui.gantt.frame import Frame, legend_height
+from tropigui.ui.gantt.frame import Frame
 from tropigui.ui.gantt.legend import paint_legend
 from tropigui.ui.gantt.links import link_layers, paint_links
 from tropigui.ui.gantt.names import paint_corner, paint_names
@@ -49,8 +49,7 @@ def paint_chart(
     with clipped(painter, whole):
         _paint_rules(painter, frame, style)
         paint_corner(painter, chart, frame, style)
-        strip = QRectF(whole.left(), plot.bottom(), whole.width(), legend_height(style))
-        paint_legend(painter, strip, chart, style, remark)
+        paint_legend(painter, chart, frame, style, remark)
     return left_out
 
 

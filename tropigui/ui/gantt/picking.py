@@ -94,7 +94,11 @@ class Picker(QObject):
         """Bring into view whichever of these tasks is nearest to it."""
         camera, rows = self._camera, rows[chart.rows.line_of[rows] >= 0]
         if len(rows):
-            middle = camera.top_line + camera.lines_in_view / 2 - 0.5
-            row = rows[np.abs(chart.rows.line_of[rows] - middle).argmin()]
+            middle, (left, right) = camera.top_line + camera.lines_in_view / 2 - 0.5, camera.span
+            is_aside = (chart.bars.end[rows] < left) | (chart.bars.begin[rows] > right)
+            distance = (
+                np.abs(chart.rows.line_of[rows] - middle) + is_aside * camera.lines_in_view / 2
+            )
+            row = rows[distance.argmin()]
             begin, end = (float(ends[row]) for ends in chart.bars)
             camera.reveal(int(chart.rows.line_of[row]), begin, end)

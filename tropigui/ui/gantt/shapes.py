@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from tropigui.plan.columns import Floats
+
+_BATCH = 4096  # Painting holds the GIL, so a worker must let go of it now and then.
 
 
 def pen(color: QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -29,7 +32,7 @@ def fill_rects(
     width: ArrayLike,
     height: ArrayLike,
 ) -> None:
-    if len(batch := _batch(QRectF, x, y, width, height)):
+    for batch in _batches(QRectF, x, y, width, height):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(color)
         painter.drawRects(*batch.drawargs())
@@ -38,7 +41,7 @@ def fill_rects(
 def draw_lines(
     painter: QPainter, stroke: QPen, x1: ArrayLike, y1: ArrayLike, x2: ArrayLike, y2: ArrayLike
 ) -> None:
-    if len(batch := _batch(QLineF, x1, y1, x2, y2)):
+    for batch in _batches(QLineF, x1, y1, x2, y2):
         painter.setPen(stroke)
         painter.drawLines(*batch.drawargs())
 
@@ -73,10 +76,12 @@ def merged_runs(left: Floats, right: Floats, y: Floats) -> tuple[Floats, Floats,
     return (column + least).astype(float), line.astype(float), (ends - begins).astype(float)
 
 
-def _batch(kind: type, *columns: ArrayLike) -> Any:
-    batch = PrimitiveArray(kind, len(columns))
-    batch.resize(np.broadcast(*columns).size)
-    table = batch.ndarray()
+def _batches(kind: type, *columns: ArrayLike) -> Iterator[Any]:
+    table = np.empty((np.broadcast(*columns).size, len(columns)))
     for index, column in enumerate(columns):
         table[:, index] = column
-    return batch
+    for first in range(0, len(table), _BATCH):
+        batch, part = PrimitiveArray(kind, len(columns)), table[first : first + _BATCH]
+        batch.resize(len(part))
+        batch.ndarray()[:] = part
+        yield batch

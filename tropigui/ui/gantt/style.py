@@ -55,5 +55,5 @@ class Style:
         self.roomy_row = 2.0 * self.em
         self.tight_row = self.em + 5.0
         self.least_named_row = self.em - 1.0
-        self.range = blend(colors.accent, colors.canvas, 0.27)
+        self.range = blend(colors.accent, colors.canvas, 0.24)
         self.time_off = blend(colors.quiet, colors.canvas, 0.1)

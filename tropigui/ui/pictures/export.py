@@ -6,10 +6,10 @@ Everything here needs a `QGuiApplication`, which may be offscreen, and may run o
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QPointF, QRectF, QSizeF
@@ -36,6 +36,7 @@ from tropigui.ui.theme import LIGHT
 
 _MARGIN = 12
 _MOST_PIXELS = 28_000_000  # 112 MB
+_STRIP = 256  # Lines cleared at once: all of them would hold the GIL for too long.
 _TALLEST_IMAGE = 20_000
 _TALLEST_SVG = 60_000
 _PAGE_LENGTH = 1120  # The longer side of any paper is laid out as so many pixels.
@@ -118,22 +119,25 @@ def _with_margins(sheets: Sheets, tallest: float) -> QSizeF:
 
 def _paint_sheet(painter: QPainter, sheets: Sheets, size: QSizeF) -> None:
     area = QRectF(QPointF(), size)
-    painter.fillRect(area, LIGHT.canvas)
     sheets.paint(painter, area.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN))
+
+
+def _is_affordable(size: QSizeF) -> bool:
+    longest = max(size.width(), size.height())
+    return size.width() * size.height() <= _MOST_PIXELS and longest <= _TALLEST_IMAGE + 2 * _MARGIN
 
 
 def _image(sheets: Sheets) -> QImage:
     """At twice the natural size if that fits the bound on pixels, so that it stays sharp."""
-    size = _with_margins(sheets, _TALLEST_IMAGE)
-    room = math.sqrt(_MOST_PIXELS / (size.width() * size.height()))
-    if room < 1:
-        size = _with_margins(sheets, max(size.width(), size.height()) * room)
-    scale = 2 if room >= 2 and 2 * max(size.width(), size.height()) <= _TALLEST_IMAGE else 1
+    sizes = (_with_margins(sheets, _TALLEST_IMAGE * 0.95**k) for k in count())
+    size = next(size for size in sizes if _is_affordable(size))
+    scale = 2 if _is_affordable(size * 2) else 1
     image = QImage((size * scale).toSize(), QImage.Format.Format_RGB32)
     if image.isNull():
         raise PlanError(QCoreApplication.translate("Picture", "too little memory for the picture"))
-    image.fill(LIGHT.canvas)
     with QPainter(image) as painter:
+        for top in range(0, image.height(), _STRIP):
+            painter.fillRect(0, top, image.width(), _STRIP, LIGHT.canvas)
         painter.scale(scale, scale)
         _paint_sheet(painter, sheets, size)
     return image
@@ -157,6 +161,7 @@ def _svg(buffer: QBuffer, sheets: Sheets, title: str, progress: Progress) -> byt
     generator.setTitle(title)
     generator.setDescription("")
     with QPainter(generator) as painter:
+        painter.fillRect(generator.viewBoxF(), LIGHT.canvas)
         _paint_sheet(painter, sheets, size)
     # Qt escapes markup, but lets through characters that no XML parser accepts.
     content = _NOT_IN_XML.sub(b" ", buffer.data().data())
@@ -188,11 +193,11 @@ def _aborting(device: QPagedPaintDevice) -> Iterator[None]:
 def _paint_pages(device: QPagedPaintDevice, sheets: Sheets, progress: Progress) -> None:
     scale = max(device.width(), device.height()) / _PAGE_LENGTH
     area = QRectF(0, 0, device.width() / scale, device.height() / scale)
-    count, asked = sheets.page_count(area.size()), device.pageRanges()
-    pages = [page for page in range(count) if asked.isEmpty() or asked.contains(page + 1)]
+    total, asked = sheets.page_count(area.size()), device.pageRanges()
+    pages = [page for page in range(total) if asked.isEmpty() or asked.contains(page + 1)]
     if not pages:
         problem = QCoreApplication.translate("Picture", "there is no such page: the last is {}")
-        raise PlanError(problem.format(count))
+        raise PlanError(problem.format(total))
     refusal = PlanError(QCoreApplication.translate("Picture", "the printer did not take the page"))
     with QPainter(device) as painter, _aborting(device):
         if not painter.isActive():
@@ -202,4 +207,4 @@ def _paint_pages(device: QPagedPaintDevice, sheets: Sheets, progress: Progress) 
             progress(done / len(pages))
             if done and not device.newPage():
                 raise refusal
-            sheets.paint(painter, area, page, count)
+            sheets.paint(painter, area, page, total)
