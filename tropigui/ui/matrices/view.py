@@ -1,16 +1,298 @@
-"""The Matrices view."""
+"""The Matrices view: it places the grid and its controls, and keeps them with the document."""
 
 from __future__ import annotations
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QHideEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
-from tropigui.ui.document.document import Document
+from tropigui.formats.matrix_text import as_latex, as_numpy, as_table
+from tropigui.plan import edits
+from tropigui.plan.errors import PlanError
+from tropigui.ui.document.document import Change, Document
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.matrices.grid import Grid
+from tropigui.ui.matrices.model import MatrixModel
+from tropigui.ui.matrices.parts import EmptyPage, MessageLine
+from tropigui.ui.matrices.square_sheets import LagSheet, StarSheet
+from tropigui.ui.matrices.stars import Stars
+from tropigui.ui.matrices.transfer import Block, Transfer, Writer
+from tropigui.ui.matrices.vector_sheet import VectorSheet
+from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.text import PlainLabel, as_sentence
+
+_WHOLE: Block = slice(0, None), slice(0, None)
 
 
 class MatricesView(QWidget):
     links_requested = Signal()
+    """The selected links are behind a cell that was to be edited: show them."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
+        self._path_worker = Worker(self)
+        self._path = Selection()
+        self._problem = ""
+        self.stars = Stars(self)
+        self._sheets = (
+            LagSheet(document, self),
+            StarSheet(document, self.stars, "C*"),
+            StarSheet(document, self.stars, "G"),
+            VectorSheet(document, self),
+        )
+        self.model = MatrixModel(self._sheets[0])
+        self.transfer = Transfer(self.model, self)
+        self._make_widgets()
+        self._lay_out()
+        self._connect()
+
+    def copy_cells(self) -> bool:
+        if block := self.grid.selected_block():
+            self.transfer.copy(block, as_table, with_names=False)
+        return block is not None
+
+    def paste_cells(self) -> bool:
+        if text := QGuiApplication.clipboard().text():
+            self._set_problem("")
+            self.transfer.paste(text, self.grid.selected_block() or (slice(0, 1), slice(0, 1)))
+        return bool(text)
+
+    def clear_cells(self) -> bool:
+        if block := self.grid.selected_block():
+            self.transfer.clear(block)
+        return True  # Never the selected tasks, which this view does not show as selected.
+
+    def fill_down(self) -> bool:
+        if block := self.grid.selected_block():
+            self.transfer.fill_down(block)
+        return True
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+        self._explain()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """The highlight stays, since the graph that shows it may be taking this view's place."""
+        self.stars.stop_rows()
+
+    def _make_widgets(self) -> None:
+        self.tabs = QTabBar(self, expanding=False, drawBase=False)
+        self.tabs.setAccessibleName(self.tr("Matrix"))
+        for title in ("C", "C*", "G", "g, h, u, x"):
+            self.tabs.addTab(title)
+        self.unit_label = PlainLabel(quiet=True)
+        self.unit_label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.whole_button = QPushButton(self.tr("Compute whole"))
+        self.whole_button.setToolTip(self.tr("Until then, only the rows in view are computed"))
+        self.add_button = QPushButton(self.tr("Add task"))
+        self.copy_button = QPushButton(self.tr("Copy as"))
+        self.copy_button.setToolTip(self.tr("The selected block, or else the whole matrix"))
+        self.copy_menu = QMenu(self)
+        self.copy_menu.addAction(self.tr("Table"), self._copy_table)
+        self.copy_menu.addAction(self.tr("NumPy source"), self._copy_numpy)
+        self.copy_menu.addAction(self.tr("LaTeX"), self._copy_latex)
+        self.copy_button.setMenu(self.copy_menu)
+        self.grid = Grid(self.model, self.transfer.type_in)
+        self.grid.setAccessibleName(self.tr("Matrix entries"))
+        self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self._context_menu = QMenu(self)
+        self._context_menu.addAction(self.tr("Copy"), self.copy_cells)
+        self._context_menu.addMenu(self.copy_menu).setText(self.tr("Copy as"))
+        self._context_menu.addAction(self.tr("Paste"), self.paste_cells)
+        self._context_menu.addAction(self.tr("Clear"), self.clear_cells)
+        self.empty_page, self.message = EmptyPage(), MessageLine()
+        self.obstacle = PlainLabel(wrap=True)
+        self.obstacle.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.whole_progress = JobProgress(self.stars.whole_worker)
+        self.whole_progress.label.setText(self.tr("Computing C* and G"))
+
+    def _lay_out(self) -> None:
+        bar, foot, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        bar.addWidget(self.tabs)
+        bar.addWidget(self.unit_label, 1)
+        for button in (self.whole_button, self.add_button, self.copy_button):
+            bar.addWidget(button)
+        self._pages = QStackedWidget()
+        for page in (self.grid, self.empty_page, self.obstacle):
+            self._pages.addWidget(page)
+        foot.addWidget(self.message, 2)
+        foot.addWidget(self.whole_progress, 1)
+        foot.addWidget(JobProgress(self.transfer.worker), 1)
+        layout.setContentsMargins(6, 4, 6, 2)
+        layout.setSpacing(3)
+        layout.addLayout(bar)
+        layout.addWidget(self._pages, 1)
+        layout.addLayout(foot)
+        self.setFocusProxy(self.grid)
+
+    def _connect(self) -> None:
+        self.tabs.currentChanged.connect(self._turn_sheet)
+        self.whole_button.clicked.connect(self.stars.compute_whole)
+        self.add_button.clicked.connect(self._add_task)
+        self.empty_page.create_button.clicked.connect(self._create_matrix)
+        self.empty_page.paste_button.clicked.connect(self.paste_cells)
+        self.grid.current_changed.connect(self._follow_cell)
+        self.grid.rows_in_view_changed.connect(self._compute_stars)
+        self.grid.links_opened.connect(self._open_links)
+        self.grid.problem_changed.connect(self._set_problem)
+        self.grid.entry_lost.connect(self._document.noticed)
+        self.grid.customContextMenuRequested.connect(self._show_menu)
+        self.transfer.failed.connect(self._set_problem)
+        self.stars.changed.connect(self._take_stars)
+        self.stars.whole_worker.busy_changed.connect(self._show_controls)
+        self._document.changed.connect(self._follow_change)
+        self._document.solved.connect(self._refresh)
+        self._document.filter_changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._follow_selection)
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        solver = self._document.solver
+        schedules = solver.timetable.schedules if solver.timetable else None
+        self.stars.follow(None if solver.error else solver.clash or schedules)
+        if self.model.follow(self._sheets[self.tabs.currentIndex()]):
+            self._explain()
+        self._show_controls()
+        self._compute_stars()
+
+    def _follow_change(self, change: Change) -> None:
+        if not change.after.same_problem(change.before):
+            self._problem = ""
+            self.stars.stop()
+            if not self.isVisible():
+                self.stars.follow(None)
+                self._drop_path()
+        self._refresh()
+
+    def _turn_sheet(self) -> None:
+        current, was_square = self.grid.currentIndex(), not self.model.sheet.columns
+        self._problem = ""
+        self._refresh()
+        if current.isValid():
+            keeps_column = was_square and not self.model.sheet.columns
+            self.grid.go_to(current.row(), current.column() * keeps_column)
+
+    def _take_stars(self) -> None:
+        if self.isVisible():
+            self.model.announce_values()
+            self._show_controls()
+            self._explain()
+
+    def _compute_stars(self) -> None:
+        if self.isVisible() and not self._document.solver.solving:
+            self.stars.catch_up(self.model.sheet.symbol, self.model.rows[self.grid.rows_in_view()])
+
+    def _show_controls(self) -> None:
+        plan, sheet = self._document.plan, self.model.sheet
+        self.obstacle.setText(sheet.obstacle())
+        page = self.obstacle if sheet.obstacle() else self.grid
+        self._pages.setCurrentWidget(page if len(plan.tasks) else self.empty_page)
+        self.copy_button.setEnabled(bool(len(self.model.rows)) and page is self.grid)
+        self.whole_button.setVisible(
+            isinstance(sheet, StarSheet) and self.stars.can_compute_whole()
+        )
+        unit = self.tr("1 = {}").format(plan.units.words(plan.units.ticks))
+        if len(self.model.rows) < len(plan.tasks):
+            phrase = self.tr("{}; the filter shows {} of {} tasks")
+            unit = phrase.format(unit, len(self.model.rows), len(plan.tasks))
+        self.unit_label.setText("  " + unit)
+
+    def _follow_cell(self) -> None:
+        self._problem = ""
+        self._explain()
+
+    def _set_problem(self, problem: str) -> None:
+        self._problem = problem
+        self._explain()
+
+    def _explain(self) -> None:
+        index, sheet = self.grid.currentIndex(), self.model.sheet
+        cell = self.model.cell(index) if index.isValid() else None
+        if cell is None or sheet.value(*cell) is None:
+            self._drop_path()
+            self.message.say(sheet.caption(), "quiet")
+        else:
+            meaning = sheet.meaning(*cell)
+            self.message.say(meaning.text)
+            self._path_worker.cancel()
+            if callable(meaning.path):
+                self._path_worker.start(meaning.path, self._highlight)
+            else:
+                self._highlight(meaning.path)
+        if self._problem:
+            self.message.say(self._problem, "conflict")
+
+    def _highlight(self, path: Selection) -> None:
+        self._path = path
+        self._document.set_highlight(path)
+
+    def _drop_path(self) -> None:
+        self._path_worker.cancel()
+        if self._path and self._document.highlight == self._path:
+            self._highlight(Selection())
+
+    def _follow_selection(self, origin: object) -> None:
+        """Go to the cell of a link that was selected elsewhere, or to a task's row."""
+        if origin is self:
+            return
+        if not self.isVisible():
+            self._drop_path()
+            return
+        self._refresh()
+        plan, selection, model = self._document.plan, self._document.selection, self.model
+        links = selection.link_rows(plan)[:1]
+        ends = np.r_[plan.links.target[links], plan.links.source[links], selection.task_rows(plan)]
+        if len(ends) and np.isin(ends[:2], model.rows).all():
+            row, column = model.rows.searchsorted([ends[0], ends[len(links)]]).tolist()
+            self.grid.go_to(row, 0 if model.sheet.columns else column)
+
+    def _open_links(self, links: list[int]) -> None:
+        self._document.select(Selection.of(self._document.plan, link_rows=links), self)
+        self.links_requested.emit()
+
+    def _add_task(self) -> None:
+        self._add_tasks(self.tr("Add task"), 1)
+
+    def _create_matrix(self) -> None:
+        self.tabs.setCurrentIndex(0)
+        self._add_tasks(self.tr("New matrix"), self.empty_page.size_box.value())
+
+    def _add_tasks(self, name: str, count: int) -> None:
+        try:
+            self._document.edit(name, edits.add_tasks(self._document.plan, count))
+        except PlanError as error:
+            self._set_problem(as_sentence(error))
+        else:
+            self.grid.go_to(len(self.model.rows) - count, 0)
+            self.grid.setFocus()
+
+    def _show_menu(self, point: QPoint) -> None:
+        self._context_menu.popup(self.grid.viewport().mapToGlobal(point))
+
+    def _copy_table(self) -> None:
+        self._copy_as(as_table)
+
+    def _copy_numpy(self) -> None:
+        self._copy_as(as_numpy)
+
+    def _copy_latex(self) -> None:
+        self._copy_as(as_latex)
+
+    def _copy_as(self, write: Writer) -> None:
+        block = self.grid.selected_block()
+        if block is None or all(part.stop - part.start == 1 for part in block):
+            block = _WHOLE
+        self.transfer.copy(block, write, with_names=True)

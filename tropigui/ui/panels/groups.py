@@ -78,7 +78,8 @@ class GroupsPanel(QWidget):
         self.groups.pause()
 
     def _make_table(self) -> QTableView:
-        table = QTableView(showGrid=False, wordWrap=False, tabKeyNavigation=False)
+        table = QTableView(showGrid=False, wordWrap=False)
+        table.setTabKeyNavigation(False)
         table.setAccessibleName(self.tr("Sync groups"))
         table.setModel(self.groups)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

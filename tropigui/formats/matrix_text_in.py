@@ -1,0 +1,156 @@
+"""Reading a pasted matrix, whether it is a table, NumPy source or print-out, MATLAB or LaTeX."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from functools import cache
+
+import numpy as np
+
+from tropigui.formats.matrix_text import LATEX_ESCAPES, VECTORS, Matrix, Notation
+from tropigui.formats.tables.cells import trimmed, undefused
+from tropigui.plan.errors import PlanError, at_place
+from tropigui.plan.language import translate
+from tropigui.plan.limits import MAX_MATRIX_TASKS
+from tropigui.plan.progress import Progress, unwatched
+
+_Cells = list[list[str]]
+
+_CORNERS = ("C", "C*", "C^*", "G", VECTORS)
+_ENVIRONMENT = re.compile(r"\\(?:begin|end)\{(?:array|tabular|[a-zA-Z]*matrix)\*?\}")
+_LAYOUT = re.compile(r"^\s*(?:\[\w\])?(?:\{(?:[lcr|\s]|[*@p]\{[^{}]*\}(?:\{[lcr|]*\})?)+\})?")
+_DECORATION = re.compile(r"\\(?:hline|(?:top|mid|bottom)rule|[hv]?phantom\{[^{}]*\}|[,;:! ])|[$~]")
+_TEXT = re.compile(r"\\(?:text|textrm|mathrm|mbox)\{(.*)\}")
+_UNESCAPES = {escape: character for character, escape in LATEX_ESCAPES.items()}
+_ESCAPE = re.compile("|".join(map(re.escape, _UNESCAPES)))
+_SOURCE = re.compile(r"(?:^|[=(])[ \t]*\[", re.MULTILINE)
+_FLOAT_CALL = re.compile(r"""float\(\s*['"]([^'"]*)['"]\s*\)""")
+_INNER_LIST = re.compile(r"(?:(\w+)\s*=\s*[\w.]*\(?\s*)?\[([^\[\]]*)\]")
+
+
+def read_matrix(text: str, notation: Notation, progress: Progress = unwatched) -> Matrix:
+    """Names in the first row and column are recognised, and left out of the values."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff")
+    is_table = text.split("\t", 1)[0] in _CORNERS
+    is_flat = False
+    if not is_table and (_ENVIRONMENT.search(text) or ("&" in text and "\t" not in text)):
+        cells = _latex_cells(text)
+    elif not is_table and _SOURCE.search(text):
+        cells, is_flat = _source_cells(text)
+    else:
+        cells, is_flat = _table_cells(text, notation.decimal_mark), "\t" not in text
+    return _matrix_of(cells, notation, is_flat and len(cells) == 1, progress)
+
+
+def _latex_cells(text: str) -> _Cells:
+    parts = _ENVIRONMENT.split(re.sub(r"(?<!\\)%.*", "", text))
+    if len(parts) > 3:
+        raise _several_matrices()
+    body = _LAYOUT.sub("", parts[1], 1) if len(parts) > 1 else parts[0]
+    lines = re.split(
+        r"\\\\(?:\[[^\]]*\])?|\\cr\b" if "\\" * 2 in body or r"\cr" in body else "\n", body
+    )
+    rows = [[_latex_cell(cell) for cell in re.split(r"(?<!\\)&", line)] for line in lines]
+    return rows[:-1] if rows[-1] == [""] else rows
+
+
+def _latex_cell(cell: str) -> str:
+    if match := _TEXT.search(cell):
+        name = _ESCAPE.sub(lambda escape: _UNESCAPES[escape[0]], match[1])
+        return (
+            _DECORATION.sub("", cell[: match.start()]).strip() + name + cell[match.end() :].strip()
+        )
+    return _DECORATION.sub("", cell).replace("{,}", ".").replace("{-}", "-").strip()
+
+
+def _source_cells(text: str) -> tuple[_Cells, bool]:
+    """The cells, and whether they are a plain list. Lists with names are columns."""
+    text = _FLOAT_CALL.sub(r"\1", re.sub(r"#.*", "", text))
+    if "..." in text:
+        raise PlanError(translate("Matrices", "the matrix was printed with “...” for a part of it"))
+    if len(re.findall(r"\[\s*\[", text)) > 1:
+        raise _several_matrices()
+    lists = _INNER_LIST.findall(text)
+    if text.count("[") != text.count("]") or not lists:
+        raise PlanError(translate("Matrices", "the brackets do not match"))
+    if text.count("[") > len(lists):
+        if any(name for name, _ in lists):
+            raise _several_matrices()
+        return [_items(body) for _, body in lists], False
+    if len(lists) == 1:
+        name, body = lists[0]
+        lines = [line for line in re.split(r"[;\n]", body) if line.strip()]
+        rows = [_items(line) for line in lines]
+        # MATLAB ends a row with a semicolon or a new line; NumPy only wraps a long vector.
+        if ";" in body or (len(rows) > 1 and all(len(row) == len(rows) for row in rows)):
+            return rows, False
+        if name not in ("g", "h", "u"):
+            return [_items(body)], True
+    rows = [_items(body) for _, body in lists]
+    if not all(name for name, _ in lists):
+        return rows, False
+    _check_rectangle(rows)
+    columns = zip(*rows, strict=True)
+    return [[VECTORS, *(name for name, _ in lists)], *(["", *row] for row in columns)], False
+
+
+def _items(body: str) -> list[str]:
+    body = body.strip().removesuffix(",")
+    return body.split(",") if "," in body else body.split()
+
+
+def _table_cells(text: str, decimal_mark: str) -> _Cells:
+    commas = "," in text and (decimal_mark != "," or re.search(r"(?<!\d),|,(?!\d)", text))
+    delimiter = "\t" if "\t" in text else ";" if ";" in text else "," if commas else None
+    if delimiter is None:
+        rows = [line.split() for line in text.removesuffix("\n").split("\n")]
+        if all(len(row) <= 1 for row in rows):  # In a single column, an empty line is a blank cell.
+            return [row or [""] for row in rows]
+        return [row for row in rows if row]
+    try:
+        return [row for row in csv.reader(io.StringIO(text), delimiter=delimiter) if row]
+    except csv.Error as error:
+        raise PlanError(str(error)) from None
+
+
+def _matrix_of(cells: _Cells, notation: Notation, is_flat: bool, progress: Progress) -> Matrix:
+    _check_rectangle(cells)
+    corner, *first = (trimmed(cell) for cell in cells[0])
+    labelled = corner in _CORNERS and len(cells) > 1 and bool(first)
+
+    def are_names(texts: list[str]) -> bool:
+        return bool(texts) and not any(map(notation.is_value, texts))
+
+    top = labelled or (len(cells) > 1 and are_names(first or [corner]))
+    margin = [row[0] for row in cells[top:]]
+    left = labelled or (len(cells) > 1 and bool(first) and are_names(margin))
+    values, read = np.empty((len(cells) - top, len(cells[0]) - left)), cache(notation.read)
+    if min(values.shape) > MAX_MATRIX_TASKS:
+        problem = translate("Matrices", "a whole matrix has a limit of {:,} tasks")
+        raise PlanError(problem.format(MAX_MATRIX_TASKS))
+    for k, row in enumerate(cells[top:]):
+        progress(k / len(values))
+        try:
+            values[k] = list(map(read, row[left:]))
+        except PlanError:
+            column = next(j for j, cell in enumerate(row[left:]) if not notation.is_value(cell))
+            with at_place(translate("Matrices", "row {}, column {}").format(k + 1, column + 1)):
+                raise
+    row_names = [undefused(trimmed(name)) for name in margin] if left else []
+    column_names = [undefused(trimmed(name)) for name in cells[0][left:]] if top else []
+    return Matrix(values, row_names, column_names, corner if labelled else "", is_flat)
+
+
+def _check_rectangle(cells: _Cells) -> None:
+    if not cells or not cells[0]:
+        raise PlanError(translate("Matrices", "there are no numbers in it"))
+    for number, row in enumerate(cells, 1):
+        if len(row) != len(cells[0]):
+            problem = translate("Matrices", "row {} has {} entries, but the first has {}")
+            raise PlanError(problem.format(number, len(row), len(cells[0])))
+
+
+def _several_matrices() -> PlanError:
+    return PlanError(translate("Matrices", "there are several matrices in it: paste one at a time"))

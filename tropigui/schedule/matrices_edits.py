@@ -1,0 +1,123 @@
+"""Edits that are typed as numbers into C, g, h or u. Values are ticks; NaN is a blank cell."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from tropigui.plan import edits
+from tropigui.plan.columns import Floats
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.language import translate
+from tropigui.plan.points import ABSENT, Flags, Ints
+from tropigui.plan.units import decimal_text
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.matrices import LagMatrix, start_limits, window_vectors
+from tropigui.schedule.optimum import Schedules
+
+
+def set_lags(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanData:
+    """Write a block of C. A cell that keeps its value keeps its links, whatever they are."""
+    values = np.where(np.isnan(values), -np.inf, values)
+    lags = LagMatrix(plan)
+    present = lags.block(rows, columns)
+    changed = values != present
+    arcs, places = lags.placed(rows, columns)
+    touched = changed[places]
+    arcs, down, across = arcs[touched], places[0][touched], places[1][touched]
+
+    def refuse(i: int, j: int, problem: str) -> PlanError:
+        return PlanError(problem.format(plan.tasks.label(rows[i]), plan.tasks.label(columns[j])))
+
+    for i, j in np.argwhere(values == np.inf)[:1]:
+        raise refuse(i, j, translate("Matrices", "row {}, column {}: C cannot hold +∞"))
+    _, cell, counts = np.unique(down * len(columns) + across, False, True, True)
+    for k in np.flatnonzero((counts[cell] > 1) | ~lags.plain[arcs])[:1]:
+        problem = translate(
+            "Matrices",
+            "row {}, column {} is not one plain start-start link: edit its links instead",
+        )
+        raise refuse(down[k], across[k], problem)
+
+    links, new = lags.link[arcs], values[down, across]
+    kept = new > -np.inf
+    plan = edits.set_link_values(plan, links[kept], lag=new[kept].astype(np.int64))
+    plan = edits.remove(plan, link_rows=links[~kept])
+    down, across = np.nonzero(changed & (present == -np.inf))
+    if not len(down):
+        return plan
+    lag = values[down, across].astype(np.int64)
+    return edits.add_links(plan, columns[across], rows[down], lag=lag)
+
+
+def set_g(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
+    """Set earliest starts. An earliest finish that would overrule one is dropped.
+
+    A plan has no task without an earliest start, so −∞ is a blank, which is the project start.
+    """
+    _refuse(plan, rows, values == np.inf, translate("Matrices", "g of {} cannot be +∞"))
+    values = np.where(np.isfinite(values), values, 0)
+    changed = values != window_vectors(plan)[rows, 0]
+    rows, values = rows[changed], values[changed].astype(np.int64)
+    overruling = rows[start_limits(plan)["earliest_finish"][rows] > values]
+    plan = edits.set_task_values(plan, overruling, earliest_finish=ABSENT)
+    return edits.set_task_values(plan, rows, earliest_start=np.where(values == 0, ABSENT, values))
+
+
+def set_h(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
+    """Set latest starts. A latest finish that would overrule one is dropped, but no deadline."""
+    _refuse(plan, rows, values == -np.inf, translate("Matrices", "h of {} cannot be −∞"))
+    values = np.where(np.isnan(values), np.inf, values)
+    changed = values != window_vectors(plan)[rows, 1]
+    rows, values, limits = rows[changed], values[changed], start_limits(plan)
+    problem = translate("Matrices", "the plan's “Finish by” keeps h of {} lower than that")
+    _refuse(plan, rows, np.isfinite(values) & (values > limits["deadline"][rows]), problem)
+    overruling = rows[limits["latest_finish"][rows] < values]
+    plan = edits.set_task_values(plan, overruling, latest_finish=ABSENT)
+    latest = np.where(np.isfinite(values), values, ABSENT).astype(np.int64)
+    return edits.set_task_values(plan, rows, latest_start=latest)
+
+
+def admissible_u(schedules: Schedules, u: Ints, rows: Ints, values: Floats) -> Ints:
+    """`u` with new components, or a `PlanError` that gives the bounds. A blank is the lower one."""
+    plan, lower, upper = schedules.plan, schedules.network.lower[rows], schedules.latest[rows]
+    values = np.where(np.isnan(values), lower, values)
+    for k in np.flatnonzero((values < lower) | (values > upper))[:1]:
+        ends = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))
+        problem = translate("Matrices", "the u of {} must be from {} to {}")
+        raise PlanError(problem.format(plan.tasks.label(rows[k]), *ends))
+    u = u.copy()
+    u[rows] = values
+    return u
+
+
+def schedule_of(schedules: Schedules, u: Ints) -> Ints:
+    """x = Gu for an admissible u: the earliest schedule Gg, raised where u lies above it."""
+    network = schedules.network
+    nodes = np.sort(network.node_of_row[u > schedules.earliest])
+    seeds = u[network.row_of_node[nodes]]
+    paths = network.forward.longest_paths(nodes, seeds, schedules.theta, schedules.early.length)
+    return network.by_row(paths.length)
+
+
+def holding(timetable: Timetable, x: Ints, rows: Ints) -> PlanData:
+    """The plan with holds that make its schedule the optimal `x`.
+
+    The tasks of `rows` are held, those that were held already, and any that would not follow
+    them. Suspended holds go, as one of them might now fit and overrule a later one.
+    """
+    plan = timetable.plan
+    if np.array_equal(x, timetable.start):
+        return plan
+    held = np.full(len(x), ABSENT)
+    chosen = np.r_[rows, timetable.holds.active]
+    held[chosen] = x[chosen]
+    trial = timetable.following(replace(plan, tasks=replace(plan.tasks, held=held)))
+    return edits.set_task_values(plan, slice(None), held=np.where(trial.start == x, held, x))
+
+
+def _refuse(plan: PlanData, rows: Ints, bad: Flags, problem: str) -> None:
+    if bad.any():
+        raise PlanError(problem.format(plan.tasks.label(rows[bad][0])))

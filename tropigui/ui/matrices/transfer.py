@@ -1,0 +1,173 @@
+"""Blocks of numbers into the plan and out of it: typed, pasted, filled and copied."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
+
+from tropigui.formats.matrix_text import Matrix, Notation
+from tropigui.formats.matrix_text_in import read_matrix
+from tropigui.plan import edits
+from tropigui.plan.columns import Floats
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.limits import MAX_MATRIX_TASKS
+from tropigui.plan.points import Ints
+from tropigui.plan.progress import Progress, stretch, unwatched
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.matrices.model import MatrixModel
+from tropigui.ui.matrices.sheet import Edit, Sheet
+from tropigui.ui.widgets.text import as_sentence
+
+T = TypeVar("T")
+Block = tuple[slice, slice]
+"""Rows and columns of the model."""
+Writer = Callable[[Matrix, Notation, Progress], str]
+
+_QUICK_CELLS = 2_500
+_QUICK_CHARACTERS = 10_000
+
+
+def _with_tasks(plan: PlanData, count: int, names: list[str]) -> PlanData:
+    """Add tasks, named by the last `names` unless those only repeat their ids."""
+    ids = edits.fresh_ids(plan, count)
+    labels = ([""] * count + names)[-count:]
+    labels = ["" if label == own else label for label, own in zip(labels, ids, strict=True)]
+    return edits.add_tasks(plan, count, id=ids, name=labels)
+
+
+class Transfer(QObject):
+    """Small blocks are dealt with at once, and large ones on a worker."""
+
+    failed = Signal(str)
+
+    def __init__(self, model: MatrixModel, parent: QObject) -> None:
+        super().__init__(parent)
+        self.worker = Worker(self)
+        self._model, self._document = model, model.sheet.document
+
+    def type_in(self, row: int, column: int, text: str) -> None:
+        """Raises `PlanError`, so that the cell's editor can keep the text."""
+        model, plan = self._model, self._document.plan
+        value = np.full((1, 1), float(model.notation.read(text)))
+        edit = model.sheet.edit(np.array([row]), np.array([column]), value)
+        self._commit(edit, plan, edit.work(plan))
+
+    def copy(self, block: Block, write: Writer, with_names: bool) -> None:
+        self._guarded(partial(self._copy, block, write, with_names))
+
+    def paste(self, text: str, block: Block) -> None:
+        work = partial(read_matrix, text, self._model.notation)
+        place = partial(self._place, self._model.sheet, self._document.plan, block)
+        self._guarded(partial(self._run, work, place, len(text) <= _QUICK_CHARACTERS))
+
+    def clear(self, block: Block) -> None:
+        self._guarded(partial(self._fill, block, np.full((1, 1), np.nan)))
+
+    def fill_down(self, block: Block) -> None:
+        def fill() -> None:
+            rows, columns = self._cells(block)
+            first = self._model.sheet.block(rows[:1], columns)
+            self._fill(block, np.full((1, 1), np.nan) if callable(first) else first)
+
+        self._guarded(fill)
+
+    def _guarded(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except PlanError as error:
+            self._fail(error)
+
+    def _fail(self, error: PlanError) -> None:
+        self.failed.emit(as_sentence(error))
+
+    def _run(self, work: Callable[[Progress], T], done: Callable[[T], None], quick: bool) -> None:
+        if quick:
+            self.worker.cancel()
+            done(work(unwatched))
+        else:
+            self.worker.start(work, lambda result: self._guarded(partial(done, result)), self._fail)
+
+    def _cells(self, block: Block) -> tuple[Ints, Ints]:
+        rows, columns = self._model.rows[block[0]], self._model.columns[block[1]]
+        if len(rows) * len(columns) > MAX_MATRIX_TASKS**2:
+            problem = self.tr("whole matrices go up to {:,} tasks: select a part of this one")
+            raise PlanError(problem.format(MAX_MATRIX_TASKS))
+        return rows, columns
+
+    def _copy(self, block: Block, write: Writer, with_names: bool) -> None:
+        sheet, notation, (rows, columns) = (
+            self._model.sheet,
+            self._model.notation,
+            self._cells(block),
+        )
+        values, matrix = sheet.block(rows, columns), Matrix(np.empty(0), symbol=sheet.symbol)
+        if with_names:
+            labels = self._document.plan.tasks.labels()
+            across = np.array([c.name for c in sheet.columns], object) if sheet.columns else labels
+            matrix = replace(
+                matrix, row_names=list(labels[rows]), column_names=list(across[columns])
+            )
+
+        def work(progress: Progress) -> str:
+            known = values(stretch(progress, 0, 0.5)) if callable(values) else values
+            return write(replace(matrix, values=known), notation, stretch(progress, 0.5, 1))
+
+        def done(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            notice = self.tr("Copied {} × {} values").format(len(rows), len(columns))
+            self._document.noticed.emit(notice)
+
+        self._run(work, done, not callable(values) and values.size <= _QUICK_CELLS)
+
+    def _fill(self, block: Block, values: Floats) -> None:
+        rows, columns = self._cells(block)
+        self._write(rows, columns, np.broadcast_to(values, (len(rows), len(columns))), [])
+
+    def _place(self, sheet: Sheet, plan: PlanData, block: Block, matrix: Matrix) -> None:
+        """A whole matrix or vector begins at the first task, and a smaller one at the selection."""
+        self._check_unchanged(plan, sheet)
+        shown, square = self._model.rows, not sheet.columns
+        matrix, left = sheet.oriented(matrix, block[1].start)
+        top, (height, width) = block[0].start, matrix.values.shape
+        if matrix.values.size == 1 and len(shown) and left == block[1].start:
+            self._fill(block, matrix.values)
+            return
+        top = 0 if height >= len(shown) else top
+        left = 0 if square and width >= len(shown) else left
+        needed = max(top + height, (left + width) * square)
+        tasks = np.r_[shown, len(plan.tasks) + np.arange(max(needed - len(shown), 0))]
+        columns = tasks[left : left + width] if square else left + np.arange(width)
+        names = list(matrix.row_names or (matrix.column_names if square else ()))
+        rows = tasks[top : top + height]
+        self._write(
+            rows, columns, matrix.values, names if top == 0 and needed == len(names) else []
+        )
+
+    def _write(self, rows: Ints, columns: Ints, values: Floats, names: list[str]) -> None:
+        """Rows and columns past the plan's last are new tasks."""
+        plan, sheet = self._document.plan, self._model.sheet
+        edit = sheet.edit(rows, columns, values)
+        added = int(max(rows.max(), 0 if sheet.columns else columns.max())) + 1 - len(plan.tasks)
+
+        def work(_: Progress) -> PlanData:
+            return edit.work(_with_tasks(plan, added, names) if added > 0 else plan)
+
+        self._run(work, partial(self._commit, edit, plan), values.size <= _QUICK_CELLS)
+
+    def _commit(self, edit: Edit, before: PlanData, after: PlanData) -> None:
+        self._check_unchanged(before, self._model.sheet)
+        self._document.edit(edit.name, after)
+        self._model.follow(self._model.sheet)  # Another u may give the same plan.
+        if edit.remark:
+            self._document.noticed.emit(edit.remark)
+
+    def _check_unchanged(self, plan: PlanData, sheet: Sheet) -> None:
+        if plan is not self._document.plan or sheet is not self._model.sheet:
+            raise PlanError(self.tr("the plan or the view changed meanwhile: please try again"))

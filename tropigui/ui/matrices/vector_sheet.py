@@ -1,0 +1,145 @@
+"""The vectors side by side: g, h, the bounds on u, u and x = Gu."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject
+
+from tropigui.formats.matrix_text import VECTORS, Matrix
+from tropigui.plan.columns import Floats
+from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
+from tropigui.plan.points import Ints
+from tropigui.plan.wording import point_words
+from tropigui.schedule import matrices_edits
+from tropigui.schedule.choice import Timetable
+from tropigui.schedule.explain import explain_latest
+from tropigui.schedule.matrices import window_vectors
+from tropigui.schedule.network import Network, Rule
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.matrices.sheet import Column, Edit, Meaning, Sheet
+
+G, H, LOWER, UPPER, U, X = range(6)
+
+
+class VectorSheet(Sheet):
+    symbol = VECTORS
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(document, parent)
+        self.columns = (
+            Column("g", "g"),
+            Column("h", "h"),
+            Column("lower", self.tr("u at least")),
+            Column("upper", self.tr("u at most")),
+            Column("u", "u"),
+            Column("x", "x = Gu"),
+        )
+        self._plan = PlanData()
+        self._windows = window_vectors(self._plan)
+        self._timetable: Timetable | None = None
+        self._typed: tuple[Network, Ints, Ints] | None = None
+        """The u that was typed, with its x. A plan stores only x, which many u give."""
+        self._results: dict[int, Ints] = {}
+
+    def refresh(self) -> bool:
+        plan, solver = self.document.plan, self.document.solver
+        if not plan.same_problem(self._plan):
+            self._plan, self._windows = plan, window_vectors(plan)
+        timetable = None if solver.clash or solver.error else solver.timetable
+        if timetable is None or timetable.plan.tasks.key is not plan.tasks.key:
+            self._timetable, self._results = None, {}
+            return True
+        schedules, x = timetable.schedules, timetable.start
+        network, u, its_x = self._typed or (None, x, x)
+        if network is not schedules.network or not np.array_equal(its_x, x):
+            u = x  # Gx = x for every optimal x.
+        self._timetable = timetable
+        self._results = {LOWER: schedules.network.lower, UPPER: schedules.latest, U: u, X: x}
+        return True
+
+    def caption(self) -> str:
+        if self.document.solver.clash:
+            return self.tr("No schedule fits the plan, so there is no u. g and h can be edited.")
+        return self.tr(
+            "g and h bound the starts. Any u from g to (h⁻G)⁻ gives an optimal schedule, x = Gu."
+        )
+
+    def value(self, row: int, column: int) -> float | None:
+        if column in (G, H):
+            return float(self._windows[row, column])
+        return float(self._results[column][row]) if self._results else None
+
+    def meaning(self, row: int, column: int) -> Meaning:
+        plan, value = self.document.plan, self.value(row, column)
+        assert value is not None
+        label, path = plan.tasks.label(row), Selection.of(plan, row)
+        if value == math.inf:
+            return Meaning(self.tr("{} has no latest start.").format(label), path)
+        text = (
+            self.tr("{task} starts no sooner than {when}."),
+            self.tr("{task} starts by {when}."),
+            self.tr("u is at least g: {task} starts no sooner than {when}."),
+            self.tr("u is at most (h⁻G)⁻: in every optimal schedule {task} starts by {when}."),
+            self.tr("u asks {task} to start no sooner than {when}. Type any value in its bounds."),
+            self.tr("In the schedule on screen, {task} starts at {when}."),
+        )[column].format(task=label, when=point_words(plan, int(value)))
+        if column == UPPER and self._timetable:
+            chain = explain_latest(self._timetable.schedules, row).chain
+            path = Selection.of(self._timetable.plan, chain.task_rows, chain.link_rows)
+            if chain.rule[-1] == Rule.HORIZON:
+                text += " " + self.tr("The end of the earliest schedule stands in for an open h.")
+        return Meaning(text, path)
+
+    def block(self, rows: Ints, columns: Ints) -> Floats:
+        if columns.max() > H and not self.document.solver.current:
+            raise PlanError(self.tr("only g and h are known until a schedule fits the plan"))
+        vectors = [self._windows[:, k] if k <= H else self._results[k] for k in columns.tolist()]
+        return np.column_stack([vector[rows] for vector in vectors]).astype(np.float64)
+
+    def is_editable(self, column: int) -> bool:
+        return column in (G, H) or (column == U and self._timetable is not None)
+
+    def oriented(self, matrix: Matrix, column: int) -> tuple[Matrix, int]:
+        """Columns that are named go where they belong; a row as long as the plan is a vector."""
+        names, (height, width) = list(matrix.column_names), matrix.values.shape
+        if names[:1] in (["g"], ["h"], ["u"]):
+            count = 2 if names[:2] == ["g", "h"] else 1
+            first = [each.name for each in self.columns].index(names[0])
+            return replace(matrix, values=matrix.values[:, :count]), first
+        if height == 1 and (matrix.is_flat or (width > 2 and width >= len(self._windows))):
+            return replace(matrix, values=matrix.values.T), column
+        return matrix, column
+
+    def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
+        if columns.tolist() == [U]:
+            return self._set_u(rows, values[:, 0])
+        if columns.max() > H:
+            raise PlanError(self.tr("only g and h, or u on its own, can be edited"))
+
+        def work(plan: PlanData) -> PlanData:
+            for column, vector in zip(columns, values.T, strict=True):
+                plan = (matrices_edits.set_g, matrices_edits.set_h)[column](plan, rows, vector)
+            return plan
+
+        remark = self.tr("In g, −∞ became 0: a task without an earliest start has the project's.")
+        names = ", ".join(self.columns[column].name for column in columns)
+        unbounded = (values[:, columns == G] == -np.inf).any()
+        return Edit(self.tr("Set {}").format(names), work, remark if unbounded else "")
+
+    def _set_u(self, rows: Ints, values: Floats) -> Edit:
+        timetable = self.document.solver.current
+        if timetable is None:
+            raise PlanError(self.tr("there is no u until a schedule fits the plan"))
+        if rows.max() >= len(timetable.start):
+            raise PlanError(self.tr("u has only {} components").format(len(timetable.start)))
+        schedules = timetable.schedules
+        u = matrices_edits.admissible_u(schedules, self._results[U], rows, values)
+        x = matrices_edits.schedule_of(schedules, u)
+        self._typed = schedules.network, u, x
+        moved = rows[x[rows] != timetable.start[rows]]
+        return Edit(self.tr("Set u"), lambda _: matrices_edits.holding(timetable, x, moved))
