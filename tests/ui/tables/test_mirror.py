@@ -1,6 +1,6 @@
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QShortcut
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -40,6 +40,7 @@ def test_links_share_the_selection(links, document):
     assert document.selection == Selection.of(document.plan, link_rows=[1])
     document.select(Selection.of(document.plan, [0], [0, 2]))
     assert whole_rows(links) == [0, 2]
+    QShortcut(QKeySequence.SelectAll, links, lambda: commands.select_all(document))
     press(Qt.Key_A, Qt.ControlModifier)
     assert document.selection.link_rows(document.plan).tolist() == [0, 1, 2]
 

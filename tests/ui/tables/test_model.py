@@ -46,6 +46,7 @@ def test_set_data_takes_text_even_while_hidden(qtbot, document):
 def test_results_follow_the_slider_and_name_their_objective(qtbot, tasks, document):
     assert texts(tasks, "start") == ["1d", "3d", "6d", "1d"]
     assert texts(tasks, "float") == ["3d", "3d", "3d", "7d"]
+    assert texts(tasks, "critical") == ["Critical chain"] * 3 + [""]
     commands.slide(document, Decimal(1))
     assert texts(tasks, "finish") == ["6d", "9d", "10d", "10d"]
     assert title(tasks, "float") == "Float\n(Start together)"
@@ -76,7 +77,7 @@ def test_in_a_conflict_old_results_stay_with_their_tasks_and_are_marked(qtbot, t
     document.edit("Break", edits.add_tasks(edits.remove(plan, [1])))
     wait_solved(qtbot, document)
     assert texts(tasks, "start") == ["1d", "6d", "1d", ""]
-    assert texts(tasks, "critical") == ["In conflict", "", "", ""]
+    assert texts(tasks, "critical") == ["In conflict", "Critical chain", "", ""]
     assert title(tasks, "start") == "Start\n(outdated)"
     assert cell(tasks, 0, "start").data(Qt.FontRole).italic()
 
@@ -93,7 +94,7 @@ def test_results_look_read_only(qapp, tasks, mode):
 
 def test_links_show_their_gap_and_whether_they_force_theta(links):
     assert texts(links, "gap") == ["2d", "3d", "5d"]
-    assert texts(links, "critical") == ["Critical", "Critical", ""]
+    assert texts(links, "critical") == ["Critical chain", "Critical chain", ""]
 
 
 def test_a_name_is_shown_as_typed(qtbot, tasks, document):

@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtGui import QShortcut
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QLineEdit, QVBoxLayout, QWidget
 
@@ -192,13 +193,16 @@ def test_windows_take_typed_and_picked_dates(qtbot, tasks, document):
     type_keys("3/3/26")
     assert note(tasks) == "Tue 3 Mar 2026"
     type_keys("\t")
+    QShortcut("Alt+Down", tasks)  # The window has one too.
     press(Qt.Key_F2)
     press(Qt.Key_Down, Qt.AltModifier)
     picker = tasks.findChild(QCalendarWidget)
+    assert editor(tasks)
     picker.setSelectedDate(QDate(2026, 3, 9))
     QTest.keyClick(QApplication.focusWidget(), Qt.Key_Return)
     assert document.plan.tasks.earliest_start[0] == points.dated(date(2026, 3, 3))
     assert (texts(tasks, "latest_start")[0], editor(tasks)) == ("Mon 9 Mar 2026", None)
+    assert tasks.focusWidget() is tasks
 
 
 def test_the_users_decimal_mark_is_read_and_shown(tasks):

@@ -87,7 +87,7 @@ class CalendarDialog(QDialog):
         self.remove_button.setToolTip(self.tr("Dates become numbers; the schedule stays the same"))
         letter = self.fontMetrics().horizontalAdvance("0")
         self._start_words.setMinimumWidth(14 * letter)
-        self.resize(112 * letter, 28 * self.fontMetrics().height())
+        self.resize(112 * letter, 34 * self.fontMetrics().height())
 
     def _connect(self) -> None:
         self.start.textChanged.connect(self._describe_start)

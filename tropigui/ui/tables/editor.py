@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QWidget
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QLineEdit, QWidget
 
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import PlainLabel
@@ -34,17 +34,27 @@ class CellEdit(ValueEdit):
             self.setModified(False)
 
     def event(self, event: QEvent) -> bool:
-        # Tab would move the focus before `keyPressEvent` saw it.
-        is_press = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
-        if not (is_press and isinstance(event, QKeyEvent) and event.key() in _LEAVING_KEYS):
+        """Tab would move the focus, and Alt+Down be a shortcut, before `keyPressEvent` saw them."""
+        is_ours = isinstance(event, QKeyEvent) and event.key() in _LEAVING_KEYS
+        if not is_ours or event.type() == QEvent.Type.KeyRelease:
             return super().event(event)
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            self._press(event)
+        event.accept()
+        return True
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if QApplication.activePopupWidget():  # The date picker has only borrowed the focus.
+            QLineEdit.focusOutEvent(self, event)
+        else:
+            super().focusOutEvent(event)
+
+    def _press(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
             for picker in self.actions():
                 picker.trigger()
         else:
             self.leaving.emit(event)
-        event.accept()
-        return True
 
     def _mark_modified(self) -> None:
         """Text that a screen reader or a script sets counts as typed."""

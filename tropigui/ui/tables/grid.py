@@ -14,7 +14,7 @@ from tropigui.ui.tables.sheet import Sheet
 _PADDING = 10
 _HANDLE_WIDTH = 3  # Characters, like the next two.
 _NAMED_HANDLE_WIDTH = 16
-_DATE_WIDTH = 20
+_DATE_WIDTH = 23
 
 
 class Grid(QTableView):
@@ -23,6 +23,7 @@ class Grid(QTableView):
         self._model = SheetModel(document, kind, self)
         self.setModel(self._model)
         self.setWordWrap(False)
+        self.setShowGrid(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerItem)
         self._set_up_column_header()
@@ -54,13 +55,30 @@ class Grid(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:
+            self._paint_lines(painter)
+            self._paint_prompt(painter)
+
+    def _paint_lines(self, painter: QPainter) -> None:
+        """The style's own lines cannot be seen in the dark theme."""
+        step, room = self.verticalHeader().defaultSectionSize(), self.viewport().rect()
+        bottom = min(self.rowViewportPosition(len(self._model.rows)) + step - 1, room.bottom())
+        painter.setPen(theme.colors().grid)
+        for y in range(
+            self.rowViewportPosition(max(self.rowAt(0), 0)) + step - 1, bottom + 1, step
+        ):
+            painter.drawLine(0, y, room.right(), y)
+        for k in range(len(self._model.columns)):
+            x = self.columnViewportPosition(k) + self.columnWidth(k) - 1
+            painter.drawLine(x, 0, x, bottom)
+
+    def _paint_prompt(self, painter: QPainter) -> None:
         blank = self._model.index(len(self._model.rows), self._model.sheet.FIRST_TYPED)
         if not blank.data():
             chosen = self.selectionModel().isSelected(blank)
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(theme.colors().canvas if chosen else theme.colors().quiet)
-                cell = self.visualRect(blank).adjusted(3, 0, 0, 0)
-                painter.drawText(cell, Qt.AlignmentFlag.AlignVCenter, self._model.sheet.prompt())
+            painter.setPen(theme.colors().canvas if chosen else theme.colors().quiet)
+            cell = self.visualRect(blank).adjusted(3, 0, 0, 0)
+            painter.drawText(cell, Qt.AlignmentFlag.AlignVCenter, self._model.sheet.prompt())
 
     def _set_up_column_header(self) -> None:
         header = self.horizontalHeader()

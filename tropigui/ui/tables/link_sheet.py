@@ -15,8 +15,7 @@ from tropigui.plan.columns import LINK_TYPES
 from tropigui.plan.data import PlanData
 from tropigui.plan.points import ABSENT, Flags, Ints
 from tropigui.plan.progress import Progress, stretch, unwatched
-from tropigui.schedule.choice import Timetable
-from tropigui.schedule.optimum import Clash
+from tropigui.schedule.network import Chain
 from tropigui.ui.document import fields
 from tropigui.ui.tables import wording
 from tropigui.ui.tables.ordering import text_ranks
@@ -125,12 +124,8 @@ class LinkSheet(Sheet):
         unique = {name: row for name, row in named.items() if row != ABSENT}
         return unique | {name: row for row, name in enumerate(ids)}
 
-    def _critical_rows(self, timetable: Timetable) -> Ints:
-        links = timetable.schedules.chain.link
-        return links[links >= 0]
-
-    def _clashing_rows(self, clash: Clash) -> Ints:
-        return clash.chain.link
+    def _rows_on(self, chain: Chain) -> Ints:
+        return chain.link_rows
 
     def _task_text(self, task: int) -> str:
         task_id, name = self.plan.tasks.id[task], self.plan.tasks.name[task]

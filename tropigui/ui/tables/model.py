@@ -26,7 +26,7 @@ from tropigui.ui.document.document import Change, Document
 from tropigui.ui.tables import wording
 from tropigui.ui.tables.long_job import LongJob
 from tropigui.ui.tables.ordering import sorted_rows
-from tropigui.ui.tables.sheet import CONFLICTING, CRITICAL, Column, Sheet, rows_by_key
+from tropigui.ui.tables.sheet import CONFLICTING, Column, Sheet, rows_by_key
 from tropigui.ui.widgets.text import as_sentence, plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -103,6 +103,8 @@ class SheetModel(QAbstractTableModel):
             return wording.result_title(column.field, *self._status)
         if role == Role.DisplayRole:
             return wording.title(column.field)
+        if role == Role.TextAlignmentRole and column.field == "words":  # It is wider than the view.
+            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole:
             return plain_tooltip(self.sheet.explanation(column.field))
         return None
@@ -271,7 +273,7 @@ class SheetModel(QAbstractTableModel):
         standing = self.sheet.standing[self.rows[position]] if column.field == "critical" else None
         if standing == CONFLICTING:
             return theme.colors().conflict
-        is_critical = standing == CRITICAL and not self._status[1]
+        is_critical = standing and not self._status[1]
         return theme.colors().critical if is_critical else theme.colors().quiet
 
     def _font(self, position: int, column: Column) -> QFont | None:

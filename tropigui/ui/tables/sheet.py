@@ -18,13 +18,14 @@ from tropigui.plan.errors import PlanError
 from tropigui.plan.points import ABSENT, Flags, Ints
 from tropigui.plan.progress import Progress, unwatched
 from tropigui.schedule.choice import Timetable
+from tropigui.schedule.network import Chain
 from tropigui.schedule.optimum import Clash
 from tropigui.ui.document import fields
 
 Entries = Mapping[str, Sequence[str | None]]
 """For some fields, a text for each row, or one text for them all. None leaves a cell alone."""
 
-ORDINARY, CRITICAL, CONFLICTING = range(3)
+ORDINARY, ON_CHAIN, CRITICAL, CONFLICTING = range(4)
 
 _PIECE = 2048
 
@@ -103,15 +104,17 @@ class Sheet(ABC):
 
     @cached_property
     def standing(self) -> Ints:
-        """For each row, `ORDINARY`, `CRITICAL` or `CONFLICTING`."""
+        """For each row the gravest of `ORDINARY`, `ON_CHAIN`, `CRITICAL` and `CONFLICTING`."""
         standing = np.full(len(self.keys), ORDINARY)
-        if self.timetable:
-            keys = self._part(self.timetable.plan).key[self._critical_rows(self.timetable)]
-            standing[np.isin(self.keys, keys)] = CRITICAL
+
+        def mark(level: int, plan: PlanData, rows: Ints) -> None:
+            standing[np.isin(self.keys, self._part(plan).key[rows])] = level
+
+        if timetable := self.timetable:
+            mark(ON_CHAIN, timetable.plan, self._rows_on(timetable.schedules.chain))
+            mark(CRITICAL, timetable.plan, self._rows_without_float(timetable))
         if self.clash:
-            rows = self._clashing_rows(self.clash)
-            keys = self._part(self.clash.plan).key[rows[rows >= 0]]
-            standing[np.isin(self.keys, keys)] = CONFLICTING
+            mark(CONFLICTING, self.clash.plan, self._rows_on(self.clash.chain))
         return standing
 
     @abstractmethod
@@ -142,10 +145,10 @@ class Sheet(ABC):
         """The plan with these entries, or `BadCell`. Rows past the end are new; they come last."""
 
     @abstractmethod
-    def _critical_rows(self, timetable: Timetable) -> Ints: ...
+    def _rows_on(self, chain: Chain) -> Ints: ...
 
-    @abstractmethod
-    def _clashing_rows(self, clash: Clash) -> Ints: ...
+    def _rows_without_float(self, timetable: Timetable) -> Ints:
+        return np.empty(0, np.int64)
 
     def _part(self, plan: PlanData) -> Columns:
         part: Columns = getattr(plan, self.PART)
@@ -185,4 +188,6 @@ def read_column(
 def _standing_text(standing: int) -> str:
     if standing == CONFLICTING:
         return QCoreApplication.translate("Table", "In conflict")
+    if standing == ON_CHAIN:
+        return QCoreApplication.translate("Table", "Critical chain")
     return QCoreApplication.translate("Table", "Critical") if standing == CRITICAL else ""

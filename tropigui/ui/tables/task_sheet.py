@@ -21,7 +21,7 @@ from tropigui.plan.points import ABSENT, Flags, Ints
 from tropigui.plan.progress import Progress, stretch, unwatched
 from tropigui.plan.wording import date_words, point_words
 from tropigui.schedule.choice import Timetable, task_walls
-from tropigui.schedule.optimum import Clash
+from tropigui.schedule.network import Chain
 from tropigui.ui.document import fields
 from tropigui.ui.tables import predecessor_cells, wording
 from tropigui.ui.tables.sheet import BadCell, Column, Entries, Sheet, read_column, result_column
@@ -134,11 +134,11 @@ class TaskSheet(Sheet):
         taken = {text.strip() for text in typed if text}
         return [x for x in edits.fresh_ids(self.plan, count + len(taken)) if x not in taken][:count]
 
-    def _critical_rows(self, timetable: Timetable) -> Ints:
+    def _rows_without_float(self, timetable: Timetable) -> Ints:
         return np.flatnonzero(timetable.schedules.earliest == timetable.schedules.latest)
 
-    def _clashing_rows(self, clash: Clash) -> Ints:
-        return np.concatenate([clash.chain.tail, clash.chain.head])
+    def _rows_on(self, chain: Chain) -> Ints:
+        return chain.task_rows
 
     def _links_into(self, row: int) -> Ints:
         """For the few cells in view a scan is quicker than building `_entering`."""

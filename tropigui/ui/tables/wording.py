@@ -52,7 +52,10 @@ def task_explanation(field: str, has_calendar: bool) -> str:
         "start": QCoreApplication.translate("Table", "In the schedule that the slider chooses"),
         "finish": QCoreApplication.translate("Table", "In the schedule that the slider chooses"),
         "float": QCoreApplication.translate("Table", "How far the task can move while θ stays"),
-        "critical": QCoreApplication.translate("Table", "Tasks without float, or in a conflict"),
+        "critical": QCoreApplication.translate(
+            "Table",
+            "Tasks that have no float, are on the chain that forces θ, or are in a conflict",
+        ),
     }.get(field, "")
 
 
