@@ -98,11 +98,10 @@ class InPlaceEditor(ValueEdit):
     def _box(self, row: int, field: str) -> QRectF:
         camera, scene, height = self._view.camera, self._view.scene, self.sizeHint().height()
         if field == _LINK:
-            ends = [scene.links.source[row], scene.links.target[row]]
-            pair = np.isin(scene.links.source, ends)
-            routes = scene.routes(np.flatnonzero(pair & np.isin(scene.links.target, ends)))
-            box = QRectF(0, 0, 110, height)
-            box.moveCenter(QPointF(*camera.to_screen(routes.label_at[routes.rows == row][0])))
+            frame, box = self._view.frame(), QRectF(0, 0, 110, height)
+            drawn = frame.caption_at[frame.routes.rows == row]
+            spot = drawn[0] if len(drawn) else scene.straight(np.array([row]))[0].mean(axis=0)
+            box.moveCenter(QPointF(*camera.to_screen(spot)))
             return box
         cell = camera.rect_to_screen(card.FIELDS[field].translated(*scene.corners[row]))
         wide = field == "name" or (field != "duration" and self._view.document.plan.calendar)

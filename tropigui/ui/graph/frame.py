@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from tropigui.plan.columns import Floats
 from tropigui.plan.points import Flags, Ints
+from tropigui.ui.graph import card
 from tropigui.ui.graph.camera import Camera
 from tropigui.ui.graph.marks import Mark, Marks
 from tropigui.ui.graph.scene import Routes, Scene, nearest_line
@@ -17,7 +20,8 @@ FIELDS_LEGIBLE = 0.55
 _NAMES_LEGIBLE = 0.2
 _REACH = 6
 _LONGEST_ON_SCREEN = 2000
-_LABEL_REACH = (26, 9)
+_CAPTION = np.array([58, 18])
+_ALONG = np.array([0, -2, 2, -4, 4, -7])  # Points of a curve, counted from its middle.
 
 
 @dataclass(frozen=True)
@@ -55,12 +59,28 @@ class Frame:
         )
         self.straight = np.r_[none if curves else chosen, marked[curves:]]
 
+    @cached_property
+    def caption_at(self) -> Floats:
+        """For each route, a point of it where its caption covers no card and no other caption."""
+        points = self.routes.points
+        spots = points[:, points.shape[1] // 2 + _ALONG]
+        spots = np.concatenate([spots, (points[:, 2:3] + points[:, 3:4]) / 2], axis=1)
+        half = np.array([card.WIDTH, card.HEIGHT]) / 2
+        centres = self.scene.corners[self.tasks] + half
+        chosen = np.empty((len(spots), 2))
+        for k, own in enumerate(spots[:, :, None]):
+            on_cards = (np.abs(own - centres) < half + _CAPTION / 3).all(axis=2).sum(axis=1)
+            on_captions = (np.abs(own - chosen[:k]) < _CAPTION).all(axis=2).sum(axis=1)
+            chosen[k] = own[np.argmin(2 * on_cards + on_captions), 0]
+        return chosen
+
     def link_at(self, point: QPointF) -> int | None:
         """The drawn link at a point of the scene."""
         routes, reach = self.routes, _REACH / self.camera.scale
-        on_label = (np.abs(routes.label_at - [point.x(), point.y()]) <= _LABEL_REACH).all(axis=1)
-        if on_label.any() and self.camera.scale >= FIELDS_LEGIBLE:
-            return int(routes.rows[on_label][-1])
+        if self.camera.scale >= FIELDS_LEGIBLE:
+            under = (np.abs(self.caption_at - [point.x(), point.y()]) < _CAPTION / 2).all(axis=1)
+            if under.any():
+                return int(routes.rows[under][-1])
         row = nearest_line(routes.rows, routes.points, point, reach)
         if row is None:
             row = nearest_line(self.straight, self.scene.straight(self.straight), point, reach)

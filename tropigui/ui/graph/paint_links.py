@@ -51,7 +51,7 @@ def paint_link_ends(painter: QPainter, frame: Frame, plan: PlanData, colors: Col
     font = QFont(painter.font())
     font.setPixelSize(max(round(11 * camera.scale), 9))
     painter.setFont(font)
-    metrics, places = QFontMetricsF(font), camera.to_screen(routes.label_at)
+    metrics, places = QFontMetricsF(font), camera.to_screen(frame.caption_at)
     painter.setBrush(colors.canvas)
     for k in order:
         text = captions.link_caption(plan, routes.rows[k])

@@ -27,7 +27,6 @@ class Routes:
     rows: Ints
     points: Floats
     """(link, point, xy), from the source to the tip of the arrow."""
-    label_at: Floats
 
 
 class Scene:
@@ -88,7 +87,7 @@ class Scene:
         controls = [first, first + push * outward[:, None], last + push * inward[:, None], last]
         curve = np.einsum("tc,cld->ltd", _BEZIER, np.array(controls))
         points = np.concatenate([leaving[:, :-1], curve, entering[:, -2::-1]], axis=1)
-        return Routes(rows, points, curve[:, len(_T) // 2])
+        return Routes(rows, points)
 
     @cached_property
     def _link_boxes(self) -> tuple[Floats, Floats, Floats, Floats]:

@@ -54,14 +54,13 @@ class Welcome(QWidget):
         for path, title, story in examples():
             cards.addWidget(self._card(path, title, story))
         column = QVBoxLayout(self)
-        column.setContentsMargins(40, 4, 40, 8)
-        column.addStretch()
+        column.setContentsMargins(40, 24, 40, 8)
         column.addWidget(_heading(self.tr("How closely together can your tasks start?"), 1.6))
         column.addWidget(PlainLabel(steps, wrap=True))
         column.addSpacing(8)
         column.addWidget(PlainLabel(self.tr("Or try an example:"), quiet=True))
         column.addLayout(cards)
-        column.addStretch(2)
+        column.addStretch()
 
     def _card(self, path: Path, title: str, story: str) -> QPushButton:
         button = QPushButton()

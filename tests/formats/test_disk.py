@@ -1,0 +1,74 @@
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from tropigui import PlanError
+from tropigui.formats import disk
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files and limits")
+
+
+def test_a_failure_in_mid_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    path = tmp_path / "plan"
+    path.write_text("old")
+    with pytest.raises(KeyError), disk.replacing(path) as stream:
+        stream.write(b"half")
+        raise KeyError
+    assert path.read_text() == "old"
+    assert list(tmp_path.iterdir()) == [path]
+
+
+@posix
+def test_a_symbolic_link_is_followed_and_permissions_are_kept(tmp_path):
+    real, alias = tmp_path / "real", tmp_path / "alias"
+    real.write_text("old")
+    real.chmod(0o640)
+    alias.symlink_to(real)
+    with disk.replacing(alias) as stream:
+        stream.write(b"new")
+    assert alias.is_symlink()
+    assert (real.read_text(), real.stat().st_mode & 0o777) == ("new", 0o640)
+
+
+@posix
+@pytest.mark.parametrize(
+    ("hardship", "folder_mode", "file_mode", "cause"),
+    [
+        ("resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))", 0o777, 0o666, "too large"),
+        ("", 0o555, 0o666, "Permission denied"),
+        ("", 0o777, 0o444, "read-only"),
+    ],
+    ids=["no room", "read-only folder", "read-only file"],
+)
+def test_a_refusal_by_the_system_is_reported(hardship, folder_mode, file_mode, cause):
+    script = f"""
+import os, resource, sys, tropigui
+plan = tropigui.Plan([tropigui.Task(str(k)) for k in range(99)])
+if os.geteuid() == 0:
+    os.setuid(65534)
+{hardship}
+tropigui.save(plan, sys.argv[1])
+"""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "plan.tropi")
+        path.write_text("old")
+        path.chmod(file_mode)
+        path.parent.chmod(folder_mode)
+        run = subprocess.run(
+            [sys.executable, "-B", "-c", script, path], capture_output=True, text=True
+        )
+        assert f"PlanError: {path}: cannot be written" in run.stderr
+        assert cause in run.stderr.splitlines()[-1]
+        assert (path.read_text(), list(path.parent.iterdir())) == ("old", [path])
+
+
+def test_a_huge_file_is_refused_unread(tmp_path):
+    path = tmp_path / "huge"
+    with path.open("wb") as stream:
+        stream.truncate(257 * 2**20)
+    with pytest.raises(PlanError, match="256 MB"):
+        disk.read_bytes(path)

@@ -1,0 +1,62 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tropigui import PlanError
+from tropigui.plan.limits import MAX_TICKS
+from tropigui.plan.units import HOUR, MINUTE, UNITS, Units
+from tropigui.plan.values import read_length, stated_time
+
+
+@pytest.mark.parametrize(
+    ("text", "minutes"),
+    [
+        ("2", 960),
+        ("2d", 960),
+        ("1.5h", 90),
+        ("1,5 h", 90),
+        (" -45m ", -45),
+        ("−1 day", -480),
+        ("+.5D", 240),
+        ("1w", 2400),
+        ("6d 2h", 3000),
+        ("5 дней", 2400),
+    ],
+)
+def test_lengths_as_people_type_them(text, minutes):
+    assert Units().parse(text) == minutes * MINUTE
+
+
+@pytest.mark.parametrize(
+    "text", ["", "d", "2x", "2 3", "--1", "1.2.3", "nan", "1e3", "2d3", "9" * 30]
+)
+def test_other_texts_are_refused(text):
+    with pytest.raises(PlanError):
+        Units().parse(text)
+
+
+def test_a_comma_before_three_digits_is_decimal_only_where_it_is_the_users_mark():
+    assert Units("hour").parse("1,500", decimal_mark=",") == 90 * MINUTE
+    with pytest.raises(PlanError, match="ambiguous"):
+        Units("hour").parse("1,500")
+
+
+def test_words_pick_a_unit_that_is_exact():
+    days = Units()
+    assert [days.words(t) for t in (8 * HOUR, -12 * HOUR, 20 * MINUTE, 0)] == [
+        "1 day",
+        "−1.5 days",
+        "20 minutes",
+        "0 days",
+    ]
+
+
+@given(
+    st.integers(-MAX_TICKS, MAX_TICKS) | st.integers(-9999, 9999).map(lambda m: m * MINUTE),
+    st.builds(
+        Units, st.sampled_from(UNITS), st.sampled_from([8, 7.5, 22 / 3, 24]), st.integers(1, 7)
+    ),
+)
+def test_every_length_reads_back_exactly(ticks, units):
+    assert units.parse(units.short(ticks)) == ticks
+    assert read_length(stated_time(ticks, units), units) == ticks

@@ -1,0 +1,114 @@
+import pytest
+
+from tests.oracle import Program, random_record
+from tests.plans import DAY, fair, link, make, task
+from tropigui.plan.reading import read_plan
+from tropigui.schedule.explain import explain_chain, explain_earliest, explain_latest
+from tropigui.schedule.fixes import fix_for
+from tropigui.schedule.optimum import Clash, optimize
+from tropigui.schedule.summary import chain_heading, headline
+
+
+def told(explanation):
+    return [(step.amount / DAY, step.text) for step in explanation]
+
+
+def total(explanation):
+    return sum(step.amount for step in explanation)
+
+
+@pytest.mark.parametrize("seed", range(300))
+def test_the_amounts_add_up(seed):
+    found = optimize(read_plan(random_record(seed)))
+    if isinstance(found, Clash):
+        assert total(explain_chain(found)) == found.excess > 0
+        return
+    assert -(-total(explain_chain(found)) // found.chain.hubs) == found.theta
+    for row in range(len(found.earliest)):
+        assert total(explain_earliest(found, row)) == found.earliest[row]
+        assert total(explain_latest(found, row)) == found.latest[row]
+
+
+def only(record, steps):
+    """The record with no rule but those of `steps`."""
+    tasks = [
+        {k: t[k] for k in ("id", "duration", "sync_group") if k in t} | {"earliest_start": -999}
+        for t in record["tasks"]
+    ]
+    links = []
+    for step in steps:
+        field = step.rule.field if step.rule is not None else None
+        if step.link is not None:
+            stated = record["links"][step.link]
+            ends = {k: stated[k] for k in ("from", "to", "type") if k in stated}
+            links.append(ends | {"lag": -999, field: stated[field]})
+        elif field == "deadline":
+            tasks[step.task]["latest_finish"] = record["deadline"]
+        elif field and field.startswith(("earliest", "latest")):
+            tasks[step.task][field] = record["tasks"][step.task].get(field, 0)
+    return {"tasks": tasks, "links": links, "objective": record["objective"]}
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_chain_alone_forces_the_answer_and_each_fix_ends_its_conflict(seed):
+    record = random_record(seed)
+    found = optimize(read_plan(record))
+    alone = only(record, explain_chain(found))
+    if not isinstance(found, Clash):
+        assert Program(alone).theta() == pytest.approx(found.theta / DAY, abs=1e-6)
+        return
+    assert Program(alone).theta() is None
+    clash = optimize(read_plan(alone))
+    for step in explain_chain(clash):
+        fix = fix_for(clash, step)
+        assert not isinstance(optimize(fix.apply(clash.plan)), Clash) if fix else step.rule is None
+
+
+def test_links_are_told_as_typed_with_the_durations_between_them():
+    tasks = [task("Pour", 3), task("Cure", 2), task("Tile", 1)]
+    found = optimize(make(tasks, [link("Pour", "Cure", 1, type="FF"), link("Cure", "Tile", 4)]))
+    assert headline(found) == "All tasks can start within 6 days of each other"
+    assert chain_heading(found).startswith("From the start of Pour to the start of Tile")
+    assert told(explain_chain(found)) == [
+        (3, "Pour lasts 3 days"),
+        (1, "Cure finishes at least 1 day after Pour finishes"),
+        (-2, "Cure lasts 2 days"),
+        (4, "Tile starts at least 4 days after Cure starts"),
+    ]
+
+
+def test_a_delay_for_the_sake_of_theta_says_so():
+    assert told(explain_earliest(optimize(fair()), 3)) == [
+        (6, "Open fair starts no sooner than day 6"),
+        (-5, "Print tickets is delayed to stay within θ (5 days) of Open fair"),
+    ]
+
+
+def test_the_sentence_follows_the_objective_and_the_groups():
+    assert headline(optimize(fair(objective="makespan"))) == "All the work can fit into 6 days"
+    grouped = make([task("A", sync_group="g"), task("B")])
+    assert headline(optimize(grouped)).endswith("tasks without a group are free")
+
+
+@pytest.mark.parametrize("duration", [1, "2h", 0])
+@pytest.mark.parametrize("upper", ["latest_start", "latest_finish"])
+@pytest.mark.parametrize("lower", ["earliest_start", "earliest_finish"])
+def test_a_dated_bound_is_fixed_with_a_date(lower, upper, duration):
+    tasks = [
+        task("A", duration, **{lower: "2026-03-11"}),
+        task("B", duration, **{upper: "2026-03-07"}),
+    ]
+    clash = optimize(make(tasks, [link("A", "B", 1)], calendar={"start": "2026-03-02"}))
+    for step in explain_chain(clash):
+        if step.rule is not None and step.link is None:
+            fix = fix_for(clash, step)
+            assert "Mar 2026" in fix.text
+            assert not isinstance(optimize(fix.apply(clash.plan)), Clash)
+
+
+def test_a_fix_names_the_new_value():
+    clash = optimize(make([task("A", name="Train staff", earliest_start=6, latest_start=4)]))
+    assert [fix_for(clash, step).text for step in explain_chain(clash)] == [
+        "Move the earliest start of Train staff to day 4",
+        "Move the latest start of Train staff to day 6",
+    ]
