@@ -45,16 +45,13 @@ class BarPainter:
     def paint_underlay(self) -> None:
         """What links pass over."""
         chart, frame = self._chart, self._frame
-        if chart.room.group is not None:
-            self._paint_group_bands(chart.room.group[self._rows])
         if frame.detailed:
             self._paint_windows()
         self._fill_rows(self._style.range, chart.room.range, slice(None), frame.bar_height)
+        if chart.room.group is not None:
+            self._paint_group_bands(chart.room.group[self._rows])
         if chart.ghost:
-            known = chart.ghost.known[self._rows]
-            drop = frame.bar_height / 2 + 2.5 if frame.detailed else 0
-            height = 3 if frame.detailed else frame.bar_height
-            self._fill_rows(self._colors.quiet, chart.ghost.bars, known, height, drop)
+            self._paint_ghost(chart.ghost.bars, chart.ghost.known[self._rows])
 
     def paint_bars(self) -> None:
         if len(self._phases):
@@ -88,6 +85,16 @@ class BarPainter:
             for edge in (begin, end):
                 top = y - frame.row_height / 2
                 shapes.fill_rects(self._painter, color, frame.x(edge), top, 1, frame.row_height)
+
+    def _paint_ghost(self, bars: Spans, known: Flags) -> None:
+        frame, color = self._frame, self._colors.quiet
+        if not frame.detailed:
+            self._fill_rows(color, bars, known, frame.bar_height)
+            return
+        begin, end = (each[self._rows[known]] for each in bars)
+        y, is_point = self._y[known] + frame.bar_height / 2 + 2.5, begin == end
+        self._fill(color, begin[~is_point], end[~is_point], y[~is_point], 3)
+        shapes.stamp(self._painter, glyphs.diamond(4), color, frame.x(end[is_point]), y[is_point])
 
     def _paint_windows(self) -> None:
         """A bracket at each bound that the task has, with a whisker to its optimal range."""
@@ -158,11 +165,9 @@ class BarPainter:
         flags: Flags = self._chart.plan.tasks.duration[rows] == 0
         return flags
 
-    def _fill_rows(
-        self, color: QColor, spans: Spans, which: Flags | slice, height: float, drop: float = 0
-    ) -> None:
+    def _fill_rows(self, color: QColor, spans: Spans, which: Flags | slice, height: float) -> None:
         rows = self._rows[which]
-        self._fill(color, spans.begin[rows], spans.end[rows], self._y[which] + drop, height)
+        self._fill(color, spans.begin[rows], spans.end[rows], self._y[which], height)
 
     def _fill(self, color: QColor, begin: Ints, end: Ints, y: Floats, height: float) -> None:
         self._fill_pixels(color, self._frame.x(begin), self._frame.x(end), y, height)

@@ -9,7 +9,7 @@ from tropigui.plan.limits import MAX_TICKS
 from tropigui.plan.points import FIRST_WALL, LAST_WALL
 from tropigui.plan.units import MINUTE
 from tropigui.ui.gantt.chart import Chart
-from tropigui.ui.gantt.frame import Frame, fitted_span
+from tropigui.ui.gantt.frame import LEAST_DETAILED_ROW, Frame, fitted_span
 from tropigui.ui.gantt.style import Style
 
 _SHRINKS_TO_REFIT = 3
@@ -148,4 +148,6 @@ class Camera(pg.ViewBox):  # type: ignore[misc]
     def _bounded(self, row_height: float) -> float:
         """No thinner than shows every line, and no taller than looks well."""
         all_in_view = self.plot.height() / max(self.line_count, 1)
+        if all_in_view >= LEAST_DETAILED_ROW:
+            all_in_view //= 1  # Rows of whole pixels are evenly spaced.
         return min(max(row_height, all_in_view), self.chart_style.roomy_row)

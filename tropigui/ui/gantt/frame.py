@@ -15,7 +15,7 @@ from tropigui.ui.gantt.chart import Chart
 from tropigui.ui.gantt.style import Style
 
 _OVERHANG = 40  # What lies far outside is pulled this close, as Qt mishandles huge coordinates.
-_LEAST_DETAILED_ROW = 7
+LEAST_DETAILED_ROW = 7
 _NAMES_MEASURED = 60
 _FIT_MARGIN = 0.035
 
@@ -38,7 +38,7 @@ class Frame:
     @property
     def detailed(self) -> bool:
         """Whether the lines are tall enough for more than plain strokes."""
-        return self.row_height >= _LEAST_DETAILED_ROW
+        return self.row_height >= LEAST_DETAILED_ROW
 
     @property
     def bar_height(self) -> float:
@@ -56,7 +56,7 @@ class Frame:
         """The middle of each line."""
         y: Floats = np.subtract(lines, self.top_line - 0.5) * self.row_height + self.plot.top()
         y = y.clip(self.plot.top() - _OVERHANG, self.plot.bottom() + _OVERHANG)
-        return np.rint(y) if self.detailed else y
+        return np.floor(y + 0.5) if self.detailed else y
 
     def position_at(self, x: float) -> float:
         return self.begin + (x - self.plot.left()) / self.scale

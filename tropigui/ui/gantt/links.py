@@ -66,9 +66,9 @@ def routes(chart: Chart, frame: Frame, chosen: Ints) -> tuple[Floats, Floats]:
     stub = _STUB if frame.detailed else 0
     x1, x4 = x0 + out * (stub - 3 * frame.detailed), x5 + back * stub
     # One upright will do if it can lie outside both ends; otherwise cross between two lines.
-    outermost = np.where((x4 - x1) * out > 0, x4, x1)
-    direct = ((out == back) | ((x4 - x1) * out >= 0)) & (source != target)
-    upright = np.where(out == back, outermost, x1)
+    is_same_side, lies_further = out == back, (x4 - x1) * out > 0
+    direct = (is_same_side | ((x4 - x0) * out >= 0)) & (source != target)
+    upright = np.where(is_same_side == lies_further, x4, x1)
     x1, x4 = np.where(direct, upright, x1), np.where(direct, upright, x4)
     between = np.where(direct, y5, y5 + np.where(y0 > y5, 1, -1) * (frame.row_height // 2))
     return np.array([x0, x1, x1, x4, x4, x5]), np.array([y0, y0, between, between, y5, y5])

@@ -57,7 +57,7 @@ def paint_chart(
 def clipped(painter: QPainter, area: QRectF) -> Iterator[None]:
     painter.save()
     try:
-        painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
         painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
         yield
     finally:

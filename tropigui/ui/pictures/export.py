@@ -38,7 +38,7 @@ _MARGIN = 12
 _MOST_PIXELS = 28_000_000  # 112 MB
 _STRIP = 256  # Lines cleared at once: all of them would hold the GIL for too long.
 _TALLEST_IMAGE = 20_000
-_TALLEST_SVG = 60_000
+_TALLEST_SVG = 30_000
 _PAGE_LENGTH = 1120  # The longer side of any paper is laid out as so many pixels.
 _PDF_DPI = 300
 _FONT_FAMILY = re.compile(rb'font-family="[^"]+')
