@@ -51,6 +51,8 @@ def test_the_clean_table():
         "\nResources\nCrew,Rate\nRoofers,40\n",
         "\nSupplier,Item,Quantity\nYard,Slate,400\n",
         "Resource,Name,Notes\nR1,Roofer,\n",
+        "\nTotals\nLabour,40\nSlate,30\n",
+        "\nWorker,Skill\nRoofer,Tiling\n",
         ",Total,4.5,\n",
         ",,4.5,\n",
         "\nTotal cost,1200\n",
@@ -64,8 +66,8 @@ def test_what_follows_the_table_is_left_out_with_a_note(below):
 
 
 def test_a_gap_between_tasks_ends_nothing():
-    imported = read_text(CLEAN + "\nB,Second part,,\n4,Pay,1,3\n")
-    assert list(tasks_of(imported)) == ["1", "2", "3", "B", "4"]
+    imported = read_text(CLEAN + "\nB,Second part,,\n4,Pay,1,3\n\n,Resources\n5,Hire,1,\n")
+    assert list(tasks_of(imported)) == ["1", "2", "3", "B", "4", "5"]
 
 
 def test_quotes_inside_a_pasted_cell_are_text():

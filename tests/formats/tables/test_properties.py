@@ -15,7 +15,7 @@ from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables import delimited, delimited_out, workbook, workbook_out
 from tropigui.plan.columns import LINK_TYPES, WINDOW_FIELDS
 from tropigui.plan.errors import PlanError
-from tropigui.plan.points import ABSENT, is_dated
+from tropigui.plan.points import is_dated
 from tropigui.schedule.choice import task_walls
 
 FORMATS = {
@@ -96,7 +96,16 @@ def test_windows_typed_as_numbers_give_the_same_dates_under_a_calendar(name, see
         wanted = task_walls(timetable.plan, timetable.start)
         assert np.array_equal(task_walls(found, again.start), wanted), seed
         windows = np.array([getattr(found.tasks, field) for field in WINDOW_FIELDS])
-        assert (is_dated(windows) | (windows == ABSENT) | (windows < 0)).all(), seed
+        assert (is_dated(windows) | (windows <= 0)).all(), seed
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_ids_and_names_never_pass_for_lags(name):
+    tasks = [{"id": "A+1.5d"}, {"id": "B", "duration": 1.125}, {"id": "C"}, {"id": "D"}]
+    tasks[2:] = [task | {"name": "B"} for task in tasks[2:]]
+    links = [{"from": source, "to": "D", "lag": 1.125} for source in ("A+1.5d", "B", "C")]
+    timetable = timetable_of({"tasks": tasks, "links": links})
+    assert read_back(timetable, name) == timetable.plan
 
 
 @pytest.mark.parametrize("name", FORMATS)

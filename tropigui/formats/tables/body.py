@@ -25,7 +25,9 @@ _OTHER_TITLE = re.compile(
     r"|legend|ресурсы?|роль|ставка|стоимость|итоги?|итого)s?(?: names?)?:?",
     re.I,
 )
+_TABLE_TITLE = re.compile(r"(?:resources|totals|legend|ресурсы|итоги):?", re.I)
 _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
+_OUTLINE_FIELDS = frozenset(["wbs", "outline_level"])
 _MOST_SHARED = 2**18
 
 
@@ -54,24 +56,33 @@ def read_body(sheet: Sheet, rows: Iterable[Row], layout: Layout, report: Report)
 class _Collector:
     def __init__(self, body: Body, report: Report) -> None:
         self.body, self._report, self._layout = body, report, body.layout
-        self.second_table = 0
+        self.second_table, self._of_links = 0, body.layout.of_links
         body.cells = {name: [] for name in body.layout.columns}
         self._targets = [(body.cells[name], k) for name, k in body.layout.columns.items()]
         self._width = max(body.layout.columns.values()) + 1
+        keys = [body.layout.columns.get(name) for name in ("id", "name", "from", "to")]
+        known = [column for column in keys if column is not None]
+        self._keys = known[0], known[-1]
         self._untitled = [k for k, title in enumerate(body.layout.titles) if not title.text]
         self._filled_untitled: set[int] = set()
         self._shared: dict[str, str] = {}
         self._skipped: list[int] = []
         self._last = body.layout.header_row
-        self._heading = 0
+        self._heading, self._heading_text = 0, ""
 
     def take(self, row: Row) -> bool:
         """Add a row if it belongs to the table. Returns whether the table goes on."""
         after_gap, self._last = row.number > self._last + 1, row.number
         heading, self._heading = self._heading, 0
+        if not after_gap and self._is_plainly_data(row.cells):
+            self._add(row)
+            return True
         filled = [text for text in map(trimmed, row.cells) if text]
         if len(filled) == 1 and after_gap:
-            self._heading = row.number
+            self._heading, self._heading_text = row.number, filled[0]
+        if heading and self._follows_title(row, self._heading_text) and len(filled) > 1:
+            self._end_at(heading)
+            return False
         if len(filled) > 1 and not self._has_digits(row):
             if self._repeats_header(row):
                 return True
@@ -111,8 +122,18 @@ class _Collector:
         column = self._layout.columns.get(name, len(row.cells))
         return trimmed(row.cells[column]) if column < len(row.cells) else ""
 
+    def _is_plainly_data(self, cells: list[str]) -> bool:
+        """Settles most rows at little cost: both key cells are filled, the first with a digit."""
+        first, second = self._keys
+        return (
+            len(cells) >= self._width
+            and first != second
+            and cells[first][-1:].isdigit()
+            and cells[second][:1].isalnum()
+        )
+
     def _has_digits(self, row: Row) -> bool:
-        return any(_DIGIT.search(cell) for cell in row.cells[: self._width])
+        return bool(_DIGIT.search("".join(row.cells[: self._width])))
 
     def _repeats_header(self, row: Row) -> bool:
         titles = (title.text for title in self._layout.titles[: self._width])
@@ -121,17 +142,24 @@ class _Collector:
     def _is_header(self, row: Row, filled: list[str], after_gap: bool) -> bool:
         """Whether a row without digits opens another table."""
         if not after_gap:
-            return not self._layout.of_links and _names_fields(row, filled)
+            return not self._of_links and _names_fields(row, filled)
         if _names_fields(row, filled) or any(map(_OTHER_TITLE.fullmatch, filled[:1])):
             return True
         times = [self._cell(row, name) for name in ("duration", "start", "finish", "lag")]
         if any(not is_empty(text) and not _UNDECIDED.fullmatch(text) for text in times):
             return True
+        return self._breaks_ids(row) or all(map(_OTHER_TITLE.fullmatch, filled[1:]))
+
+    def _breaks_ids(self, row: Row) -> bool:
+        """Whether a word stands where the tasks so far have codes such as `7`, `B` or `A1010`."""
         ids = self.body.cells.get("id", [""])[:20]
-        numbered = all(trimmed(name).isdigit() for name in ids[: max(1, len(ids) - 1)])
-        return (numbered and len(self._cell(row, "id")) > 3) or all(
-            map(_OTHER_TITLE.fullmatch, filled[1:])
-        )
+        coded = all(map(_is_code, ids[: max(1, len(ids) - 1)]))
+        return coded and bool(word := self._cell(row, "id")) and not _is_code(word)
+
+    def _follows_title(self, row: Row, heading: str) -> bool:
+        """Whether a lone `Resources` or `Totals` heads a table, not a further group of tasks."""
+        is_task = self._cell(row, "predecessors") or _is_code(self._cell(row, "id"))
+        return bool(self.body.numbers and _TABLE_TITLE.fullmatch(heading)) and not is_task
 
     def _end_at(self, number: int) -> None:
         self.second_table = number
@@ -145,7 +173,7 @@ class _Collector:
     def _is_remark(self, row: Row, filled: list[str]) -> bool:
         """Whether the row is a total, a heading or a footnote."""
         columns = self._layout.columns
-        if self._layout.of_links:
+        if self._of_links:
             source, target = self._cell(row, "from"), self._cell(row, "to")
             return not target and (not source or bool(_TOTAL.fullmatch(source)))
         task_id, name = self._cell(row, "id"), self._cell(row, "name")
@@ -177,12 +205,16 @@ class _Collector:
         if len(self._shared) > _MOST_SHARED:
             self._shared.clear()
         body.numbers.append(row.number)
-        self._check_other_cells(row)
-        if self._layout.of_links:
-            check_counts(links=len(body))
-        elif len(body) > MAX_TASKS:
-            nested = "wbs" in body.cells or "outline_level" in body.cells
-            check_counts(tasks=len(body) // 2 if nested else len(body))
+        if self._untitled or len(row.cells) > len(self._layout.titles):
+            self._check_other_cells(row)
+        if len(body.numbers) > MAX_TASKS:
+            self._check_count(len(body.numbers))
+
+    def _check_count(self, rows: int) -> None:
+        if self._of_links:
+            check_counts(links=rows)
+        else:  # Summaries are rows but no tasks.
+            check_counts(tasks=rows // 2 if self.body.cells.keys() & _OUTLINE_FIELDS else rows)
 
     def _check_other_cells(self, row: Row) -> None:
         cells, titled = row.cells, len(self._layout.titles)
@@ -219,3 +251,7 @@ def _names_fields(row: Row, filled: list[str]) -> bool:
     layout = layout_of(row)
     known = [k for k in set(layout.columns.values()) if len(layout.titles[k].key) > 1]
     return layout.is_usable and len(known) > 1
+
+
+def _is_code(cell: str) -> bool:
+    return 0 < len(trimmed(cell)) <= 3 or bool(_DIGIT.search(cell))

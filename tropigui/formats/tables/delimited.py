@@ -21,7 +21,7 @@ from tropigui.plan.progress import Progress, stretch, unwatched
 
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
-_CODE_FENCE = re.compile("```[a-z]*")  # Round a table that was copied from a chat.
+_FENCE = re.compile("```[a-z]*")  # Round a table that was copied from a chat.
 _SAMPLE = 2**18
 _PIECE = 2**16
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1][\x80-\xbf]|\xe2\x80[\x90-\xa6]")
@@ -104,11 +104,11 @@ class _Lines:
             raise StopIteration
         self.length += len(line)
         self._unreported += len(line) + 16
-        check_extent(self.row, length=self.length)
         if self._unreported > _PIECE:
+            check_extent(self.row, length=self.length)
             self._unreported = 0
             self._progress(self._text.buffer.tell() / self._size)
-        if _UNDECODED.search(line):
+        if not line.isascii() and _UNDECODED.search(line):
             name = self.encoding.removesuffix("-sig").upper()
             raise PlanError(f"row {self.row} is not text in {name}: save the file as UTF-8 CSV")
         if len(self.of_row) < 2:
@@ -126,13 +126,14 @@ def _rows(lines: _Lines, delimiter: str) -> Iterator[Row]:
         lines.start_row()
         try:
             cells = next(reader, None)
-            if cells and len(lines.of_row) == 1 and loose_quote.search(lines.of_row[0]):
+            line = lines.of_row[0] if len(lines.of_row) == 1 else ""
+            if '"' in line and loose_quote.search(line):
                 cells = _loose_cells(lines, delimiter)
         except csv.Error:
             cells = _loose_cells(lines, delimiter)
         if cells is None:
             return
-        if (text := trimmed("".join(cells))) and not _CODE_FENCE.fullmatch(text):
+        if (text := trimmed("".join(cells))) and not (text[0] == "`" and _FENCE.fullmatch(text)):
             if len(cells) > MAX_COLUMNS:
                 check_extent(lines.row, len(cells))
             yield Row(lines.row, cells)

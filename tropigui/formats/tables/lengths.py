@@ -27,6 +27,7 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,
 _PLAIN = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
 _CLOCK = re.compile(r"([0-9]+):([0-5][0-9])(?::([0-5][0-9]))?")
 _ISO = re.compile(r"p(-?)((?:[0-9.]+[wd])*)(?:t((?:[0-9.]+[hms])+))?")
+_ELAPSED_FIRST = re.compile(r"([-+]?)e([0-9.,]+)([wdhm])")  # As Smartsheet writes it.
 _NOISE = re.compile(r"\b(?:working|work|business|раб\.|рабочих|рабочий)\s*|\(s\)|[?*~]")
 _TO_ASCII = str.maketrans("−–—‐‑－．０１２３４５６７８９", "------.0123456789")
 
@@ -86,6 +87,8 @@ class LengthReader:
         if len(text) > _LONGEST:
             return None
         body = _NOISE.sub("", text.casefold().translate(_TO_ASCII)).strip()
+        if elapsed := _ELAPSED_FIRST.fullmatch(body):
+            body = f"{elapsed[1]}{elapsed[2]}e{elapsed[3]}"
         if iso := _ISO.fullmatch(body):
             body = iso[1] + iso[2] + (iso[3] or "")
         sign = -1 if body.startswith("-") else 1

@@ -130,7 +130,11 @@ class PredecessorParser:
 
     def row_of(self, name: str) -> int | None:
         """The row of the task with this id, or else with this name."""
-        return self._row_of_id[name] if name in self._row_of_id else self._named(name)
+        if name in self._row_of_id:
+            return self._row_of_id[name]
+        if self._row_of_name.get(name) == _REPEATED:
+            raise PlanError(f"several tasks are named {quoted(name)}: give the id")
+        return self._only_named(name)
 
     def lag(self, text: str, source: int, bare_unit: str | None = None) -> int:
         """A lag on its own: a length, or a percentage of the predecessor's duration."""
@@ -154,11 +158,9 @@ class PredecessorParser:
         rows.pop("", None)
         return rows
 
-    def _named(self, name: str) -> int | None:
-        rows = self._row_of_name
-        if (row := rows.get(name, rows.get(_loosely(name)))) == _REPEATED:
-            raise PlanError(f"several tasks are named {quoted(name)}: give the id")
-        return row
+    def _only_named(self, name: str) -> int | None:
+        row = self._row_of_name.get(name, self._row_of_name.get(_loosely(name)))
+        return None if row == _REPEATED else row
 
     def _starting_with(self, piece: re.Match[str]) -> tuple[Predecessor, int]:
         """The predecessor that begins with this piece of the cell, and where it ends."""
@@ -187,7 +189,7 @@ class PredecessorParser:
 
     def _reading(self, name: str, rest: str, piece: re.Match[str]) -> Predecessor | None:
         if not name:
-            return self._split(rest, self._row_of_id.get) or self._split(rest, self._named)
+            return self._split(rest, self._row_of_id.get) or self._split(rest, self._only_named)
         if (row := self.row_of(name)) is not None:
             return self._link(row, rest)
         return self._reading("", f'"{piece["quoted"]}"{piece["rest"]}'.strip(), piece)
@@ -237,6 +239,7 @@ class PredecessorParser:
 
     def _error(self, name: str, rest: str) -> PlanError:
         splits = [(name, rest)] if name else [(rest[:k].rstrip(), rest[k:]) for k in _cuts(rest)]
+        self.row_of(name or rest)  # A name that several tasks have is refused as such.
         for head, tail in splits:
             if self.row_of(head) is not None:
                 return PlanError(

@@ -169,10 +169,12 @@ def _days(walls: Ints) -> Ints:
 def _window_points(plan: PlanData) -> list[Ints]:
     """The windows as typed, but with a calendar a number becomes the date that binds alike.
 
-    A negative one stays, as no date binds before the project start.
+    A bound that no date can stand for stays a number: one before the project start, and an
+    earliest finish right at it.
     """
     typed = {name: getattr(plan.tasks, name) for name in WINDOW_FIELDS}
     counted = {name: (x >= 0) & ~points.is_dated(x) for name, x in typed.items()}
+    counted["earliest_finish"] &= typed["earliest_finish"] > 0
     if not plan.calendar or not np.any(list(counted.values())):
         return list(typed.values())
     days, moments = {}, {}

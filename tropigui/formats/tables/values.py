@@ -34,7 +34,7 @@ T = TypeVar("T")
 POINT_FIELDS = ("start", "finish", *WINDOW_FIELDS, "optimal_start")
 _LENGTH_FIELDS = ("duration", "lag", "max_lag")
 _PIECE = 1024
-_LAG_WITH_MARK = re.compile(r"[-+−] ?([0-9]{1,12}[.,][0-9]{1,15}) ?(%|[^\W\d_]{1,10})")
+_LAG_WITH_COMMA = re.compile(r"[-+−] ?([0-9]{1,12},[0-9]{1,15}) ?(%|[^\W\d_]{1,10})")
 _GROUP_OR_DECIMALS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,])")
 _DEFINED_UNIT = re.compile(r"of ([0-9]{1,2}(?:[.,][0-9]{1,20})?)([dh])\b")
 _ORDER_IN_TITLE = re.compile(r"(?:(dd?|дд)[-./](?:mm?|мм)|mm?[-./]dd?)[-./][yг]", re.I)
@@ -180,6 +180,8 @@ class Values:
         if choices.decimal_mark:
             return choices.decimal_mark, ""
         numbers = [text for body in bodies for text in self._marked_numbers(body)]
+        if not any(map(decimal_mark_shown, numbers)):
+            numbers += self._lags_with_commas(bodies[0])
         shown = set(filter(None, map(decimal_mark_shown, numbers)))
         if shown:
             return (shown.pop(), "") if len(shown) == 1 else (None, ".,")
@@ -194,10 +196,14 @@ class Values:
             for _, text in self._filled(body, name):
                 if type(text) is str and ("," in text or "." in text):
                     found.add(text)
-        found = {text for text in found if not self._written.get(text)}
+        return {text for text in found if not self._written.get(text)}
+
+    def _lags_with_commas(self, body: Body) -> set[str]:
+        found: set[str] = set()
         for _, text in self._filled(body, "predecessors"):
-            lags = _LAG_WITH_MARK.finditer(re.sub(r'"[^"]*"', "", text).replace("..", "+"))
-            found.update(lag[1] for lag in lags if lag[2] == "%" or unit_of(lag[2]))
+            if "," in text:
+                lags = _LAG_WITH_COMMA.finditer(re.sub(r'"[^"]*"', "", text).replace("..", "+"))
+                found.update(lag[1] for lag in lags if lag[2] == "%" or unit_of(lag[2]))
         return found
 
 
