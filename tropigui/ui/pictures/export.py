@@ -42,7 +42,7 @@ _TALLEST_SVG = 30_000
 _PAGE_LENGTH = 1120  # The longer side of any paper is laid out as so many pixels.
 _PDF_DPI = 300
 _FONT_FAMILY = re.compile(rb'font-family="[^"]+')
-_NOT_IN_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
+_CONTROLS = bytes(code for code in range(32) if code not in b"\t\n\r")
 
 
 def write_picture(
@@ -164,7 +164,8 @@ def _svg(buffer: QBuffer, sheets: Sheets, title: str, progress: Progress) -> byt
         painter.fillRect(generator.viewBoxF(), LIGHT.canvas)
         _paint_sheet(painter, sheets, size)
     # Qt escapes markup, but lets through characters that no XML parser accepts.
-    content = _NOT_IN_XML.sub(b" ", buffer.data().data())
+    content = bytes(buffer.data().data()).translate(None, _CONTROLS)
+    content = content.replace("\ufffe".encode(), b"").replace("\uffff".encode(), b"")
     return _FONT_FAMILY.sub(rb"\g<0>, sans-serif", content)  # For readers without the font.
 
 
