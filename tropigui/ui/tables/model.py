@@ -211,8 +211,8 @@ class SheetModel(QAbstractTableModel):
     def _arranged(self, sheet: Sheet) -> Ints:
         rows = np.arange(len(sheet.keys))
         if self._sorted_keys is not None:
-            places = rows_by_key(self._sorted_keys, sheet.keys)
-            rows = np.argsort(np.where(places < 0, len(self._sorted_keys), places), kind="stable")
+            known = rows_by_key(sheet.keys, self._sorted_keys)
+            rows = np.append(known[known >= 0], np.delete(rows, known[known >= 0]))
         if self._filter is not self._document.filter or self._newest_filtered_key < 0:
             self._filter = self._document.filter
             self._newest_filtered_key = int(sheet.keys.max(initial=0))
