@@ -81,7 +81,7 @@ class Program:
 
 
 def random_record(seed):
-    """A small plan with every kind of link, window and objective. About two in three are feasible."""
+    """A small plan with every kind of link, window and objective. Some are infeasible."""
     draw = random.Random(seed)
     fraction = draw.choice([1, 1, 4])
 

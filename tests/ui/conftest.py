@@ -1,12 +1,15 @@
 import gc
 
 import pytest
-from PySide6.QtCore import QEvent, QLocale, QSettings, QStandardPaths
+from PySide6.QtCore import QEvent, QLocale
 from PySide6.QtWidgets import QApplication
 
+from tests.private import live_in
+from tests.ui.support import activate
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.jobs import finish_all_jobs
+from tropigui.ui.window import MainWindow
 
 
 def pytest_collection_modifyitems(items):
@@ -16,14 +19,11 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(autouse=True)
-def isolated_qt(qapp, tmp_path_factory, monkeypatch):
+def isolated_qt(qapp, tmp_path_factory):
     """Private settings and data, collection on the GUI thread only, and nothing left running."""
-    home = tmp_path_factory.mktemp("home")
+    live_in(tmp_path_factory.mktemp("home"))
     qapp.setOrganizationName("TropiGUI")
     qapp.setApplicationName("TropiGUI")
-    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(home))
-    monkeypatch.setattr(QStandardPaths, "writableLocation", lambda kind: str(home / kind.name))
     QLocale.setDefault(QLocale("en_GB"))
     if qapp.style().name() != "fusion":
         qapp.setStyle("Fusion")
@@ -43,3 +43,18 @@ def document(qtbot):
     yield document
     document.solver.stop()
     document.deleteLater()
+
+
+@pytest.fixture
+def window(qtbot):
+    """The whole window, shown and active. Whatever windows are left go without a question."""
+    window = MainWindow()
+    window.resize(1280, 800)
+    window.show()
+    activate(qtbot, window)
+    yield window
+    for widget in QApplication.topLevelWidgets():
+        if isinstance(widget, MainWindow):
+            widget.recovery.autosave.discard()
+            widget.deleteLater()
+    QApplication.clipboard().clear()

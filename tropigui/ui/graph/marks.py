@@ -55,6 +55,7 @@ class Marks:
         for mark, items in ((chain, _chain_of(result)), (Mark.HIGHLIGHTED, highlight)):
             if items:
                 tasks[items.task_rows(plan)], links[items.link_rows(plan)] = mark, mark
+        tasks[~shown & (tasks == Mark.CRITICAL)] = Mark.FILTERED_OUT
         selected = np.zeros(len(tasks), bool)
         if selection:
             selected[selection.task_rows(plan)] = True

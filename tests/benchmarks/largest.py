@@ -1,0 +1,67 @@
+"""Open, edit, slide and save 100,000 tasks in the window, timing the gaps between heartbeats."""
+
+import os
+import subprocess
+import sys
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSlider
+
+from tests.benchmarks.windows import open_window, settle, wait_while
+from tropigui.ui.document import commands
+from tropigui.ui.document.selection import Selection
+
+# In another process, so that making the file does not count towards the window's memory.
+MAKE = """
+import sys, tropigui, tests.plans
+tropigui.save(tropigui.Plan(**tests.plans.long_record(100_000)), sys.argv[1])
+"""
+
+
+def peak_memory():
+    if sys.platform == "win32":
+        return "not measured"
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return f"{peak / (2**20 if sys.platform == 'darwin' else 2**10):.0f} MB"
+
+
+def steps(window, path):
+    document, workspace = window.document, window.workspace
+    slider = window.findChild(QSlider, "scheduleSlider")
+    yield "open", lambda: window.files.load(path)
+    for tabs in (workspace.editors, workspace.panels):
+        for page in range(tabs.count()):
+            name = tabs.tabText(page)
+            yield f"show {name}", lambda t=tabs, p=page: t.setCurrentIndex(p)
+            yield f"select, {name}", lambda p=page: document.select(Selection.of(document.plan, p))
+            yield f"edit, {name}", lambda p=page: commands.set_link_field(document, p, "lag", "-99")
+            yield f"slide, {name}", lambda: slider.setValue(slider.value() + 100)
+            yield f"delete, {name}", window.named["deleteItems"].trigger
+            yield f"undo, {name}", document.undo_stack.undo
+    yield "save", window.files.save
+
+
+def rows():
+    path = Path(os.environ["BENCHMARK_HOME"], "largest.tropi")
+    subprocess.run([sys.executable, "-c", MAKE, path], check=True)
+    window, beats, stalls = open_window(), [], {}
+    heart = QTimer(interval=2, timerType=Qt.PreciseTimer)
+    heart.timeout.connect(lambda: beats.append(time.perf_counter()))
+    heart.start()
+    for name, step in steps(window, path):
+        beats[:] = [time.perf_counter()]
+        step()
+        settle(window)
+        calm = len(beats) + 20
+        wait_while(lambda calm=calm: len(beats) < calm)
+        stalls[name] = max(b - a for a, b in pairwise(beats))
+    assert len(window.document.solver.current.start) == 100_000
+    assert not window.isWindowModified()
+    worst = max(stalls, key=stalls.get)
+    work = f"longest stall, 100,000 tasks in the window ({worst}; peak memory {peak_memory()})"
+    yield work, stalls[worst], None, None

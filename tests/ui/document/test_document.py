@@ -1,0 +1,120 @@
+import threading
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QLocale
+
+from tests.plans import DAY, fair, make, task
+from tests.ui.support import load, wait_solved
+from tropigui import PlanError
+from tropigui.plan import edits
+from tropigui.ui.document import commands, fields, solver
+from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.document.selection import Selection
+
+
+@pytest.fixture(autouse=True)
+def opened(qtbot, document):
+    load(qtbot, document, fair())
+
+
+@pytest.fixture
+def gate(monkeypatch):
+    """Solves wait until it is set."""
+    gate, optimize = threading.Event(), solver.optimize
+    monkeypatch.setattr(solver, "optimize", lambda *given: gate.wait(30) and optimize(*given))
+    yield gate
+    gate.set()
+
+
+def test_the_old_schedule_stays_and_is_marked_while_a_solve_is_slow(qtbot, document, gate):
+    old = document.solver.timetable
+    commands.set_link_field(document, 0, "lag", "4")
+    assert (document.solver.outdated, document.solver.current) == (False, None)
+    qtbot.waitUntil(lambda: document.solver.outdated)
+    assert document.solver.timetable is old
+    commands.slide(document, Decimal(1))
+    gate.set()
+    wait_solved(qtbot, document)
+    assert (document.solver.previous_theta, document.solver.result.theta) == (5 * DAY, 7 * DAY)
+    assert (document.solver.outdated, document.solver.current.start[0]) == (False, 4 * DAY)
+
+
+def test_a_conflict_keeps_the_last_schedule_and_undo_ends_it(qtbot, document):
+    commands.set_deadline(document, "5")
+    wait_solved(qtbot, document)
+    assert document.solver.clash.excess == 2 * DAY
+    assert (document.solver.outdated, document.solver.timetable.schedules.theta) == (True, 5 * DAY)
+    document.undo_stack.undo()
+    wait_solved(qtbot, document)
+    assert (document.solver.clash, document.undo_stack.isClean()) == (None, True)
+
+
+def test_choosing_and_renaming_never_solve(document, gate):
+    commands.slide(document, Decimal(1))
+    commands.hold(document, 3, 2 * DAY)
+    commands.set_task_field(document, 0, "name", "Marquee")
+    timetable = document.solver.current
+    assert (list(timetable.start / DAY), timetable.plan.tasks.name[0]) == ([2, 4, 7, 2], "Marquee")
+
+
+def test_a_gesture_is_one_named_step_and_no_change_is_none(document):
+    gesture = object()
+    for at in ("0.2", "0.7"):
+        commands.slide(document, Decimal(at), gesture)
+    commands.set_link_field(document, 0, "lag", "2d")
+    commands.set_link_field(document, 0, "lag", "3")
+    stack = document.undo_stack
+    assert [stack.text(k) for k in range(stack.count())] == ["Move slider", "Set lag"]
+
+
+def test_the_selection_survives_renaming_and_reordering(document):
+    document.select(Selection.of(document.plan, [2, 0]))
+    commands.set_task_field(document, 2, "id", "Z")
+    commands.move_in_order(document, down=True)
+    assert "".join(document.plan.tasks.id) == "BDAZ"
+    assert list(document.selection.task_rows_as_picked(document.plan)) == [3, 2]
+
+
+@pytest.mark.parametrize(
+    ("parts", "shown"),
+    [
+        ({"text": " TENT"}, "A"),
+        ({"phase": "Site"}, "AB"),
+        ({"group": "g"}, "D"),
+        ({"critical": True}, "ABC"),
+        ({"text": "e", "phase": "Site / Power"}, "B"),
+    ],
+)
+def test_filters(qtbot, document, parts, shown):
+    plan = edits.set_task_values(
+        fair(objective="finish"),
+        slice(None),
+        phase=["Site", "Site / Power", "Sites", ""],
+        sync_group=["", "", "", "g"],
+        earliest_start=0,
+    )
+    load(qtbot, document, plan)
+    document.set_filter(TaskFilter(**parts))
+    assert "".join(plan.tasks.id[document.shown]) == shown
+
+
+def test_neighbours_are_shown_and_so_is_a_task_added_meanwhile(document):
+    document.set_filter(TaskFilter(neighbours_of=(document.plan.tasks.key[1],)))
+    document.edit("Add", edits.add_tasks(document.plan))
+    assert "".join(document.plan.tasks.id[document.shown]) == "ABC5"
+
+
+def test_fields_follow_the_users_locale():
+    plan = make([task("A")], calendar={"start": "2026-03-02"})
+
+    def retyped(field, text):
+        return fields.to_text(plan, field, fields.from_text(plan, field, text))
+
+    assert retyped("latest_start", "3/4/2026") == "2026-04-03"
+    QLocale.setDefault(QLocale("en_US"))
+    assert retyped("latest_start", "3/4/2026") == "2026-03-04"
+    QLocale.setDefault(QLocale("de_DE"))
+    assert (retyped("duration", "1,125"), retyped("latest_start", "1,5")) == ("1,125d", "1,5d")
+    with pytest.raises(PlanError, match="needs a calendar"):
+        fields.from_text(fair(), "latest_start", "2026-03-04")

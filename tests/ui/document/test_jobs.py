@@ -1,0 +1,65 @@
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import QApplication
+
+from tropigui import PlanError
+from tropigui.ui.document.jobs import Worker
+
+
+@pytest.fixture
+def worker(document):
+    return Worker(document)
+
+
+def until_cancelled(ended):
+    def work(progress):
+        try:
+            while True:
+                progress(0.5)
+                ended.wait(0.001)
+        finally:
+            ended.set()
+
+    return work
+
+
+def test_a_burst_runs_the_first_and_the_last_and_delivers_only_the_last(qtbot, worker):
+    ran, results = [], []
+    for number in range(20):
+        worker.start(lambda _, n=number: ran.append(n) or threading.get_ident(), results.append)
+    qtbot.waitUntil(lambda: not worker.busy)
+    assert ran == [0, 19]
+    assert len(results) == 1
+    assert results[0] != threading.get_ident()
+
+
+def test_a_job_reports_progress_and_can_be_interrupted(qtbot, worker):
+    ended, results = threading.Event(), []
+    with qtbot.waitSignal(worker.progressed, check_params_cb=lambda done: done == 0.5):
+        worker.start(until_cancelled(ended), results.append)
+    worker.interrupt()
+    qtbot.waitUntil(lambda: not worker.busy)
+    assert (ended.is_set(), results) == (True, [])
+
+
+def test_destroying_the_owner_stops_the_job():
+    owner, ended = QObject(), threading.Event()
+    Worker(owner).start(until_cancelled(ended), print)
+    owner.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
+    assert ended.wait(30)
+
+
+def test_bad_input_goes_to_its_callback_and_a_bug_is_raised(qtbot, worker):
+    def refuse(progress):
+        raise PlanError("bad")
+
+    errors = []
+    worker.start(refuse, print, errors.append)
+    qtbot.waitUntil(lambda: bool(errors))
+    with qtbot.captureExceptions() as raised:
+        worker.start(lambda _: 1 / 0, print, errors.append)
+        qtbot.waitUntil(lambda: bool(raised))
+    assert (list(map(str, errors)), raised[0][0]) == (["bad"], ZeroDivisionError)

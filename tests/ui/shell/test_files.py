@@ -1,0 +1,177 @@
+import errno
+import os
+import threading
+
+import pytest
+import shiboken6
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPushButton
+
+import tropigui
+from tests.plans import fair
+from tests.ui.graph.driving import double_click, on_card
+from tests.ui.support import answer, choose_file, dialog, press, wait_files, wait_solved
+from tropigui.formats import registry
+from tropigui.plan.progress import Cancelled
+from tropigui.ui.document import commands, solver
+from tropigui.ui.shell import places
+from tropigui.ui.window import MainWindow
+
+
+@pytest.fixture
+def path(qtbot, window, tmp_path):
+    """The file of the plan that is open, and has one unsaved edit."""
+    path = tmp_path / "fair.tropi"
+    registry.write_plan(path, fair())
+    window.files.load(path)
+    wait_files(qtbot, window)
+    commands.set_task_field(window.document, 0, "name", "Edited")
+    return path
+
+
+def first_name(path):
+    return tropigui.load(path).tasks[0].name
+
+
+def test_closing_asks_and_cancel_keeps_the_window(qtbot, window, path):
+    window.close()
+    assert "fair.tropi" in answer(qtbot, window, "Cancel")
+    assert window.isVisible()
+    window.close()
+    answer(qtbot, window, "Save")
+    qtbot.waitUntil(lambda: not shiboken6.isValid(window))
+    assert first_name(path) == "Edited"
+
+
+def test_discarding_leaves_the_file_alone(qtbot, window, path):
+    press(qtbot, window, "Ctrl+N")
+    box = dialog(qtbot, window, QMessageBox)
+    QTest.mouseClick(box.button(QMessageBox.Discard), Qt.LeftButton)
+    assert (len(window.document.plan.tasks), first_name(path)) == (0, "Raise tent")
+
+
+def test_save_takes_the_text_that_is_still_being_typed(qtbot, window, path):
+    graph = window.workspace.graph
+    double_click(graph, on_card(graph, 0))
+    QTest.keyClicks(graph.editor, "Typed")
+    press(qtbot, window, "Ctrl+S")
+    wait_files(qtbot, window)
+    assert (first_name(path), window.isWindowModified()) == ("Typed", False)
+
+
+def test_an_edit_during_a_save_stays_unsaved(qtbot, window, path):
+    window.files.save()
+    commands.set_task_field(window.document, 0, "name", "Later")
+    wait_files(qtbot, window)
+    assert (first_name(path), window.isWindowModified()) == ("Edited", True)
+
+
+def test_a_full_disk_is_reported_and_the_window_stays_open(qtbot, window, path, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    window.close()
+    answer(qtbot, window, "Save")
+    assert "No space left" in answer(qtbot, window, "OK")
+    assert (window.isVisible(), window.isWindowModified()) == (True, True)
+    assert (first_name(path), list(path.parent.iterdir())) == ("Raise tent", [path])
+
+
+def test_a_file_changed_on_disk_is_replaced_only_on_request(qtbot, window, path):
+    path.write_text("somebody else's work")
+    press(qtbot, window, "Ctrl+S")
+    assert "changed on disk" in answer(qtbot, window, "Cancel")
+    assert path.read_text() == "somebody else's work"
+    press(qtbot, window, "Ctrl+S")
+    answer(qtbot, window, "Replace")
+    wait_files(qtbot, window)
+    assert first_name(path) == "Edited"
+
+
+def test_a_failed_open_leaves_the_plan(qtbot, window, path):
+    (broken := path.with_name("broken.tropi")).write_text("{")
+    window.files.load(broken)
+    assert "broken.tropi: line 1" in answer(qtbot, window, "OK")
+    assert (window.document.plan.tasks.name[0], window.document.origin.path) == ("Edited", path)
+
+
+def test_a_long_read_shows_progress_and_can_be_cancelled(qtbot, window, path, monkeypatch):
+    def endless(path, options):
+        for _ in range(30_000):
+            options.progress(0.3)
+            threading.Event().wait(0.001)
+        raise Cancelled
+
+    monkeypatch.setattr(registry, "read_file", endless)
+    window.files.load(path)
+    QTest.mouseClick(dialog(qtbot, window.statusBar(), QPushButton), Qt.LeftButton)
+    qtbot.waitUntil(lambda: not window.files.reader.busy)
+    assert window.document.plan.tasks.name[0] == "Edited"
+
+
+def test_a_dropped_table_is_previewed_and_save_never_overwrites_it(qtbot, window, tmp_path):
+    (table := tmp_path / "jobs.csv").write_text(text := "Task,Duration\nDig,2\n")
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(table)])
+    how = (Qt.CopyAction, content, Qt.LeftButton, Qt.NoModifier)
+    QApplication.sendEvent(window, QDragEnterEvent(QPointF(9, 9), *how))
+    QApplication.sendEvent(window, QDropEvent(QPointF(9, 9), *how))
+    preview = dialog(qtbot, window, QDialog)
+    qtbot.waitUntil(lambda: preview.imported is not None)
+    preview.accept()
+    press(qtbot, window, "Ctrl+S")
+    QTest.keyClick(dialog(qtbot, window, QFileDialog), Qt.Key_Return)
+    wait_files(qtbot, window)
+    assert (table.read_text(), first_name(tmp_path / "jobs.tropi")) == (text, "Dig")
+    assert places.recent_files() == [tmp_path / "jobs.tropi", table]
+
+
+def test_export_waits_for_the_current_schedule(qtbot, window, path):
+    commands.set_link_field(window.document, 0, "lag", "40")
+    press(qtbot, window, "Ctrl+E")
+    choose_file(qtbot, window, path.with_suffix(".csv"))
+    wait_files(qtbot, window)
+    assert "Open fair,43," in path.with_suffix(".csv").read_text(encoding="utf-8")
+
+
+def test_a_conflict_is_not_exported_as_the_old_schedule(qtbot, window, path):
+    commands.set_deadline(window.document, "1")
+    press(qtbot, window, "Ctrl+E")
+    assert "conflict" in answer(qtbot, window, "OK")
+
+
+@pytest.mark.parametrize(("action", "name"), [("ganttPdf", "out.pdf"), ("graphSvg", "out.svg")])
+def test_pictures_are_exported_from_the_menu(qtbot, window, path, action, name):
+    window.named[action].trigger()
+    choose_file(qtbot, window, path.with_name(name))
+    wait_files(qtbot, window)
+    assert path.with_name(name).read_bytes().startswith((b"%PDF", b"<?xml"))
+
+
+def test_closing_in_mid_solve_is_clean(qtbot, window, monkeypatch):
+    stopped = threading.Event()
+
+    def endless(plan, progress):
+        try:
+            while not stopped.wait(0.001):
+                progress(0)
+        finally:
+            stopped.set()
+
+    monkeypatch.setattr(solver, "optimize", endless)
+    window.document.reset(fair())
+    window.close()
+    qtbot.waitUntil(lambda: not shiboken6.isValid(window))
+    assert stopped.wait(30)
+
+
+def test_the_layout_is_remembered(qtbot, window):
+    wait_solved(qtbot, window.document)
+    press(qtbot, window, "F9")
+    window.close()
+    again = MainWindow()
+    again.show()
+    assert again.dock.isHidden()

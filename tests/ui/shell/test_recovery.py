@@ -1,0 +1,94 @@
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QMessageBox
+
+import tropigui
+from tests.plans import fair
+from tests.ui.support import PATIENCE_MS, answer, load, press, wait_files
+from tropigui.formats.registry import write_plan
+from tropigui.ui.document import autosave, commands
+from tropigui.ui.document.autosave import data_folder
+from tropigui.ui.shell.crashes import log_path, reporting_exceptions
+from tropigui.ui.window import MainWindow
+
+TWO_WINDOWS_AT_WORK = """
+import sys
+from pathlib import Path
+from PySide6.QtWidgets import QApplication
+from tests.private import live_in
+from tropigui.ui.document import commands
+from tropigui.ui.window import MainWindow
+
+live_in(sys.argv[1])
+application = QApplication([])
+for name in ("First", "Second"):
+    window = MainWindow()
+    window.files.load(Path(sys.argv[2]))
+    while window.files.reader.busy:
+        application.processEvents()
+    commands.set_task_field(window.document, 0, "name", name)
+application.exec()
+"""
+
+
+def drafts():
+    return list(data_folder().glob("recovery/*.json"))
+
+
+@pytest.fixture
+def edited(qtbot, window, monkeypatch):
+    monkeypatch.setattr(autosave, "_DELAY_MS", 0)
+    load(qtbot, window.document, fair())
+    commands.set_task_field(window.document, 0, "name", "Edited")
+    qtbot.waitUntil(lambda: len(drafts()) == 1)
+
+
+def test_the_work_of_two_killed_windows_is_recovered(qtbot, window, tmp_path, pytestconfig):
+    write_plan(path := tmp_path / "fair.tropi", fair())
+    command = [sys.executable, "-c", TWO_WINDOWS_AT_WORK, data_folder().parent, path]
+    with subprocess.Popen(command, cwd=pytestconfig.rootpath) as other:
+        try:
+            qtbot.waitUntil(lambda: len(drafts()) == 2, timeout=PATIENCE_MS)
+            window.recovery.offer()
+            assert not window.findChildren(QMessageBox), "its owner is still running"
+        finally:
+            other.kill()
+
+    window.recovery.offer()
+    assert "fair.tropi" in answer(qtbot, window, "Recover")
+    answer(qtbot, window, "Recover")
+    windows = list(MainWindow._open)
+    for each in windows:
+        wait_files(qtbot, each)
+    assert {each.document.plan.tasks.name[0] for each in windows} == {"First", "Second"}
+    assert all(each.isWindowModified() for each in windows)
+    press(qtbot, window, "Ctrl+S")
+    wait_files(qtbot, window)
+    assert tropigui.load(path).tasks[0].name == window.document.plan.tasks.name[0]
+    assert len(drafts()) == 1
+
+
+def test_a_draft_is_its_windows_own_and_goes_when_nothing_is_unsaved(window, edited):
+    other = window.open_another()
+    other.recovery.offer()
+    assert not other.findChildren(QMessageBox)
+    other.close()
+    assert tropigui.load(drafts()[0].with_suffix(".tropi")).tasks[0].name == "Edited"
+    window.document.undo_stack.undo()
+    assert list(data_folder().glob("recovery/*")) == []
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_exception_is_shown_and_logged_and_the_plan_saves(
+    qtbot, window, edited, tmp_path
+):
+    with reporting_exceptions():
+        QTimer.singleShot(0, lambda: 1 / 0)
+        assert "can be saved" in answer(qtbot, window, "OK")
+    assert "ZeroDivisionError" in log_path().read_text(encoding="utf-8")
+    window.files.save_to(tmp_path / "rescued.tropi")
+    wait_files(qtbot, window)
+    assert tropigui.load(tmp_path / "rescued.tropi").tasks[0].name == "Edited"

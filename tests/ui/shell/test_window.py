@@ -1,0 +1,203 @@
+from collections import Counter
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QDialog,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QSlider,
+    QWidget,
+)
+
+from tests.plans import DAY, fair, make, task
+from tests.ui.graph.driving import on_card
+from tests.ui.support import dialog, load, press, wait_files, wait_solved
+from tropigui.plan.stating import stated_links
+from tropigui.schedule.summary import why_slider_is_stuck
+from tropigui.ui import theme
+from tropigui.ui.document import commands
+from tropigui.ui.document.selection import Selection
+
+
+@pytest.fixture
+def document(qtbot, window):
+    load(qtbot, window.document, fair())
+    return window.document
+
+
+def pick(window, *rows):
+    graph = window.workspace.graph
+    for row in rows:
+        QTest.mouseClick(graph, Qt.LeftButton, Qt.ControlModifier, on_card(graph, row))
+
+
+def pairs(document):
+    return [link["from"] + link["to"] + link["type"] for link in stated_links(document.plan)]
+
+
+def test_the_promised_object_names_exist_and_the_window_fits_a_small_screen(window, document):
+    for name in ("graphView", "taskTable", "linkTable", "ganttView"):
+        assert window.findChild(QWidget, name)
+    assert window.findChild(QSlider, "scheduleSlider")
+    assert "5 days" in window.findChild(QLabel, "thetaLabel").text()
+    assert window.minimumSizeHint().width() <= 1200
+    assert window.minimumSizeHint().height() <= 640
+
+
+@pytest.mark.parametrize("number", range(3))
+def test_each_example_opens_unsaved_with_room_to_slide(qtbot, window, number):
+    button = window.workspace.welcome.findChildren(QPushButton)[number]
+    QTest.mouseClick(button, Qt.LeftButton)
+    wait_files(qtbot, window)
+    timetable = window.document.solver.current
+    assert (timetable.plan.name, window.document.origin.path) == (button.accessibleName(), None)
+    assert timetable.schedules.theta > 0
+    assert why_slider_is_stuck(timetable) == ""
+
+
+def test_copy_paste_cut_and_duplicate_keep_inner_links(qtbot, window, document):
+    pick(window, 0, 1)
+    press(qtbot, window, "Ctrl+C")
+    press(qtbot, window, "Ctrl+V")
+    assert (list(document.plan.tasks.name[4:]), pairs(document)[3:]) == (
+        ["Raise tent", "Wire lights"],
+        ["78SS"],
+    )
+    press(qtbot, window, "Ctrl+Shift+D")
+    assert (len(document.plan.tasks), len(document.plan.links)) == (8, 5)
+    press(qtbot, window, "Ctrl+X")
+    assert (len(document.plan.tasks), len(document.plan.links)) == (6, 4)
+    assert window.named["undo"].text() == "&Undo Delete"
+
+
+def test_pasted_cells_go_through_the_preview(qtbot, window):
+    QApplication.clipboard().setText("Name\tDuration\tPredecessors\nDig\t2\t\nFill\t1\t1\n")
+    press(qtbot, window, "Ctrl+V")
+    preview = dialog(qtbot, window, QDialog)
+    qtbot.waitUntil(lambda: preview.imported is not None)
+    preview.accept()
+    assert (list(window.document.plan.tasks.name), pairs(window.document)) == (
+        ["Dig", "Fill"],
+        ["12FS"],
+    )
+
+
+def test_a_chain_follows_the_order_of_picking_and_the_toolbars_type(qtbot, window, document):
+    QTest.keyClick(window.findChild(QComboBox, "linkTypeBox"), Qt.Key_Down)
+    pick(window, 3, 0, 2)
+    press(qtbot, window, "Ctrl+L")
+    press(qtbot, window, "Ctrl+L")
+    assert pairs(document)[3:] == ["DAFS", "ACFS"]
+
+
+def test_the_banner_follows_groups_objectives_and_conflicts(qtbot, window, document):
+    banner = window.workspace.banner
+    pick(window, 0, 1)
+    press(qtbot, window, "Ctrl+G")
+    wait_solved(qtbot, document)
+    assert "sync group, tasks can start within 2 days" in banner.theta.text()
+    assert banner.remark.text() == "5 → 2 days"
+    QTest.keyClick(banner.objective, Qt.Key_End)
+    wait_solved(qtbot, document)
+    assert banner.theta.text() == "The project can finish 7 days after its start"
+    commands.set_deadline(document, "5")
+    wait_solved(qtbot, document)
+    assert banner.theta.text() == "No schedule fits: the plan misses by 2 days"
+
+
+def test_a_hold_is_suspended_with_a_notice_and_a_ghost_compares(qtbot, window, document):
+    banner = window.workspace.banner
+    pick(window, 3)
+    press(qtbot, window, "Ctrl+H")
+    press(qtbot, window, "Ctrl+B")
+    assert document.plan.tasks.held[3] == DAY
+    commands.set_link_field(document, 0, "lag", "1")
+    wait_solved(qtbot, document)
+    assert banner.notice.isVisible()
+    assert "Print tickets" in banner.notice.text()
+    assert banner.remark.text() == "Since the ghost: 5 → 4 days"
+    press(qtbot, window, "Ctrl+R")
+    assert not banner.notice.isVisible()
+
+
+def test_find_filters_and_enter_steps_through_the_matches(qtbot, window, document):
+    press(qtbot, window, "Ctrl+F")
+    QTest.keyClicks(window.focusWidget(), "ts")
+    found = []
+    for _ in range(3):
+        QTest.keyClick(window.focusWidget(), Qt.Key_Return)
+        found += document.selection.task_rows(document.plan).tolist()
+    assert (found, window.filter_bar.count.text()) == ([1, 3, 1], "Showing 2 of 4 tasks")
+    QTest.keyClick(window.focusWidget(), Qt.Key_Escape)
+    qtbot.waitUntil(lambda: document.shown is None)
+
+
+def test_the_filter_menu_lists_phases_as_typed(qtbot, window):
+    load(qtbot, window.document, make([task("A", phase="R&D / Lab"), task("B")]))
+    menu = window.filter_bar.menu
+    menu.popup(window.pos())
+    choices = menu.actions()[0].menu().actions()
+    assert [choice.text() for choice in choices] == ["Any", "R&&D", "R&&D / Lab"]
+    choices[1].trigger()
+    menu.close()
+    assert list(window.document.shown) == [True, False]
+
+
+def test_the_context_menu_acts_on_what_was_clicked(qtbot, window, document):
+    graph = window.workspace.graph
+    QTest.mouseClick(graph, Qt.RightButton, pos=on_card(graph, 3))
+    menu = dialog(qtbot, window, QMenu)
+    QTest.mouseClick(
+        menu, Qt.LeftButton, pos=menu.actionGeometry(window.named["deleteItems"]).center()
+    )
+    assert "".join(document.plan.tasks.id) == "ABC"
+
+
+def test_a_theme_reaches_the_views_and_is_remembered(qtbot, window, document):
+    window.named["darkTheme"].trigger()
+    qtbot.wait(10)
+    assert window.workspace.graph.grab().toImage().pixelColor(2, 2) == theme.DARK.canvas
+    assert window.workspace.banner.theta.palette().windowText().color() == theme.DARK.text
+    assert theme.saved_mode() == "dark"
+
+
+def test_no_two_actions_share_a_shortcut_and_help_lists_them(qtbot, window):
+    keys = Counter(k.toString() for a in window.findChildren(QAction) for k in a.shortcuts())
+    assert max(keys.values()) == 1
+    press(qtbot, window, "F1")
+    tree = dialog(qtbot, window, QDialog).tree
+    (item,) = tree.findItems("Link as Chain", Qt.MatchRecursive)
+    assert item.text(1) == "Ctrl+L"
+
+
+def test_controls_have_names_and_labels_show_markup_as_text(qtbot, window):
+    load(qtbot, window.document, make([task("<b>R&D</b>", sync_group="<i>g</i>"), task("B")]))
+    window.document.select(Selection.of(window.document.plan, 0))
+    workspace, kinds = (
+        window.workspace,
+        (QLineEdit, QComboBox, QSlider, QAbstractItemView, QAbstractButton),
+    )
+    for tabs in (workspace.editors, workspace.panels):
+        for page in range(tabs.count()):
+            tabs.setCurrentIndex(page)
+            qtbot.wait(10)
+            buddies = {label.buddy() for label in window.findChildren(QLabel)}
+            for widget in window.findChildren(QWidget):
+                if (
+                    widget.isVisible()
+                    and isinstance(widget, kinds)
+                    and widget.focusPolicy() & Qt.TabFocus
+                ):
+                    text = isinstance(widget, QAbstractButton) and widget.text()
+                    assert widget.accessibleName() or text or widget in buddies, widget
+                if isinstance(widget, QLabel) and "<b>R" in widget.text():
+                    assert widget.textFormat() == Qt.PlainText
