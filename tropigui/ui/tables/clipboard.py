@@ -25,10 +25,9 @@ def block_text(rows: Iterable[Sequence[str]]) -> str:
 def block_cells(text: str) -> list[list[str]]:
     csv.field_size_limit(MAX_FILE_BYTES)
     try:
-        rows = list(csv.reader(io.StringIO(text, newline=None), csv.excel_tab, strict=True))
+        return _cells(csv.reader(io.StringIO(text, newline=None), csv.excel_tab, strict=True))
     except csv.Error:  # Its quotes are then a part of the text, as in `"Big" tent`.
-        rows = [line.rstrip("\n").split("\t") for line in io.StringIO(text, newline=None)]
-    return [[undefused(cell) for cell in row] or [""] for row in rows]
+        return _cells(line.rstrip("\n").split("\t") for line in io.StringIO(text, newline=None))
 
 
 def has_header(text: str) -> bool:
@@ -45,6 +44,11 @@ def has_header(text: str) -> bool:
         if number == len(cells) == 1 and layout.titles[0].key in _LONE_TITLES:
             return True
     return False
+
+
+def _cells(rows: Iterable[list[str]]) -> list[list[str]]:
+    """Row by row, since `list(reader)` would keep the GIL from the GUI thread throughout."""
+    return [[undefused(cell) for cell in row] or [""] for row in rows]
 
 
 def _quoted(cell: str) -> str:
