@@ -22,6 +22,7 @@ _CORNERS = ("C", "C*", "C^*", "G", VECTORS)
 _ENVIRONMENT = re.compile(r"\\(?:begin|end)\{(?:array|tabular|[a-zA-Z]*matrix)\*?\}")
 _LAYOUT = re.compile(r"^\s*(?:\[\w\])?(?:\{(?:[lcr|\s]|[*@p]\{[^{}]*\}(?:\{[lcr|]*\})?)+\})?")
 _DECORATION = re.compile(r"\\(?:hline|(?:top|mid|bottom)rule|[hv]?phantom\{[^{}]*\}|[,;:! ])|[$~]")
+_ROW_END = re.compile(r"\\\\(?:\[[\d.-]+\w\w\])?|\\cr\b")
 _TEXT = re.compile(r"\\(?:text|textrm|mathrm|mbox)\{(.*)\}")
 _UNESCAPES = {escape: character for character, escape in LATEX_ESCAPES.items()}
 _ESCAPE = re.compile("|".join(map(re.escape, _UNESCAPES)))
@@ -33,12 +34,13 @@ _INNER_LIST = re.compile(r"(?:(\w+)\s*=\s*[\w.]*\(?\s*)?\[([^\[\]]*)\]")
 def read_matrix(text: str, notation: Notation, progress: Progress = unwatched) -> Matrix:
     """Names in the first row and column are recognised, and left out of the values."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff")
-    is_table = text.split("\t", 1)[0] in _CORNERS
-    is_flat = False
-    if not is_table and (_ENVIRONMENT.search(text) or ("&" in text and "\t" not in text)):
-        cells = _latex_cells(text)
-    elif not is_table and _SOURCE.search(text):
+    is_table, is_flat = text.split("\t", 1)[0] in _CORNERS, False
+    # A name may look like the other notation, so the one that begins first is meant.
+    latex, source = _ENVIRONMENT.search(text), _SOURCE.search(text)
+    if source and not is_table and not (latex and latex.start() < source.start()):
         cells, is_flat = _source_cells(text)
+    elif not is_table and (latex or ("&" in text and "\t" not in text)):
+        cells = _latex_cells(text)
     else:
         cells, is_flat = _table_cells(text, notation.decimal_mark), "\t" not in text
     return _matrix_of(cells, notation, is_flat and len(cells) == 1, progress)
@@ -49,9 +51,7 @@ def _latex_cells(text: str) -> _Cells:
     if len(parts) > 3:
         raise _several_matrices()
     body = _LAYOUT.sub("", parts[1], 1) if len(parts) > 1 else parts[0]
-    lines = re.split(
-        r"\\\\(?:\[[^\]]*\])?|\\cr\b" if "\\" * 2 in body or r"\cr" in body else "\n", body
-    )
+    lines = _ROW_END.split(body) if _ROW_END.search(body) else body.strip().split("\n")
     rows = [[_latex_cell(cell) for cell in re.split(r"(?<!\\)&", line)] for line in lines]
     return rows[:-1] if rows[-1] == [""] else rows
 
@@ -123,7 +123,7 @@ def _matrix_of(cells: _Cells, notation: Notation, is_flat: bool, progress: Progr
     def are_names(texts: list[str]) -> bool:
         return bool(texts) and not any(map(notation.is_value, texts))
 
-    top = labelled or (len(cells) > 1 and are_names(first or [corner]))
+    top = labelled or (len(cells) > 1 and are_names([corner, *first] if corner else first))
     margin = [row[0] for row in cells[top:]]
     left = labelled or (len(cells) > 1 and bool(first) and are_names(margin))
     values, read = np.empty((len(cells) - top, len(cells[0]) - left)), cache(notation.read)

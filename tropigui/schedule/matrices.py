@@ -22,10 +22,21 @@ from tropigui.plan.errors import PlanError
 from tropigui.plan.language import translate
 from tropigui.plan.points import ABSENT, Flags, Ints
 from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.units import Units
 from tropigui.schedule.network import Chain, link_arcs
 from tropigui.schedule.optimum import Clash, Schedules
 
 _EXACT_IN_FLOAT32 = 2**24
+
+
+def unit_phrase(units: Units) -> str:
+    """The caption of a table of bare numbers."""
+    return {
+        "minute": translate("Matrices", "In minutes"),
+        "hour": translate("Matrices", "In hours"),
+        "day": translate("Matrices", "In days"),
+        "week": translate("Matrices", "In weeks"),
+    }[units.unit]
 
 
 class LagMatrix:

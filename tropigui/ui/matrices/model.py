@@ -6,10 +6,18 @@ import math
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QLocale,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    QTimer,
+)
 from PySide6.QtGui import QColor, QFont
 
 from tropigui.formats.matrix_text import Notation
+from tropigui.plan.data import PlanData
 from tropigui.plan.points import Ints
 from tropigui.plan.units import decimal_text
 from tropigui.ui import theme
@@ -18,6 +26,7 @@ from tropigui.ui.widgets.text import plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
+_SLIDING_REPAINT_MS = 80  # Repainting the grid at every step would slow the slider.
 
 
 class MatrixModel(QAbstractTableModel):
@@ -30,9 +39,11 @@ class MatrixModel(QAbstractTableModel):
         """The plan's row for each of the model's."""
         self.columns: Ints = self.rows
         self._document = sheet.document
-        self._plan = self._document.plan
+        self._plan = PlanData()
         self._shown = self._document.shown
         self._outdated = False
+        self._pause = QTimer(self, singleShot=True, interval=_SLIDING_REPAINT_MS)
+        self._pause.timeout.connect(self.announce_values)
 
     @property
     def notation(self) -> Notation:
@@ -54,8 +65,10 @@ class MatrixModel(QAbstractTableModel):
         restyled = plan.units != before.units or outdated != self._outdated
         self._plan, self._outdated = plan, outdated
         changed = sheet.refresh() or renamed or restyled
-        if changed:
+        if changed and plan.at == before.at:
             self.announce_values()
+        elif changed and not self._pause.isActive():
+            self._pause.start()
         if renamed and len(self.rows):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.rows) - 1)
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)

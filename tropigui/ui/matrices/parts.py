@@ -28,7 +28,9 @@ class MessageLine(PlainLabel):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = ("⚠ " if self._ink == "conflict" else "") + " ".join(self.text().split())
+        text = ("⚠ " if self._ink == "conflict" and self.text() else "") + " ".join(
+            self.text().split()
+        )
         shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
             painter.setPen(getattr(theme.colors(), self._ink))

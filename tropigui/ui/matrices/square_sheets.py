@@ -50,9 +50,7 @@ class LagSheet(Sheet):
         return True
 
     def caption(self) -> str:
-        return self.tr(
-            "C: the row's task starts at least this long after the column's. A dot is −∞: no link."
-        )
+        return self.tr("A row's task starts at least this long after a column's. A dot is −∞.")
 
     def value(self, row: int, column: int) -> float:
         return float(max(self._lags.weight[self._arcs(row, column)], default=-math.inf))
@@ -114,7 +112,7 @@ class StarSheet(Sheet):
     def caption(self) -> str:
         result = self._stars.result
         if self.symbol == "C*":
-            return self.tr("C*: the longest path of links from the column's task to the row's.")
+            return self.tr("The longest path of links from a column's task to a row's.")
         if not isinstance(result, Schedules):
             return ""
         if OBJECTIVES[result.plan.objective].from_origin:

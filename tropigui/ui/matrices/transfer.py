@@ -45,7 +45,8 @@ def _with_tasks(plan: PlanData, count: int, names: list[str]) -> PlanData:
 class Transfer(QObject):
     """Small blocks are dealt with at once, and large ones on a worker."""
 
-    failed = Signal(str)
+    problem_changed = Signal(str)
+    """Why the last block was refused; empty once another has gone in."""
 
     def __init__(self, model: MatrixModel, parent: QObject) -> None:
         super().__init__(parent)
@@ -85,7 +86,7 @@ class Transfer(QObject):
             self._fail(error)
 
     def _fail(self, error: PlanError) -> None:
-        self.failed.emit(as_sentence(error))
+        self.problem_changed.emit(as_sentence(error))
 
     def _run(self, work: Callable[[Progress], T], done: Callable[[T], None], quick: bool) -> None:
         if quick:
@@ -163,6 +164,7 @@ class Transfer(QObject):
 
     def _commit(self, edit: Edit, before: PlanData, after: PlanData) -> None:
         self._check_unchanged(before, self._model.sheet)
+        self.problem_changed.emit("")
         self._document.edit(edit.name, after)
         self._model.follow(self._model.sheet)  # Another u may give the same plan.
         if edit.remark:

@@ -65,9 +65,7 @@ class VectorSheet(Sheet):
     def caption(self) -> str:
         if self.document.solver.clash:
             return self.tr("No schedule fits the plan, so there is no u. g and h can be edited.")
-        return self.tr(
-            "g and h bound the starts. Any u from g to (h⁻G)⁻ gives an optimal schedule, x = Gu."
-        )
+        return self.tr("Any u from g to (h⁻G)⁻ gives an optimal schedule x = Gu.")
 
     def value(self, row: int, column: int) -> float | None:
         if column in (G, H):
@@ -111,7 +109,8 @@ class VectorSheet(Sheet):
             count = 2 if names[:2] == ["g", "h"] else 1
             first = [each.name for each in self.columns].index(names[0])
             return replace(matrix, values=matrix.values[:, :count]), first
-        if height == 1 and (matrix.is_flat or (width > 2 and width >= len(self._windows))):
+        spans_plan = width > len(self.columns) or 2 < width == len(self._windows)
+        if height == 1 and (matrix.is_flat or spans_plan):
             return replace(matrix, values=matrix.values.T), column
         return matrix, column
 

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
     QPushButton,
-    QSizePolicy,
     QStackedWidget,
     QTabBar,
     QVBoxLayout,
@@ -19,10 +18,11 @@ from PySide6.QtWidgets import (
 from tropigui.formats.matrix_text import as_latex, as_numpy, as_table
 from tropigui.plan import edits
 from tropigui.plan.errors import PlanError
+from tropigui.schedule.matrices import unit_phrase
 from tropigui.ui.document.document import Change, Document
-from tropigui.ui.document.jobs import Worker
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.matrices.grid import Grid
+from tropigui.ui.matrices.meaning import MeaningLine
 from tropigui.ui.matrices.model import MatrixModel
 from tropigui.ui.matrices.parts import EmptyPage, MessageLine
 from tropigui.ui.matrices.square_sheets import LagSheet, StarSheet
@@ -42,9 +42,6 @@ class MatricesView(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._path_worker = Worker(self)
-        self._path = Selection()
-        self._problem = ""
         self.stars = Stars(self)
         self._sheets = (
             LagSheet(document, self),
@@ -65,7 +62,6 @@ class MatricesView(QWidget):
 
     def paste_cells(self) -> bool:
         if text := QGuiApplication.clipboard().text():
-            self._set_problem("")
             self.transfer.paste(text, self.grid.selected_block() or (slice(0, 1), slice(0, 1)))
         return bool(text)
 
@@ -81,7 +77,7 @@ class MatricesView(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
-        self._explain()
+        self.message.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
         """The highlight stays, since the graph that shows it may be taking this view's place."""
@@ -92,8 +88,7 @@ class MatricesView(QWidget):
         self.tabs.setAccessibleName(self.tr("Matrix"))
         for title in ("C", "C*", "G", "g, h, u, x"):
             self.tabs.addTab(title)
-        self.unit_label = PlainLabel(quiet=True)
-        self.unit_label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.caption, self.unit_label = MessageLine(), PlainLabel(quiet=True)
         self.whole_button = QPushButton(self.tr("Compute whole"))
         self.whole_button.setToolTip(self.tr("Until then, only the rows in view are computed"))
         self.add_button = QPushButton(self.tr("Add task"))
@@ -112,7 +107,7 @@ class MatricesView(QWidget):
         self._context_menu.addMenu(self.copy_menu).setText(self.tr("Copy as"))
         self._context_menu.addAction(self.tr("Paste"), self.paste_cells)
         self._context_menu.addAction(self.tr("Clear"), self.clear_cells)
-        self.empty_page, self.message = EmptyPage(), MessageLine()
+        self.empty_page, self.message = EmptyPage(), MeaningLine(self.grid)
         self.obstacle = PlainLabel(wrap=True)
         self.obstacle.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.whole_progress = JobProgress(self.stars.whole_worker)
@@ -121,7 +116,8 @@ class MatricesView(QWidget):
     def _lay_out(self) -> None:
         bar, foot, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         bar.addWidget(self.tabs)
-        bar.addWidget(self.unit_label, 1)
+        bar.addSpacing(8)
+        bar.addWidget(self.caption, 1)
         for button in (self.whole_button, self.add_button, self.copy_button):
             bar.addWidget(button)
         self._pages = QStackedWidget()
@@ -130,12 +126,12 @@ class MatricesView(QWidget):
         foot.addWidget(self.message, 2)
         foot.addWidget(self.whole_progress, 1)
         foot.addWidget(JobProgress(self.transfer.worker), 1)
+        foot.addWidget(self.unit_label)
         layout.setContentsMargins(6, 4, 6, 2)
         layout.setSpacing(3)
         layout.addLayout(bar)
         layout.addWidget(self._pages, 1)
         layout.addLayout(foot)
-        self.setFocusProxy(self.grid)
 
     def _connect(self) -> None:
         self.tabs.currentChanged.connect(self._turn_sheet)
@@ -143,13 +139,11 @@ class MatricesView(QWidget):
         self.add_button.clicked.connect(self._add_task)
         self.empty_page.create_button.clicked.connect(self._create_matrix)
         self.empty_page.paste_button.clicked.connect(self.paste_cells)
-        self.grid.current_changed.connect(self._follow_cell)
         self.grid.rows_in_view_changed.connect(self._compute_stars)
         self.grid.links_opened.connect(self._open_links)
-        self.grid.problem_changed.connect(self._set_problem)
         self.grid.entry_lost.connect(self._document.noticed)
         self.grid.customContextMenuRequested.connect(self._show_menu)
-        self.transfer.failed.connect(self._set_problem)
+        self.transfer.problem_changed.connect(self.message.show_problem)
         self.stars.changed.connect(self._take_stars)
         self.stars.whole_worker.busy_changed.connect(self._show_controls)
         self._document.changed.connect(self._follow_change)
@@ -161,26 +155,25 @@ class MatricesView(QWidget):
         if not self.isVisible():
             return
         solver = self._document.solver
-        schedules = solver.timetable.schedules if solver.timetable else None
-        self.stars.follow(None if solver.error else solver.clash or schedules)
-        if self.model.follow(self._sheets[self.tabs.currentIndex()]):
-            self._explain()
+        self.stars.follow(None if solver.error else solver.result)
+        changed = self.model.follow(self._sheets[self.tabs.currentIndex()])
         self._show_controls()
+        if changed:
+            self.message.refresh()
         self._compute_stars()
 
     def _follow_change(self, change: Change) -> None:
         if not change.after.same_problem(change.before):
-            self._problem = ""
             self.stars.stop()
             if not self.isVisible():
                 self.stars.follow(None)
-                self._drop_path()
+                self.message.drop_path()
         self._refresh()
 
     def _turn_sheet(self) -> None:
         current, was_square = self.grid.currentIndex(), not self.model.sheet.columns
-        self._problem = ""
         self._refresh()
+        self.message.dismiss_problem()
         if current.isValid():
             keeps_column = was_square and not self.model.sheet.columns
             self.grid.go_to(current.row(), current.column() * keeps_column)
@@ -189,7 +182,7 @@ class MatricesView(QWidget):
         if self.isVisible():
             self.model.announce_values()
             self._show_controls()
-            self._explain()
+            self.message.refresh()
 
     def _compute_stars(self) -> None:
         if self.isVisible() and not self._document.solver.solving:
@@ -200,56 +193,23 @@ class MatricesView(QWidget):
         self.obstacle.setText(sheet.obstacle())
         page = self.obstacle if sheet.obstacle() else self.grid
         self._pages.setCurrentWidget(page if len(plan.tasks) else self.empty_page)
+        self.setFocusProxy(self._pages.currentWidget())
         self.copy_button.setEnabled(bool(len(self.model.rows)) and page is self.grid)
         self.whole_button.setVisible(
             isinstance(sheet, StarSheet) and self.stars.can_compute_whole()
         )
-        unit = self.tr("1 = {}").format(plan.units.words(plan.units.ticks))
+        self.caption.say(sheet.caption() if len(plan.tasks) else "", "quiet")
+        unit = unit_phrase(plan.units)
         if len(self.model.rows) < len(plan.tasks):
-            phrase = self.tr("{}; the filter shows {} of {} tasks")
-            unit = phrase.format(unit, len(self.model.rows), len(plan.tasks))
-        self.unit_label.setText("  " + unit)
-
-    def _follow_cell(self) -> None:
-        self._problem = ""
-        self._explain()
-
-    def _set_problem(self, problem: str) -> None:
-        self._problem = problem
-        self._explain()
-
-    def _explain(self) -> None:
-        index, sheet = self.grid.currentIndex(), self.model.sheet
-        cell = self.model.cell(index) if index.isValid() else None
-        if cell is None or sheet.value(*cell) is None:
-            self._drop_path()
-            self.message.say(sheet.caption(), "quiet")
-        else:
-            meaning = sheet.meaning(*cell)
-            self.message.say(meaning.text)
-            self._path_worker.cancel()
-            if callable(meaning.path):
-                self._path_worker.start(meaning.path, self._highlight)
-            else:
-                self._highlight(meaning.path)
-        if self._problem:
-            self.message.say(self._problem, "conflict")
-
-    def _highlight(self, path: Selection) -> None:
-        self._path = path
-        self._document.set_highlight(path)
-
-    def _drop_path(self) -> None:
-        self._path_worker.cancel()
-        if self._path and self._document.highlight == self._path:
-            self._highlight(Selection())
+            unit = self.tr("{}; {} of {} tasks").format(unit, len(self.model.rows), len(plan.tasks))
+        self.unit_label.setText(unit)
 
     def _follow_selection(self, origin: object) -> None:
         """Go to the cell of a link that was selected elsewhere, or to a task's row."""
         if origin is self:
             return
         if not self.isVisible():
-            self._drop_path()
+            self.message.drop_path()
             return
         self._refresh()
         plan, selection, model = self._document.plan, self._document.selection, self.model
@@ -274,7 +234,7 @@ class MatricesView(QWidget):
         try:
             self._document.edit(name, edits.add_tasks(self._document.plan, count))
         except PlanError as error:
-            self._set_problem(as_sentence(error))
+            self.message.show_problem(as_sentence(error))
         else:
             self.grid.go_to(len(self.model.rows) - count, 0)
             self.grid.setFocus()

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, QTimer
 
 from tropigui.plan.data import PlanData
 from tropigui.plan.points import Flags, Ints
@@ -24,17 +24,18 @@ from tropigui.ui.widgets.text import plain_tooltip
 
 NAME, SIZE, PRESENT, LEAST, BINDS = range(5)
 _Role = Qt.ItemDataRole
+_UNKNOWN = -1
+_REPAINT_MS = 80  # Repainting the table at every step would slow the slider.
 
 
-def _least_spreads(schedules: Schedules, group: Ints, progress: Progress) -> Ints:
+def _fill_least(spreads: Ints, schedules: Schedules, group: Ints, progress: Progress) -> None:
+    """In place, so that the first groups can be read while the others are being measured."""
     order = np.argsort(group, kind="stable")
-    starts = group[order].searchsorted(np.arange(group.max() + 2))
-    spreads = np.empty(len(starts) - 1, np.int64)
+    starts = group[order].searchsorted(np.arange(len(spreads) + 1))
     for k in range(len(spreads)):
         progress(k / len(spreads))
         members = order[starts[k] : starts[k + 1]]
         spreads[k] = least_spread(schedules, members, schedules.plan.objective)
-    return spreads
 
 
 class GroupModel(QAbstractTableModel):
@@ -52,6 +53,10 @@ class GroupModel(QAbstractTableModel):
         self._present: Ints | None = None
         self._least: Ints | None = None
         self._on_chain: Flags = np.empty(0, bool)
+        self._pause = QTimer(self, singleShot=True, interval=_REPAINT_MS)
+        self._pause.timeout.connect(self._announce_spreads)
+        self.worker.progressed.connect(self._announce_soon)
+        self.worker.busy_changed.connect(self._announce_soon)
 
     def follow(self, plan: PlanData, timetable: Timetable | None) -> None:
         """List the plan's groups, with the timetable's spreads if it has those same groups."""
@@ -71,7 +76,7 @@ class GroupModel(QAbstractTableModel):
                 self._measure(timetable.schedules)
         else:
             self._forget_spreads()
-        self._announce_spreads()
+        self._announce_soon()
 
     def pause(self) -> None:
         """Stop measuring. The next `follow` takes it up again."""
@@ -119,7 +124,7 @@ class GroupModel(QAbstractTableModel):
             alone = self._least is not None and self._least[row] == self._theta
             return self.tr("binds") if alone or self._on_chain[row] else ""
         spreads = self._present if column == PRESENT else self._least
-        if spreads is None:
+        if spreads is None or spreads[row] == _UNKNOWN:
             return "…" if self.worker.busy else "–"
         return decimal_text(spreads[row] / self._plan.units.ticks, 2)
 
@@ -129,17 +134,18 @@ class GroupModel(QAbstractTableModel):
         self._on_chain = np.zeros(len(self.names), bool)
 
     def _measure(self, schedules: Schedules) -> None:
-        self._network, self._least = schedules.network, None
+        self._network, self._least = schedules.network, np.full(len(self.names), _UNKNOWN)
         self._theta = schedules.theta if schedules.network.grouped else None
         self._on_chain = np.zeros(len(self.names), bool)
         if schedules.network.grouped:
             chain = schedules.chain
             self._on_chain[self.group[chain.tail[chain.rule == Rule.INTO_HUB]]] = True
-        self.worker.start(partial(_least_spreads, schedules, self.group), self._take_least)
+        self.worker.start(partial(_fill_least, self._least, schedules, self.group), lambda _: None)
 
-    def _take_least(self, spreads: Ints) -> None:
-        self._least = spreads
-        self._announce_spreads()
+    def _announce_soon(self) -> None:
+        if not self._pause.isActive():
+            self._pause.start()
 
     def _announce_spreads(self) -> None:
-        self.dataChanged.emit(self.index(0, PRESENT), self.index(len(self.names) - 1, BINDS))
+        if self.names:
+            self.dataChanged.emit(self.index(0, PRESENT), self.index(len(self.names) - 1, BINDS))

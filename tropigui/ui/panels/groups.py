@@ -21,6 +21,7 @@ from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.points import Ints
 from tropigui.plan.progress import Progress
 from tropigui.schedule.groups import least_spread
+from tropigui.schedule.matrices import unit_phrase
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.optimum import Schedules
 from tropigui.ui import theme
@@ -70,6 +71,22 @@ class GroupsPanel(QWidget):
         document.solved.connect(self._refresh)
         document.selection_changed.connect(self._follow_selection)
 
+    def copy_cells(self) -> bool:
+        return False
+
+    def paste_cells(self) -> bool:
+        return False
+
+    def clear_cells(self) -> bool:
+        """Delete, on a group, removes the group and not its tasks."""
+        if self._group is None:
+            return False
+        self._dissolve()
+        return True
+
+    def fill_down(self) -> bool:
+        return False
+
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
         self._follow_selection()
@@ -94,6 +111,8 @@ class GroupsPanel(QWidget):
 
     def _lay_out(self) -> None:
         layout, naming = QVBoxLayout(self), QHBoxLayout()
+        # Room for the longer sentences, so that picking a group does not move the table.
+        self.closeness.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 14)
         layout.addWidget(self.closeness)
         layout.addWidget(self.together_button)
         layout.addSpacing(8)
@@ -134,12 +153,10 @@ class GroupsPanel(QWidget):
                 "press “Start together”: θ then measures each group, and other tasks are free."
             )
         if objective.from_origin:
-            phrase = self.tr("“{goal}” ignores groups. Spreads of starts, in units of {unit}:")
+            phrase = self.tr("“{goal}” ignores groups; these are spreads of starts. {unit}:")
         else:
-            phrase = self.tr("θ is the worst group's spread for “{goal}”. In units of {unit}:")
-        return phrase.format(
-            goal=objective.wording().title, unit=plan.units.words(plan.units.ticks)
-        )
+            phrase = self.tr("θ is the worst group's spread for “{goal}”. {unit}:")
+        return phrase.format(goal=objective.wording().title, unit=unit_phrase(plan.units))
 
     def _measure_selection(self) -> None:
         selection, solver = self._document.selection, self._document.solver

@@ -115,7 +115,7 @@ class WhyPanel(QWidget):
             return
         solver = self._document.solver
         timetable = None if solver.clash or solver.error else solver.timetable
-        result = solver.clash or (timetable.schedules if timetable else None)
+        result = None if solver.error else solver.result
         row = self._offer_task(timetable)
         self.list.set_outdated(solver.solving and solver.outdated)
         if result is None or not len(result.plan.tasks):
