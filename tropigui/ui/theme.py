@@ -15,7 +15,12 @@ from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from tropigui.ui.resources import resource
 
-MODES = ("system", "light", "dark")
+_SCHEMES = {
+    "system": Qt.ColorScheme.Unknown,
+    "light": Qt.ColorScheme.Light,
+    "dark": Qt.ColorScheme.Dark,
+}
+MODES = tuple(_SCHEMES)
 _ICON_PROPERTY = "themedIcon"
 
 
@@ -50,7 +55,7 @@ LIGHT = _colors(
     "f3f4f6 ffffff ffffff f1f3f6 e3e6eb b4bcc8 1c2330 5d6878 2563c9 b85c00 c62838 8440c9 0d8069"
 )
 DARK = _colors(
-    "23272e 181b20 262b33 20242b 2f353e 566070 e6e9ee 9ba6b5 5d9cf5 f0a040 ff6b78 c08cf5 3cc5a5"
+    "30353e 1b1e24 292e37 23272e 353c46 566070 e6e9ee 9ba6b5 5d9cf5 f0a040 ff6b78 c08cf5 3cc5a5"
 )
 
 
@@ -87,9 +92,10 @@ def choose_mode(mode: str) -> None:
 
 
 def apply_theme() -> None:
-    mode = saved_mode()
-    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    dark = system_is_dark if mode == "system" else mode == "dark"
+    mode, hints = saved_mode(), QGuiApplication.styleHints()
+    # The style's outlines and the title bar follow this, where the platform allows it.
+    hints.setColorScheme(_SCHEMES[mode])
+    dark = hints.colorScheme() == Qt.ColorScheme.Dark if mode == "system" else mode == "dark"
     QApplication.setPalette(_palette(DARK if dark else LIGHT))
     for window in QApplication.topLevelWidgets():
         for owner in window.findChildren(QObject):

@@ -175,3 +175,14 @@ def test_the_layout_is_remembered(qtbot, window):
     again = MainWindow()
     again.show()
     assert again.dock.isHidden()
+
+
+def test_save_takes_a_cell_that_is_still_being_typed(qtbot, window, path):
+    table = window.workspace.tasks
+    window.workspace.bring_up(table)
+    table.setCurrentIndex(table.model().index(0, 1))
+    QTest.keyClick(table, Qt.Key_F2)
+    QTest.keyClicks(window.focusWidget(), "Typed")
+    press(qtbot, window, "Ctrl+S")
+    wait_files(qtbot, window)
+    assert first_name(path).endswith("Typed")

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from tests.plans import DAY, fair, make, task
 from tests.ui.graph.driving import on_card
-from tests.ui.support import dialog, load, press, wait_files, wait_solved
+from tests.ui.support import dialog, load, press, type_over, wait_files, wait_solved
 from tropigui.plan.stating import stated_links
 from tropigui.schedule.summary import why_slider_is_stuck
 from tropigui.ui import theme
@@ -201,3 +201,22 @@ def test_controls_have_names_and_labels_show_markup_as_text(qtbot, window):
                     assert widget.accessibleName() or text or widget in buddies, widget
                 if isinstance(widget, QLabel) and "<b>R" in widget.text():
                     assert widget.textFormat() == Qt.PlainText
+
+
+def test_undo_reaches_the_plan_from_a_field_that_is_done(qtbot, window, document):
+    field = window.findChild(QLineEdit, "deadlineEdit")
+    field.setFocus()
+    type_over(field, "12")
+    assert document.plan.deadline == 12 * DAY
+    press(qtbot, window, "Ctrl+Z")
+    assert (document.plan, field.text()) == (fair(), "")
+
+
+def test_copied_tasks_are_a_table_for_a_spreadsheet_too(qtbot, window, document):
+    pick(window, 0)
+    press(qtbot, window, "Ctrl+C")
+    header, row = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
+    assert (header[:3], row[:5]) == (
+        ["ID", "Name", "Duration"],
+        ["A", "Raise tent", "2d", "", "4d"],
+    )

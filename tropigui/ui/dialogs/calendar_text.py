@@ -6,13 +6,12 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
-from PySide6.QtCore import QCoreApplication, QLocale
+from PySide6.QtCore import QCoreApplication
 
-from tropigui.formats.tables.dates import typed_date
 from tropigui.plan.calendar import WHOLE_DAY, Hours, Period, checked_hours, period_text
 from tropigui.plan.errors import PlanError, at_place, quoted
-from tropigui.plan.points import parse_date
 from tropigui.plan.wording import weekday_names
+from tropigui.ui.document.fields import date_from_text
 
 Shifts = tuple[Period, ...]
 """The periods that begin on one day. That of a night shift ends past `WHOLE_DAY`."""
@@ -23,8 +22,7 @@ _DASH = re.compile(r"\s*[-–—−]\s*")
 
 
 def parse_day(text: str) -> date:
-    order = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-    day = parse_date(text) or typed_date(text.strip(), order.find("d") < order.find("M"))
+    day = date_from_text(text)
     if not text.strip():
         raise PlanError(QCoreApplication.translate("Calendar", "type a day such as 2026-03-02"))
     if day is None or isinstance(day, datetime):

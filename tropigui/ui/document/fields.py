@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QLocale
@@ -51,7 +52,7 @@ def to_text(plan: PlanData, field: str, value: Any) -> str:
     """A column's value as it is shown and edited. `from_text` reads it back exactly."""
     if field in POINT_FIELDS or field in LENGTH_FIELDS:
         text = points.point_text(int(value), plan.units)
-        return text if points.is_dated(value) else text.replace(".", _decimal_mark())
+        return text if points.is_dated(value) else text.replace(".", decimal_mark())
     if field in ("source", "target"):
         return str(plan.tasks.id[value])
     return LINK_TYPES[value] if field == "type" else str(value)
@@ -64,7 +65,7 @@ def from_text(plan: PlanData, field: str, text: str) -> Any:
         return _point(plan, typed) if typed else points.ABSENT
     if field in LENGTH_FIELDS:
         empty = points.ABSENT if field == "max_lag" else 0
-        return plan.units.parse(typed, _decimal_mark()) if typed else empty
+        return plan.units.parse(typed, decimal_mark()) if typed else empty
     if field in ("source", "target"):
         return _task_row(plan, typed)
     if field == "type":
@@ -75,19 +76,24 @@ def from_text(plan: PlanData, field: str, text: str) -> Any:
     return text if field == "notes" else typed
 
 
-def _decimal_mark() -> str:
+def decimal_mark() -> str:
     return "," if QLocale().decimalPoint() == "," else "."
 
 
-def _point(plan: PlanData, text: str) -> int:
+def date_from_text(text: str) -> date | None:
+    """An ISO date, or one in the user's own order; None if the text is not like a date."""
     order = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-    when = points.parse_date(text) or typed_date(text, order.find("d") < order.find("M"))
+    return points.parse_date(text) or typed_date(text.strip(), order.find("d") < order.find("M"))
+
+
+def _point(plan: PlanData, text: str) -> int:
+    when = date_from_text(text)
     if when and not plan.calendar:
         problem = QCoreApplication.translate(
             "Field", "a date needs a calendar: see Plan > Calendar"
         )
         raise PlanError(problem)
-    return points.dated(when) if when else points.parse_point(text, plan.units, _decimal_mark())
+    return points.dated(when) if when else points.parse_point(text, plan.units, decimal_mark())
 
 
 def _task_row(plan: PlanData, text: str) -> int:

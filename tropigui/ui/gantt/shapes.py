@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
-from pyqtgraph.Qt.internals import PrimitiveArray  # Private to pyqtgraph, so used only here.
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from tropigui.plan.columns import Floats
-
-_BATCH = 4096  # Painting holds the GIL, so a worker must let go of it now and then.
+from tropigui.ui.widgets import batches
 
 
 def pen(color: QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -32,18 +27,18 @@ def fill_rects(
     width: ArrayLike,
     height: ArrayLike,
 ) -> None:
-    for batch in _batches(QRectF, x, y, width, height):
+    if len(rects := _table(x, y, width, height)):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(color)
-        painter.drawRects(*batch.drawargs())
+        batches.draw_rects(painter, rects)
 
 
 def draw_lines(
     painter: QPainter, stroke: QPen, x1: ArrayLike, y1: ArrayLike, x2: ArrayLike, y2: ArrayLike
 ) -> None:
-    for batch in _batches(QLineF, x1, y1, x2, y2):
+    if len(lines := _table(x1, y1, x2, y2)):
         painter.setPen(stroke)
-        painter.drawLines(*batch.drawargs())
+        batches.draw_lines(painter, lines)
 
 
 def stamp(painter: QPainter, shape: QPolygonF, color: QColor, x: ArrayLike, y: ArrayLike) -> None:
@@ -76,12 +71,8 @@ def merged_runs(left: Floats, right: Floats, y: Floats) -> tuple[Floats, Floats,
     return (column + least).astype(float), line.astype(float), (ends - begins).astype(float)
 
 
-def _batches(kind: type, *columns: ArrayLike) -> Iterator[Any]:
+def _table(*columns: ArrayLike) -> Floats:
     table = np.empty((np.broadcast(*columns).size, len(columns)))
     for index, column in enumerate(columns):
         table[:, index] = column
-    for first in range(0, len(table), _BATCH):
-        batch, part = PrimitiveArray(kind, len(columns)), table[first : first + _BATCH]
-        batch.resize(len(part))
-        batch.ndarray()[:] = part
-        yield batch
+    return table

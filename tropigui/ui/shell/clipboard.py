@@ -11,22 +11,29 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from tropigui.formats import tropi
 from tropigui.formats.options import Imported, ReadOptions
+from tropigui.plan.columns import WINDOW_FIELDS
 from tropigui.plan.data import PlanData
 from tropigui.plan.progress import Progress
-from tropigui.ui.document import commands
+from tropigui.ui.document import commands, fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.jobs import Worker
 from tropigui.ui.shell.files import Files
+from tropigui.ui.tables.clipboard import PLAN_MIME_TYPE, block_text
 from tropigui.ui.widgets.editing import CellEditor, focused
 
-PLAN_TYPE = "application/x-tropigui"
+_TABLE_FIELDS = ("id", "name", "duration", *WINDOW_FIELDS, "sync_group", "phase", "notes")
 _BYTES_AN_ITEM = 100
 
 
-def _encode(plan: PlanData, progress: Progress) -> bytes:
+def _encode(plan: PlanData, progress: Progress) -> tuple[bytes, str]:
+    """The tasks whole, for a plan, and as a table, for a spreadsheet."""
     stream = io.BytesIO()
     tropi.write(stream, plan, progress)
-    return stream.getvalue()
+    columns = (
+        [fields.title(field), *(fields.to_text(plan, field, v) for v in getattr(plan.tasks, field))]
+        for field in _TABLE_FIELDS
+    )
+    return stream.getvalue(), block_text(zip(*columns, strict=True))
 
 
 def _decode(data: bytes, progress: Progress) -> Imported:
@@ -62,8 +69,8 @@ class Clipboard(QObject):
         if self._in_cells(lambda cells: cells.paste_cells()):
             return
         content = QApplication.clipboard().mimeData()
-        if content and content.hasFormat(PLAN_TYPE):
-            data = bytes(content.data(PLAN_TYPE).data())
+        if content and content.hasFormat(PLAN_MIME_TYPE):
+            data = bytes(content.data(PLAN_MIME_TYPE).data())
             self.worker.run(partial(_decode, data), self._insert, len(data) // _BYTES_AN_ITEM)
         elif content and content.text().strip():
             cells = content.text().encode(errors="replace")
@@ -78,9 +85,10 @@ class Clipboard(QObject):
         if len(part.tasks):
             self.worker.run(partial(_encode, part), self._offer, len(part.tasks) + len(part.links))
 
-    def _offer(self, data: bytes) -> None:
+    def _offer(self, encoded: tuple[bytes, str]) -> None:
         content = QMimeData()
-        content.setData(PLAN_TYPE, data)
+        content.setData(PLAN_MIME_TYPE, encoded[0])
+        content.setText(encoded[1])
         QApplication.clipboard().setMimeData(content)
 
     def _insert(self, imported: Imported) -> None:

@@ -87,7 +87,8 @@ class Exports(QObject):
     def _on_screen(self) -> dict[str, Any]:
         graph = self._workspace.graph.placement
         positions = None if graph.worker.busy else graph.corners
-        return {"rows": self._workspace.gantt.picture_rows(), "positions": positions}
+        rows = self._workspace.gantt.picture_rows()
+        return {"rows": rows, "positions": positions, "ghost": self._document.ghost}
 
     def _ask_where(self, suffix: str, write: Callable[[Path, Timetable], None]) -> None:
         def chosen(path: Path) -> None:

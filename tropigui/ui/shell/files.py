@@ -20,6 +20,7 @@ from tropigui.ui.document.origin import Origin, stamp_of
 from tropigui.ui.shell import places
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.messages import Answer
+from tropigui.ui.widgets.value_edit import ValueEdit
 
 Then = Callable[[], object]
 
@@ -27,7 +28,9 @@ Then = Callable[[], object]
 def finish_typing() -> None:
     """Commit the text of the field that is being edited, as leaving it would."""
     focus = QApplication.focusWidget()
-    if isinstance(focus, QLineEdit | QPlainTextEdit):
+    if isinstance(focus, ValueEdit):
+        focus.submit()
+    elif isinstance(focus, QLineEdit | QPlainTextEdit):
         focus.clearFocus()
         if focus.isVisible():
             focus.setFocus()

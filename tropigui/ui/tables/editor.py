@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QLineEdit, QWidget
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import PlainLabel
@@ -42,12 +42,6 @@ class CellEdit(ValueEdit):
             self._press(event)
         event.accept()
         return True
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        if QApplication.activePopupWidget():  # The date picker has only borrowed the focus.
-            QLineEdit.focusOutEvent(self, event)
-        else:
-            super().focusOutEvent(event)
 
     def _press(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QCoreApplication, QLocale
+from PySide6.QtCore import QCoreApplication
 
 from tropigui.formats.tables.predecessors import Predecessor, PredecessorParser, predecessors_text
 from tropigui.plan import edits, points
@@ -66,7 +66,7 @@ class TaskSheet(Sheet):
 
     def text(self, row: int, field: str) -> str:
         if field == "predecessors":
-            return predecessors_text(self.plan, self._entering[row].tolist(), _decimal_mark())
+            return predecessors_text(self.plan, self._entering[row].tolist(), fields.decimal_mark())
         if field in _TIMES:
             return fields.to_text(self.plan, "held", self._point(row, field))
         return super().text(row, field)
@@ -74,7 +74,9 @@ class TaskSheet(Sheet):
     def display(self, row: int, field: str) -> str:
         if field == "predecessors":
             links = self._links_into(row)
-            text = predecessors_text(self.plan, links[:_LINKS_IN_A_CELL].tolist(), _decimal_mark())
+            text = predecessors_text(
+                self.plan, links[:_LINKS_IN_A_CELL].tolist(), fields.decimal_mark()
+            )
             return text + "; …" * (len(links) > _LINKS_IN_A_CELL)
         if field not in (*WINDOW_FIELDS, *_TIMES):
             return self.text(row, field)
@@ -150,7 +152,7 @@ class TaskSheet(Sheet):
 
     @cached_property
     def _parser(self) -> PredecessorParser:
-        return PredecessorParser.of(self.plan, _decimal_mark())
+        return PredecessorParser.of(self.plan, fields.decimal_mark())
 
     @cached_property
     def _with_new_task(self) -> PlanData:
@@ -181,10 +183,6 @@ class TaskSheet(Sheet):
         return points.dated(points.datetime_of(int(walls[field == "finish"][0])))
 
 
-def _decimal_mark() -> str:
-    return "," if QLocale().decimalPoint() == "," else "."
-
-
 def _in_words(plan: PlanData, links: list[Predecessor], row: int) -> str:
     lines = [predecessor_cells.in_words(plan, link, row) for link in links[:_LINKS_IN_WORDS]]
     return "\n".join(lines + ["…"] * (len(links) > _LINKS_IN_WORDS))
@@ -201,7 +199,7 @@ def _with_column(
     plan: PlanData, rows: Ints, field: str, texts: Sequence[str | None], progress: Progress
 ) -> PlanData:
     if field == "predecessors":
-        parse = PredecessorParser.of(plan, _decimal_mark()).parse
+        parse = PredecessorParser.of(plan, fields.decimal_mark()).parse
         given, cells = read_column(rows, field, texts, parse, stretch(progress, 0, 0.5))
         cells = cells * len(given) if len(cells) == 1 else cells
         return predecessor_cells.with_predecessors(plan, given, cells, stretch(progress, 0.5, 1))
