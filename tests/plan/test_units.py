@@ -51,6 +51,11 @@ def test_words_pick_a_unit_that_is_exact():
     ]
 
 
+def test_a_short_length_is_shown_in_a_unit_in_which_it_is_whole():
+    lengths = (3 * HOUR, 4 * HOUR, 11 * HOUR, 90 * MINUTE)
+    assert [Units().fitted_to(t).short(t) for t in lengths] == ["3h", "0.5d", "1.375d", "90m"]
+
+
 @given(
     st.integers(-MAX_TICKS, MAX_TICKS) | st.integers(-9999, 9999).map(lambda m: m * MINUTE),
     st.builds(

@@ -5,7 +5,7 @@ cycle into a conflict, so nothing is scheduled in floats.
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tropigui.plan.errors import PlanError, quoted
@@ -97,6 +97,13 @@ class Units:
         amount = decimal_text(ticks / self.ticks_per(unit))
         one, many = _length_phrases()[unit]
         return (one if amount in ("1", "-1") else many).format(amount.replace("-", "−"))
+
+    def fitted_to(self, ticks: int) -> "Units":
+        """These units, or smaller ones for a length that reads better so: `3h`, not `0.375d`."""
+        if abs(ticks) >= self.ticks or ticks * 10 % self.ticks == 0:
+            return self
+        whole = [u for u in UNITS if ticks % self.ticks_per(u) == 0]
+        return replace(self, unit=whole[-1]) if whole else self
 
     def exact_unit(self, ticks: int) -> str | None:
         """The plan's unit, or else a smaller one, in which three decimal places are exact."""

@@ -23,7 +23,8 @@ from tropigui.ui.shell.view_menus import HelpMenu, ViewMenu
 from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets.progress import JobProgress
 
-_NOTICE_MS = 8000
+_NOTICE_MS = 12_000
+_WINDOW_FRAME = QSize(8, 32)
 _MENU_FOR_TASKS = (
     "rename cut copy paste duplicate deleteItems | chain together ungroup | hold release"
     " | moveUp moveDown"
@@ -152,7 +153,7 @@ class MainWindow(QMainWindow):
         menu.popup(position)
 
     def _restore_layout(self) -> None:
-        self.resize(QSize(1280, 800).boundedTo(self.screen().availableSize()))
+        self.resize(QSize(1280, 800).boundedTo(self.screen().availableSize() - _WINDOW_FRAME))
         self.resizeDocks([self.dock], [340], Qt.Orientation.Horizontal)
         for key, restore in (
             ("geometry", self.restoreGeometry),

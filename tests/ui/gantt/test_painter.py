@@ -19,6 +19,7 @@ from tropigui.ui.document.selection import Selection
 from tropigui.ui.gantt import shapes
 from tropigui.ui.gantt.links import link_layers, routes
 from tropigui.ui.theme import DARK, LIGHT
+from tropigui.ui.widgets import batches
 
 MARCH = {"start": "2027-03-01", "exceptions": {"2027-03-03": []}}
 
@@ -180,13 +181,13 @@ def test_the_ghost_is_matched_by_key(open_chart, qtbot, document):
 def test_thin_rows_cost_pixels_not_tasks(open_chart, monkeypatch):
     screen = open_chart(make(task(str(k), 1 + k % 3) for k in range(5000)))
     screen.view.zoom_to_fit()
-    drawn, batches = [], shapes._batches
+    drawn, draw = [], batches._draw
 
-    def counted(kind, *columns):
-        drawn.append(np.broadcast(*columns).size)
-        return batches(kind, *columns)
+    def counted(method, kind, rows):
+        drawn.append(len(rows))
+        draw(method, kind, rows)
 
-    monkeypatch.setattr(shapes, "_batches", counted)
+    monkeypatch.setattr(batches, "_draw", counted)
     assert screen.color(2.5, 2500) == LIGHT.accent.rgb()
     assert 0 < sum(drawn) < 3 * screen.camera.plot.height()
 

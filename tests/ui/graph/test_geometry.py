@@ -62,6 +62,12 @@ def test_a_link_joins_the_ends_that_its_type_names(kind, second_at):
 
 @pytest.mark.parametrize("second_at", AROUND)
 def test_opposite_and_parallel_links_keep_their_captions_apart(second_at):
-    frame = pair(second_at, link("A", "B", 1), link("A", "B", 2), link("B", "A", -5))
+    frame = pair(
+        second_at,
+        link("A", "B", 1),
+        link("A", "B", 2),
+        link("B", "A", -5),
+        link("A", "B", type="FS"),
+    )
     for first, second in combinations(frame.caption_at, 2):
         assert (np.abs(first - second) >= [50, 16]).any()

@@ -51,7 +51,7 @@ def link_type_title(kind: int) -> str:
 def to_text(plan: PlanData, field: str, value: Any) -> str:
     """A column's value as it is shown and edited. `from_text` reads it back exactly."""
     if field in POINT_FIELDS or field in LENGTH_FIELDS:
-        text = points.point_text(int(value), plan.units)
+        text = points.point_text(int(value), plan.units.fitted_to(int(value)))
         return text if points.is_dated(value) else text.replace(".", decimal_mark())
     if field in ("source", "target"):
         return str(plan.tasks.id[value])

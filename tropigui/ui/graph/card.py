@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QPointF, QRectF
 
-WIDTH, HEIGHT = 196.0, 64.0
+WIDTH, HEIGHT = 208.0, 64.0
 HANDLE = QPointF(WIDTH, HEIGHT / 2)
 HANDLE_RADIUS = 6.0
 
@@ -10,8 +10,8 @@ FRAME = QRectF(0, 0, WIDTH, HEIGHT)
 FIELDS = {
     "name": QRectF(8, 3, WIDTH - 16, 24),
     "duration": QRectF(8, 28, 50, 33),
-    "earliest_start": QRectF(60, 28, 64, 33),
-    "latest_start": QRectF(126, 28, 64, 33),
+    "earliest_start": QRectF(60, 28, 72, 33),
+    "latest_start": QRectF(135, 28, 67, 33),
 }
 
 

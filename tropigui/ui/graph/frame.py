@@ -22,6 +22,8 @@ _REACH = 6
 _LONGEST_ON_SCREEN = 2000
 _CAPTION = np.array([58, 18])
 _ALONG = np.array([0, -2, 2, -4, 4, -7])  # Points of a curve, counted from its middle.
+_STUBS = ((3, 2), (-4, -3))
+_SHARES = np.array([[0.2], [0.6]])
 
 
 @dataclass(frozen=True)
@@ -63,15 +65,17 @@ class Frame:
     def caption_at(self) -> Floats:
         """For each route, a point of it where its caption covers no card and no other caption."""
         points = self.routes.points
-        spots = points[:, points.shape[1] // 2 + _ALONG]
-        spots = np.concatenate([spots, (points[:, 2:3] + points[:, 3:4]) / 2], axis=1)
+        stubs = [points[:, [a]] + _SHARES * (points[:, [b]] - points[:, [a]]) for a, b in _STUBS]
+        spots = np.concatenate([points[:, points.shape[1] // 2 + _ALONG], *stubs], axis=1)
         half = np.array([card.WIDTH, card.HEIGHT]) / 2
         centres = self.scene.corners[self.tasks] + half
-        chosen = np.empty((len(spots), 2))
-        for k, own in enumerate(spots[:, :, None]):
+        chosen = np.full((len(spots), 2), np.inf)
+        # A short link has little choice, so it chooses first.
+        for k in np.argsort(np.ptp(points[:, :, 0], axis=1), kind="stable"):
+            own = spots[k, :, None]
             on_cards = (np.abs(own - centres) < half + _CAPTION / 3).all(axis=2).sum(axis=1)
-            on_captions = (np.abs(own - chosen[:k]) < _CAPTION).all(axis=2).sum(axis=1)
-            chosen[k] = own[np.argmin(2 * on_cards + on_captions), 0]
+            on_captions = (1 - np.abs(own - chosen) / _CAPTION).clip(0).prod(axis=2).sum(axis=1)
+            chosen[k] = own[np.argmin(on_cards + on_captions), 0]
         return chosen
 
     def link_at(self, point: QPointF) -> int | None:

@@ -14,7 +14,7 @@ from tropigui.plan.points import Ints
 from tropigui.plan.progress import Progress, unwatched
 from tropigui.ui.graph import card
 
-COLUMN_PITCH, ROW_PITCH = card.WIDTH + 104, card.HEIGHT + 36
+COLUMN_PITCH, ROW_PITCH = card.WIDTH + 102, card.HEIGHT + 36
 
 _SWEEPS = 8
 _MOST_SPACERS = 500
@@ -29,7 +29,9 @@ def positions_for(plan: PlanData, progress: Progress = unwatched) -> Floats:
         return layered(plan, progress)
     if unplaced.any():
         placed = corners[~unplaced]
-        below = placed[:, 0].min(), placed[:, 1].max() + ROW_PITCH
+        leading = plan.links.source[~unplaced[plan.links.source] & unplaced[plan.links.target]]
+        left = corners[leading, 0].min() + COLUMN_PITCH if len(leading) else placed[:, 0].min()
+        below = left, placed[:, 1].max() + ROW_PITCH
         rest = edits.pick_tasks(plan, np.flatnonzero(unplaced))
         corners[unplaced] = layered(rest, progress) + below
     return corners

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from tropigui.plan.data import PlanData
+from tropigui.ui.document import fields
 from tropigui.ui.graph import captions, card
 from tropigui.ui.graph.frame import FIELDS_LEGIBLE, Frame
 from tropigui.ui.graph.marks import Mark
@@ -37,14 +38,10 @@ class CardPainter:
     def __init__(self, painter: QPainter, frame: Frame, plan: PlanData, colors: Colors) -> None:
         self._painter, self._frame, self._plan, self._colors = painter, frame, plan, colors
         self._with_fields = frame.camera.scale >= FIELDS_LEGIBLE
-        name_size = 14 if self._with_fields else min(round(10.5 / frame.camera.scale), 34)
+        name_size = 14 if self._with_fields else min(round(10 / frame.camera.scale), 27)
         self._name_font = self._font(name_size, bold=self._with_fields)
         self._value_font, self._small_font = self._font(13), self._font(10)
-        self._headings = {
-            "duration": QCoreApplication.translate("Card", "Duration"),
-            "earliest_start": QCoreApplication.translate("Card", "Start from"),
-            "latest_start": QCoreApplication.translate("Card", "Start by"),
-        }
+        self._headings = {name: fields.title(name) for name in card.FIELDS if name != "name"}
 
     def paint_all(self, handles: bool) -> None:
         painter, camera = self._painter, self._frame.camera
@@ -69,7 +66,7 @@ class CardPainter:
         if self._with_fields:
             self._paint_fields(row, name)
         else:
-            self._text(card.FRAME.adjusted(8, 0, -8, 0), name, self._name_font, colors.text)
+            self._paint_name_alone(name)
         if handle:
             painter.setPen(QPen(colors.accent, 1.5))
             painter.setBrush(colors.canvas)
@@ -89,6 +86,18 @@ class CardPainter:
         painter.setPen(pen)
         painter.setBrush(blend(mark.color(colors), colors.card, 0.07) if marked else colors.card)
         painter.drawRoundedRect(card.FRAME, _RADIUS, _RADIUS)
+
+    def _paint_name_alone(self, name: str) -> None:
+        """On two lines, if it is too long for one."""
+        metrics, room = QFontMetricsF(self._name_font), card.FRAME.adjusted(8, 0, -8, 0)
+        words = name[:_LONGEST_NAME].split()
+        count = len(words)
+        while count > 1 and metrics.horizontalAdvance(" ".join(words[:count])) > room.width():
+            count -= 1
+        lines = [" ".join(part) for part in (words[:count], words[count:]) if part]
+        for number, line in enumerate(lines):
+            shift = (number - (len(lines) - 1) / 2) * metrics.height() * 0.9
+            self._text(room.translated(0, shift), line, self._name_font, self._colors.text)
 
     def _paint_fields(self, row: int, name: str) -> None:
         tasks, colors, title = self._plan.tasks, self._colors, card.FIELDS["name"]

@@ -111,7 +111,8 @@ def nearest_line(rows: Ints, lines: Floats, point: QPointF, reach: float) -> int
 def _lanes(links: Links) -> tuple[Ints, Ints]:
     """Each link's number among those between the same two tasks, and how many those are."""
     pair = np.minimum(links.source, links.target) << 32 | np.maximum(links.source, links.target)
-    order = np.argsort(pair, kind="stable")
+    # Links with more stubs take the outer lanes, so that those of one pair do not cross.
+    order = np.lexsort(((links.type < 2) * 1 + (links.type & 1), pair))
     first, end = pair[order].searchsorted(pair), pair[order].searchsorted(pair, "right")
     return np.argsort(order) - first, end - first
 

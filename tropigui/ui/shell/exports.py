@@ -24,6 +24,7 @@ from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets import messages
 
 _RETRY_MS = 20
+_BRIEF_NOTES = 110  # Characters that the status bar shows, which spares the user a dialog.
 
 
 def _write_table(
@@ -74,7 +75,7 @@ class Exports(QObject):
         def send(timetable: Timetable) -> None:
             work = partial(print_picture, printer, timetable, view, **self._on_screen())
             self.worker.start(
-                work, partial(self._report, self.tr("Sent to the printer")), self._refuse
+                work, partial(self._report, self.tr("Sent to the printer.")), self._refuse
             )
 
         def choose_printer(_: Timetable) -> None:
@@ -111,12 +112,14 @@ class Exports(QObject):
             messages.tell(self._window, text)
 
     def _write(self, path: Path, work: Callable[[Progress], list[str]]) -> None:
-        done = partial(self._report, self.tr("Exported {}").format(path))
+        done = partial(self._report, self.tr("Exported {}.").format(path.name))
         self.worker.start(work, done, self._refuse)
 
     def _report(self, outcome: str, notes: list[str]) -> None:
-        self._document.noticed.emit(outcome)
-        messages.tell_notes(self._window, outcome, notes)
+        fits = sum(map(len, notes)) <= _BRIEF_NOTES
+        self._document.noticed.emit(" ".join([outcome, *notes]) if fits else outcome)
+        if not fits:
+            messages.tell_notes(self._window, outcome, notes)
 
     def _to_clipboard(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)

@@ -61,15 +61,17 @@ class ViewMenu(QMenu):
             self._window.dock.show()
         self._window.workspace.bring_up(page)
 
-    def _zoom(self, factor: float) -> None:
+    def _zoomed_view(self) -> Zoomable:
         workspace = self._window.workspace
         view = focused(self._window, Zoomable)
         in_sight = workspace.graph if workspace.graph.isVisible() else workspace.gantt
-        (view if isinstance(view, Zoomable) else in_sight).zoom_by(factor)
+        return view if isinstance(view, Zoomable) else in_sight
+
+    def _zoom(self, factor: float) -> None:
+        self._zoomed_view().zoom_by(factor)
 
     def _fit(self) -> None:
-        self._window.workspace.graph.zoom_to_fit()
-        self._window.workspace.gantt.zoom_to_fit()
+        self._zoomed_view().zoom_to_fit()
 
 
 class HelpMenu(QMenu):
