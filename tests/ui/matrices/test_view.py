@@ -3,6 +3,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -89,6 +90,8 @@ def test_a_cell_says_what_it_means_and_highlights_its_path(qtbot, document, view
     assert document.highlight
     document.select(Selection.of(document.plan, 3))
     assert not document.highlight
+    view.show()
+    assert view.grid.currentIndex().row() == 3
 
 
 def test_a_matrix_is_typed_from_nothing(qtbot, document, view):
@@ -184,6 +187,15 @@ def test_a_whole_matrix_copies_in_three_forms(qtbot, view, action, line):
     turn_to(view, G)
     view.copy_menu.actions()[action].trigger()
     qtbot.waitUntil(lambda: line in QApplication.clipboard().text())
+
+
+def test_select_all_takes_the_cells_and_not_the_windows_shortcut(qtbot, view):
+    action = QAction(view, shortcut=QKeySequence.SelectAll)
+    view.addAction(action)
+    click(view, 1, 0)
+    with qtbot.assertNotEmitted(action.triggered):
+        QTest.keyClick(view.grid, Qt.Key_A, Qt.ControlModifier)
+    assert view.grid.selected_block() == (slice(0, 4), slice(0, 4))
 
 
 def test_a_conflict_is_made_and_mended_in_c(qtbot, document, view):

@@ -6,7 +6,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import cast
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, Qt, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QItemSelectionRange,
+    QObject,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -114,6 +122,8 @@ class Grid(QTableView):
         """The model's rows and columns. Listing the selected cells could take for ever."""
         parts = self.selectionModel().selection()
         ranges = [parts.at(k) for k in range(parts.count())]
+        if not ranges and self.currentIndex().isValid():
+            ranges = [QItemSelectionRange(self.currentIndex())]
         if not ranges:
             return None
         return (

@@ -4,11 +4,29 @@ from __future__ import annotations
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QSpinBox,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from tropigui.plan.limits import MAX_MATRIX_TASKS
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import PlainLabel, plain_tooltip
+
+
+class SheetTabs(QTabBar):
+    """Underlines the open sheet, which the style alone barely marks in the dark theme."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        tab = self.tabRect(self.currentIndex())
+        with QPainter(self) as painter:
+            painter.fillRect(tab.x(), tab.bottom() - 1, tab.width(), 2, theme.colors().accent)
 
 
 class MessageLine(PlainLabel):
@@ -33,6 +51,7 @@ class MessageLine(PlainLabel):
         )
         shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
+            painter.setLayoutDirection(self.layoutDirection())
             painter.setPen(getattr(theme.colors(), self._ink))
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
 

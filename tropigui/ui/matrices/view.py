@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QStackedWidget,
-    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -24,7 +23,7 @@ from tropigui.ui.document.selection import Selection
 from tropigui.ui.matrices.grid import Grid
 from tropigui.ui.matrices.meaning import MeaningLine
 from tropigui.ui.matrices.model import MatrixModel
-from tropigui.ui.matrices.parts import EmptyPage, MessageLine
+from tropigui.ui.matrices.parts import EmptyPage, MessageLine, SheetTabs
 from tropigui.ui.matrices.square_sheets import LagSheet, StarSheet
 from tropigui.ui.matrices.stars import Stars
 from tropigui.ui.matrices.transfer import Block, Transfer, Writer
@@ -42,6 +41,7 @@ class MatricesView(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
+        self._missed_selection = False
         self.stars = Stars(self)
         self._sheets = (
             LagSheet(document, self),
@@ -77,6 +77,8 @@ class MatricesView(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+        if self._missed_selection:
+            self._follow_selection(None)
         self.message.refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -84,9 +86,9 @@ class MatricesView(QWidget):
         self.stars.stop_rows()
 
     def _make_widgets(self) -> None:
-        self.tabs = QTabBar(self, expanding=False, drawBase=False)
+        self.tabs = SheetTabs(self, expanding=False, drawBase=False)
         self.tabs.setAccessibleName(self.tr("Matrix"))
-        for title in ("C", "C*", "G", "g, h, u, x"):
+        for title in ("C", "C*", "G", self.tr("Vectors")):
             self.tabs.addTab(title)
         self.caption, self.unit_label = MessageLine(), PlainLabel(quiet=True)
         self.whole_button = QPushButton(self.tr("Compute whole"))
@@ -191,9 +193,10 @@ class MatricesView(QWidget):
     def _show_controls(self) -> None:
         plan, sheet = self._document.plan, self.model.sheet
         self.obstacle.setText(sheet.obstacle())
-        page = self.obstacle if sheet.obstacle() else self.grid
-        self._pages.setCurrentWidget(page if len(plan.tasks) else self.empty_page)
-        self.setFocusProxy(self._pages.currentWidget())
+        page: QWidget = self.obstacle if sheet.obstacle() else self.grid
+        page = page if len(plan.tasks) else self.empty_page
+        self._pages.setCurrentWidget(page)
+        self.setFocusProxy(page)
         self.copy_button.setEnabled(bool(len(self.model.rows)) and page is self.grid)
         self.whole_button.setVisible(
             isinstance(sheet, StarSheet) and self.stars.can_compute_whole()
@@ -208,6 +211,7 @@ class MatricesView(QWidget):
         """Go to the cell of a link that was selected elsewhere, or to a task's row."""
         if origin is self:
             return
+        self._missed_selection = not self.isVisible()
         if not self.isVisible():
             self.message.drop_path()
             return
@@ -217,7 +221,8 @@ class MatricesView(QWidget):
         ends = np.r_[plan.links.target[links], plan.links.source[links], selection.task_rows(plan)]
         if len(ends) and np.isin(ends[:2], model.rows).all():
             row, column = model.rows.searchsorted([ends[0], ends[len(links)]]).tolist()
-            self.grid.go_to(row, 0 if model.sheet.columns else column)
+            vector = max(self.grid.currentIndex().column(), 0)
+            self.grid.go_to(row, vector if model.sheet.columns else column)
 
     def _open_links(self, links: list[int]) -> None:
         self._document.select(Selection.of(self._document.plan, link_rows=links), self)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from unicodedata import bidirectional
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy
@@ -28,6 +30,8 @@ class Paragraph(PlainLabel):
             self.setText(text)
 
     def say(self, text: str) -> None:
+        if text and bidirectional(text[0]) in ("R", "AL") and self.isLeftToRight():
+            text = "\N{LEFT-TO-RIGHT MARK}" + text  # A name must not turn the sentence round.
         self.setText(text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…")
         self.setVisible(bool(text))
 

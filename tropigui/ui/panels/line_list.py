@@ -32,7 +32,6 @@ from tropigui.ui.panels.lines import Index, Line, LineModel, Section
 
 _MARGIN, _PADDING = 8, 5
 _ROWS_MEASURED = 30  # To either side of the first row in view.
-_WRAPPED = int(Qt.TextFlag.TextWordWrap) | int(Qt.AlignmentFlag.AlignLeft)
 _LONGEST_LINE = 600
 
 
@@ -51,16 +50,24 @@ def _font(base: QFont, line: Line) -> QFont:
     return font
 
 
-def _shortened(text: str) -> str:
+def _wrapped(metrics: QFontMetrics, text: str, room: int) -> tuple[int, str]:
+    """The flags and the text to draw, so that no name is too long for the list."""
     half = _LONGEST_LINE // 2
-    return text if len(text) <= _LONGEST_LINE else f"{text[:half]} … {text[-half:]}"
+    text = text if len(text) <= _LONGEST_LINE else f"{text[:half]} … {text[-half:]}"
+    by_word = int(Qt.TextFlag.TextWordWrap)
+    fits = metrics.boundingRect(QRect(0, 0, room, 0), by_word, text).width() <= room
+    return by_word if fits else int(Qt.TextFlag.TextWrapAnywhere), text
+
+
+def _draw(painter: QPainter, area: QRect, text: str) -> None:
+    painter.drawText(area, *_wrapped(painter.fontMetrics(), text, area.width()))
 
 
 def _boxes(line: Line, base: QFont, width: int) -> _Boxes:
     metrics, inner = QFontMetrics(_font(base, line)), width - 2 * _MARGIN
 
     def box(text: str, top: int, room: int) -> QRect:
-        needed = metrics.boundingRect(QRect(0, 0, max(room, 1), 0), _WRAPPED, _shortened(text))
+        needed = metrics.boundingRect(QRect(0, 0, room, 0), *_wrapped(metrics, text, room))
         return QRect(_MARGIN, top, room, needed.height())
 
     column = max(metrics.horizontalAdvance(line.amount), 8 * metrics.averageCharWidth()) + _MARGIN
@@ -83,11 +90,12 @@ class _LinePainter(QStyledItemDelegate):
         boxes = _boxes(line, view.font(), area.width())
         painter.save()
         try:
+            painter.setLayoutDirection(view.layoutDirection())  # Not that of the first name.
             painter.translate(area.topLeft())
             self._paint_ground(painter, QRect(QPoint(), area.size()), line, option.state)
             painter.setFont(_font(view.font(), line))
             painter.setPen(colors.quiet if view.outdated else colors.text)
-            painter.drawText(boxes.text, _WRAPPED, _shortened(line.text))
+            _draw(painter, boxes.text, line.text)
             amount = QRect(0, boxes.text.top(), area.width() - _MARGIN, boxes.text.height())
             painter.drawText(amount, Qt.AlignmentFlag.AlignRight, line.amount)
             if line.fix:
@@ -116,7 +124,7 @@ class _LinePainter(QStyledItemDelegate):
         painter.setBrush(theme.blend(ink, colors.canvas, 0.14 if hovered else 0.04))
         painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
         painter.setPen(ink)
-        painter.drawText(area.adjusted(_MARGIN, 3, -_MARGIN, 0), _WRAPPED, _shortened(text))
+        _draw(painter, area.adjusted(_MARGIN, 3, -_MARGIN, 0), text)
 
 
 class LineList(QTableView):

@@ -115,6 +115,6 @@ def _line_of(section: Section, number: int) -> Line:
     if number > len(steps):
         return Line(section.total, "= " + result.plan.units.words(steps.total))
     step = steps[number - 1]
-    text = f"{number}. {step.text}" if len(steps) >= _NUMBERED_FROM else step.text
+    text = f"({number}) {step.text}" if len(steps) >= _NUMBERED_FROM else step.text
     fix = fix_for(result, step) if isinstance(result, Clash) else None
     return Line(text, signed_words(result.plan.units, step.amount), step, fix)

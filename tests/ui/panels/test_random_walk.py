@@ -1,0 +1,76 @@
+"""Edits, selections, undo and results in any order leave every panel true to the document."""
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.plans import DAY, fair
+from tests.ui.support import load, wait_solved
+from tropigui.plan import edits
+from tropigui.plan.data import OBJECTIVE_NAMES
+from tropigui.schedule.objectives import sync_groups
+from tropigui.ui.document import commands
+from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.matrices.view import MatricesView
+from tropigui.ui.panels.groups import GroupsPanel
+from tropigui.ui.panels.inspector import Inspector
+from tropigui.ui.panels.why import WhyPanel
+
+
+def act(random, document, views):
+    plan, matrices, view = document.plan, views[-1], views[random.integers(len(views))]
+
+    def some(items):
+        return random.permutation(len(items))[: random.integers(4)]
+
+    def add_link():
+        if len(plan.tasks):
+            ends = random.integers(len(plan.tasks), size=2)
+            values = {"lag": random.integers(-4, 4) * DAY, "type": random.integers(4)}
+            document.edit("Link", edits.add_links(plan, *ends, **values))
+
+    actions = [
+        add_link,
+        lambda: document.edit("Add", edits.add_tasks(plan)),
+        lambda: document.select(Selection.of(plan, some(plan.tasks))),
+        lambda: document.select(Selection.of(plan, link_rows=some(plan.links))),
+        lambda: commands.delete_selection(document),
+        lambda: commands.start_together(document),
+        lambda: commands.move_in_order(document, down=True),
+        lambda: commands.set_objective(document, OBJECTIVE_NAMES[random.integers(4)]),
+        lambda: document.set_filter(TaskFilter(text=["", "", "i"][random.integers(3)])),
+        lambda: view.setVisible(random.random() < 0.7),
+        lambda: matrices.tabs.setCurrentIndex(random.integers(4)),
+        lambda: matrices.isVisible() and matrices.grid.go_to(*random.integers(4, size=2)),
+        lambda: matrices.isVisible() and matrices.clear_cells(),
+        document.undo_stack.undo,
+        document.undo_stack.redo,
+    ]
+    actions[random.integers(len(actions))]()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_random_walk(qtbot, document, seed):
+    random = np.random.default_rng(seed)
+    views = [kind(document) for kind in (WhyPanel, GroupsPanel, Inspector, MatricesView)]
+    for view in views:
+        qtbot.addWidget(view)
+        view.show()
+    load(qtbot, document, fair())
+    for _ in range(150):
+        act(random, document, views)
+        QApplication.processEvents()
+        if random.random() < 0.3:
+            wait_solved(qtbot, document)
+    wait_solved(qtbot, document)
+    document.set_filter(TaskFilter())
+    for view in views:
+        view.show()
+    why, groups, inspector, matrices = views
+    assert all(
+        s.steps.result.network is document.solver.result.network for s in why.list.lines.sections
+    )
+    assert groups.groups.names == sync_groups(document.plan)[0]
+    assert np.array_equal(inspector.tasks.keys, document.selection.tasks)
+    assert matrices.model.rowCount() == len(document.plan.tasks)
