@@ -1,0 +1,152 @@
+"""A program written against a release keeps working. Add to these lists; never take away."""
+
+import csv
+import inspect
+import json
+import re
+
+import numpy as np
+import pytest
+
+import tropigui
+from tropigui import Link, Plan, Task, maxplus
+from tropigui.cli import main
+
+SIGNATURES = {
+    tropigui: {
+        "load": "(path, *, day_first=None)",
+        "save": "(plan, path)",
+        "solve": "(plan)",
+        "Plan": "(tasks=(), links=(), *, name=None, unit='day', hours_per_day=8, days_per_week=5,"
+        " objective='start-spread', deadline=None, calendar=None, choice=None)",
+        "Task": "(id, name=None, *, duration=0, earliest_start=None, latest_start=None,"
+        " earliest_finish=None, latest_finish=None, sync_group=None, phase=None, notes=None,"
+        " position=None)",
+        "Link": "(source, target, *, type='SS', lag=0, max_lag=None)",
+    },
+    Plan: {"replace": "(self, **changes)"},
+    tropigui.Solution: {"to_dict": "(self, at=None)"},
+    tropigui.Conflict: {"to_dict": "(self, at=None)"},
+    maxplus: {
+        "conjugate": "(A)",
+        "kleene_star": "(A)",
+        "matmul": "(A, B)",
+        "minimize": "(A, B, g, h)",
+        "minimize_spread": "(C, g, h)",
+        "norm": "(A)",
+        "power": "(A, k)",
+        "spectral_radius": "(A)",
+        "trace": "(A)",
+        "trace_sum": "(A)",
+    },
+    maxplus.Optimum: {"solution": "(self, u)"},
+}
+FLAGS = {
+    "": "--help --version --day-first --month-first",
+    "solve": "--help --day-first --month-first --at --objective --json",
+    "export": "--help --day-first --month-first --at --objective --semicolon --view",
+}
+CHOICES = {
+    "solve": "start-spread finish-spread makespan finish"
+    " .tropi .csv .tsv .txt .xlsx .xml .xer .gan .sch",
+    "export": "gantt graph .png .svg .pdf",
+}
+TASK_FIELDS = {"id", "name", "start", "finish", "earliest", "latest"}
+DATE_FIELDS = {"start_date", "finish_date", "earliest_date", "latest_date"}
+LINK_FIELDS = {"link", "from", "to", "field"}
+CSV_COLUMNS = (
+    "Task,Name,Start (days),Finish (days),Duration (days),Earliest optimal start (days),"
+    "Latest optimal start (days),Float (days),Predecessors,Earliest start (days),"
+    "Latest start (days),Earliest finish (days),Latest finish (days),Sync group,Phase"
+)
+
+FEASIBLE = Plan([Task("A", duration=1), Task("B", latest_start=3)], [Link("A", "B", lag=2)])
+INFEASIBLE = FEASIBLE.replace(links=[Link("A", "B", lag=4)])
+
+
+def without_types(function):
+    parameters = inspect.signature(function).parameters.values()
+    return str(inspect.Signature([p.replace(annotation=p.empty) for p in parameters]))
+
+
+def attributes(thing):
+    return {name for name in set(dir(thing)) - set(dir(Exception)) if not name.startswith("_")}
+
+
+def help_words(command, capsys):
+    with pytest.raises(SystemExit):
+        main([*command.split(), "--help"])
+    return capsys.readouterr().out
+
+
+def solved(plan, tmp_path, capsys):
+    tropigui.save(plan, tmp_path / "plan.tropi")
+    status = main(["solve", str(tmp_path / "plan.tropi"), "--json"])
+    return status, json.loads(capsys.readouterr().out)
+
+
+def test_the_names():
+    others = {"Conflict", "PlanError", "Solution", "__version__", "maxplus"}
+    assert set(tropigui.__all__) == {*SIGNATURES[tropigui], *others}
+    assert set(maxplus.__all__) == {*SIGNATURES[maxplus], "Infeasible", "Optimum"}
+    assert all(hasattr(module, name) for module in (tropigui, maxplus) for name in module.__all__)
+
+
+@pytest.mark.parametrize("owner", SIGNATURES, ids=lambda owner: owner.__name__)
+def test_the_signatures(owner):
+    expected = SIGNATURES[owner]
+    assert {name: without_types(getattr(owner, name)) for name in expected} == expected
+
+
+def test_the_attributes():
+    keywords = set(inspect.signature(Plan).parameters)
+    assert attributes(FEASIBLE) == keywords | {"import_notes", "replace"}
+    assert attributes(tropigui.solve(FEASIBLE)) == {"theta", "earliest", "latest", "to_dict"}
+    assert attributes(tropigui.solve(INFEASIBLE)) == {"excess", "to_dict"}
+    optimum = maxplus.minimize_spread(np.zeros((1, 1)), [0], [1])
+    assert attributes(optimum) == {"theta", "generator", "lower", "upper", "solution"}
+    with pytest.raises(maxplus.Infeasible) as raised:
+        maxplus.kleene_star(np.ones((1, 1)))
+    assert attributes(raised.value) == {"cycle", "excess", "through_bounds"}
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_the_flags(command, capsys):
+    listed = re.findall(r"^  (?:-h, )?(--[\w-]+)", help_words(command, capsys), re.MULTILINE)
+    assert set(listed) == set(FLAGS[command].split())
+
+
+@pytest.mark.parametrize("command", CHOICES)
+def test_the_choices_and_extensions(command, capsys):
+    assert set(re.findall(r"[\w.-]+", help_words(command, capsys))) >= set(CHOICES[command].split())
+
+
+def test_the_json_of_a_solution(tmp_path, capsys):
+    status, answer = solved(FEASIBLE, tmp_path, capsys)
+    assert (status, answer["status"]) == (0, "optimal")
+    assert set(answer) == {"status", "objective", "unit", "theta", "horizon", "tasks", "critical"}
+    assert set(answer["tasks"][0]) == TASK_FIELDS
+    assert set(answer["critical"][0]) == LINK_FIELDS
+    _, dated = solved(FEASIBLE.replace(calendar={"start": "2026-03-02"}), tmp_path, capsys)
+    assert set(dated["tasks"][0]) == TASK_FIELDS | DATE_FIELDS
+
+
+def test_the_json_of_a_conflict(tmp_path, capsys):
+    status, answer = solved(INFEASIBLE, tmp_path, capsys)
+    assert (status, answer["status"]) == (1, "infeasible")
+    assert set(answer) == {"status", "unit", "excess", "conflict"}
+    assert {member["field"]: set(member) for member in answer["conflict"]} == {
+        "earliest_start": {"task", "field"},
+        "lag": LINK_FIELDS,
+        "latest_start": {"task", "field"},
+    }
+
+
+def test_the_status_of_bad_input(tmp_path):
+    assert main(["solve", str(tmp_path / "absent.tropi")]) == 2
+
+
+def test_the_csv_columns(tmp_path):
+    tropigui.save(FEASIBLE, tmp_path / "plan.csv")
+    lines = (tmp_path / "plan.csv").read_text(encoding="utf-8-sig").splitlines()
+    assert next(csv.reader(lines)) == CSV_COLUMNS.split(",")
