@@ -36,9 +36,9 @@ def run_here(name):
     if name in PLAIN:
         print_rows(name)
         return
-    from tests.benchmarks.windows import application
+    from tests.running import application
 
-    with application():
+    with application(os.environ["BENCHMARK_HOME"]):
         print_rows(name)
 
 

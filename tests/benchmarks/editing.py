@@ -5,8 +5,8 @@ from itertools import count
 from PySide6.QtWidgets import QApplication, QSlider
 
 from tests.benchmarks.timing import medians
-from tests.benchmarks.windows import open_window, settle
 from tests.plans import long_plan
+from tests.running import open_window, settle
 from tropigui.schedule.optimum import optimize
 from tropigui.ui.document import commands
 

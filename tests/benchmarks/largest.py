@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSlider
 
-from tests.benchmarks.windows import open_window, settle, wait_while
+from tests.running import open_window, settle, wait_while
 from tropigui.ui.document import commands
 from tropigui.ui.document.selection import Selection
 

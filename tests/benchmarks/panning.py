@@ -7,8 +7,8 @@ from PySide6.QtGui import QPen
 from PySide6.QtWidgets import QApplication, QGraphicsScene, QGraphicsView
 
 from tests.benchmarks.timing import medians
-from tests.benchmarks.windows import wait_while
 from tests.plans import long_plan
+from tests.running import wait_while
 from tropigui.ui.document.document import Document
 from tropigui.ui.graph.view import GraphView
 

@@ -1,9 +1,11 @@
 """From starting the process to a painted window that handles events."""
 
+import compileall
 import subprocess
 import sys
 from functools import partial
 
+import tropigui
 from tests.benchmarks.timing import medians
 
 # The process ends at its first idle moment after a window was painted.
@@ -39,5 +41,7 @@ def start(script):
 
 
 def rows():
+    # As installing does, and as the baseline's libraries have it.
+    compileall.compile_dir(tropigui.__path__[0], quiet=1)
     ours, theirs = medians(partial(start, OURS), partial(start, EMPTY))
     yield "start to a usable window", ours, "an empty pyqtgraph window", theirs

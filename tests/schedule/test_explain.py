@@ -6,6 +6,7 @@ from tropigui.plan.reading import read_plan
 from tropigui.schedule.explain import explain_chain, explain_earliest, explain_latest
 from tropigui.schedule.fixes import fix_for
 from tropigui.schedule.optimum import Clash, optimize
+from tropigui.schedule.sentences import task_time
 from tropigui.schedule.summary import chain_heading, headline
 
 
@@ -104,6 +105,17 @@ def test_a_dated_bound_is_fixed_with_a_date(lower, upper, duration):
             fix = fix_for(clash, step)
             assert "Mar 2026" in fix.text
             assert not isinstance(optimize(fix.apply(clash.plan)), Clash)
+
+
+def test_a_task_known_only_by_a_number_is_called_a_task():
+    found = optimize(make([task("1"), task("2")], [link("1", "2", 2)]))
+    assert told(explain_chain(found)) == [(2, "Task 2 starts at least 2 days after Task 1 starts")]
+
+
+def test_a_milestone_has_the_same_date_in_sentences_as_in_the_schedule():
+    plan = make([task("M", 0), task("A")], calendar={"start": "2026-03-02"})
+    assert task_time(plan, 0, 5 * DAY) == "Fri 6 Mar 2026 17:00"
+    assert task_time(plan, 1, 5 * DAY) == "Mon 9 Mar 2026 08:00"
 
 
 def test_a_fix_names_the_new_value():

@@ -14,6 +14,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tropigui.plan.language import translate
 from tropigui.plan.points import ABSENT, Flags, Ints
 
 Texts = NDArray[np.object_]
@@ -120,6 +121,11 @@ class Tasks(Columns):
     def label(self, row: int) -> str:
         """What people call the task: its name, or else its id."""
         return str(self.name[row] or self.id[row])
+
+    def mention(self, row: int) -> str:
+        """The label within a sentence, where a bare number would read as an amount."""
+        label = self.label(row)
+        return translate("Task", "Task {}").format(label) if label.isdigit() else label
 
     def labels(self) -> Texts:
         return np.where(self.name == "", self.id, self.name)

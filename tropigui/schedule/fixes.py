@@ -45,7 +45,7 @@ def _ease_link(clash: Clash, row: int, maximum: bool) -> Fix:
     else:
         field, value = "lag", int(links.lag[row]) - clash.excess
         phrase = translate("Fix", "Lower the lag from {} to {} to {}")
-    ends = plan.tasks.label(links.source[row]), plan.tasks.label(links.target[row])
+    ends = plan.tasks.mention(links.source[row]), plan.tasks.mention(links.target[row])
     text = phrase.format(*ends, plan.units.words(value))
     return Fix(text, lambda plan: edits.set_link_values(plan, row, **{field: value}))
 
@@ -58,7 +58,7 @@ def _change_duration(clash: Clash, row: int, longer: bool) -> Fix | None:
     phrase = (
         translate("Fix", "Lengthen {} to {}") if longer else translate("Fix", "Shorten {} to {}")
     )
-    text = phrase.format(plan.tasks.label(row), plan.units.words(value))
+    text = phrase.format(plan.tasks.mention(row), plan.units.words(value))
     return Fix(text, lambda plan: edits.set_task_values(plan, row, duration=value))
 
 
@@ -76,7 +76,7 @@ def _move_bound(clash: Clash, rule: Rule, row: int, amount: int) -> Fix:
         Rule.DEADLINE: translate("Fix", "Move the plan's deadline to {when}"),
     }[rule]
     when = point_words(plan, point, finish=rule not in _STARTS)
-    text = phrase.format(task=plan.tasks.label(row), when=when)
+    text = phrase.format(task=plan.tasks.mention(row), when=when)
     if rule == Rule.DEADLINE:
         return Fix(text, lambda plan: edits.set_deadline(plan, point))
     return Fix(text, lambda plan: edits.set_task_values(plan, row, **{rule.field: point}))

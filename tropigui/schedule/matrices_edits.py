@@ -29,7 +29,9 @@ def set_lags(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanD
     arcs, down, across = arcs[touched], places[0][touched], places[1][touched]
 
     def refuse(i: int, j: int, problem: str) -> PlanError:
-        return PlanError(problem.format(plan.tasks.label(rows[i]), plan.tasks.label(columns[j])))
+        return PlanError(
+            problem.format(plan.tasks.mention(rows[i]), plan.tasks.mention(columns[j]))
+        )
 
     for i, j in np.argwhere(values == np.inf)[:1]:
         raise refuse(i, j, translate("Matrices", "row {}, column {}: C cannot hold +∞"))
@@ -87,7 +89,7 @@ def admissible_u(schedules: Schedules, u: Ints, rows: Ints, values: Floats) -> I
     for k in np.flatnonzero((values < lower) | (values > upper))[:1]:
         ends = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))
         problem = translate("Matrices", "the u of {} must be from {} to {}")
-        raise PlanError(problem.format(plan.tasks.label(rows[k]), *ends))
+        raise PlanError(problem.format(plan.tasks.mention(rows[k]), *ends))
     u = u.copy()
     u[rows] = values
     return u
@@ -120,4 +122,4 @@ def holding(timetable: Timetable, x: Ints, rows: Ints) -> PlanData:
 
 def _refuse(plan: PlanData, rows: Ints, bad: Flags, problem: str) -> None:
     if bad.any():
-        raise PlanError(problem.format(plan.tasks.label(rows[bad][0])))
+        raise PlanError(problem.format(plan.tasks.mention(rows[bad][0])))

@@ -2,16 +2,27 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from tropigui.plan.data import PlanData
 from tropigui.plan.language import translate
-from tropigui.plan.points import ABSENT
-from tropigui.plan.wording import point_words
+from tropigui.plan.points import ABSENT, datetime_of
+from tropigui.plan.wording import date_words, point_words
+from tropigui.schedule.choice import task_walls
 from tropigui.schedule.network import Rule
+
+
+def task_time(plan: PlanData, row: int, start: int, finish: bool = False) -> str:
+    """When a task that starts at this tick starts, or finishes. A milestone has its one date."""
+    if not plan.calendar:
+        return point_words(plan, start + finish * int(plan.tasks.duration[row]))
+    wall = task_walls(plan, np.array([start]), np.array([row]))[finish]
+    return date_words(datetime_of(int(wall[0])))
 
 
 def duration(plan: PlanData, row: int) -> str:
     length = plan.units.words(int(plan.tasks.duration[row]))
-    return translate("Rule", "{} lasts {}").format(plan.tasks.label(row), length)
+    return translate("Rule", "{} lasts {}").format(plan.tasks.mention(row), length)
 
 
 def link(plan: PlanData, row: int, maximum: bool = False) -> str:
@@ -56,7 +67,7 @@ def bound(plan: PlanData, rule: Rule, row: int, ticks: int) -> str:
         typed = plan.deadline if rule == Rule.DEADLINE else getattr(plan.tasks, rule.field)[row]
     if typed == ABSENT:
         phrase = translate("Rule", "{} starts no sooner than the project")
-        return phrase.format(plan.tasks.label(row))
+        return phrase.format(plan.tasks.mention(row))
     phrase = {
         Rule.EARLIEST_START: translate("Rule", "{} starts no sooner than {}"),
         Rule.EARLIEST_FINISH: translate("Rule", "{} finishes no sooner than {}"),
@@ -66,7 +77,7 @@ def bound(plan: PlanData, rule: Rule, row: int, ticks: int) -> str:
         Rule.HORIZON: translate("Rule", "{} finishes by {}, when the earliest schedule ends"),
     }[rule]
     finish = rule not in (Rule.EARLIEST_START, Rule.LATEST_START)
-    return phrase.format(plan.tasks.label(row), point_words(plan, int(typed), finish))
+    return phrase.format(plan.tasks.mention(row), point_words(plan, int(typed), finish))
 
 
 def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign: int) -> str:
@@ -82,8 +93,8 @@ def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign:
             "Rule", "{last} cannot wait longer and stay within θ ({theta}) of {first}"
         )
     return phrase.format(
-        first=plan.tasks.label(first),
-        last=plan.tasks.label(last),
+        first=plan.tasks.mention(first),
+        last=plan.tasks.mention(last),
         group=plan.tasks.sync_group[last],
         theta=plan.units.words(theta or 0),
     )
@@ -91,4 +102,4 @@ def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign:
 
 def _event(plan: PlanData, row: int, finish: bool) -> str:
     phrase = translate("Rule", "{} finishes") if finish else translate("Rule", "{} starts")
-    return phrase.format(plan.tasks.label(row))
+    return phrase.format(plan.tasks.mention(row))

@@ -50,8 +50,8 @@ def chain_heading(result: Schedules | Clash) -> str:
         translate("Summary", "the start of {}"),
         translate("Summary", "the finish of {}"),
     )
-    first = (finish if objective.from_finish else start).format(plan.tasks.label(chain.head[0]))
-    last = (finish if objective.to_finish else start).format(plan.tasks.label(chain.tail[-1]))
+    first = (finish if objective.from_finish else start).format(plan.tasks.mention(chain.head[0]))
+    last = (finish if objective.to_finish else start).format(plan.tasks.mention(chain.tail[-1]))
     if objective.from_origin:
         first = translate("Summary", "the project start")
     phrase = translate("Summary", "From {} to {}, these add up to {}:")
@@ -82,7 +82,7 @@ def suspension_notice(timetable: Timetable) -> str:
     rows = timetable.holds.suspended
     if not len(rows):
         return ""
-    names = ", ".join(timetable.plan.tasks.label(row) for row in rows[:_NAMED_AT_MOST])
+    names = ", ".join(timetable.plan.tasks.mention(row) for row in rows[:_NAMED_AT_MOST])
     if len(rows) > _NAMED_AT_MOST:
         names = translate("Summary", "{} and {} more").format(names, len(rows) - _NAMED_AT_MOST)
     phrase = translate("Summary", "Hold suspended, as no optimal schedule has room for it: {}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
@@ -36,6 +37,7 @@ def export_picture(path: Path, timetable: Timetable, view: str) -> list[str]:
 @contextmanager
 def _loading_qt() -> Iterator[None]:
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    gc.disable()  # Importing makes many objects and no garbage.
     try:
         yield
     except ImportError as error:
@@ -43,6 +45,8 @@ def _loading_qt() -> Iterator[None]:
             f"Qt cannot be loaded: {error}. In a checkout, `python3 packaging/bootstrap.py`"
             f" installs what is missing. {_WITHOUT_WINDOW}"
         ) from error
+    finally:
+        gc.enable()
 
 
 def _application(arguments: list[str]) -> QApplication:

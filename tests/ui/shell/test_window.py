@@ -220,3 +220,14 @@ def test_copied_tasks_are_a_table_for_a_spreadsheet_too(qtbot, window, document)
         ["ID", "Name", "Duration"],
         ["A", "Raise tent", "2d", "", "4d"],
     )
+
+
+def test_a_page_built_on_first_sight_shows_the_open_plan_and_takes_the_focus(
+    qtbot, window, document
+):
+    pick(window, 1)
+    press(qtbot, window, "Ctrl+6")
+    texts = [field.text() for field in window.dock.findChildren(QLineEdit) if field.isVisible()]
+    assert "Wire lights" in texts
+    press(qtbot, window, "Ctrl+4")
+    assert window.focusWidget().model().rowCount() >= 4

@@ -60,7 +60,7 @@ class LagSheet(Sheet):
         path = Selection.of(plan, np.unique([row, column]), np.unique(self._lags.link[arcs]))
         if not arcs:
             phrase = self.tr("No link leads from {} to {}. Type a lag to add one.")
-            return Meaning(phrase.format(plan.tasks.label(column), plan.tasks.label(row)), path)
+            return Meaning(phrase.format(plan.tasks.mention(column), plan.tasks.mention(row)), path)
         text = _gap(plan, row, column, self.value(row, column)) + "."
         if self.links_to_open(row, column):
             text += " " + self.tr("This is not one plain start-start link: Enter opens its links.")
@@ -133,7 +133,7 @@ class StarSheet(Sheet):
     def meaning(self, row: int, column: int) -> Meaning:
         plan, value, result = self.document.plan, self.value(row, column), self._stars.result
         assert self._star and result and value is not None
-        later, sooner = plan.tasks.label(row), plan.tasks.label(column)
+        later, sooner = plan.tasks.mention(row), plan.tasks.mention(column)
         if row == column:
             text = self.tr("{} starts when it starts: a star's diagonal is 0.").format(later)
         elif value == -math.inf:

@@ -75,7 +75,7 @@ class VectorSheet(Sheet):
     def meaning(self, row: int, column: int) -> Meaning:
         plan, value = self.document.plan, self.value(row, column)
         assert value is not None
-        label, path = plan.tasks.label(row), Selection.of(plan, row)
+        label, path = plan.tasks.mention(row), Selection.of(plan, row)
         if value == math.inf:
             return Meaning(self.tr("{} has no latest start.").format(label), path)
         text = (

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
 from PySide6.QtWidgets import QPushButton
 
-from tropigui.plan import edits, points
+from tropigui.plan import edits
 from tropigui.plan.bounds import start_ticks
 from tropigui.plan.columns import Columns
 from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError
 from tropigui.plan.points import ABSENT, Flags, Ints
-from tropigui.plan.wording import date_words, point_words
 from tropigui.schedule import sentences
-from tropigui.schedule.choice import Timetable, task_walls
+from tropigui.schedule.choice import Timetable
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.ui.document import commands, fields
 from tropigui.ui.document.document import Document
@@ -111,16 +111,11 @@ class TaskForm(_ResultForm):
         plan, schedules = timetable.plan, timetable.schedules
         earliest, latest = schedules.earliest[rows], schedules.latest[rows]
 
-        def when(start: int, end: int = 0) -> str:
-            if not plan.calendar:
-                return point_words(plan, start + end * int(plan.tasks.duration[rows[0]]))
-            wall = task_walls(plan, np.array([start]), rows[:1])[end]
-            return date_words(points.datetime_of(int(wall[0])))
-
+        when = partial(sentences.task_time, plan, int(rows[0]))
         first = int(timetable.start[rows[0]])
         return {
             "start": self.shared(timetable.start[rows], when),
-            "finish": self.shared(timetable.finish[rows], lambda _: when(first, end=1)),
+            "finish": self.shared(timetable.finish[rows], lambda _: when(first, finish=True)),
             "earliest": self.shared(earliest, when),
             "latest": self.shared(latest, when),
             "float": self.shared(latest - earliest, plan.units.words),
@@ -135,9 +130,9 @@ class TaskForm(_ResultForm):
         start = start_ticks(plan.calendar, np.array([point]))[0]
         earliest, latest = timetable.schedules.earliest, timetable.schedules.latest
         for row in rows[(start < earliest[rows]) | (start > latest[rows])][:1]:
-            ends = (point_words(plan, int(end[row])) for end in (earliest, latest))
+            ends = (sentences.task_time(plan, row, int(end[row])) for end in (earliest, latest))
             problem = self.tr("an optimal schedule starts {} from {} to {}")
-            raise PlanError(problem.format(plan.tasks.label(row), *ends))
+            raise PlanError(problem.format(plan.tasks.mention(row), *ends))
 
     def _release(self) -> None:
         commands.release(self.document, self.rows_in(self.document.plan))

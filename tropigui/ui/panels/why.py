@@ -8,7 +8,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabBar, QVBoxLayout, QWidget
 
 from tropigui.plan.errors import PlanError
-from tropigui.plan.wording import point_words
 from tropigui.schedule import sentences, summary
 from tropigui.schedule.choice import Timetable
 from tropigui.schedule.explain import Explanation, explain_chain, explain_earliest, explain_latest
@@ -16,6 +15,7 @@ from tropigui.schedule.fixes import Fix
 from tropigui.schedule.network import Rule
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.optimum import Clash, Schedules
+from tropigui.schedule.sentences import task_time
 from tropigui.ui.document.document import Document
 from tropigui.ui.panels.labels import Callout, Paragraph
 from tropigui.ui.panels.line_list import LineList
@@ -134,7 +134,7 @@ class WhyPanel(QWidget):
         rows = np.empty(0, np.int64)
         if timetable and self._task is not None:
             rows = np.flatnonzero(timetable.plan.tasks.key == self._task)
-        label = timetable.plan.tasks.label(rows[0]) if timetable and len(rows) else None
+        label = timetable.plan.tasks.mention(rows[0]) if timetable and len(rows) else None
         text = self.tr("Selected task") if label is None else menu_text(label[:60])
         if text != self.tabs.tabText(_TASK):
             self.tabs.setTabText(_TASK, text)
@@ -183,8 +183,8 @@ class WhyPanel(QWidget):
     def _range_sections(self, schedules: Schedules, row: int) -> list[Section]:
         plan = schedules.plan
         first, last = explain_earliest(schedules, row), explain_latest(schedules, row)
-        sooner = self.tr("Why not before {}?").format(point_words(plan, first.total))
-        later = self.tr("Why not after {}?").format(point_words(plan, last.total))
+        sooner = self.tr("Why not before {}?").format(task_time(plan, row, first.total))
+        later = self.tr("Why not after {}?").format(task_time(plan, row, last.total))
         return [
             Section(first, sooner, self.tr("Earliest optimal start")),
             Section(last, later, self.tr("Latest optimal start")),
@@ -201,15 +201,15 @@ class WhyPanel(QWidget):
             )
         )
         text = phrase.format(
-            task=plan.tasks.label(row),
-            first=point_words(plan, first),
-            last=point_words(plan, last),
+            task=plan.tasks.mention(row),
+            first=task_time(plan, row, first),
+            last=task_time(plan, row, last),
             float=plan.units.words(last - first),
             goal=OBJECTIVES[plan.objective].wording().title,
         )
         if row in timetable.holds.active:
             held = self.tr("It is held at {}.")
-            return f"{text} {held.format(point_words(plan, int(timetable.start[row])))}"
+            return f"{text} {held.format(task_time(plan, row, int(timetable.start[row])))}"
         return text
 
     def _delay_words(self, earliest: Explanation, schedules: Schedules, row: int) -> str:
@@ -222,4 +222,4 @@ class WhyPanel(QWidget):
         cause = sentences.within_theta(plan, delayed, anchor, schedules.theta, 1)
         if delayed == row:
             return self.tr("{}. Starting it sooner would make θ larger.").format(cause)
-        return self.tr("{}, and {} follows from that.").format(cause, plan.tasks.label(row))
+        return self.tr("{}, and {} follows from that.").format(cause, plan.tasks.mention(row))

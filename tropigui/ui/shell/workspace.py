@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
@@ -9,7 +11,6 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.gantt.choice_bar import ChoiceBar
 from tropigui.ui.gantt.view import GanttView
 from tropigui.ui.graph.view import GraphView
-from tropigui.ui.matrices.view import MatricesView
 from tropigui.ui.panels.banner import Banner
 from tropigui.ui.panels.groups import GroupsPanel
 from tropigui.ui.panels.inspector import Inspector
@@ -17,28 +18,28 @@ from tropigui.ui.panels.welcome import Welcome
 from tropigui.ui.panels.why import WhyPanel
 from tropigui.ui.tables.link_table import LinkTable
 from tropigui.ui.tables.task_table import TaskTable
+from tropigui.ui.widgets.lazy import LazyPage
 
 
 class Workspace(QSplitter):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(Qt.Orientation.Vertical, parent)
         self._document = document
-        self.graph, self.matrices = GraphView(document), MatricesView(document)
+        self.graph = GraphView(document)
         self.tasks, self.links = TaskTable(document), LinkTable(document)
         self.banner, self.gantt, self.welcome = Banner(document), GanttView(document), Welcome()
-        self.why, self.inspector = WhyPanel(document), Inspector(document)
         self.editors = _tabs(
             self.tr("The plan"),
             (self.graph, self.tr("Graph")),
             (self.tasks, self.tr("Tasks")),
             (self.links, self.tr("Links")),
-            (self.matrices, self.tr("Matrices")),
+            (LazyPage(self._matrices), self.tr("Matrices")),
         )
         self.panels = _tabs(
             self.tr("Explanations and details"),
-            (self.why, self.tr("Why")),
-            (self.inspector, self.tr("Details")),
-            (GroupsPanel(document), self.tr("Groups")),
+            (WhyPanel(document), self.tr("Why")),
+            (LazyPage(partial(Inspector, document)), self.tr("Details")),
+            (LazyPage(partial(GroupsPanel, document)), self.tr("Groups")),
         )
         self._lower = QStackedWidget()
         self._lower.addWidget(self.welcome)
@@ -47,7 +48,6 @@ class Workspace(QSplitter):
         self.addWidget(self._lower)
         self.setSizes([4500, 5500])
 
-        self.matrices.links_requested.connect(self._show_links)
         document.changed.connect(self._follow_plan)
 
     def bring_up(self, view: QWidget) -> None:
@@ -55,6 +55,13 @@ class Workspace(QSplitter):
             if tabs.indexOf(view) >= 0:
                 tabs.setCurrentWidget(view)
         view.setFocus()
+
+    def _matrices(self) -> QWidget:
+        from tropigui.ui.matrices.view import MatricesView
+
+        view = MatricesView(self._document)
+        view.links_requested.connect(self._show_links)
+        return view
 
     def _show_links(self) -> None:
         self.bring_up(self.links)

@@ -1,6 +1,5 @@
-"""The application as it really runs, for the benchmarks that need a window."""
+"""The application as it really runs, for benchmarks and screenshots."""
 
-import os
 import time
 from contextlib import contextmanager
 
@@ -13,8 +12,8 @@ from tropigui.ui.window import MainWindow
 
 
 @contextmanager
-def application():
-    live_in(os.environ["BENCHMARK_HOME"])
+def application(home):
+    live_in(home)
     configure(QApplication([]))
     with sharing_the_interpreter():
         yield

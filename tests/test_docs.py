@@ -1,0 +1,75 @@
+"""The manual's samples run, and its links lead somewhere."""
+
+import doctest
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import tropigui
+from tests.plans import fair
+from tropigui.formats.registry import write_plan
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
+    )
+
+
+def pages_with(language):
+    chosen = [page for page in PAGES if blocks(page, language)]
+    assert chosen
+    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def with_the_first_plan(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_plan(tmp_path / "fair.tropi", fair())
+
+
+@pages_with("python")
+def test_python_samples_print_what_the_page_says(page):
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+@pages_with("console")
+def test_commands_print_what_the_page_says(page):
+    for sample in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, _, expected = sample.partition("\n")
+        words = [sys.executable, "-X", "utf8", "-m", *shlex.split(command, comments=True)]
+        printed = subprocess.run(words, capture_output=True, encoding="utf-8", check=True).stdout
+        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), command
+
+
+@pytest.mark.parametrize(("language", "suffix"), [("csv", ".csv"), ("json", ".tropi")])
+def test_sample_files_open_and_solve(language, suffix, tmp_path):
+    samples = [block for page in PAGES for block in blocks(page, language)]
+    whole = [block for block in samples if language == "csv" or '"format"' in block]
+    assert whole
+    for sample in whole:
+        (path := tmp_path / f"sample{suffix}").write_text(sample, "utf-8")
+        assert isinstance(tropigui.solve(tropigui.load(path)), tropigui.Solution)
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+    readme = PAGES[0].read_text("utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_one_command_retakes_every_screenshot(tmp_path):
+    subprocess.run([sys.executable, "-m", "tests.screenshots", tmp_path], cwd=ROOT, check=True)
+    kept = {path.name for path in ROOT.glob("docs/images/*")}
+    assert {path.name for path in tmp_path.glob("*.png")} == kept
