@@ -110,7 +110,7 @@ class Environment:
 def _provide_venv() -> None:
     """Debian ships the part of the standard library that installs pip as a package of its own."""
     if not all(map(importlib.util.find_spec, ("venv", "ensurepip"))):
-        package = f"python{sys.version_info.major}.{sys.version_info.minor}-venv"
+        package = f"{system_packages.PYTHON}-venv"
         need = system_packages.Need("Python's venv module", package, "python", "python3-libs")
         if not system_packages.install([need]):
             raise SetupError("run that command, then this one again.")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import ctypes
+import ctypes.util
 import os
 import shlex
 import shutil
@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reporting import say, succeeds
+
+PYTHON = f"python{sys.version_info.major}.{sys.version_info.minor}"
 
 _FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts")
 
@@ -46,6 +48,11 @@ def _has_a_font() -> bool:
     return any(any(Path(folder).expanduser().rglob("*.[ot]t[fc]")) for folder in _FONT_FOLDERS)
 
 
+def _has_libpython() -> bool:
+    """Only the system's own Python can be completed by a package."""
+    return sys.base_prefix != "/usr" or bool(ctypes.util.find_library(PYTHON))
+
+
 PICTURES: tuple[Need, ...] = (
     library("libEGL.so.1", "libegl1", "libglvnd"),
     library("libGL.so.1", "libgl1", "libglvnd"),
@@ -76,7 +83,11 @@ TESTS = (
     program("Xvfb", "xvfb", "xorg-server-xvfb"),
     program("xauth", "xauth", "xorg-xauth"),
 )
-BUNDLE = (*WINDOW, program("objdump", "binutils", "binutils"))
+BUNDLE = (
+    *WINDOW,
+    program("objdump", "binutils", "binutils"),
+    Need("Python's shared library", f"lib{PYTHON}", "python", "python3-libs", _has_libpython),
+)
 
 
 def provide(needs: Sequence[Need]) -> None:

@@ -133,3 +133,14 @@ def test_both_admit(record):
 def test_both_refuse(record):
     assert not VALIDATOR.is_valid(record)
     assert not opens(record)
+
+
+def test_the_manual_has_a_valid_sample_and_every_key():
+    page = (RESOURCES.parent / "docs" / "file-format.md").read_text(encoding="utf-8")
+    sample = json.loads(page.split("```json")[1].split("```")[0])
+    VALIDATOR.validate(sample)
+    assert opens(sample)
+    keys = [
+        key for part in (SCHEMA, *SCHEMA["$defs"].values()) for key in part.get("properties", ())
+    ]
+    assert [key for key in keys if f"`{key}`" not in page] == []

@@ -1,0 +1,163 @@
+"""Each way of installing, tried from outside in a new place.
+
+These download and build for minutes, so they run only by name, on Linux:
+
+    python3 packaging/bootstrap.py test tests/packaging/trials.py [-k wheel | git | bundle]
+"""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+import system_packages
+import tropigui
+from bootstrap import CHECKOUT
+from tests.formats.exchange import files
+from tests.formats.test_progen import NETWORK
+from tests.packaging.desktop import eventually, running, virtual_desktop
+from tests.plans import link, long_record, task
+
+TOOLS = (
+    system_packages.program("git", "git", "git"),
+    system_packages.program("xdotool", "xdotool", "xdotool"),
+    system_packages.program("xprop", "x11-utils", "xorg-xprop"),
+)
+TABLE = "Task,Duration,Predecessors\nA,2,\nB,1,A\n"
+SOURCES = {
+    ".csv": (TABLE, 2),
+    ".txt": (TABLE, 2),
+    ".tsv": (TABLE.replace(",", "\t"), 2),
+    ".sch": (NETWORK, 9),
+    ".gan": (files.gantt_file(files.bar(1, 2, files.depend(2)), files.bar(2, 3)), 1),
+    ".xer": (
+        files.p6_file(files.activity(1), files.activity(2), TASKPRED=[files.relation(1, 2)]),
+        1,
+    ),
+}
+
+
+def pip_install(source, folder):
+    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
+    subprocess.run([folder / "venv/bin/pip", "install", "-q", source], cwd=folder, check=True)
+    return folder / "venv/bin/tropigui"
+
+
+def wheel(folder):
+    build = [sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", CHECKOUT]
+    subprocess.run(build, cwd=folder, check=True)
+    return pip_install(next(folder.glob("*.whl")), folder)
+
+
+def git(folder):
+    return pip_install(f"git+{CHECKOUT.as_uri()}", folder)
+
+
+def bundle(folder):
+    build = [sys.executable, CHECKOUT / "packaging/bootstrap.py", "bundle", "--into", folder]
+    subprocess.run(build, check=True)
+    return (folder / "tropigui").rename(folder / "moved elsewhere") / "tropigui"
+
+
+@pytest.fixture(scope="module", params=[wheel, git, bundle])
+def program(request, tmp_path_factory):
+    system_packages.provide(TOOLS)
+    folder = tmp_path_factory.mktemp(request.param.__name__)
+    yield request.param(folder)
+    shutil.rmtree(folder)
+
+
+@pytest.fixture
+def variables(tmp_path):
+    """Nothing of the project's environment, and a new home."""
+    return {"PATH": os.defpath, "HOME": str(tmp_path), "LANG": "C.UTF-8"}
+
+
+@pytest.fixture
+def run(program, variables, tmp_path):
+    def run(*words, **more):
+        options = {"cwd": tmp_path, "env": variables | more, "capture_output": True, "text": True}
+        done = subprocess.run([program, *words], **options)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture
+def small(tmp_path):
+    """θ is 2 days."""
+    plan = tropigui.Plan([task("A", 2), task("B", name="Щит")], [link("A", "B", type="FS")])
+    tropigui.save(plan, tmp_path / "small.tropi")
+    return "small.tropi"
+
+
+def test_it_knows_its_version(run):
+    assert run("--version") == f"tropigui {tropigui.__version__}\n"
+
+
+def test_it_holds_what_its_users_need(program):
+    names = {path.name for path in program.parents[1].rglob("*")}
+    assert {"tropi.schema.json", "LICENSE.md"} <= names
+    if program.parent.name == "bin":
+        assert (program.parent / "tropigui-window").is_file()
+        assert list(program.parents[1].glob("lib/*/site-packages/tropigui/py.typed"))
+    else:
+        assert {"LGPL-3", "tropigui.desktop", "install.sh"} <= names
+        assert not [name for name in names if name.startswith(("libreadline", "readline."))]
+
+
+@pytest.mark.parametrize("suffix", SOURCES)
+def test_it_imports(suffix, run, tmp_path):
+    text, theta = SOURCES[suffix]
+    (tmp_path / f"plan{suffix}").write_bytes(text if isinstance(text, bytes) else text.encode())
+    answer = run("solve", f"plan{suffix}", "--json", "--objective", "start-spread")
+    assert json.loads(answer)["theta"] == theta
+
+
+@pytest.mark.parametrize("suffix", [".tropi", ".csv", ".xlsx", ".xml"])
+def test_it_reads_what_it_exports(suffix, run, small):
+    run("export", small, f"out{suffix}")
+    answer = json.loads(run("solve", f"out{suffix}", "--json", "--objective", "start-spread"))
+    assert (answer["theta"], answer["tasks"][1]["name"]) == (2, "Щит")
+
+
+@pytest.mark.parametrize("view", ["gantt", "graph"])
+@pytest.mark.parametrize(("suffix", "mark"), [(".png", "PNG"), (".svg", "Щит"), (".pdf", "/Font")])
+def test_it_exports_pictures(suffix, mark, view, run, small, tmp_path):
+    run("export", small, f"out{suffix}", "--view", view)
+    assert mark.encode() in (tmp_path / f"out{suffix}").read_bytes()
+
+
+def test_it_compiles_once_for_a_large_plan(run, tmp_path):
+    tropigui.save(plan := tropigui.Plan(**long_record(10_000)), tmp_path / "large.tropi")
+    first, second = (run("solve", "large.tropi", "--json", NUMBA_DEBUG_CACHE="1") for _ in "12")
+    assert "data saved" in first
+    assert "data loaded" in second
+    assert "data saved" not in second
+    assert json.loads(second.splitlines()[-1]) == tropigui.solve(plan).to_dict()
+
+
+def test_its_window_opens_an_example_and_exports_it(program, variables, tmp_path):
+    with virtual_desktop() as desktop, (tmp_path / "messages").open("w") as messages:
+        variables["DISPLAY"] = desktop.display
+        with running([program], cwd=tmp_path, env=variables, stderr=messages) as application:
+            window = desktop.focus("– TropiGUI$")
+            assert "Icon (" in desktop.run("xprop", "-id", window, "_NET_WM_ICON")
+            desktop.press("alt+f", "x", "Return")
+            desktop.focus("^Clinic opening")
+            desktop.press("ctrl+e")
+            desktop.focus("^Export")
+            desktop.enter(str(exported := tmp_path / "schedule.csv"))
+            eventually(exported.exists, "the export")
+            desktop.focus("^Clinic opening")
+            desktop.press("ctrl+q")
+            assert application.wait(60) == 0
+    assert "Traceback" not in (tmp_path / "messages").read_text()
+    rows = csv.DictReader(exported.read_text(encoding="utf-8-sig").splitlines())
+    starts = [float(row["Start (days)"]) for row in rows]
+    assert max(starts) - min(starts) == 7
