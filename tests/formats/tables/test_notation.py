@@ -115,6 +115,7 @@ def test_predecessors(text, links):
 
 def test_a_comma_inside_a_lag_is_decimal_where_the_table_has_such():
     assert parsed("3FS+1,5d..2,5d,5", ",") == [("3", "FS", 1.5, 2.5), ("5", "FS", 0)]
+    assert parsed("3SS+240000,0m", ",") == [("3", "SS", 500)]
     assert parsed("3,5", ",") == [("3", "FS", 0), ("5", "FS", 0)]
     assert parsed("A-1,5", ",") == [("A-1", "FS", 0), ("5", "FS", 0)]
 

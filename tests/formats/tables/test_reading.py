@@ -45,13 +45,18 @@ def test_the_users_choice_of_columns_wins_and_needs_no_header():
 
 
 @pytest.mark.parametrize(
-    "title", ["Duration (hours)", "Duration [h]", "duration_hrs", "Time in hours"]
+    "title", ["Duration (hours)", "Duration （h）", "duration_hrs", "Time in hours"]
 )
 def test_the_durations_unit_is_the_plans(title):
     imported = read_text(f"Task,{title},Predecessors,g (days),h\nA,3,,1,20\nB,1d,A+2,,\n")
     assert imported.plan.units.unit == "hour"
     assert tasks_of(imported)["A"] == {"duration": 3, "earliest_start": 8, "latest_start": 20}
     assert links_of(imported) == [("A", "B", "FS", 2)]
+
+
+def test_units_in_a_row_of_their_own():
+    imported = read_text("ID,Name,Duration\n,,(hours)\n1,Dig,3\n")
+    assert (imported.plan.units.unit, tasks_of(imported)["1"]["duration"]) == ("hour", 3)
 
 
 def test_start_binds_only_a_task_without_predecessors():

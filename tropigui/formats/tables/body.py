@@ -177,14 +177,17 @@ class _Collector:
             source, target = self._cell(row, "from"), self._cell(row, "to")
             return not target and (not source or bool(_TOTAL.fullmatch(source)))
         task_id, name = self._cell(row, "id"), self._cell(row, "name")
+        if all(map(is_empty, filled)):
+            return True
         if task_id and name:
             return bool(_TOTAL.match(task_id)) and self._is_sum_line(row, task_id)
-        text = task_id or name
-        if not text or (_TOTAL.fullmatch(text) and not self._cell(row, "predecessors")):
+        text, has_both = task_id or name, "id" in columns and "name" in columns
+        if not text or (
+            _TOTAL.fullmatch(text) and (has_both or not self._cell(row, "predecessors"))
+        ):
             return True
         if len(filled) > 1 or len(columns) == 1:
             return False
-        has_both = "id" in columns and "name" in columns
         return bool(_FOOTNOTE.match(text)) or (has_both and (not task_id or " " in task_id))
 
     def _is_sum_line(self, row: Row, label: str) -> bool:

@@ -104,7 +104,8 @@ class Title:
 
 
 def read_title(cell: str) -> Title:
-    return _title(" ".join(trimmed(cell[:_LONGEST]).split()))
+    text = trimmed(cell[:_LONGEST]).replace("（", "(").replace("）", ")")
+    return _title(" ".join(text.split()))
 
 
 @lru_cache(1024)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, zip_longest
 
 from tropigui.formats.tables import headers
-from tropigui.formats.tables.cells import trimmed
+from tropigui.formats.tables.cells import is_empty, trimmed
 from tropigui.formats.tables.headers import LINK_FIELDS, Title
+from tropigui.formats.tables.lengths import unit_of
 from tropigui.formats.tables.sheets import Choices, Row, column_letters
 
 HEAD_ROWS = 200
@@ -63,6 +64,7 @@ def read_head(rows: Iterable[Row]) -> list[Row]:
 def layout_of(row: Row, below: Row | None = None) -> Layout:
     """What a row would mean as the header."""
     titles = list(map(headers.read_title, row.cells[:_WIDEST_HEADER]))
+    titles = _with_units(titles, below) if below else titles
     tasks = headers.claimed_fields(titles, of_links=False)
     links = Layout(row.number, titles, headers.claimed_fields(titles, of_links=True))
     if not links.of_links:
@@ -106,6 +108,15 @@ def chosen_layout(head: Sequence[Row], found: Layout | None, choices: Choices) -
     fields = chosen.columns.items()
     kept = {name: column for name, column in fields if (name in LINK_FIELDS) == chosen.of_links}
     return replace(chosen, columns=kept)
+
+
+def _with_units(titles: list[Title], below: Row) -> list[Title]:
+    """Units may have a row of their own, under the titles."""
+    words = [trimmed(cell[:40]).strip("()[]") for cell in below.cells[: len(titles)]]
+    if not all(is_empty(word) or unit_of(word) for word in words):
+        return titles
+    pairs = zip_longest(titles, map(unit_of, words))
+    return [replace(title, unit=title.unit or unit) for title, unit in pairs]
 
 
 def _has_values(layout: Layout, row: Row) -> bool:

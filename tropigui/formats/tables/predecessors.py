@@ -164,23 +164,29 @@ class PredecessorParser:
 
     def _starting_with(self, piece: re.Match[str]) -> tuple[Predecessor, int]:
         """The predecessor that begins with this piece of the cell, and where it ends."""
-        text, name = piece.string, (piece["quoted"] or "").replace('""', '"')
+        name = (piece["quoted"] or "").replace('""', '"')
         rest = trimmed(piece["rest"])
-        alone = self._reading(name, rest, piece)
-        if alone and not self._may_be_cut(piece, is_id=not name and rest in self._row_of_id):
+        # A separator may be the decimal comma of a lag or of its maximum,
+        is_id = not name and rest in self._row_of_id
+        if self._may_be_cut(piece, is_id) and (joined := self._joined(name, piece, 2)):
+            return joined
+        if alone := self._reading(name, rest, piece):
             return alone, piece.end()
-        # A separator may be a decimal comma, or part of a name that nobody put in quotes.
-        last, best = piece, (alone, piece.end())
-        for _ in range(2 if alone else _MOST_JOINED):
-            if not last["end"] or not (following := _PIECE.match(text, last.end())):
-                break
-            last = following
+        # or part of a name that nobody put in quotes.
+        if joined := self._joined(name, piece, _MOST_JOINED):
+            return joined
+        raise self._error(name, rest)
+
+    def _joined(self, name: str, piece: re.Match[str], most: int) -> tuple[Predecessor, int] | None:
+        """The longest reading that takes in up to `most` further pieces."""
+        text, pieces = piece.string, [piece]
+        while len(pieces) <= most and pieces[-1]["end"]:
+            pieces.append(next(_PIECE.finditer(text, pieces[-1].end())))
+        for last in reversed(pieces[1:]):
             joined = trimmed(text[piece.start("rest") : last.end("rest")])
             if found := self._reading(name, joined, piece):
-                best = found, last.end()
-        if best[0] is None:
-            raise self._error(name, rest)
-        return best[0], best[1]
+                return found, last.end()
+        return None
 
     def _may_be_cut(self, piece: re.Match[str], is_id: bool) -> bool:
         if is_id or piece["end"] != "," or self._lengths.decimal_mark != ",":
