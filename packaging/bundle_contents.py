@@ -28,7 +28,7 @@ _QT_PLUGINS = re.compile(
 # stay behind: every desktop has them, and they must match its drivers and configuration.
 _SYSTEM_LIBRARIES = re.compile(
     r"lib(python3|bz2|crypto\.|expat|ffi|lzma|mpdec|ssl|uuid|z\.|xkbcommon"
-    r"|xcb-(cursor|icccm|image|keysyms|render-util|shape|util|xkb))"
+    r"|xcb-(cursor|icccm|image|keysyms|render|shape|util|xkb))"
 )
 # GNU Readline and GDBM are under the GPL; the others are merely not used.
 _STANDARD_MODULES = ["readline", "_gdbm", "_dbm", "curses", "sqlite3", "tkinter"]

@@ -46,6 +46,7 @@ def test_the_tools_of_development_stay_out():
         ("PySide6/Qt/lib/QtVirtualKeyboard.framework/Versions/A/QtVirtualKeyboard", False),
         ("PySide6/Qt/plugins/platforminputcontexts/libqtvirtualkeyboardplugin.so", False),
         ("libxcb-cursor.so.0", True),
+        ("libxcb-render.so.0", True),
         ("libreadline.so.8", sys.platform != "linux"),
     ],
 )
