@@ -16,7 +16,7 @@ from tropigui.ui.shell.clipboard import Clipboard
 from tropigui.ui.shell.edit_menus import EditMenu, PlanMenu
 from tropigui.ui.shell.exports import Exports
 from tropigui.ui.shell.file_menu import FileMenu
-from tropigui.ui.shell.files import Files
+from tropigui.ui.shell.files import Files, Then
 from tropigui.ui.shell.filter_bar import FilterBar
 from tropigui.ui.shell.recovery import Recovery
 from tropigui.ui.shell.view_menus import HelpMenu, ViewMenu
@@ -25,6 +25,7 @@ from tropigui.ui.widgets.progress import JobProgress
 
 _NOTICE_MS = 12_000
 _WINDOW_FRAME = QSize(8, 32)
+_CASCADE = QPoint(32, 32)
 _MENU_FOR_TASKS = (
     "rename cut copy paste duplicate deleteItems | chain together ungroup | hold release"
     " | moveUp moveDown"
@@ -63,14 +64,28 @@ class MainWindow(QMainWindow):
 
     def open_another(self) -> MainWindow:
         window = MainWindow()
-        window.move(self.pos() + QPoint(32, 32))
+        frame = self.frameGeometry().translated(_CASCADE)
+        on_screen = frame & self.screen().availableGeometry()
+        window.resize(self.size() - (frame.size() - on_screen.size()))
+        window.move(frame.topLeft())
         window.show()
         return window
+
+    def close_all(self) -> None:
+        """Close this window and then each other one, until the user cancels."""
+
+        def go_on() -> None:
+            self._allow_closing()
+            if others := [w for w in self._open if w.isVisible() and not w._may_close]:
+                others[0].raise_()
+                others[0].close_all()
+
+        self._settle(go_on)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close:
             # Settling may need a dialog or a worker; then the window closes again afterwards.
-            self.exports.worker.when_idle(lambda: self.files.settle_unsaved(self._allow_closing))
+            self._settle(self._allow_closing)
         event.setAccepted(self._may_close)
         if self._may_close:
             self._save_layout()
@@ -86,6 +101,9 @@ class MainWindow(QMainWindow):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             self.files.open(path)
+
+    def _settle(self, then: Then) -> None:
+        self.exports.worker.when_idle(lambda: self.files.settle_unsaved(then))
 
     def _allow_closing(self) -> None:
         self._may_close = True

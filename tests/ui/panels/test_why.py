@@ -146,3 +146,11 @@ def test_a_hidden_panel_catches_up(qtbot, document, panel):
     assert not listed(panel)
     panel.show()
     assert listed(panel)[-1][1] == "= 5 days"
+
+
+def test_a_long_name_leaves_the_other_tab_its_room(qtbot, document, panel):
+    load(qtbot, document, make([task("A", name="A very long name " * 9)]))
+    before = panel.tabs.tabRect(0).width()
+    document.select(Selection.of(document.plan, 0))
+    qtbot.wait(10)
+    assert panel.tabs.tabRect(0).width() == before

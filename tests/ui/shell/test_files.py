@@ -6,11 +6,12 @@ import pytest
 import shiboken6
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPushButton
 
 import tropigui
-from tests.plans import fair
+from tests.plans import fair, make, task
 from tests.ui.graph.driving import double_click, on_card
 from tests.ui.support import answer, choose_file, dialog, press, wait_files, wait_solved
 from tropigui.formats import registry
@@ -186,3 +187,57 @@ def test_save_takes_a_cell_that_is_still_being_typed(qtbot, window, path):
     press(qtbot, window, "Ctrl+S")
     wait_files(qtbot, window)
     assert first_name(path).endswith("Typed")
+
+
+@pytest.mark.parametrize("action", ["printGantt", "printGraph"])
+def test_printing_goes_through_the_dialog_to_a_file(qtbot, window, path, action):
+    window.named[action].trigger()
+    chooser = dialog(qtbot, window, QPrintDialog)
+    chooser.printer().setOutputFileName(str(printed := path.with_suffix(".pdf")))
+    chooser.done(QDialog.Accepted)
+    wait_files(qtbot, window)
+    assert printed.read_bytes().startswith(b"%PDF")
+    assert window.statusBar().currentMessage() == "Exported fair.pdf."
+
+
+def test_quitting_asks_in_each_window_even_about_text_still_being_typed(qtbot, window, path):
+    window.files.save()
+    wait_files(qtbot, window)
+    graph = window.workspace.graph
+    double_click(graph, on_card(graph, 0))
+    QTest.keyClicks(graph.editor, "Typed")
+    other = window.open_another()
+    other.document.reset(fair(), saved=False)
+    press(qtbot, other, "Ctrl+Q")
+    answer(qtbot, other, "Discard")
+    assert "fair.tropi" in answer(qtbot, window, "Save")
+    qtbot.waitUntil(lambda: not (shiboken6.isValid(window) or shiboken6.isValid(other)))
+    assert first_name(path) == "Typed"
+
+
+def test_cancel_stops_quitting(qtbot, window, path):
+    other = window.open_another()
+    press(qtbot, window, "Ctrl+Q")
+    answer(qtbot, window, "Cancel")
+    qtbot.wait(10)
+    assert (window.isVisible(), other.isVisible()) == (True, True)
+
+
+def test_a_plan_that_opens_during_a_save_keeps_its_own_file(qtbot, window, path, monkeypatch):
+    registry.write_plan(other := path.with_name("other.tropi"), make([task("Z")]))
+    was_read, write = threading.Event(), registry.write_plan
+    monkeypatch.setattr(registry, "write_plan", lambda *args: was_read.wait(30) and write(*args))
+    window.files.load(other)
+    window.files.save()
+    qtbot.waitUntil(lambda: not window.files.reader.busy)
+    was_read.set()
+    qtbot.waitUntil(lambda: len(window.document.plan.tasks) == 1 and not window.files.writer.busy)
+    assert (window.document.origin.path, first_name(path)) == (other, "Edited")
+
+
+def test_new_forgets_a_file_that_is_still_being_read(qtbot, window, path):
+    window.document.undo_stack.undo()
+    window.files.load(path)
+    window.files.new()
+    wait_files(qtbot, window)
+    assert (len(window.document.plan.tasks), window.document.origin.path) == (0, None)

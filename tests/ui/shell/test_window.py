@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tests.plans import DAY, fair, make, task
+from tests.plans import DAY, fair, long_plan, make, task
 from tests.ui.graph.driving import on_card
 from tests.ui.support import dialog, load, press, type_over, wait_files, wait_solved
 from tropigui.plan.stating import stated_links
@@ -120,6 +120,7 @@ def test_a_hold_is_suspended_with_a_notice_and_a_ghost_compares(qtbot, window, d
     press(qtbot, window, "Ctrl+H")
     press(qtbot, window, "Ctrl+B")
     assert document.plan.tasks.held[3] == DAY
+    assert banner.remark.text() == "Same θ as the ghost"
     commands.set_link_field(document, 0, "lag", "1")
     wait_solved(qtbot, document)
     assert banner.notice.isVisible()
@@ -173,10 +174,12 @@ def test_a_theme_reaches_the_views_and_is_remembered(qtbot, window, document):
 def test_no_two_actions_share_a_shortcut_and_help_lists_them(qtbot, window):
     keys = Counter(k.toString() for a in window.findChildren(QAction) for k in a.shortcuts())
     assert max(keys.values()) == 1
+    commands.set_deadline(window.document, "9")
     press(qtbot, window, "F1")
     tree = dialog(qtbot, window, QDialog).tree
     (item,) = tree.findItems("Link as Chain", Qt.MatchRecursive)
     assert item.text(1) == "Ctrl+L"
+    assert tree.findItems("Undo", Qt.MatchRecursive)
 
 
 def test_controls_have_names_and_labels_show_markup_as_text(qtbot, window):
@@ -231,3 +234,45 @@ def test_a_page_built_on_first_sight_shows_the_open_plan_and_takes_the_focus(
     assert "Wire lights" in texts
     press(qtbot, window, "Ctrl+4")
     assert window.focusWidget().model().rowCount() >= 4
+
+
+def test_a_paste_waits_for_a_large_cut(qtbot, window):
+    load(qtbot, window.document, long_plan(300))
+    for name in ("selectAll", "cut", "paste"):
+        window.named[name].trigger()
+    qtbot.waitUntil(lambda: len(window.document.plan.tasks) == 300)
+
+
+def test_a_second_window_stays_on_screen_and_follows_the_theme(window):
+    room = window.screen().availableGeometry()
+    window.setGeometry(room.adjusted(4, 4, -4, -4))
+    other = window.open_another()
+    assert other.pos() != window.pos()
+    assert other.frameGeometry().bottom() <= room.bottom()
+    window.named["darkTheme"].trigger()
+    (menu,) = (m for m in other.named["darkTheme"].associatedObjects() if isinstance(m, QMenu))
+    menu.popup(other.pos())
+    menu.close()
+    assert other.named["darkTheme"].isChecked()
+
+
+def test_the_slider_stands_out_in_the_dark(qtbot, window, document):
+    window.named["darkTheme"].trigger()
+    qtbot.wait(10)
+    image = window.findChild(QSlider, "scheduleSlider").grab().toImage()
+    groove = image.pixelColor(image.width() // 2, image.height() // 2)
+    assert groove.lightness() > theme.DARK.window.lightness() + 50
+
+
+def test_tab_passes_through_pages_built_on_first_sight_in_their_place(qtbot, window, document):
+    pick(window, 1)
+    for keys in ("Ctrl+6", "Ctrl+4"):
+        press(qtbot, window, keys)
+    assert window.focusWidget().currentIndex().row() == 1
+    window.workspace.editors.tabBar().setFocus()
+    visited = []
+    for _ in range(70):
+        visited.append(window.focusWidget().accessibleName())
+        QTest.keyClick(window.focusWidget(), Qt.Key_Tab)
+    expected = ["Matrix", "Matrix entries", "Gantt chart", "Name", "Notes", "Type of new links"]
+    assert [name for name in dict.fromkeys(visited) if name in expected] == expected

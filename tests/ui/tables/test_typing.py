@@ -238,3 +238,8 @@ def test_a_new_link_refuses_an_unknown_task(links):
     click(links, 3, "source")
     type_keys("Z\t")
     assert "neither a task's id" in note(links)
+
+
+def test_long_ids_of_an_opened_plan_are_shown_whole(qtbot, tasks, document):
+    load(qtbot, document, make([task("BA-P1-1000"), task("BA-P1-1010")]))
+    assert tasks.columnWidth(0) >= tasks.sizeHintForColumn(0)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -28,7 +28,7 @@ class ShortcutsDialog(QDialog):
         native = QKeySequence.SequenceFormat.NativeText
         for menu in menus:
             keyed = [action for action in menu.actions() if action.shortcuts()]
-            rows = [(action.iconText(), action.shortcut().toString(native)) for action in keyed]
+            rows = [(self._title(action), action.shortcut().toString(native)) for action in keyed]
             self._add_section(menu.menuAction().iconText(), *rows)
         self.tree.expandAll()
         self.tree.resizeColumnToContents(0)
@@ -38,6 +38,11 @@ class ShortcutsDialog(QDialog):
         layout.addWidget(self.tree)
         layout.addWidget(buttons)
         self.resize(640, 560)
+
+    def _title(self, action: QAction) -> str:
+        """Undo and Redo without the name of the step that they would take now."""
+        history = {"undo": self.tr("Undo"), "redo": self.tr("Redo")}
+        return history.get(action.objectName(), action.iconText())
 
     def _add_gestures(self) -> None:
         self._add_section(
@@ -53,8 +58,17 @@ class ShortcutsDialog(QDialog):
         self._add_section(
             self.tr("In the Gantt chart"),
             (self.tr("Move and hold a bar"), self.tr("Drag it; Escape cancels")),
+            (self.tr("Move the selected bar"), self.tr("Shift+Left, Shift+Right")),
+            (self.tr("Release a bar"), self.tr("Double-click it")),
             (self.tr("Scroll"), self.tr("Wheel, or drag the background")),
             (self.tr("Zoom"), self.tr("Ctrl+wheel")),
+        )
+        self._add_section(
+            self.tr("In the tables"),
+            (self.tr("Edit a cell"), self.tr("Type, or F2; Escape abandons")),
+            (self.tr("Take the entry and stay"), self.tr("Ctrl+Enter")),
+            (self.tr("Pick a date while editing"), self.tr("Alt+Down")),
+            (self.tr("Select whole rows"), self.tr("Shift+Space")),
         )
 
     def _add_section(self, title: str, *rows: tuple[str, str]) -> None:

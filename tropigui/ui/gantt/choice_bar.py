@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from tropigui.schedule.choice import Timetable
 from tropigui.schedule.summary import why_slider_is_stuck
+from tropigui.ui import theme
 from tropigui.ui.document import commands, fields
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.widgets.text import PlainLabel
@@ -41,6 +42,14 @@ class _Slider(QSlider):
     """Knows which of its moves belong together: a click and its drag, or a key that is held."""
 
     gesture: object = None
+
+    def initStyleOption(self, option: QStyleOptionSlider) -> None:
+        """In the window's own colour, the handle and the groove vanish in the dark theme."""
+        super().initStyleOption(option)
+        if self.isEnabled() and theme.colors() is theme.DARK:
+            palette = QPalette(option.palette)
+            palette.setColor(QPalette.ColorRole.Button, theme.DARK.quiet)
+            option.palette = palette
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.gesture = object()

@@ -11,6 +11,7 @@ from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
     QItemSelectionRange,
+    QModelIndex,
     QObject,
     Qt,
     Signal,
@@ -139,6 +140,15 @@ class Grid(QTableView):
         index = self.moveCursor(move, Qt.KeyboardModifier.NoModifier)
         if index.isValid():
             self.go_to(index.row(), index.column())
+
+    def moveCursor(
+        self, move: QTableView.CursorAction, modifiers: Qt.KeyboardModifier
+    ) -> QModelIndex:
+        """Past either end Tab leaves the grid, where Qt would go round for ever."""
+        current, found = self.currentIndex(), super().moveCursor(move, modifiers)
+        forwards = {self.CursorAction.MoveNext: True, self.CursorAction.MovePrevious: False}
+        wrapped = current.isValid() and move in forwards and forwards[move] == (found < current)
+        return current if wrapped else found
 
     def event(self, event: QEvent) -> bool:
         """Here Select All means the cells, not the window's tasks."""

@@ -80,4 +80,4 @@ class EmptyPage(QWidget):
         layout.addWidget(advice)
         layout.addLayout(row)
         layout.addStretch()
-        self.setFocusProxy(self.create_button)
+        self.setFocusProxy(self.size_box)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QHideEvent, QShowEvent
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
@@ -41,7 +41,7 @@ class MatricesView(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._missed_selection = False
+        self._missed_selection = True
         self.stars = Stars(self)
         self._sheets = (
             LagSheet(document, self),
@@ -80,6 +80,10 @@ class MatricesView(QWidget):
         if self._missed_selection:
             self._follow_selection(None)
         self.message.refresh()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if page := self._pages.currentWidget():
+            page.setFocus()
 
     def hideEvent(self, event: QHideEvent) -> None:
         """The highlight stays, since the graph that shows it may be taking this view's place."""
@@ -196,7 +200,6 @@ class MatricesView(QWidget):
         page: QWidget = self.obstacle if sheet.obstacle() else self.grid
         page = page if len(plan.tasks) else self.empty_page
         self._pages.setCurrentWidget(page)
-        self.setFocusProxy(page)
         self.copy_button.setEnabled(bool(len(self.model.rows)) and page is self.grid)
         self.whole_button.setVisible(
             isinstance(sheet, StarSheet) and self.stars.can_compute_whole()

@@ -84,6 +84,8 @@ class Banner(QWidget):
             return ""
         plan, before, phrase = solver.timetable.plan, solver.previous_theta, "{} → {}"
         if ghost and ghost.plan.objective == plan.objective:
+            if ghost.schedules.theta == solver.timetable.schedules.theta:
+                return self.tr("Same θ as the ghost")
             before, phrase = ghost.schedules.theta, self.tr("Since the ghost: {} → {}")
         if before is None:
             return ""

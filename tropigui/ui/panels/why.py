@@ -135,7 +135,7 @@ class WhyPanel(QWidget):
         if timetable and self._task is not None:
             rows = np.flatnonzero(timetable.plan.tasks.key == self._task)
         label = timetable.plan.tasks.mention(rows[0]) if timetable and len(rows) else None
-        text = self.tr("Selected task") if label is None else menu_text(label[:60])
+        text = self.tr("Selected task") if label is None else menu_text(self._shortened(label))
         if text != self.tabs.tabText(_TASK):
             self.tabs.setTabText(_TASK, text)
         self.tabs.setVisible(bool(timetable and len(timetable.plan.tasks)))
@@ -144,6 +144,10 @@ class WhyPanel(QWidget):
             awaited = self._task is not None and self._document.solver.solving
             self.tabs.setTabEnabled(_TASK, label is not None or awaited)
         return int(rows[0]) if len(rows) and self.tabs.currentIndex() == _TASK else None
+
+    def _shortened(self, label: str) -> str:
+        """Left to the tab bar, a long name would squeeze the other tab too."""
+        return self.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, self.width() // 2)
 
     def _show_nothing(self) -> None:
         solver = self._document.solver

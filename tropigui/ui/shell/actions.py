@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
+from tropigui.ui.widgets.value_edit import finish_typing
 
 Keys = QKeySequence.StandardKey | str
 
@@ -19,6 +20,7 @@ class Actions(QObject):
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
+        self._window = window
         self._named: dict[str, QAction] = {}
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         for signal in (document.solved, document.selection_changed, document.ghost_changed):
@@ -36,9 +38,17 @@ class Actions(QObject):
         *keys: Keys,
         icon: str = "",
         when: Callable[[], object] | None = None,
+        for_text: bool = False,
     ) -> QAction:
+        """What is being typed is committed before `act`, unless the action is `for_text` too."""
+
+        def run() -> None:
+            if not for_text:
+                finish_typing(self._window)
+            act()
+
         action = QAction(text, self)
-        action.triggered.connect(lambda: act())
+        action.triggered.connect(run)
         if when:
             self._conditions.append((action, when))
         return self.adopt(menu, name, action, *keys, icon=icon)

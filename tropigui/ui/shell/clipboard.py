@@ -1,4 +1,4 @@
-"""Cut, copy, paste and delete: of cells if a grid has the focus, and otherwise of whole tasks."""
+"""Cut, copy, paste and delete: of text or cells that have the focus, or else of whole tasks."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QMimeData, QObject
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 
 from tropigui.formats import tropi
 from tropigui.formats.options import Imported, ReadOptions
@@ -47,11 +47,15 @@ class Clipboard(QObject):
         self.worker = Worker(self)
 
     def copy(self) -> None:
-        if not self._in_cells(lambda cells: cells.copy_cells()):
+        if field := self._text_field():
+            field.copy()
+        elif not self._in_cells(lambda cells: cells.copy_cells()):
             self._copy_tasks()
 
     def cut(self) -> None:
-        if self._in_cells(lambda cells: cells.copy_cells()):
+        if field := self._text_field():
+            field.cut()
+        elif self._in_cells(lambda cells: cells.copy_cells()):
             self._in_cells(lambda cells: cells.clear_cells())
         elif len(self._document.selection.tasks):
             self._copy_tasks()
@@ -66,8 +70,22 @@ class Clipboard(QObject):
             self._document.noticed.emit(self.tr("To fill down, select some cells of a table."))
 
     def paste(self) -> None:
-        if self._in_cells(lambda cells: cells.paste_cells()):
-            return
+        if field := self._text_field():
+            field.paste()
+        elif not self._in_cells(lambda cells: cells.paste_cells()):
+            self.worker.when_idle(self._paste_tasks)  # A large copy may still be on its way.
+
+    def select_all(self) -> None:
+        if field := self._text_field():
+            field.selectAll()
+        else:
+            commands.select_all(self._document)
+
+    def _text_field(self) -> QLineEdit | QPlainTextEdit | None:
+        focus = self._window.focusWidget()
+        return focus if isinstance(focus, QLineEdit | QPlainTextEdit) else None
+
+    def _paste_tasks(self) -> None:
         content = QApplication.clipboard().mimeData()
         if content and content.hasFormat(PLAN_MIME_TYPE):
             data = bytes(content.data(PLAN_MIME_TYPE).data())

@@ -19,7 +19,6 @@ from tropigui.schedule.choice import Timetable
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.jobs import Worker
 from tropigui.ui.shell import places
-from tropigui.ui.shell.files import finish_typing
 from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets import messages
 
@@ -71,12 +70,15 @@ class Exports(QObject):
 
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageOrientation(QPageLayout.Orientation.Landscape)
+        printer.setDocName(places.file_stem(self._document))
 
         def send(timetable: Timetable) -> None:
             work = partial(print_picture, printer, timetable, view, **self._on_screen())
-            self.worker.start(
-                work, partial(self._report, self.tr("Sent to the printer.")), self._refuse
-            )
+            if file := printer.outputFileName():
+                self._write(Path(file), work)
+            else:
+                done = partial(self._report, self.tr("Sent to the printer."))
+                self.worker.start(work, done, self._refuse)
 
         def choose_printer(_: Timetable) -> None:
             dialog = QPrintDialog(printer, self._window)
@@ -98,7 +100,6 @@ class Exports(QObject):
         def ask(_: Timetable) -> None:
             places.ask_to_write(self._window, self._document, self.tr("Export"), suffix, chosen)
 
-        finish_typing()
         self._with_schedule(ask)
 
     def _with_schedule(self, then: Callable[[Timetable], None]) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QMenu
 
 from tropigui.ui.panels.welcome import examples
 from tropigui.ui.shell import places
@@ -39,7 +39,7 @@ class FileMenu(QMenu):
         self._add_exports()
         self.addSeparator()
         add("close", self.tr("&Close Window"), window.close, "Ctrl+W")
-        add("quit", self.tr("&Quit"), QApplication.closeAllWindows, "Ctrl+Q")
+        add("quit", self.tr("&Quit"), window.close_all, "Ctrl+Q")
 
     def _add_exports(self) -> None:
         add, exports = self._window.named.add, self._window.exports

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QMessageBox, QWidget
 
 from tropigui.formats import disk, registry
 from tropigui.formats.options import Imported, ReadOptions
@@ -20,20 +20,9 @@ from tropigui.ui.document.origin import Origin, stamp_of
 from tropigui.ui.shell import places
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.messages import Answer
-from tropigui.ui.widgets.value_edit import ValueEdit
+from tropigui.ui.widgets.value_edit import finish_typing
 
 Then = Callable[[], object]
-
-
-def finish_typing() -> None:
-    """Commit the text of the field that is being edited, as leaving it would."""
-    focus = QApplication.focusWidget()
-    if isinstance(focus, ValueEdit):
-        focus.submit()
-    elif isinstance(focus, QLineEdit | QPlainTextEdit):
-        focus.clearFocus()
-        if focus.isVisible():
-            focus.setFocus()
 
 
 def read_plan(path: Path, day_first: bool | None, progress: Progress) -> Imported:
@@ -59,7 +48,11 @@ class Files(QObject):
         self.reader, self.writer = Worker(self), Worker(self)
 
     def new(self) -> None:
-        self.settle_unsaved(lambda: self._document.reset(PlanData()))
+        def begin() -> None:
+            self.reader.cancel()
+            self._document.reset(PlanData())
+
+        self.settle_unsaved(begin)
 
     def open(self, path: Path | None = None) -> None:
         choose = partial(places.ask_to_open, self._window, self.load)
@@ -101,14 +94,14 @@ class Files(QObject):
             self.save_as(then)
 
     def save_as(self, then: Then | None = None) -> None:
-        finish_typing()
+        finish_typing(self._window)
         write = partial(self._write_to, then=then)
         places.ask_to_write(
             self._window, self._document, self.tr("Save As"), registry.NATIVE, write
         )
 
     def save_to(self, path: Path, then: Then | None = None) -> None:
-        finish_typing()
+        finish_typing(self._window)
         if self.writer.busy:
             self.writer.when_idle(partial(self.save_to, path, then))
         elif self._document.origin.changed_on_disk(path):
@@ -123,7 +116,7 @@ class Files(QObject):
 
     def settle_unsaved(self, then: Then) -> None:
         """Go on once the open plan is saved, or the user has given up its changes."""
-        finish_typing()
+        finish_typing(self._window)
         if self.writer.busy:
             self.writer.when_idle(partial(self.settle_unsaved, then))
         elif self._document.undo_stack.isClean():
@@ -139,6 +132,10 @@ class Files(QObject):
             )
 
     def _show(self, origin: Origin, replaced: PlanData, imported: Imported) -> None:
+        finish_typing(self._window)
+        if self.writer.busy:  # Or the plan that was read would be taken for the one being saved.
+            self.writer.when_idle(partial(self._show, origin, replaced, imported))
+            return
         if self._document.plan is not replaced:  # It was edited while the file was being read.
             self.settle_unsaved(lambda: self._show(origin, self._document.plan, imported))
             return

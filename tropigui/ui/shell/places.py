@@ -33,6 +33,11 @@ def plan_title(document: Document) -> str:
     return path.name if path else document.plan.name or untitled
 
 
+def file_stem(document: Document) -> str:
+    path = document.origin.path
+    return path.stem if path else re.sub(r'[\\/:*?"<>|\s]+', " ", plan_title(document))[:80]
+
+
 def ask_to_open(parent: QWidget, then: Callable[[Path], None]) -> None:
     dialog = QFileDialog(parent, QCoreApplication.translate("Files", "Open"), str(_last_folder()))
     every = " ".join(f"*{suffix}" for suffix in registry.FORMATS)
@@ -52,8 +57,7 @@ def ask_to_write(
     parent: QWidget, document: Document, title: str, suffix: str, then: Callable[[Path], None]
 ) -> None:
     """The path that `then` gets ends in `suffix`, and the user has agreed to any overwriting."""
-    origin = document.origin.path
-    stem = origin.stem if origin else re.sub(r'[\\/:*?"<>|\s]+', " ", plan_title(document))[:80]
+    origin, stem = document.origin.path, file_stem(document)
     suggestion = (origin.parent if origin else _last_folder()) / (stem + suffix)
     if suggestion == origin and suffix != registry.NATIVE:
         suggestion = suggestion.with_stem(f"{stem} schedule")

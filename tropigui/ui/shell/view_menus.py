@@ -55,6 +55,11 @@ class ViewMenu(QMenu):
         for mode, title in zip(theme.MODES, titles, strict=True):
             named.add(menu, f"{mode}Theme", title, partial(theme.choose_mode, mode))
         named.exclusive(menu.actions(), theme.MODES.index(theme.saved_mode()))
+        menu.aboutToShow.connect(self._tick_theme)
+
+    def _tick_theme(self) -> None:
+        """Another window may have chosen it."""
+        self._window.named[f"{theme.saved_mode()}Theme"].setChecked(True)
 
     def _go(self, page: QWidget) -> None:
         if self._window.dock.isAncestorOf(page):

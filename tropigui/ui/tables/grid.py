@@ -6,15 +6,18 @@ from PySide6.QtCore import QItemSelectionModel, QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
+from tropigui.plan.data import PlanData
 from tropigui.ui import theme
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.tables.model import Index, SheetModel
 from tropigui.ui.tables.sheet import Sheet
 
 _PADDING = 10
-_HANDLE_WIDTH = 3  # Characters, like the next two.
+_IDS_MEASURED = 200
+_HANDLE_WIDTH = 3  # Characters, like the next three.
 _NAMED_HANDLE_WIDTH = 16
 _DATE_WIDTH = 23
+_WIDEST_ID = 20
 
 
 class Grid(QTableView):
@@ -32,7 +35,8 @@ class Grid(QTableView):
             self.setColumnWidth(k, self._width_of(column.width))
         self._fit_dates()
         self._model.plan_replaced.connect(self._forget_sorting)
-        document.changed.connect(self._follow_calendar)
+        self._fit_ids(document.plan)
+        document.changed.connect(self._follow_plan)
         self.horizontalScrollBar().valueChanged.connect(self._name_rows_if_needed)
 
     def scrollTo(
@@ -108,9 +112,20 @@ class Grid(QTableView):
     def _forget_sorting(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
 
-    def _follow_calendar(self, change: Change) -> None:
+    def _follow_plan(self, change: Change) -> None:
+        if change.is_new_plan or not len(change.before.tasks):
+            self._fit_ids(change.after)
         if bool(change.before.calendar) != bool(change.after.calendar):
             self._fit_dates()
+
+    def _fit_ids(self, plan: PlanData) -> None:
+        """Imported ids are often long, and differ only at the end."""
+        sample = plan.tasks.id[:: len(plan.tasks) // _IDS_MEASURED + 1]
+        needed = max(map(self.fontMetrics().horizontalAdvance, sample), default=0) + _PADDING
+        for k, column in enumerate(self._model.columns):
+            if column.field == "id":
+                least, most = map(self._width_of, (column.width, _WIDEST_ID))
+                self.setColumnWidth(k, min(max(needed, least), most))
 
     def _fit_dates(self) -> None:
         for k, column in enumerate(self._model.columns):

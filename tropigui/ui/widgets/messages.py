@@ -21,7 +21,7 @@ class Answer:
 def open_dialog(dialog: QDialog) -> None:
     """Show it modally to its window, and delete it when it closes."""
     dialog.finished.connect(dialog.deleteLater)
-    dialog.open()
+    QDialog.open(dialog)  # A print dialog hides this behind an `open` that needs arguments.
 
 
 def tell(parent: QWidget, text: str, details: str = "", warning: bool = True) -> QMessageBox:

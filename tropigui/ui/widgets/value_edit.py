@@ -21,10 +21,11 @@ from tropigui.plan import points
 from tropigui.plan.calendar import Calendar
 from tropigui.plan.errors import PlanError
 from tropigui.ui import theme
+from tropigui.ui.widgets.line_edit import LineEdit
 from tropigui.ui.widgets.text import as_sentence, plain_tooltip
 
 
-class ValueEdit(QLineEdit):
+class ValueEdit(LineEdit):
     """Enter, or leaving it, gives a changed text to `commit`, which may raise `PlanError`."""
 
     accepted = Signal()
@@ -140,3 +141,9 @@ class ValueEdit(QLineEdit):
         self.setText(day.toString(Qt.DateFormat.ISODate))
         self.setModified(True)
         self.submit()
+
+
+def finish_typing(window: QWidget) -> None:
+    """Commit the field that is being edited, as leaving it would. The window may be inactive."""
+    if isinstance(field := window.focusWidget(), ValueEdit):
+        field.submit()
