@@ -105,6 +105,8 @@ class Environment:
         pip = [str(self.python), "-I", "-m", "pip", "--disable-pip-version-check"]
         if not succeeds([*pip, "install", "--quiet", "--no-user", "--editable", target]):
             raise SetupError("pip failed; the cause is above. The same command will carry on.")
+        # pip compiles what it copies, but not the source of an editable project.
+        self._output("-m", "compileall", "-q", str(self.checkout / "tropigui"))
 
 
 def _provide_venv() -> None:
