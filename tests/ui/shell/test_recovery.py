@@ -33,6 +33,17 @@ for name in ("First", "Second"):
 application.exec()
 """
 
+COPY_AND_QUIT = """
+import sys
+from tests.plans import fair
+from tests.running import application, open_window
+
+with application(sys.argv[1]):
+    window = open_window(fair())
+    for name in ("selectAll", "copy", "quit"):
+        window.named[name].trigger()
+"""
+
 
 def drafts():
     return list(data_folder().glob("recovery/*.json"))
@@ -92,3 +103,7 @@ def test_an_unexpected_exception_is_shown_and_logged_and_the_plan_saves(
     window.files.save_to(tmp_path / "rescued.tropi")
     wait_files(qtbot, window)
     assert tropigui.load(tmp_path / "rescued.tropi").tasks[0].name == "Edited"
+
+
+def test_quitting_with_tasks_on_the_clipboard_is_no_crash(tmp_path):
+    assert subprocess.run([sys.executable, "-c", COPY_AND_QUIT, tmp_path]).returncode == 0

@@ -6,7 +6,7 @@ import io
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtCore import QMimeData, QObject, QStringListModel
 from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 
 from tropigui.formats import tropi
@@ -38,6 +38,14 @@ def _encode(plan: PlanData, progress: Progress) -> tuple[bytes, str]:
 
 def _decode(data: bytes, progress: Progress) -> Imported:
     return tropi.read(data, ReadOptions(progress=progress))
+
+
+def _lasting_mime_data() -> QMimeData:
+    """Made by Qt: the clipboard may outlive Python, and one made here would then crash."""
+    model = QStringListModel([""])
+    content = model.mimeData([model.index(0)])
+    content.clear()
+    return content
 
 
 class Clipboard(QObject):
@@ -104,7 +112,7 @@ class Clipboard(QObject):
             self.worker.run(partial(_encode, part), self._offer, len(part.tasks) + len(part.links))
 
     def _offer(self, encoded: tuple[bytes, str]) -> None:
-        content = QMimeData()
+        content = _lasting_mime_data()
         content.setData(PLAN_MIME_TYPE, encoded[0])
         content.setText(encoded[1])
         QApplication.clipboard().setMimeData(content)
