@@ -2,12 +2,16 @@ import random
 from dataclasses import replace
 from decimal import Decimal
 
+import numpy as np
 import pytest
 
 from tests.oracle import Program, random_record
-from tests.plans import DAY, fair, make, task
+from tests.plans import DAY, fair, long_record, make, task
 from tropigui.plan import edits
+from tropigui.plan.data import OBJECTIVE_NAMES
+from tropigui.plan.points import ABSENT
 from tropigui.plan.reading import read_plan
+from tropigui.schedule import choice
 from tropigui.schedule.choice import Timetable
 from tropigui.schedule.optimum import Clash, optimize
 from tropigui.schedule.summary import suspension_notice, why_slider_is_stuck
@@ -41,6 +45,27 @@ def test_every_choice_is_optimal_and_holds_apply_in_order(seed):
     assert list(chosen.holds.active) == list(kept)
     assert chosen.start[list(kept)] / DAY == pytest.approx(list(kept.values()))
     assert program.theta(dict(enumerate(chosen.start / DAY))) == pytest.approx(theta, abs=1e-5)
+
+
+@pytest.mark.parametrize("groups", [0, 7])
+@pytest.mark.parametrize("objective", OBJECTIVE_NAMES)
+@pytest.mark.parametrize("few", [1, 16, 512])
+def test_many_clashing_holds_give_what_one_at_a_time_gives(few, objective, groups, monkeypatch):
+    monkeypatch.setattr(choice, "_FEW_HOLDS", few)
+    record, draw = long_record(120), np.random.default_rng(few)
+    for row, entry in enumerate(record["tasks"]):
+        entry |= {"latest_start": None, "sync_group": row % groups if groups else None}
+    schedules = optimize(read_plan(record | {"objective": objective, "deadline": 60}))
+    held = draw.integers(schedules.earliest // DAY, schedules.latest // DAY + 1) * DAY
+    kept = np.full(len(held), ABSENT)
+    for row, start in enumerate(held):
+        so_far = choice.apply_holds(schedules, kept)
+        if so_far.lower[row] <= start <= so_far.upper[row]:
+            kept[row] = start
+    found, expected = choice.apply_holds(schedules, held), choice.apply_holds(schedules, kept)
+    assert list(found.active) == list(np.flatnonzero(kept != ABSENT))
+    assert (list(found.lower), list(found.upper)) == (list(expected.lower), list(expected.upper))
+    assert len(found.suspended) > 10
 
 
 def test_the_slider_keeps_whole_days_and_takes_its_position_exactly():

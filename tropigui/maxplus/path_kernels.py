@@ -6,6 +6,8 @@ from tropigui.maxplus.jit import kernel
 
 UNREACHED = -(2**62)
 _TOO_LOW = -(2**61)
+QUEUES = 16
+_FREE_BITS = 6  # A node moves one queue back at 2**6 scans, and again at each fourfold.
 
 _I4, _I8, _U1 = "int32[::1]", "int64[::1]", "uint8[::1]"
 
@@ -78,33 +80,45 @@ def relax(
     Returns -1, or a node on a positive cycle, which `via` then traces. This is Bellman-Ford with
     Tarjan's subtree disassembly: when a node rises, its descendants in the tree of paths are
     stale, so they leave the tree and are not scanned. Meeting the scanned node among them is a
-    positive cycle. Crowded nodes wait in a queue of their own until the others have settled.
+    positive cycle.
+
+    A node waits until those that were scanned far less often have settled, and a crowded one for
+    all others. Else each step of a long path could set off a scan of all that hangs from it.
+
+    `scratch` holds zeros, or what a call that found no cycle left in it.
     """
     n = len(length)
     size = n + 1
     # The tree is a ring in preorder under the root n. A depth of 0 means "not in the tree".
     after, before = scratch[:size], scratch[size : 2 * size]
-    depth, queued = scratch[2 * size : 3 * size], scratch[3 * size : 4 * size]
-    queue, later = scratch[4 * size : 5 * size], scratch[5 * size :]
-    take = put = take_later = put_later = 0
+    depth, scans = scratch[2 * size : 3 * size], scratch[3 * size : 4 * size]
+    # Each queue is a list that runs from its `front` by way of `behind` to n.
+    queued, behind = scratch[4 * size : 5 * size], scratch[5 * size : 6 * size]
+    front, back = scratch[6 * size :], scratch[6 * size + QUEUES :]
+    u = after[n]
+    while depth[u] != 0:
+        depth[u] = scans[u] = 0
+        u = after[u]
     last = n
     for v in seeds:
-        after[last], before[v], depth[v], queued[v] = v, last, 1, 1
-        queue[put] = last = v
-        put += 1
-    after[last], before[n] = n, last
+        after[last], behind[last], before[v], depth[v], queued[v] = v, v, last, 1, 1
+        last = v
+    after[last], behind[last], before[n] = n, n, last
+    for queue in range(QUEUES):
+        front[queue] = n
+    front[0], back[0] = behind[n], last
 
-    while take != put or take_later != put_later:
-        if take != put:
-            v = queue[take]
-            take = take + 1 if take < n else 0
-        else:
-            v = later[take_later]
-            take_later = take_later + 1 if take_later < n else 0
-        queued[v] = 0
+    turn = 0
+    while turn < QUEUES:
+        v = front[turn]
+        if v == n:
+            turn += 1
+            continue
+        front[turn], queued[v] = behind[v], 0
         base = length[v] - toll if v >= first_hub else length[v]
         if depth[v] == 0 or base < _TOO_LOW:
             continue
+        scans[v] += 1
         for slot in range(first[v], first[v + 1]):
             w = to[slot]
             if base + gain[slot] <= length[w]:
@@ -124,13 +138,15 @@ def relax(
             after[v], before[w], after[w], before[u] = w, v, u, w
             depth[w] = depth[v] + 1
             if queued[w] == 0:
-                queued[w] = 1
-                if crowded[w]:
-                    later[put_later] = w
-                    put_later = put_later + 1 if put_later < n else 0
+                queue = QUEUES - 1 if crowded[w] else 0
+                while scans[w] >> (2 * queue + _FREE_BITS) > 0:
+                    queue += 1
+                if front[queue] == n:
+                    front[queue] = w
                 else:
-                    queue[put] = w
-                    put = put + 1 if put < n else 0
+                    behind[back[queue]] = w
+                back[queue], behind[w], queued[w] = w, n, 1
+                turn = min(turn, queue)
     return -1
 
 

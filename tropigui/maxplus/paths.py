@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tropigui.maxplus import path_kernels
-from tropigui.maxplus.path_kernels import UNREACHED
+from tropigui.maxplus.path_kernels import QUEUES, UNREACHED
 
 Nodes = NDArray[np.int32]
 Weights = NDArray[np.int64]
@@ -17,7 +18,7 @@ Weights = NDArray[np.int64]
 CLOSED = 3 * 2**60
 """A toll so high that no path passes through a hub."""
 
-_SMALL = 25_000  # Up to this many arcs, plain Python is done before the compiler would be.
+_SMALL = 42_000  # Up to this many arcs, plain Python is done before the compiler would be.
 
 
 def warm_up() -> None:
@@ -63,7 +64,8 @@ class Graph:
     ) -> None:
         self.size, self.tail, self.head, self.weight = size, tail, head, weight
         self.first_hub = size if first_hub is None else first_hub
-        self.small = len(tail) + size <= _SMALL
+        # Once the last kernel is compiled, the wait for the compiler is behind us.
+        self.small = len(tail) + size <= _SMALL and not path_kernels.KERNELS[-1].ready
         self._first = np.zeros(size + 1, np.int32)
         self._to, self._arc = np.empty_like(head), np.empty_like(head)
         self._gain = np.empty_like(weight)
@@ -95,12 +97,32 @@ class Graph:
         length = np.full(self.size, UNREACHED) if floor is None else floor.copy()
         length[nodes] = np.maximum(length[nodes], values)
         paths = Paths(self, length, np.full(self.size, -1, np.int32))
+        self._relax(paths, nodes, toll, self._scratch())
+        return paths
+
+    def raiser(self, length: Weights, toll: int) -> Callable[[int, int], None]:
+        """A function that raises one node of `length` to a value, and all that follows, in place.
+
+        Each call costs only what it changes. No cycle may be positive at this toll.
+        """
+        paths, scratch = Paths(self, length, np.full(self.size, -1, np.int32)), self._scratch()
+
+        def raise_to(node: int, value: int) -> None:
+            if value > length[node]:
+                length[node] = value
+                self._relax(paths, np.array([node], np.int32), toll, scratch)
+
+        return raise_to
+
+    def _relax(self, paths: Paths, seeds: Nodes, toll: int, scratch: Nodes) -> None:
         arcs = (self._first, self._to, self._gain, self._arc, self._crowded)
-        work = (nodes, length, paths.via, np.zeros(6 * (self.size + 1), np.int32))
+        work = (seeds, paths.length, paths.via, scratch)
         on_cycle = path_kernels.relax.run(*arcs, self.first_hub, int(toll), *work, small=self.small)
         if on_cycle >= 0:
             raise PositiveCycle(paths.arcs_to(on_cycle))
-        return paths
+
+    def _scratch(self) -> Nodes:
+        return np.zeros(6 * (self.size + 1) + 2 * QUEUES, np.int32)
 
     @cached_property
     def _crowded(self) -> NDArray[np.uint8]:

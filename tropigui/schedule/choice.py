@@ -8,10 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from tropigui.maxplus.paths import Nodes
 from tropigui.plan.bounds import milestone_after_break, start_ticks
 from tropigui.plan.data import PlanData
 from tropigui.plan.points import ABSENT, Ints
 from tropigui.schedule.optimum import Schedules
+
+_FEW_HOLDS = 512
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,7 @@ def apply_holds(schedules: Schedules, held: Ints) -> Holds:
     """Apply holds in task order, suspending each that the earlier ones leave no room for.
 
     They are tried all at once and halved on failure, so holds that agree cost two passes in all.
+    A few that fail are tried one by one.
     """
     network, theta = schedules.network, schedules.theta
     lower, minus_upper = schedules.early.length, schedules.late.length
@@ -95,10 +99,35 @@ def apply_holds(schedules: Schedules, held: Ints) -> Holds:
         if np.array_equal(raised[nodes], values):
             lower, active[rows] = raised, True
             minus_upper = network.backward.longest_paths(nodes, -values, theta, minus_upper).length
-        else:
+        elif len(rows) > _FEW_HOLDS:
             batches += [rows[len(rows) // 2 :], rows[: len(rows) // 2]]
+        else:
+            batches.append(rows[_first_come(schedules, nodes, values, raised, minus_upper)])
     limits = network.by_row(lower), -network.by_row(minus_upper)
     return Holds(*limits, np.flatnonzero(active), wanted[~active[wanted]])
+
+
+def _first_come(
+    schedules: Schedules, nodes: Nodes, values: Ints, raised: Ints, minus_upper: Ints
+) -> list[int]:
+    """Which of these holds fit in turn. `raised` is the lower bound that all of them set.
+
+    Two holds can clash only by way of tasks whose bounds, under all of them, cross. Each bound
+    therefore starts from its opposite, which keeps every step to those tasks.
+    """
+    network, theta = schedules.network, schedules.theta
+    lowered = network.backward.longest_paths(nodes, -values, theta, minus_upper).length
+    tolls = theta * (np.arange(len(raised)) > network.origin)
+    low, minus_high = tolls - lowered, tolls - raised
+    raise_low = network.forward.raiser(low, theta)
+    lower_high = network.backward.raiser(minus_high, theta)
+    fitting = []
+    for k, (node, value) in enumerate(zip(nodes.tolist(), values.tolist(), strict=True)):
+        if low[node] <= value <= -minus_high[node]:
+            fitting.append(k)
+            raise_low(node, value)
+            lower_high(node, -value)
+    return fitting
 
 
 def task_walls(plan: PlanData, start: Ints, rows: Ints | None = None) -> tuple[Ints, Ints]:
