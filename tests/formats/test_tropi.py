@@ -112,6 +112,21 @@ def test_too_many_tasks_are_refused():
         read(f'{{{HEAD}, "tasks": [{"{}," * 200_000}{{}}]}}')
 
 
+@pytest.mark.parametrize("item", ["[],", "0,", '"a",', "[[[[]]]],", "{},"])
+def test_a_flood_of_values_is_refused_before_it_is_parsed(item, monkeypatch):
+    monkeypatch.delattr(json, "loads")
+    with pytest.raises(PlanError, match="200,000 tasks"):
+        read(f'{{{HEAD}, "name": "\\\\", "tasks": [{item * 3_000_000}0]}}')
+
+
+@pytest.mark.parametrize("piece", [1, 2, 3, 7, 1000])
+def test_brackets_in_a_text_are_no_flood(piece, monkeypatch):
+    monkeypatch.setattr(tropi, "_MOST_CONTAINERS", 5)
+    monkeypatch.setattr(tropi, "_TEXT_PIECE", piece)
+    plan = make([task("A\\", name='"[{,' * 9, notes='\\"[[[[[[\\\\')])
+    assert read(written(plan)) == plan
+
+
 def test_a_damaged_file_gives_a_plan_or_a_plan_error():
     sample, draw = resource("examples", "shop-relaunch.tropi").read_text(), random.Random(0)
     oddities = [None, True, -1, 1e308, 10**400, "", "x", "2027-13-01", [], [[]], {}, {"a": {}}]

@@ -14,13 +14,15 @@ from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.limits import MAX_LINKS, MAX_NESTING, MAX_TASKS, check_nesting, check_size
 from tropigui.plan.progress import Progress, stretch, unwatched
-from tropigui.plan.reading import read_plan
+from tropigui.plan.reading import TASK_KEYS, read_plan
 
 FORMAT = "tropigui"
 VERSION = 1
 
 _PIECE = 4096
-_MOST_OBJECTS = MAX_TASKS + MAX_LINKS + _PIECE
+_TEXT_PIECE = 2**20
+# Objects and lists: tasks, their positions, links, and room for a calendar's exceptions.
+_MOST_CONTAINERS = 3 * MAX_TASKS + MAX_LINKS
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -57,8 +59,30 @@ def _decode(data: bytes) -> str:
         raise PlanError(f"line {line}: this is not UTF-8 text; save the file as UTF-8") from None
 
 
+def _check_bulk(text: str) -> None:
+    """Refuse more values than any plan has, before `json` takes gigabytes to build them."""
+    containers = commas = 0
+    for piece in _outside_strings(text):
+        containers += piece.count("{") + piece.count("[")
+        commas += piece.count(",")
+        if max(containers, commas - containers * len(TASK_KEYS)) > _MOST_CONTAINERS:
+            raise PlanError(f"past the limits of {MAX_TASKS:,} tasks and {MAX_LINKS:,} links")
+
+
+def _outside_strings(text: str) -> Iterator[str]:
+    inside, escape = 0, ""
+    for first in range(0, len(text), _TEXT_PIECE):
+        piece = (escape + text[first : first + _TEXT_PIECE]).replace("\\\\", "")
+        escape = "\\" if piece.endswith("\\") else ""
+        parts = piece.replace('\\"', "").split('"')
+        yield "".join(parts[inside::2])
+        inside = (inside + len(parts) - 1) % 2
+
+
 def _parse(text: str, progress: Progress) -> Any:
     expected, count = max(text.count("{"), 1), 0
+    if expected + text.count("[") + text.count(",") > _MOST_CONTAINERS:
+        _check_bulk(text)
 
     # Being Python, this hook also hands the GIL to other threads, which `json` alone never does.
     def to_record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -66,8 +90,6 @@ def _parse(text: str, progress: Progress) -> Any:
         count += 1
         if not count % _PIECE:
             progress(count / expected)
-            if count > _MOST_OBJECTS:
-                raise PlanError(f"past the limits of {MAX_TASKS:,} tasks and {MAX_LINKS:,} links")
         record = dict(pairs)
         if len(record) != len(pairs):
             key = Counter(key for key, _ in pairs).most_common(1)[0][0]
