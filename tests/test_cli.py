@@ -2,11 +2,12 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import tropigui
-from tests.plans import fair
+from tests.plans import fair, link, make, task
 from tropigui.cli import main
 from tropigui.formats.registry import write_plan
 
@@ -58,6 +59,9 @@ def test_a_conflict_exits_1_with_its_fixes_and_exports_no_schedule(capsys, tmp_p
         ("solve plan.xls", "xlsx"),
         ("export fair.tropi out.doc", "out.doc: cannot write this type"),
         ("export fair.tropi nowhere/out.csv", "out.csv: cannot be written"),
+        pytest.param(f"export fair.tropi {'a' * 300}.csv", "cannot be written", id="long name"),
+        ("solve a\0.tropi", "no file can have this name"),
+        ("export fair.tropi a\0.tropi", "no file can have this name"),
     ],
 )
 def test_bad_input_is_one_message_and_exit_2(words, message, capsys):
@@ -75,7 +79,36 @@ def test_a_position_off_the_slider_is_a_usage_error(at, capsys):
     assert "from 0 to 1" in capsys.readouterr().err
 
 
-def test_a_small_plan_loads_neither_qt_nor_the_compiler():
+def test_a_name_cannot_break_a_line_or_command_the_terminal(capsys, tmp_path):
+    write_plan(tmp_path / "odd.tropi", make([task("A", name="Dig\n\x1b[2J")], objective="finish"))
+    main(["solve", "odd.tropi"])
+    assert "Dig  [2J lasts 1 day" in capsys.readouterr().out
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize(("file", "full"), [("fair.tropi", "stdout"), ("absent.tropi", "stderr")])
+def test_a_full_disk_is_not_taken_for_an_infeasible_plan(file, full):
+    with Path("/dev/full").open("w") as device:
+        streams = {"stderr": subprocess.PIPE, full: device}
+        run = subprocess.run([sys.executable, "-m", "tropigui", "solve", file], **streams)
+    assert run.returncode == 2
+    assert full == "stderr" or run.stderr.startswith(b"tropigui: the answer cannot be written")
+
+
+def test_a_fix_past_a_limit_is_not_offered(capsys, tmp_path):
+    late = task("A", 2, earliest_start="9999-12-31", latest_finish="9999-12-30")
+    early = task("A", 2, latest_finish="0001-01-01")
+    for entry, offered in ((late, "earliest start"), (early, "latest finish")):
+        write_plan(tmp_path / "far.tropi", make([entry], calendar={"start": "2026-03-02"}))
+        assert main(["solve", "far.tropi"]) == 1
+        (fix,) = [line for line in capsys.readouterr().out.splitlines() if "Fix: Move" in line]
+        assert offered in fix
+
+
+def test_a_small_plan_loads_neither_qt_nor_the_compiler(tmp_path):
+    tasks = [task(str(k), latest_start=50) for k in range(1000)]
+    links = [link(str(k % 1000), str(k // 17), -1, max_lag=9) for k in range(17_000)]
+    write_plan(tmp_path / "fair.tropi", make(tasks, links))
     script = (
         "import sys; from tropigui.cli import main;"
         "main(['solve', 'fair.tropi']); main(['export', 'fair.tropi', 'out.csv']);"

@@ -6,11 +6,14 @@ import argparse
 import io
 import json
 import os
+import re
 import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
+from typing import TextIO
 
 from tropigui.formats import registry
 from tropigui.formats.options import ReadOptions, WriteOptions
@@ -24,6 +27,8 @@ from tropigui.version import __version__
 DONE, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 _PICTURES = [".png", ".svg", ".pdf"]
+# In a name, these would break a line or command the terminal.
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _USAGE = """\
 tropigui [FILE]                       open the window
        tropigui solve FILE [options]         print θ and the schedule, or the conflict
@@ -52,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _export(_export_parser().parse_args(words[1:]))
         return _open_window(_window_parser().parse_args(words))
     except PlanError as error:
-        _tell([f"tropigui: {error}"])
+        _tell(f"tropigui: {error}".split("\n"))
     except MemoryError:
         _tell(["tropigui: there is not enough memory for this plan"])
     except KeyboardInterrupt:
@@ -72,9 +77,11 @@ def _solve(options: argparse.Namespace) -> int:
         [json.dumps(report.result_dict(result))] if options.json else report.result_lines(result)
     )
     try:
-        print("\n".join(lines), flush=True)
-    except BrokenPipeError:  # The reader has had enough, as `head` does.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _print(lines, sys.stdout)
+    except BrokenPipeError:
+        pass  # The reader has had enough, as `head` does.
+    except OSError as error:
+        raise PlanError(f"the answer cannot be written: {error.strerror or error}") from error
     return INFEASIBLE if isinstance(result, Clash) else DONE
 
 
@@ -85,8 +92,9 @@ def _export(options: argparse.Namespace) -> int:
     if suffix == registry.NATIVE:
         registry.write_plan(out, plan)
         return DONE
-    if out.exists() and out.samefile(options.file):
-        raise PlanError(f"{out}: an export cannot replace the file that it was read from")
+    with suppress(OSError):  # Writing says what is wrong with the name, if anything.
+        if out.samefile(options.file):
+            raise PlanError(f"{out}: an export cannot replace the file that it was read from")
     result = _result(options.file, plan)
     if isinstance(result, Clash):
         _tell([f"tropigui: {options.file}: nothing was written.", *report.result_lines(result)])
@@ -122,8 +130,20 @@ def _note(notes: Iterable[str]) -> None:
 
 
 def _tell(lines: Iterable[str]) -> None:
-    for line in lines:
-        print(line, file=sys.stderr)
+    with suppress(OSError):  # The exit status still tells.
+        _print(lines, sys.stderr)
+
+
+def _print(lines: Iterable[str], stream: TextIO | None) -> None:
+    if stream is None:
+        return
+    try:
+        stream.write("".join(_CONTROLS.sub(" ", line) + "\n" for line in lines))
+        stream.flush()
+    except OSError:
+        # Else Python tries again on the way out, and changes the exit status.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        raise
 
 
 def _window_parser() -> argparse.ArgumentParser:

@@ -73,3 +73,7 @@ def test_bad_input_is_refused_when_the_plan_is_made(tmp_path):
         Plan([Task("A")], [Link("A", "B")])
     with pytest.raises(PlanError, match=r"absent\.tropi: cannot be read"):
         tropigui.load(tmp_path / "absent.tropi")
+
+
+def test_none_means_absent_as_null_does_in_a_file():
+    assert tropigui.Plan(tasks=None, links=None, deadline=None) == tropigui.Plan()

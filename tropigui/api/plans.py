@@ -70,8 +70,8 @@ class Plan:
 
     def __init__(
         self,
-        tasks: Iterable[Task] = (),
-        links: Iterable[Link] = (),
+        tasks: Iterable[Task] | None = (),
+        links: Iterable[Link] | None = (),
         *,
         name: str | None = None,
         unit: str = "day",
@@ -83,8 +83,8 @@ class Plan:
         choice: Mapping[str, Any] | None = None,
     ) -> None:
         record = {
-            "tasks": [_task_record(task) for task in tasks],
-            "links": [_link_record(link) for link in links],
+            "tasks": [_task_record(task) for task in (() if tasks is None else tasks)],
+            "links": [_link_record(link) for link in (() if links is None else links)],
             "name": name,
             "unit": unit,
             "hours_per_day": hours_per_day,

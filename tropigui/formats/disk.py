@@ -18,15 +18,16 @@ _PIECE = 2**22
 
 
 def read_bytes(path: Path) -> bytes:
+    _check_name(path)
     try:
         if path.is_dir():
             raise PlanError("this is a folder, not a file")
-        check_size(path.stat().st_size)
+        check_size(size := path.stat().st_size)
         with path.open("rb") as stream:
-            # In pieces, as a pipe or a device reports no size.
-            pieces = [stream.read(_PIECE)]
-            while pieces[-1] and len(pieces) * _PIECE <= MAX_FILE_BYTES + _PIECE:
-                pieces.append(stream.read(_PIECE))
+            # A pipe or a device reports no size, and comes in pieces.
+            pieces = [stream.read(size)]
+            while len(pieces) * _PIECE <= MAX_FILE_BYTES + _PIECE and (more := stream.read(_PIECE)):
+                pieces.append(more)
     except OSError as error:
         raise PlanError(f"cannot be read: {error.strerror or error}") from error
     check_size(sum(map(len, pieces)))
@@ -39,6 +40,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
     A symbolic link is followed, and an existing file keeps its permissions.
     """
+    _check_name(path)
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
     try:
@@ -55,6 +57,13 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _check_name(path: Path) -> None:
+    with suppress(UnicodeError):
+        if b"\0" not in os.fsencode(path):
+            return
+    raise PlanError("no file can have this name")
 
 
 def _writable_status(target: Path) -> os.stat_result | None:

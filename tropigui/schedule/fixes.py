@@ -10,7 +10,9 @@ import numpy as np
 from tropigui.plan import edits, points
 from tropigui.plan.bounds import milestone_after_break
 from tropigui.plan.data import PlanData
+from tropigui.plan.errors import PlanError
 from tropigui.plan.language import translate
+from tropigui.plan.units import checked_ticks
 from tropigui.plan.wording import point_words
 from tropigui.schedule.explain import Step
 from tropigui.schedule.network import Rule
@@ -28,7 +30,14 @@ class Fix:
 
 
 def fix_for(clash: Clash, step: Step) -> Fix | None:
-    """None for a task that is shorter than the excess."""
+    """None for a task that is shorter than the excess, or if the new value is past a limit."""
+    try:
+        return _fix(clash, step)
+    except PlanError:
+        return None
+
+
+def _fix(clash: Clash, step: Step) -> Fix | None:
     if step.link is not None:
         return _ease_link(clash, step.link, step.rule == Rule.MAX_LAG)
     assert step.task is not None
@@ -45,6 +54,7 @@ def _ease_link(clash: Clash, row: int, maximum: bool) -> Fix:
     else:
         field, value = "lag", int(links.lag[row]) - clash.excess
         phrase = translate("Fix", "Lower the lag from {} to {} to {}")
+    checked_ticks(value, value)
     ends = plan.tasks.mention(links.source[row]), plan.tasks.mention(links.target[row])
     text = phrase.format(*ends, plan.units.words(value))
     return Fix(text, lambda plan: edits.set_link_values(plan, row, **{field: value}))
@@ -53,7 +63,7 @@ def _ease_link(clash: Clash, row: int, maximum: bool) -> Fix:
 def _change_duration(clash: Clash, row: int, longer: bool) -> Fix | None:
     plan = clash.plan
     value = int(plan.tasks.duration[row]) + (clash.excess if longer else -clash.excess)
-    if value < 0:
+    if checked_ticks(value, value) < 0:
         return None
     phrase = (
         translate("Fix", "Lengthen {} to {}") if longer else translate("Fix", "Shorten {} to {}")
@@ -68,6 +78,8 @@ def _move_bound(clash: Clash, rule: Rule, row: int, amount: int) -> Fix:
     typed = plan.deadline if rule == Rule.DEADLINE else getattr(plan.tasks, rule.field)[row]
     if points.is_dated(typed) and not (rule in _LOWER and point < 0):
         point = _date_for(clash, rule, row, point)
+    else:
+        checked_ticks(point, point)
     phrase = {
         Rule.EARLIEST_START: translate("Fix", "Move the earliest start of {task} to {when}"),
         Rule.EARLIEST_FINISH: translate("Fix", "Move the earliest finish of {task} to {when}"),
