@@ -71,6 +71,7 @@ def test_what_editors_save_is_read(encoding):
         ('"tasks": [{"id": "A", "duration": 1e999}]', "duration: Infinity"),
         ('"tasks": [{"id": "A", "duration": 1e9}]', "100 years"),
         ('"tasks": [{"id": "A", "duration": 1, "duration": 2}]', '"duration" stands twice'),
+        ('"name": "a: \\":", "unit": "day", "unit": "hour"', '"unit" stands twice'),
         ('"tasks": [{"id": "A", "latest_start": "2026-03-06"}]', "needs a calendar"),
         ('"tasks": [{"id": "A", "position": [1]}]', "position"),
         ('"tasks": [3]', "task 1: 3 is not an object"),

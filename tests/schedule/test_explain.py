@@ -112,6 +112,11 @@ def test_a_task_known_only_by_a_number_is_called_a_task():
     assert told(explain_chain(found)) == [(2, "Task 2 starts at least 2 days after Task 1 starts")]
 
 
+def test_an_endless_name_is_cut_in_sentences():
+    clash = optimize(make([task("A", name="x" * 300, latest_start=-1)]))
+    assert explain_chain(clash)[0].text == "x" * 99 + "… starts no sooner than the project"
+
+
 def test_a_milestone_has_the_same_date_in_sentences_as_in_the_schedule():
     plan = make([task("M", 0), task("A")], calendar={"start": "2026-03-02"})
     assert task_time(plan, 0, 5 * DAY) == "Fri 6 Mar 2026 17:00"

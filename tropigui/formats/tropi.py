@@ -80,24 +80,35 @@ def _outside_strings(text: str) -> Iterator[str]:
 
 
 def _parse(text: str, progress: Progress) -> Any:
-    expected, count = max(text.count("{"), 1), 0
+    expected, count, keys = max(text.count("{"), 1), 0, 0
     if expected + text.count("[") + text.count(",") > _MOST_CONTAINERS:
         _check_bulk(text)
 
     # Being Python, this hook also hands the GIL to other threads, which `json` alone never does.
-    def to_record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        nonlocal count
+    def tally(record: dict[str, Any]) -> dict[str, Any]:
+        nonlocal count, keys
         count += 1
+        keys += len(record)
         if not count % _PIECE:
             progress(count / expected)
-        record = dict(pairs)
-        if len(record) != len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            raise PlanError(f"the key {quoted(key)} stands twice in {quoted(record)}")
         return record
 
+    parsed = _loads(text, object_hook=tally)
+    # `json` drops a repeated key in silence, but its colon gives it away.
+    if keys != text.count(":") and keys != sum(p.count(":") for p in _outside_strings(text)):
+        _loads(text, object_pairs_hook=_refuse_repeats)
+    return parsed
+
+
+def _refuse_repeats(pairs: list[tuple[str, Any]]) -> None:
+    if len(record := dict(pairs)) != len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise PlanError(f"the key {quoted(key)} stands twice in {quoted(record)}")
+
+
+def _loads(text: str, **hooks: Any) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=to_record)
+        return json.loads(text, **hooks)
     except json.JSONDecodeError as error:
         cause = "the file breaks off" if error.pos >= len(text.rstrip()) else "not valid JSON"
         place = f"line {error.lineno}, column {error.colno}"

@@ -121,22 +121,24 @@ def relax(
         scans[v] += 1
         for slot in range(first[v], first[v + 1]):
             w = to[slot]
-            if base + gain[slot] <= length[w]:
+            if base + gain[slot] > length[w]:
+                length[w], via[w] = base + gain[slot], arc[slot]
+                if w == v:
+                    return w
+                if depth[w] != 0:
+                    u = after[w]
+                    while depth[u] > depth[w]:
+                        if u == v:
+                            return w
+                        depth[u] = 0
+                        u = after[u]
+                    after[before[w]], before[u] = u, before[w]
+                u = after[v]
+                after[v], before[w], after[w], before[u] = w, v, u, w
+                depth[w] = depth[v] + 1
+            elif depth[w] != 0 or not crowded[v]:
                 continue
-            length[w], via[w] = base + gain[slot], arc[slot]
-            if w == v:
-                return w
-            if depth[w] != 0:
-                u = after[w]
-                while depth[u] > depth[w]:
-                    if u == v:
-                        return w
-                    depth[u] = 0
-                    u = after[u]
-                after[before[w]], before[u] = u, before[w]
-            u = after[v]
-            after[v], before[w], after[w], before[u] = w, v, u, w
-            depth[w] = depth[v] + 1
+            # Else w may rise soon, and takes its place in line now, in the order of v's arcs.
             if queued[w] == 0:
                 queue = QUEUES - 1 if crowded[w] else 0
                 while scans[w] >> (2 * queue + _FREE_BITS) > 0:

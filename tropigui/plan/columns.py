@@ -24,6 +24,7 @@ WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_fi
 LINK_TYPES = ("SS", "SF", "FS", "FF")
 """A link's `type` indexes this: bit 1 says "from the finish", bit 0 "to the finish"."""
 
+_LONGEST_MENTION = 100
 _key_lock = threading.Lock()
 _next_key = 0
 
@@ -123,8 +124,10 @@ class Tasks(Columns):
         return str(self.name[row] or self.id[row])
 
     def mention(self, row: int) -> str:
-        """The label within a sentence, where a bare number would read as an amount."""
+        """The label in a sentence: not endless, nor a bare number, which reads as an amount."""
         label = self.label(row)
+        if len(label) > _LONGEST_MENTION:
+            return label[: _LONGEST_MENTION - 1] + "…"
         return translate("Task", "Task {}").format(label) if label.isdigit() else label
 
     def labels(self) -> Texts:

@@ -58,6 +58,9 @@ def _application(arguments: list[str]) -> QApplication:
     remarks: list[str] = []
 
     def intercept(kind: QtMsgType, context: object, message: str) -> None:
+        if kind == QtMsgType.QtDebugMsg:  # Somebody asked for it, as with QT_DEBUG_PLUGINS.
+            print(message, file=sys.stderr)
+            return
         if kind != QtMsgType.QtFatalMsg:
             remarks.append(message)
             return
@@ -74,4 +77,5 @@ def _application(arguments: list[str]) -> QApplication:
 def _why_no_window(remarks: list[str]) -> str:
     if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))) and sys.platform == "linux":
         return "there is no display to open a window on"
-    return f"no window can be opened on this display ({remarks[0].strip().rstrip('.')})"
+    said = "; ".join(remark.strip().rstrip(".") for remark in remarks[:2])
+    return f"no window can be opened on this display ({said})"
