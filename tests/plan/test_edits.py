@@ -32,6 +32,13 @@ def test_links_follow_their_tasks_when_rows_go_or_move():
     assert (list(moved.tasks.id), pairs(moved)) == (list("CDAB"), ["AB", "BC", "DC"])
 
 
+def test_deleting_copies_only_the_columns_that_vary():
+    plan = edits.set_task_values(fair(), 2, phase="Launch")
+    left = edits.remove(plan, task_rows=[1]).tasks
+    assert (list(left.phase), list(left.notes)) == (["", "Launch", ""], [""] * 3)
+    assert np.shares_memory(left.notes, plan.tasks.notes)
+
+
 def test_an_appended_copy_gets_fresh_ids_and_keeps_its_inner_links():
     plan = edits.append_plan(fair(), edits.pick_tasks(fair(), np.array([0, 1])))
     assert list(plan.tasks.id[4:]) == ["7", "8"]

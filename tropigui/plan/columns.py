@@ -36,6 +36,15 @@ def _fresh_keys(count: int) -> Ints:
         return np.arange(_next_key - count, _next_key, dtype=np.int64)
 
 
+def _is_uniform(column: NDArray[Any], wanted: int) -> bool:
+    """Whether its first `wanted` values can stand for any others, and that is worth finding out."""
+    if not len(column) // 2 < wanted <= len(column):
+        return False
+    if column.dtype.kind == "f":
+        return bool(np.isnan(column).all())
+    return bool(column[0] == column[-1] and (column == column[0]).all())
+
+
 def _column(dtype: type, default: object) -> Any:
     return field(metadata={"dtype": dtype, "default": default})
 
@@ -73,7 +82,14 @@ class Columns:
         return np.flatnonzero(np.isin(self.key, keys))
 
     def take(self, rows: Ints | Flags | slice) -> Self:
-        return type(self)(**{name: column[rows] for name, column in self._arrays().items()})
+        key = self.key[rows]
+        columns = {
+            # Most plans leave most columns at one value, and undo keeps every copy.
+            name: column[: len(key)] if _is_uniform(column, len(key)) else column[rows]
+            for name, column in self._arrays().items()
+            if name != "key"
+        }
+        return type(self)(key, **columns)
 
     def followed_by(self, other: Self) -> Self:
         pairs = self._arrays().items()

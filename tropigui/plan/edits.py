@@ -78,10 +78,10 @@ def pick_tasks(plan: PlanData, rows: Ints) -> PlanData:
     """The plan of just these tasks, in this order, with the links among them."""
     new_row = np.full(len(plan.tasks), -1)
     new_row[rows] = np.arange(len(rows))
-    source, target = new_row[plan.links.source], new_row[plan.links.target]
-    links = replace(plan.links, source=source, target=target)
-    kept = (source >= 0) & (target >= 0)
-    return replace(plan, tasks=plan.tasks.take(rows), links=links.take(kept))
+    picked = new_row >= 0
+    links = plan.links.take(picked[plan.links.source] & picked[plan.links.target])
+    links = replace(links, source=new_row[links.source], target=new_row[links.target])
+    return replace(plan, tasks=plan.tasks.take(rows), links=links)
 
 
 def move_tasks(plan: PlanData, rows: Ints, before: int) -> PlanData:

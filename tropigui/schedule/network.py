@@ -79,15 +79,18 @@ def link_arcs(plan: PlanData) -> tuple[Ints, Ints, Ints, Ints]:
     Each link's own arc comes first, in link order; then the reverse arcs of the maximum lags.
     """
     links, duration = plan.links, plan.tasks.duration
-    shift = np.zeros(len(links), np.int64)
+    weight = links.lag.copy()
     if links.type.any():
-        shift += duration[links.source] * links.from_finish
-        shift -= duration[links.target] * links.to_finish
+        weight += duration[links.source] * links.from_finish
+        weight -= duration[links.target] * links.to_finish
     capped = np.flatnonzero(links.max_lag != ABSENT)
+    if not len(capped):
+        return links.source, links.target, weight, np.arange(len(links))
+    leeway = links.max_lag[capped] - links.lag[capped]
     return (
         np.concatenate([links.source, links.target[capped]]),
         np.concatenate([links.target, links.source[capped]]),
-        np.concatenate([links.lag + shift, -links.max_lag[capped] - shift[capped]]),
+        np.concatenate([weight, -weight[capped] - leeway]),
         np.concatenate([np.arange(len(links)), capped]),
     )
 

@@ -56,10 +56,10 @@ class Placement(QObject):
         corners = np.column_stack([tasks.x, tasks.y])
         unplaced = np.isnan(tasks.x)
         if unplaced.any() and len(before.tasks):
-            order = np.argsort(before.tasks.key)
+            order = np.argsort(before.tasks.key, kind="stable")  # Linear on sorted keys.
             rows = order[before.tasks.key[order].searchsorted(tasks.key) % len(order)]
             kept = unplaced & (before.tasks.key[rows] == tasks.key)
-            corners[kept] = self.corners[rows[kept]]
+            np.copyto(corners, self.corners.take(rows, axis=0), where=kept[:, None])
         self.corners = corners
         self.changed.emit()
         # Deleting leaves the other cards where they are.

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from tropigui.plan.columns import Floats, Links
@@ -52,7 +53,7 @@ class Scene:
 
     def links_near(self, rect: QRectF) -> Flags:
         """The links whose two cards' common box meets `rect`."""
-        left, top, right, bottom = self._link_boxes
+        left, right, top, bottom = self._link_boxes
         wide = rect.adjusted(-_MARGIN - card.WIDTH, -_MARGIN - card.HEIGHT, _MARGIN, _MARGIN)
         across = (left <= wide.right()) & (right >= wide.left())
         return across & (top <= wide.bottom()) & (bottom >= wide.top())
@@ -90,11 +91,13 @@ class Scene:
         return Routes(rows, points)
 
     @cached_property
-    def _link_boxes(self) -> tuple[Floats, Floats, Floats, Floats]:
-        x, y = self.corners.T.copy()
-        x1, x2 = x[self.links.source], x[self.links.target]
-        y1, y2 = y[self.links.source], y[self.links.target]
-        return np.minimum(x1, x2), np.minimum(y1, y2), np.maximum(x1, x2), np.maximum(y1, y2)
+    def _link_boxes(self) -> list[NDArray[np.float32]]:
+        """Left, right, top and bottom. Culling needs no precision, and fresh memory is slow."""
+        edges = []
+        for axis in self.corners.T.astype(np.float32, order="C"):
+            one, other = axis[self.links.source], axis[self.links.target]
+            edges += [np.minimum(one, other), np.maximum(one, other, out=one)]
+        return edges
 
 
 def nearest_line(rows: Ints, lines: Floats, point: QPointF, reach: float) -> int | None:
