@@ -125,14 +125,16 @@ def _from_node(network: Network, cycle: Nodes, node: int) -> Nodes:
 def _latest_paths(
     plan: PlanData, network: Network, theta: int, earliest: Ints
 ) -> tuple[Paths, int | None]:
-    paths = network.backward.longest_paths(network.origin, 0, theta)
-    unbounded = np.flatnonzero(paths.length[: network.origin] == UNREACHED)[::-1]
+    # Tasks are seeds even while unreached, so that all take their turns in topological order.
+    seeds = np.arange(network.origin, -1, -1)
+    values = np.append(np.full(network.origin, UNREACHED), 0)
+    paths = network.backward.longest_paths(seeds, values[seeds], theta)
+    unbounded = np.flatnonzero(paths.length[: network.origin] == UNREACHED)
     if not len(unbounded):
         return paths, None
     horizon = int((earliest + plan.tasks.duration).max())
-    latest = horizon - plan.tasks.duration[network.row_of_node[unbounded]]
-    seeds, values = np.append(network.origin, unbounded), np.append(0, -latest)
-    return network.backward.longest_paths(seeds, values, theta), horizon
+    values[unbounded] = plan.tasks.duration[network.row_of_node[unbounded]] - horizon
+    return network.backward.longest_paths(seeds, values[seeds], theta), horizon
 
 
 def _check_dates(found: Schedules) -> None:
