@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-_MARKS = (
+BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,7 +39,7 @@ def guess_encoding(data: bytes, sample: bytes | None = None) -> str:
 
     Only a damaged file, or bytes outside the sample, can fail to decode with it.
     """
-    for mark, name in _MARKS:
+    for mark, name in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return name
     if unmarked := _unmarked_utf16(data[:4096]):

@@ -33,6 +33,12 @@ def link(plan: PlanData, row: int, maximum: bool = False) -> str:
     )
 
 
+def link_limits(plan: PlanData, row: int) -> list[str]:
+    """The sentence of a link's lag and, if it has one, that of its maximum lag."""
+    limits = (False, True) if plan.links.max_lag[row] != ABSENT else (False,)
+    return [link(plan, row, maximum) for maximum in limits]
+
+
 def gap(plan: PlanData, source: int, target: int, kind: int, lag: int, maximum: bool) -> str:
     """What a link of this type and lag between two tasks says, whether or not the plan has it."""
     if lag == 0:

@@ -17,7 +17,7 @@ from tropigui.ui import theme
 from tropigui.ui.document.filtering import TaskFilter
 from tropigui.ui.document.jobs import Worker
 from tropigui.ui.pictures import export
-from tropigui.ui.pictures.export import picture_image, print_picture, write_picture
+from tropigui.ui.pictures.export import OnScreen, picture_image, print_picture, write_picture
 from tropigui.ui.theme import DARK, LIGHT
 
 VIEWS = pytest.mark.parametrize("view", ["gantt", "graph"])
@@ -76,7 +76,7 @@ def test_a_picture_has_the_rows_on_screen(qtbot, document, tmp_path):
     document.set_filter(TaskFilter(text="ts"))
     path, rows = tmp_path / "plan.svg", screen.view.picture_rows()
     document.set_filter(TaskFilter())
-    notes = write_picture(path, document.solver.timetable, "gantt", rows=rows)
+    notes = write_picture(path, document.solver.timetable, "gantt", shown=OnScreen(rows=rows))
     names = [text for text in svg_texts(path) if text in document.plan.tasks.name]
     assert names == ["Print tickets", "Wire lights"]
     assert notes == ["Tasks left out by the filter or in folded phases: 2."]
@@ -85,7 +85,8 @@ def test_a_picture_has_the_rows_on_screen(qtbot, document, tmp_path):
 def test_a_graph_picture_has_the_positions_on_screen():
     column = np.array([[0, 400.0 * k] for k in range(4)])
     tall, wide = (
-        picture_image(solved(fair()), "graph", positions=p) for p in (column, column[:, ::-1])
+        picture_image(solved(fair()), "graph", shown=OnScreen(positions=p))
+        for p in (column, column[:, ::-1])
     )
     assert tall.height() > tall.width() and wide.width() > wide.height()
 

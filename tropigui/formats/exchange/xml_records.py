@@ -11,6 +11,7 @@ from xml.parsers import expat
 from defusedxml.common import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
+from tropigui.formats.encoding import BYTE_ORDER_MARKS
 from tropigui.formats.exchange.record import Record
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.limits import MAX_NESTING, check_nesting
@@ -23,11 +24,7 @@ _MOST_NAMES = 10_000
 _MOST_KEPT = 500_000
 
 _SIGNATURES = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    *BYTE_ORDER_MARKS,
     (b"<\0", "utf-16-le"),
     (b"\0<", "utf-16-be"),
 )

@@ -119,12 +119,6 @@ class Document(QObject):
         self._refilter()
         self.filter_changed.emit()
 
-    def shown_in(self, plan: PlanData) -> Flags | None:
-        """`shown`, for the rows of a result's plan, which may be an older one."""
-        if self.shown is None or plan.tasks.key is self.plan.tasks.key:
-            return self.shown
-        return np.isin(plan.tasks.key, self.plan.tasks.key[self.shown])
-
     def set_ghost(self, timetable: Timetable | None) -> None:
         self.ghost = timetable
         self.ghost_changed.emit()

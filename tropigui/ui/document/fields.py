@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -12,6 +13,7 @@ from tropigui.plan import points
 from tropigui.plan.columns import LINK_TYPES, WINDOW_FIELDS
 from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError, quoted
+from tropigui.plan.wording import point_words
 
 POINT_FIELDS = (*WINDOW_FIELDS, "deadline", "held")
 LENGTH_FIELDS = ("duration", "lag", "max_lag")
@@ -22,6 +24,7 @@ def title(field: str) -> str:
         "id": QCoreApplication.translate("Field", "ID"),
         "name": QCoreApplication.translate("Field", "Name"),
         "duration": QCoreApplication.translate("Field", "Duration"),
+        "predecessors": QCoreApplication.translate("Field", "Predecessors"),
         "earliest_start": QCoreApplication.translate("Field", "Earliest start"),
         "latest_start": QCoreApplication.translate("Field", "Latest start"),
         "earliest_finish": QCoreApplication.translate("Field", "Earliest finish"),
@@ -46,6 +49,13 @@ def link_type_title(kind: int) -> str:
         QCoreApplication.translate("Field", "Finish to start (FS)"),
         QCoreApplication.translate("Field", "Finish to finish (FF)"),
     )[kind]
+
+
+def window_lines(plan: PlanData, row: int) -> Iterator[str]:
+    """`Latest start: day 4`, for each bound that the task has."""
+    for field in WINDOW_FIELDS:
+        if (point := int(getattr(plan.tasks, field)[row])) != points.ABSENT:
+            yield f"{title(field)}: {point_words(plan, point, finish=field.endswith('finish'))}"
 
 
 def to_text(plan: PlanData, field: str, value: Any) -> str:

@@ -8,9 +8,7 @@ import numpy as np
 from PySide6.QtCore import QCoreApplication
 
 from tropigui.plan import points
-from tropigui.plan.columns import WINDOW_FIELDS
 from tropigui.plan.data import PlanData
-from tropigui.plan.points import ABSENT
 from tropigui.plan.wording import date_words, point_words
 from tropigui.schedule import sentences
 from tropigui.schedule.objectives import OBJECTIVES
@@ -35,9 +33,7 @@ def task_details(chart: Chart, row: int) -> str:
 
 
 def link_details(plan: PlanData, link: int) -> str:
-    lines = [fields.link_type_title(plan.links.type[link]), sentences.link(plan, link)]
-    if plan.links.max_lag[link] != ABSENT:
-        lines.append(sentences.link(plan, link, maximum=True))
+    lines = [fields.link_type_title(plan.links.type[link]), *sentences.link_limits(plan, link)]
     return "\n".join(lines)
 
 
@@ -66,9 +62,7 @@ def _times(chart: Chart, row: int) -> Iterator[str]:
 
 
 def _stated(plan: PlanData, row: int) -> Iterator[str]:
-    for field in WINDOW_FIELDS:
-        if (point := int(getattr(plan.tasks, field)[row])) != ABSENT:
-            yield f"{fields.title(field)}: {point_words(plan, point, field.endswith('finish'))}"
+    yield from fields.window_lines(plan, row)
     for field in ("sync_group", "phase"):
         if text := getattr(plan.tasks, field)[row]:
             yield f"{fields.title(field)}: {one_line(text)}"

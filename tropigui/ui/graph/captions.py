@@ -6,9 +6,9 @@ import re
 from typing import Any
 
 from tropigui.plan import points
-from tropigui.plan.columns import LINK_TYPES, WINDOW_FIELDS
+from tropigui.plan.columns import LINK_TYPES
 from tropigui.plan.data import PlanData
-from tropigui.plan.wording import month_names, point_words
+from tropigui.plan.wording import month_names
 from tropigui.schedule import sentences
 from tropigui.ui.document import fields
 
@@ -48,10 +48,7 @@ def task_details(plan: PlanData, row: int) -> str:
     tasks = plan.tasks
     lines = [tasks.label(row), f"{fields.title('id')}: {tasks.id[row]}"]
     lines.append(f"{fields.title('duration')}: {plan.units.words(tasks.duration[row])}")
-    for field in WINDOW_FIELDS:
-        if (point := int(getattr(tasks, field)[row])) != points.ABSENT:
-            when = point_words(plan, point, finish=field.endswith("finish"))
-            lines.append(f"{fields.title(field)}: {when}")
+    lines += fields.window_lines(plan, row)
     for field in ("sync_group", "phase", "notes"):
         if text := getattr(tasks, field)[row]:
             lines.append(f"{fields.title(field)}: {text}")
@@ -59,5 +56,4 @@ def task_details(plan: PlanData, row: int) -> str:
 
 
 def link_details(plan: PlanData, row: int) -> str:
-    limits = (False, True) if plan.links.max_lag[row] != points.ABSENT else (False,)
-    return "\n".join(sentences.link(plan, row, maximum) for maximum in limits)
+    return "\n".join(sentences.link_limits(plan, row))

@@ -167,9 +167,7 @@ class LinkForm(_ResultForm):
         plan, rows = self.document.plan, self.rows_in(self.document.plan)
         several = self.tr("{} links").format(len(rows))
         self.heading.setText(self.tr("Link") if len(rows) == 1 else several)
-        said = [sentences.link(plan, rows[0])] if len(rows) == 1 else []
-        if said and plan.links.max_lag[rows[0]] != ABSENT:
-            said.append(sentences.link(plan, rows[0], maximum=True))
+        said = sentences.link_limits(plan, rows[0]) if len(rows) == 1 else []
         self.words.say("\n".join(f"{sentence}." for sentence in said))
 
     def result_texts(self, timetable: Timetable, rows: Ints) -> dict[str, str]:

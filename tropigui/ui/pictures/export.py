@@ -1,7 +1,7 @@
 """Pictures of a timetable, always in the light colours.
 
 Everything here needs a `QGuiApplication`, which may be offscreen, and may run on any thread.
-`view` is `gantt` or `graph`. `rows`, `ghost` and `positions` pass on what the window shows.
+`view` is `gantt` or `graph`.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
@@ -45,15 +46,25 @@ _FONT_FAMILY = re.compile(rb'font-family="[^"]+')
 _CONTROLS = bytes(code for code in range(32) if code not in b"\t\n\r")
 
 
+@dataclass(frozen=True)
+class OnScreen:
+    """What the window shows beyond the timetable."""
+
+    rows: RowChoice | None = None
+    ghost: Timetable | None = None
+    positions: Floats | None = None
+
+
+_NO_WINDOW = OnScreen()
+
+
 def write_picture(
     path: Path,
     timetable: Timetable,
     view: str,
     progress: Progress = unwatched,
     *,
-    rows: RowChoice | None = None,
-    ghost: Timetable | None = None,
-    positions: Floats | None = None,
+    shown: OnScreen = _NO_WINDOW,
 ) -> list[str]:
     """Write in the format of the extension. Returns notes on what the picture could not hold."""
     with at_place(path):
@@ -61,7 +72,7 @@ def write_picture(
         if not encode:
             raise PlanError("cannot write this type; choose one of .png .svg .pdf")
         with disk.replacing(path) as stream:
-            sheets, buffer = _sheets(timetable, view, rows, ghost, positions), QBuffer()
+            sheets, buffer = _sheets(timetable, view, shown), QBuffer()
             buffer.open(QIODevice.OpenModeFlag.WriteOnly)
             progress(0.1)
             content = encode(
@@ -76,11 +87,9 @@ def picture_image(
     timetable: Timetable,
     view: str,
     *,
-    rows: RowChoice | None = None,
-    ghost: Timetable | None = None,
-    positions: Floats | None = None,
+    shown: OnScreen = _NO_WINDOW,
 ) -> QImage:
-    return _image(_sheets(timetable, view, rows, ghost, positions))
+    return _image(_sheets(timetable, view, shown))
 
 
 def print_picture(
@@ -89,28 +98,20 @@ def print_picture(
     view: str,
     progress: Progress = unwatched,
     *,
-    rows: RowChoice | None = None,
-    ghost: Timetable | None = None,
-    positions: Floats | None = None,
+    shown: OnScreen = _NO_WINDOW,
 ) -> list[str]:
     """Paint the pages that the device asks for, on its own paper. Returns notes."""
-    sheets = _sheets(timetable, view, rows, ghost, positions)
+    sheets = _sheets(timetable, view, shown)
     _paint_pages(device, sheets, progress)
     return sheets.notes
 
 
-def _sheets(
-    timetable: Timetable,
-    view: str,
-    rows: RowChoice | None,
-    ghost: Timetable | None,
-    positions: Floats | None,
-) -> Sheets:
+def _sheets(timetable: Timetable, view: str, shown: OnScreen) -> Sheets:
     if view not in ("gantt", "graph"):
         raise PlanError(f"{quoted(view)} is no view; these are: gantt graph")
     if view == "graph":
-        return GraphSheets(timetable, positions)
-    return GanttSheets(timetable, rows or RowChoice(), ghost)
+        return GraphSheets(timetable, shown.positions)
+    return GanttSheets(timetable, shown.rows or RowChoice(), shown.ghost)
 
 
 def _with_margins(sheets: Sheets, tallest: float) -> QSizeF:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QImage, QPageLayout
@@ -21,6 +21,9 @@ from tropigui.ui.document.jobs import Worker
 from tropigui.ui.shell import places
 from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets import messages
+
+if TYPE_CHECKING:
+    from tropigui.ui.pictures.export import OnScreen
 
 _RETRY_MS = 20
 _BRIEF_NOTES = 110  # Characters that the status bar shows, which spares the user a dialog.
@@ -50,7 +53,9 @@ class Exports(QObject):
         from tropigui.ui.pictures.export import write_picture
 
         def write(path: Path, timetable: Timetable) -> None:
-            self._write(path, partial(write_picture, path, timetable, view, **self._on_screen()))
+            self._write(
+                path, partial(write_picture, path, timetable, view, shown=self._on_screen())
+            )
 
         self._ask_where(suffix, write)
 
@@ -58,7 +63,7 @@ class Exports(QObject):
         from tropigui.ui.pictures.export import picture_image
 
         def copy(timetable: Timetable) -> None:
-            draw = partial(picture_image, timetable, view, **self._on_screen())
+            draw = partial(picture_image, timetable, view, shown=self._on_screen())
             self.worker.start(lambda _: draw(), self._to_clipboard, self._refuse)
 
         self._with_schedule(copy)
@@ -73,7 +78,7 @@ class Exports(QObject):
         printer.setDocName(places.file_stem(self._document))
 
         def send(timetable: Timetable) -> None:
-            work = partial(print_picture, printer, timetable, view, **self._on_screen())
+            work = partial(print_picture, printer, timetable, view, shown=self._on_screen())
             if file := printer.outputFileName():
                 self._write(Path(file), work)
             else:
@@ -87,11 +92,13 @@ class Exports(QObject):
 
         self._with_schedule(choose_printer)
 
-    def _on_screen(self) -> dict[str, Any]:
+    def _on_screen(self) -> OnScreen:
+        from tropigui.ui.pictures.export import OnScreen
+
         graph = self._workspace.graph.placement
         positions = None if graph.worker.busy else graph.corners
         rows = self._workspace.gantt.picture_rows()
-        return {"rows": rows, "positions": positions, "ghost": self._document.ghost}
+        return OnScreen(rows, self._document.ghost, positions)
 
     def _ask_where(self, suffix: str, write: Callable[[Path, Timetable], None]) -> None:
         def chosen(path: Path) -> None:

@@ -15,8 +15,9 @@ from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError
 from tropigui.plan.points import Ints
 from tropigui.plan.progress import Progress
+from tropigui.ui.document.commands import setting_name
 from tropigui.ui.document.document import Document
-from tropigui.ui.tables import clipboard, wording
+from tropigui.ui.tables import clipboard
 from tropigui.ui.tables.long_job import LongJob
 from tropigui.ui.tables.mirror import SelectionMirror
 from tropigui.ui.tables.model import SheetModel
@@ -64,7 +65,7 @@ class Blocks(QObject):
             return
         field = self._model.columns[current.column()].field
         self._model.sheet.written(rows[:1], {field: [text]})  # The editor must hear of it now.
-        self._fill(wording.setting_name(field), [_Fill(field, rows, text)])
+        self._fill(setting_name(field), [_Fill(field, rows, text)])
 
     def copy(self) -> bool:
         if not self._mirror.has_cells():

@@ -22,6 +22,7 @@ from tropigui.plan.errors import PlanError
 from tropigui.plan.points import Ints
 from tropigui.plan.progress import Progress
 from tropigui.ui import theme
+from tropigui.ui.document.commands import setting_name
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.tables import wording
 from tropigui.ui.tables.long_job import LongJob
@@ -136,7 +137,7 @@ class SheetModel(QAbstractTableModel):
         field = self.columns[column].field
         if position < len(self.rows):
             plan = self.sheet.written(self.rows[position : position + 1], {field: [text]})
-            self._document.edit(wording.setting_name(field), plan)
+            self._document.edit(setting_name(field), plan)
             return
         draft = {name: x for name, x in (self._draft | {field: text}).items() if x.strip()}
         if draft and self.sheet.NEEDED.issubset(draft):

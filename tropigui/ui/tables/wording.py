@@ -11,7 +11,6 @@ from tropigui.ui.document import fields
 
 def title(field: str) -> str:
     own = {
-        "predecessors": QCoreApplication.translate("Table", "Predecessors"),
         "words": QCoreApplication.translate("Table", "In words"),
         "start": QCoreApplication.translate("Table", "Start"),
         "finish": QCoreApplication.translate("Table", "Finish"),
@@ -29,12 +28,6 @@ def result_title(field: str, objective: str, outdated: bool) -> str:
     if field in ("float", "critical"):
         return f"{title(field)}\n({OBJECTIVES[objective].wording().title})"
     return title(field)
-
-
-def setting_name(field: str) -> str:
-    name = title(field)
-    phrase = QCoreApplication.translate("Command", "Set {}")
-    return phrase.format(name if name.isupper() else name.lower())
 
 
 def task_explanation(field: str, has_calendar: bool) -> str:
