@@ -73,6 +73,23 @@ def test_a_sparse_matrix_that_needs_many_sweeps():
     assert_array_equal(kleene_star(A), scipy_star(A))
 
 
+@pytest.mark.parametrize("beyond", [-1, 0, 1])
+def test_a_matrix_on_the_border_between_sparse_and_dense(beyond):
+    rng = np.random.default_rng(4)
+    A = np.full((LARGE, LARGE), O)
+    count = LARGE**2 // 64 + beyond
+    A.flat[rng.choice(A.size, count, replace=False)] = -rng.integers(1, 50, count)
+    assert_array_equal(kleene_star(A), scipy_star(A))
+
+
+def test_a_sparse_matrix_may_be_transposed_read_only_or_empty():
+    A = oracle.feasible_matrix(np.random.default_rng(5), LARGE, 0.005)
+    A.flags.writeable = False
+    assert_array_equal(kleene_star(A), scipy_star(A))
+    assert_array_equal(kleene_star(A.T), scipy_star(A).T)
+    assert_array_equal(kleene_star(np.full_like(A, O)), np.where(np.eye(LARGE), 0, O))
+
+
 @pytest.mark.parametrize("density", DENSITIES)
 def test_a_large_matrix_names_its_conflict_or_bad_entry(density):
     A = oracle.feasible_matrix(np.random.default_rng(3), LARGE, density)

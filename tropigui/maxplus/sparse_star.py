@@ -20,25 +20,20 @@ Indices = NDArray[np.int64]
 _STRIP = 128  # Sources that travel together.
 _DENSEST = 1 / 64  # The share of finite entries beyond which the short cut is not tried.
 _PATIENCE = 1 / 8  # Arcs that a strip may follow, as a share of n².
+_USUAL_SWEEPS = 3
+_GLANCE = 64  # Entries that the search for arcs rules out at once.
 _BATCH = 2_000_000  # Entries of the star between two reports.
 
 
 def sparse_star(A: Array, cores: Cores, report: Callable[[float], None]) -> Array | float:
     """A*, or the fraction done on giving up: A is dense, bad, slow or has a positive cycle."""
     n = len(A)
-    present = A != ZERO
-    if np.count_nonzero(present) > _DENSEST * A.size:
+    found = _arcs_by_tail(A)
+    if found is None:
         return 0.0
-    heads, tails = np.divmod(np.flatnonzero(present), n)
-    by_tail = np.argsort(tails, kind="stable")
-    heads, tails = heads[by_tail], tails[by_tail]
-    weights = A[heads, tails]
-    if not (np.abs(weights) <= LARGEST).all():
-        return 0.0
-    first = np.searchsorted(tails, np.arange(n + 1))
-    arcs = first, heads, _narrowest(weights, heads, n), _forward_order.compiled()(first, heads)
+    arcs = *found, _forward_order.compiled()(*found[:2])
     star = np.empty((n, n))
-    threads = cores.worth_waking(len(heads) * n)
+    threads = cores.worth_waking(_USUAL_SWEEPS * len(found[1]) * n)
     batch = max(_BATCH // (n * _STRIP), threads) * _STRIP
     for start in range(0, n, batch):
         report(start / n)
@@ -49,11 +44,46 @@ def sparse_star(A: Array, cores: Cores, report: Callable[[float], None]) -> Arra
     return star
 
 
-def _narrowest(weights: Array, heads: Indices, n: int) -> Floats:
-    sizes = np.zeros(n)
-    np.maximum.at(sizes, heads, np.abs(weights))
-    exact = is_whole(weights).all() and fits_float32(sizes.sum())
-    return weights.astype(np.float32) if exact else weights
+def _arcs_by_tail(A: Array) -> tuple[Indices, Indices, Floats] | None:
+    """Where each tail's arcs begin, their heads and their weights. None if A is dense or bad."""
+    most = int(_DENSEST * A.size)
+    first, heads, weights = np.zeros(len(A) + 1, np.int64), np.empty(most, np.int64), np.empty(most)
+    longest = _gather_arcs.compiled()(np.ascontiguousarray(A), first, heads, weights)
+    if longest < 0:
+        return None
+    heads, weights = heads[: first[-1]], weights[: first[-1]]
+    exact = is_whole(weights).all() and fits_float32(longest)
+    return first, heads, weights.astype(np.float32) if exact else weights
+
+
+@kernel("f8(Array(f8, 2, 'C', True), i8[::1], i8[::1], f8[::1])")
+def _gather_arcs(A: Array, first: Indices, heads: Indices, weights: Array) -> float:
+    """Returns a bound on the size of a simple path, or -1 for too many arcs or a bad entry."""
+    n, count, longest = len(A), 0, 0.0
+    rows, columns = np.empty(len(heads), np.int64), np.empty(len(heads), np.int64)
+    for i in range(n):
+        size = 0.0
+        for start in range(0, n, _GLANCE):
+            piece, unfound = A[i, start : start + _GLANCE], 0
+            for k in range(len(piece)):
+                unfound += piece[k] != ZERO
+            k = 0
+            while unfound:
+                if piece[k] != ZERO:
+                    if count == len(heads) or not abs(piece[k]) <= LARGEST:
+                        return -1
+                    rows[count], columns[count] = i, start + k
+                    first[start + k] += 1
+                    size, count, unfound = max(size, abs(piece[k])), count + 1, unfound - 1
+                k += 1
+        longest += size
+    for j in range(n):
+        first[j + 1] += first[j]
+    for arc in range(count - 1, -1, -1):
+        i, j = rows[arc], columns[arc]
+        first[j] -= 1
+        heads[first[j]], weights[first[j]] = i, A[i, j]
+    return longest
 
 
 def _fill_strips(
@@ -62,7 +92,7 @@ def _fill_strips(
     strip = aligned((len(star), _STRIP), weights.dtype)
     stale = np.zeros(len(star), np.bool_)
     loop = _RELAX[weights.itemsize].compiled()
-    return bool(loop(star, sources, first, heads, weights, order, strip, stale))
+    return bool(loop(star, sources, first, heads, weights, order, strip, stale, ZERO))
 
 
 def _relax(
@@ -74,13 +104,14 @@ def _relax(
     order: Indices,
     strip: Floats,
     stale: NDArray[np.bool_],
+    zero: float,
 ) -> bool:
-    n, lanes = strip.shape
+    n, lanes = len(strip), _STRIP
     for source in sources:
         width = min(lanes, n - source)
         for i in range(n):
             for lane in range(lanes):
-                strip[i, lane] = ZERO
+                strip[i, lane] = zero
         for lane in range(width):
             strip[source + lane, lane] = 0
             stale[source + lane] = True
@@ -96,7 +127,9 @@ def _relax(
                         for lane in range(lanes):
                             old, new = strip[i, lane], strip[j, lane] + weight
                             longer |= new > old
-                            strip[i, lane] = max(old, new)
+                            # The compiler cannot know that `zero` changes nothing, and so leaves
+                            # the store plain. A masked one is three times slower on many cores.
+                            strip[i, lane] = max(max(old, new), zero)
                         stale[i] |= longer
             for lane in range(width):
                 if patience < 0 or strip[source + lane, lane] > 0:
@@ -109,7 +142,7 @@ def _relax(
 
 
 _RELAX = by_type(
-    _relax, "b1(f8[:, ::1], i8[::1], i8[::1], i8[::1], T[::1], i8[::1], T[:, ::1], b1[::1])"
+    _relax, "b1(f8[:, ::1], i8[::1], i8[::1], i8[::1], T[::1], i8[::1], T[:, ::1], b1[::1], T)"
 )
 
 
