@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from tests.plans import DAY, fair, long_plan, make, task
 from tests.ui.graph.driving import double_click, draw_link, on_caption, on_card, set_field
 from tests.ui.support import PATIENCE_MS, drag, load, show, type_over, wait_solved
+from tropigui.plan import edits
 from tropigui.plan.stating import stated_links
 from tropigui.ui import theme
 from tropigui.ui.document import commands
@@ -158,6 +159,30 @@ def test_a_tooltip_shows_markup_as_typed(qtbot, view, document):
     shown.setHtml(QToolTip.text())
     QToolTip.hideText()
     assert shown.toPlainText().startswith("<b>R&D</b>")
+
+
+def test_tasks_added_while_the_graph_is_hidden_are_all_in_view_afterwards(view, document):
+    view.hide()
+    for row in range(4, 25):
+        document.edit("Add", edits.add_links(edits.add_tasks(document.plan), row - 1, row))
+        document.select(Selection.of(document.plan, row))
+    view.show()
+    assert all(view.rect().contains(on_card(view, row)) for row in range(25))
+
+
+def test_a_task_selected_while_the_graph_is_hidden_is_revealed_afterwards(view, document):
+    view.look(view.camera.panned(QPointF(5000, 0)))
+    view.hide()
+    document.select(Selection.of(document.plan, 2))
+    view.show()
+    assert view.rect().contains(on_card(view, 2))
+
+
+def test_a_plan_of_a_hundred_tasks_shows_every_link(qtbot, view, document):
+    load(qtbot, document, long_plan(100))
+    qtbot.waitUntil(lambda: not view.placement.worker.busy, timeout=PATIENCE_MS)
+    frame = view.frame()
+    assert (len(frame.routes.rows), frame.hidden_links) == (300, 0)
 
 
 def test_a_large_plan_caps_its_links_but_draws_the_chain_and_reveals_a_selection(

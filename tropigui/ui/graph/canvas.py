@@ -39,6 +39,7 @@ class GraphCanvas(QWidget):
         self._marks: Marks | None = None
         self._chain: Chain | None = None
         self._keep_fitted = True
+        self._reveal_when_shown = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumHeight(80)
 
@@ -117,6 +118,9 @@ class GraphCanvas(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refit()
+        if self._reveal_when_shown:
+            self._reveal_when_shown = False
+            self.reveal(self.document.selection)
 
     def _refit(self) -> None:
         if self._keep_fitted and self.isVisible():
@@ -142,7 +146,10 @@ class GraphCanvas(QWidget):
 
     def _on_selected(self, origin: object) -> None:
         self._marks = None
-        if origin is not self and self.document.selection:
+        if not self.isVisible():
+            # Following each row typed in a table would leave the view on some corner of the plan.
+            self._reveal_when_shown = True
+        elif origin is not self and self.document.selection:
             self.reveal(self.document.selection)
         self.update()
 

@@ -29,7 +29,8 @@ _SHARES = np.array([[0.2], [0.6]])
 @dataclass(frozen=True)
 class Budget:
     cards: int = 300
-    curves: int = 160
+    curves: int = 600
+    captioned_curves: int = 160
     segments: int = 3000
     segment_pixels: float = 150_000
 
@@ -48,13 +49,13 @@ class Frame:
         marked = np.flatnonzero(near & (marks.links > Mark.PLAIN))
         plain = np.flatnonzero(near & (marks.links == Mark.PLAIN))
         if self.detailed:
-            chosen = self._most_relevant(plain, in_view, budget.curves)
+            curves = budget.captioned_curves if camera.scale >= FIELDS_LEGIBLE else budget.curves
+            chosen = self._most_relevant(plain, in_view, curves)
         else:
-            chosen = self._evenly_spread(plain, budget)
+            curves, chosen = 0, self._evenly_spread(plain, budget)
         self.hidden_links = len(plain) - len(chosen)
 
         # Selected, critical and conflicting links are always drawn, if need be as segments.
-        curves = budget.curves if self.detailed else 0
         none = plain[:0]
         self.routes: Routes = scene.routes(
             np.sort(np.r_[chosen if curves else none, marked[:curves]])

@@ -17,7 +17,9 @@ from tropigui.ui.graph.paint_cards import CardPainter, paint_blocks
 from tropigui.ui.graph.paint_links import paint_link_ends, paint_links
 from tropigui.ui.graph.scene import Scene
 
-_PICTURE_BUDGET = Budget(cards=2_000, curves=6_000, segments=50_000, segment_pixels=1e8)
+_PICTURE_BUDGET = Budget(
+    cards=2_000, curves=6_000, captioned_curves=6_000, segments=50_000, segment_pixels=1e8
+)
 
 
 def paint_frame(
