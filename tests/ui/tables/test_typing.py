@@ -22,6 +22,7 @@ from tests.ui.tables.cells import (
 )
 from tropigui.plan import edits, points
 from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.tables.editor import CellNote
 from tropigui.ui.tables.task_table import TaskTable
 
 CALENDAR = {"start": "2026-03-02"}
@@ -68,6 +69,16 @@ def test_tab_skips_results_and_an_arrow_ends_its_run(tasks):
     type_keys("x")
     press(Qt.Key_Down)
     assert (texts(tasks, "name")[1], cursor(tasks)) == ("x", (2, "name"))
+
+
+@pytest.mark.parametrize("height", range(180, 240, 10))
+def test_a_note_stays_clear_of_the_scroll_bars(qtbot, document, height):
+    load(qtbot, document, fair())
+    table = show(qtbot, TaskTable(document), 500, height)
+    click(table, 3, "duration")
+    type_keys("soon\n")
+    assert "not a length" in note(table)
+    assert table.viewport().geometry().contains(table.findChild(CellNote).geometry())
 
 
 def test_tab_leaves_the_table_after_its_last_cell(qtbot, document):

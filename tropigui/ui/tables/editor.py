@@ -79,7 +79,9 @@ class CellNote(PlainLabel):
 
     def place_beside(self, editor: QWidget) -> None:
         """Below the editor or, where there is no room, above it."""
-        room, margins = self._table.rect(), self.contentsMargins()
+        # It may cover the headers, but the scroll bars would cover it.
+        room = QRect(QPoint(), self._table.viewport().geometry().bottomRight())
+        margins = self.contentsMargins()
         widths = map(self.fontMetrics().horizontalAdvance, self.text().split("\n"))
         wanted = max(widths) + margins.left() + margins.right() + 2 * _GAP
         width = min(wanted, _WIDEST_NOTE, room.width())
