@@ -114,6 +114,16 @@ def test_the_banner_follows_groups_objectives_and_conflicts(qtbot, window, docum
     assert banner.theta.text() == "No schedule fits: the plan misses by 2 days"
 
 
+def test_holding_without_a_current_schedule_says_so(qtbot, window, document):
+    commands.set_deadline(document, "1")
+    wait_solved(qtbot, document)
+    pick(window, 3)
+    with qtbot.waitSignal(document.noticed) as notice:
+        press(qtbot, window, "Ctrl+H")
+    assert notice.args[0].startswith("Nothing was held")
+    assert document.undo_stack.count() == 1
+
+
 def test_a_hold_is_suspended_with_a_notice_and_a_ghost_compares(qtbot, window, document):
     banner = window.workspace.banner
     pick(window, 3)

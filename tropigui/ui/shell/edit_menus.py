@@ -160,6 +160,9 @@ class PlanMenu(QMenu):
         if timetable := self._document.solver.current:
             rows = self._document.selection.task_rows(timetable.plan)
             commands.hold(self._document, rows, timetable.start[rows])
+        else:
+            notice = self.tr("Nothing was held: the plan has a conflict, or is still being solved.")
+            self._document.noticed.emit(notice)
 
     def _release(self) -> None:
         commands.release(self._document, self._document.selection.task_rows(self._document.plan))
