@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from functools import partial
 
 import numpy as np
 import pyqtgraph as pg
@@ -9,6 +10,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QBrush, QImage
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
+from tests.benchmarks.timing import seconds
 from tests.plans import long_record
 from tropigui.plan.reading import read_plan
 from tropigui.ui import theme
@@ -84,19 +86,13 @@ def check_same_bars(ours, baseline):
     assert is_bar.mean() < 0.5, "our chart is one blot, in which any bar would be found"
 
 
-def seconds(step, argument):
-    began = time.perf_counter()
-    step(argument)
-    return time.perf_counter() - began
-
-
 def compare(plan):
     ours = Ours(plan)
     baseline = Baseline(ours)
     times = []
     for value in STEPS:
-        own = seconds(ours.step, value)
-        times.append((own, seconds(baseline.step, ours.view.source.chart.bars)))
+        own = seconds(partial(ours.step, value))
+        times.append((own, seconds(partial(baseline.step, ours.view.source.chart.bars))))
         check_same_bars(ours, baseline)
     for widget in (ours, baseline):
         widget.deleteLater()

@@ -8,14 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tropigui.plan.calendar import Calendar
-from tropigui.plan.columns import Links, Tasks, Texts
+from tropigui.plan.columns import PHASE_SEPARATOR, Links, Tasks, Texts
 from tropigui.plan.data import PlanData
 from tropigui.plan.errors import at_place, quoted
 from tropigui.plan.limits import MAX_NESTING, check_counts, check_nesting, check_size
 from tropigui.plan.points import ABSENT, DAY, Flags, Ints, is_dated, is_whole_day, walls
 from tropigui.plan.progress import Progress, unwatched
-
-PHASE_SEPARATOR = " / "
 
 _PIECE = 4096
 _FEW = 5

@@ -55,6 +55,17 @@ def checked_hours(periods: Iterable[Period]) -> Hours:
     return hours
 
 
+def united(periods: Iterable[Period]) -> Hours:
+    """The time that any of the periods covers."""
+    hours: list[Period] = []
+    for begin, end in sorted(periods):
+        if hours and begin < hours[-1][1]:
+            hours[-1] = (hours[-1][0], max(end, hours[-1][1]))
+        else:
+            hours.append((begin, end))
+    return tuple(hours)
+
+
 @dataclass(frozen=True)
 class Calendar:
     """The project's first day, its week from Monday on, and the days that differ from it.

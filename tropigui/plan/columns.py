@@ -21,6 +21,7 @@ Texts = NDArray[np.object_]
 Floats = NDArray[np.float64]
 
 WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
+PHASE_SEPARATOR = " / "
 LINK_TYPES = ("SS", "SF", "FS", "FF")
 """A link's `type` indexes this: bit 1 says "from the finish", bit 0 "to the finish"."""
 

@@ -58,6 +58,14 @@ class Timetable:
     def finish(self) -> Ints:
         return self.start + self.plan.tasks.duration
 
+    def gaps(self, rows: int | Ints | slice = slice(None)) -> Ints:
+        """For these links, the time from the end that each leaves to the end that it enters."""
+        links = self.plan.links
+        source, target, kind = links.source[rows], links.target[rows], links.type[rows]
+        later = np.where(kind & 1, self.finish[target], self.start[target])
+        gaps: Ints = later - np.where(kind & 2, self.finish[source], self.start[source])
+        return gaps
+
     def range_for_dragging(self, row: int) -> tuple[int, int]:
         """Where the task can start without θ growing or another held bar moving."""
         held = np.full(len(self.start), ABSENT)

@@ -15,7 +15,7 @@ import numpy as np
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Graph, PositiveCycle
 from tropigui.maxplus.star import star_with_progress
-from tropigui.plan.bounds import resolve_bounds
+from tropigui.plan.bounds import UPPER_FIELDS, resolve_bounds
 from tropigui.plan.columns import Floats
 from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError
@@ -82,7 +82,7 @@ def window_vectors(plan: PlanData) -> Floats:
     """g and h, as two columns. Without an earliest start, a task has the project's."""
     limits = start_limits(plan)
     g = np.fmax(np.nan_to_num(limits["earliest_start"]), limits["earliest_finish"])
-    uppers = [limits[name] for name in ("latest_start", "latest_finish", "deadline")]
+    uppers = [limits[name] for name in UPPER_FIELDS]
     return np.column_stack([g, np.fmin.reduce(uppers, initial=np.inf)])
 
 

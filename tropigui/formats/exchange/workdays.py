@@ -9,7 +9,7 @@ from datetime import date
 import numpy as np
 
 from tropigui.formats.exchange.notes import Notes
-from tropigui.plan.calendar import STANDARD_WEEK, WHOLE_DAY, Calendar, Hours, Period
+from tropigui.plan.calendar import STANDARD_WEEK, WHOLE_DAY, Calendar, Hours, Period, united
 from tropigui.plan.errors import PlanError
 from tropigui.plan.limits import MAX_TICKS
 from tropigui.plan.points import DAY, FIRST_WALL, LAST_WALL, Flags, Ints, datetime_of
@@ -88,13 +88,7 @@ def tidy_hours(periods: Iterable[Period]) -> Hours:
     for begin, end in periods:
         end = end or WHOLE_DAY
         parts.update([(begin, end)] if begin <= end else [(0, end), (begin, WHOLE_DAY)])
-    hours: list[Period] = []
-    for begin, end in sorted(parts):
-        if hours and begin < hours[-1][1]:
-            hours[-1] = hours[-1][0], max(end, hours[-1][1])
-        elif begin < end:
-            hours.append((begin, end))
-    return tuple(hours)
+    return united((begin, end) for begin, end in parts if begin < end)
 
 
 def weekday_of_code(code: int) -> int:

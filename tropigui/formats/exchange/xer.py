@@ -11,8 +11,7 @@ from tropigui.formats.exchange.record import Record
 from tropigui.formats.exchange.xer_calendar import read_calendar
 from tropigui.formats.exchange.xer_tables import XerTables
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.formats.outline import PHASE_SEPARATOR
-from tropigui.plan.columns import LINK_TYPES
+from tropigui.plan.columns import LINK_TYPES, PHASE_SEPARATOR
 from tropigui.plan.errors import PlanError, at_place, quoted
 from tropigui.plan.limits import check_nesting, check_size
 from tropigui.plan.points import ABSENT

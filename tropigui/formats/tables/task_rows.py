@@ -14,8 +14,9 @@ from tropigui.formats.tables.nesting import Nesting, banded_levels, read_nesting
 from tropigui.formats.tables.report import row_numbers
 from tropigui.formats.tables.values import POINT_FIELDS, Values
 from tropigui.plan.calendar import Calendar
-from tropigui.plan.columns import WINDOW_FIELDS, Links, Tasks
+from tropigui.plan.columns import PHASE_SEPARATOR, WINDOW_FIELDS, Tasks
 from tropigui.plan.data import PlanData
+from tropigui.plan.edits import pick_tasks
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.limits import MAX_TICKS
 from tropigui.plan.points import ABSENT, Flags, Ints
@@ -155,29 +156,24 @@ class TaskRows:
         ):
             plan = replace(plan, name=plan.tasks.name[0])  # MS Project's row for the whole project.
         times = (_comparable(plan.calendar, points)[order] for points in (start, finish))
-        flat = flatten(_reordered(plan, order), levels, next(times), next(times), progress)
+        flat = flatten(pick_tasks(plan, order), levels, next(times), next(times), progress)
         if (is_summary := self._is_summary()).any():
             names = listed(self.plan.tasks.labels()[is_summary])
             self._report.note(f"Summary rows became the phases of the tasks beneath: {names}.")
         for note in flat.notes:
             self._report.note(note)
         rows = order[flat.rows]
-        return _without_project(_reordered(flat.plan, np.argsort(rows))), np.sort(rows)
+        return _without_project(pick_tasks(flat.plan, np.argsort(rows))), np.sort(rows)
 
 
 def _comparable(calendar: Calendar | None, points: Ints) -> Ints:
     return working_days.spans(calendar, np.zeros_like(points), points)
 
 
-def _reordered(plan: PlanData, order: Ints) -> PlanData:
-    row = np.argsort(order)
-    links: Links = replace(plan.links, source=row[plan.links.source], target=row[plan.links.target])
-    return replace(plan, tasks=plan.tasks.take(order), links=links)
-
-
 def _without_project(plan: PlanData) -> PlanData:
     """The project's own row names the plan, and is no phase."""
     if not plan.name:
         return plan
-    phases = ["" if x == plan.name else x.removeprefix(f"{plan.name} / ") for x in plan.tasks.phase]
+    prefix = plan.name + PHASE_SEPARATOR
+    phases = ["" if x == plan.name else x.removeprefix(prefix) for x in plan.tasks.phase]
     return replace(plan, tasks=replace(plan.tasks, phase=np.array(phases, object)))

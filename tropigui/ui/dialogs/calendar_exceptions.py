@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from tropigui.plan.calendar import Hours
+from tropigui.plan.calendar import Hours, united
 from tropigui.plan.errors import PlanError
 from tropigui.plan.wording import date_words
 from tropigui.ui.dialogs import calendar_text
@@ -184,12 +184,12 @@ class ExceptionsBox(QGroupBox):
             raise PlanError(self.tr("one range may cover ten years at most"))
         shifts = parse_shifts(self.hours.text())
         hours, morning = calendar_text.same_day(shifts), calendar_text.next_morning(shifts)
-        typed = dict.fromkeys(Run(first, last, hours).days(), calendar_text.united(hours + morning))
+        typed = dict.fromkeys(Run(first, last, hours).days(), united(hours + morning))
         typed[first] = hours
         if morning and last < date.max:  # The last night ends on a day that keeps its own work.
             after = last + timedelta(days=1)
             own = self.model.exceptions.get(after, self._usual_hours(after))
-            typed[after] = calendar_text.united(morning + own)
+            typed[after] = united(morning + own)
         return typed
 
     def _selected(self) -> list[Run]:

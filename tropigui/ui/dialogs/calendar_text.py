@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 
 from PySide6.QtCore import QCoreApplication
@@ -86,17 +86,6 @@ def joined_week(week: Sequence[Hours]) -> list[Shifts]:
                 days[k][-1] = (begin, WHOLE_DAY + end)
                 days[(k + 1) % len(week)].remove(following[0])
     return [tuple(day) for day in days]
-
-
-def united(periods: Iterable[Period]) -> Hours:
-    """The time that any of the periods covers."""
-    hours: list[Period] = []
-    for begin, end in sorted(periods):
-        if hours and begin < hours[-1][1]:
-            hours[-1] = (hours[-1][0], max(end, hours[-1][1]))
-        else:
-            hours.append((begin, end))
-    return tuple(hours)
 
 
 def _parse_shift(text: str) -> Period:

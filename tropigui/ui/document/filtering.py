@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tropigui.plan.columns import PHASE_SEPARATOR
 from tropigui.plan.data import PlanData
 from tropigui.plan.points import Flags
 from tropigui.schedule.choice import Timetable
@@ -34,7 +35,7 @@ class TaskFilter:
             texts = zip(tasks.id, tasks.name, tasks.phase, tasks.notes, strict=True)
             shown &= np.array([needle in "\n".join(row).casefold() for row in texts], bool)
         if self.phase:
-            prefix = self.phase + " / "
+            prefix = self.phase + PHASE_SEPARATOR
             shown &= np.array([p == self.phase or p.startswith(prefix) for p in tasks.phase], bool)
         if self.group:
             shown &= tasks.sync_group == self.group

@@ -52,9 +52,14 @@ class Solver(QObject):
         return not self._answered
 
     @property
+    def feasible(self) -> Timetable | None:
+        """The timetable, if it is the latest answer. A newer one may be on its way."""
+        return None if self.clash or self.error else self.timetable
+
+    @property
     def current(self) -> Timetable | None:
         """The timetable, if it is that of the open plan."""
-        return None if self.solving or self.clash or self.error else self.timetable
+        return None if self.solving else self.feasible
 
     @property
     def result(self) -> Schedules | Clash | None:
@@ -65,6 +70,11 @@ class Solver(QObject):
     def outdated(self) -> bool:
         """Whether views should mark `timetable` as out of date. A quick solve never shows."""
         return self._overdue or bool(self.clash or self.error)
+
+    @property
+    def catching_up(self) -> bool:
+        """Whether views should show that a solve is under way."""
+        return self.solving and self.outdated
 
     def restart(self, plan: PlanData) -> None:
         """Begin on another plan altogether."""

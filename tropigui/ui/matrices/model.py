@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import (
     QAbstractTableModel,
-    QLocale,
     QModelIndex,
     QPersistentModelIndex,
     Qt,
@@ -21,6 +20,7 @@ from tropigui.plan.data import PlanData
 from tropigui.plan.points import Ints
 from tropigui.plan.units import decimal_text
 from tropigui.ui import theme
+from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.matrices.sheet import Sheet
 from tropigui.ui.widgets.text import plain_tooltip
 
@@ -47,12 +47,12 @@ class MatrixModel(QAbstractTableModel):
 
     @property
     def notation(self) -> Notation:
-        return Notation(self._plan.units, "," if QLocale().decimalPoint() == "," else ".")
+        return Notation(self._plan.units, decimal_mark())
 
     def follow(self, sheet: Sheet) -> bool:
         """Catch up with the document, on this sheet. Returns whether anything has changed."""
         before, plan, shown = self._plan, self._document.plan, self._document.shown
-        outdated = self._document.solver.solving and self._document.solver.outdated
+        outdated = self._document.solver.catching_up
         if sheet is not self.sheet or plan.tasks.key is not before.tasks.key or self._refiltered():
             self.beginResetModel()
             self.sheet, self._plan, self._shown, self._outdated = sheet, plan, shown, outdated

@@ -50,7 +50,7 @@ class VectorSheet(Sheet):
         plan, solver = self.document.plan, self.document.solver
         if not plan.same_problem(self._plan):
             self._plan, self._windows = plan, window_vectors(plan)
-        timetable = None if solver.clash or solver.error else solver.timetable
+        timetable = solver.feasible
         if timetable is None or timetable.plan.tasks.key is not plan.tasks.key:
             self._timetable, self._results = None, {}
             return True

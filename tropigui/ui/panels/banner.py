@@ -66,7 +66,7 @@ class Banner(QWidget):
         waiting = self.tr("Solving…") if solver.solving else self.tr("The plan has no tasks yet")
         headline = summary.headline(result) if result else waiting
         _show(self._sign, "⚠" if failed else "θ", colors.conflict if failed else colors.band)
-        stale = solver.solving and solver.outdated
+        stale = solver.catching_up
         ink = colors.conflict if failed else colors.quiet if stale else colors.text
         _show(self.theta, as_sentence(solver.error) or headline, ink)
         remark = self.tr("Out of date: solving…") if stale else "" if failed else self._change()

@@ -130,7 +130,7 @@ class GroupsPanel(QWidget):
         if not self.isVisible():
             return
         solver, names = self._document.solver, self.groups.names
-        timetable = None if solver.clash or solver.error else solver.timetable
+        timetable = solver.feasible
         self.groups.follow(self._document.plan, timetable)
         for widget in (self.table, self.name_edit, self.dissolve_button):
             widget.setVisible(bool(self.groups.names))

@@ -38,7 +38,7 @@ class _ResultForm(Form):
 
     def show_results(self) -> None:
         solver = self.document.solver
-        timetable, texts = None if solver.clash or solver.error else solver.timetable, {}
+        timetable, texts = solver.feasible, {}
         if timetable and len(rows := self.rows_in(timetable.plan)) == len(self.keys):
             texts = self.result_texts(timetable, rows)
         goal = OBJECTIVES[self.document.plan.objective].wording().title
@@ -171,11 +171,8 @@ class LinkForm(_ResultForm):
         self.words.say("\n".join(f"{sentence}." for sentence in said))
 
     def result_texts(self, timetable: Timetable, rows: Ints) -> dict[str, str]:
-        links, duration = timetable.plan.links.take(rows), timetable.plan.tasks.duration
-        sooner = timetable.start[links.source] + duration[links.source] * links.from_finish
-        later = timetable.start[links.target] + duration[links.target] * links.to_finish
         return {
-            "gap": self.shared(later - sooner, timetable.plan.units.words),
+            "gap": self.shared(timetable.gaps(rows), timetable.plan.units.words),
             "critical": self.yes_or_no(np.isin(rows, timetable.schedules.chain.link_rows)),
         }
 

@@ -114,10 +114,10 @@ class WhyPanel(QWidget):
         if not self.isVisible():
             return
         solver = self._document.solver
-        timetable = None if solver.clash or solver.error else solver.timetable
+        timetable = solver.feasible
         result = None if solver.error else solver.result
         row = self._offer_task(timetable)
-        self.list.set_outdated(solver.solving and solver.outdated)
+        self.list.set_outdated(solver.catching_up)
         if result is None or not len(result.plan.tasks):
             self._show_nothing()
             return

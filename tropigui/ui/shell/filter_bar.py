@@ -12,6 +12,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
 
+from tropigui.plan.columns import PHASE_SEPARATOR
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.filtering import TaskFilter
@@ -133,5 +134,5 @@ class FilterBar(QWidget):
 
 def _with_parents(phases: Iterable[str]) -> Iterable[str]:
     for phase in phases:
-        parts = phase.split(" / ")
-        yield from (" / ".join(parts[: depth + 1]) for depth in range(len(parts)))
+        parts = phase.split(PHASE_SEPARATOR)
+        yield from (PHASE_SEPARATOR.join(parts[: depth + 1]) for depth in range(len(parts)))

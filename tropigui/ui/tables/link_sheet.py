@@ -59,7 +59,9 @@ class LinkSheet(Sheet):
             return self._in_words(row)
         if field == "gap":
             solved = self._solved_rows[row]
-            return "" if solved < 0 else fields.to_text(self.plan, "lag", self._gaps(solved))
+            if not self.timetable or solved < 0:
+                return ""
+            return fields.to_text(self.plan, "lag", self.timetable.gaps(solved))
         return super().text(row, field)
 
     def display(self, row: int, field: str) -> str:
@@ -81,7 +83,7 @@ class LinkSheet(Sheet):
         if field == "type":
             return text_ranks(np.array(LINK_TYPES, object))[links.type]
         if field == "gap":
-            return self._by_row(self._gaps(slice(None)) if self.timetable else self.keys[:0])
+            return self._by_row(self.timetable.gaps() if self.timetable else self.keys[:0])
         return super().sort_values(field)
 
     def meaning(self, row: int, field: str, text: str) -> str:
@@ -135,15 +137,6 @@ class LinkSheet(Sheet):
         target = typed.pop("target", int(self.plan.links.target[row]))
         (link,) = predecessors_of(self.plan.links, np.array([row]))
         return in_words(self.plan, link._replace(**typed), target)
-
-    def _gaps(self, solved: int | slice) -> Any:
-        """From the end that each link leaves to the end that it enters, in the timetable."""
-        assert self.timetable
-        start, finish = self.timetable.start, self.timetable.finish
-        links = self.timetable.plan.links
-        source, target, kind = links.source[solved], links.target[solved], links.type[solved]
-        later = np.where(kind & 1, finish[target], start[target])
-        return later - np.where(kind & 2, finish[source], start[source])
 
 
 def _check_ends(entries: Entries, new: range) -> None:
