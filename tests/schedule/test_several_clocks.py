@@ -64,10 +64,8 @@ class EveryHour:
         if "actual_finish" in each:
             began, ended = (np.array([hour(each[f"actual_{x}"])]) for x in ("start", "finish"))
             return {"start": began, "resume": ended, "finish": ended}
-        clock, work = (
-            self.clock(each, each["duration"] or "0eh"),
-            each.get("remaining", each["duration"]),
-        )
+        work = each.get("remaining", each["duration"])
+        clock = self.clock(each, work or "0eh")
         resume = np.flatnonzero(np.diff(clock))
         finish = clock.searchsorted(clock[resume] + int(str(work).removesuffix("eh")))
         resume, finish = resume[finish < len(HOURS)], finish[finish < len(HOURS)]
@@ -81,7 +79,7 @@ class EveryHour:
         if clock is None and not gap.link:
             clock = self.own
         elif clock is None:
-            clock = self.clock(each, gap.length or each["duration"] or "0eh")
+            clock = self.clock(each, gap.length or each.get("remaining", each["duration"]) or "0eh")
         first, last = (clock[self.ends[row][end]] for row, end in (gap.first, gap.last))
         first = first + int(str(gap.length).removesuffix("eh"))
         return (

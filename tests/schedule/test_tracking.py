@@ -85,6 +85,23 @@ def test_marking_week_after_week_leaves_the_schedule_as_it_was():
     assert marked > 25
 
 
+@pytest.mark.parametrize("objective", ["start-spread", "makespan", "finish"])
+@pytest.mark.parametrize("at", ["0.25", "1"])
+def test_marking_moves_no_date_wherever_the_slider_stands(objective, at):
+    marked = 0
+    for schedule in feasible(range(30)):
+        plan = replace(schedule.plan, objective=objective, at=Decimal(at), deadline=60 * DAY)
+        if plan.links.has("max_lag") or not isinstance(shown := solve(plan), Schedule):
+            continue
+        for day in (3, 16, 45):
+            plan = due_in(moved_to(plan, str(day)), plan).recorded()
+            after = solve(plan)
+            assert after.start.tolist() == shown.start.tolist()
+            assert after.finish.tolist() == shown.finish.tolist()
+        marked += 1
+    assert marked > 5
+
+
 def test_what_is_due_follows_the_exceptions_typed_since():
     before = row_of_four(calendar=MARCH)
     plan = moved_to(before, "2027-03-08")

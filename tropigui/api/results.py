@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -53,7 +54,7 @@ class _Answer:
                 result = result.following(replace(result.plan, at=slider_position(at)))
         return result_dict(result)
 
-    def _lines(self, explanation: steps.Explanation) -> tuple[ExplainedLine, ...]:
+    def _lines(self, explanation: Iterable[steps.Step]) -> tuple[ExplainedLine, ...]:
         number = self._result.plan.units.number
         return tuple(ExplainedLine(step.text, number(step.amount)) for step in explanation)
 
@@ -93,8 +94,7 @@ class Solution(_Answer):
         ids = schedule.plan.tasks.id.tolist()
         if not isinstance(id, str) or id not in ids:
             raise PlanError(f"no task has the id {quoted(id)}")
-        explain = steps.explain_latest if latest else steps.explain_earliest
-        return self._lines(explain(schedule, ids.index(id)))
+        return self._lines(steps.explain_start(schedule, ids.index(id), latest))
 
 
 class Conflict(_Answer):

@@ -64,5 +64,5 @@ def remaining_at(durations: Any, percent: Any) -> Ints:
 def _weights(timeline: Timeline) -> Floats:
     """The days that each task lasts, and a trifle, by which milestones alone are counted."""
     plan = timeline.plan
-    day = np.where(is_elapsed(plan.tasks.duration), DAY, plan.units.ticks_per("day"))
+    day = np.where(is_elapsed(timeline.stated_work), DAY, plan.units.ticks_per("day"))
     return timeline.duration / day + 1e-9

@@ -17,7 +17,7 @@ from tropigui.plan.completion import percents, remaining_at
 from tropigui.plan.data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.points import ABSENT, DAY, OPEN, Ints
-from tropigui.plan.time.units import untagged
+from tropigui.plan.time.units import is_elapsed
 from tropigui.plan.timeline import Spans, Timeline, timeline_of
 from tropigui.plan.validation import check_field
 
@@ -113,7 +113,8 @@ def _finished(plan: PlanData, rows: Ints, typed: Ints, planned: Spans | None) ->
 def _with_remaining(plan: PlanData, rows: Ints, typed: Ints, planned: Spans | None) -> PlanData:
     """It started as planned, but soon enough to have done the rest by the status date."""
     timeline, start = timeline_of(plan), plan.tasks.actual_start[rows]
-    left, now = untagged(typed), status_position(timeline)
+    left = plan.units.recounted(typed, is_elapsed(timeline.stated_work[rows]))
+    now = status_position(timeline)
     begin, end = _planned(planned, rows)
     if now is not None:
         done = np.maximum(timeline.duration[rows] - left, 0)

@@ -167,6 +167,10 @@ class Timeline:
         """So many ticks of the task's own clock, as a length that reads right."""
         return ticks
 
+    def lengths(self, ticks: Ints) -> Ints:
+        """Turn ticks of each task's own clock into the lengths that its fields hold."""
+        return np.where(is_elapsed(self.stated_work) & (ticks > 0), elapsed(ticks), ticks)
+
     def calendar_of(self, row: int) -> Calendar | None:
         return self.plan.calendar
 
@@ -204,7 +208,17 @@ class Timeline:
         return Spans(*(_where_present(ends, self.ticks) for ends in self.facts))
 
     @cached_property
+    def stated_work(self) -> Ints:
+        """The length that picks each task's clock: stated remaining work, or the duration."""
+        tasks = self.plan.tasks
+        if not tasks.has("remaining"):
+            return tasks.duration
+        is_stated = (untagged(tasks.remaining) > 0) & ~self.finished
+        return np.where(is_stated, tasks.remaining, tasks.duration)
+
+    @cached_property
     def duration(self) -> Ints:
+        """Each task's duration, in ticks of the clock on which its work is still to be done."""
         return self.plan.tasks.duration
 
     @cached_property
@@ -278,12 +292,16 @@ class _OneCalendar(Timeline):
 
     def _working_edge(self, midnights: Ints, rows: Ints, at_finish: bool) -> Ints:
         """The first or last working moment of each day. A day off gets the usual hours."""
-        first, last = (self.times_at(midnights + shift, rows) for shift in (0, DAY))
+        edge, is_worked = self._day_edges(midnights, rows, at_finish)
         usual = next(filter(None, self._calendar.week))
-        edge = self.own_position(last if at_finish else first, rows, at_finish)
         return np.where(
-            first < last, edge, midnights + MINUTE * (usual[-1][1] if at_finish else usual[0][0])
+            is_worked, edge, midnights + MINUTE * (usual[-1][1] if at_finish else usual[0][0])
         )
+
+    def _day_edges(self, midnights: Ints, rows: Ints, at_finish: bool) -> tuple[Ints, Flags]:
+        """Where each task's work begins or ends on a day, and whether it works that day at all."""
+        first, last = (self.times_at(midnights + shift, rows) for shift in (0, DAY))
+        return self.own_position(last if at_finish else first, rows, at_finish), first < last
 
     def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Ints:
         return (self._calendar.finish_walls if at_finish else self._calendar.start_walls)(ticks)
@@ -305,8 +323,11 @@ class _SeveralClocks(_OneCalendar):
         ]
         self.clocks = Clocks(calendar, others, _grid_step(plan, [calendar, *others]))
         self._clock_of_name = {"": OWN} | {name: ALWAYS + 1 + k for k, name in enumerate(names)}
-        runs_on = is_elapsed(plan.tasks.duration) | (plan.tasks.duration == 0)
-        self.clock = np.where(runs_on, ALWAYS, self.clocks_named(plan.tasks.calendar))
+        self._named_clock = self.clocks_named(plan.tasks.calendar)
+        self.clock = self._clock_for(self.stated_work)
+
+    def _clock_for(self, lengths: Ints) -> Ints:
+        return np.where(is_elapsed(lengths) | (lengths == 0), ALWAYS, self._named_clock)
 
     def clocks_named(self, names: Texts) -> Ints:
         return np.array(list(map(self._clock_of_name.__getitem__, names.tolist())), np.int64)
@@ -375,8 +396,16 @@ class _SeveralClocks(_OneCalendar):
 
     @cached_property
     def duration(self) -> Ints:
-        ticks: Ints = untagged(self.plan.tasks.duration)
-        return ticks
+        units, stated = self.plan.units, self.plan.tasks.duration
+        if self.stated_work is stated:
+            return np.asarray(untagged(stated))
+        return np.asarray(units.recounted(stated, is_elapsed(self.stated_work)))
+
+    def _day_edges(self, midnights: Ints, rows: Ints, at_finish: bool) -> tuple[Ints, Flags]:
+        # A fact is history, so the clock of the work that remains has no say in it.
+        clock = self._clock_for(self.plan.tasks.duration)[rows]
+        first, last = (self.clocks.worked(clock, midnights + shift) for shift in (0, DAY))
+        return self.clocks.walls(clock, last if at_finish else first, at_finish), first < last
 
     def _bound(self, name: str, typed: Ints, lasts: Any) -> Ints:
         """A bare date admits every step of its day."""

@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.language import QT_TRANSLATE_NOOP, translate
 from tropigui.plan.limits import MAX_TICKS
@@ -70,6 +72,13 @@ class Units:
     def ticks(self) -> int:
         """The length of the plan's own unit."""
         return self.ticks_per(self.unit)
+
+    def recounted(self, lengths: Any, as_elapsed: Any) -> Any:
+        """Recount lengths as ticks of elapsed or of working time, a day for a day."""
+        ratio, ticks = 24 * HOUR / self.ticks_per("day"), untagged(lengths)
+        differs = is_elapsed(lengths) != as_elapsed
+        converted = np.rint(ticks * np.where(as_elapsed, ratio, 1 / ratio)).astype(np.int64)
+        return np.where(differs, converted, ticks)
 
     def number(self, ticks: int) -> int | float:
         """`ticks` in the plan's unit, as an `int` if it is whole."""

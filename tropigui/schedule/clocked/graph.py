@@ -145,7 +145,9 @@ class ClockedGraph(Graph):
         run = _Pass(self, paths, self.tolls(toll))
         if hasty:
             run.state[4] = _HASTY_SCANS * len(self.tail) + _SMALL
-        while len(nodes) and run.advance(nodes) == PAUSED:
+        while len(nodes) and (outcome := run.advance(nodes)) != SETTLED:
+            if outcome != PAUSED:
+                raise run.failure(outcome)
             pulse()
             self._refuse_endless_loops(run, pulse)
         return paths
@@ -195,23 +197,15 @@ class ClockedGraph(Graph):
         clock[self.first_hub :][run.tolls < 0] = ALWAYS
         weekly, calm = crossings.frames[clock[nodes], 4:6].T
         calm, since = calm - crossings.table[:, [0, 2]].min(initial=0), None
-        try:
-            while alone.advance(seeds) == PAUSED:
-                pulse()
-                if since is not None and (paths.length[nodes] >= since + weekly).all():
-                    raise NoTimeFits(
-                        np.arange(len(arcs), dtype=np.int32),
-                        paths.length,
-                        crossings.clocks.step,
-                        True,
-                    )
-                if since is None and (paths.length[nodes] >= calm).all():
-                    since = paths.length[nodes]
-        except NoTimeFits as error:
-            if error.endless:
-                raise NoTimeFits(
-                    arcs[error.arcs].astype(np.int32), error.times, error.miss, True
-                ) from None
+        while (outcome := alone.advance(seeds)) == PAUSED:
+            pulse()
+            if since is not None and (paths.length[nodes] >= since + weekly).all():
+                raise NoTimeFits(arcs.astype(np.int32), paths.length, crossings.clocks.step, True)
+            if since is None and (paths.length[nodes] >= calm).all():
+                since = paths.length[nodes]
+        # The part lacks the ceilings' arcs, so a ceiling that it passes is for the whole to report.
+        if outcome == ENDLESS and isinstance(error := alone.failure(outcome), NoTimeFits):
+            raise NoTimeFits(arcs[error.arcs].astype(np.int32), error.times, error.miss, True)
 
 
 class _Pass:
@@ -226,7 +220,7 @@ class _Pass:
         self._allowed = 0
 
     def advance(self, seeds: Nodes) -> int:
-        """Run until it settles or pauses, or raise `NoTimeFits`. Each pause comes twice as late."""
+        """Run the kernel until it stops, and return why. Each pause comes twice as late."""
         graph, paths = self._graph, self.paths
         seeds, self._allowed = (
             seeds[:0] if self._allowed else seeds,
@@ -252,20 +246,23 @@ class _Pass:
             *work,
             small=len(graph.tail) <= _SMALL,
         )
-        if outcome in (SETTLED, PAUSED):
-            return outcome
+        return outcome
+
+    def failure(self, outcome: int) -> Undecided | NoTimeFits:
+        """The error for a run that neither settled nor paused."""
+        graph, paths = self._graph, self.paths
         if outcome == GAVE_UP:
-            raise Undecided
+            return Undecided()
         node, arc, value = self.state[1:4].tolist()
         origin = graph.first_hub - 1
         if outcome == ENDLESS:
-            raise NoTimeFits(
+            return NoTimeFits(
                 self._loop(node, arc), paths.length, value - int(paths.length[node]), True
             )
         if node != origin:
             own = np.flatnonzero((graph.tail == node) & (graph.head == origin))
             arc, value = int(own[-1]), int(paths.length[node] - graph._ceiling[node])
-        raise NoTimeFits(
+        return NoTimeFits(
             np.append(self._walk_to(graph.tail[arc]), arc).astype(np.int32),
             paths.length,
             value,

@@ -6,7 +6,7 @@ wherever the chain crosses it from end to end.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +20,7 @@ from tropigui.schedule.arcs import INTO_HUB, OUT_OF_HUB, Case, Rule
 from tropigui.schedule.chain import Chain
 from tropigui.schedule.choice import Schedule
 from tropigui.schedule.result import Result, RuleConflict, chain_of_result
+from tropigui.schedule.rules.facts import ACTUAL_START
 from tropigui.schedule.rules.links import LAG
 from tropigui.schedule.tracing import bound_chain, chain_of
 
@@ -180,6 +181,16 @@ def explain_earliest(schedule: Schedule, row: int, soonest: bool = False) -> Exp
     What drives it comes first, and the amounts add up to that start.
     """
     return _path_to(schedule, row, soonest, to_finish=False)
+
+
+def explain_start(schedule: Schedule, row: int, latest: bool = False) -> Iterable[Step]:
+    """Lines that add up to a task's earliest or `latest` optimal start, which may be a fact."""
+    timeline = schedule.timeline
+    if not timeline.started[row]:
+        return (explain_latest if latest else explain_earliest)(schedule, row)
+    start = int(timeline.fact_ticks.begin[row])
+    assert ACTUAL_START.say
+    return [Step(ACTUAL_START.say(Case(timeline, row, -1, row, start)), start, ACTUAL_START, row)]
 
 
 def explain_finish(schedule: Schedule, soonest: bool = False) -> Explanation:

@@ -90,10 +90,13 @@ def of_task(schedule: Schedule, row: int) -> Topic:
         _resuming(schedule, row, optimum.earliest)
     )
     later = translate("Why", "Why not after {}?").format(_resuming(schedule, row, optimum.latest))
-    sections = [
-        Section(first, sooner, translate("Why", "Earliest optimal start")),
-        Section(last, later, translate("Why", "Latest optimal start")),
-    ]
+    totals = translate("Why", "Earliest optimal start"), translate("Why", "Latest optimal start")
+    if timeline.started[row]:
+        totals = (
+            translate("Why", "Earliest start of the remaining work"),
+            translate("Why", "Latest start of the remaining work"),
+        )
+    sections = [Section(first, sooner, totals[0]), Section(last, later, totals[1])]
     return Topic(range_words(schedule, row), sections, _delay_words(first, schedule, row))
 
 

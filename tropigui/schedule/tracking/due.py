@@ -17,7 +17,6 @@ from tropigui.plan.language import translate
 from tropigui.plan.progress import Progress, unwatched
 from tropigui.plan.recording import FACT_FIELDS, fact_points, status_position
 from tropigui.plan.time.points import ABSENT, Flags, Ints, is_dated
-from tropigui.plan.time.units import elapsed, is_elapsed
 from tropigui.plan.timeline import EVERY, Timeline, point_words, timeline_of
 from tropigui.schedule.choice import Schedule
 from tropigui.schedule.result import allowing_late
@@ -31,6 +30,8 @@ class Due:
     """The schedule had the status date pushed nothing. Its own plan is only a means to it."""
     facts: dict[str, Ints]
     """The columns of `FACT_FIELDS` as they would be, if all had gone to plan."""
+    held: Ints
+    """The holds that keep the work still to do where it was expected, once that is recorded."""
 
     @cached_property
     def rows(self) -> Ints:
@@ -46,8 +47,10 @@ class Due:
     def recorded(self, rows: Ints | None = None) -> PlanData:
         """The plan with these tasks, or all, marked as on schedule."""
         rows = self.rows if rows is None else np.intersect1d(rows, self.rows)
+        if len(rows) == len(self.rows):  # Only then does nothing unrecorded push the others.
+            rows = np.arange(len(self.held))
         columns = {name: column[rows] for name, column in self.facts.items()}
-        return edits.set_task_values(self.plan, rows, held=ABSENT, **columns)
+        return edits.set_task_values(self.plan, rows, held=self.held[rows], **columns)
 
     def words(self, row: int) -> str:
         plan = self.plan
@@ -64,7 +67,7 @@ class Due:
 
     @cached_property
     def _work_left(self) -> Ints:
-        return _as_lengths(self.plan, _default_work(self.plan, self.facts["actual_start"]))
+        return _default_work(self.plan, self.facts["actual_start"])
 
 
 def due_in(
@@ -86,7 +89,32 @@ def due_in(
     schedule = allowing_late(solve(_rewound(timeline, now, earlier, settled), progress))
     if not isinstance(schedule, Schedule):
         return None
-    return Due(plan, schedule, _facts_by(schedule, timeline, now, settled))
+    facts = _facts_by(schedule, timeline, now, settled)
+    return Due(plan, schedule, facts, _holds_keeping(schedule, plan, facts, progress))
+
+
+def _holds_keeping(
+    expected: Schedule, plan: PlanData, facts: dict[str, Ints], progress: Progress
+) -> Ints:
+    """The plan's holds, with one for each task that recording `facts` would otherwise move.
+
+    The slider stands at a share of each task's range, and facts change the ranges.
+    """
+    tasks = plan.tasks
+    is_news = np.any([facts[name] != getattr(tasks, name) for name in FACT_FIELDS], 0)
+    held = np.where(is_news, ABSENT, tasks.held)
+    plan = replace(plan, tasks=tasks.with_values(EVERY, held=held, **facts))
+    after = allowing_late(solve(plan, progress))
+    if not isinstance(after, Schedule):
+        return held
+    timeline, optimum = after.timeline, after.optimum
+    wanted = timeline.times_at(expected.bars.end, EVERY) - timeline.work
+    is_free = ~timeline.finished & (optimum.earliest <= wanted) & (wanted <= optimum.latest)
+    while len(rows := np.flatnonzero(is_free & (after.times != wanted))):
+        held, is_free[rows] = held.copy(), False
+        held[rows] = timeline.start_points(wanted[rows], rows)
+        after = after.following(replace(plan, tasks=plan.tasks.with_values(EVERY, held=held)))
+    return held
 
 
 def _rewound(timeline: Timeline, now: int, earlier: PlanData | None, settled: Flags) -> PlanData:
@@ -107,7 +135,7 @@ def _rewound(timeline: Timeline, now: int, earlier: PlanData | None, settled: Fl
     longer = timeline.work.copy()
     longer[rows] += np.maximum(timeline.times_at(np.full(len(rows), now), rows) - was, 0)
     rows = rows[(longer[rows] > 0) & (timeline.duration[rows] > 0)]
-    lengths = _as_lengths(plan, longer)[rows]
+    lengths = timeline.lengths(longer)[rows]
     tasks = tasks.with_values(rows, duration=lengths, remaining=lengths)
     waiting = np.flatnonzero(settled & ~timeline.started)
     starts = timeline.times_of(tasks.earliest_start[waiting], waiting)
@@ -137,7 +165,8 @@ def _facts_by(schedule: Schedule, timeline: Timeline, now: int, settled: Flags) 
     rows = np.flatnonzero(ends)
     finish[rows], remaining[rows] = fact_points(plan, rows, end[rows], True), ABSENT
     left = np.where(goes_on, work - worked, 0)
-    stated = np.where(left == _default_work(plan, start), ABSENT, _as_lengths(plan, left))
+    stated = timeline.lengths(left)
+    stated[stated == _default_work(plan, start)] = ABSENT
     remaining[goes_on] = stated[goes_on]
     return dict(zip(FACT_FIELDS, (start, finish, remaining), strict=True))
 
@@ -145,8 +174,5 @@ def _facts_by(schedule: Schedule, timeline: Timeline, now: int, settled: Flags) 
 def _default_work(plan: PlanData, starts: Ints) -> Ints:
     """What each task's duration leaves at the status date, after these actual starts."""
     tasks = plan.tasks.with_values(EVERY, actual_start=starts, remaining=ABSENT)
-    return timeline_of(replace(plan, tasks=tasks)).work
-
-
-def _as_lengths(plan: PlanData, ticks: Ints) -> Ints:
-    return np.where(is_elapsed(plan.tasks.duration) & (ticks > 0), elapsed(ticks), ticks)
+    timeline = timeline_of(replace(plan, tasks=tasks))
+    return timeline.lengths(timeline.work)

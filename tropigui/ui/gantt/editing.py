@@ -11,7 +11,7 @@ from tropigui.plan import edits
 from tropigui.plan.errors import PlanError
 from tropigui.plan.link_type import fitting
 from tropigui.plan.time.points import ABSENT
-from tropigui.plan.time.units import HOUR, MINUTE, elapsed, is_elapsed
+from tropigui.plan.time.units import HOUR, MINUTE, elapsed, is_elapsed, untagged
 from tropigui.schedule import sentences
 from tropigui.ui.document import commands, outlining
 from tropigui.ui.gantt.bars import bar_boxes
@@ -68,7 +68,8 @@ class EndDrag(Gesture):
 
     def _step(self) -> int:
         """The plan's unit, unless the task's duration is finer than that and the zoom shows it."""
-        plan, own = self._chart.plan, int(self._chart.timeline.duration[self._row])
+        plan = self._chart.plan
+        own = int(untagged(plan.tasks.duration[self._row]))
         unit = 24 * HOUR if is_elapsed(plan.tasks.duration[self._row]) else plan.units.ticks
         finer = (x for x in (unit, plan.units.ticks_per("day"), HOUR, MINUTE) if x <= unit)
         fits = next((x for x in finer if own % x == 0), unit)
