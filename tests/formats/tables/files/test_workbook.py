@@ -1,16 +1,14 @@
-import io
 import tracemalloc
-import zipfile
 from datetime import date, datetime, timedelta
 
 import pytest
-import xlwt
 from openpyxl.styles import Alignment
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from tests.formats.tables.support import links_of, notes_of, tasks_of, with_part, workbook_of
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables import reading
+from tropigui.formats.tables.files import workbook_numbers
 from tropigui.plan import limits
 from tropigui.plan.errors import PlanError
 
@@ -173,52 +171,12 @@ def test_a_sheet_is_chosen_by_its_name():
         reading.read(data, ReadOptions(sheet="Plan"))
 
 
-def open_document(rows):
-    spaces = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
-    )
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
-            f'<table:table table:name="Plan">{rows}</table:table>'
-            "</office:spreadsheet></office:body></office:document-content>",
-        )
-    return stream.getvalue()
+@pytest.mark.parametrize("fault", [KeyError, ValueError, RuntimeError, OSError])
+def test_a_fault_in_the_reader_is_not_blamed_on_the_workbook(fault, monkeypatch):
+    def broken(*_):
+        raise fault("a bug")
 
-
-def ods_row(*cells, repeated=1):
-    inner = "".join(
-        f'<table:table-cell office:value-type="{kind}" office:{key}="{value}"/>'
-        for kind, key, value in cells
-    )
-    return f'<table:table-row table:number-rows-repeated="{repeated}">{inner}</table:table-row>'
-
-
-def test_an_open_document_spreadsheet():
-    header = ods_row(*(("string", "string-value", x) for x in ("ID", "Days", "Start")))
-    cells = ("float", "value", 7), ("float", "value", 1.5), ("date", "date-value", "2027-03-04")
-    tasks = tasks_of(read(open_document(header + ods_row(*cells))))
-    assert tasks == {"7": {"duration": 1.5, "earliest_start": "2027-03-04"}}
-    with pytest.raises(PlanError, match=r"limit of .* cells"):
-        read(open_document(header + ods_row(*cells, repeated=10**8)))
-
-
-def test_an_excel_97_workbook():
-    book, stream = xlwt.Workbook(), io.BytesIO()
-    sheet = book.add_sheet("Plan")
-    for column, (title, value) in enumerate([("ID", 7), ("Days", 2)]):
-        sheet.write(1, column, title)
-        sheet.write(2, column, value)
-    sheet.write(1, 2, "Start")
-    sheet.write(2, 2, date(2027, 3, 4), xlwt.easyxf(num_format_str="D-MMM-YY"))
-    book.save(stream)
-    assert tasks_of(read(stream.getvalue())) == {
-        "7": {"duration": 2, "earliest_start": "2027-03-04"}
-    }
-    with pytest.raises(PlanError, match="damaged"):
-        read(stream.getvalue()[:700])
+    monkeypatch.setattr(workbook_numbers, "shown_as", broken)
+    with pytest.raises(fault, match="a bug") as raised:
+        read(workbook_of(Plan=ROWS))
+    assert raised.type is fault

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from tropigui.formats.tables.files import delimited, other_workbooks, workbook
-from tropigui.formats.tables.files.workbook_parts import Package, refusing_damage
+from tropigui.formats.tables.files.workbook_parts import Package
 from tropigui.formats.tables.sheets import Sheet
 from tropigui.plan.errors import PlanError
 from tropigui.plan.limits import check_size
@@ -17,14 +17,12 @@ _MARKUP = (b"<html", b"<!doctype html", b"<?xml", b"<table")
 def sheets_of(data: bytes, encoding: str | None, progress: Progress) -> Iterator[Sheet]:
     check_size(len(data))
     if data.startswith(b"PK\x03\x04"):
-        with refusing_damage():
-            package = Package(data, progress)
-            if "content.xml" not in package:
-                return workbook.sheets(package)
-            other_workbooks.check_repeats(package)
-        return other_workbooks.sheets(data, progress)
+        package = Package(data, progress)
+        if "content.xml" in package:
+            return other_workbooks.ods_sheets(data, package, progress)
+        return workbook.sheets(package)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return other_workbooks.sheets(data, progress)
+        return other_workbooks.xls_sheets(data, progress)
     if data.startswith(b"%PDF-"):
         raise PlanError("this is a PDF file, not a table of text")
     if data[:200].lstrip(b"\xef\xbb\xbf \r\n").lower().startswith(_MARKUP):

@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from functools import cache
 
 from tropigui.formats.tables.files import workbook_numbers
-from tropigui.formats.tables.files.workbook_parts import Attributes, Package, refusing_damage
+from tropigui.formats.tables.files.workbook_parts import (
+    Attributes,
+    Damage,
+    Package,
+    real_number,
+    required,
+    whole_number,
+)
 from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.sheets import BrokenCell, Merge, PaintedCell, Row, Sheet, check_extent
 from tropigui.plan.errors import PlanError
@@ -23,8 +30,7 @@ _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,9}):([A-Z]{1,3})([0-9]{1,9})")
 
 def sheets(package: Package) -> Iterator[Sheet]:
     """The sheets in the order of their tabs, the hidden ones last."""
-    with refusing_damage():
-        book = _Book(package)
+    book = _Book(package)
     for _, name, path in sorted(book.tabs, key=lambda tab: tab[0]):
         reader = _SheetReader(book)
         yield Sheet(reader.rows(path), name, merges=reader.merges, groups=reader.groups)
@@ -33,7 +39,7 @@ def sheets(package: Package) -> Iterator[Sheet]:
 class _Book:
     def __init__(self, package: Package) -> None:
         self.package = package
-        path = dict(package.related("").values())["officeDocument"]
+        path = required(dict(package.related("").values()), "officeDocument")
         related = package.related(path)
         self.tabs: list[tuple[bool, str, str]] = []
         self._from_1904 = False
@@ -52,10 +58,10 @@ class _Book:
 
     def _add_tab(self, given: Attributes, related: dict[str, tuple[str, str]]) -> None:
         ids = [value for key, value in given.items() if key.endswith(":id")]
-        kind, path = related[ids[0]] if ids and ids[0] else ("", "")
+        kind, path = required(related, ids[0]) if ids and ids[0] else ("", "")
         if kind == "worksheet":
             is_hidden = given.get("state", "visible") != "visible"
-            self.tabs.append((is_hidden, given["name"][:100], path))
+            self.tabs.append((is_hidden, required(given, "name")[:100], path))
         if len(self.tabs) > _MOST_SHEETS:
             raise PlanError(f"more than the limit of {_MOST_SHEETS:,} sheets")
 
@@ -78,9 +84,9 @@ class _Book:
         is_white = is_solid = False
         for name, parent, given, _ in self.package.elements(path):
             if (name, parent) == ("numFmt", "numFmts"):
-                codes[int(given["numFmtId"])] = given.get("formatCode", "")[:255]
+                codes[whole_number(required(given, "numFmtId"))] = given.get("formatCode", "")[:255]
             elif name == "alignment":
-                indent = min(int(given.get("indent", 0)), MAX_NESTING)
+                indent = min(whole_number(given.get("indent", 0)), MAX_NESTING)
             elif name == "fgColor":
                 is_white = _is_white(given)
             elif name == "patternFill":
@@ -90,11 +96,11 @@ class _Book:
                 is_white = is_solid = False
             elif name in ("xf", "dxf"):
                 if parent == "cellXfs":
-                    fill = int(given.get("fillId", 0))
+                    fill = whole_number(given.get("fillId", 0))
                     if 0 <= fill < len(fills) and (paint := fills[fill]) is not None:
                         self.paints[len(used)] = paint
                     self.indents |= {len(used): indent} if indent > 0 else {}
-                    used.append(int(given.get("numFmtId", 0)))
+                    used.append(whole_number(given.get("numFmtId", 0)))
                 indent = 0
             if len(codes) + len(used) + len(fills) > _MOST_STYLES:
                 raise PlanError(f"more than the limit of {_MOST_STYLES:,} styles in a workbook")
@@ -116,20 +122,19 @@ class _SheetReader:
         self._formula: str | None = None
 
     def rows(self, path: str) -> Iterator[Row]:
-        with refusing_damage():
-            for name, parent, given, text in self._book.package.elements(path):
-                if name == "c":
-                    self._end_cell(given)
-                elif text and (name == "v" or (name == "t" and parent != "rPh")):
-                    self._value.append(text)
-                    self._length += len(text) + 8
-                    check_extent(self._row + 1, length=self._length)
-                elif name == "f":
-                    self._formula = text
-                elif name == "row" and (row := self._end_row(given)):
-                    yield row
-                elif name == "mergeCell":
-                    self._add_merge(given.get("ref", ""))
+        for name, parent, given, text in self._book.package.elements(path):
+            if name == "c":
+                self._end_cell(given)
+            elif text and (name == "v" or (name == "t" and parent != "rPh")):
+                self._value.append(text)
+                self._length += len(text) + 8
+                check_extent(self._row + 1, length=self._length)
+            elif name == "f":
+                self._formula = text
+            elif name == "row" and (row := self._end_row(given)):
+                yield row
+            elif name == "mergeCell":
+                self._add_merge(given.get("ref", ""))
 
     def _add_merge(self, reference: str) -> None:
         cells = _RANGE.fullmatch(reference)
@@ -145,7 +150,7 @@ class _SheetReader:
         self._formula = None
         if text:
             if self._book.indents and type(text) is str:
-                text = "  " * self._book.indents.get(int(given.get("s", 0)), 0) + text
+                text = "  " * self._book.indents.get(whole_number(given.get("s", 0)), 0) + text
             check_extent(self._row + 1, self._column + 1)
             gap = self._column + 1 - len(self._cells)
             self._cells += [""] * gap
@@ -153,7 +158,7 @@ class _SheetReader:
             # A shared text, or a far column, costs the file little and its reader much.
             self._book.spelt += len(text) + 8 * max(gap - 1, 0)
         elif self._book.paints and self._row < _PAINTED_ROWS and self._column < _PAINTED_COLUMNS:
-            paint = self._book.paints.get(int(given.get("s", 0)))
+            paint = self._book.paints.get(whole_number(given.get("s", 0)))
             if paint is not None and self._column >= len(self._cells) > 0:
                 self._cells += [""] * (self._column - len(self._cells)) + [paint]
 
@@ -163,27 +168,29 @@ class _SheetReader:
             is_unsaved = self._formula is not None and kind != "str"
             return BrokenCell(f"={self._formula}") if is_unsaved else ""
         if kind == "n":
-            return self._book.shown(int(given.get("s", 0)))(float(value))
+            return self._book.shown(whole_number(given.get("s", 0)))(real_number(value))
         if kind == "s":
-            return self._book.texts[abs(int(value))]
+            if not 0 <= (index := whole_number(value)) < len(self._book.texts):
+                raise Damage(f"text {value} is missing")
+            return self._book.texts[index]
         if kind == "b":
             return "FALSE" if value == "0" else "TRUE"
         return BrokenCell(value) if kind == "e" else _unescaped(value)
 
     def _end_row(self, given: Attributes) -> Row | None:
-        self._row = max(int(given.get("r", 0)), self._row + 1)
+        self._row = max(whole_number(given.get("r", 0)), self._row + 1)
         check_extent(self._row)
         check_size(self._book.spelt)
         cells, self._cells, self._column, self._length = self._cells, [], -1, 0
         if not any(map(trimmed, cells)):
             return None
-        if level := int(given.get("outlineLevel", 0)):
+        if level := whole_number(given.get("outlineLevel", 0)):
             self.groups[self._row] = level
         return Row(self._row, cells)
 
 
 def _is_white(colour: Attributes) -> bool:
-    is_background = colour.get("theme") == "0" and not float(colour.get("tint", 0))
+    is_background = colour.get("theme") == "0" and not real_number(colour.get("tint", 0))
     is_indexed = colour.get("indexed") in ("1", "9", "65")
     return is_background or is_indexed or colour.get("rgb", "").upper().endswith("FFFFFF")
 
@@ -192,7 +199,7 @@ def _column(letters: str) -> int:
     if len(letters) == 1 and "A" <= letters <= "Z":
         return ord(letters) - ord("A")
     if not re.fullmatch("[A-Z]{2,4}", letters):
-        raise ValueError(f"no column is called {letters[:10]}")
+        raise Damage(f"no column is called {letters[:10]}")
     return 26 * (_column(letters[:-1]) + 1) + _column(letters[-1])
 
 

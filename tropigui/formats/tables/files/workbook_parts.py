@@ -10,9 +10,9 @@ import io
 import posixpath
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 from xml.parsers import expat
 
 from tropigui.formats.importing.guarded_xml import GuardedXml
@@ -22,13 +22,20 @@ from tropigui.plan.limits import check_nesting, check_size
 from tropigui.plan.progress import Progress
 
 Attributes = dict[str, str]
+_Value = TypeVar("_Value")
 
 _PIECE = 2**15
 _MOST_PARTS = 20_000
-_DAMAGE = (
-    *(zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, NotImplementedError),
-    *(RuntimeError, LookupError, ValueError, OverflowError),
+# What zipfile raises for wrong offsets, names and flags. Nothing but zipfile runs under these.
+_BAD_ARCHIVE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    NotImplementedError,
+    ValueError,
+    OverflowError,
 )
+_ENCRYPTED = 1
 
 
 class Element(NamedTuple):
@@ -40,21 +47,47 @@ class Element(NamedTuple):
     text: str
 
 
+class Damage(PlanError):
+    """Raised only where the file is known to be at fault, so that a bug is never taken for it."""
+
+    def __init__(self, cause: object) -> None:
+        super().__init__(f"not a workbook, or a damaged one: {quoted(str(cause))}")
+
+
+def required(given: Mapping[str, _Value], key: str) -> _Value:
+    if key not in given:
+        raise Damage(f"{key} is missing")
+    return given[key]
+
+
+def whole_number(text: str | int) -> int:
+    try:
+        return int(text)
+    except ValueError:
+        raise Damage(f"{text} is no whole number") from None
+
+
+def real_number(text: str | int) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise Damage(f"{text} is no number") from None
+
+
 @contextmanager
-def refusing_damage() -> Iterator[None]:
+def _unpacking() -> Iterator[None]:
     try:
         yield
-    except PlanError:
-        raise
-    except _DAMAGE as error:
-        raise PlanError(f"not a workbook, or a damaged one: {quoted(str(error))}") from error
+    except _BAD_ARCHIVE as error:
+        raise Damage(error) from error
 
 
 class Package:
     def __init__(self, data: bytes, progress: Progress) -> None:
         if data.count(b"PK\x01\x02") > _MOST_PARTS:
             raise PlanError(f"more than the limit of {_MOST_PARTS:,} parts in a workbook")
-        self._archive = zipfile.ZipFile(io.BytesIO(data))
+        with _unpacking():
+            self._archive = zipfile.ZipFile(io.BytesIO(data))
         parts = self._archive.infolist()
         self._parts = {part.filename.replace("\\", "/").lower(): part for part in parts}
         self._size, self._read, self._progress = sum(p.file_size for p in parts), 0, progress
@@ -73,22 +106,29 @@ class Package:
         for element in self.elements(posixpath.join(folder, "_rels", name + ".rels")):
             if element.name == "Relationship" and len(found) < _MOST_PARTS:
                 given = element.attributes
-                target = posixpath.normpath(posixpath.join("/", folder, given["Target"]))
-                found[given["Id"]] = given["Type"].rpartition("/")[2], target.lstrip("/")
+                target = posixpath.normpath(posixpath.join("/", folder, required(given, "Target")))
+                kind = required(given, "Type").rpartition("/")[2]
+                found[required(given, "Id")] = kind, target.lstrip("/")
         return found
 
     def elements(self, path: str) -> Iterator[Element]:
-        part = self._parts[path.lower()]
+        part = required(self._parts, path.lower())
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise PlanError("the workbook is packed in a way that no spreadsheet uses")
+        if part.flag_bits & _ENCRYPTED:
+            raise PlanError("the workbook has a password: save it without one")
         parser = _Parser()
-        with self._archive.open(part) as stream:
-            while piece := stream.read(_PIECE):
-                self._read += len(piece)
-                check_size(self._read // 2)  # Many sheets may name one part.
-                self._progress(min(self._read / max(self._size, 1), 1))
-                yield from parser.feed(piece)
+        for piece in self._pieces(part):
+            self._read += len(piece)
+            check_size(self._read // 2)  # Many sheets may name one part.
+            self._progress(min(self._read / max(self._size, 1), 1))
+            yield from parser.feed(piece)
         yield from parser.feed(b"")
+
+    def _pieces(self, part: zipfile.ZipInfo) -> Iterator[bytes]:
+        with _unpacking(), self._archive.open(part) as stream:
+            while piece := stream.read(_PIECE):
+                yield piece
 
 
 class _Parser:
@@ -100,7 +140,12 @@ class _Parser:
 
     def feed(self, piece: bytes) -> list[Element]:
         self._ended = []
-        self._xml.feed(piece)
+        try:
+            self._xml.feed(piece)
+        except PlanError:
+            raise
+        except (expat.ExpatError, LookupError, ValueError) as error:  # Or an unknown encoding.
+            raise Damage(error) from error
         if sum(map(len, self._text)) > MAX_ROW_LENGTH:
             raise PlanError(f"a cell is longer than the limit of {MAX_ROW_LENGTH:,} characters")
         return self._ended
