@@ -39,6 +39,7 @@ class Environment:
         self.folder = checkout / ".venv"
         self.python = self.folder / ("Scripts/python.exe" if platform == "win32" else "bin/python")
         self._project = checkout / "pyproject.toml"
+        self._constraints = checkout / "packaging" / "constraints.txt"
         self._stamp = self.folder / "tropigui-stamp.json"
 
     def prepare(self, extra: str | None = None) -> None:
@@ -46,7 +47,8 @@ class Environment:
         with _exclusive(self._project):
             stamp = self._read_stamp()
             extras = sorted({*stamp.extras, extra} if extra else stamp.extras)
-            requirements = hashlib.sha256(self._project.read_bytes()).hexdigest()
+            asked = self._project.read_bytes() + self._constraints.read_bytes()
+            requirements = hashlib.sha256(asked).hexdigest()
             sound = self._is_sound(stamp)
             if sound and (stamp.requirements, stamp.extras) == (requirements, extras):
                 return
@@ -103,7 +105,8 @@ class Environment:
         say("installing Python packages. The first time, this takes a minute or two.")
         target = str(self.checkout) + (f"[{','.join(extras)}]" if extras else "")
         pip = [str(self.python), "-I", "-m", "pip", "--disable-pip-version-check"]
-        if not succeeds([*pip, "install", "--quiet", "--no-user", "--editable", target]):
+        tested = ["--prefer-binary", "--constraint", str(self._constraints)]
+        if not succeeds([*pip, "install", "--quiet", "--no-user", *tested, "--editable", target]):
             raise SetupError("pip failed; the cause is above. The same command will carry on.")
         # pip compiles what it copies, but not the source of an editable project.
         self._output("-m", "compileall", "-q", str(self.checkout / "tropigui"))

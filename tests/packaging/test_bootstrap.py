@@ -83,6 +83,15 @@ def test_a_changed_project_is_installed_again_until_that_succeeds(checkout):
     assert "making" not in done.stderr
 
 
+def test_changed_constraints_are_installed_at_once(checkout):
+    constraints = checkout / "packaging" / "constraints.txt"
+    tested = constraints.read_text()
+    constraints.write_text("tiny==2")
+    failed = start(checkout)
+    constraints.write_text(tested)
+    assert (failed.returncode, "tiny" in failed.stderr) == (2, True)
+
+
 def test_a_package_that_lost_its_files_comes_back(checkout):
     next((checkout / ".venv").rglob("tiny.pth")).unlink()
     assert start(checkout).returncode == 7

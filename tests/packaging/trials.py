@@ -19,6 +19,7 @@ import tropigui
 from bootstrap import CHECKOUT
 from tests.formats.planners import files
 from tests.formats.planners.test_progen import NETWORK
+from tests.formats.tables.files.test_other_workbooks import excel_97_of, open_document_of
 from tests.packaging.desktop import eventually, running, virtual_desktop
 from tests.plans import link, long_record, task
 
@@ -41,20 +42,26 @@ SOURCES = {
 }
 
 
-def pip_install(source, folder):
-    subprocess.run([sys.executable, "-m", "venv", folder / "venv"], check=True)
-    subprocess.run([folder / "venv/bin/pip", "install", "-q", source], cwd=folder, check=True)
+def pip_install(source, folder, *options):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / "venv"], check=True)
+    pip = [sys.executable, "-m", "pip", "--python", folder / "venv/bin/python"]
+    # Python compiles the few modules that are used sooner than pip compiles them all.
+    install = ["install", "-q", "--no-compile", "--prefer-binary", *options, source]
+    subprocess.run([*pip, *install], cwd=folder, check=True)
     return folder / "venv/bin/tropigui"
 
 
 def wheel(folder):
+    """With the newest version of every dependency, to meet a library's change early."""
     build = [sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", CHECKOUT]
     subprocess.run(build, cwd=folder, check=True)
     return pip_install(next(folder.glob("*.whl")), folder)
 
 
 def git(folder):
-    return pip_install(f"git+{CHECKOUT.as_uri()}", folder)
+    return pip_install(
+        f"git+{CHECKOUT.as_uri()}", folder, "-c", CHECKOUT / "packaging/constraints.txt"
+    )
 
 
 def bundle(folder):
@@ -117,6 +124,13 @@ def test_it_imports(suffix, run, tmp_path):
     (tmp_path / f"plan{suffix}").write_bytes(text if isinstance(text, bytes) else text.encode())
     answer = run("solve", f"plan{suffix}", "--json", "--objective", "start-spread")
     assert json.loads(answer)["theta"] == theta
+
+
+@pytest.mark.parametrize("write", [open_document_of, excel_97_of])
+def test_it_imports_other_workbooks_with_no_warning(write, run, tmp_path):
+    (tmp_path / "plan.xls").write_bytes(write([line.split(",") for line in TABLE.split()]))
+    words = ("solve", "plan.xls", "--json", "--objective", "start-spread")
+    assert json.loads(run(*words, PYTHONWARNINGS="error"))["theta"] == 2
 
 
 @pytest.mark.parametrize("suffix", [".tropi", ".csv", ".xlsx", ".xml"])
