@@ -66,6 +66,15 @@ tropigui.save(plan, sys.argv[1])
         assert (path.read_text(), list(path.parent.iterdir())) == ("old", [path])
 
 
+@posix
+def test_the_content_is_synced_before_the_renaming_and_the_folder_after(tmp_path, monkeypatch):
+    path, synced = tmp_path / "plan", []
+    monkeypatch.setattr(os, "fsync", lambda x: synced.append((os.fstat(x).st_ino, path.exists())))
+    with disk.replacing(path) as stream:
+        stream.write(b"new")
+    assert synced == [(path.stat().st_ino, False), (tmp_path.stat().st_ino, True)]
+
+
 def test_a_huge_file_is_refused_unread(tmp_path):
     path = tmp_path / "huge"
     with path.open("wb") as stream:

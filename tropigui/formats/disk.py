@@ -6,7 +6,6 @@ import errno
 import os
 import re
 import secrets
-import stat
 import sys
 import time
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from tropigui.formats.access import copy_access
 from tropigui.plan.errors import PlanError
 from tropigui.plan.limits import MAX_FILE_BYTES, check_size
 
@@ -46,24 +46,26 @@ def read_bytes(path: Path) -> bytes:
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A stream whose content replaces the file if the block ends well; else nothing changes.
 
-    A symbolic link is followed, and an existing file keeps its permissions.
+    A symbolic link is followed, and an existing file keeps who may read and write it.
     """
     _check_name(path)
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:_NAME_KEPT]}.{secrets.token_hex(4)}.tropigui.tmp")
     try:
-        old = _writable_status(target)
+        _check_writable(target)
+        exists = target.exists()
         remove_leftovers(target)
         with ExitStack() as until_renamed:
-            with draft.open("xb") as stream:
+            with open(draft, "xb", opener=_open_privately if exists else None) as stream:
                 with suppress(OSError):  # Not every file system has locks.
                     until_renamed.enter_context(_locked(draft))
-                if old:
-                    _copy_rights(old, draft)
+                if exists:
+                    copy_access(target, draft)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
             draft.replace(target)
+        _sync_folder(target.parent)
     except OSError as error:
         raise PlanError(f"cannot be written: {error.strerror or error}") from error
     finally:
@@ -111,22 +113,26 @@ def _check_name(path: Path) -> None:
     raise PlanError("no file can have this name")
 
 
-def _writable_status(target: Path) -> os.stat_result | None:
+def _check_writable(target: Path) -> None:
     """Renaming would replace anything at all, so refuse here what opening would refuse."""
     if not target.exists():
-        return None
+        return
     if not target.is_file():
         raise OSError(errno.EINVAL, "it is not an ordinary file")
     if not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, "it is read-only")
-    return target.stat()
 
 
-def _copy_rights(old: os.stat_result, draft: Path) -> None:
-    # Not every user may give a file away, and not every file system has modes.
-    if hasattr(os, "chown"):
-        for owner in ((-1, old.st_gid), (old.st_uid, -1)):
-            with suppress(OSError):
-                os.chown(draft, *owner)
+def _open_privately(path: str, flags: int) -> int:
+    """Whoever opened a draft before it had its rights could go on reading it."""
+    return os.open(path, flags, 0o600)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make a renaming outlast a power cut. Windows and some file systems cannot."""
     with suppress(OSError):
-        draft.chmod(stat.S_IMODE(old.st_mode))
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
