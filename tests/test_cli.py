@@ -133,6 +133,17 @@ def test_a_console_without_greek_still_gets_help():
     assert (run.returncode, b"examples:" in run.stdout) == (0, True)
 
 
+def test_redirected_output_is_utf_8_whatever_the_code_page():
+    script = (
+        "import sys; from tropigui.cli import main;"
+        "sys.stdout.reconfigure(encoding='cp1252'); sys.stderr.reconfigure(encoding='cp1252');"
+        "main(['solve', 'Щит.tropi']); main(['--help'])"
+    )
+    run = python("-c", script, without=["PYTHONIOENCODING"])
+    assert "print θ and" in run.stdout.decode()
+    assert "Щит.tropi" in run.stderr.decode()
+
+
 def test_dates_do_not_depend_on_the_time_zone(tmp_path):
     write_plan(tmp_path / "dated.tropi", fair(calendar={"start": "2026-03-05"}))
     for zone in ("America/New_York", "Asia/Kolkata"):

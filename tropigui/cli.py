@@ -59,9 +59,7 @@ exit status: 0 done, 1 the plan is infeasible, 2 bad input or usage, 70 a fault 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # Not every console has a θ.
+    _set_output_encoding()
     try:
         if words[:1] == ["solve"]:
             return _solve(_solve_parser().parse_args(words[1:]))
@@ -81,6 +79,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception:
         return report_fault()
     return BAD_INPUT
+
+
+def _set_output_encoding() -> None:
+    """Files and pipes get UTF-8. On Windows they would get a code page, which seldom has a θ."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            is_settled = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if is_settled else "utf-8", errors="backslashreplace")
 
 
 def _open_window(options: argparse.Namespace) -> int:
