@@ -35,13 +35,14 @@ def test_a_bars_end_sets_its_duration_in_one_step(open_sheet):
 
 
 @pytest.mark.parametrize(("duration", "longer"), [("2d", "6d"), ("2ed", "8ed")])
-def test_a_dragged_end_counts_the_tasks_own_time(open_sheet, duration, longer):
+@pytest.mark.parametrize("miss", [-3, 0, 3])
+def test_a_dragged_end_counts_the_tasks_own_time(open_sheet, duration, longer, miss):
     tasks = [task("a", duration, name="a"), task("b", 12, name="b")]
     sheet = open_sheet(make(tasks, calendar={"start": "2027-03-01"}))
     frame, y = sheet.canvas.frame(), sheet.point("a", 0).y()
     start = sheet.document.solver.current.bars.end[0]
     ends = frame.x([start, wall_of(date(2027, 3, 9))])
-    drag(sheet.port, *(QPoint(int(x), y) for x in ends))
+    drag(sheet.port, QPoint(int(ends[0]), y), QPoint(int(ends[1]) + miss, y))
     assert texts(sheet.table, "duration")[0] == longer
 
 

@@ -88,7 +88,7 @@ def test_a_phase_shows_its_dates_and_its_number(open_sheet):
 
 def test_the_answer_comes_first_and_is_in_view_on_a_small_screen(open_sheet):
     sheet = open_sheet(fair(calendar={"start": "2027-03-01"}))
-    sheet.window.resize(1280, 720)
+    sheet.window.resize(max(1280, 160 * sheet.table.fontMetrics().horizontalAdvance("n")), 720)
     sheet.settle()
     assert fields(sheet.table)[:6] == ["id", "name", "duration", "start", "finish", "predecessors"]
     assert "finish" in sheet.table.shown_fields()

@@ -168,7 +168,7 @@ def test_the_filter_leaves_the_links_of_shown_tasks_and_a_new_one(links, documen
 
 
 def test_names_stay_in_view_while_the_rest_scrolls(tasks):
-    tasks.resize(500, 300)
+    tasks.resize(tasks.width_up_to("name") + tasks.header.width_of(20), 300)
     names = tasks.visualRect(cell(tasks, 0, "name"))
     tasks.scrollTo(cell(tasks, 0, "float"))
     assert tasks.visualRect(cell(tasks, 0, "name")) == names

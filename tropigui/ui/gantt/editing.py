@@ -39,13 +39,16 @@ class EndDrag(Gesture):
     def drag(self) -> None:
         timeline, frame, rows = self._chart.timeline, self._canvas.frame(), np.array([self._row])
         box, start = _box_of(self._canvas, self._chart, self._row), self._chart.schedule.times[rows]
-        pointed = round(frame.position_at(self.point.x() - self.pressed.x() + box.right()))
-        step = self._step()
+        x = self.point.x() - self.pressed.x() + box.right()
+        pointed, step = round(frame.position_at(x)), self._step()
         worked = int((timeline.times_at(np.array([pointed]), rows) - start)[0])
-        ticks = max(round(worked / step), 1) * step
+        # The end that looks nearest, which across hidden nights need not be so in ticks.
+        near = np.maximum(round(worked / step) + np.array([0, -1, 1]), 1) * step
+        ends = frame.x(timeline.work_spans(start + near - timeline.work[rows], rows.repeat(3)).end)
+        nearest = np.abs(ends - x).argmin()
+        ticks = int(near[nearest])
         self._duration = int(elapsed(ticks)) if is_elapsed(self._duration) else ticks
-        finish = timeline.work_spans(start + ticks - timeline.work[rows], rows).end
-        box.setRight(max(float(frame.x(finish)[0]), box.left() + 2))
+        box.setRight(max(float(ends[nearest]), box.left() + 2))
         text = QCoreApplication.translate("Gantt", "Duration: {}. Escape cancels.")
         self._canvas.show_hint(text.format(timeline.plan.units.words(self._duration)))
         self._canvas.show_sketch(Sketch(box=box))

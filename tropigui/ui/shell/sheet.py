@@ -42,7 +42,7 @@ class ScheduleSheet(QWidget):
         rows.rangeChanged.connect(self._follow_chart)
         self._canvas.moved.connect(self._follow_chart)
         self._canvas.restyled.connect(self._line_up)
-        self.table.header.fitted.connect(self._share_width)
+        self.table.header.arranged.connect(self._share_width)
         self.splitter.splitterMoved.connect(self._remember_width)
         self.table.installEventFilter(self)
         document.changed.connect(self._follow_plan)
@@ -116,9 +116,11 @@ class ScheduleSheet(QWidget):
     def _share_width(self) -> None:
         """The table takes whole columns, until the user says otherwise."""
         whole, chosen = self.width(), QSettings().value(_WIDTH_KEY, -1, int)
-        width = round(whole * _SHARES[0])
+        beside = self._right.minimumWidth() + self.splitter.handleWidth()
+        room = max(min(whole * _SHARES[0], whole - beside), 1)
+        width = max((x for x in self.table.column_ends() if x <= room), default=round(room))
         for field, share in zip(_ANSWER, _SHARES, strict=True):
-            if 0 < (needed := self.table.width_up_to(field)) <= whole * share:
+            if 0 < (needed := self.table.width_up_to(field)) <= min(whole * share, room):
                 width = needed
         if isinstance(chosen, int) and chosen >= 0:
             width = chosen

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from datetime import date, datetime
 from functools import partial
 
 from PySide6.QtCore import QObject, QPoint, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QHeaderView, QMenu, QScrollBar, QTableView
 
+from tropigui.plan.time.wording import short_date_words
 from tropigui.ui.tables import wording
 from tropigui.ui.tables.columns import TableColumn
 from tropigui.ui.tables.model import TableModel
@@ -19,7 +21,14 @@ _ROW_PADDING = 6
 _ROWS_MEASURED = 60
 _WIDEST = {"id": 14, "outline": 14, "name": 28, "duration": 10}  # Characters.
 _WIDEST_WITH_ROOM = _WIDEST | {"id": 20, "name": 44, "predecessors": 24}
-_WIDEST_DATE = 16
+_WIDEST_DATE = 24
+
+
+def _date_samples() -> list[str]:
+    """Every weekday with every month, and every month with a time of day."""
+    days = [date(2028, month, day) for month in range(1, 13) for day in range(20, 27)]
+    moments = [datetime(2028, month, 20, 20, 40) for month in range(1, 13)]
+    return [short_date_words(each) for each in (*days, *moments)]
 
 
 class RowHandles(QHeaderView):
@@ -40,7 +49,7 @@ class RowHandles(QHeaderView):
 class ColumnHeader(QObject):
     """The frozen columns stay in view, because scrolling hides the others one by one."""
 
-    fitted = Signal()
+    arranged = Signal()
 
     def __init__(self, table: QTableView, model: TableModel) -> None:
         super().__init__(table)
@@ -56,6 +65,8 @@ class ColumnHeader(QObject):
             Qt.AlignmentFlag.AlignCenter | Qt.AlignmentFlag(Qt.TextFlag.TextWordWrap.value)
         )
         header.setFixedHeight(2 * table.fontMetrics().height() + _PADDING // 2)
+        # Qt's own least width follows the font's widest glyph, and would outgrow a narrow column.
+        header.setMinimumSectionSize(self.width_of(1))
         header.setResizeContentsPrecision(0)
         header.setSectionsMovable(True)
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -72,7 +83,8 @@ class ColumnHeader(QObject):
     def width(self, column: TableColumn) -> int:
         if column.field not in self._widths:
             self._widths[column.field] = self._fitting_width(column)
-        return self._model.choice.widths.get(column.field, self._widths[column.field])
+        width = self._model.choice.widths.get(column.field, self._widths[column.field])
+        return max(width, self._header.minimumSectionSize())
 
     def fit(self, grow_only: bool = False) -> None:
         """Size the columns that were not sized by hand to what they hold."""
@@ -83,7 +95,6 @@ class ColumnHeader(QObject):
         }
         if self._widths != before:
             self.arrange()
-            self.fitted.emit()
 
     def set_roomy(self, roomy: bool) -> None:
         """On a wide screen, columns may grow further to show what they hold."""
@@ -98,6 +109,7 @@ class ColumnHeader(QObject):
         self._is_arranging = False
         self.follow_size()
         self._hide_scrolled()
+        self.arranged.emit()
 
     def follow_size(self) -> None:
         self.scroll.setMaximum(self._steps_to_show(len(self._model.columns) - 1))
@@ -175,7 +187,7 @@ class ColumnHeader(QObject):
                 width = (plain if is_task else bold).horizontalAdvance(text) + _PADDING
                 needed = max(needed, width + INDENT * model.indent(position, column))
         if column.is_date and model.sheet.plan.calendar:
-            least = self.width_of(12)
+            least = max(map(plain.horizontalAdvance, _date_samples())) + _PADDING
         title = max(map(plain.horizontalAdvance, wording.title(column.field).split()), default=0)
         return max(min(needed, self.width_of(most)), least, title + _PADDING)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate
 from operator import is_not
 
 import numpy as np
@@ -130,10 +131,15 @@ class TableView(CellGrid):
     def sorted_by(self) -> str:
         return self._sorted_by[0]
 
+    def column_ends(self) -> list[int]:
+        """How wide the table must be to show each column."""
+        widths = map(self.header.width, self._model.columns)
+        return list(accumulate(widths, initial=self.verticalHeader().width()))[1:]
+
     def width_up_to(self, field: str) -> int:
         """How wide the table must be to show this column; 0 if it is hidden."""
-        columns = self._model.columns[: self._model.column_of(field) + 1]
-        return sum(map(self.header.width, columns), self.verticalHeader().width() * bool(columns))
+        index = self._model.column_of(field)
+        return self.column_ends()[index] if index >= 0 else 0
 
     def shown_fields(self) -> list[str]:
         """Those of the columns that are wholly in view."""
