@@ -14,9 +14,10 @@ from tropigui.plan.retiming import with_calendar, with_further_calendars
 from tropigui.plan.time.calendar import Calendar, Hours
 from tropigui.plan.time.points import LAST_WALL, datetime_of
 from tropigui.plan.time.wording import date_words
+from tropigui.ui.dialogs.calendar.days_off import Holidays
 from tropigui.ui.dialogs.calendar.exceptions import ExceptionsBox
 from tropigui.ui.dialogs.calendar.fields import DayEdit, ProblemLabel
-from tropigui.ui.dialogs.calendar.holidays import Holidays, HolidaysBox
+from tropigui.ui.dialogs.calendar.holidays import HolidaysBox
 from tropigui.ui.dialogs.calendar.listing import CalendarDraft, CalendarList
 from tropigui.ui.dialogs.calendar.notation import joined_week, minutes_of, parse_day
 from tropigui.ui.dialogs.calendar.week import MatchBox, WeekBox
@@ -159,7 +160,8 @@ class CalendarDialog(QDialog):
             self.listing.add(self._draft, self.tr("{} copy").format(name))
 
     def _edited(self, start: date, plan: PlanData) -> PlanData:
-        plan = self.match_box.applied(with_calendar(plan, self._own.calendar(start)))
+        dated = with_calendar(plan, self._own.calendar(start))
+        plan = self.match_box.applied(dated, is_edited=dated.calendar != plan.calendar)
         others = self.listing.drafts[1:]
         renamed = {draft.was: draft.name for draft in others if draft.was}
         return with_further_calendars(plan, {x.name: x.calendar(start) for x in others}, renamed)

@@ -1,9 +1,7 @@
-"""A country's public holidays. The `holidays` package is imported and asked on a worker."""
+"""The box that adds a country's public holidays, which are looked up on a worker."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QLocale, Signal
@@ -11,41 +9,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QGroupBox, QPushButton, QSpinBox
 
 from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Progress
+from tropigui.ui.dialogs.calendar import days_off
 from tropigui.ui.document.jobs import Worker
 from tropigui.ui.widgets.text import PlainLabel, as_sentence
 
 _YEARS = (1900, 2100)
 _COMBO_LETTERS = 12
-
-
-@dataclass(frozen=True)
-class Holidays:
-    days_off: frozenset[date]
-    days_worked: frozenset[date]
-    """Weekend days that the country works in exchange for a day off."""
-
-
-def _countries(progress: Progress) -> dict[str, str]:
-    from holidays.registry import COUNTRIES
-
-    return {names[1]: module.replace("_", " ").title() for module, names in COUNTRIES.items()}
-
-
-def _regions(country: str, progress: Progress) -> dict[str, str]:
-    from holidays import country_holidays
-
-    aliases = country_holidays(country).get_subdivision_aliases()
-    return {code: max(names, key=len, default=code) for code, names in aliases.items()}
-
-
-def _holidays(country: str, region: str | None, years: range, progress: Progress) -> Holidays:
-    from holidays import country_holidays
-
-    found = country_holidays(country, region, years, expand=False)
-    days_off = frozenset(day for day in found if day.year in years)
-    worked = frozenset(day for day in found.weekend_workdays if day.year in years)
-    return Holidays(days_off, worked - days_off)
 
 
 class HolidaysBox(QGroupBox):
@@ -76,7 +45,7 @@ class HolidaysBox(QGroupBox):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         if not self.country.count():
-            self._listing.start(_countries, self._show_countries)
+            self._listing.start(days_off.countries, self._show_countries)
 
     def _combo(self, name: str) -> QComboBox:
         combo = QComboBox(placeholderText=name, minimumContentsLength=_COMBO_LETTERS)
@@ -118,7 +87,8 @@ class HolidaysBox(QGroupBox):
         self.region.clear()
         self.region.setEnabled(False)
         self.add_button.setEnabled(True)
-        self._listing.start(partial(_regions, self.country.currentData()), self._show_regions)
+        work = partial(days_off.regions, self.country.currentData())
+        self._listing.start(work, self._show_regions)
 
     def _show_regions(self, regions: dict[str, str]) -> None:
         self.region.addItem(self.tr("Nationwide"))
@@ -132,7 +102,7 @@ class HolidaysBox(QGroupBox):
         place = self.country.currentData(), self.region.currentData()
         self.outcome.setText(self.tr("Looking them up…"))
         self.outcome.show()
-        work = partial(_holidays, *place, range(first, last + 1))
+        work = partial(days_off.holidays_in, *place, range(first, last + 1))
         self._finding.start(work, self.found.emit, self._fail)
 
     def _fail(self, error: PlanError) -> None:

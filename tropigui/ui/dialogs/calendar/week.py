@@ -160,9 +160,11 @@ class MatchBox(QGroupBox):
             matched = self.keep_days if old.unit in ("day", "week") else self.keep_hours
             (matched if is_edited else self.leave).setChecked(True)
 
-    def applied(self, plan: PlanData) -> PlanData:
+    def applied(self, plan: PlanData, is_edited: bool) -> PlanData:
         if self.leave.isChecked():
             return plan
+        if is_edited and self.keep_hours.isChecked():  # A new calendar has no dates yet to keep.
+            return replace(plan, units=self._matching)
         return with_units(plan, self._matching, self.keep_days.isChecked())
 
     def _note_choice(self) -> None:
