@@ -14,9 +14,9 @@ from tropigui.plan.data import PlanData
 from tropigui.plan.edits import set_task_values, with_times
 from tropigui.plan.fields import WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.time.calendar import Calendar
-from tropigui.plan.time.points import ABSENT, DAY, SOONEST, Ints, is_dated
+from tropigui.plan.time.points import ABSENT, DAY, SOONEST, Ints, is_dated, walls
 from tropigui.plan.time.units import Units, is_elapsed, untagged
-from tropigui.plan.timeline import timeline_of
+from tropigui.plan.timeline import Timeline, timeline_of
 from tropigui.plan.validation import check
 
 _LENGTHS = (Kind.LENGTH, Kind.DURATION)
@@ -76,7 +76,7 @@ def with_units(plan: PlanData, units: Units, keep_days: bool = False) -> PlanDat
     ratio = units.ticks_per("day") / plan.units.ticks_per("day")
     changed = replace(plan, units=units)
     if not keep_days or ratio == 1:
-        return changed
+        return _with_windows_as_in(plan, changed)
 
     def scaled(values: Ints) -> Ints:
         result = values.copy()
@@ -91,6 +91,42 @@ def with_holds(plan: PlanData, rows: ArrayLike, times: ArrayLike) -> PlanData:
     """Hold tasks at these times. In a plan with a calendar a hold is a date."""
     rows, times = np.broadcast_arrays(np.array(rows, np.int64, ndmin=1), times)
     return set_task_values(plan, rows, held=timeline_of(plan).start_points(times, rows))
+
+
+def _with_windows_as_in(before: PlanData, plan: PlanData) -> PlanData:
+    """Give a time of day to each window that would admit other moments in the plan's new units.
+
+    Start by and Finish from stop one step short of a break, and the step depends on the unit.
+    """
+    if not plan.calendar:
+        return plan
+    old = timeline_of(before)
+    meant = {name: _window_edges(old, name) for name in ("latest_start", "earliest_finish")}
+    while True:  # A time of day can shorten the step, and so shift further windows.
+        new, tasks = timeline_of(plan), plan.tasks
+        for name, (rows, edges) in meant.items():
+            points = new.points(edges)
+            off = (_window_edges(new, name, rows)[1] != edges) & (
+                getattr(tasks, name)[rows] != points
+            )
+            if off.any():
+                tasks = tasks.with_values(rows[off], **{name: points[off]})
+        if tasks is plan.tasks:
+            return plan
+        plan = replace(plan, tasks=tasks)
+
+
+def _window_edges(timeline: Timeline, name: str, rows: Ints | None = None) -> tuple[Ints, Ints]:
+    """The tasks that a dated window bears on, and the last start or first finish that it admits."""
+    typed, at_finish = getattr(timeline.plan.tasks, name), name == "earliest_finish"
+    if rows is None:
+        is_open = ~(timeline.finished if at_finish else timeline.started)
+        in_project = walls(typed) + DAY > timeline.position(0)
+        has_step = (timeline.work > 0) | (timeline.clocks is not None)
+        rows = np.flatnonzero(is_dated(typed) & is_open & in_project & has_step)
+    limit = timeline.least_times if at_finish else timeline.greatest_times
+    times = limit(timeline.bounds.ticks[name][rows], rows, at_finish)
+    return rows, timeline.work_spans(times, rows)[at_finish]
 
 
 def _with_dated_holds(plan: PlanData) -> PlanData:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import (
     QComboBox,
@@ -13,15 +14,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.time.units import UNITS, Units
+from tropigui.schedule.unit_change import UnitChange, in_other_units
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.document.document import Document
+from tropigui.ui.document.jobs import Worker
+from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import PlainLabel
 
 Button = QDialogButtonBox.StandardButton
 
 _LEAST = 0.01
+_SOLVES, _DEARER_ON_CLOCKS = 3, 10
 
 
 class PlanSettingsDialog(QDialog):
@@ -39,6 +45,7 @@ class PlanSettingsDialog(QDialog):
         self.days_per_week = QLineEdit(self._number_text(self._before.days_per_week))
         self.example, self.problem = PlainLabel(quiet=True, wrap=True), ProblemLabel()
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
+        self.worker = document.waiting.tied(Worker(self))
         self._lay_out()
         self._show_example()
         self.unit.currentIndexChanged.connect(self._show_example)
@@ -49,11 +56,28 @@ class PlanSettingsDialog(QDialog):
 
     def accept(self) -> None:
         try:
-            plan = replace(self._document.plan, name=self.name.text(), units=self._units())
+            units = self._units()
         except PlanError as error:
             self.problem.say(error)
             return
-        self._document.edit(self.tr("Change plan settings"), plan)
+        plan = self._document.plan
+        work = partial(in_other_units, replace(plan, name=self.name.text()), units)
+        items = 0 if units == plan.units else _SOLVES * (len(plan.tasks) + len(plan.links))
+        items *= _DEARER_ON_CLOCKS if plan.has_several_clocks else 1
+        self.worker.run(work, partial(self._apply, plan), self.problem.say, items=items)
+
+    def reject(self) -> None:
+        self.worker.cancel()
+        super().reject()
+
+    def _apply(self, before: PlanData, change: UnitChange) -> None:
+        self._document.edit_from(before, self.tr("Change plan settings"), change.plan)
+        if change.held:
+            text = self.tr("Bars held to keep their dates: {}. Release All Bars frees them.")
+            self._document.noticed.emit(text.format(change.held))
+        elif change.moved:
+            text = self.tr("Tasks that moved, as the calendars now meet on another grid: {}.")
+            self._document.noticed.emit(text.format(change.moved))
         super().accept()
 
     def _lay_out(self) -> None:
@@ -62,7 +86,7 @@ class PlanSettingsDialog(QDialog):
         form.addRow(self.tr("&Unit:"), self.unit)
         form.addRow(self.tr("&Hours per day:"), self.hours_per_day)
         form.addRow(self.tr("&Days per week:"), self.days_per_week)
-        for widget in (self.example, self.problem, self.buttons):
+        for widget in (self.example, self.problem, JobProgress(self.worker), self.buttons):
             form.addRow(widget)
         self.name.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
 

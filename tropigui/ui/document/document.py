@@ -29,6 +29,7 @@ from tropigui.ui.document.origin import Origin
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.document.solver import Solver
 from tropigui.ui.document.updating import Update
+from tropigui.ui.document.waiting import Waiting
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,9 @@ class Document(QObject):
         self.undo_stack = History(self._apply, self)
         self.solver = Solver(self)
         self.solver.changed.connect(self._on_solved)
-        self.pushes = Worker(self)
+        self.waiting = Waiting(self.solver, self)
+        self.waiting.dropped.connect(self._tell_dropped)
+        self.pushes = self.waiting.tied(Worker(self))
         """Works out where a dragged bar, or a typed start, leads."""
         self._newest_filtered_key = -1
 
@@ -124,6 +127,7 @@ class Document(QObject):
 
     def reset(self, plan: PlanData, origin: Origin | None = None, saved: bool = True) -> None:
         """Open another plan, with no history."""
+        self.waiting.drop_all()
         before, self.plan, self.origin = self.plan, plan, origin or Origin()
         self.selection = self.highlight = Selection()
         self.filter, self.shown, self.update = TaskFilter(), None, Update()
@@ -198,6 +202,9 @@ class Document(QObject):
         if self.selection != selection:
             self.selection_changed.emit(None)
         self.solved.emit()
+
+    def _tell_dropped(self) -> None:
+        self.noticed.emit(self.tr("A command that was waiting for the previous plan was dropped."))
 
     def _on_solved(self) -> None:
         if self.filter.critical and self._refilter():
