@@ -77,7 +77,7 @@ def test_an_exception_is_typed_under_the_list_which_follows(qtbot, window, docum
 def test_only_the_selection_is_marked_and_out_of_sequence_is_a_remark(qtbot, window, document):
     set_status_date(qtbot, window, "2027-03-08")
     document.select(Selection.of(document.plan, 1))
-    press(qtbot, window, "Ctrl+Shift+U")
+    press(qtbot, window, "Ctrl+Shift+M")
     assert "Out of sequence" not in lines(qtbot, window)  # Dig is merely not marked yet.
     assert document.plan.tasks.rows_with("actual_start").tolist() == [1]
     commands.set_field(document, "tasks", 0, "remaining", "1")

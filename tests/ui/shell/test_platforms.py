@@ -1,6 +1,7 @@
 """What other systems and smaller screens ask of the window."""
 
 import os
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -19,6 +20,17 @@ from tropigui.ui.window import MainWindow
 
 TAKEN_BY_MACOS = {"Ctrl+H", "Ctrl+Alt+H", "Ctrl+M", "Ctrl+Space", "Ctrl+Tab", "Ctrl+`"}
 TAKEN_BY_MACOS |= {"Ctrl+Shift+Q", "Ctrl+Shift+3", "Ctrl+Shift+4", "Ctrl+Shift+5", "F11"}
+
+ARROWS = ("Left", "Right", "Up", "Down")
+MOVES = {*ARROWS, "Home", "End", "PgUp", "PgDown", "Ctrl+Left", "Ctrl+Right"}
+MOVES |= {"Ctrl+Home", "Ctrl+End", "Ctrl+Up", "Ctrl+Down"}
+TYPING = {
+    "linux": MOVES | {"Ctrl+Shift+A", "Ctrl+Shift+U", "Ctrl+Shift+E", "Ctrl+.", "Ctrl+;"},
+    "win32": MOVES,
+    "darwin": MOVES | {f"Alt+{key}" for key in (*ARROWS, "Del", "Backspace")},
+}
+"""Keys of Qt's text fields and of input methods, apart from those that `TextKeys` settles."""
+ACT_ON_TEXT_TOO = {"undo", "redo", "cut", "copy", "paste", "delete", "selectAll"}
 
 OPENED_BY_FINDER = """
 import sys
@@ -45,7 +57,7 @@ open_window(None, None)
 """
 
 
-@pytest.mark.parametrize("platform", ["linux", "darwin"])
+@pytest.mark.parametrize("platform", ["linux", "win32", "darwin"])
 def test_no_key_is_taken_twice_or_by_the_system(monkeypatch, platform):
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", platform)
@@ -54,8 +66,31 @@ def test_no_key_is_taken_twice_or_by_the_system(monkeypatch, platform):
     actions = {action for menu in window.findChildren(QMenu) for action in menu.actions()}
     keys = Counter(key.toString() for action in actions for key in action.shortcuts())
     assert [key for key, count in keys.items() if count > 1] == []
-    assert keys.keys() & TAKEN_BY_MACOS == ({"Ctrl+H"} if platform == "linux" else set())
+    assert keys.keys() & TAKEN_BY_MACOS == (set() if platform == "darwin" else {"Ctrl+H"})
     assert window.named["settings"].menuRole() == QAction.NoRole
+
+
+@pytest.mark.parametrize("platform", TYPING)
+def test_no_shortcut_clashes_with_typing(monkeypatch, platform):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", platform)
+        window = MainWindow()
+    window.deleteLater()
+
+    def clashes(text):
+        held, key = re.fullmatch(r"((?:\w+\+)*)(.+)", text).groups()
+        held = set(held.split("+")) - {"", "Shift"}
+        third_level = {"linux": set(), "win32": {"Ctrl", "Alt"}, "darwin": {"Alt"}}[platform]
+        return (
+            (len(key) == 1 and held in (set(), third_level))
+            or not TYPING[platform].isdisjoint({text, text.replace("Shift+", "")})
+            or (platform == "darwin" and (key == "Ins" or "Meta" in held))
+        )
+
+    actions = [x for x in window.findChildren(QAction) if x.objectName() not in ACT_ON_TEXT_TOO]
+    keys = [key.toString() for action in actions for key in action.shortcuts()]
+    assert len(keys) > 50
+    assert list(filter(clashes, keys)) == []
 
 
 def test_finder_opens_each_file_in_one_window(tmp_path, pytestconfig):

@@ -45,13 +45,23 @@ def test_deleting_a_word_never_deletes_the_task(qtbot, window, field):
     assert (len(window.document.plan.tasks), text_of(field)) == (4, "two")
 
 
+@pytest.mark.parametrize("key", [Qt.Key_D, Qt.Key_E, Qt.Key_K, Qt.Key_U])
+def test_a_terminals_editing_keys_never_reach_the_text(field, key):
+    for kind in (QEvent.ShortcutOverride, QEvent.KeyPress):
+        # Qt binds these keys only on Linux desktops. Text stands in for that: a field takes it.
+        QApplication.sendEvent(field, asked := QKeyEvent(kind, key, Qt.ControlModifier, "\u200d"))
+        assert text_of(field) == "one two"
+        assert kind == QEvent.KeyPress or not asked.isAccepted()
+
+
 def test_the_export_shortcut_reaches_the_menu(qtbot, window, field):
-    asked = QKeyEvent(QEvent.ShortcutOverride, Qt.Key_E, Qt.ControlModifier)
-    asked.accept()
-    field.event(asked)
-    assert not asked.isAccepted()  # Only X11 competes for the key, so ask the field itself.
     press(qtbot, window, "Ctrl+E")
     assert dialog(qtbot, window, QFileDialog).windowTitle() == "Export"
+
+
+def test_a_character_code_on_the_keypad_is_no_shortcut(qtbot, window, field):
+    with qtbot.assertNotEmitted(window.named["level1"].triggered):
+        QTest.keyClick(field, Qt.Key_1, Qt.AltModifier | Qt.KeypadModifier)
 
 
 def test_the_edit_menu_acts_on_the_text(window, field):

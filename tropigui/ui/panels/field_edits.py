@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
 from tropigui.plan.link_type import USUAL_ORDER
 from tropigui.ui.document import fields
-from tropigui.ui.widgets.line_edit import settle_shortcut
 from tropigui.ui.widgets.value_edit import ValueEdit
 
 
@@ -51,9 +50,6 @@ class NotesEdit(QPlainTextEdit):
             self.setPlaceholderText(self.tr("Mixed") if text is None else "")
             with QSignalBlocker(self):
                 self.setPlainText(text or "")
-
-    def event(self, event: QEvent) -> bool:
-        return settle_shortcut(event) or super().event(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
+from tropigui.ui.shell.text_keys import TextKeys
 from tropigui.ui.widgets.value_edit import finish_typing
 
 Keys = QKeySequence.StandardKey | str
 
-# There Ctrl is the Command key. The system takes Command+H, and a laptop has no key for Del.
-_ON_MACOS = {"Ctrl+H": "Ctrl+Shift+H", "Ctrl+Del": "Ctrl+Backspace"}
+# There Ctrl is the Command key. The system takes Command+H, and keyboards lack Del and Ins.
+_ON_MACOS = {"Ctrl+H": "Ctrl+Shift+H", "Ctrl+Del": "Ctrl+Backspace", "Ins": "Ctrl+I"}
 _MENU_ROLES = {"about": QAction.MenuRole.AboutRole, "quit": QAction.MenuRole.QuitRole}
 
 
@@ -26,6 +27,7 @@ class Actions(QObject):
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
+        TextKeys(window)
         self._named: dict[str, QAction] = {}
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         for signal in (document.solved, document.selection_changed):
@@ -97,4 +99,9 @@ class Actions(QObject):
 def _sequences(key: Keys) -> list[QKeySequence]:
     if not isinstance(key, str):
         return QKeySequence.keyBindings(key)
-    return [QKeySequence(_ON_MACOS.get(key, key) if sys.platform == "darwin" else key)]
+    return [QKeySequence(_on_macos(key) if sys.platform == "darwin" else key)]
+
+
+def _on_macos(key: str) -> str:
+    """Option without Command types a character, or moves the cursor through text."""
+    return f"Ctrl+{key}" if key.startswith("Alt+") else _ON_MACOS.get(key, key)

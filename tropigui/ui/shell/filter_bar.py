@@ -17,7 +17,6 @@ from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.filtering import TaskFilter
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.widgets.line_edit import LineEdit
 from tropigui.ui.widgets.text import PlainLabel, menu_text
 
 _TYPING_PAUSE_MS = 120
@@ -29,7 +28,7 @@ class FilterBar(QWidget):
         super().__init__(parent)
         self._document = document
         self.count = PlainLabel(quiet=True)
-        self.field = LineEdit(placeholderText=self.tr("Find tasks"), clearButtonEnabled=True)
+        self.field = QLineEdit(placeholderText=self.tr("Find tasks"), clearButtonEnabled=True)
         self.field.setObjectName("findEdit")
         self.field.setAccessibleName(self.tr("Find tasks by id, name, phase or notes"))
         self.field.setMaximumWidth(200)

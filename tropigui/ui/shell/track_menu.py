@@ -51,7 +51,7 @@ class TrackMenu(QMenu):
             "markSelected",
             self.tr("&Mark Selection as on Schedule"),
             partial(self._mark, selected=True),
-            "Ctrl+Shift+U",
+            "Ctrl+Shift+M",  # With U, Linux input methods begin a character code.
             when=lambda: len(document.selection.tasks) + len(document.selection.phases),
         ).setIconText(self.tr("Selection Only"))
 

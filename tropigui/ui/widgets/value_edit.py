@@ -22,11 +22,10 @@ from tropigui.plan.errors import PlanError
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
 from tropigui.ui import theme
-from tropigui.ui.widgets.line_edit import LineEdit
 from tropigui.ui.widgets.text import as_sentence, menu_text, plain_tooltip
 
 
-class ValueEdit(LineEdit):
+class ValueEdit(QLineEdit):
     """Enter, or leaving it, gives a changed text to `commit`, which may raise `PlanError`."""
 
     accepted = Signal()
