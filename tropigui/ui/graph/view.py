@@ -107,7 +107,7 @@ class GraphView(GraphCanvas):
             link = int(selection.link_rows(plan)[-1])
             if self.scene.diagram.arrow_of[link] == HIDDEN:
                 self._uncover(int(plan.links.source[link]), int(plan.links.target[link]))
-        self.placement.worker.when_idle(self._edit_last_picked)
+        self.document.waiting.for_job(self.placement.worker, self._edit_last_picked)
 
     def request_menu(self, point: QPointF) -> None:
         under = Pick(self, point).items

@@ -48,8 +48,8 @@ class Transfer(QObject):
 
     def __init__(self, model: MatrixModel, parent: QObject) -> None:
         super().__init__(parent)
-        self.worker = Worker(self)
         self._model, self._document = model, model.sheet.document
+        self.worker = self._document.waiting.tied(Worker(self))
 
     def type_in(self, row: int, column: int, text: str) -> None:
         """Raises `PlanError`, so that the cell's editor can keep the text."""

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from tropigui.formats import registry
 from tropigui.formats.options import ReadOptions
@@ -23,8 +23,6 @@ from tropigui.ui.document import commands, fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.jobs import Worker
 
-_WAIT_MS = 20
-
 
 class Tracker(QObject):
     failed = Signal(object)
@@ -35,7 +33,7 @@ class Tracker(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self.worker = Worker(self)
+        self.worker = document.waiting.tied(Worker(self))
 
     def set_status_date(self, text: str) -> None:
         plan = self._document.plan
@@ -115,13 +113,13 @@ class Tracker(QObject):
         return self._document.plan.status_date != ABSENT
 
     def with_schedule(self, then: Callable[[Schedule], None]) -> None:
-        solver = self._document.solver
-        if solver.solving:
-            QTimer.singleShot(_WAIT_MS, self, partial(self.with_schedule, then))
-        elif schedule := solver.current:
-            then(schedule)
-        else:
-            self.failed.emit(PlanError(self._no_schedule()))
+        def go_on(schedule: Schedule | None) -> None:
+            if schedule:
+                then(schedule)
+            else:
+                self.failed.emit(PlanError(self._no_schedule()))
+
+        self._document.waiting.for_schedule(go_on)
 
     def _no_schedule(self) -> str:
         return self.tr("no schedule fits the plan: resolve its conflict first")

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
@@ -27,7 +27,6 @@ from tropigui.ui.widgets import messages
 if TYPE_CHECKING:
     from tropigui.ui.pictures.choices import OnScreen, PageSetup
 
-_RETRY_MS = 20
 _BRIEF_NOTES = 110  # Characters that the status bar shows, which spares the user a dialog.
 
 
@@ -117,7 +116,7 @@ class Exports(QObject):
             if file := printer.outputFileName():
                 self._write(Path(file), work)
             else:
-                done = partial(self._report, self.tr("Sent to the printer."))
+                done = self._reporter(self.tr("Sent to the printer."))
                 self.worker.start(work, done, self._refuse)
 
         dialog = QPrintDialog(printer, self._window)
@@ -167,22 +166,26 @@ class Exports(QObject):
         places.ask_to_write(self._window, self._document, self.tr("Export"), suffix, chosen)
 
     def _with_schedule(self, then: Callable[[Schedule], None]) -> None:
-        solver = self._document.solver
-        if solver.solving or solver.tightener.busy or self.worker.busy:
-            QTimer.singleShot(_RETRY_MS, self, partial(self._with_schedule, then))
-        elif solver.current and len(solver.current.start):
-            then(solver.current)
-        else:
-            text = self.tr("There is no schedule yet: the plan is empty, or has a conflict.")
-            messages.tell(self._window, text)
+        def go_on(schedule: Schedule | None) -> None:
+            if schedule and len(schedule.start):
+                then(schedule)
+            else:
+                text = self.tr("There is no schedule yet: the plan is empty, or has a conflict.")
+                messages.tell(self._window, text)
+
+        self._document.waiting.for_schedule(go_on, self.worker)
 
     def _write(self, path: Path, work: Callable[[Progress], list[str]]) -> None:
-        done = partial(self._report, self.tr("Exported {}.").format(path.name))
+        done = self._reporter(self.tr("Exported {}.").format(path.name))
         self.worker.start(work, done, self._refuse)
 
-    def _report(self, outcome: str, notes: list[str]) -> None:
+    def _reporter(self, outcome: str) -> Callable[[list[str]], None]:
+        """Lateness is put in words now, since another plan may be open when the job ends."""
         if (schedule := self._document.solver.schedule) and schedule.optimum.missed:
             outcome = f"{outcome} {lateness_words(schedule)}."
+        return partial(self._report, outcome)
+
+    def _report(self, outcome: str, notes: list[str]) -> None:
         fits = sum(map(len, notes)) <= _BRIEF_NOTES
         self._document.noticed.emit(" ".join([outcome, *notes]) if fits else outcome)
         if not fits:

@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from tropigui.formats import disk, registry
 from tropigui.formats.options import Imported, ReadOptions
@@ -26,6 +26,8 @@ from tropigui.ui.widgets.value_edit import finish_typing
 
 Then = Callable[[], object]
 
+_DIALOG_POLL_MS = 50
+
 
 def read_plan(path: Path, options: ReadOptions, progress: Progress) -> Imported:
     return registry.read_file(path, replace(options, progress=progress))
@@ -39,6 +41,15 @@ def _read_table(path: Path, progress: Progress) -> bytes:
 def _write(path: Path, plan: PlanData, progress: Progress) -> Origin:
     registry.write_plan(path, plan, progress)
     return Origin(path, stamp_of(path))
+
+
+def _is_asking(window: QWidget) -> bool:
+    """Whether a dialog awaits an answer. A message with one button does not."""
+    return any(
+        not isinstance(dialog, QMessageBox) or len(dialog.buttons()) > 1
+        for dialog in window.findChildren(QDialog)
+        if dialog.isVisible() and dialog.isModal()
+    )
 
 
 class Files(QObject):
@@ -125,7 +136,7 @@ class Files(QObject):
     def save_to(self, path: Path, then: Then | None = None) -> None:
         finish_typing(self._window)
         if self.writer.busy:
-            self.writer.when_idle(partial(self.save_to, path, then))
+            self._document.waiting.for_job(self.writer, partial(self.save_to, path, then))
         elif self._document.origin.changed_on_disk(path):
             question = self.tr("{} has changed on disk since you opened or saved it.")
             elsewhere = Answer(self.tr("Save As…"), partial(self.save_as, then))
@@ -154,9 +165,13 @@ class Files(QObject):
             )
 
     def _show(self, origin: Origin, replaced: PlanData, imported: Imported) -> None:
+        again = partial(self._show, origin, replaced, imported)
+        if _is_asking(self._window):  # The answer is meant for the plan that is open now.
+            QTimer.singleShot(_DIALOG_POLL_MS, self, again)
+            return
         finish_typing(self._window)
         if self.writer.busy:  # Or the plan that was read would be taken for the one being saved.
-            self.writer.when_idle(partial(self._show, origin, replaced, imported))
+            self.writer.when_idle(again)
             return
         if self._document.plan is not replaced:  # It was edited while the file was being read.
             self.settle_unsaved(lambda: self._show(origin, self._document.plan, imported))
@@ -185,7 +200,7 @@ class Files(QObject):
 
     def _write_to(self, path: Path, then: Then | None) -> None:
         plan = self._document.plan
-        done = partial(self._saved, plan, then)
+        done = self._document.waiting.on_this_plan(partial(self._saved, plan, then))
         self.writer.when_idle(
             lambda: self.writer.start(partial(_write, path, plan), done, self._not_saved)
         )
