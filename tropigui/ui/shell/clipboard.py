@@ -108,7 +108,8 @@ class Clipboard(QObject):
         if field := self._text_field():
             field.paste()
         elif not self._in_cells(lambda cells: cells.paste_cells()):
-            self.worker.when_idle(self._paste_tasks)  # A large copy may still be on its way.
+            # A large copy may still be on its way.
+            self._document.waiting.for_job(self.worker, self._paste_tasks)
 
     def select_all(self) -> None:
         if field := self._text_field():
@@ -127,7 +128,8 @@ class Clipboard(QObject):
             self._move(cut)
         elif content and content.hasFormat(PLAN_MIME_TYPE):
             data = bytes(content.data(PLAN_MIME_TYPE).data())
-            insert = partial(self._insert, whole=content.hasFormat(_WHOLE_PHASES_MIME_TYPE))
+            whole = content.hasFormat(_WHOLE_PHASES_MIME_TYPE)
+            insert = self._document.waiting.on_this_plan(partial(self._insert, whole=whole))
             self.worker.run(
                 partial(_decode, data), insert, self._refuse, items=len(data) // _BYTES_AN_ITEM
             )
