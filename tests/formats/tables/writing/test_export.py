@@ -298,3 +298,19 @@ def test_a_workbook_charts_the_outline_in_its_cells():
     }
     assert bars == {"Base": [5, 6, 7, 8, 9], "A": [5, 6], "B": [9]}
     assert [sheet.row_dimensions[k].outlineLevel for k in (2, 3, 4)] == [0, 1, 1]
+
+
+@pytest.mark.parametrize("writer", [delimited_out, workbook_out])
+def test_group_limits_come_back_beside_a_holiday(writer):
+    schedule = schedule_of(
+        {
+            "calendar": {"start": "2027-03-01", "exceptions": {"2027-03-02": []}},
+            "group_limits": {"Lift": {"start-spread": 3}},
+            "tasks": [{"id": x, "duration": 2, "sync_group": "Lift"} for x in "AB"],
+        }
+    )
+    plan = read_text(written(writer, schedule)[0]).plan
+    assert (plan.group_limits, plan.calendar) == (
+        schedule.plan.group_limits,
+        schedule.plan.calendar,
+    )

@@ -24,10 +24,8 @@ from tropigui.plan.to_records import stated_settings
 from tropigui.plan.values import read_list, read_record, read_text
 
 _FIELD = "plan_details"
-_SETTINGS = (
-    *("unit", "hours_per_day", "days_per_week", "calendar", "calendars"),
-    *("objective", "deadline", "tighten", "tolerance", "group_limits"),
-)
+_TIME_SETTINGS = ("unit", "hours_per_day", "days_per_week", "calendar", "calendars")
+_SETTINGS = (*_TIME_SETTINGS, "objective", "deadline", "tighten", "tolerance", "group_limits")
 _KEYS = (*_SETTINGS, "at", UNLISTED, "phases", "links", "task")
 _OWN_KEYS = ("parent", "held", *PHASE_WINDOWS)
 
@@ -40,7 +38,7 @@ class PlanDetails:
         self._links: list[dict[str, Any]] = []
         self._own: dict[int, dict[str, Any]] = {}
         self.stated = PlanData()
-        """The settings and calendars, with no tasks."""
+        """The units and calendars, with no tasks."""
         values.each(body, _FIELD, self._take, None)
 
     def __bool__(self) -> bool:
@@ -69,7 +67,7 @@ class PlanDetails:
         if "task" in record:
             self._own[row] = dict(read_record(record.pop("task"), _OWN_KEYS))
         if record and not self._settings:
-            self.stated = read_plan({k: x for k, x in record.items() if k in _SETTINGS})
+            self.stated = read_plan({k: x for k, x in record.items() if k in _TIME_SETTINGS})
             self._settings = record
 
     def _frame(self, plan: PlanData, paths: list[str]) -> PlanData:
@@ -87,7 +85,7 @@ class PlanDetails:
         links = [x for x in self._links if {str(x.get("from")), str(x.get("to"))} <= ends]
         groups = set(plan.tasks.sync_group.tolist())
         record = {k: x for k, x in self._settings.items() if k in _SETTINGS}
-        limits = record.pop("group_limits", None) or {}
+        limits = read_record(record.pop("group_limits", None) or {})
         record["group_limits"] = {k: x for k, x in limits.items() if k in groups}
         for row in plan.tasks.rows_with("sync_group").tolist():
             tasks[row]["sync_group"] = plan.tasks.sync_group[row]
