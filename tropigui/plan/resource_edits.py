@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 
@@ -27,10 +27,18 @@ def rename_resource(plan: PlanData, row: int, name: str) -> PlanData:
     name, old = _free_name(plan, name, row), plan.resources.id[row]
     if plan.resources.name[row] or name == old:
         return set_values(plan, "resources", row, name=name if name != old else "")
-    renamed = _with_uses(plan, lambda uses: {name if k == old else k: x for k, x in uses.items()})
-    links = plan.links.with_values(np.flatnonzero(plan.links.resource == old), resource=name)
-    resources = plan.resources.with_values(row, id=name)
-    return settled(replace(renamed, links=links, resources=resources), plan)
+    return settled(with_resource_ids(plan, {old: name}), plan)
+
+
+def with_resource_ids(plan: PlanData, ids: Mapping[str, str]) -> PlanData:
+    """The plan, unchecked, with new ids for old ones in its resources, uses and links."""
+    renamed = _with_uses(plan, lambda uses: {ids.get(k, k): x for k, x in uses.items()})
+    rows = plan.links.rows_with("resource")
+    links = plan.links.with_values(
+        rows, resource=[ids.get(x, x) for x in plan.links.resource[rows]]
+    )
+    own = [ids.get(x, x) for x in plan.resources.id]
+    return replace(renamed, links=links, resources=plan.resources.with_values(slice(None), id=own))
 
 
 def remove_resources(plan: PlanData, rows: Ints) -> PlanData:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -15,12 +14,7 @@ from tropigui.plan.fields import WHOLE, Resources, Uses
 from tropigui.plan.limits import MAX_AMOUNT
 from tropigui.plan.time.points import Ints
 from tropigui.plan.time.units import decimal_text
-
-_USE = re.compile(
-    r"""\s*(?:"((?:[^"]|"")*)"|([^,;]*?))(?:\s*(?:(?<=[\s"])[xX]|[×*])\s*([0-9]+(?:[.,][0-9]+)?))?"""
-    r"\s*(?:[,;]|\Z)"
-)
-_NEEDS_QUOTES = re.compile(r"""[,;"×*]|\s[xX]\s*[0-9]|^\s|\s$""")
+from tropigui.plan.use_notation import read_uses, written_name
 
 
 class Demand(NamedTuple):
@@ -60,23 +54,19 @@ def uses_text(resources: Resources, uses: Uses, decimal_mark: str = ".") -> str:
     for row in np.flatnonzero(np.isin(resources.id, np.array(list(amounts), object))).tolist():
         is_clear = resource_row(resources, labels[row]) == row
         name, amount = labels[row] if is_clear else resources.id[row], amounts[resources.id[row]]
-        name = _as_typed(name)
+        name = written_name(name)
         times = decimal_text(amount / WHOLE).replace(".", decimal_mark)
         parts.append(name if amount == WHOLE else f"{name} x{times}")
     return ", ".join(parts)
 
 
 def typed_names(resources: Resources) -> list[str]:
-    return list(map(_as_typed, resources.labels().tolist()))
-
-
-def _as_typed(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"' if _NEEDS_QUOTES.search(name) else name
+    return list(map(written_name, resources.labels().tolist()))
 
 
 def parse_uses(resources: Resources, text: str) -> Uses:
     amounts: dict[str, int] = {}
-    for name, amount in _typed_uses(text):
+    for name, amount, _ in _typed_uses(resources, text):
         if (row := resource_row(resources, name)) is None:
             raise PlanError(f"no resource is called {quoted(name)}")
         amounts[resources.id[row]] = amounts.get(resources.id[row], 0) + amount
@@ -84,13 +74,13 @@ def parse_uses(resources: Resources, text: str) -> Uses:
 
 
 def with_named_resources(plan: PlanData, texts: Iterable[str]) -> PlanData:
-    """The plan with a resource for each new name in these texts, as large as its largest use."""
+    """The plan with a resource for each new name in these texts, of the capacity they imply."""
     new: dict[str, tuple[str, int]] = {}
     for text in dict.fromkeys(texts):
-        for name, amount in _typed_uses(text):
+        for name, _, capacity in _typed_uses(plan.resources, text):
             if resource_row(plan.resources, name) is None:
-                spelling, most = new.get(name.casefold(), (name, WHOLE))
-                new[name.casefold()] = spelling, max(most, amount)
+                spelling, most = new.get(name.casefold(), (name, 0))
+                new[name.casefold()] = spelling, max(most, capacity)
     if not new:
         return plan
     ids, capacities = zip(*new.values(), strict=True)
@@ -107,8 +97,11 @@ def resource_row(resources: Resources, name: str) -> int | None:
     return next((k for k, both in pairs if name.casefold() in map(str.casefold, both)), None)
 
 
-def _typed_uses(text: str) -> Iterator[tuple[str, int]]:
-    for match in _USE.finditer(text):
-        name = match[2] if match[1] is None else match[1].replace('""', '"')
-        if name.strip():
-            yield name, hundredths(float(match[3].replace(",", "."))) if match[3] else WHOLE
+def _typed_uses(resources: Resources, text: str) -> Iterator[tuple[str, int, int]]:
+    """Each name, amount and capacity."""
+    for use in read_uses(text, lambda name: resource_row(resources, name) is not None):
+        if use.amount is None:
+            raise PlanError(f"{quoted(use.text)} has no amount such as [2], [50%] or [2 of 4]")
+        amount = hundredths(use.amount)
+        capacity = max(amount, WHOLE) if use.capacity is None else hundredths(use.capacity)
+        yield use.name, amount, capacity

@@ -101,6 +101,17 @@ def test_pasted_cells_go_through_the_preview(qtbot, window):
     )
 
 
+def test_pasted_cells_are_read_in_the_open_plans_terms(qtbot, window):
+    load(qtbot, window.document, fair(unit="hour", calendar={"start": "2027-03-01"}))
+    QApplication.clipboard().setText("Name\tDuration\nDig\t2\nDry\t10eh\n")
+    press(qtbot, window, "Ctrl+V")
+    preview = dialog(qtbot, window, QDialog)
+    qtbot.waitUntil(lambda: preview.imported is not None)
+    preview.accept()
+    plan = window.document.plan
+    assert list(map(plan.units.short, plan.tasks.duration[4:].tolist())) == ["2h", "10eh"]
+
+
 def test_a_chain_follows_the_order_of_picking_and_the_toolbars_type(qtbot, window, document):
     QTest.keyClick(window.findChild(QComboBox, "linkTypeBox"), Qt.Key_Down)
     pick(window, 3, 0, 2)

@@ -66,7 +66,11 @@ def read(data: bytes, options: ReadOptions) -> Imported:
 
 def choices_of(options: ReadOptions) -> Choices:
     return Choices(
-        options.day_first, options.columns, encoding=options.encoding, sheet=options.sheet
+        options.day_first,
+        options.columns,
+        encoding=options.encoding,
+        sheet=options.sheet,
+        into=options.into,
     )
 
 
@@ -167,7 +171,9 @@ def _kind(layout: Layout) -> str:
 
 def _plan(bodies: list[Body], choices: Choices, report: Report, progress: Progress) -> PlanData:
     values = Values(bodies, choices, report, stretch(progress, 0, 0.85))
-    plan, rows = PlanData(units=values.units), None
+    plan, rows = PlanData(units=values.units, calendar=choices.into.calendar), None
+    if plan.calendar:
+        values.keep_elapsed()
     for body in bodies:
         if body.layout.of_links:
             plan = link_rows.with_listed_links(plan, body, values)

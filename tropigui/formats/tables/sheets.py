@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tropigui.plan.data import PlanData
 from tropigui.plan.errors import PlanError
 
 MAX_ROWS = 5_000_000
@@ -80,6 +81,8 @@ class Choices:
     """The working days, from 0 for Monday."""
     counts_gaps: bool | None = None
     """Whether predecessors that are row numbers count the empty rows too."""
+    into: PlanData = field(default_factory=PlanData)
+    """The plan that the rows are pasted into, whose units, calendars and resources they mean."""
 
 
 def column_letters(column: int) -> str:

@@ -140,6 +140,11 @@ def insert_part(
         )
     document.edit(name, plan)
     document.select(Selection(tasks, phases=phases if whole_phases else phases[:0]))
+    if renamed := sorted(plan.calendars.keys() - before.calendars.keys() - part.calendars.keys()):
+        notice = QCoreApplication.translate(
+            "Command", "This plan has other calendars of the same names, so the pasted ones are: {}"
+        )
+        document.noticed.emit(notice.format(", ".join(renamed)))
 
 
 def duplicate(document: Document) -> None:

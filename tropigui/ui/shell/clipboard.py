@@ -135,7 +135,7 @@ class Clipboard(QObject):
             )
         elif content and content.text().strip():
             cells = content.text().encode(errors="replace")
-            self._files.preview_table(cells, ReadOptions(), self._insert)
+            self._files.preview_table(cells, ReadOptions(into=self._document.plan), self._insert)
 
     def _move(self, cut: Cut) -> None:
         """Put the tasks in front of the selected ones, or else at the end."""

@@ -2,13 +2,10 @@
 
 import re
 
-EMPTY_WORDS = frozenset(["-", "–", "—", "−", "na", "n/a", "none", "нд", "н/д", "нет"])
-"""What people, and MS Project, put in a cell that has no value."""
+from tropigui.plan.blanks import BLANKS, EMPTY_WORDS
 
 DIGIT = re.compile(r"[0-9]")
 
-_INVISIBLE = "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"
-_BLANKS = _INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 _NUMBER = r"[0-9]{1,4}(?:\.[0-9]{1,3}){0,9}"
 _LEADING_CODE = re.compile(rf"((?:[A-Z]{{1,4}}-?)?{_NUMBER}|[A-Z]{{1,2}})(?:[.:)]? +|[:：、])\S")
 _WORDED_CODE = re.compile(rf"[^\W\d_]{{1,20}} ?({_NUMBER}|(?<= )[A-Z])(?= ?[-–—:：.)(]|$)")
@@ -17,7 +14,7 @@ _FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
 
 
 def trimmed(text: str) -> str:
-    return text.strip(_BLANKS)
+    return text.strip(BLANKS)
 
 
 def is_empty(text: str) -> bool:

@@ -39,6 +39,9 @@ _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
 _FILLED_BY_MERGES = frozenset(["phase", "sync_group", "start", "finish", "period", "uses"])
 _MOST_SHARED = 2**18
 
+START_LINKS = "start_links"
+"""The cells of Starts such as `after dig`, in rows that have predecessors too."""
+
 
 @dataclass
 class Body:

@@ -18,7 +18,7 @@ from tropigui.formats.tables.columns.headers import ESTIMATES, Title
 from tropigui.formats.tables.notation import cells, clock_times, dates, numbered_dates, periods
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Problem, Report
-from tropigui.formats.tables.rows.body import Body
+from tropigui.formats.tables.rows.body import START_LINKS, Body
 from tropigui.formats.tables.rows.date_order import TableDates
 from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
 from tropigui.plan.errors import PlanError, quoted
@@ -54,7 +54,9 @@ class Values:
     ) -> None:
         self.report, self.choices, self._progress = report, choices, progress
         self._done, self._total = 0, 2 * sum(len(b) * len(b.cells) for b in bodies) + 1
-        self.units = _units(bodies[0])
+        self.units = _units(
+            bodies[0], Units() if bodies[0].layout.is_export else choices.into.units
+        )
         texts = {name: dict(self._filled(bodies[0], name)) for name in POINT_FIELDS}
         self._dates = TableDates(bodies[0], texts, choices.day_first, report.notes, self.keep_alive)
         ends = [x for name in ("start", "finish") for x in texts[name].values()]
@@ -221,7 +223,7 @@ class Values:
 
     def problem(self, body: Body, name: str, index: int, cause: object) -> Problem:
         columns = body.layout.columns
-        column = columns.get(name, columns.get("period", -1))
+        column = columns.get("start" if name == START_LINKS else name, columns.get("period", -1))
         title = body.layout.column_name(column) if column >= 0 else ""
         return Problem(body.sheet.name, body.numbers[index], str(cause), column, title)
 
@@ -278,7 +280,7 @@ def _first_points(body: Body) -> tuple[str, list[str]]:
     return name, list(map(cells.trimmed, body.cells.get(name, ())[:20]))
 
 
-def _units(body: Body) -> Units:
+def _units(body: Body, usual: Units) -> Units:
     """The duration's title sets the plan's unit, and may define it: `days of 7.5h`."""
     lengths = ["lag"] if body.layout.of_links else ["duration", "likely", "optimistic"]
     title = body.layout.title(next(filter(body.cells.__contains__, lengths), "duration"))
@@ -290,9 +292,9 @@ def _units(body: Body) -> Units:
     unit = {"month": "week", "second": "minute"}.get(unit or "", unit)
     sizes = {k: float(size.replace(",", ".")) for size, k in _DEFINED_UNIT.findall(title.remark)}
     return Units(
-        unit if unit in UNITS else Units.unit,
-        sizes.get("h", Units.hours_per_day),
-        sizes.get("d", Units.days_per_week),
+        unit if unit in UNITS else usual.unit,
+        sizes.get("h", usual.hours_per_day),
+        sizes.get("d", usual.days_per_week),
     )
 
 

@@ -6,9 +6,10 @@ import re
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation import relations
-from tropigui.formats.tables.notation.cells import is_empty, trimmed
+from tropigui.formats.tables.notation.cells import trimmed
+from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
-from tropigui.formats.tables.rows.body import Body
+from tropigui.formats.tables.rows.body import START_LINKS, Body
 
 _ISSUE_KEY = re.compile(r"([A-Z][A-Z0-9]{1,9})-[0-9]{1,9}")
 _OUTSIDE = "Links to issues that are not in the table were left out"
@@ -31,7 +32,11 @@ def _take_links_from_starts(body: Body, report: Report) -> None:
     links = body.cells.setdefault("predecessors", [""] * len(body))
     report.notes.about("Starts became links", [trimmed(starts[row]) for row in waits])
     for row, named in waits.items():
-        starts[row], links[row] = "", named if is_empty(trimmed(links[row])) else links[row]
+        starts[row] = ""
+        if is_no_value(trimmed(links[row])):
+            links[row] = named
+        else:  # Kept apart, as the two lists may be in different notations.
+            body.cells.setdefault(START_LINKS, [""] * len(body))[row] = named
 
 
 def _take_lengths_from_finishes(body: Body, report: Report) -> None:

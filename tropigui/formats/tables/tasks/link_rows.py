@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
@@ -18,7 +19,7 @@ from tropigui.formats.tables.notation.predecessors import (
     link_type,
 )
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.formats.tables.rows.body import Body
+from tropigui.formats.tables.rows.body import START_LINKS, Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.tasks.lists import ListReader
 from tropigui.plan.data import PlanData
@@ -37,6 +38,11 @@ def with_own_links(plan: PlanData, names: list[str], body: Body, values: Values)
     reader = ListReader(parser, plan.tasks.id.tolist(), names, values.report.notes)
     reader.id_title = body.layout.title("id").key
     links = _listed_in("predecessors", reader, body, values)
+    if START_LINKS in body.cells:
+        waits, known = _listed_in(START_LINKS, reader, body, values), set(_keys(links))
+        links = links.followed_by(
+            waits.take(np.flatnonzero([x not in known for x in _keys(waits)]))
+        )
     if "successors" in body.cells:
         turned = _listed_in("successors", reader, body, values)
         links = links.followed_by(replace(turned, source=turned.target, target=turned.source))
@@ -80,6 +86,10 @@ def _listed_in(name: str, reader: ListReader, body: Body, values: Values) -> Lin
     return Links.of(len(found) // 5, **dict(zip(_LINK_COLUMNS, columns, strict=True)))
 
 
+def _keys(links: Links) -> Iterator[tuple[int, ...]]:
+    return zip(*(getattr(links, x).tolist() for x in _LINK_COLUMNS), strict=True)
+
+
 def _is_coded(cell: str) -> bool:
     return bool(DIGIT.search(cell)) or cell[:200].replace(",", "").replace(" ", "").isupper()
 
@@ -101,9 +111,7 @@ def _between_arrows(body: Body, values: Values) -> Links:
 def _with_details(links: Links, parser: PredecessorParser, body: Body, values: Values) -> Links:
     """A detail belongs to the same link in Predecessors. An ignored link is not listed there."""
     rows_of: dict[tuple[int, ...], list[int]] = {}
-    for row, key in enumerate(
-        zip(*(getattr(links, x).tolist() for x in _LINK_COLUMNS), strict=True)
-    ):
+    for row, key in enumerate(_keys(links)):
         rows_of.setdefault(key, []).append(row)
     ignored: list[tuple[int, ...]] = []
     columns: dict[str, dict[int, object]] = {}

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.importing.outline import outlined
 from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
-from tropigui.formats.tables.notation.resource_cells import read_uses
+from tropigui.formats.tables.notation.resource_cells import held_uses
 from tropigui.formats.tables.rows import nesting
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.nesting import Nesting, RowTimes
@@ -27,6 +28,7 @@ from tropigui.plan.fields import WINDOW_FIELDS, Resources, Tasks, Uses
 from tropigui.plan.limits import MAX_RESOURCES
 from tropigui.plan.outline import by_end, inherited, with_paths
 from tropigui.plan.progress import Progress
+from tropigui.plan.resources import resource_row
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.points import ABSENT, Ints
 from tropigui.schedule.solve import least_times
@@ -179,17 +181,19 @@ class TaskRows:
 
     def _resources(self) -> tuple[list[Uses], Resources]:
         texts = self._values.texts(self._body, "uses")
-        read = {text: list(read_uses(text)) for text in dict.fromkeys(texts)}
+        known = self._values.choices.into.resources
+        row_of, labels = cache(partial(resource_row, known)), known.labels()
+        held: dict[str, Uses] = {}
         capacities: dict[str, int] = {}
-        for use in (use for uses in read.values() for use in uses):
-            capacities[use.resource] = max(use.capacity, capacities.get(use.resource, 0))
+        for text in dict.fromkeys(texts):
+            amounts = {}
+            for name, amount, capacity in held_uses(text, lambda x: row_of(x) is not None):
+                label = name if (row := row_of(name)) is None else labels[row]
+                amounts[label], capacities[label] = amount, max(capacity, capacities.get(label, 0))
+            held[text] = frozenset(amounts.items())
         if len(capacities) > MAX_RESOURCES:
             self._notes.say(f"The resources were left out: there are over {MAX_RESOURCES:,}.")
             return [frozenset()] * len(texts), Resources.of()
-        held = {
-            text: frozenset({use.resource: use.amount for use in uses}.items())
-            for text, uses in read.items()
-        }
         resources = Resources.of(
             len(capacities), id=list(capacities), capacity=list(capacities.values())
         )

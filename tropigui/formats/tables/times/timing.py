@@ -32,7 +32,7 @@ _YES_SIGNS = frozenset("◆◇♦★●■✓✔✅")
 
 class Timing:
     def __init__(self, body: Body, values: Values, exported: PlanData) -> None:
-        """The calendars of `exported` stand; any others are chosen to suit the dates."""
+        """The calendars of `exported`, or else of the open plan, stand. Others suit the dates."""
         self._body, self._values, self._notes = body, values, values.report.notes
         self._numbers = np.array(body.numbers, np.int64)
         self.units = values.units
@@ -45,6 +45,8 @@ class Timing:
         self._known = dict(exported.calendars)
         if exported.calendar and not values.choices.week:
             self._known[""] = exported.calendar
+        self._has_dates = self.calendar is not None
+        self._pasted_on = None if exported.calendar else values.choices.into.calendar
         self.calendar_names = np.full(len(body), "", object)
         if self.calendar:
             values.keep_elapsed()
@@ -54,6 +56,8 @@ class Timing:
         self._count_both_ends()
         self._count_both_ends_of_windows()
         self._place_lone_finishes()
+        if self._pasted_on:
+            self._take_open_calendars(self._pasted_on)
 
     @property
     def start(self) -> Ints:
@@ -79,6 +83,8 @@ class Timing:
         longest_day = max(DAY // 3, self.units.ticks_per("day"))
         misfits |= is_leaf & (self.stated == 0) & (spans > 2 * longest_day)
         yields = misfits & self.keeps_own_dates & ~is_reversed & (spans <= MAX_TICKS)
+        if self._pasted_on:  # The dates were worked out on some other calendar.
+            yields &= (self.stated == 0) | ~points.is_dated(self.start)
         self._note_misfits(misfits, yields)
         lengthless = missing & is_leaf & (spans <= 0) & self._values.report.is_clean
         if lengthless.any():
@@ -86,6 +92,18 @@ class Timing:
             self._notes.say(f"With no duration or working time, a task is a milestone: {rows}.")
         self._count_back()
         return np.where(missing | yields, spans.clip(0, MAX_TICKS), self.stated)
+
+    def _take_open_calendars(self, own: Calendar) -> None:
+        first = min(own.start, (self.calendar or own).start)
+        if first < own.start:
+            self._notes.say(
+                f"The table begins on {first}, but no work is planned before the project start,"
+                f" {own.start}."
+            )
+        named = self._values.choices.into.calendars
+        self.calendar = replace(own, start=first)
+        self.calendars = {name: replace(x, start=first) for name, x in named.items()}
+        self._known = {**self.calendars, "": self.calendar}
 
     def _take_actuals_as_dates(self) -> None:
         if self.keeps_own_dates:
@@ -246,13 +264,15 @@ class Timing:
         for name in dict.fromkeys(["", *names.tolist()]):
             self._values.keep_alive()
             own = is_judged & (names == name)
-            if name in self._known:
-                self.calendar_names[names == name] = name
-                spans[own] = working_days.spans(self._known[name], self.start, self.finish)[own]
-                continue
             due = self.points["latest_finish"]
             every = DatedRows(self.start, self.finish, self.stated, due, in_weeks & (not name))
             rows = every.take(own)
+            if name in self._known:
+                self.calendar_names[names == name] = name
+                spans[own] = working_days.spans(self._known[name], self.start, self.finish)[own]
+                if self._pasted_on:
+                    misfits[own] = rows.misfits(self._known[name])
+                continue
             week = None if name else self._values.choices.week
             fit = working_days.best_fit(rows, first.start, self.units, week)
             if fit.week_factor != 1:
@@ -285,7 +305,17 @@ class Timing:
         if len(uses) > MAX_CALENDARS:
             raise PlanError(f"more than the limit of {MAX_CALENDARS:,} calendars")
         own = "" if "" in uses or self._body.layout.is_export else max(uses, key=uses.__getitem__)
-        return np.array(["" if name == own else name for name in names], object)
+        meant = {name: "" if name == own else name for name in uses}
+        if self._pasted_on:
+            alike = {name.casefold(): name for name in self.calendars}
+            for name in uses:
+                unknown = meant[name] if self._has_dates else ""
+                meant[name] = name if name in self._known else alike.get(name.casefold(), unknown)
+            self._notes.about(
+                "The plan's own calendar stands in for one that it does not have",
+                [name for name in uses if name and not meant[name]],
+            )
+        return np.array([meant[name] for name in names], object)
 
     def _adopt(self, name: str, calendar: Calendar, names: np.ndarray) -> None:
         if name:

@@ -53,7 +53,7 @@ class TableSettings(QWidget):
         if calendar and not choices.week:
             found = self._week_text(working_week(calendar))
             self.week.setItemText(0, self.tr("As the dates show ({})").format(found))
-        self._show(self.week, bool(calendar or choices.week))
+        self._show(self.week, bool(calendar or choices.week) and not choices.into.calendar)
 
     def _lay_out(self) -> None:
         layout = QHBoxLayout(self)
