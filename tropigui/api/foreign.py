@@ -29,7 +29,7 @@ def is_plain(record: Mapping[str, Any]) -> bool:
 
 
 def plain_record(record: Mapping[str, Any]) -> dict[str, Any]:
-    """None stands for what is missing, and for a bound at infinity."""
+    """Make a record's values plain Python, with None for NaN and for an infinite bound."""
     found = dict(record)
     for key, given in record.items():
         if type(given) in _PLAIN:

@@ -11,7 +11,7 @@ from tropigui.schedule.levelling.outcome import USUAL_SECONDS, checked_seconds
 
 @dataclass(frozen=True)
 class Levelling:
-    """`theta` and `bound` are in the plan's unit. Without an order there is no plan and no θ."""
+    """The result of levelling: a status and, if an order was found, the plan and its θ."""
 
     status: str
     """`optimal`, `feasible`, `impossible` or `unknown`."""

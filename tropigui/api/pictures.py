@@ -24,7 +24,7 @@ runpy.run_module("tropigui", run_name="__main__")"""
 
 
 def write_picture(path: Path, plan: PlanData, view: str = "gantt") -> tuple[str, ...]:
-    """Returns the notes."""
+    """Have another process draw the plan into a picture file, and return its notes."""
     package_home = str(Path(__file__).parents[2])
     with TemporaryDirectory() as folder:
         registry.write_plan(source := Path(folder, "plan.tropi"), plan)

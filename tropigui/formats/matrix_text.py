@@ -95,7 +95,7 @@ class Notation:
     def write_exactly(
         self, ticks: float, is_upper: bool = False, infinity: str = "inf", slack: int = 0
     ) -> str:
-        """As `write`, but `1/7` for the tick that 1/7 is rounded to, give or take `slack`."""
+        """Write ticks as `write` does, but as `1/7` if they are within `slack` of that."""
         decimal, per_unit = self.write(ticks, infinity), self.units.ticks
         if math.isinf(ticks) or int(ticks) * 1000 % per_unit == 0:
             return decimal
@@ -113,7 +113,7 @@ class Notation:
 
 
 def as_table(matrix: Matrix, notation: Notation, progress: Progress = unwatched) -> str:
-    """Tab-separated. −∞ is written with a true minus, as a spreadsheet would run `-inf`.
+    """Write a matrix tab-separated, with a true minus in −∞, as a spreadsheet runs `-inf`.
 
     Numbers are decimals, as it would take 1/7 for a date.
     """

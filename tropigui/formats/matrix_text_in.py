@@ -32,7 +32,7 @@ _INNER_LIST = re.compile(r"(?:(\w+)\s*=\s*[\w.]*\(?\s*)?\[([^\[\]]*)\]")
 
 
 def read_matrix(text: str, notation: Notation, progress: Progress = unwatched) -> Matrix:
-    """Names in the first row and column are recognised, and left out of the values."""
+    """Read a pasted matrix, leaving out any names in its first row and column."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff")
     is_table, is_flat = _CORNER.fullmatch(text.split("\t", 1)[0]), False
     # A name may look like the other notation, so the one that begins first is meant.

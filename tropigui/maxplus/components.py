@@ -49,7 +49,7 @@ def strong_parts(
 
 
 def matrix_parts(A: Array) -> Indices:
-    """`strong_parts` of a square matrix."""
+    """Number the strongly connected parts of a square matrix's graph."""
     finite = A > ZERO
     if finite.all():
         return np.zeros(len(A), np.intp)

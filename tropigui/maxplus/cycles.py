@@ -106,7 +106,7 @@ def _tight_arcs(matrix: Array, mean: float, potential: Array) -> tuple[Indices, 
 
 
 def refuse_clashing_bounds(matrix: Array, g: Array, h: Array) -> None:
-    """As `refuse_positive_cycle`, with an origin that leads to each i by g and back by −h."""
+    """Raise `Infeasible` if the bounds g and h close a positive cycle with the matrix."""
     origin = len(matrix)
     try:
         refuse_positive_cycle(np.block([[matrix, g[:, None]], [-h, 0.0]]))

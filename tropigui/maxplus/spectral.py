@@ -55,7 +55,7 @@ def eigenvectors(A: ArrayLike) -> Array:
 
 
 def exact_scale(mean: Fraction, size: int) -> int:
-    """Counting in units of 1/q keeps whole data whole, and so exact, when a mean is p/q."""
+    """Return the q for which counting in units of 1/q keeps a cycle mean of p/q exact."""
     return mean.denominator if mean.denominator <= size else 1
 
 

@@ -68,7 +68,7 @@ def _narrow(matrix: Array, narrow: Floats) -> float:
 
 
 def by_type(function: Callable[..., Any], signature: str) -> dict[int, Kernel]:
-    """One kernel for each item size, so that only the type in use is compiled."""
+    """Make one kernel for each item size, so that only the type in use is compiled."""
     flags = {"nnan", "nsz"}  # With no NaN or sign of zero to mind, max is one instruction.
     return {
         size: Kernel(function, (signature.replace("T", f"f{size}"),), fastmath=flags)

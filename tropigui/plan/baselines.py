@@ -19,7 +19,7 @@ from tropigui.plan.timeline import Spans, Timeline
 
 
 def title(plan: PlanData, number: int = -1) -> str:
-    """Its name. A file may give it none."""
+    """Return a baseline's name, or a stand-in if the file gave it none."""
     place = number % len(plan.baselines) + 1
     return plan.baselines[number].name.strip() or _numbered(place)
 
@@ -45,7 +45,7 @@ def number_of(plan: PlanData, name: str) -> int:
 
 
 def with_baseline(plan: PlanData, name: str, ids: list[str], start: Ints, finish: Ints) -> PlanData:
-    """Add one, of these points. An id that no task has counts as a task that was removed."""
+    """Add a baseline of these dates. An id that no task has counts as a removed task."""
     dates = BaselineDates.of(len(ids), id=ids, start=start, finish=finish)
     key_of = dict(zip(plan.tasks.id.tolist(), plan.tasks.key.tolist(), strict=True))
     keys = np.array(list(map(key_of.get, ids, dates.key.tolist())), np.int64)
@@ -81,13 +81,13 @@ def entry_bars(timeline: Timeline) -> Spans:
 
 
 def task_bars(timeline: Timeline) -> Spans:
-    """The same for each task of the plan, or `ABSENT`."""
+    """Return where each task lies in the compared baseline, or `ABSENT`."""
     tasks, dates = timeline.plan.tasks, timeline.plan.baselines[-1].dates
     return Spans(*(tasks.carried_from(dates, ends, ABSENT) for ends in entry_bars(timeline)))
 
 
 def phase_bars(plan: PlanData, of_tasks: Spans) -> Spans:
-    """From `task_bars`. `ABSENT` for a phase none of whose tasks is in the baseline."""
+    """Return where each phase lies in the baseline, or `ABSENT` if none of its tasks is in it."""
     begin = np.where(of_tasks.begin == ABSENT, OPEN, of_tasks.begin)
     begin = gathered(plan, begin, np.minimum, OPEN)
     end = gathered(plan, of_tasks.end, np.maximum, ABSENT)

@@ -40,7 +40,7 @@ class Bounds:
 
 
 def resolve_bounds(plan: PlanData) -> Bounds:
-    """For a plan on one clock."""
+    """Turn the windows of a plan on one clock into ticks, and find its step."""
     points = task_points(plan)
     ticks = {name: _ticks(plan.calendar, name, column) for name, column in points.items()}
     phases = {k: _ticks(plan.calendar, k, getattr(plan.phases, k)) for k in PHASE_WINDOWS}

@@ -46,7 +46,7 @@ class Baseline:
 
 @dataclass(frozen=True)
 class PlanData:
-    """Immutable: edit it with the functions of `edits`."""
+    """A whole plan. It is immutable: the functions of `plan.edits` make changed copies."""
 
     tasks: Tasks = field(default_factory=Tasks.of)
     links: Links = field(default_factory=Links.of)
@@ -121,7 +121,7 @@ class PlanData:
         return frozenset(k for k in names if getattr(self, k) != getattr(other, k))
 
     def same_problem(self, other: PlanData) -> bool:
-        """Whether the two differ only in what no solver reads: texts, positions, the choice."""
+        """Whether two plans differ only in what the solver does not read, such as names."""
         return self.changed_settings(other) <= _UNSOLVED and not any(
             name == "key" or fields_of(TABLES[part])[name].solved
             for part in ("tasks", "links", "phases")

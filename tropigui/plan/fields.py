@@ -92,12 +92,12 @@ class Field:
 
     @property
     def title(self) -> str:
-        """On screen."""
+        """The field's title on screen, in the user's language."""
         return translate("Field", self.source_title)
 
     @property
     def heading(self) -> str:
-        """In exported tables, whose titles are never translated or changed."""
+        """The field's title in exported tables, which is never translated or changed."""
         released = self.since == 1 and self.name in WINDOW_FIELDS
         return self.name.replace("_", " ").capitalize() if released else self.source_title
 
@@ -134,11 +134,11 @@ class Named(Columns):
     name: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Name"), solved=False)
 
     def label(self, row: int) -> str:
-        """What people call it: its name, or else its id."""
+        """Return a row's name, or else its id."""
         return str(self.name[row] or self.id[row])
 
     def mention(self, row: int) -> str:
-        """The label in a sentence: not endless, nor a bare number, which reads as an amount.
+        """Name a row in a sentence: cut short if long, and never as a bare number.
 
         One that others share has the id too.
         """
@@ -210,7 +210,7 @@ class Links(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Phases(Named):
-    """In a plan each has a name and a task, and they are in the order of their first tasks."""
+    """A plan's phases. Each has a name and a task, and they follow their first tasks' order."""
 
     parent: Ints = entry(Kind.PHASE, QT_TRANSLATE_NOOP("Field", "Phase"))
     notes: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Notes"), solved=False)
@@ -219,7 +219,7 @@ class Phases(Named):
 
     @cached_property
     def depth(self) -> Ints:
-        """0 at the top. `MAX_NESTING` for one that is too deep, or inside itself."""
+        """Each phase's depth from 0, or `MAX_NESTING` if it is too deep or inside itself."""
         depth, above = np.zeros(len(self), np.int64), self.parent.copy()
         for _ in range(MAX_NESTING):
             if not len(inner := np.flatnonzero(above >= 0)):
@@ -235,7 +235,7 @@ class Phases(Named):
 
     @cached_property
     def paths(self) -> Texts:
-        """`Build / Roof` for each, and then an empty text, which -1 indexes."""
+        """Each phase's path, such as `Build / Roof`, and then an empty text for index -1."""
         paths = np.append(self.labels(), "")
         for rows in self.inner_levels:
             paths[rows] = paths[self.parent[rows]] + PHASE_SEPARATOR + paths[rows]
@@ -249,7 +249,7 @@ class Resources(Named):
 
 @dataclass(frozen=True, eq=False)
 class BaselineDates(Columns):
-    """A row has the key of its task. The id names a task that has since been removed."""
+    """One baseline's entries. Each has its task's key, and the id in case that is removed."""
 
     id: Texts = entry(Kind.ID, "")
     start: Ints = entry(Kind.POINT, "")

@@ -20,14 +20,14 @@ def with_new_groups_tight(before: PlanData, plan: PlanData) -> PlanData:
 
 
 def with_group_renamed(plan: PlanData, old: str, new: str) -> PlanData:
-    """An empty name dissolves the group."""
+    """Rename a sync group, with its limits. An empty name dissolves the group."""
     tasks = plan.tasks.with_values(np.flatnonzero(plan.tasks.sync_group == old), sync_group=new)
     limits = {new if name == old else name: own for name, own in plan.group_limits.items()}
     return edits.settled(replace(plan, tasks=tasks, group_limits=limits), plan)
 
 
 def with_limit(plan: PlanData, group: str, measure: str, length: int) -> PlanData:
-    """`ABSENT` removes the limit."""
+    """Set one limit of a sync group. `ABSENT` removes it."""
     own = {**plan.group_limits.get(group, {}), measure: length}
     limits = {**plan.group_limits, group: {k: x for k, x in own.items() if x != ABSENT}}
     return edits.set_settings(plan, group_limits={k: x for k, x in limits.items() if x})

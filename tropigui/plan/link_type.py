@@ -32,11 +32,11 @@ def enters_finish(kinds: Any) -> Any:
 
 
 def commonest(kinds: Any) -> int:
-    """Of an array of types. Start to start, if it is empty."""
+    """Return the commonest in an array of link types, or start to start if it is empty."""
     counts = np.bincount(kinds, minlength=len(LinkType))
     return int(max(USUAL_ORDER, key=lambda kind: counts[kind]))
 
 
 def fitting(kind: int, source: Any, target: Any) -> Any:
-    """This type, but for the ends of phases, whose finish alone is left and start alone entered."""
+    """Adapt a link type to its ends: a link leaves a phase's finish, and enters its start."""
     return (kind | LinkType.FS.value * (source < 0)) & ~(1 * (target < 0))

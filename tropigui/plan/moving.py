@@ -18,7 +18,7 @@ from tropigui.plan.time.points import ABSENT, Ints
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """Rows are matched by key, so the plan may be edited freely between the cut and the paste."""
+    """Tasks that were cut, with all that tied them to the plan, matched by key on pasting."""
 
     before: PlanData
     after: PlanData
@@ -28,7 +28,7 @@ class Cut:
         return self.before.tasks.key[_missing(self.before.tasks, self.after.tasks)]
 
     def is_out_of(self, plan: PlanData) -> bool:
-        """Whether its tasks are still away: not pasted already, nor brought back by undo."""
+        """Whether the cut tasks are still missing from this plan: neither pasted nor undone."""
         return not len(plan.tasks.rows_of(self.task_keys))
 
     def put_back(self, plan: PlanData, row: int) -> tuple[PlanData, int]:

@@ -51,7 +51,7 @@ def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> s
 
 
 def time_text(plan: PlanData, time: int, decimal_mark: str = ".") -> str:
-    """A point or a length."""
+    """Write a point or a length as people type it."""
     text = points.point_text(time, plan.units if is_elapsed(time) else plan.units.fitted_to(time))
     return text if points.is_dated(time) else text.replace(".", decimal_mark)
 

@@ -23,7 +23,7 @@ def text_ranks(texts: Texts) -> Ints:
 
 
 def sorted_rows(values: NDArray[Any], descending: bool) -> Ints:
-    """Empty cells come last either way, and ties stay in plan order."""
+    """Return the order that sorts some values. Empty cells come last, and ties keep order."""
     ranks = text_ranks(values) if values.dtype == object else values
     ranks = np.where(ranks == ABSENT, -ABSENT, -ranks if descending else ranks)
     return np.argsort(ranks, kind="stable")

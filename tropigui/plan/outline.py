@@ -36,7 +36,7 @@ def inherited(phases: Phases, values: NDArray[Any], combine: np.ufunc, none: Any
 
 
 def by_end(of_tasks: NDArray[Any], of_phases: NDArray[Any]) -> NDArray[Any]:
-    """One array that a link's `source` or `target` can index."""
+    """Join the tasks' and the phases' values into one array that a link's end can index."""
     return np.concatenate([of_tasks, of_phases[::-1]]) if len(of_phases) else of_tasks
 
 
@@ -65,17 +65,17 @@ class Members:
 
 
 def parents(plan: PlanData) -> Ints:
-    """By end: the row of the phase that each task and phase lies in, or -1."""
+    """Return the row of the phase that each task and phase lies in, or -1, indexed by end."""
     return by_end(plan.tasks.parent, plan.phases.parent)
 
 
 def depths(plan: PlanData) -> Ints:
-    """By end: 0 at the top."""
+    """Return each task's and phase's depth in the outline, from 0, indexed by end."""
     return np.append(plan.phases.depth + 1, 0)[parents(plan)]
 
 
 def first_rows(plan: PlanData) -> Ints:
-    """By end: the task's row, or that of the phase's first task."""
+    """Return each task's own row and each phase's first task's row, indexed by end."""
     return by_end(np.arange(len(plan.tasks)), first_tasks(plan))
 
 
@@ -96,7 +96,7 @@ def walk(plan: PlanData, ranks: Ints) -> Ints:
 
 
 def numbers(plan: PlanData) -> Ints:
-    """By end: its place among its siblings, from 1."""
+    """Return each task's and phase's place among its siblings, from 1, indexed by end."""
     parent = parents(plan)
     return 1 + _before_among_siblings(parent, first_rows(plan), np.ones_like(parent))
 
@@ -124,7 +124,7 @@ def first_tasks(plan: PlanData) -> Ints:
 
 
 def tidied(plan: PlanData) -> PlanData:
-    """Without empty phases and their links, and with the others named and in order."""
+    """Return the plan without empty phases and their links, and with the rest in order."""
     phases = plan.phases
     if not len(phases):
         return plan
@@ -154,7 +154,7 @@ def relinked(links: Links, new_end: Ints) -> Links:
 
 
 def free_id(wanted: str, taken: set[str]) -> str:
-    """`wanted`, numbered if it is taken. It is then taken too."""
+    """Return `wanted` or, if that is taken, a numbered form of it, and mark that as taken."""
     wanted = wanted if wanted.strip() else "Phase"
     numbered = (f"{wanted} ({k})" for k in count(2))
     found = next(x for x in numbered if x not in taken) if wanted in taken else wanted

@@ -37,7 +37,7 @@ def place_at(plan: PlanData, end: int, after: bool = False) -> Place:
 
 
 def topmost(plan: PlanData, ends: Ints) -> Ints:
-    """Those that lie in no other of them, in the order of the outline."""
+    """Return those of `ends` that lie in no other of them, in the order of the outline."""
     chosen = np.zeros(len(plan.phases), bool)
     chosen[~ends[ends < 0]] = True
     inside = outline.inherited(plan.phases, chosen, np.logical_or, False)
@@ -47,7 +47,7 @@ def topmost(plan: PlanData, ends: Ints) -> Ints:
 
 
 def moved(plan: PlanData, ends: Ints, place: Place) -> PlanData:
-    """Put these together at a place, which lies in none of them."""
+    """Move tasks and phases together to a place that lies in none of them."""
     members, ends = Members(plan), topmost(plan, ends)
     wanted = members.first[: len(plan.tasks)].astype(float)
     wanted[_tasks_in(members, ends)] = place.before - 0.5
@@ -55,7 +55,7 @@ def moved(plan: PlanData, ends: Ints, place: Place) -> PlanData:
 
 
 def shifted(plan: PlanData, ends: Ints, down: bool) -> PlanData:
-    """One place further among their siblings. The first or last of a phase steps out of it."""
+    """Move rows one place among their siblings. A phase's first or last steps out of it."""
     ends, members = topmost(plan, ends), Members(plan)
     edge = int(ends[-1] if down else ends[0])
     parent = int(outline.parents(plan)[edge])
@@ -66,7 +66,7 @@ def shifted(plan: PlanData, ends: Ints, down: bool) -> PlanData:
 
 
 def indented(plan: PlanData, ends: Ints) -> PlanData:
-    """Put them into the row above the first, as its last. A task there becomes a phase.
+    """Move rows into the row above the first of them. A task there becomes a phase.
 
     If that task has anything that a phase cannot have, it stays, inside a phase of its name.
     """
@@ -94,7 +94,7 @@ def indented(plan: PlanData, ends: Ints) -> PlanData:
 
 
 def outdented(plan: PlanData, ends: Ints) -> PlanData:
-    """Put each after the phase that it lies in. A phase that is left empty becomes a task."""
+    """Move each row out of its phase. A phase that is left empty becomes a task."""
     ends, members, parents = topmost(plan, ends), Members(plan), outline.parents(plan)
     if not len(ends := ends[parents[ends] >= 0]):
         raise PlanError(translate("Outline", "that is at the top level already"))
@@ -109,7 +109,7 @@ def outdented(plan: PlanData, ends: Ints) -> PlanData:
 
 
 def wrapped(plan: PlanData, ends: Ints, name: str) -> PlanData:
-    """Put them into a new phase, where the first of them stands."""
+    """Put rows into a new phase, which stands where the first of them stood."""
     ends = topmost(plan, ends)
     place = place_at(plan, int(ends[0]))
     phase = Phases.of(1, id=edits.fresh_ids(plan, 1), name=name, parent=place.parent)
@@ -120,7 +120,7 @@ def wrapped(plan: PlanData, ends: Ints, name: str) -> PlanData:
 
 
 def extracted(plan: PlanData, ends: Ints) -> PlanData:
-    """A plan of just these, at its top level, with the links among them."""
+    """Make a plan of just these tasks and phases, with the links among them."""
     ends = topmost(plan, ends)
     return edits.pick_tasks(_with_parents(plan, ends, -1), _tasks_in(Members(plan), ends))
 

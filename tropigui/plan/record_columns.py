@@ -39,7 +39,7 @@ def record_keys(part: str) -> tuple[str, ...]:
 def read_table(
     part: str, records: list[Any], plan: PlanData, ends: Mapping[str, int], progress: Progress
 ) -> tuple[Any, dict[str, Any]]:
-    """The columns; and apart, as they may name later records, any `parent` and `phase` texts."""
+    """Read records into columns. Any `parent` and `phase` texts are returned apart."""
     found: dict[str, Any] = {}
     index = _EndIndex(ends)
     for first in range(0, len(records), _PIECE):

@@ -54,7 +54,7 @@ def with_fact(
 def with_percent(
     plan: PlanData, rows: ArrayLike, percent: Any, planned: Spans | None = None
 ) -> PlanData:
-    """100 finishes a task. 0 starts none, and makes a milestone one that has yet to come."""
+    """Record per cent complete. 100 finishes a task, and 0 starts none."""
     tasks, typed = np.broadcast_arrays(np.array(rows, np.int64, ndmin=1), percent)
     timeline = timeline_of(plan)
     # What reads so already keeps its remaining work, which may be more exact, or far longer.

@@ -23,7 +23,7 @@ def add_resource(plan: PlanData, name: str) -> PlanData:
 
 
 def rename_resource(plan: PlanData, row: int, name: str) -> PlanData:
-    """One that goes by its id gets a new id, so that the old name is free again."""
+    """Rename a resource. One that goes by its id gets a new id, to free the old name."""
     name, old = _free_name(plan, name, row), plan.resources.id[row]
     if plan.resources.name[row] or name == old:
         return set_values(plan, "resources", row, name=name if name != old else "")
@@ -42,7 +42,7 @@ def with_resource_ids(plan: PlanData, ids: Mapping[str, str]) -> PlanData:
 
 
 def remove_resources(plan: PlanData, rows: Ints) -> PlanData:
-    """With their uses and their levelling links."""
+    """Remove resources, with their uses and their levelling links."""
     gone = set(plan.resources.id[rows].tolist())
     unused = _with_uses(plan, lambda uses: {k: x for k, x in uses.items() if k not in gone})
     marked = plan.links.rows_with("resource")
@@ -54,7 +54,7 @@ def remove_resources(plan: PlanData, rows: Ints) -> PlanData:
 
 
 def assign(plan: PlanData, resources: Ints, tasks: Ints) -> PlanData:
-    """Each task that does not use one of these resources gets one unit, or all there is if less."""
+    """Give tasks one unit of each resource that they do not use yet, or all there is if less."""
     amounts = np.minimum(plan.resources.capacity[resources], WHOLE).tolist()
     added = dict(zip(plan.resources.id[resources].tolist(), amounts, strict=True))
     return settled(_with_uses(plan, lambda uses: added | uses, tasks), plan)

@@ -18,7 +18,7 @@ from tropigui.plan.use_notation import read_uses, written_name
 
 
 class Demand(NamedTuple):
-    """One entry for each use, in task order."""
+    """Every use of a resource by a task, as arrays in task order."""
 
     task: Ints
     resource: Ints
@@ -34,7 +34,7 @@ class Demand(NamedTuple):
 
 
 def hundredths(number: float) -> int:
-    """An amount or a capacity as it is held."""
+    """Convert an amount or a capacity to the hundredths in which it is held."""
     if not 0 <= number * WHOLE <= MAX_AMOUNT:
         raise PlanError(f"{quoted(number)} is not an amount from 0 to {MAX_AMOUNT // WHOLE:,}")
     if abs(number * WHOLE - round(number * WHOLE)) > 1e-6:
@@ -47,7 +47,7 @@ def amount_number(amount: int) -> int | float:
 
 
 def uses_text(resources: Resources, uses: Uses, decimal_mark: str = ".") -> str:
-    """`Crane, Fitters x2`, in the order of the resources."""
+    """Write a task's uses as `Crane, Fitters x2`, in the order of the resources."""
     if not uses:
         return ""
     amounts, labels, parts = dict(uses), resources.labels(), []
@@ -89,7 +89,7 @@ def with_named_resources(plan: PlanData, texts: Iterable[str]) -> PlanData:
 
 
 def resource_row(resources: Resources, name: str) -> int | None:
-    """By id, else by name, else by either in any letter case."""
+    """Find a resource's row by id, else by name, else by either in any letter case."""
     for column in (resources.id, resources.name):
         if len(rows := np.flatnonzero(column == name)):
             return int(rows[0])

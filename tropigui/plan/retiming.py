@@ -46,7 +46,7 @@ def with_calendar(plan: PlanData, calendar: Calendar | None) -> PlanData:
 def with_further_calendars(
     plan: PlanData, calendars: Mapping[str, Calendar], renamed: Mapping[str, str]
 ) -> PlanData:
-    """`renamed` gives each calendar that stays its new name. Users of any other get the plan's."""
+    """Replace the named calendars. Tasks on one that is not in `renamed` get the plan's."""
     changed: dict[str, Any] = {}
     for part in ("tasks", "links"):
         table = getattr(plan, part)
@@ -58,7 +58,7 @@ def with_further_calendars(
 
 
 def on_one_clock(plan: PlanData) -> PlanData:
-    """Everything on the plan's own calendar, with an elapsed day as a working day."""
+    """Put all work on the plan's own calendar, with an elapsed day as a working day."""
     day = plan.units.ticks_per("day")
 
     def working(lengths: Ints) -> Ints:

@@ -45,7 +45,7 @@ def timeline_of(plan: PlanData) -> Timeline:
 
 
 def point_words(plan: PlanData, point: int, finish: bool = False) -> str:
-    """`day 6`, or a date. A tick at a break reads as after it or, for a `finish`, before it."""
+    """Write a point as `day 6` or a date. At a break, a `finish` reads as before it."""
     if points.is_dated(point):
         return date_words(points.date_of(point))
     if calendar := plan.calendar:
@@ -62,7 +62,7 @@ def point_words(plan: PlanData, point: int, finish: bool = False) -> str:
 
 
 class Timeline:
-    """That of a plan without dates. `times` are those of the tasks in `rows`."""
+    """Converts between tasks' times and positions on the chart's axis. This one has no dates."""
 
     is_dated = False
     clocks: Clocks | None = None
@@ -73,7 +73,7 @@ class Timeline:
         self.has_facts = plan.tasks.has("actual_start")
 
     def following(self, plan: PlanData) -> Timeline:
-        """That of a plan that poses the same problem, without working anything out again."""
+        """Return this timeline for a plan that poses the same problem, at no cost."""
         timeline = copy.copy(self)
         timeline.plan = plan
         return timeline
@@ -85,7 +85,7 @@ class Timeline:
         )
 
     def position(self, ticks: Any, at_finish: Any = False) -> Ints:
-        """Of ticks of the plan's calendar: at a break after it or, `at_finish`, before it."""
+        """Place the plan's ticks on the axis: at a break after it or, `at_finish`, before."""
         return np.asarray(ticks)
 
     def ticks(self, positions: Any) -> Ints:
@@ -111,7 +111,7 @@ class Timeline:
         return self.ticks(positions)
 
     def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Ints:
-        """The inverse of `times_at`: at a break after it or, `at_finish`, before it."""
+        """Place ticks of tasks' own clocks on the axis. This is the inverse of `times_at`."""
         return ticks
 
     def times_of(self, typed: Ints, rows: Rows = EVERY) -> Ints:
@@ -119,7 +119,7 @@ class Timeline:
         return bounds.start_ticks(self.plan.calendar, typed)
 
     def start_points(self, times: Ints, rows: Rows) -> Ints:
-        """The inverse of `times_of`. With a calendar they are dates, so that they never drift."""
+        """Turn tasks' times into points: dates if there is a calendar, so they never drift."""
         return self.points(self.work_spans(times, rows).begin)
 
     def work_spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
@@ -164,7 +164,7 @@ class Timeline:
         return found
 
     def length(self, ticks: int, row: int) -> int:
-        """So many ticks of the task's own clock, as a length that reads right."""
+        """Turn ticks of one task's own clock into a length, which is elapsed if that is."""
         return ticks
 
     def lengths(self, ticks: Ints) -> Ints:
@@ -184,12 +184,12 @@ class Timeline:
 
     @cached_property
     def bounds(self) -> Bounds:
-        """In instants."""
+        """Every task's and phase's windows, and the status date, as instants."""
         return bounds.resolve_bounds(self.plan)
 
     @cached_property
     def started(self) -> Flags:
-        """Finished tasks too."""
+        """Whether each task has an actual start, as finished tasks do too."""
         flags: Flags = self.plan.tasks.actual_start != ABSENT
         return flags
 
@@ -241,7 +241,7 @@ class Timeline:
 
     @cached_property
     def share_done(self) -> Floats:
-        """From 0 to 1."""
+        """The share of each task's duration that is done, from 0 to 1."""
         return np.where(self.finished, 1.0, self.done / np.maximum(self.duration, 1))
 
 

@@ -41,7 +41,7 @@ def is_blank(name: str) -> bool:
 
 
 def written_name(name: str, means_nothing: Callable[[str], bool] = is_blank) -> str:
-    """In quotes if `read_uses` would take a part of it for notation."""
+    """Write a resource's name, in quotes if a part of it would be taken for notation."""
     needs_quotes = _NEEDS_QUOTES.search(name) or name != name.strip(BLANKS) or means_nothing(name)
     return '"' + name.replace('"', '""') + '"' if needs_quotes else name
 
@@ -51,7 +51,7 @@ def read_uses(
     is_known: Callable[[str], bool],
     means_nothing: Callable[[str], bool] = is_blank,
 ) -> Iterator[Use]:
-    """A known name needs no quotes, unless its parts are known names too."""
+    """Read a list of uses. A known name needs no quotes, unless its parts are known names too."""
     items = [x for x in _ITEM.finditer(text) if x[0]]
     has_semicolons = any(";" in (x["gap"] or "") for x in items)
     first = 0

@@ -24,7 +24,7 @@ _Fault = tuple[Any, str]
 
 
 class InvalidValue(PlanError):
-    """Its message is the cause alone, for an editor that stands at the place anyway."""
+    """A value that no plan may hold. The message is the cause alone, without the place."""
 
     def __init__(self, cause: str, field: str, part: str = "", row: int = 0) -> None:
         super().__init__(cause)
@@ -74,7 +74,7 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
 
 
 def check_field(plan: PlanData, part: str, name: str) -> None:
-    """One column's own values, whatever the others hold."""
+    """Check the values of one column, whatever the other columns hold."""
     _check_column(plan, part, FIELDS[name])
 
 
@@ -108,7 +108,7 @@ def check_ids(ids: list[str], phase_ids: Iterable[str] = (), kind: str = "task")
 
 
 def check_nesting(plan: PlanData) -> None:
-    """Other code follows parents, so this comes before it."""
+    """Refuse an outline that is circular or too deep, before other code follows parents."""
     for part in ("tasks", "phases"):
         _check_column(plan, part, FIELDS["parent"])
     phases = plan.phases

@@ -115,7 +115,7 @@ def read_uses(value: object) -> Uses:
 
 
 def read_length(value: object, units: Units, loose: int = 0) -> int:
-    """A fraction such as 1/7 is rounded the `loose` way, so that a cycle of them still holds."""
+    """Read a length as ticks. A fraction such as 1/7 is rounded the `loose` way."""
     if isinstance(value, str):
         return parse_length(value, units, strict=True)
     if isinstance(value, timedelta):
@@ -180,7 +180,7 @@ def stated_time(point: int, units: Units) -> int | float | str:
 
 
 def read_calendar(value: object, start: date | None = None) -> Calendar:
-    """The plan's own or, given the plan's `start`, a further one."""
+    """Read the plan's own calendar or, given the plan's `start`, a further one."""
     record = read_record(
         value, ("hours", "exceptions") if start else ("start", "hours", "exceptions")
     )

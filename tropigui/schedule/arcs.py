@@ -58,7 +58,7 @@ PASSAGE = Rule()
 
 
 class Ends(NamedTuple):
-    """Either part may be one value for all."""
+    """The starts or finishes of some nodes. Either part may be one value for all."""
 
     node: Any
     at_finish: Any = False
@@ -111,7 +111,7 @@ class Arcs:
         self, rule: Rule, tail: Ends, head: Ends, lag: Any = 0, owner: Any = -1,
         clock: Any = ALWAYS, onward: bool = False,
     ) -> None:  # fmt: skip
-        """`clock` matters only in a plan with several."""
+        """Add arcs `head >= tail + lag`. `clock` counts the lag in a plan with several."""
         if count := np.broadcast(tail.node, head.node).size:
             self.sets.append(ArcSet(rule, count, tail, head, lag, owner, clock))
             self.onward += self.sets[-1:] * onward

@@ -52,7 +52,7 @@ class Chain:
 
     @property
     def total(self) -> int:
-        """The length of the whole, before tolls."""
+        """The sum of the chain's amounts, waits and durations, before any θ is taken off."""
         spans = self.tail_span * self.leaves_finish - self.head_span * self.enters_finish
         return int((self.amount + self.wait + spans).sum())
 
@@ -67,5 +67,5 @@ class Chain:
 
     @property
     def hubs(self) -> Ints:
-        """Those that it passes through, by number."""
+        """The numbers of the hubs that the chain passes through."""
         return self.owner[self.follows(INTO_HUB)]

@@ -63,7 +63,7 @@ class Schedule:
 
     @property
     def start(self) -> Ints:
-        """In ticks of the plan's calendar, like `finish`."""
+        """Each task's start, in ticks of the plan's calendar."""
         return self._ticks.begin
 
     @property

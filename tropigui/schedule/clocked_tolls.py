@@ -21,7 +21,7 @@ from tropigui.schedule.tolls import Tolls
 
 
 def least_tolls_on_clocks(network: Network, unforced: Paths, progress: Progress) -> Tolls:
-    """`unforced` is the least schedule of the other rules."""
+    """Find the least θ of each hub on several clocks, by bisection."""
     feasible = network.by_row(unforced.length)
     plan, count = network.arcs.plan, network.hub_count
     if OBJECTIVES[plan.objective].from_origin:

@@ -13,7 +13,7 @@ from tropigui.schedule.rules.links import counted_lags
 
 
 class LinkDemands:
-    """Of the tasks at `times`. A link is not judged if an end of it is not `known`."""
+    """What each link asks of its successor at these `times`, where both its ends are known."""
 
     def __init__(self, timeline: Timeline, times: Ints, known: Flags | None = None) -> None:
         self._timeline, self._times, self._plan = timeline, times, timeline.plan

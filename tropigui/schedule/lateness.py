@@ -30,7 +30,7 @@ class MissedBound:
 
 
 def eased(arcs: Arcs, least: Ints) -> tuple[list[Bound], tuple[MissedBound, ...]]:
-    """The ceilings under which `least` fits, each eased as one rule, and those that it missed."""
+    """Ease each upper bound until the schedule `least` fits, and list those that it missed."""
     timeline, ceilings, missed = arcs.timeline, [], []
     for rule in dict.fromkeys(bound.rule for bound in arcs.ceilings):
         bounds = [bound for bound in arcs.ceilings if bound.rule is rule]
@@ -59,7 +59,7 @@ def eased(arcs: Arcs, least: Ints) -> tuple[list[Bound], tuple[MissedBound, ...]
 
 
 def overruns(arcs: Arcs, times: Ints) -> Spans:
-    """Positions from the first bound that each task misses at these times to its end that does.
+    """Return the stretch by which each task overruns its first missed bound, or `ABSENT`.
 
     They are `ABSENT` for a task that misses none.
     """

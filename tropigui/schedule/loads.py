@@ -24,7 +24,7 @@ class Overload:
 
 
 class Loads(NamedTuple):
-    """From each instant on, by resource and then by time, that resource has this load."""
+    """Each resource's load as a step function, by resource and then by time."""
 
     resource: Ints
     instant: Ints

@@ -24,7 +24,7 @@ class Wording:
 
 @dataclass(frozen=True)
 class Objective:
-    """θ runs from the first start (or finish, or the project start) to the last start or finish."""
+    """What θ measures: from the first start, finish or the origin, to the last start or finish."""
 
     wording: Callable[[], Wording]
     from_finish: bool = False

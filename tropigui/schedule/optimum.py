@@ -22,7 +22,7 @@ from tropigui.schedule.tracing import chain_of
 
 @dataclass(frozen=True, eq=False)
 class OptimalSet:
-    """The schedules lie between `earliest` and `latest`, which are tasks' times.
+    """Every optimal schedule of a plan: those between the times `earliest` and `latest`.
 
     It is shared by all plans that pose the same problem, so `is` tells whether a result is new.
     """
@@ -57,17 +57,17 @@ class OptimalSet:
 
     @property
     def allowed(self) -> Ints:
-        """`thetas` with the tolerance."""
+        """Each group's θ with the tolerance added."""
         return self.thetas + self.timeline.plan.tolerance
 
     @property
     def timeline(self) -> Timeline:
-        """Its plan poses this problem, but may have older names: word things by a result's own."""
+        """The timeline of the plan that was solved, which may have older names than a result's."""
         return self.network.timeline
 
     @property
     def step(self) -> int:
-        """Times that are whole steps apart keep a schedule optimal."""
+        """The grid on which times can move while a schedule stays optimal."""
         step = self.timeline.bounds.step
         return step if self.timeline.clocks else math.gcd(step, int(np.gcd.reduce(self.tolls)))
 

@@ -27,7 +27,7 @@ from tropigui.schedule.solve import solve
 
 @dataclass(frozen=True)
 class Push:
-    """What putting the task there would do."""
+    """What putting a task at a given time would do to the plan."""
 
     result: Result
     """Its plan is the edited one. A conflict is that of a late plan."""
@@ -50,7 +50,7 @@ class Push:
 
 
 class Pusher:
-    """For one task of one schedule. Times are on the task's own clock."""
+    """Works out moves of one task in one schedule. Times are on the task's own clock."""
 
     def __init__(self, schedule: Schedule, row: int) -> None:
         self._schedule, self._row, self._timeline = schedule, row, schedule.timeline
@@ -64,7 +64,7 @@ class Pusher:
         return self._schedule.range_for_dragging(self._row)
 
     def must_solve(self, time: int) -> bool:
-        """Whether `to` takes a solve or more. A hold takes none."""
+        """Whether moving the task to this time takes a solve. A hold takes none."""
         inside = self.range[0] <= time <= self.range[1]
         return not inside and not self._timeline.finished[self._row]
 

@@ -31,7 +31,7 @@ from tropigui.schedule.tracing import chain_of
 
 
 def solve(plan: PlanData, progress: Progress = unwatched) -> Result:
-    """Raises `PlanError` only if the schedule's dates would pass the limit of years."""
+    """Find θ and every optimal schedule of a plan, or the conflict that rules them all out."""
     network = Network(arcs_of(plan))
     progress(0.3)
     try:

@@ -25,7 +25,7 @@ class Tolls:
 
 
 def least_tolls(network: Network, unforced: Paths, progress: Progress) -> Tolls:
-    """`unforced` is the least schedule of the other rules."""
+    """Find the least θ of each hub on one clock. `unforced` is the least schedule without θ."""
     trips = _RoundTrips(network, unforced)
     if network.hub_count == 1:
         return trips.only_toll()

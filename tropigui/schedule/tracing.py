@@ -23,7 +23,7 @@ from tropigui.schedule.network import CEILING, FLOOR, Network
 def chain_of(
     network: Network, arcs: Nodes | Ints, times: Ints | None = None, tolls: Ints | None = None
 ) -> Chain:
-    """With several clocks an arc's length depends on the nodes' `times` and the `tolls`."""
+    """Describe a path of arcs as the plan's rules. Several clocks need the nodes' `times`."""
     tail, head = network.forward.tail[arcs], network.forward.head[arcs]
     rule, owner, leaves, enters, amount, clock, fact, link = _described(network, np.asarray(arcs))
     own = network.work_of_node

@@ -22,7 +22,7 @@ _MOST_STRIDES = 20
 
 @dataclass(frozen=True)
 class TradeOff:
-    """Each entry is solved, not estimated. The first is the soonest, and the last gains nothing."""
+    """θ at a range of deadlines, from the soonest finish to one that gains nothing more."""
 
     deadlines: list[int]
     """As "Finish by" holds them."""
@@ -32,7 +32,7 @@ class TradeOff:
 
     @property
     def best(self) -> int:
-        """The first entry than which no later one is tighter."""
+        """The index of the soonest deadline at which θ is as small as it gets."""
         thetas = [(x.theta, x.thetas) for x in self.figures]
         return thetas.index(thetas[-1])
 
@@ -56,7 +56,7 @@ class TradeOff:
 
 
 def trade_off(plan: PlanData, progress: Progress = unwatched) -> TradeOff | None:
-    """None for a plan without tasks, or with a conflict that no date can mend."""
+    """Solve for θ at a range of deadlines. None without tasks, or if no date can fit the plan."""
     plan = replace(plan, deadline=ABSENT, tolerance=0)
     free = allowing_late(solve(plan, stretch(progress, 0, 0.05)))
     if not isinstance(free, Schedule) or not len(plan.tasks):

@@ -14,7 +14,7 @@ _FEW = 3
 
 @dataclass(frozen=True, eq=False)
 class Fidelity:
-    """Dates are wall times, and are the same if they fall on one day."""
+    """The tasks that an import moved off their stored days, and what became of the finish."""
 
     dated: int
     """How many tasks have stored dates."""

@@ -35,7 +35,7 @@ class GuardedXml:
         return self._expat.CurrentLineNumber
 
     def feed(self, piece: bytes) -> None:
-        """An empty piece ends the document."""
+        """Parse the next piece of the document. An empty piece ends it."""
         self._expat.Parse(piece, not piece)
         self._fed += len(piece)
         # Expat may put off parsing a long tag until it has twice as much.

@@ -17,7 +17,7 @@ def listed(names: Sequence[str] | Texts, most: int = _FEW) -> str:
 
 
 def row_numbers(numbers: Sequence[int]) -> str:
-    """`row 4`, or `rows 4, 7, 9, 12, 15 and 3 more`."""
+    """Name some rows for a note: `row 4`, or `rows 4, 7, 9, 12, 15 and 3 more`."""
     more = f" and {len(numbers) - _FEW:,} more" if len(numbers) > _FEW else ""
     return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_FEW]))}{more}"
 

@@ -42,7 +42,7 @@ def outlined(
     progress: Progress = unwatched,
     paths: Sequence[str] = (),
 ) -> Outlined:
-    """Of a plan in which every row is a task. A row that one of a greater level follows is a phase.
+    """Turn each row that a deeper one follows into a phase, in a plan that has only tasks.
 
     `starts` and `finishes` are each row's stored times on any one scale, or `ABSENT`. They decide
     which task begins and which ends a phase; without them the order of the rows does. `paths` name

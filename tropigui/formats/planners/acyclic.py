@@ -15,7 +15,7 @@ _FIRST_ALLOWANCE, _ALLOWANCE = 1_000_000, 50
 
 
 def holdable(start: Ints, tail: Ints, head: Ints, weight: Ints, progress: Progress) -> Flags:
-    """Which arcs to keep: by falling weight, the first of each pair, unless it closes a cycle.
+    """Choose arcs that form no cycle: by falling weight, at most one for each pair of tasks.
 
     `start` is a schedule: in its order the ends of an arc are close, and so searches are short.
     Should they still use up their allowance, an arc that lies on a cycle goes without a search.

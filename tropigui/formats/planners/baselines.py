@@ -16,7 +16,7 @@ TOO_MANY_BASELINES = f"A plan holds {MAX_BASELINES} baselines, so an older one w
 
 
 def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tuple[Baseline, ...]:
-    """`rows` has the source's row of each task."""
+    """Convert a file's baselines. `rows` gives each of the plan's tasks its row in the file."""
     index = row_index(source.rows) if source.baselines else {}
     task_of = np.full(len(source.rows) + 1, -1)
     task_of[rows] = np.arange(len(rows))

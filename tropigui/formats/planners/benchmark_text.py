@@ -33,7 +33,7 @@ class NumberLines:
 
     @contextmanager
     def next(self, wanted: str = "") -> Iterator[list[str]]:
-        """Errors raised inside name the line. Only a line that is not `wanted` may be missing."""
+        """Yield the next line's cells, and name that line in any error raised meanwhile."""
         cells: list[str] = []
         while not cells and (line := self._stream.readline(_LONGEST_LINE)):
             self._number += 1
@@ -70,7 +70,7 @@ class Activities:
         return bool(self._ids or self._others)
 
     def successor(self, cell: str) -> int:
-        """Its row."""
+        """Return the row of the activity that a successor's cell names."""
         if (activity := whole(cell)) not in self.numbers:
             known = f"{self.numbers[0]} to {self.numbers[-1]}"
             raise PlanError(f"the successor {activity} is none of the activities {known}")

@@ -24,7 +24,7 @@ _MOST_DAYS = 2_000_000
 
 
 class FileCalendars:
-    """Each is known by its number among `clocks`. Those with the same working time share one."""
+    """A file's calendars, numbered as in `clocks`. Those with equal working time share one."""
 
     def __init__(
         self, source: Source, keys: Iterable[str], days: tuple[int, int], notes: Notes,
@@ -71,7 +71,7 @@ class FileCalendars:
         return self._stated[number].units
 
     def names(self) -> Texts:
-        """By number."""
+        """Return the calendars' names, in the order of their numbers."""
         names, taken = np.full(len(self.clocks.calendars), "", object), set[str]()
         for number, stated in self._stated.items():
             names[number] = free_id(stated.name or "Calendar", taken)
@@ -89,5 +89,5 @@ class FileCalendars:
 
 
 def most_used(numbers: Ints) -> int:
-    """The project's own wins a tie."""
+    """Return the number of the calendar that most tasks use. The project's own wins a tie."""
     return int(np.bincount(numbers, minlength=1).argmax())

@@ -17,7 +17,7 @@ from tropigui.schedule.demands import LinkDemands
 
 
 def compared(schedule: Schedule, stored: Stored) -> Fidelity | None:
-    """None if the file holds no dates."""
+    """Compare a schedule with the file's stored dates, or return None if it stores none."""
     tasks, new, is_dated = schedule.plan.tasks, schedule.bars, stored.is_dated
     if not is_dated.any():
         return None

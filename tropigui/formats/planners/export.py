@@ -28,7 +28,7 @@ _MORNING = 8 * 60
 
 @dataclass(frozen=True)
 class Export:
-    """Dates are wall times."""
+    """A schedule restated as the dates, links and constraints that MS Project can hold."""
 
     timeline: Timeline
     """Its plan has a calendar, rounded lengths, and only the tasks and links that are written."""

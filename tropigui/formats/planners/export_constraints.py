@@ -19,7 +19,7 @@ from tropigui.schedule.demands import LinkDemands, times_from
 
 @dataclass(frozen=True)
 class Constraints:
-    """Dates are wall times, or `ABSENT`."""
+    """Each task's MS Project constraint and deadline, as wall times or `ABSENT`."""
 
     kind: Ints
     date: Ints
@@ -30,7 +30,7 @@ class Constraints:
     plan_deadline: Ints
 
     def met_by(self, plan: PlanData, bars: Spans) -> Constraints:
-        """With no deadline before its finish, which rounding or a break could put it."""
+        """Return these constraints with no deadline before its task's finish."""
 
         def met(deadline: Ints, finish: Ints) -> Ints:
             return np.where(deadline == ABSENT, ABSENT, np.maximum(deadline, finish))
@@ -46,7 +46,7 @@ class Constraints:
 def constraints_of(
     timeline: Timeline, times: Ints, bars: Spans, project_start: int, notes: Notes
 ) -> Constraints:
-    """Each task keeps a bound of its own where that, with the links, gives its chosen start."""
+    """Choose a constraint for each task that, with the links, gives it its scheduled start."""
     plan, bounds, waiting = timeline.plan, timeline.bounds.ticks, ~timeline.started
     by_start = np.where(waiting, times_from(timeline, bounds["earliest_start"], False), ABSENT)
     by_finish = times_from(timeline, bounds["earliest_finish"], True)

@@ -24,7 +24,7 @@ _PASSAGE_WEIGHT = 2**44  # More than any link's, so that no phase is parted from
 
 
 class ExportedLinks:
-    """A link that is still `ignored` in `plan` enters a task that overrides it."""
+    """The links of an export. One that is still `ignored` enters a task that overrides it."""
 
     def __init__(self, plan: PlanData, resume: Ints, notes: Notes, progress: Progress) -> None:
         """`resume` has the wall time at which each task's remaining work starts."""

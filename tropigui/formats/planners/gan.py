@@ -58,7 +58,7 @@ _OLD_DATE = re.compile(r"(\d\d?)/(\d\d?)/(\d{4})")
 
 
 def is_its_root(root: Record) -> bool:
-    """GanttProject also saves as `.xml`, and other programs' roots are `project` too."""
+    """Tell whether an XML root is GanttProject's, though other programs' are `project` too."""
     return root.kind == "project" and "view-date" in root.fields
 
 

@@ -18,7 +18,7 @@ from tropigui.plan.time.units import HOUR, MINUTE, elapsed
 
 
 class Lengths:
-    """Columns for all rows. It completes `stored` with the dates that follow from the lengths."""
+    """Each row's clock, duration and remaining work. It fills in the dates that they imply."""
 
     def __init__(
         self, source: Source, stored: Stored, is_task: Flags, calendars: FileCalendars,

@@ -58,7 +58,7 @@ class Reason(IntEnum):
 
 @dataclass(slots=True)
 class ImportedRow:
-    """A task or a summary."""
+    """One task or summary of another planner's file."""
 
     number: int
     key: str
@@ -145,7 +145,7 @@ class LinkList:
         self, source: Key, target: Key, kind: int, lag: int, unit: Lag = Lag.WORKING,
         is_firm: bool = True,
     ) -> None:  # fmt: skip
-        """`kind` indexes `LINK_TYPES`. A link that is not firm pushes a task but never pulls it."""
+        """Append a link. One that is not firm pushes its successor but never pulls it."""
         slots = self._slots
         ends = slots.setdefault(source, len(slots)), slots.setdefault(target, len(slots))
         self._cells.extend((*ends, kind, lag, unit, is_firm))
@@ -218,7 +218,7 @@ def column(rows: list[ImportedRow], name: str) -> Ints:
 
 
 def day_units(hours_per_day: float, hours_per_week: float) -> Units:
-    """Days as the unit. Lengths that no day or week can have give way to the usual ones."""
+    """Return units of days, with the usual lengths in place of any that are impossible."""
     hours = hours_per_day if 0.01 <= hours_per_day <= 24 else Units.hours_per_day
     days = round(hours_per_week / hours, 9)
     return Units("day", hours, min(days, 7) if days >= 0.01 else Units.days_per_week)

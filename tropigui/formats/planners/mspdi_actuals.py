@@ -33,7 +33,7 @@ class CopiedActuals:
             self._tasks = None
 
     def drop(self, project: Record, notes: Notes) -> None:
-        """Let the per cent complete decide, if the dates are what no tracked plan has."""
+        """Drop the actual dates if they only copy the planned ones, so that per cent decides."""
         tasks = self._tasks or []
         now = max(project.spare_wall("CurrentDate"), project.spare_wall("StatusDate"))
         doubted = [task for task in tasks if _is_doubted(task, now)]

@@ -10,7 +10,7 @@ from tropigui.plan.time.calendar import Calendar, Hours
 
 
 def calendar_element(uid: int, name: str, calendar: Calendar) -> str:
-    """Each exception stands twice, as versions before 2007 read only the one among the weekdays."""
+    """Write one calendar. Each exception stands twice, since MS Project 2003 needs that."""
     days = []
     for code in range(1, 8):
         hours = calendar.week[weekday_of_code(code)]

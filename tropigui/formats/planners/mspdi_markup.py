@@ -31,7 +31,7 @@ def text(plain: str, notes: Notes) -> str:
 
 
 def name(plain: str, notes: Notes) -> str:
-    """MS Project counts in UTF-16, and refuses a file with a longer name."""
+    """Cut a name to the length that MS Project accepts, which it counts in UTF-16."""
     units = plain.encode("utf-16-le", "surrogatepass")
     if len(units) > 2 * _LONGEST_NAME:
         notes.about(f"A name or id was cut to {_LONGEST_NAME} characters", [plain])
@@ -44,7 +44,7 @@ def clock(minute: int) -> str:
 
 
 def moment(wall: int) -> str:
-    """Empty if it is absent. A bound past the limit of years binds nothing."""
+    """Spell a wall time, or nothing if it is absent or past the limit of years."""
     if wall == ABSENT or not FIRST_WALL <= wall <= LAST_WALL:
         return ""
     return datetime_of(int(wall)).isoformat(timespec="seconds")

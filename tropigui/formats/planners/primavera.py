@@ -81,7 +81,7 @@ class Database:
             _check(record, self._kept_cells, _MOST_KEPT_CELLS, "cells of projects and calendars")
 
     def names(self) -> str:
-        """The texts that tell most about the code page."""
+        """Return the names of tasks and phases, which tell most about the code page."""
         source = self.source
         names = [x.name for x in source.rows] + [x.name for x in source.resources.values()]
         return " ".join([*names, *(x for _, x in self._nodes.values()), *self._titles.values()])
@@ -98,7 +98,7 @@ class Database:
                 record.fields[name] = decoded(record.text(name))
 
     def finished(self, chosen: Sequence[str]) -> Source:
-        """With the projects of these names, or with all."""
+        """Return the project made of the chosen P6 projects, or of all of them."""
         source, projects = self.source, self._projects(chosen)
         activities = self._wanted(projects)
         source.rows = [activity.row for activity in activities]

@@ -55,7 +55,7 @@ class Activity:
 
 
 def parse_hours(text: str) -> int:
-    """P6 counts in minutes, which its decimal hours only approach."""
+    """Read P6's decimal hours as ticks, rounded to the minutes in which P6 counts."""
     return round(checked_ticks(parse_number(text) * HOUR, text) / MINUTE) * MINUTE
 
 

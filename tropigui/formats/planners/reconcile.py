@@ -36,7 +36,7 @@ _KEPT_BY = {
 
 @dataclass(frozen=True)
 class LinkTraits:
-    """The keys of the links that have each."""
+    """The keys of the links that reconciling may treat specially, by trait."""
 
     slack: Ints
     """It pushes its successor, but never pulls it."""

@@ -31,7 +31,7 @@ _PLACEHOLDER_DAYS = {
 
 
 class Record:
-    """A field that is missing reads like one that is blank."""
+    """An XML element or a table's row. A field that is missing reads like a blank one."""
 
     __slots__ = ("children", "fields", "kind", "line", "number", "parent")
 
@@ -78,7 +78,7 @@ class Record:
         return _unless_placeholder(self.spare(name, parse_wall, ABSENT))
 
     def is_set(self, name: str) -> bool:
-        """A flag that is never refused."""
+        """Read a flag, and take anything unreadable as false."""
         return _FLAGS.get(self.word(name).lower(), False)
 
     def whole(self, name: str, default: int = 0) -> int:
@@ -152,7 +152,7 @@ def parse_whole(text: str) -> int:
 
 @lru_cache(4096)
 def parse_wall(text: str) -> int:
-    """A time zone is ignored: the planners all show the time as it is written."""
+    """Read a date as wall time, ignoring any time zone, as the planners themselves do."""
     if text.upper() == "NA" or text.startswith("0001-01-01"):
         return ABSENT
     if not (match := _MOMENT.fullmatch(text)):
@@ -167,7 +167,7 @@ def parse_wall(text: str) -> int:
 
 
 def parse_clock(text: str) -> int:
-    """Minutes from midnight."""
+    """Read a time of day as minutes from midnight."""
     if match := _CLOCK.fullmatch(text.strip()):
         hour, minute = int(match[1]), int(match[2])
         if match[3]:

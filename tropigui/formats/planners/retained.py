@@ -13,7 +13,7 @@ from tropigui.plan.link_type import LinkType
 
 
 def bridging_links(links: Links, stored: Stored) -> Links:
-    """From each unfinished task, past the finished ones that follow it, to the next unfinished."""
+    """Make links from each unfinished task, past finished successors, to the next unfinished."""
     is_passed = stored.finished & stored.retains_logic
     between_tasks = np.flatnonzero(~links.at_phase)
     source, target = links.source[between_tasks], links.target[between_tasks]

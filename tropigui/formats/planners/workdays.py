@@ -105,7 +105,7 @@ def every_nth_day(first: int, period: int) -> Pattern:
 
 
 def on_weekdays(weekdays: Collection[int], first: int = 0, period: int = 1) -> Pattern:
-    """In every `period`th week from that of the day `first`. Such weeks begin on Sunday."""
+    """Make the pattern of these weekdays in every `period`th week, which begins on Sunday."""
     return lambda days: (
         np.isin(_weekdays(days), list(weekdays))
         & (((days + 4) // 7 - (first + 4) // 7) % period == 0)
@@ -123,7 +123,7 @@ def on_day_of_month(number: int, or_last: bool = False) -> Pattern:
 
 
 def at_place_in_month(weekdays: Collection[int], place: int) -> Pattern:
-    """The first (`place` 0), second and so on, or the last (-1), of a month's such days."""
+    """Make the pattern of a month's first (`place` 0), second… or last (-1) such weekday."""
     mask = [k in weekdays for k in range(7)]
 
     def pattern(days: Ints) -> Flags:
@@ -137,12 +137,12 @@ def at_place_in_month(weekdays: Collection[int], place: int) -> Pattern:
 
 
 def yearly(within_month: Pattern, month: int) -> Pattern:
-    """`month` is 0 for January."""
+    """Make the pattern of some days of one month in every year. `month` is 0 for January."""
     return lambda days: within_month(days) & (_months(days) % 12 == month)
 
 
 def monthly(within_month: Pattern, first: int, period: int) -> Pattern:
-    """In every `period`th month, counted from the first such day that is not before `first`."""
+    """Make the pattern of some days in every `period`th month, from the day `first` on."""
 
     def pattern(days: Ints) -> Flags:
         opening = np.arange(first, first + 62)

@@ -17,7 +17,7 @@ _PADDING = " \t\0\x1a"
 
 
 class XerTables:
-    """Text comes out undecoded where the code page is in doubt: only the names can settle it."""
+    """The tables of an XER file. Text stays undecoded until the names settle the code page."""
 
     def __init__(self, data: bytes, encoding: str | None = None) -> None:
         self._data = data

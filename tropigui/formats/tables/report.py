@@ -49,7 +49,7 @@ class Report:
         return not (self.problems or self.open_date or self.open_number or self.open_count)
 
     def error(self) -> PlanError:
-        """All of it as one message, for where nobody can be asked."""
+        """Return every problem as one error, for callers that cannot ask the user."""
         texts = list(map(str, self.problems[:_FEW]))
         if self.way_out:
             texts[0] += f". {self.way_out}"

@@ -36,7 +36,7 @@ class PaintedCell(str):
 
 
 class Merge(NamedTuple):
-    """Columns count from 0, and rows as a spreadsheet shows them."""
+    """A merged range. Columns count from 0, and rows as a spreadsheet shows them."""
 
     left: int
     top: int

@@ -15,7 +15,7 @@ OWN, ALWAYS = 0, 1
 
 
 class Clocks:
-    """Methods take a clock for each value, or one for all. Times lie on a grid of `step`."""
+    """A plan's calendars by number. Methods take a clock for each value, or one for all."""
 
     def __init__(self, own: Calendar, others: Sequence[Calendar], step: int) -> None:
         always = Calendar(own.start, (((0, WHOLE_DAY),),) * 7)

@@ -46,7 +46,7 @@ _TO_ASCII = str.maketrans("−–—‐‑－．０１２３４５６７８９",
 
 
 class AmbiguousNumber(PlanError):
-    """`1,500` where nothing tells a decimal mark from a digit group."""
+    """Raised for `1,500` where nothing tells a decimal mark from a digit group."""
 
 
 def parse_length(text: str, units: Units, decimal_mark: str = ".", strict: bool = False) -> int:
@@ -67,7 +67,7 @@ def unit_of(word: str) -> str | None:
 
 
 def is_unit(word: str) -> bool:
-    """Of working or of elapsed time."""
+    """Tell whether a word names a unit of working or of elapsed time."""
     return bool(unit_of(word) or _elapsed_unit(word.casefold()))
 
 

@@ -77,7 +77,7 @@ def walls(points: Points) -> Points:
 
 
 def date_of(point: int) -> date:
-    """The inverse of `dated`."""
+    """Return the day or the moment that a dated point holds."""
     moment = datetime_of(walls(int(point)))
     return moment.date() if is_whole_day(point) else moment
 

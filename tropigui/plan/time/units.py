@@ -81,12 +81,12 @@ class Units:
         return np.where(differs, converted, ticks)
 
     def number(self, ticks: int) -> int | float:
-        """`ticks` in the plan's unit, as an `int` if it is whole."""
+        """Return ticks as a number of the plan's unit, which is an `int` if it is whole."""
         whole, rest = divmod(int(ticks), self.ticks)
         return int(ticks) / self.ticks if rest else whole
 
     def short(self, ticks: int) -> str:
-        """`2d` or `20m`: a text that `parse_length` reads back to the same length."""
+        """Write a length as `2d` or `20m`, which `parse_length` reads back exactly."""
         if is_elapsed(ticks):
             return _elapsed_units(ticks)._short(untagged(ticks), "e")
         return self._short(ticks, "")
@@ -98,7 +98,7 @@ class Units:
         return decimal_text(ticks / self.ticks_per(unit), places) + prefix + unit[0]
 
     def words(self, ticks: int) -> str:
-        """`7 days` or `20 minutes`, for sentences. Rounded to three places, but never to 0."""
+        """Write a length for a sentence, as `7 days`. It is rounded, but never to 0."""
         if is_elapsed(ticks):
             length = _elapsed_units(ticks).words(untagged(ticks))
             return translate("Units", "{} round the clock").format(length)
@@ -134,7 +134,7 @@ def _elapsed_units(length: int) -> Units:
 
 
 def decimal_text(value: float, places: int = 3) -> str:
-    """Rounded to `places`, or to as many more as keep it from reading 0."""
+    """Write a number rounded to `places`, or to as many more as keep it from reading 0."""
     if value and abs(value) < 10.0**-places:
         places = -math.floor(math.log10(abs(value)))
     text = f"{value:.{places}f}".rstrip("0").rstrip(".")

@@ -14,14 +14,14 @@ def weekday_names() -> list[str]:
 
 
 def date_words(when: date) -> str:
-    """`Fri 6 Mar 2026`, with the time if `when` has one."""
+    """Write a date as `Fri 6 Mar 2026`, with the time if it has one."""
     weekday, month = weekday_names()[when.weekday()], month_names()[when.month - 1]
     day = f"{weekday} {when.day} {month} {when.year}"
     return f"{day} {when.hour:02}:{when.minute:02}" if isinstance(when, datetime) else day
 
 
 def short_date_words(when: date) -> str:
-    """`Fri 6 Mar 26`, or `6 Mar 26 14:00`: for a narrow column."""
+    """Write a date for a narrow column: `Fri 6 Mar 26`, or `6 Mar 26 14:00`."""
     day = f"{when.day} {month_names()[when.month - 1]} {when.year % 100:02}"
     if isinstance(when, datetime):
         return f"{day} {when.hour:02}:{when.minute:02}"

@@ -34,7 +34,7 @@ class Undecided(Exception):
 
 
 class NoTimeFits(PositiveCycle):
-    """`arcs` is a closed walk whose last arc offers `miss` ticks too much at these `times`."""
+    """No schedule fits: the last arc of the closed walk `arcs` overshoots by `miss` ticks."""
 
     def __init__(self, arcs: Nodes, times: Ints, miss: int, endless: bool) -> None:
         super().__init__(arcs)
@@ -93,7 +93,7 @@ class Crossings:
         )
 
     def mirrored(self) -> Crossings:
-        """With time running backwards a start is a finish, and an arc gives its residual."""
+        """Return the crossings with time running backwards, where a start is a finish."""
         table = self.table[:, [2, 3, 0, 1, 4]] * np.array([-1, -1, -1, -1, 1])
         table[:, [1, 3]] += self.clocks.step
         return replace(
@@ -102,7 +102,7 @@ class Crossings:
 
 
 class ClockedGraph(Graph):
-    """The node before the first hub is the origin. No node may rise past its `ceiling`."""
+    """A graph whose arcs' lengths depend on when they are crossed, on several clocks."""
 
     def __init__(
         self,
@@ -137,7 +137,7 @@ class ClockedGraph(Graph):
         self, seeds: ArrayLike, values: ArrayLike, toll: ArrayLike = 0, floor: Ints | None = None,
         pulse: Callable[[], None] = lambda: None, hasty: bool = False,
     ) -> Paths:  # fmt: skip
-        """`pulse` is called now and then, and may raise to stop the search.
+        """Find the least times from `seeds`. `pulse` is called often, and may raise to stop.
 
         A `hasty` search raises `Undecided` when it takes longer than one that succeeds is apt to.
         """

@@ -25,7 +25,7 @@ class Figures:
 
     @classmethod
     def of(cls, schedule: Schedule, times: Ints | None = None) -> Figures:
-        """Of the schedule shown, or of the one with these `times`."""
+        """Take the figures of the schedule shown, or of the one with these `times`."""
         optimum, worst = schedule.optimum, worst_missed(schedule)
         ends = schedule.timeline.tick_spans(schedule.times if times is None else times).end
         names = optimum.groups[0] if optimum.timeline.plan.tighten == "each" else []
@@ -39,11 +39,11 @@ class Figures:
 
     @classmethod
     def at_best(cls, schedule: Schedule) -> Figures:
-        """Of the earliest optimal schedule, wherever the slider and the holds are."""
+        """Take the figures of the earliest optimal schedule, whatever the slider and holds."""
         return cls.of(schedule, schedule.optimum.earliest)
 
     def change_words(self, after: Figures, units: Units) -> str:
-        """`θ 7 → 9 days, finish 2 days later`. Empty if nothing differs."""
+        """Word the change as `θ 7 → 9 days, finish 2 days later`, or nothing if none."""
         parts = [self.theta_words(after, units), self.finish_words(after, units)]
         if after.lateness != self.lateness:
             late = translate("Summary", "plan {} late").format(units.words(after.lateness))
@@ -51,7 +51,7 @@ class Figures:
         return ", ".join(filter(None, parts))
 
     def theta_words(self, after: Figures, units: Units) -> str:
-        """If θ stays, the sync group whose own figure changes most."""
+        """Word the change in θ or, if θ stays, in the sync group that changes most."""
         if after.objective != self.objective:
             return ""
         if after.theta != self.theta:
@@ -89,19 +89,19 @@ def delay_for_theta(schedule: Schedule) -> int:
 
 
 def length_between(timeline: Timeline, sooner: int, later: int) -> int:
-    """From one instant to another in working time or, where none passes, in elapsed time."""
+    """Measure between two instants in working time or, where none passes, in elapsed time."""
     ticks = int(timeline.instant_ticks(later) - timeline.instant_ticks(sooner))
     return ticks if ticks or sooner == later else int(elapsed(later - sooner))
 
 
 def paired_words(units: Units, first: int, second: int) -> tuple[str, str]:
-    """`7` and `9 days`: the unit is said once if it is the same."""
+    """Word two lengths as `7` and `9 days`: the unit is said once if it is the same."""
     words, same_unit = units.words(first), units.exact_unit(first) == units.exact_unit(second)
     return words.split()[0] if same_unit else words, units.words(second)
 
 
 def as_opening(text: str) -> str:
-    """With a capital, which θ does not take."""
+    """Begin a text with a capital, unless it begins with θ."""
     return text if text.startswith("θ") else text[:1].upper() + text[1:]
 
 

@@ -56,7 +56,7 @@ class Remedies:
         self._words = result.plan.units.words
 
     def along(self, steps: Explanation) -> Iterator[Offer]:
-        """Of a very long chain, only the weightiest tasks and links."""
+        """Propose edits along a chain. Of a very long one, only for its weightiest members."""
         chain = steps.chain
         crossed = np.flatnonzero(steps.crosses)
         longest = np.argsort(-self._timeline.work[steps.tasks[crossed]], kind="stable")
@@ -75,7 +75,7 @@ class Remedies:
                 yield partial(self._leaving, int(row))
 
     def of_missed(self, schedule: Schedule, missed: MissedBound) -> Offer:
-        """The bound itself gives way, by just what the least late schedule needs."""
+        """Propose easing a missed bound by just what the least late schedule needs."""
         rule, owner, row = missed.rule, missed.owner, missed.task
         time = int(schedule.optimum.soonest_times[row])
 

@@ -18,7 +18,7 @@ _NAMED_AT_MOST = 5
 
 
 def listed(table: Named, rows: Ints) -> str:
-    """`A, B and C`, or the first few of many."""
+    """Name some rows as `A, B and C`, or the first few of many."""
     name = table.mention if hasattr(table, "duration") else table.label
     names = [name(row) for row in rows[:_NAMED_AT_MOST].tolist()]
     if len(rows) > _NAMED_AT_MOST:
@@ -29,7 +29,7 @@ def listed(table: Named, rows: Ints) -> str:
 
 
 def overload_count(plan: PlanData, resources: Ints) -> str:
-    """`resources` has the resource of each overload."""
+    """Say how many overloads there are. `resources` has the resource of each."""
     phrase = (
         translate("Levelling", "{1} is overloaded once")
         if len(resources) == 1

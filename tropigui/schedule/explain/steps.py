@@ -103,7 +103,7 @@ class Explanation:
 
     @property
     def driver(self) -> str:
-        """The last rule of a path, alone."""
+        """The sentence of the last rule on the path: the one that drives its end."""
         return self._rule_words(len(self.chain) - 1)[0]
 
     @cached_property
@@ -115,7 +115,7 @@ class Explanation:
         return [range(begin, end) for begin, end in edges if end - begin >= _LONG_RUN]
 
     def of_run(self, run: range) -> Step:
-        """One line that stands for all of these."""
+        """Return one line that stands for a whole run of lines."""
         arcs, mention = np.sort(self._arcs[run.start : run.stop]), self.result.plan.mention
         phrase = translate("Rule", "{} tasks in turn, from {} to {}")
         text = phrase.format(len(run), *(mention(self.tasks[k]) for k in arcs[[0, -1]]))
@@ -166,7 +166,7 @@ class Explanation:
 
 
 def explain_chain(result: Result) -> Explanation:
-    """A conflict, which adds up to its excess; or the rules that force θ, to θ for each hub."""
+    """Explain a conflict, in lines that add up to its excess, or else θ."""
     return Explanation(result, chain_of_result(result))
 
 

@@ -48,7 +48,7 @@ def finish_words(schedule: Schedule) -> str:
 
 
 def lateness_words(schedule: Schedule) -> str:
-    """Empty for a plan that is on time."""
+    """Say by how much the plan is late, or nothing if it is on time."""
     if not (worst := worst_missed(schedule)):
         return ""
     phrase = translate("Summary", "The plan is {} late")
@@ -56,7 +56,7 @@ def lateness_words(schedule: Schedule) -> str:
 
 
 def end_words(schedule: Schedule, ends: Ints) -> str:
-    """The last of these positions. A plan that counts days needs no time of day."""
+    """Word the last of some positions, without a time of day in a plan that counts days."""
     plan, last = schedule.plan, int(ends.max())
     if schedule.timeline.is_dated and plan.units.unit in ("day", "week"):
         return point_words(plan, day_of(last, at_finish=True))
@@ -95,12 +95,12 @@ def _optimum_words(result: Schedule) -> str:
 
 
 def instant_words(result: Result, instant: int) -> str:
-    """When something finishes."""
+    """Word an instant as the finish of something."""
     return result.timeline.words(int(result.timeline.instant_position(instant, True)))
 
 
 def horizon_notice(schedule: Schedule) -> str:
-    """Empty unless the horizon stands in for an open bound."""
+    """Say that the horizon stands in for an open bound, or nothing if it does not."""
     if schedule.optimum.horizon is None:
         return ""
     phrase = translate(
@@ -158,12 +158,12 @@ def chain_heading(steps: Explanation) -> str:
 
 
 def signed_words(units: Units, amount: int) -> str:
-    """`+2 days` or `−5 days`: a line's amount. Empty for none."""
+    """Word a line's amount as `+2 days` or `−5 days`, or nothing for 0."""
     return ("+" if amount > 0 else "") + units.words(amount) if amount else ""
 
 
 def why_slider_is_stuck(schedule: Schedule) -> str:
-    """Empty if the slider has room to move."""
+    """Say why the slider cannot move, or nothing if it has room."""
     optimum, holds = schedule.optimum, schedule.holds
     if not len(holds.lower) or not np.array_equal(holds.lower, holds.upper):
         return ""
@@ -177,7 +177,7 @@ def why_slider_is_stuck(schedule: Schedule) -> str:
 
 
 def suspension_notice(schedule: Schedule) -> str:
-    """Empty if every hold fits."""
+    """Say which holds are suspended, or nothing if every hold fits."""
     rows = schedule.holds.suspended
     if not len(rows):
         return ""
@@ -192,7 +192,7 @@ def suspension_notice(schedule: Schedule) -> str:
 
 
 def some_tasks(plan: PlanData, rows: Ints, named: int = _NAMED_AT_MOST) -> str:
-    """`Tile, Paint and 4 more`."""
+    """Name some tasks as `Tile, Paint and 4 more`."""
     names = ", ".join(plan.tasks.mention(row) for row in rows[:named])
     if len(rows) > named:
         return translate("Summary", "{} and {} more").format(names, len(rows) - named)

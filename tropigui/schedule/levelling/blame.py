@@ -14,7 +14,7 @@ _LONGEST_TRIAL = 0.5
 
 
 def blame(problem: OrderProblem, seconds: float, progress: Progress) -> Demands:
-    """Demands that alone leave no order, in a problem that is proved to have none.
+    """Find a few demands that alone leave no order, in a problem that is proved to have none.
 
     Resources are left out, and then tasks, for as long as the proof still goes through. So with
     too little time the answer is longer than it need be, but never wrong.
@@ -39,7 +39,7 @@ def blame(problem: OrderProblem, seconds: float, progress: Progress) -> Demands:
 
 
 def is_hopeless(problem: OrderProblem, seconds: float = _LONGEST_TRIAL) -> bool:
-    """Whether it is quickly proved to have no order."""
+    """Tell whether CP-SAT quickly proves that the problem has no order."""
     from tropigui.schedule.levelling.constraints import ConstraintModel
 
     return ConstraintModel(problem, problem.step, {}).solve(seconds, workers=1).none_exists

@@ -65,7 +65,7 @@ class _Ancestry:
 def handovers(
     problem: OrderProblem, times: Ints, progress: Progress = unwatched
 ) -> list[Handover] | None:
-    """The links to add, or None if these times overload something."""
+    """Turn a schedule into links that chain each resource's units, or None if it overloads."""
     work = problem.origin
     nodes = np.lexsort((problem.part, times[:work]))
     turn_of = np.argsort(nodes)

@@ -29,7 +29,7 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
 
 class ConstraintModel:
-    """One run of the solver. Times are whole numbers of `step` ticks; `most` caps some goals."""
+    """An order problem for one run of CP-SAT, in whole steps. `most` caps some goals."""
 
     def __init__(self, problem: OrderProblem, step: int, most: Mapping[Goal, int]) -> None:
         self._problem, self._step = problem, step
@@ -75,7 +75,7 @@ class ConstraintModel:
         found: Callable[[Ints], object] = lambda times: None,
         bounded: Callable[[int], None] = lambda bound: None,
     ) -> Verdict:
-        """`found` and `bounded` are called on the solver's threads as it gets on."""
+        """Run CP-SAT. It calls `found` and `bounded` on its own threads as it gets on."""
         solver, work = self._solver, self._times[: self._problem.origin]
         solver.parameters.max_time_in_seconds = max(seconds, 0.0)
         solver.parameters.num_workers = workers
@@ -94,7 +94,7 @@ class ConstraintModel:
         return Verdict(status == cp_model.INFEASIBLE)
 
     def interrupt(self) -> None:
-        """From any thread. It is lost on a solver that has not begun, so repeat it."""
+        """Stop CP-SAT from any thread. It misses this before it has begun, so repeat it."""
         self._solver.stop_search()
 
     def _add_arcs(self) -> None:

@@ -26,7 +26,7 @@ class HopelessKnot(Exception):
 
 
 def untangled(problem: OrderProblem, is_over: Callable[[], bool]) -> OrderProblem:
-    """With arcs that keep each knot from overloading anything by itself; or `HopelessKnot`."""
+    """Add arcs that keep each cycle of maximum lags from overloading anything by itself."""
     pairs = [np.empty((0, 2), np.int64)]
     for nodes, knot in _knots(problem):
         if is_over():

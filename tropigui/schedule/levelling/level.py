@@ -38,7 +38,7 @@ def level(
     progress: Progress = unwatched,
     watch: Watch | None = None,
 ) -> LevellingOutcome:
-    """Takes about `seconds` at most, but always tries one order."""
+    """Search for about `seconds` for the order with the least θ, and state it as links."""
     run = _Levelling(plan, allow_late, time.monotonic() + seconds, progress, watch or Watch())
     return run.outcome()
 

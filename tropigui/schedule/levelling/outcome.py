@@ -27,7 +27,7 @@ def checked_seconds(value: object) -> float:
 
 @dataclass
 class Watch:
-    """Shared with the thread that levels. Times are ticks."""
+    """A running search's best θ and bound, in ticks, and the flag that stops it."""
 
     theta: int | None = None
     bound: int = 0
@@ -60,7 +60,7 @@ class LevellingOutcome:
         return len(self.after.plan.links) - len(self.plain.links) if self.after else 0
 
     def answer(self) -> dict[str, Any]:
-        """For JSON, in the plan's unit."""
+        """Return the outcome as `tropigui level --json` prints it, in the plan's unit."""
         number = self.plain.units.number
         return {
             "status": self.status,

@@ -17,7 +17,7 @@ _SHARE_TO_PACK = 0.2
 
 
 class Placer:
-    """Works on many schedules at once, one in each row.
+    """Serial generation of many schedules at once, one in each row of an array.
 
     Backwards, time is mirrored: a node's time is minus its finish.
     """
@@ -60,7 +60,7 @@ class Placer:
         )
 
     def place(self, priorities: Floats, floors: Ints, toll: int = NEVER) -> tuple[Ints, Ints]:
-        """The times, and for each row how many nodes it fell short by. Low priorities go first."""
+        """Place the work, lowest priority number first. Also count the nodes left unplaced."""
         self._arcs[self._tolled, 1] += self._toll - toll
         self._toll = toll
         orders = np.ascontiguousarray(np.argsort(priorities, axis=1))

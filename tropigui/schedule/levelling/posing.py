@@ -30,7 +30,7 @@ def without_levelling(plan: PlanData) -> PlanData:
 
 
 class PosedPlan:
-    """For a plan whose rules, but for upper bounds, can all hold.
+    """A plan restated as an `OrderProblem`. Its rules, but for upper bounds, must all hold.
 
     Facts become offsets from the origin, and finished tasks are left out.
     """
@@ -91,7 +91,7 @@ class PosedPlan:
         return found
 
     def times_of(self, schedule: Schedule) -> Ints:
-        """`ticks_in`, put off where the arcs demand it."""
+        """Return a schedule's ticks for the problem's nodes, put off where its arcs demand."""
         problem = self.problem
         floor = np.maximum(self.ticks_in(schedule), problem.earliest)
         return (

@@ -23,7 +23,7 @@ class Goal(IntEnum):
 
 @dataclass(frozen=True)
 class WeightedArcs:
-    """Each says `time[head] >= time[tail] + weight`."""
+    """Arcs as arrays. Each says `time[head] >= time[tail] + weight`."""
 
     tail: Ints
     head: Ints
@@ -39,7 +39,7 @@ class WeightedArcs:
 
 @dataclass(frozen=True)
 class Demands:
-    """Each says that `node` holds `amount` of `resource` for as long as it works."""
+    """Uses as arrays. In each, `node` holds `amount` of `resource` while it works."""
 
     node: Ints
     resource: Ints
@@ -51,7 +51,7 @@ class Demands:
 
 @dataclass(frozen=True)
 class OrderProblem:
-    """The nodes are the work, then the origin at time 0, then the hubs, which take θ as a toll.
+    """What levelling searches over. Its nodes are the work, the origin, and then the hubs.
 
     No link may enter a started node, so nothing can hand it a resource: it holds what it uses from
     the beginning of time. The rules alone, without their upper bounds, must be feasible.
@@ -95,13 +95,13 @@ class OrderProblem:
 
     @cached_property
     def earliest(self) -> Ints:
-        """No schedule has any of the work sooner."""
+        """The least time of each piece of work, under the arcs alone."""
         graph = self.arcs.take(~self.upper_bounds).graph(self.size, self.origin + 1)
         return graph.longest_paths(self.origin, 0, CLOSED).length[: self.origin]
 
     @cached_property
     def part(self) -> Ints:
-        """Work on one cycle of arcs is in one part, and no arc leads to a lower part."""
+        """Each node's strongly connected part. No arc leads to a lower part."""
         return strong_parts(self.origin, self.inner.tail, self.inner.head).astype(np.int64)
 
     @cached_property
@@ -116,7 +116,7 @@ class OrderProblem:
         return replace(self, demands=self.demands.take(chosen))
 
     def contested(self) -> OrderProblem:
-        """Without the demands for resources of which there is enough for all at once."""
+        """Return the problem without the resources that have enough for everyone at once."""
         demands = self.demands
         holding = self.length[demands.node] > 0
         count = len(self.capacity)

@@ -61,7 +61,7 @@ class Search:
         self._largest_brood = min(self._problem.origin * 4, _POPULATION[1])
 
     def run(self, progress: Progress, enough: Callable[[], bool]) -> None:
-        """Until all is proved, the time is up, or there is `enough`. `progress` may cancel."""
+        """Search until all is proved, the time is up, or there is `enough`."""
         breeder, prover = (
             threading.Thread(target=self._guarded, args=(work,), name="tropigui levelling")
             for work in (self._breed, self._prove)

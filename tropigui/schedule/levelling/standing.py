@@ -32,7 +32,7 @@ class Standing:
             self.raise_bound(goal, bound)
 
     def offer(self, times: Ints | None) -> bool:
-        """Returns whether this schedule, as it was placed or solved, is a new record."""
+        """Keep a schedule if it is the best so far, and return whether it is."""
         problem = self.problem
         if times is None or not self._beats(
             score := problem.score(problem.figures(times[None])[0])

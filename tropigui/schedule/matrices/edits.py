@@ -110,7 +110,7 @@ def _start_limit(plan: PlanData, field: str) -> Floats:
 
 
 def admissible_u(schedule: Schedule, u: Ints, rows: Ints, values: Floats) -> Ints:
-    """`u` with new components, or a `PlanError` that gives the bounds. A blank is the lower one."""
+    """Return `u` with new components, or raise a `PlanError` that gives their bounds."""
     plan, upper = schedule.plan, schedule.optimum.latest[rows]
     lower = window_vectors(plan, schedule)[rows, 0]
     values = np.where(np.isnan(values), lower, np.floor(values))

@@ -104,7 +104,7 @@ def start_ticks(timeline: Timeline, times: Ints, rows: Rows = EVERY) -> Ints:
 
 @dataclass(frozen=True)
 class GroupMatrix:
-    """Entry [i, j] is `head[i] + tail[j]` if the two tasks are of one group, and else −∞."""
+    """A matrix whose entry [i, j] is `head[i] + tail[j]` within a group, and else −∞."""
 
     group: Ints
     head: Floats
@@ -114,7 +114,7 @@ class GroupMatrix:
     def measuring(
         cls, measure: Objective, group: Ints, timeline: Timeline, work: Ints
     ) -> GroupMatrix:
-        """An end that has happened is no variable, so it has no entries."""
+        """Make the matrix of a measure. An end that has happened has no entries."""
         rows = np.arange(len(group))
 
         def ends(at_finish: bool, sign: int) -> Floats:
@@ -133,7 +133,7 @@ class GroupMatrix:
 
 
 def objective_matrix(timeline: Timeline) -> GroupMatrix:
-    """A, on one clock. Under `finish` its `tail` is the row of the project start."""
+    """Make the paper's A, on one clock. Under `finish` its `tail` is the project start's row."""
     plan = timeline.plan
     names, group = measured_groups(plan)
     group = group if names else np.zeros_like(group)
@@ -204,7 +204,7 @@ def _limit_matrices(plan: PlanData, timeline: Timeline, work: Ints) -> list[Grou
 
 
 def window_vectors(plan: PlanData, solved: Schedule | None = None) -> Floats:
-    """g and h, as two columns. With several clocks they need the `solved` plan.
+    """Return the paper's g and h as two columns. Several clocks need the `solved` plan.
 
     Only with that does h hold what solving finds: the soonest finish, and a late plan's easing.
     """

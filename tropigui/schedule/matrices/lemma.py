@@ -92,7 +92,7 @@ def _theta_terms(schedule: Schedule, star: Star) -> ThetaTerms:
 
 
 class Powers:
-    """Cᵏ holds the longest walks of exactly k arcs. Each method is work for a worker thread."""
+    """The powers of C: Cᵏ holds the longest walks of k arcs. Call its methods on a worker."""
 
     def __init__(self, lags: LagMatrix) -> None:
         self._lags, self._matrix = lags, lags.whole()

@@ -35,7 +35,7 @@ class WholeStar:
 
 
 class Star:
-    """C* or, `with_theta`, G. Making one costs nothing; each method is work for a worker thread.
+    """The star C* or, `with_theta`, G. Making one is free; call its methods on a worker.
 
     Both are longest paths in the solver's network without its origin, since the paper keeps the
     windows out of its matrices. The objective `finish` has A in the origin's row alone, so there
@@ -48,7 +48,7 @@ class Star:
         self._toll = result.optimum.tolls if with_theta and isinstance(result, Schedule) else CLOSED
 
     def whole(self, progress: Progress = unwatched) -> WholeStar:
-        """Hubs and helpers stay as extra indices, so that the matrix is as sparse as the plan."""
+        """Compute the whole star, with hubs and helpers as extra indices to keep it sparse."""
         network, graph = self._network, self._forward
         count, is_kept = len(network.node_of_row), np.bincount(graph.head, minlength=graph.size) > 0
         # A hub of one task closes a loop of at most 0, which adds nothing.
@@ -73,7 +73,7 @@ class Star:
         return WholeStar(star.astype(np.float32) if largest <= _EXACT_IN_FLOAT32 else star, step)
 
     def block(self, rows: Ints, columns: Ints, progress: Progress = unwatched) -> Floats:
-        """One pass for each row or for each column, whichever are fewer."""
+        """Compute a block of the star, by a pass for each row or column, whichever are fewer."""
         nodes, by_rows = self._network.node_of_row, len(rows) <= len(columns)
         graph = self._backward if by_rows else self._forward
         seeds, ends = (nodes[rows], nodes[columns]) if by_rows else (nodes[columns], nodes[rows])

@@ -8,7 +8,7 @@ _KINDS = (links, windows, facts, limits)
 
 
 def arcs_of(plan: PlanData, measured: PlanData | None = None) -> Arcs:
-    """θ measures the sync groups of `measured`, if that is given."""
+    """Gather the arcs of every rule of a plan. θ measures the groups of `measured`, if given."""
     arcs = Arcs(plan)
     for kind in _KINDS:
         kind.add(arcs)

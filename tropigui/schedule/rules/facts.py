@@ -78,12 +78,12 @@ def instants(timeline: Timeline, rows: Ints, at_finish: Any) -> Ints:
 
 
 def leaving(arcs: Arcs, rows: Ints, at_finish: Any) -> Ends:
-    """These ends of tasks, for arcs that leave them."""
+    """Return the nodes by which arcs leave these ends of tasks. A fact gets a fixed node."""
     return _ends(arcs, rows, at_finish, is_tail=True)
 
 
 def reaching(arcs: Arcs, rows: Ints, at_finish: Any) -> Ends:
-    """These ends of tasks, for arcs that enter them even if they are facts."""
+    """Return the nodes by which arcs enter these ends of tasks, even if they are facts."""
     return _ends(arcs, rows, at_finish, is_tail=False)
 
 

@@ -79,7 +79,7 @@ def add(arcs: Arcs) -> None:
 
 
 def ending_by(arcs: Arcs, rule: Rule, instant: int, rows: Ints | None = None) -> Bound:
-    """A bound on these tasks, or on all, by a finish that the solver has found."""
+    """Make an upper bound on some tasks, or on all, from a finish that the solver has found."""
     rows = np.flatnonzero(~arcs.timeline.finished) if rows is None else rows
     instants = np.full(len(rows), instant)
     times = arcs.timeline.greatest_times(instants, rows, True)

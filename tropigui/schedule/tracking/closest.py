@@ -29,7 +29,7 @@ class Closest:
 
 
 def closest_to_baseline(schedule: Schedule, progress: Progress = unwatched) -> Closest:
-    """A task's move is that of its start or, once it has started, of its finish."""
+    """Hold the bars at the optimal schedule whose greatest move from the baseline is least."""
     plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
     agreed = baselines.task_bars(timeline)
     rows = np.flatnonzero((agreed.begin != ABSENT) & ~timeline.finished)

@@ -24,7 +24,7 @@ _BRIEF_NAME = 24
 
 
 class Comparison:
-    """Of a schedule that has tasks with its plan's last baseline. Lengths count working time."""
+    """A schedule beside its plan's last baseline. Lengths count working time."""
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule, self._plan, self._timeline = schedule, schedule.plan, schedule.timeline
@@ -41,7 +41,7 @@ class Comparison:
         return int(self.schedule.finish.max() - self._timeline.ticks(self._entries.end.max()))
 
     def brief(self) -> str:
-        """`Since Agreed: θ 7 → 9 days, finish 3 days later`."""
+        """Sum the change up as `Since Agreed: θ 7 → 9 days, finish 3 days later`."""
         has_theta = self._measures_spread and not self._plan.tolerance and self._spreads.size
         thetas = self._spreads[1:].max(1).tolist() if has_theta else [0, 0]
         then, now = (
@@ -52,7 +52,7 @@ class Comparison:
         return translate("Compare", "Since {}: {}").format(name, change)
 
     def findings(self, progress: Progress = unwatched) -> list[Findings]:
-        """The whole first, and then each kind of change of which there is any."""
+        """List the change as a whole, and then each kind of change of which there is any."""
         lines = [self._finish_line(), *self._theta_lines()]
         heading = translate("Compare", "Compared with {}").format(self.name)
         changes = [self._slips(progress), *self._task_changes()]
@@ -241,7 +241,7 @@ def _listed(heading: str, chosen: Flags, sizes: Ints, say: Callable[[int], str])
 
 
 def comparison_lines(schedule: Schedule) -> list[str]:
-    """All of it, for a terminal or a script."""
+    """Write the whole comparison with the baseline, for a terminal or a script."""
     if not schedule.plan.baselines:
         raise PlanError("the plan has no baseline: keep one, or name another plan to compare with")
     return list(as_text(Comparison(schedule).findings())) if len(schedule.times) else []

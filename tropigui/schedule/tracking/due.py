@@ -35,7 +35,7 @@ class Due:
 
     @cached_property
     def rows(self) -> Ints:
-        """The tasks of which that is news, by their starts."""
+        """The rows of the tasks that have something due, in the order of their starts."""
         tasks = self.plan.tasks
         rows = np.flatnonzero(np.any([self.facts[k] != getattr(tasks, k) for k in FACT_FIELDS], 0))
         return rows[np.argsort(self.expected.bars.begin[rows], kind="stable")]
@@ -76,7 +76,7 @@ def due_in(
     stalled: Ints | None = None,
     progress: Progress = unwatched,
 ) -> Due | None:
-    """None without a status date, or if no schedule fits.
+    """Find what should have happened by the status date. None without one, or a schedule.
 
     `earlier` is the plan before its status date was moved; without it, the last fact stands for
     the last update. The tasks in the rows of `stalled` got no further, which holds up others.

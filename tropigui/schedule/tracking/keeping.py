@@ -13,7 +13,7 @@ from tropigui.schedule.solve import solve
 
 
 def with_baseline_of(plan: PlanData, schedule: Schedule, name: str) -> PlanData:
-    """Tasks are matched by id. Unless both plans have dates, times count from each one's start."""
+    """Keep a schedule as a baseline of `plan`, matching tasks by id."""
     if plan.calendar and schedule.plan.calendar:
         start, finish = map(schedule.timeline.points, schedule.bars)
     else:

@@ -22,7 +22,7 @@ from tropigui.schedule.tracking.slack import first_and_last, link_slack
 
 
 def remarks_on(schedule: Schedule, expected: Schedule | None = None) -> list[Findings]:
-    """Only the kinds of which there are any.
+    """List where history went against the rules, by kind, leaving out the empty kinds.
 
     Links are judged in `expected`, if given: work that is merely not yet marked breaks none.
     """
@@ -40,7 +40,7 @@ def remarks_on(schedule: Schedule, expected: Schedule | None = None) -> list[Fin
 
 
 def fact_words(timeline: Timeline, row: int, at_finish: bool) -> str:
-    """`Tile started on Mon 1 Mar 2027`."""
+    """Word a fact as `Tile started on Mon 1 Mar 2027`."""
     plan = timeline.plan
     phrase = (
         translate("Remark", "{} finished on {}")

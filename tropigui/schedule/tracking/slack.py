@@ -13,7 +13,7 @@ from tropigui.schedule.rules.links import counted_lags
 
 
 class Slack(NamedTuple):
-    """In ticks of the clock that counts each lag. Below 0, the link was not kept."""
+    """The room that links have, on the clock that counts each lag. Below 0, one was broken."""
 
     of_lag: Ints
     of_max_lag: Ints
@@ -21,7 +21,7 @@ class Slack(NamedTuple):
 
 
 def link_slack(schedule: Schedule, rows: Ints, heads: Ints | None = None) -> Slack:
-    """For these links. `heads` are positions that stand in for the ends that they enter."""
+    """Measure the slack of some links. `heads` may stand in for the ends that they enter."""
     timeline, links = schedule.timeline, schedule.plan.links.take(rows)
     tails = _positions(schedule, links.source, links.from_finish)
     if heads is None:
@@ -39,7 +39,7 @@ def link_slack(schedule: Schedule, rows: Ints, heads: Ints | None = None) -> Sla
 
 
 def first_and_last(schedule: Schedule) -> tuple[Ints, Ints]:
-    """For a link's end to index: the task that starts first in it, and that which finishes last."""
+    """Find the task that starts first and the one that finishes last in each end of a link."""
     plan, found = schedule.plan, []
     for order in (np.argsort(schedule.bars.begin), np.argsort(-schedule.bars.end)):
         ranks = gathered(plan, np.argsort(order), np.minimum, len(order))

@@ -54,7 +54,7 @@ class _Driver(NamedTuple):
 
 
 def slips_behind(schedule: Schedule, delay: int, progress: Progress) -> list[Slip]:
-    """In the order in which they happen. `delay` is how much later the plan finishes."""
+    """List the slips, in order of time, that add up to the plan finishing `delay` later."""
     drivers, variances = _Drivers(schedule), schedule.variances()
     row, at_finish = int(schedule.bars.end.argmax()), True
     slips, seen = list[Slip](), set[tuple[int, bool]]()

@@ -93,7 +93,7 @@ class ManualPage(QTextBrowser):
 
 
 class ManualDialog(QDialog):
-    """Not modal, so that a reader can try what it says."""
+    """The manual's window. It is not modal, so that a reader can try what it says."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)

@@ -61,7 +61,7 @@ class Draft:
         return [draft for draft in drafts if draft.path.exists()]
 
     def lock(self) -> bool:
-        """False if a running window has it. Where no lock can be made, none has."""
+        """Claim the draft. False if a running window has it."""
         with suppress(OSError):
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         if self._lock.isLocked() or self._lock.tryLock(0):

@@ -21,7 +21,7 @@ class Categories(NamedTuple):
 
 
 def categories(plan: PlanData, field: str) -> Categories:
-    """A task with several resources is in the category of that very mix."""
+    """Sort tasks into categories by a field. Each mix of resources is one category."""
     number_of: dict[object, int] = {}
     values = getattr(plan.tasks, field).tolist()
     numbers = np.array([number_of.setdefault(x, len(number_of)) for x in values], np.int64)
@@ -43,5 +43,5 @@ def having(plan: PlanData, field: str, value: str) -> Flags:
 
 
 def inputs_of(plan: PlanData, field: str) -> tuple[object, ...]:
-    """While these are the same objects, so are the categories."""
+    """Return the objects that a field's categories depend on, for comparing by identity."""
     return (getattr(plan.tasks, field), plan.phases, plan.resources) if field else ()

@@ -27,7 +27,7 @@ _COPY_OFFSET = 40
 
 
 def setting_name(field: str) -> str:
-    """`Set lag`: the undo step's name for a field."""
+    """Name the undo step for setting a field, as `Set lag`."""
     title = fields.title(field)
     name = QCoreApplication.translate("Command", "Set {}")
     return name.format(title if title.isupper() else title.lower())

@@ -27,7 +27,7 @@ Wording = Callable[[Schedule, int, int], str]
 
 
 def length_text(schedule: Schedule, end: int, ticks: int) -> str:
-    """Ticks of the task's own clock."""
+    """Write ticks of a task's own clock as a length."""
     length = schedule.timeline.length(abs(ticks), end) if end >= 0 else abs(ticks)
     return "-" * (ticks < 0) + fields.time_text(schedule.plan, length)
 

@@ -42,7 +42,7 @@ class Change:
 
     @cached_property
     def task_columns(self) -> frozenset[str]:
-        """`key` among them means that rows came, went or moved."""
+        """The tasks' columns that changed. `key` among them means that rows came, went or moved."""
         return self.after.tasks.changed_since(self.before.tasks)
 
     @cached_property
@@ -111,7 +111,7 @@ class Document(QObject):
 
     @property
     def new_link_type(self) -> int:
-        """The plan's commonest, until one is chosen."""
+        """The type that a new link gets: the plan's commonest, until the user chooses one."""
         if self._chosen_link_type is not None:
             return self._chosen_link_type
         links = self.plan.links

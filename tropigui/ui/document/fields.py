@@ -38,7 +38,7 @@ def typed_fields(part: str) -> list[Field]:
 
 
 def is_in_use(plan: PlanData, part: str, field: Field) -> bool:
-    """A field of a later version stays out of sight until the plan has a use for it."""
+    """Tell whether the plan has a use for a field, so that its column and editor show."""
     if field.kind is Kind.CALENDAR:
         return bool(plan.calendars)
     if field.kind is Kind.USES:
@@ -65,7 +65,7 @@ def link_type_title(kind: int) -> str:
 
 
 def stated_lines(plan: PlanData, row: int) -> Iterator[str]:
-    """`Start by: day 4`, for each further field that the task has."""
+    """Yield a line such as `Start by: day 4` for each further field that a task has."""
     for field in typed_fields("tasks"):
         value = getattr(plan.tasks, field.name)[row]
         if value != field.default and field.name not in ("id", "name", "duration"):

@@ -19,7 +19,7 @@ FILTERED_COLUMNS = frozenset({"key", "id", "name", "notes", *CATEGORY_FIELDS})
 
 @dataclass(frozen=True)
 class TaskFilter:
-    """A task is shown if it passes every part that is set."""
+    """The parts of a filter. A task is shown if it passes every part that is set."""
 
     text: str = ""
     phase: str = ""
@@ -35,7 +35,7 @@ class TaskFilter:
         return self != TaskFilter()
 
     def words(self, plan: PlanData) -> str:
-        """What it asks for, such as `Tower crane; “roof”`."""
+        """Word what the filter asks for, such as `Tower crane; “roof”`."""
         value, text = self.value, self.text.strip()
         if self.field == "uses" and len(found := np.flatnonzero(plan.resources.id == value)):
             value = plan.resources.label(found[0])

@@ -10,7 +10,7 @@ from tropigui.ui.document.selection import Selection
 
 
 def toggle(document: Document, row: int) -> None:
-    """`row` is a negative value of the document's `Rows.row_at`."""
+    """Fold or unfold a phase or a heading, given as a negative value of `Rows.row_at`."""
     order = document.order
     if (heading := order.rows.heading(row)) is not None:
         order.choose(folded_groups=order.choice.folded_groups ^ {order.rows.headings[heading]})

@@ -13,7 +13,7 @@ _ROWS_WHEN_FOLDED = 100
 
 
 def opening(plan: PlanData) -> frozenset[int]:
-    """A large plan opens folded, as deep as leaves few enough rows, and to more than one."""
+    """Choose the phases that a large plan opens folded, so that few enough rows show."""
     tasks, phases = plan.tasks, plan.phases
     if len(tasks) <= _OPEN_UP_TO or not len(phases):
         return frozenset()
@@ -26,7 +26,7 @@ def opening(plan: PlanData) -> frozenset[int]:
 
 
 def holding(plan: PlanData, ends: Iterable[int]) -> frozenset[int]:
-    """The phases round these tasks, or these phases given as `~row`."""
+    """Return the keys of the phases round these tasks and phases."""
     keys = set()
     for end in ends:
         parent = plan.tasks.parent[end] if end >= 0 else plan.phases.parent[~end]

@@ -47,7 +47,7 @@ def _array_bytes(old: NDArray[Any], new: NDArray[Any]) -> int:
 
 
 def return_free_memory() -> None:
-    """glibc keeps freed blocks for itself until it is asked."""
+    """Hand freed memory back to the system, which glibc does only when it is asked."""
     if sys.platform == "linux":
         with suppress(AttributeError):
             ctypes.CDLL(None).malloc_trim(0)

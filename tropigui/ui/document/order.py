@@ -16,7 +16,7 @@ from tropigui.ui.document.rows import RowChoice, Rows, arrange
 
 
 class RowOrder(QObject):
-    """As in a spreadsheet, sorting happens once: rows never jump away while they are edited."""
+    """The order of the sheet's rows. Sorting happens once, so rows stay put while edited."""
 
     changed = Signal()
     """`choice` is another one. An edit, too, may change `rows`."""
@@ -49,7 +49,7 @@ class RowOrder(QObject):
         self.changed.emit()
 
     def follow_filter(self, shown: Flags | None, at_once: bool) -> None:
-        """Unless `at_once`, rows stay while a cell is being edited. Tells nobody."""
+        """Take a new filter, without a signal. Unless `at_once`, rows stay during an edit."""
         hidden = None if shown is None else self._plan().tasks.key[~shown]
         self._waiting = {"hidden_keys": hidden}
         if at_once or not self._steady:

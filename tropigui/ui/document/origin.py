@@ -9,7 +9,7 @@ from tropigui.formats import registry
 
 
 def stamp_of(path: Path) -> tuple[int, ...]:
-    """Changes whenever the file does. Empty if there is none."""
+    """Return a stamp that changes whenever the file does, or an empty one if there is no file."""
     try:
         status = path.stat()
     except OSError:

@@ -72,14 +72,14 @@ def link(document: Document, source: int, target: int) -> None:
 
 
 def place_of_selection(document: Document, after: bool) -> Place | None:
-    """In front of the first selected row, or behind the last."""
+    """Return the place in front of the first selected row, or behind the last."""
     plan = document.plan
     ends = outline_edits.topmost(plan, document.selection.ends(plan))
     return outline_edits.place_at(plan, int(ends[-1 if after else 0]), after) if len(ends) else None
 
 
 def show_plan_order(document: Document) -> None:
-    """Rows are moved in the plan's own order, so that is what must be seen."""
+    """Drop any sorting and grouping, since rows are moved in the plan's own order."""
     if not document.order.is_plan_order:
         document.order.choose(sorted_keys=None, group_by="")
         notice = QCoreApplication.translate("Command", "The rows are back in the plan's order.")

@@ -19,7 +19,7 @@ from tropigui.ui.document.categories import categories
 
 @dataclass(frozen=True, eq=False)
 class RowChoice:
-    """What the user chose. It names things by key, so it suits any version of the plan."""
+    """The user's sorting, filter, folds and grouping, by key so that they outlast edits."""
 
     sorted_keys: Ints | None = None
     """Tasks and phases in the order wanted within each phase. Any others come last."""

@@ -19,7 +19,7 @@ def _no_keys() -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """Keys in the order in which they were picked."""
+    """The keys of some tasks, links and phases, in the order in which they were picked."""
 
     tasks: Ints = field(default_factory=_no_keys)
     links: Ints = field(default_factory=_no_keys)
@@ -35,7 +35,7 @@ class Selection:
 
     @classmethod
     def of_ends(cls, plan: PlanData, ends: ArrayLike) -> Selection:
-        """Tasks by their rows, and phases as `~row`."""
+        """Select tasks by their rows, and phases given as `~row`."""
         ends = np.array(ends, np.int64, ndmin=1)
         return cls(plan.tasks.key[ends[ends >= 0]], phases=plan.phases.key[~ends[ends < 0]])
 
@@ -68,7 +68,7 @@ class Selection:
         return np.flatnonzero(inside | np.isin(plan.tasks.key, self.tasks))
 
     def task_rows(self, plan: PlanData) -> Ints:
-        """In plan order."""
+        """Return the rows of the selected tasks, in plan order."""
         return plan.tasks.rows_of(self.tasks)
 
     def link_rows(self, plan: PlanData) -> Ints:
@@ -79,7 +79,7 @@ class Selection:
         return rows[rows >= 0]
 
     def within(self, plan: PlanData) -> Selection:
-        """Without what the plan no longer has."""
+        """Return the selection without what the plan no longer has."""
         pairs = zip(self._parts, (plan.tasks.key, plan.links.key, plan.phases.key), strict=True)
         return Selection(*(own[np.isin(own, known)] for own, known in pairs))
 

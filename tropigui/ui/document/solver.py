@@ -30,7 +30,7 @@ _HOLDS_AT_ONCE = 200_000  # Tasks and links, times holds, that fit in a frame or
 
 
 class Solver(QObject):
-    """Each result carries the plan that its rows belong to: while solving, that is an older one."""
+    """Keeps the open plan solved. While it solves, its results are those of an older plan."""
 
     changed = Signal()
     """Any attribute has changed. This includes every step of the slider."""

@@ -28,7 +28,7 @@ def column_title(field: str) -> str:
 
 
 class TaskTexts:
-    """An *end* is a task's row, or `~k` for phase k. The schedule may be an older plan's.
+    """The texts of a plan's cells, for an *end*: a task's row, or `~k` for phase k.
 
     A field is one of the field table, one of `COMPUTED`, `predecessors` or `outline`.
     """
@@ -38,7 +38,7 @@ class TaskTexts:
         self._values: dict[tuple[str, bool], Ints | None] = {}
 
     def text(self, end: int, field: str) -> str:
-        """As it is edited and copied."""
+        """Return a cell's text as it is edited and copied."""
         plan, (table, row) = self.plan, self.plan.table_at(end)
         if field in COMPUTED:
             return self._computed(end, field, "text")
@@ -72,7 +72,7 @@ class TaskTexts:
         return self.display(end, field)
 
     def links_into(self, end: int) -> Ints:
-        """For the few cells in view a scan is quicker than an index."""
+        """Find the links into one end by a scan, which for a few cells beats an index."""
         return np.flatnonzero(self.plan.links.target == end)
 
     def computed_values(self, field: str) -> Ints:

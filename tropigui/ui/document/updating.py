@@ -36,7 +36,7 @@ class Update:
             self._earlier.append(before)
 
     def finder(self, plan: PlanData, stalled: frozenset[int]) -> Callable[[Progress], Due | None]:
-        """Work for another thread."""
+        """Return the job that finds what is due, to be run on a worker."""
         earlier = self._earlier[-1] if self._earlier else None
         return partial(due_in, plan, earlier, plan.tasks.rows_of(np.array([*stalled], np.int64)))
 

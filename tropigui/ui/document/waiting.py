@@ -17,7 +17,7 @@ _POLL_MS = 10
 
 
 class Waiting(QObject):
-    """Whatever waits here outlasts edits, and is dropped when another plan is opened."""
+    """Holds commands until a result is ready, and drops them if another plan is opened."""
 
     dropped = Signal()
     """A command that was waiting for the schedule will not be carried out."""

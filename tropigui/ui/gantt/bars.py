@@ -45,13 +45,13 @@ class Sign(NamedTuple):
 
 
 class BarLayer:
-    """Something more to show on the bars. It overrides what it needs."""
+    """A base for anything further that is painted on the bars. Override what it needs."""
 
     def paint_under(self, bars: BarPainter) -> None:
-        """After the ranges, and before the links and the bars."""
+        """Paint after the ranges, and before the links and the bars."""
 
     def paint_over(self, bars: BarPainter) -> None:
-        """After the bars."""
+        """Paint on top of the bars."""
 
     def signs(self, chart: Chart, style: Style) -> Iterator[Sign]:
         return iter(())
@@ -62,7 +62,7 @@ class BarLayer:
 
 
 class BarPainter:
-    """`rows` are the tasks in view, and `y` the middles of their lines; `summaries` likewise."""
+    """Paints the bars in view. `rows` are their tasks, and `y` the middles of their lines."""
 
     def __init__(self, painter: QPainter, chart: Chart, frame: ChartFrame, style: Style) -> None:
         self.painter, self.chart, self.frame, self.style = painter, chart, frame, style
@@ -74,12 +74,12 @@ class BarPainter:
         self.summaries, self.summary_y = ~rows[is_summary], y[is_summary]
 
     def boxes(self, rows: Ints) -> Iterator[QRectF]:
-        """Those of some of `rows`, or of `~summaries`, all of them."""
+        """Return the outlines of the bars of these tasks or summaries."""
         is_summaries = len(rows) and rows[0] < 0
         return bar_boxes(self.chart, self.frame, rows, self.summary_y if is_summaries else None)
 
     def paint_underlay(self) -> None:
-        """What links pass over."""
+        """Paint the ranges and all else that links pass over."""
         chart, frame = self.chart, self.frame
         if frame.detailed:
             self._paint_windows()
@@ -206,7 +206,7 @@ class BarPainter:
         return mark.ends[self.rows] if mark else np.zeros(len(self.rows), bool)
 
     def fill_rows(self, color: QColor, spans: Spans, which: Flags | slice, height: float) -> None:
-        """`spans` are by task, and `which` chooses among `rows`."""
+        """Fill the `spans` of those tasks in view that `which` chooses."""
         rows = self.rows[which]
         self.fill(color, spans.begin[rows], spans.end[rows], self.y[which], height)
 

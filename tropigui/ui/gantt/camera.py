@@ -19,7 +19,7 @@ _ROOM_TO_GROW = 0.25
 
 
 class ChartCamera(pg.ViewBox):  # type: ignore[misc]
-    """Its x range is in positions, and its y range in lines.
+    """The chart's view box. Its x range is in positions, and its y range in lines.
 
     `ViewBox` pans, zooms and limits the time axis, and another box can follow it by `setXLink`.
     Until the user moves it, it keeps the whole time span in view and the names readable.
@@ -117,7 +117,7 @@ class ChartCamera(pg.ViewBox):  # type: ignore[misc]
         self.zoom_rows(math.inf, anchor)
 
     def zoom_time(self, factor: float, anchor: float = 0.5) -> None:
-        """`anchor` is the share of the width that stays in its place."""
+        """Zoom the time axis about `anchor`, a share of the width that stays in its place."""
         (begin, end), (least, most) = self.span, self.state["limits"]["xRange"]
         scale = min(max(1 / factor, least / (end - begin)), most / (end - begin))
         self._follows_time = False

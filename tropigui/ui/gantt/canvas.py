@@ -73,7 +73,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return self.camera.frame(QRectF(self.viewport().rect()))
 
     def add_layer(self, layer: BarLayer) -> None:
-        """One that only this canvas has. Pictures have just `LAYERS`."""
+        """Add a layer to this canvas alone. Pictures have just `LAYERS`."""
         self.layers = (layer, *self.layers)
 
     def remove_layer(self, layer: BarLayer) -> None:

@@ -61,7 +61,7 @@ class ChartMarks:
 
 
 class Room:
-    """Where the tasks may lie. Neither the slider nor a hold changes any of it."""
+    """The tasks' optimal ranges and windows, which neither the slider nor a hold changes."""
 
     def __init__(self, schedule: Schedule) -> None:
         optimum, timeline = schedule.optimum, schedule.timeline
@@ -136,7 +136,7 @@ class Chart:
 
     @cached_property
     def summary_bars(self) -> Spans:
-        """Those of the phases, and then of the headings."""
+        """The bars of the phases, and then of the group headings."""
         if not self.rows.headings:
             return self.schedule.phase_bars
         groups = spans_by_group(*self.bars, self.rows.heading_of, len(self.rows.headings))
@@ -144,7 +144,7 @@ class Chart:
 
     @cached_property
     def baseline_bars(self) -> Spans:
-        """Which tasks and phases can index, with `ABSENT` for those that the baseline lacks."""
+        """The baseline's bars, indexed by end, with `ABSENT` for what it lacks."""
         of_tasks = baselines.task_bars(self.timeline)
         return Spans(*map(outline.by_end, of_tasks, baselines.phase_bars(self.plan, of_tasks)))
 

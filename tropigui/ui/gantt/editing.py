@@ -80,7 +80,7 @@ class EndDrag(Gesture):
 
 
 class LinkOrMove(Gesture):
-    """From a bar to another line it draws a link. Along its own line it is `along`, if any."""
+    """A drag from a bar: to another line it draws a link, and along its own it is `along`."""
 
     def __init__(
         self,

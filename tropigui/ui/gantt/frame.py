@@ -35,7 +35,7 @@ class ChartFrame:
 
     @property
     def scale(self) -> float:
-        """Pixels a position."""
+        """How many pixels one position of the time axis takes."""
         return self.plot.width() / (self.end - self.begin)
 
     @property

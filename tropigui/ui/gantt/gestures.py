@@ -19,7 +19,7 @@ _GRIP = 3
 
 @dataclass(frozen=True)
 class Hit:
-    """At most one of `row`, `link` and `summary` is set."""
+    """What a point of the chart is on. At most one of `row`, `link` and `summary` is set."""
 
     row: int | None = None
     on_bar: bool = False

@@ -19,7 +19,7 @@ _PAN_SHARE = 0.1
 
 
 def press_key(event: QKeyEvent, canvas: Canvas, picker: Picker) -> bool:
-    """Returns whether the key means something here."""
+    """Act on a key pressed in the chart, and return whether it means something there."""
     chart, camera, key = canvas.source.chart, canvas.camera, Qt.Key(event.key())
     if not chart:
         return False

@@ -16,7 +16,7 @@ _NAMES_MEASURED = 60
 
 
 def names_width(chart: Chart, style: Style) -> float:
-    """Enough for the longest names among some spread evenly over the plan."""
+    """Measure the width that names need, from a sample spread evenly over the plan."""
     rows = chart.rows
     lines = [k for k in range(0, len(rows), len(rows) // 1000 + 1) if rows.row_at[k] != ABSENT]
     names = [(rows.title(chart.plan, rows.row_at[k]), _indent(chart, k)) for k in lines]

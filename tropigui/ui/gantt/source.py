@@ -43,7 +43,7 @@ class ChartSource(QObject):
             signal.connect(self.refresh)
 
     def set_awake(self, awake: bool) -> None:
-        """Asleep, as while the view is hidden, it does no work."""
+        """Start or stop following the document. A hidden view sleeps, and does no work."""
         self.is_awake = awake
         self.refresh()
 

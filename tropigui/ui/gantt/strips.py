@@ -48,7 +48,7 @@ class LegendStrip(QWidget):
 
 
 class ThinNames(QWidget):
-    """Covers the table while the chart's rows are thinner than the table's."""
+    """A column of names that covers the table while the chart's rows are too thin for it."""
 
     def __init__(self, canvas: Canvas, parent: QWidget) -> None:
         super().__init__(parent)

@@ -14,7 +14,7 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uf
 
 
 def one_line(text: str, longest: int | None = _LONGEST_LABEL) -> str:
-    """Without line breaks, and without the characters that XML cannot hold."""
+    """Return a text without line breaks, and without the characters that XML cannot hold."""
     return _UNPRINTABLE.sub(" ", text[:longest])
 
 

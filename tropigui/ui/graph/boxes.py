@@ -24,7 +24,7 @@ def card_rects(corners: Floats) -> Floats:
 
 
 def box_rects(wiring: Wiring, corners: Floats) -> Floats:
-    """NaN for a box none of whose cards has a place yet."""
+    """Return each phase box's rectangle, or NaN if none of its cards has a place yet."""
     rects = np.full((wiring.boxes + 1, 4), np.nan)  # The last row takes what no box holds.
     if wiring.boxes:
         cards = card_rects(corners)

@@ -14,7 +14,7 @@ _LEAST_SCALE, _GREATEST_SCALE = 1e-7, 3.0
 
 @dataclass(frozen=True)
 class GraphCamera:
-    """screen = scene * scale + (x, y)"""
+    """The graph's pan and zoom, by which screen = scene * scale + (x, y)."""
 
     scale: float = 1.0
     x: float = 0.0
@@ -41,12 +41,12 @@ class GraphCamera:
         return QRectF(self.to_scene(rect.topLeft()), rect.size() / self.scale)
 
     def centred(self, scene: QPointF, screen: QPointF) -> GraphCamera:
-        """The same zoom, with this point of the scene at that point of the screen."""
+        """Return the camera moved so that this point of the scene is at that of the screen."""
         offset = screen - scene * self.scale
         return GraphCamera(self.scale, offset.x(), offset.y())
 
     def within(self, extent: QRectF, screen: QRectF) -> GraphCamera:
-        """Shifted so that no room is wasted beside `extent`, which is centred where it fits."""
+        """Return the camera shifted to waste no room beside `extent`, or to centre it."""
         shown = self.rect_to_screen(extent)
         x = _shift_to_cover(screen.left() - shown.left(), screen.right() - shown.right())
         y = _shift_to_cover(screen.top() - shown.top(), screen.bottom() - shown.bottom())

@@ -24,7 +24,7 @@ _LONGEST_RESOURCE = 12
 
 
 def field_caption(plan: PlanData, row: int, field: str) -> str:
-    """A card's cell. Dates are short; the tooltip and the editor have them whole."""
+    """Write the text of one of a card's cells. Dates are short; the editor has them whole."""
     value = int(getattr(plan.tasks, field)[row])
     if not points.is_dated(value):
         return fields.to_text(plan, field, value) or "–"
@@ -36,7 +36,7 @@ def short_date(when: date) -> str:
 
 
 def lag_text(plan: PlanData, row: int) -> str:
-    """`2d`, or `2d..5d` with a maximum lag."""
+    """Write a link's lag as `2d`, or as `2d..5d` with a maximum lag."""
     lags = (fields.to_text(plan, key, getattr(plan.links, key)[row]) for key in ("lag", "max_lag"))
     return "..".join(filter(None, lags))
 

@@ -16,7 +16,7 @@ class CardDates:
     outdated: bool = False
 
     def text(self, plan: PlanData, end: int) -> str:
-        """`end` is of `plan`, which may be newer than the schedule's."""
+        """Word the dates of a task or phase of `plan`, which may be newer than the schedule's."""
         if not (schedule := self.schedule):
             return ""
         table, own = plan.table_at(end)

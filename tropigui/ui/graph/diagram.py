@@ -37,7 +37,7 @@ class Scope:
 
 
 class Diagram:
-    """A card is a task or a folded phase. An arrow is a link, or those gathered by a fold.
+    """The graph's cards and arrows. A folded phase is one card, and gathers its links.
 
     With nothing folded, hidden or in focus, cards and arrows are numbered as tasks and links are.
     """

@@ -25,7 +25,7 @@ class Focus:
         return cls(items, with_neighbours, newest)
 
     def parts(self, plan: PlanData) -> tuple[Flags, Flags]:
-        """Which tasks and which links. The links of a task's phases count as its own."""
+        """Return which tasks and links are in focus. A task's phases' links count as its own."""
         tasks, links = plan.tasks, plan.links
         shown = tasks.key > self.newest_key
         shown[self.items.member_rows(plan)] = True

@@ -44,7 +44,7 @@ class Lettering:
         return self.width(line)
 
     def two_lines(self, painter: QPainter, rect: QRectF, text: str, color: QColor) -> None:
-        """Or one, if that is enough."""
+        """Draw a text on two lines, or on one if that is enough."""
         words = text[:_LONGEST].split()
         count = len(words)
         while count > 1 and self.width(" ".join(words[:count])) > rect.width():
@@ -53,7 +53,7 @@ class Lettering:
         self._stack(painter, rect, lines, color)
 
     def whole(self, painter: QPainter, rect: QRectF, text: str, color: QColor) -> None:
-        """In smaller type if need be, as paper has no tooltip to give the rest."""
+        """Draw the whole text, in smaller type if need be, since paper has no tooltips."""
         pixels, text = self._font.pixelSize(), " ".join(text[: 2 * _LONGEST].split())
         lines, most = wrapped(self._font, text, rect.width() - 1), int(rect.height() / pixels)
         if len(lines) > most and pixels > _LEAST_PIXELS:

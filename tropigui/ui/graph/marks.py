@@ -21,7 +21,7 @@ _MOST_ATTACHED = 120
 
 
 class Emphasis(IntEnum):
-    """A higher one is painted over a lower one."""
+    """How much a card or an arrow stands out. A higher level is painted over a lower one."""
 
     FILTERED_OUT = 0
     PLAIN = 1
@@ -40,7 +40,7 @@ class Emphasis(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class GraphMarks:
-    """A folded card, or an arrow that gathers links, has the highest mark of what it stands for."""
+    """The emphasis of each card and arrow. A fold has the highest of what it stands for."""
 
     cards: NDArray[np.uint8]
     selected_cards: Flags

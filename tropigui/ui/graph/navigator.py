@@ -43,11 +43,11 @@ class Navigator(QObject):
             self._rule()
 
     def fit(self) -> None:
-        """All the tasks that pass the filter."""
+        """Bring all the tasks that pass the filter into view."""
         self.look(self._fitting(), self.fit)
 
     def open_readable(self) -> None:
-        """All of them if their names can then be read; or else the selected one, or the first."""
+        """Show all the cards if their names stay legible, or else the selected one or the first."""
         camera, scene = self._fitting(), self._scene
         least = NAMES_LEGIBLE if scene.diagram.scope.focus else _WHOLE_FROM
         if camera.scale < least and (extent := self._extent()):

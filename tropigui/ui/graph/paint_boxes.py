@@ -25,7 +25,7 @@ _NAMED_FROM = 0.06
 def paint_grounds(
     painter: QPainter, scene: Scene, camera: GraphCamera, chosen: Ints, colors: Colors
 ) -> None:
-    """A box with another phase's card in it has no ground, which would claim that card."""
+    """Paint the grounds of phase boxes, but none under a card of another phase."""
     rects = _on_screen(scene, camera, chosen)
     depth, mixed = np.minimum(scene.wiring.box_depth[chosen], 4), scene.mixed_boxes[chosen]
     seen = rects[:, 3] >= 3

@@ -61,7 +61,7 @@ def paint_links(painter: QPainter, frame: GraphFrame, colors: Colors) -> None:
 
 
 def paint_link_ends(painter: QPainter, frame: GraphFrame, materials: Materials) -> None:
-    """Captions and arrowheads, which lie over the cards."""
+    """Paint the links' captions and arrowheads, which lie over the cards."""
     routes, scale = frame.routes, frame.camera.scale
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     if scale >= FIELDS_LEGIBLE:

@@ -64,7 +64,7 @@ class Pick:
 
     @cached_property
     def items(self) -> Selection:
-        """An arrow stands for all the links that it gathers."""
+        """The tasks, links and phases here. An arrow stands for all the links that it gathers."""
         plan, diagram = self._view.document.plan, self._scene.diagram
         if self.node is not None:
             return Selection.of_ends(plan, diagram.ends[self.node])

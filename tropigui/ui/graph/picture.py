@@ -38,7 +38,7 @@ class GraphOnScreen:
 
 
 class GraphPicture:
-    """In the light colours. It needs no widget, so any thread may paint it."""
+    """The graph in the light colours. It needs no widget, so any thread may paint it."""
 
     def __init__(self, schedule: Schedule, shown: GraphOnScreen) -> None:
         self._schedule, diagram = schedule, Diagram(schedule.plan, shown.scope)

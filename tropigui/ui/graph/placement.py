@@ -28,7 +28,7 @@ _ITEM_WEIGHT = 8  # A card or an arrow is so much more work to lay out than a ro
 
 
 class Placement(QObject):
-    """An automatic layout is a result, so it never enters the plan until a gesture pins it.
+    """Where the cards stand. An automatic layout enters the plan only when a gesture pins it.
 
     Stored positions are those of the whole graph. One that is folded or in focus is laid out
     afresh, and what is moved in it stays so only until the folds or the focus change.

@@ -37,7 +37,7 @@ class Routes:
         progress: Progress = unwatched,
         pace: router.Pace = router.Pace.PATIENT,
     ) -> Routes:
-        """With a `region`, the lines avoid only their own ends and what lies in it."""
+        """Route these arrows. With a `region`, they avoid only their ends and what lies in it."""
         arrows = np.arange(scene.wiring.arrows) if arrows is None else arrows
         if not len(arrows):
             return cls.none()

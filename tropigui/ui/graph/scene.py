@@ -43,7 +43,7 @@ class Scene:
 
     @cached_property
     def mixed_boxes(self) -> Flags:
-        """Those that reach over a card of another phase, as happens when cards are moved."""
+        """The boxes that reach over a card of another phase, as when cards have been moved."""
         mixed = np.zeros(self.wiring.boxes, bool)
         if self.wiring.is_modest and self.wiring.boxes:
             covered = boxes.meeting(self.boxes[:, None], boxes.card_rects(self.corners))
@@ -118,7 +118,7 @@ class Scene:
         return None
 
     def ends(self, arrows: Ints | slice) -> Floats:
-        """(arrow, tail or head, rectangle): the card, or the box's tab, at each end."""
+        """Return the rectangle of the card or tab at each end, as (arrow, end, rectangle)."""
         wiring, kinds = self.wiring, self.wiring.type[arrows]
         nodes = np.column_stack([wiring.source[arrows], wiring.target[arrows]])
         at_box = nodes >= wiring.cards

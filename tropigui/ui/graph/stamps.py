@@ -11,7 +11,7 @@ _MOST_PIXELS = 8_000_000
 
 
 class Stamps:
-    """Draws each anew, as a file or a printer needs."""
+    """Draws each small drawing anew, as a file or a printer needs."""
 
     def draw(
         self,
@@ -21,7 +21,7 @@ class Stamps:
         bounds: QRectF,
         paint: Callable[[QPainter], None],
     ) -> None:
-        """`paint` draws within `bounds` round the origin, and the same for the same `key`."""
+        """Draw at a point what `paint` draws within `bounds`, which is the same for one `key`."""
         painter.save()
         painter.translate(at)
         paint(painter)
@@ -29,7 +29,7 @@ class Stamps:
 
 
 class KeptStamps(Stamps):
-    """Keeps each as pixels: laying out its text takes far longer than copying them."""
+    """Keeps each small drawing as pixels, since laying out text takes longer than copying."""
 
     def __init__(self) -> None:
         self._kept: dict[Hashable, QPixmap] = {}

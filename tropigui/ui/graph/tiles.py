@@ -24,7 +24,7 @@ class Tile:
 
 
 def tiles(picture: GraphPicture, size: QSizeF) -> list[Tile]:
-    """Row by row, without those that would show nothing."""
+    """Cut a picture into pages, row by row, without those that would show nothing."""
     scene, extent = picture.scene, picture.extent
     x, y = scene.corners.T
     columns = _stretches(extent.left(), extent.right(), size.width(), x, card.WIDTH)

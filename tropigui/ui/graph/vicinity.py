@@ -30,7 +30,7 @@ class Vicinity:
         self.arrows = np.sort(near[best[score[best] > 0]])
 
     def serves(self, scene: Scene, marks: GraphMarks, view: QRectF) -> bool:
-        """An edit that moves no card and no arrow, as that of a lag, needs no new lines."""
+        """Whether these lines still serve. An edit that moves no card or arrow keeps them."""
         if scene is not self._scene:
             if not np.array_equal(scene.corners, self._scene.corners):
                 return False

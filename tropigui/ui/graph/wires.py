@@ -24,7 +24,7 @@ _MOST_MOVED = 50
 
 
 class Wires(QObject):
-    """Asked at each frame, so a graph that is out of sight costs nothing."""
+    """The arrows' lines, found when a frame asks, so that a hidden graph costs nothing."""
 
     changed = Signal()
 
@@ -54,7 +54,7 @@ class Wires(QObject):
         return self._shown[1]
 
     def sketch(self, scene: Scene, region: QRectF) -> Routes:
-        """For cards in mid-drag: only the lines that they disturb are found again."""
+        """Return lines for cards in mid-drag, finding again only those that they disturb."""
         if not self._found or self._found[0].diagram is not scene.diagram:
             return Routes.none()
         if not self._shown or self._shown[0] is not scene:

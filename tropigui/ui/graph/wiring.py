@@ -16,7 +16,7 @@ _MOST_CARDS, _MOST_BOXES, _MOST_ARROWS = 400, 600, 1_200
 
 @dataclass(frozen=True, eq=False)
 class Wiring:
-    """An arrow joins two *nodes*. The cards are the first nodes, and the boxes follow."""
+    """The graph as layout sees it: arrows between *nodes*, first the cards and then the boxes."""
 
     box_of: Ints
     """For each card, the innermost box that holds it."""

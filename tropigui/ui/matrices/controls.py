@@ -20,7 +20,7 @@ from tropigui.ui.widgets.text import PlainLabel, plain_tooltip
 
 
 class SheetTabs(QTabBar):
-    """Underlines the open sheet, which the style alone barely marks in the dark theme."""
+    """The matrices' tabs. They underline the open one, which the dark style barely marks."""
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -30,7 +30,7 @@ class SheetTabs(QTabBar):
 
 
 class MessageLine(PlainLabel):
-    """Always one line high, so that the grid never shifts under the pointer."""
+    """A message that is always one line high, so that the grid never shifts."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -39,7 +39,7 @@ class MessageLine(PlainLabel):
         self.setFixedHeight(self.fontMetrics().height() + 6)
 
     def say(self, text: str, ink: str = "text") -> None:
-        """`ink` names one of the theme's colours."""
+        """Show a text in the theme's colour that `ink` names."""
         self._ink = ink
         self.setText(text)
         self.setToolTip(plain_tooltip(text))

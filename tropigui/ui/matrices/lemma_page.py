@@ -46,7 +46,7 @@ class LemmaPage(QTableWidget):
         self.currentCellChanged.connect(self.changed)
 
     def follow(self, result: Result | None) -> None:
-        """One that poses the same problem as the last costs nothing."""
+        """Show the lemma for a result. One that poses the same problem as the last is free."""
         before, self._result = self._result, result
         if (before and chain_of_result(before)) is (result and chain_of_result(result)):
             return

@@ -22,7 +22,7 @@ class MeaningLine(MessageLine):
         grid.problem_changed.connect(self.show_problem)
 
     def show_problem(self, problem: str) -> None:
-        """It stays until the user moves on, whatever results arrive."""
+        """Show an error until the user moves on, whatever results arrive."""
         self._problem = problem
         self.refresh()
 

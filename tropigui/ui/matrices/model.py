@@ -29,14 +29,14 @@ _SLIDING_REPAINT_MS = 80  # Repainting the grid at every step would slow the sli
 
 
 def shown_number(ticks: float, units: Units) -> str:
-    """To three places, or as many as keep it from reading 0."""
+    """Write a matrix entry to three places, or to as many as keep it from reading 0."""
     if math.isinf(ticks):
         return "∞" if ticks > 0 else "−∞"
     return decimal_text(ticks / units.ticks).replace("-", "−").replace(".", decimal_mark())
 
 
 class MatrixModel(QAbstractTableModel):
-    """Typed text does not come through `setData`, which could not say what is wrong with it."""
+    """One matrix as a table model. Typed text bypasses `setData`, which cannot explain errors."""
 
     def __init__(self, sheet: MatrixSheet) -> None:
         super().__init__(sheet.parent())

@@ -81,17 +81,17 @@ class MatrixSheet(QObject):
         )
 
     def schedule(self) -> Schedule | None:
-        """The latest, if its rows are still the plan's."""
+        """Return the latest schedule, if its rows are still the plan's."""
         schedule = self.document.solver.feasible
         fits = schedule and schedule.plan.tasks.key is self.document.plan.tasks.key
         return schedule if fits else None
 
     def value(self, row: int, column: int) -> float | None:
-        """In ticks; None if it is not known."""
+        """Return an entry in ticks, or None if it is not known."""
         raise NotImplementedError
 
     def meaning(self, row: int, column: int) -> Meaning:
-        """For a cell whose value is known."""
+        """Say what an entry means, for one whose value is known."""
         raise NotImplementedError
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:

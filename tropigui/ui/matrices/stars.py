@@ -99,7 +99,7 @@ class Stars(QObject):
         self._row_worker.start(work, partial(self._take_rows, keys), self._fail)
 
     def value(self, symbol: str, row: int, column: int) -> float | None:
-        """None if it has not been computed."""
+        """Return one entry of a star, or None if it has not been computed."""
         if whole := self.wholes.get(symbol):
             return float(whole.steps[row, column]) * whole.step
         values = self._rows.get((symbol, row))

@@ -41,7 +41,7 @@ def _with_tasks(plan: PlanData, count: int, names: list[str]) -> PlanData:
 
 
 class Transfer(QObject):
-    """Small blocks are dealt with at once, and large ones on a worker."""
+    """Moves blocks of numbers in and out of the plan: small ones at once, large on a worker."""
 
     problem_changed = Signal(str)
     """Why the last block was refused; empty once another has gone in."""
@@ -52,7 +52,7 @@ class Transfer(QObject):
         self.worker = self._document.waiting.tied(Worker(self))
 
     def type_in(self, row: int, column: int, text: str) -> None:
-        """Raises `PlanError`, so that the cell's editor can keep the text."""
+        """Enter a text in a cell, or raise `PlanError` so that its editor can keep the text."""
         model, plan = self._model, self._document.plan
         value = np.full((1, 1), float(model.notation.read(text)))
         edit = model.sheet.edit(np.array([row]), np.array([column]), value)

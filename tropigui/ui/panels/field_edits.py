@@ -32,7 +32,7 @@ class FieldEdit(ValueEdit):
 
 
 class NotesEdit(QPlainTextEdit):
-    """Passes on every keystroke, so that nothing is ever pending. One visit is one `gesture`."""
+    """A notes field that commits every keystroke. One visit to it is one undo step."""
 
     typed = Signal(str)
 

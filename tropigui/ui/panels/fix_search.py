@@ -33,7 +33,7 @@ class FixSearch(QObject):
         self.worker.cancel()
 
     def lines(self, result: Result, finish: bool, opened: Opened) -> list[Line]:
-        """The first call after `forget` starts the search."""
+        """Return the fixes as lines, starting the search if it has not been asked for yet."""
         if self._sought != finish:
             self._sought, self._fixes = finish, None
             self.worker.start(partial(ranked_fixes, result, finish), self._take, self._fail)

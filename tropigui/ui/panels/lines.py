@@ -82,7 +82,7 @@ class ChainLines:
         )
 
     def row_of_link(self, key: int) -> int | None:
-        """That of its line, or of the fold that hides it."""
+        """Return the row of a link's line, or of the fold that hides it."""
         steps = self._steps
         link = int(steps.result.plan.links.rows_for(np.array([key]))[0])
         if link < 0 or (line := steps.line_of_link(link)) is None:

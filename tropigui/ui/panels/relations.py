@@ -25,7 +25,7 @@ _LONGEST_NAME = 80
 
 
 class RelationList(QWidget):
-    """One side. A click or Enter selects what is at a link's other end."""
+    """A list of predecessors or of successors. A click or Enter selects a link's other end."""
 
     def __init__(self, document: Document, entering: bool) -> None:
         super().__init__()
@@ -46,7 +46,7 @@ class RelationList(QWidget):
             signal.connect(self._note_choice)
 
     def show_end(self, end: int | None) -> None:
-        """This runs at every step of the slider."""
+        """List the links of a task or phase. This runs at every step of the slider."""
         plan, schedule = self._document.plan, self._document.solver.current
         self.setVisible(end is not None)
         if end is None:

@@ -24,7 +24,7 @@ _MARGIN_POINTS = 28
 
 @dataclass(frozen=True)
 class OnScreen:
-    """The defaults are those of a new window."""
+    """The window's state as a picture needs it. The defaults are those of a new window."""
 
     rows: RowChoice = field(default_factory=RowChoice)
     look: Look = field(default_factory=Look)
@@ -44,7 +44,8 @@ class OnScreen:
     """What the filter asks for."""
 
     def graph_of(self, plan: PlanData) -> GraphOnScreen:
-        """On screen a filter only fades cards. In a picture the others close up, as in a focus."""
+        """Return the graph's state for a picture, in which filtered cards go and others close up.
+        """
         if self.rows.hidden_keys is None:
             return self.graph
         tasks, links, scope = (

@@ -78,7 +78,7 @@ class Pages:
         painter.restore()
 
     def image(self, page: int, room: QSizeF) -> QImage:
-        """The whole paper, as large as fits."""
+        """Paint one whole page, paper and all, as large as fits in `room`."""
         size = self._paper.size().scaled(room, Qt.AspectRatioMode.KeepAspectRatio)
         scale = _OVERSAMPLING * size.width() / self._paper.width()
         image = QImage((size * _OVERSAMPLING).toSize(), QImage.Format.Format_RGB32)

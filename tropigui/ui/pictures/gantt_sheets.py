@@ -90,7 +90,7 @@ class GanttSheets(Sheets):
         return QSizeF(width, self.frame_height(width) + style.head + height)
 
     def page_count(self, size: QSizeF) -> int:
-        """Small plans are enlarged, and a plan that nearly fits one page is made to."""
+        """Count the pages. A small plan is enlarged, and one that nearly fits a page is made to."""
         if not (chart := self._chart):
             return 1
         self._list_signs(chart, size.width() * (self._across - _LEAST_TABLE_SHARE))

@@ -60,7 +60,7 @@ class PageView(QWidget):
 
 
 class PageDialog(QDialog):
-    """Qt's own preview paints every page on the GUI thread. This paints one, on a worker."""
+    """The page set-up with a preview. Unlike Qt's own, it paints one page, on a worker."""
 
     print_asked = Signal(object, object)
     pdf_asked = Signal(object, object)

@@ -21,7 +21,7 @@ class Pagination(NamedTuple):
 
 
 def paginate(lines: Sequence[int], leads: Sequence[bool], capacity: int) -> Pagination:
-    """On the fewest pages, and on those as evenly as can be.
+    """Share items out among the fewest pages, and on those as evenly as can be.
 
     An item that `leads` stays with the next. Only one that is taller than a page is split.
     """

@@ -48,7 +48,7 @@ class PrintedColumn:
 
 
 class PrintedTable:
-    """An *item* is a task, a phase or a heading, counted as the chart's lines are."""
+    """The sheet's columns on paper. An *item* is a task, a phase or a heading."""
 
     def __init__(
         self, chart: Chart, fields: Sequence[str], style: Style, progress: Progress
@@ -113,7 +113,7 @@ class PrintedTable:
     def paint_item(
         self, painter: QPainter, item: int, part: slice, box: QRectF, y: float, frozen_only: bool
     ) -> None:
-        """This `part` of the item's lines, centred on the height `y` as far as `box` allows."""
+        """Paint this `part` of an item's lines, centred on `y` as far as `box` allows."""
         x, colors = box.left(), self._style.colors
         if self._rows[item] < 0:
             painter.fillRect(box, theme.faded(colors.quiet, theme.SUMMARY_SHARE))

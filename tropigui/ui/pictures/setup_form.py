@@ -90,7 +90,7 @@ class SetupForm(QWidget):
 
     @property
     def shown(self) -> OnScreen:
-        """With the columns that are ticked."""
+        """The window's state, with the columns that are ticked in the form."""
         items = map(self.columns.item, range(self.columns.count()))
         ticked = (x.data(_FIELD) for x in items if x.checkState() == Qt.CheckState.Checked)
         return replace(self._shown, columns=tuple(ticked))

@@ -25,7 +25,7 @@ _LONGEST_TITLE = 200
 
 
 class Sheets(ABC):
-    """It is framed by a title, θ, the finish and a legend; pages also by their date and number.
+    """A view laid out for export, with its title, answer and legend, and page numbers.
 
     Either `natural_size` or `page_count` lays it out, and comes before `paint`.
     """

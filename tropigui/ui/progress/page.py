@@ -67,7 +67,7 @@ class SentencePage(QWidget):
 
 
 def buttons_for(*actions: QAction) -> QHBoxLayout:
-    """Each has its action's short `iconText`."""
+    """Make a row of buttons, each with its action's short `iconText`."""
     row = QHBoxLayout()
     for action in actions:
         button = QToolButton()

@@ -65,7 +65,7 @@ class SentenceList(QListWidget):
         self.itemChanged.connect(self._pass_on_tick)
 
     def say(self, sentences: list[Sentence]) -> None:
-        """Items are used again, which keeps the scroll position and the keyboard's place."""
+        """Show these sentences, reusing items so that the scroll position and cursor stay."""
         place = slice(self.currentRow(), self.currentRow() + 1)
         is_other = [x.key for x in self.sentences[place]] != [x.key for x in sentences[place]]
         self.sentences = sentences

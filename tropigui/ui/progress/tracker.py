@@ -41,7 +41,7 @@ class Tracker(QObject):
         self._document.edit(commands.setting_name("status_date"), moved)
 
     def mark_on_schedule(self, rows: Ints | None = None) -> None:
-        """These tasks, or all that the planner has not said got no further."""
+        """Mark these tasks as on schedule, or all that the planner has not said are stalled."""
         document, plan = self._document, self._document.plan
         chosen = () if rows is None else plan.tasks.key[rows].tolist()
         find = document.update.finder(plan, document.update.stalled.difference(chosen))

@@ -36,7 +36,7 @@ def _swap(plan: PlanData, link: int, progress: Progress) -> PlanData:
 
 
 class Leveller(QObject):
-    """An edit that bears on the order starts a search afresh. Any other leaves it running."""
+    """Levels the open plan. An edit that bears on the order restarts a running search."""
 
     changed = Signal()
 

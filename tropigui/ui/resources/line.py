@@ -24,7 +24,7 @@ _LONGER_SECONDS = 120
 
 
 class ResourceLine(QWidget):
-    """It is there whenever tasks use resources, so that the chart stays put under the mouse."""
+    """The bar that counts overloads. It stays while resources are used, so nothing jumps."""
 
     resource_shown = Signal(int)
 

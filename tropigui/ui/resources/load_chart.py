@@ -40,7 +40,7 @@ class TimeScale(Protocol):
 
 
 class TimeAxis(Protocol):
-    """The Gantt chart's canvas. Its scale is not linear: working time may fill its day."""
+    """What a chart below the Gantt chart needs of its time axis, which is not linear."""
 
     def frame(self) -> TimeScale: ...
 
@@ -48,7 +48,7 @@ class TimeAxis(Protocol):
 
 
 class LoadChart(pg.GraphicsView):  # type: ignore[misc]
-    """In its box x is a pixel of the Gantt chart, and y counts lanes downwards."""
+    """The resources' loads in lanes. Its x is a pixel of the Gantt chart, and y counts lanes."""
 
     resource_chosen = Signal(int)
     """A lane's name was clicked."""

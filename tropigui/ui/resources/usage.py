@@ -80,7 +80,7 @@ class UsageMeter(QObject):
             self._take(None)
 
     def overloaded_in(self, schedule: Schedule) -> Flags | None:
-        """By task, if there is an overload. On a huge plan it may be a step behind the slider."""
+        """Return which tasks are in an overload. On a huge plan it may lag behind the slider."""
         usage = self.usage
         if usage and usage.schedule.plan.tasks.key is schedule.plan.tasks.key:
             return usage.overloaded_tasks if len(usage.overloaded_resources) else None

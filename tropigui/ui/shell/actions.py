@@ -22,7 +22,7 @@ _MENU_ROLES = {"about": QAction.MenuRole.AboutRole, "quit": QAction.MenuRole.Qui
 
 
 class Actions(QObject):
-    """Every action has an `objectName`, by which toolbars and context menus share it."""
+    """A window's actions, each with an `objectName` by which toolbars and menus share it."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -47,7 +47,7 @@ class Actions(QObject):
         when: Callable[[], object] | None = None,
         for_text: bool = False,
     ) -> QAction:
-        """What is being typed is committed before `act`, unless the action is `for_text` too."""
+        """Add an action to a menu. It commits any typing first, unless it is `for_text`."""
 
         def run() -> None:
             if not for_text:

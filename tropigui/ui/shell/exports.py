@@ -37,7 +37,7 @@ def _write_table(
 
 
 class Exports(QObject):
-    """A `view` is `gantt` or `graph`. The picture modules load when first used.
+    """A window's exports and prints. The picture modules load when they are first used.
 
     With a filter on, each export first asks whether it is to be `filtered`.
     """

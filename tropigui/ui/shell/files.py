@@ -72,7 +72,7 @@ class Files(QObject):
         self.settle_unsaved(partial(self.load, path) if path else choose)
 
     def open_example(self, path: Path) -> None:
-        """An example has no file of its own, so that Save never writes into the installation."""
+        """Open an example with no file of its own, so that Save never writes into the program."""
 
         def load() -> None:
             done = partial(self._show, Origin(), self._document.plan)

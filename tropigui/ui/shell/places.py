@@ -75,7 +75,7 @@ def ask_to_open(parent: QWidget, then: Callable[[Path], None]) -> None:
 def ask_to_write(
     parent: QWidget, document: Document, title: str, suffix: str, then: Callable[[Path], None]
 ) -> None:
-    """The path that `then` gets ends in `suffix`, and the user has agreed to any overwriting."""
+    """Ask for a file name that ends in `suffix`, confirm any overwriting, and call `then`."""
     origin, stem = document.origin.path, file_stem(document)
     suggestion = (origin.parent if origin else _last_folder()) / (stem + suffix)
     if suggestion == origin and suffix != registry.NATIVE:

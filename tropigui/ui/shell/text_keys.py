@@ -15,7 +15,7 @@ _FOR_TEXT = (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
 
 
 class TextKeys(QObject):
-    """Overrules Qt's choice in whichever text field of the window has the focus."""
+    """Decides which keys a text field keeps, and which go to the window's menus."""
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)

@@ -67,7 +67,7 @@ class TableCells(ABC):
 
     @property
     def sort_keys(self) -> Ints:
-        """Of what `sort_values` gives values for."""
+        """The keys of the rows for which `sort_values` gives values."""
         return self.keys
 
     def takes(self, row: int, field: str) -> bool:
@@ -75,7 +75,7 @@ class TableCells(ABC):
         return True
 
     def text(self, row: int, field: str) -> str:
-        """As it is edited and copied."""
+        """Return a cell's text as it is edited and copied."""
         if field == "critical":
             return _standing_text(self.standing[row])
         return fields.to_text(self.plan, field, getattr(self.part_of(self.plan), field)[row])
@@ -87,7 +87,7 @@ class TableCells(ABC):
         return self.display(row, field)
 
     def sort_values(self, field: str) -> NDArray[Any]:
-        """Texts, or numbers among which `ABSENT` is an empty cell."""
+        """Return what a column sorts by: texts, or numbers with `ABSENT` for an empty cell."""
         values: NDArray[Any]
         if field in FIELDS and FIELDS[field].kind in (Kind.PHASE, Kind.USES, Kind.FLAG):
             return np.array([self.text(row, field) for row in range(len(self.keys))], object)

@@ -17,7 +17,7 @@ _JUDGED_LINES = 12
 
 
 def block_text(rows: Iterable[Sequence[str]]) -> str:
-    """No cell of it runs as a formula."""
+    """Write a block of cells as tab-separated text in which nothing runs as a formula."""
     return "\n".join("\t".join(_quoted(defused(cell)) for cell in row) for row in rows) + "\n"
 
 
@@ -30,7 +30,7 @@ def block_cells(text: str) -> list[list[str]]:
 
 
 def has_header(text: str) -> bool:
-    """Whether it is a whole table, for the import. A list that begins with `Code` is none."""
+    """Tell whether pasted text is a whole table with a header, which goes to the import."""
     from tropigui.formats.tables.columns.layout import (
         is_titled_table,  # The readers are slow to import.
     )

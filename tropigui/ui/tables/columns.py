@@ -76,7 +76,7 @@ def computed_columns() -> list[TableColumn]:
 
 
 class ColumnChoice:
-    """Kept in the settings. A column that was never shown or hidden by hand follows the plan."""
+    """The columns that the user shows, in order. One never chosen by hand follows the plan."""
 
     def __init__(self, columns: tuple[TableColumn, ...], part: str) -> None:
         self._known, self._key = {column.field: column for column in columns}, f"columns/{part}"
@@ -93,7 +93,7 @@ class ColumnChoice:
         return [self._known[field] for field in self.order]
 
     def shown(self, plan: PlanData, anew: bool = False) -> tuple[TableColumn, ...]:
-        """A column that the plan has used stays, until another plan is opened."""
+        """Return the columns to show. One that the plan has used stays until another is opened."""
         self._used = set() if anew else self._used
         self._used |= {k for k, x in self._known.items() if k not in self._used and x.in_use(plan)}
         return tuple(x for x in self.all if self._is_shown(x.field))

@@ -47,7 +47,7 @@ class RowHandles(QHeaderView):
 
 
 class ColumnHeader(QObject):
-    """The frozen columns stay in view, because scrolling hides the others one by one."""
+    """A table's header. It scrolls by hiding columns, so that the frozen ones stay in view."""
 
     arranged = Signal()
 

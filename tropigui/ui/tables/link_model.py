@@ -14,7 +14,7 @@ from tropigui.ui.tables.model import TableModel
 
 
 class LinkModel(TableModel):
-    """As in a spreadsheet, sorting happens once: rows never jump away while they are edited."""
+    """The link table's model. Sorting happens once, so rows stay put while they are edited."""
 
     def __init__(self, document: Document, table: QAbstractScrollArea) -> None:
         self._sorted_keys: Ints | None = None

@@ -40,7 +40,7 @@ _CELLS_PER_SORTED_ROW = 0.1  # What sorting a row costs beside writing a cell.
 
 
 class TableModel(QAbstractTableModel):
-    """A *position* is a row on screen, and `rows` gives the plan's row at each.
+    """A table's item model. A *position* is a row on screen, and `rows` has the plan's row.
 
     It has only the columns that are shown, in their order on screen.
     """
@@ -104,7 +104,7 @@ class TableModel(QAbstractTableModel):
         return self._sorting.busy
 
     def column_of(self, field: str) -> int:
-        """-1 for one that is not shown."""
+        """Return the index of a field's column, or -1 if it is not shown."""
         return next((k for k, column in enumerate(self.columns) if column.field == field), -1)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -153,7 +153,7 @@ class TableModel(QAbstractTableModel):
         return True
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """Column -1 is the plan's own order."""
+        """Sort by a column. Column -1 is the plan's own order."""
         field = self.columns[column].field if column >= 0 else ""
         self.sort_by(field, order == Qt.SortOrder.DescendingOrder)
 
@@ -184,16 +184,16 @@ class TableModel(QAbstractTableModel):
             self.set_draft(draft)
 
     def with_new_row(self, plan: PlanData) -> PlanData:
-        """The last word on a plan to which the blank row has added one."""
+        """Finish a plan to which the blank row has just added one."""
         return plan
 
     def set_draft(self, texts: dict[str, str]) -> None:
-        """The blank row holds its texts until they are enough for a new row."""
+        """Keep the blank row's texts until they are enough for a new row."""
         self._draft = texts
         self._announce(len(self.rows), len(self.rows))
 
     def fresh_cells(self) -> TableCells:
-        """Unlike `sheet` it knows the type of new links, which changes without a signal."""
+        """Return cells that, unlike the cached ones, know the present type of new links."""
         document, solver = self.document, self.document.solver
         lines = document.order.rows if self._kind.PART == "tasks" else None
         return self._kind(
@@ -210,7 +210,7 @@ class TableModel(QAbstractTableModel):
         return int(self.rows[position]) if position < len(self.rows) else len(self.sheet.keys)
 
     def keys(self) -> Ints:
-        """In the order of the screen."""
+        """Return the rows' keys in the order of the screen."""
         return self._keys
 
     def follow_columns(self, anew: bool = False) -> None:
@@ -287,7 +287,7 @@ class TableModel(QAbstractTableModel):
         return 0
 
     def is_folded(self, position: int) -> bool | None:
-        """None for a row that holds no others."""
+        """Tell whether a row is folded, or return None if it holds no others."""
         return None
 
     def _edit_text(self, position: int, column: TableColumn) -> str:

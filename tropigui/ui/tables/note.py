@@ -29,7 +29,7 @@ class CellNote(PlainLabel):
         self.update()
 
     def place_beside(self, editor: QWidget) -> None:
-        """Below the editor or, where there is no room, above it."""
+        """Put the note below a cell's editor or, where there is no room, above it."""
         # It may cover the headers, but the scroll bars would cover it.
         room = QRect(QPoint(), self._table.viewport().geometry().bottomRight())
         margins = self.contentsMargins()

@@ -25,7 +25,7 @@ def predecessors_of(links: Links, rows: Ints) -> list[Predecessor]:
 
 
 def in_words(plan: PlanData, link: Predecessor, target: int) -> str:
-    """`B starts at least 2 days after A finishes`, and likewise the maximum lag."""
+    """Word a link as `B starts at least 2 days after A finishes`, with any maximum lag."""
     least = sentences.gap(plan, link.source, target, link.type, link.lag, maximum=False)
     if link.max_lag == ABSENT:
         return least

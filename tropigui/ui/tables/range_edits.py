@@ -57,7 +57,7 @@ class RangeEdits(QObject):
         return self._model.rows[positions]
 
     def enter(self, text: str) -> None:
-        """Raises `PlanError` if the text is bad."""
+        """Type a text into the selected cells of a column, or raise `PlanError`."""
         current, rows = self._table.currentIndex(), self.entered_rows()
         if len(rows) == 1:
             self._model.enter(current.row(), current.column(), text)

@@ -70,7 +70,7 @@ class SelectionSync(QObject):
         self._document.select(self._model.selection_of(keys), self._table)
 
     def catch_up(self) -> None:
-        """A hidden table leaves the selection alone until it is shown."""
+        """Take up the selection, which a hidden table leaves alone until it is shown."""
         if self._behind:
             self._follow(None)
 

@@ -54,7 +54,7 @@ def _columns() -> tuple[TableColumn, ...]:
 
 
 class TaskCells(TableCells):
-    """A negative row is a phase or, past those, a heading of `lines`."""
+    """The task table's cells. A negative row is a phase or, past those, a group's heading."""
 
     PART = "tasks"
     FIRST_TYPED = "name"

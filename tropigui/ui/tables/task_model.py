@@ -23,7 +23,7 @@ _DEEPEST_INDENT = 10
 
 
 class TaskModel(TableModel):
-    """In `rows` a phase or a heading is negative, as in `Rows.row_at`."""
+    """The task table's model. In `rows` a phase or a heading is negative."""
 
     def __init__(self, document: Document, table: QAbstractScrollArea) -> None:
         self.lines: Rows = document.order.rows

@@ -26,7 +26,7 @@ class TaskTable(TableView):
         document.order.changed.connect(self._follow_order)
 
     def printed_fields(self) -> tuple[str, ...]:
-        """Those in view, and the dates even if a narrow window leaves them out of it."""
+        """Return the fields in view, and the dates even if a narrow window hides them."""
         wanted = {*self.shown_fields(), "id", "name", "start", "finish", *TRACKING_COLUMNS}
         return tuple(column.field for column in self._model.columns if column.field in wanted)
 

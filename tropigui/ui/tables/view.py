@@ -117,7 +117,7 @@ class TableView(CellGrid):
         return not self.finish_editing() or self._ranges.fill_down()
 
     def sort_by(self, field: str) -> None:
-        """Upwards, shown or not. No field gives the plan's order."""
+        """Sort upwards by a field, whether it is shown or not. None gives the plan's order."""
         self._model.sort_by(field)
         self.show_sorting(field)
 
@@ -142,7 +142,7 @@ class TableView(CellGrid):
         return self.column_ends()[index] if index >= 0 else 0
 
     def shown_fields(self) -> list[str]:
-        """Those of the columns that are wholly in view."""
+        """Return the fields of the columns that are wholly in view."""
         room, columns = self.viewport().width(), enumerate(self._model.columns)
         return [
             column.field

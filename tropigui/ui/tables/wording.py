@@ -20,7 +20,7 @@ def title(field: str) -> str:
 
 
 def result_title(field: str, objective: str, outdated: bool) -> str:
-    """What is critical depends on the objective, so those columns name it."""
+    """Title a computed column, naming the objective where the values depend on it."""
     if outdated:
         return QCoreApplication.translate("Table", "{}\n(outdated)").format(title(field))
     if field in ("float", "critical"):

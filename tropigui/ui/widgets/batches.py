@@ -17,12 +17,12 @@ _BATCH = 2048  # Painting holds the GIL, so a worker must let go of it now and t
 
 
 def draw_lines(painter: QPainter, lines: NDArray[Any]) -> None:
-    """Each row is x1, y1, x2, y2."""
+    """Draw many lines at once. Each row is x1, y1, x2, y2."""
     _draw(painter.drawLines, QLineF, lines)
 
 
 def draw_rects(painter: QPainter, rects: NDArray[Any]) -> None:
-    """Each row is x, y, width, height."""
+    """Draw many rectangles at once. Each row is x, y, width, height."""
     _draw(painter.drawRects, QRectF, rects)
 
 

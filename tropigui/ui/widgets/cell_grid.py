@@ -70,7 +70,7 @@ class CellEdit(ValueEdit):
 
 
 class CellDelegate(QStyledItemDelegate):
-    """Its editor closes only once the text is taken or abandoned."""
+    """A cell's delegate whose editor closes only once the text is taken or abandoned."""
 
     leaving = Signal(object)
     opened = Signal(object)
@@ -100,7 +100,7 @@ class CellDelegate(QStyledItemDelegate):
         super().destroyEditor(editor, index)
 
     def close_editor(self) -> str | None:
-        """Returns what was typed in it and never committed, if anything."""
+        """Close the editor, and return what was typed in it and never committed."""
         if not (editor := self.editor):
             return None
         typed = editor.text() if editor.isModified() and not self._committing else None
@@ -159,7 +159,7 @@ class CellGrid(QTableView):
         delegate.leaving.connect(self._leave_editor)
 
     def begin_editing(self) -> None:
-        """In the cell with the cursor, if it takes text; or go back to an editor left open."""
+        """Open an editor in the cell with the cursor, or go back to one that was left open."""
         if self.delegate.editor:
             self.delegate.editor.setFocus()
         elif self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:

@@ -17,7 +17,7 @@ _DRAG_FROM = 4
 
 
 class Gesture:
-    """Lives from a press to its release, and changes the plan only in `end`.
+    """One drag, from its press to its release. It changes the plan only in `end`.
 
     So one drag is one undo step, and a cancelled one leaves no trace. Points are on the screen.
     """
@@ -33,10 +33,10 @@ class Gesture:
             self.drag()
 
     def drag(self) -> None:
-        """The pointer is at `point`, far enough from the press to be no click."""
+        """Follow the pointer, which is now too far from the press to be a click."""
 
     def end(self) -> None:
-        """The button was released."""
+        """Finish the drag, since the button was released."""
 
     def cancel(self) -> None:
         """Take back whatever `drag` showed."""
@@ -64,7 +64,7 @@ class Pan(Gesture):
 
 @dataclass(frozen=True)
 class WheelTurn:
-    """With Ctrl the wheel zooms. Otherwise it shifts the content, with Shift sideways."""
+    """What a turn of the wheel asks for: a zoom with Ctrl, and else a shift of the content."""
 
     zoom: float | None
     shift: QPointF

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 
 class LazyPage(QWidget):
-    """Builds its content when it is first shown."""
+    """A page that builds its content when it is first shown."""
 
     def __init__(self, build: Callable[[], QWidget]) -> None:
         super().__init__()

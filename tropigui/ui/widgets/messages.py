@@ -21,7 +21,7 @@ class Answer:
 
 
 def open_dialog(dialog: QDialog) -> None:
-    """Show it modally to its window, and delete it when it closes."""
+    """Show a dialog modally to its window, and delete it when it closes."""
     dialog.finished.connect(dialog.deleteLater)
     fit_to_screen(dialog)
     QDialog.open(dialog)  # A print dialog hides this behind an `open` that needs arguments.
@@ -46,7 +46,7 @@ def tell_notes(parent: QWidget, heading: str, notes: Sequence[str]) -> None:
 
 
 def ask(parent: QWidget, text: str, *answers: Answer) -> QMessageBox:
-    """The first answer is the default, and Escape gives the last."""
+    """Ask a question. The first answer is the default, and Escape gives the last."""
     box = _box(parent, QMessageBox.Icon.Question, text)
     buttons = [
         box.addButton(answer.button, QMessageBox.ButtonRole.ActionRole)

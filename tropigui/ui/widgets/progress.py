@@ -14,7 +14,7 @@ _MARGIN = 8
 
 
 class JobProgress(QWidget):
-    """Hidden until its worker has been busy for a moment, so that quick jobs never flicker."""
+    """A job's progress bar. It shows only after a moment, so that quick jobs never flicker."""
 
     def __init__(self, worker: Worker, parent: QWidget | None = None) -> None:
         super().__init__(parent)

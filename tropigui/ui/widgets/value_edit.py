@@ -26,7 +26,7 @@ from tropigui.ui.widgets.text import as_sentence, menu_text, plain_tooltip
 
 
 class ValueEdit(QLineEdit):
-    """Enter, or leaving it, gives a changed text to `commit`, which may raise `PlanError`."""
+    """A field for one value. Enter or leaving it calls `commit`, which may raise `PlanError`."""
 
     accepted = Signal()
     """Enter was pressed, or the field left, and nothing is wrong."""

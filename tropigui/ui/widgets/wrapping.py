@@ -6,7 +6,7 @@ from PySide6.QtGui import QFont, QTextLayout, QTextOption
 
 
 def wrapped(font: QFont, text: str, width: float) -> list[str]:
-    """Between words, in any script, and inside a word that is wider than a line."""
+    """Break a text into lines: between words in any script, and inside a word too wide."""
     layout, option, lines = QTextLayout(text, font), QTextOption(), []
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     layout.setTextOption(option)

@@ -92,7 +92,7 @@ class Contents:
         return Counter(map(kind_of, self.filled))
 
     def share(self, *kinds: CellKind) -> float:
-        """Of the filled cells."""
+        """Return the share of the filled cells that pass a test."""
         return sum(self._kinds[kind] for kind in kinds) / max(len(self.filled), 1)
 
     @property
@@ -101,7 +101,7 @@ class Contents:
 
     @cached_property
     def variety(self) -> float:
-        """1 if no two filled cells are the same."""
+        """The share of the filled cells that are distinct."""
         return len(set(self.filled)) / max(len(self.filled), 1)
 
     @property
@@ -114,7 +114,7 @@ class Contents:
 
     @cached_property
     def dates(self) -> list[WrittenDate | None]:
-        """Those without a year or a day too."""
+        """The cells read as dates, those without a year or a day too."""
         return list(map(loose_date, self.cells))
 
     @property
@@ -126,7 +126,7 @@ class Contents:
 
     @property
     def is_serial(self) -> bool:
-        """Whether it counts the rows."""
+        """Whether the column counts the rows: 1, 2, 3 and so on."""
         numbers = [x for x in self.numbers if x is not None]
         steps = [b - a == 1 for a, b in pairwise(numbers)]
         return len(numbers) > 1 and numbers[0] in (0, 1) and sum(steps) >= 0.9 * len(steps)

@@ -65,7 +65,7 @@ class Title:
 
     @property
     def is_unknown(self) -> bool:
-        """Whether it says nothing, for a field or against one."""
+        """Whether the title speaks neither for a field nor against one."""
         return not self.claims and self.meanings <= {"date", "planned"}
 
 
@@ -75,7 +75,7 @@ def read_title(cell: str) -> Title:
 
 
 def known_titles() -> str:
-    """For the message about a table with no header."""
+    """List the usual column titles, for the message about a table with no header."""
     return (
         "Task or ID, Name, Duration, Predecessors, Start, Finish;"
         " for a list of links From, To, Type, Lag, Max lag"

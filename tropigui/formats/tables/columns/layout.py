@@ -57,7 +57,7 @@ class Layout:
 
     @property
     def is_certain(self) -> bool:
-        """Whether it says more than a list of people could."""
+        """Whether the layout has enough fields to be a schedule, and no mere list of people."""
         return self.is_usable and not _DESCRIPTIVE.issuperset(self.columns)
 
     @property

@@ -23,7 +23,7 @@ _MONTHS = ENGLISH_MONTHS.split()
 
 
 def is_mark(cell: str) -> bool:
-    """Or empty."""
+    """Tell whether a cell is empty or holds a mark, such as `x`, of a typed chart."""
     is_symbols = len(cell) < 12 and not any(map(str.isalnum, cell))
     return is_symbols or cell in ("1", "xx", "XX") or (len(cell) == 1 and cell.isalpha())
 
@@ -61,7 +61,7 @@ def ends(titles: Sequence[str]) -> tuple[list[str], list[str]]:
 
 
 def weekend_columns(titles: Sequence[str]) -> list[int]:
-    """Of an axis of days."""
+    """Return the columns of an axis of days that are Saturdays and Sundays."""
     if kind_of(titles[0]) is not CellKind.DATE:
         return [k for k, title in enumerate(titles) if {5, 6} & set(weekdays_of(title))]
     days = enumerate(zip(*ends(titles), strict=True))

@@ -15,7 +15,7 @@ _MOST_ROWS, _SEARCHED_COLUMNS = 30, 8
 
 
 def turned(head: Sequence[Row]) -> list[Row] | None:
-    """The columns as rows, or None for a table of the usual kind."""
+    """Transpose a table that has a column for each task, or return None for any other."""
     if not 1 < len(head) <= _MOST_ROWS:
         return None
     lines = list(zip_longest(*(row.cells for row in head), fillvalue=""))

@@ -43,7 +43,7 @@ def short_names(name: str) -> list[str]:
 
 
 def in_quotes(name: str) -> str:
-    """As an item of a list."""
+    """Quote a name so that it is one item of a list."""
     return '"' + name.replace('"', '""') + '"'
 
 

@@ -30,7 +30,7 @@ def in_24_hours(text: str) -> str:
 
 
 def two_times(text: str) -> tuple[int, int] | None:
-    """In minutes from midnight. A second time on the next day is over 24 hours."""
+    """Read `9:00-10:30` as two counts of minutes from midnight. The second may pass 24 hours."""
     if len(text) > 40 or not (match := _TWO.fullmatch(text)) or not _TELLS_TIME.search(text):
         return None
     first, last = _minutes(*match.groups()[:3]), _minutes(*match.groups()[3:])

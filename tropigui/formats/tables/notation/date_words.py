@@ -16,14 +16,14 @@ _ENGLISH_DAYS = "monday tuesday wednesday thursday friday saturday sunday"
 
 
 def month_of(word: str) -> int | None:
-    """From 1 for January."""
+    """Return the month that a word names, from 1 for January."""
     key = key_of(word)
     found = _english(ENGLISH_MONTHS, 3).get(key) or _foreign("months").get(key)
     return found[0] + 1 if found else None
 
 
 def weekdays_of(word: str) -> tuple[int, ...]:
-    """From 0 for Monday. `ma` is a Tuesday in Spain and a Monday in Holland, so it gives both."""
+    """Return the weekdays that a word may name, from 0 for Monday. Spanish and Dutch differ."""
     key = key_of(word)
     return (len(key) > 2 and _english(_ENGLISH_DAYS, 2).get(key)) or _foreign("days").get(key, ())
 

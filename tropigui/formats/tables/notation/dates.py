@@ -86,7 +86,7 @@ class WrittenDate:
     is_quarter: bool = False
 
     def read(self, day_first: bool | None) -> date:
-        """A `datetime` if it has a time."""
+        """Return the date, which is a `datetime` if it has a time."""
         readings = [self._day(order) for order in (True, False) if day_first in (order, None)]
         days = {day for day in readings if day}
         if not days:
@@ -196,7 +196,7 @@ def written_date(text: str, partly: bool = False) -> WrittenDate | None:
 
 
 def loose_date(text: str) -> WrittenDate | None:
-    """Whole or in part. None for an impossible date too."""
+    """Read a whole or partial date, or return None if it is none, or is impossible."""
     try:
         return written_date(text, partly=True)
     except PlanError:

@@ -19,7 +19,7 @@ _TAGS = re.compile(rf"(?:{_TAG.pattern})++;?")
 def details_text(
     plan: PlanData, link_rows: list[int], resource_names: Mapping[str, str], decimal_mark: str
 ) -> str:
-    """Those of these links that have anything to add."""
+    """Write the Link details cell for those of these links that have anything to add."""
     items = []
     for row in link_rows:
         tags = ""

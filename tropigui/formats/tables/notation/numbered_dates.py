@@ -31,12 +31,12 @@ def serial(text: str) -> date | None:
 
 
 def is_year(text: str) -> bool:
-    """Or a month of one, as `2026.03`."""
+    """Tell whether a text is a year, or a month of one such as `2026.03`."""
     return bool(_YEAR.fullmatch(text))
 
 
 def in_year(text: str, is_end: bool) -> date:
-    """The first or the last day of what `is_year`."""
+    """Return the first or the last day of a year, or of a month such as `2026.03`."""
     year, _, month = text.partition(".")
     number = int(month or (12 if is_end else 1))
     return date(int(year), number, monthrange(int(year), number)[1] if is_end else 1)

@@ -19,7 +19,7 @@ def vocabulary() -> dict[str, Any]:
 
 
 def folded(text: str) -> str:
-    """Without letter case and accents."""
+    """Return a text without letter case and accents."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
@@ -28,7 +28,7 @@ def folded(text: str) -> str:
 
 
 def key_of(text: str) -> str:
-    """Folded, and without spaces and punctuation."""
+    """Return a text without letter case, accents, spaces and punctuation."""
     return _NOT_OF_A_WORD.sub("", folded(text))
 
 

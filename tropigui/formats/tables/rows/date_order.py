@@ -52,7 +52,7 @@ class TableDates:
         return text in self._written
 
     def read(self, text: str, is_end: bool) -> date | None:
-        """None if the text is no date."""
+        """Read a cell as a date, or return None if it is none."""
         if not (written := self._written.get(text) or written_date(text, partly=True)):
             if not ((remarked := _REMARKED.fullmatch(text)) and written_date(remarked[1])):
                 return None

@@ -38,7 +38,7 @@ class Nesting:
 
     @property
     def is_summary(self) -> Flags:
-        """For each row."""
+        """Whether each row is a summary of the rows beneath it."""
         flags = np.zeros(len(self.order), bool)
         flags[np.array(self.order, np.int64)[:-1]] = np.diff(self.levels) > 0
         return flags
@@ -51,7 +51,7 @@ class RowTimes(NamedTuple):
 
 
 def stated_nesting(body: Body, values: Values) -> Nesting | None:
-    """By outline levels or codes. None if there are none, or the WBS only labels the tasks."""
+    """Nest the rows by outline levels or codes, or return None if the table has neither."""
     if "outline_level" in body.cells:
         levels = values.each(body, "outline_level", _level, -1)
         if max(levels, default=-1) >= 0:
@@ -65,7 +65,7 @@ def stated_nesting(body: Body, values: Values) -> Nesting | None:
 
 
 def under_project_row(nesting: Nesting, body: Body, times: RowTimes) -> Nesting:
-    """MS Project gives its row for the whole project the code 0, which no other code begins."""
+    """Nest all rows under MS Project's row for the whole project, whose code is 0."""
     codes, (start, finish, duration) = body.cells.get("wbs", ()), times
     if len(codes) < 3 or trimmed(codes[0]) != "0" or nesting.is_summary[0]:
         return nesting
@@ -78,7 +78,7 @@ def under_project_row(nesting: Nesting, body: Body, times: RowTimes) -> Nesting:
 
 
 def banded_levels(body: Body, names: list[str]) -> list[int] | None:
-    """Primavera copies a summary as a row with no name, whose id is indented less than the next."""
+    """Read levels from Primavera's bands: rows with no name, whose ids are indented less."""
     if "id" not in body.cells or "name" not in body.cells or all(names) or not any(names):
         return None
     levels = _indents(body.cells["id"])
@@ -89,7 +89,7 @@ def banded_levels(body: Body, names: list[str]) -> list[int] | None:
 def implied_nesting(
     body: Body, ids: list[str], names: list[str], parents: list[str], times: RowTimes
 ) -> Nesting | None:
-    """By parents, types, indents, grouped rows or dotted ids, where the times bear it out."""
+    """Nest the rows by parents, types, indents or dotted ids, where their times bear it out."""
     if "parent" in body.cells:
         nesting = _by_parents(_parent_rows(parents, ids, names))
         is_timed = (np.array(times) != ABSENT).any(axis=0)
@@ -201,7 +201,7 @@ def _under_undated_rows(body: Body, times: RowTimes) -> list[int] | None:
 
 
 def codes_in_names(body: Body) -> list[str]:
-    """Where most names begin as `2.1 Dig`. A heading right over that one, with no code, is `2`."""
+    """Split outline codes off the names, where most begin like `2.1 Dig`."""
     names = body.cells.get("name") or body.cells.get("id", [])
     codes = [_code(0, leading_code(trimmed(name))) for name in names]
     if 2 * sum("." in code for code in codes) <= len(codes):

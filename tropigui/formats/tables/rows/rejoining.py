@@ -11,7 +11,7 @@ _TIMES = ("duration", "likely", "start", "finish", "latest_finish", "period")
 
 
 def with_texts_whole(cells: list[str], layout: Layout, mark: str) -> list[str] | None:
-    """Of a row that is too long, if a text has pushed words to where its times should be."""
+    """Rejoin a row that is too long because a text held the separator, and was not quoted."""
     timed = sorted(layout.columns[x] for x in _TIMES if x in layout.columns)
     if not any(kind_of(cells[k]) is CellKind.TEXT for k in timed if k < len(cells)):
         return None
@@ -39,7 +39,7 @@ def with_texts_whole(cells: list[str], layout: Layout, mark: str) -> list[str] |
 
 
 def with_last_cell_whole(cells: list[str], layout: Layout, mark: str) -> list[str] | None:
-    """A last cell of predecessors or prose may hold the separator."""
+    """Rejoin a last cell of predecessors or prose that held the separator."""
     last = len(layout.titles) - 1
     if not any(map(trimmed, cells[last + 1 :])) or max(used := layout.roles.used()) > last:
         return None

@@ -75,7 +75,7 @@ class Values:
         self.lengths.keeps_elapsed = self._plain_lengths.keeps_elapsed = True
 
     def count_weeks_as(self, days: int) -> Units:
-        """For the lengths that are still to be read."""
+        """Make a week so many days in the lengths that are still to be read."""
         self.units = replace(self.units, days_per_week=days)
         self.lengths.units = self._plain_lengths.units = self.units
         return self.units
@@ -116,7 +116,7 @@ class Values:
         self.report.problem(*self.problem(body, name, index, cause))
 
     def texts(self, body: Body, name: str, may_be_empty: bool = False) -> list[str]:
-        """With `may_be_empty`, a dash or `none` is no text."""
+        """Return a column's texts. With `may_be_empty`, a dash or `none` counts as empty."""
 
         def read(_: int, text: str) -> str:
             return "" if may_be_empty and cells.is_empty(text) else self.text(body, text)
@@ -260,7 +260,7 @@ class Values:
 
 
 def title_of(body: Body, name: str) -> Title:
-    """One column for a period is the title of both its ends."""
+    """Return the title of a field's column. A column of periods is that of both its ends."""
     is_end = name in ("start", "finish") and name not in body.layout.columns
     return body.layout.title("period" if is_end else name)
 

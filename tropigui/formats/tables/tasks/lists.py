@@ -43,7 +43,7 @@ class ListReader:
         """Whether `1-3` is two tasks, and not three."""
 
     def each(self, text: str, row: int, may_skip: bool) -> Iterable[Predecessor]:
-        """Of the cell in this row. With `may_skip`, prose that names no task is left out."""
+        """Yield the predecessors in one cell. With `may_skip`, prose naming no task is left out."""
         if len(text) > _LONGEST:
             return self._parser.each(text)
         if "-" in text and self._parser.row_of_id(text) is None and (run := self._dashed(text)):

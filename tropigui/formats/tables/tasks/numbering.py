@@ -16,7 +16,7 @@ _JUDGED_ROWS = 20_000
 
 
 def task_numbers(body: Body, values: Values, start: Ints, finish: Ints) -> list[str]:
-    """From 1, unless the empty rows, or the header too, are evidently counted."""
+    """Number the tasks from 1, counting empty rows and the header if the predecessors do."""
     rows = np.array(body.numbers, np.int64)
     plain, with_gaps = np.arange(len(rows)) + 1, rows - body.layout.header_row
     cells = body.cells.get("predecessors", [])[:_JUDGED_ROWS]

@@ -45,7 +45,7 @@ class PlanDetails:
         return bool(self._settings or self._phases or self._own)
 
     def restored(self, plan: PlanData, paths: list[str]) -> PlanData:
-        """`plan` has the table's rows as its first tasks, and no phases yet."""
+        """Apply the Plan details to a plan that has the table's rows as tasks, and no phases."""
         with at_place("Plan details"):
             frame = self._frame(plan, paths)
         tasks = replace(plan.tasks, parent=frame.tasks.parent, held=frame.tasks.held)

@@ -35,7 +35,7 @@ from tropigui.schedule.solve import least_times
 
 
 class TaskRows:
-    """Every row as a task at first, since links may name the summaries too."""
+    """A table's rows as tasks. Summaries are tasks too at first, since links may name them."""
 
     def __init__(self, body: Body, values: Values) -> None:
         self._body, self._values, self._notes = body, values, values.report.notes

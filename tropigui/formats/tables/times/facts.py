@@ -27,7 +27,7 @@ _STATUS_DATE = re.compile(r"status date (.+)")
 
 
 class StatedFacts(NamedTuple):
-    """Columns by row. A share that is not given is NaN."""
+    """Each row's actual dates, remaining work and share done, which is NaN if not given."""
 
     actual_start: Ints
     actual_finish: Ints
@@ -43,14 +43,14 @@ def read_facts(body: Body, values: Values, timing: Timing) -> StatedFacts:
 
 
 def status_date(body: Body, plan: PlanData) -> int:
-    """An export states it in a title."""
+    """Read the status date that an export states in a column's title."""
     stated = _STATUS_DATE.search(body.layout.title("actual_start").remark)
     found = points.parse_point(stated[1], plan.units) if stated else ABSENT
     return ABSENT if points.is_dated(found) and not plan.calendar else found
 
 
 def with_facts(plan: PlanData, stated: StatedFacts, times: Ints, notes: Notes) -> PlanData:
-    """`times` are the table's own starts, or `ABSENT`. They stand in for missing actual dates."""
+    """Record a table's facts. Its own starts, `times`, stand in for missing actual dates."""
     start, finish, remaining, share = stated
     is_done = (finish != ABSENT) | (share >= 1)
     has_begun = is_done | (start != ABSENT) | (share > 0)
@@ -79,7 +79,7 @@ def with_facts(plan: PlanData, stated: StatedFacts, times: Ints, notes: Notes) -
 
 
 def without_implied_shares(plan: PlanData, stated: StatedFacts) -> StatedFacts:
-    """An export shows the shares that its facts give. Only one that was edited says anything."""
+    """Drop the per cents that an export derived from its facts, and keep the edited ones."""
     if np.isnan(stated.share_done).all():
         return stated
     plain = stated._replace(share_done=np.full_like(stated.share_done, np.nan))

@@ -22,7 +22,7 @@ _MOST_PASSES = 40
 
 
 class OwnDates:
-    """A bare date leaves the time of day open, so a start is a range, from `_first` to `_last`."""
+    """Fits a plan to a table's dates. A bare date allows any start within its day."""
 
     def __init__(self, plan: PlanData, start: Ints, finish: Ints, progress: Progress) -> None:
         self._plan, self._start, self._finish = plan, start, finish
@@ -42,7 +42,7 @@ class OwnDates:
                 break
 
     def plan(self, notes: Notes) -> PlanData:
-        """With leads where tasks overlap, and earliest starts where links do not give them."""
+        """Return the plan with leads where tasks overlap, and earliest starts where needed."""
         plan, is_broken = self._plan, self._is_broken
         if is_broken.any():
             plan = self._eased(notes)
@@ -158,7 +158,7 @@ class OwnDates:
 
 
 def started_in_time(plan: PlanData, notes: Notes) -> PlanData:
-    """A table with deadlines and no start begins on its first date, or sooner if it must."""
+    """Start a table that has deadlines and no start on its first date, or sooner if need be."""
     if not (calendar := plan.calendar):
         return plan
     due, start, why = plan.tasks.latest_finish, calendar.start, "on the first date"

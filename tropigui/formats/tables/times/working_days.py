@@ -79,7 +79,7 @@ class DatedRows:
         return replace(self, duration=np.where(self.in_weeks, longer, self.duration))
 
     def ending_the_day_before(self) -> DatedRows:
-        """As if each finish named the day after the work."""
+        """Return the rows as if each finish named the day after the work."""
         is_later = points.is_whole_day(self.finish) & (self.finish > self.start)
         return replace(self, finish=self.finish - DAY * is_later)
 
@@ -103,7 +103,7 @@ class DatedRows:
         return misfits
 
     def doubts(self, calendar: Calendar) -> float:
-        """The misfits, and half as much for rows that fit only by starting late in their day."""
+        """Score how badly the rows fit a calendar. Starting late in the day counts half."""
         day, misfits = day_length(calendar), self.misfits(calendar)
         is_late = ~misfits & (self.spare(calendar) >= day)
         # Work starts within a day only after a fraction that began with one.

@@ -31,7 +31,7 @@ def needs_details(plan: PlanData) -> bool:
 
 
 def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]]:
-    """By a task's row. Settings go with the first task, and a phase with its own first."""
+    """Write the Plan details by row: settings with the first task, a phase with its own first."""
     records: dict[int, dict[str, Any]] = defaultdict(dict)
     records[0] = {
         k: x for k, x in stated_settings(plan).items() if k not in ("name", "status_date")

@@ -95,7 +95,7 @@ class ScheduleTable:
             yield from zip(*piece, strict=True)
 
     def notes(self, kind: str) -> list[str]:
-        """What a file of this `kind` cannot hold of this plan."""
+        """Say what a file of this `kind` cannot hold of the plan."""
         plan, tasks = self.plan, self.plan.tasks
         settings = {
             "calendar": not len(self.task_rows) and plan.calendar,

@@ -15,7 +15,7 @@ from tropigui.ui.widgets.value_edit import ValueEdit
 
 
 class ProblemLabel(PlainLabel):
-    """Says what is wrong beside the place where it is, and is hidden otherwise."""
+    """A label that says what is wrong beside the place where it is, and else hides."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent=parent, wrap=True)
@@ -39,7 +39,7 @@ class ProblemLabel(PlainLabel):
 
 
 class DayEdit(ValueEdit):
-    """A typed or picked day. Its form reads it, and Enter and Escape belong to the form."""
+    """A field for a typed or picked day. Enter and Escape belong to its form."""
 
     def __init__(self, name: str, near: date) -> None:
         super().__init__(lambda text: None)

@@ -32,7 +32,7 @@ class CalendarDraft:
 
 
 class CalendarList(QGroupBox):
-    """The first row is the plan's own calendar, which cannot be renamed or removed."""
+    """The list of calendars. The first is the plan's own, which is never renamed or removed."""
 
     wanted = Signal(object)
     """Carries the draft to edit. The dialog answers with `mark`, of that one or the old one."""

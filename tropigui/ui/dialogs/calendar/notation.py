@@ -32,7 +32,7 @@ def parse_day(text: str) -> date:
 
 
 def parse_shifts(text: str) -> Shifts:
-    """`08:00-12:00, 13-17` or `22:00-06:00`; nothing, or `off`, is a day off."""
+    """Read a day's hours, such as `08:00-12:00, 13-17` or `22:00-06:00`. `off` is a day off."""
     if text.strip().casefold() in ("off", "-", day_off().casefold()):
         return ()
     pieces = re.split(r"[,;\s]+", _DASH.sub("-", text))
@@ -76,7 +76,7 @@ def split_week(week: Sequence[Shifts]) -> tuple[Hours, ...]:
 
 
 def joined_week(week: Sequence[Hours]) -> list[Shifts]:
-    """The inverse of `split_week`."""
+    """Return each weekday's hours with the night shifts joined across midnight."""
     days = [list(hours) for hours in week]
     for k, hours in enumerate(week):
         following = week[(k + 1) % len(week)]

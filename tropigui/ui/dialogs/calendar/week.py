@@ -65,7 +65,7 @@ class WeekBox(QGroupBox):
         return week
 
     def week(self) -> tuple[Hours, ...] | None:
-        """None if something is wrong, which the box then says."""
+        """Return the week as typed, or None if something is wrong, which the box then says."""
         try:
             return notation.split_week(self.shifts())
         except PlanError as error:
@@ -132,7 +132,7 @@ class WeekBox(QGroupBox):
 
 
 class MatchBox(QGroupBox):
-    """Shown only while the week disagrees with the plan's hours per day or days per week."""
+    """The offer to match the plan's day and week to a calendar that disagrees with them."""
 
     def __init__(self, units: Units) -> None:
         super().__init__()
@@ -149,7 +149,7 @@ class MatchBox(QGroupBox):
             button.clicked.connect(self._note_choice)
 
     def offer(self, week: Sequence[Shifts], is_edited: bool) -> None:
-        """Matching is suggested for a week that was just edited, not for an old disagreement."""
+        """Show the offer, and tick it if the week was just edited."""
         worked, old = [minutes_of(shifts) for shifts in week if shifts], self._units
         new = replace(old, hours_per_day=sum(worked) / len(worked) / 60, days_per_week=len(worked))
         differs = any(new.ticks_per(unit) != old.ticks_per(unit) for unit in ("day", "week"))

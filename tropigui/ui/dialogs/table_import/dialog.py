@@ -48,7 +48,7 @@ def _examine(data: bytes, choices: Choices, progress: Progress) -> tuple[Reading
 
 
 class TableImportDialog(QDialog):
-    """Show it with `open()`. Once it is accepted, `imported` holds the plan and its notes."""
+    """The preview of a table's import. Once it is accepted, `imported` holds the plan."""
 
     def __init__(self, parent: QWidget, data: bytes, options: ReadOptions) -> None:
         super().__init__(parent)

@@ -63,7 +63,7 @@ class MessageModel(QAbstractListModel):
 
 
 class Question(QWidget):
-    """Hidden until it is asked. It then stays, so that the answer can be changed."""
+    """A question about a table. It shows once it is asked, and stays so that it can be changed."""
 
     answered = Signal(object)
 

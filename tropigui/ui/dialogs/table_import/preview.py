@@ -50,7 +50,7 @@ _WIDEST_COLUMN = 260
 
 
 class PreviewModel(QAbstractTableModel):
-    """Row 0 holds each column's field, and is the only one that can be edited."""
+    """The preview's cells. Row 0 holds each column's field, and alone can be edited."""
 
     field_chosen = Signal(int, str)
 

@@ -13,7 +13,7 @@ from tropigui.ui.widgets.text import PlainLabel
 
 
 class TableSettings(QWidget):
-    """Shows only the choices that the table leaves."""
+    """The choices of sheet, header row, encoding and week, as far as the table leaves any."""
 
     chosen = Signal(str, object)
     """The name of a field of `Choices`, and its new value."""

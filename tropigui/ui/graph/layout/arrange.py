@@ -24,7 +24,7 @@ def laid_out(wiring: Wiring, progress: Progress = unwatched) -> Floats:
 
 
 def completed(wiring: Wiring, given: Floats, progress: Progress = unwatched) -> Floats:
-    """Cards that have no corner are laid out below those that have."""
+    """Return every card's corner, laying out those that have none below those that have."""
     unplaced = np.isnan(given[:, 0])
     if unplaced.all():
         return laid_out(wiring, progress)
@@ -40,7 +40,7 @@ def completed(wiring: Wiring, given: Floats, progress: Progress = unwatched) -> 
 
 
 def parted(corners: Floats, moved: Ints | None = None) -> Floats:
-    """With each card that is too close to another at the nearest free place. `moved` give way."""
+    """Move each card that is too close to another to the nearest free place. `moved` go first."""
     close = (np.abs(corners[:, None] - corners) < _PITCH).all(axis=2)
     crowded = close.sum(axis=1) > 1
     if not crowded.any():
@@ -76,7 +76,7 @@ def free_place(wish: Floats, others: Floats) -> Floats:
 
 
 def stepped_clear(corners: Floats, moved: Ints, step: Floats) -> Floats:
-    """With the `moved` cards taken on by more steps, over any card that is in their way."""
+    """Take the `moved` cards on by more steps, over any card that is in their way."""
     corners, others = corners.copy(), np.delete(corners, moved, axis=0)
     while (np.abs(corners[moved, None] - others) < _PITCH).all(axis=2).any():
         corners[moved] += step

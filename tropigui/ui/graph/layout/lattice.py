@@ -20,7 +20,7 @@ class SlotKind(Enum):
 
 
 class Lattice:
-    """Each *slot* takes a place in one column. The cards are the first slots."""
+    """A graph cut into columns, in which each *slot* takes one place. Cards are the first slots."""
 
     def __init__(self, wiring: Wiring, column: Ints) -> None:
         self.parent: list[int] = wiring.box_parent.tolist()

@@ -19,7 +19,7 @@ Order = list[list[int]]
 
 
 def ordered(lattice: Lattice, progress: Progress) -> Order:
-    """Sweeps to and fro, from the plan's own order and then, while effort is left, from others."""
+    """Order each column's slots to cross few edges, by sweeps to and fro."""
     size, shuffler = len(lattice.kind), random.Random(0)
     work = _SWEEPS * (size + len(lattice.edges))
     tries = min(max(_EFFORT // work, 1), _MOST_TRIES)

@@ -26,7 +26,7 @@ def _snapped(values: Floats) -> Ints:
 
 
 def doors(rects: Floats, at_finish: Flags) -> Ints:
-    """(end, door, xy): the points outside an end's side, top and bottom from which it is met."""
+    """Return, as (end, door, xy), the points outside each end from which it can be met."""
     left, top, right, bottom = rects.T
     outside = np.where(at_finish, right + _KERB, left - _KERB)
     inset = np.minimum(DOOR_INSET, (right - left) / 2)

@@ -41,7 +41,7 @@ class Ways:
 
 
 def spread(ways: Ways, obstacles: Floats, rounds: int) -> Floats:
-    """(arrow, point, xy)"""
+    """Give each piece a lane of its own, and return the lines as (arrow, point, xy)."""
     pieces = _Pieces(ways)
     # Moving the pieces of one axis changes the lengths of the other's, so each goes again.
     # The last two rounds only part what the first ones left on top of each other.

@@ -48,7 +48,7 @@ def route(
     progress: Progress = unwatched,
     pace: Pace = Pace.PATIENT,
 ) -> Floats:
-    """(arrow, point, xy) from tail to head; a line with fewer points repeats its last.
+    """Route arrows round the cards, as (arrow, point, xy). A short line repeats its last point.
 
     `ends` is (arrow, tail or head, rectangle). Those must be among `cards`, which no line enters
     unless cards overlap, or among `tabs`, which lines avoid if they can.

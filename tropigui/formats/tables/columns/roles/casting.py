@@ -77,7 +77,7 @@ class Casting:
         self.roles.confidence[name] = max(confidence, strength if strength >= PLAIN else 0)
 
     def drop(self, *names: str) -> None:
-        """Unless the user chose them."""
+        """Take these fields from their columns, unless the user chose them."""
         for name in names:
             if name in self.has and self.has[name] not in self.chosen:
                 del self.has[name]

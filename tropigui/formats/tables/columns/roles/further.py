@@ -66,7 +66,7 @@ def _find_parts(cast: Casting) -> None:
 
 
 def is_part(ends: list[str]) -> bool:
-    """Unused pairs are empty, or padded with zeros."""
+    """Tell whether two columns are a further start and finish, not empty or zero padding."""
     return len(ends) == 2 and all(marks.shows_work(x) and not is_no_value(x) for x in ends)
 
 

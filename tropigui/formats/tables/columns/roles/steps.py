@@ -39,7 +39,7 @@ _LATER = frozenset(["id", "name", "from", "to", "notes", "parent", *ESTIMATES])
 def find_roles(
     titles: Sequence[Title], rows: Sequence[Row], chosen: Mapping[int, str], is_whole: bool
 ) -> Roles:
-    """`rows` are the first under the header, or all of them if `is_whole`."""
+    """Give each column its field, judging by `rows`: the first few, or all if `is_whole`."""
     cast = Casting(titles, rows, chosen, is_whole)
     if finds_ends(cast) and not is_arrows(cast):
         cast.by_titles(LINK_FIELDS)
