@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from tropigui.formats.tropi.versions import FORMAT, VERSIONS
-from tropigui.plan import limits
-from tropigui.plan.data import TABLES, PlanData
-from tropigui.plan.fields import MEASURES, WHOLE, Field, Kind, fields_of
-from tropigui.plan.link_type import LINK_TYPES
+from tropigui.plan.model.fields import MEASURES, WHOLE, Field, Kind, fields_of
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.time.calendar import WEEKDAYS
 from tropigui.plan.time.units import UNITS
+from tropigui.support import limits
 
 Json = dict[str, Any]
 

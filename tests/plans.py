@@ -7,7 +7,7 @@ import numpy as np
 from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions
 from tropigui.plan import edits
-from tropigui.plan.from_records import read_plan
+from tropigui.plan.records.read import read_plan
 
 DAY = 8 * 3_600_000
 

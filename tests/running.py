@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.private import live_in
 from tropigui.ui.app import configure, sharing_the_interpreter
-from tropigui.ui.window import MainWindow
+from tropigui.ui.shell.window import MainWindow
 
 OFFSCREEN_REMARK = "This plugin does not support"
 """The offscreen platform says this of itself, whatever the product does."""

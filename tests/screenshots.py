@@ -12,9 +12,9 @@ from PySide6.QtTest import QTest
 from tests.plans import fair
 from tests.running import application, open_window, settle
 from tropigui.ui import theme
-from tropigui.ui.assets import resource
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands.edits import set_deadline, slide
 from tropigui.ui.document.selection import Selection
+from tropigui.support.assets import resource
 
 
 def scenes(window):
@@ -27,11 +27,11 @@ def scenes(window):
 
     yield "empty"
     open_example("clinic-opening.tropi")
-    commands.slide(document, Decimal("0.4"))
+    slide(document, Decimal("0.4"))
     yield "solved"
     document.reset(replace(fair(), name="Village fair"))
     settle(window)
-    commands.set_deadline(document, "6")
+    set_deadline(document, "6")
     yield "conflict"
     theme.choose_mode("dark")
     open_example("shop-relaunch.tropi")

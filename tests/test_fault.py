@@ -5,7 +5,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from tropigui.cli import main
+from tropigui.cli.main import main
 
 
 def test_a_fault_is_not_taken_for_an_infeasible_plan(monkeypatch, capsys):

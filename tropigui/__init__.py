@@ -6,7 +6,7 @@ The names below and `tropigui.maxplus` are the public surface. All other modules
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 from tropigui.version import __version__
 
 if TYPE_CHECKING:

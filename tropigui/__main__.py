@@ -7,12 +7,12 @@ from tropigui.fault import report_fault
 
 def main() -> int:
     try:
-        from tropigui import cli
+        from tropigui.cli.main import main as run_command
     except KeyboardInterrupt:
         return 130
     except Exception:
         return report_fault()
-    return cli.main()
+    return run_command()
 
 
 if __name__ == "__main__":

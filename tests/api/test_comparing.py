@@ -2,7 +2,7 @@ import pytest
 
 import tropigui
 from tropigui import Link, Plan, PlanError, Task
-from tropigui.cli import main
+from tropigui.cli.main import main
 
 OLD = Plan([Task("A", duration=2), Task("B", duration=1)], [Link("A", "B", type="FS")], name="Old")
 SLIP = "- 3 days: A takes 5 days, not 2 days"

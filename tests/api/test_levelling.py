@@ -6,7 +6,7 @@ import pytest
 
 import tropigui
 from tropigui import Link, Plan, Resource, Task
-from tropigui.cli import main
+from tropigui.cli.main import main
 
 
 def lifts(**settings):
@@ -47,7 +47,7 @@ def test_the_command_writes_only_a_plan_that_has_an_order(tmp_path, capsys):
 
 def test_neither_search_is_loaded_until_someone_levels():
     code = (
-        "import sys, tropigui.cli, tropigui.api, tropigui.ui.window;"
+        "import sys, tropigui.cli.main, tropigui.api, tropigui.ui.shell.window;"
         "print([m for m in sys.modules if 'ortools' in m or 'ing.placing' in m or m == 'numba'])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

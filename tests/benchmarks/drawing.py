@@ -13,8 +13,8 @@ from tests.ui.graph.drawings import scene_of
 from tests.ui.graph.driving import on_card
 from tests.ui.graph.measures import behind_cards
 from tropigui.ui.document.document import Document
-from tropigui.ui.graph import boxes
-from tropigui.ui.graph.routes import Routes
+from tropigui.ui.graph.model import phase_boxes
+from tropigui.ui.graph.routing.routes import Routes
 from tropigui.ui.graph.view import GraphView
 
 COUNT, SIZE = 300, (1280, 720)
@@ -23,7 +23,7 @@ COUNT, SIZE = 300, (1280, 720)
 def rows():
     plan = long_plan(COUNT)
     scene = scene_of(plan)
-    assert behind_cards(Routes.of(scene).points, boxes.card_rects(scene.corners)) == 0
+    assert behind_cards(Routes.of(scene).points, phase_boxes.card_rects(scene.corners)) == 0
     (whole,) = medians(lambda: Routes.of(scene_of(plan)))
     yield f"lay out and route the graph, {COUNT} tasks, {3 * COUNT} links", whole, None, None
 

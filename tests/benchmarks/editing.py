@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication, QSlider
 from tests.benchmarks.timing import medians
 from tests.plans import long_record, outlined
 from tests.running import open_window, settle
-from tropigui.plan.from_records import read_plan
+from tropigui.plan.records.read import read_plan
 from tropigui.schedule.solve import solve
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands.edits import set_field
 
 
 def rows():
@@ -28,7 +28,7 @@ def measure(plan, kind):
     link = document.solver.result.optimum.chain.link_rows[0]
 
     def edit():
-        commands.set_field(document, "links", link, "lag", str(-next(numbers)))
+        set_field(document, "links", link, "lag", str(-next(numbers)))
         settle(window)
 
     def slide():

@@ -7,7 +7,7 @@ import numpy as np
 
 from tests.benchmarks.timing import medians
 from tests.plans import long_record, on_three_calendars
-from tropigui.plan.from_records import read_plan
+from tropigui.plan.records.read import read_plan
 from tropigui.schedule.solve import solve
 
 

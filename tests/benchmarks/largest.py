@@ -11,7 +11,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSlider
 
 from tests.running import open_window, settle, wait_while
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands.edits import set_deadline, set_field, set_objective
 from tropigui.ui.document.selection import Selection
 
 # In another process, so that making the file does not count towards the window's memory.
@@ -44,7 +44,7 @@ def steps(window, path):
             yield f"select, {name}", lambda p=page: document.select(Selection.of(document.plan, p))
             yield (
                 f"edit, {name}",
-                lambda p=page: commands.set_field(document, "links", p, "lag", "-99"),
+                lambda p=page: set_field(document, "links", p, "lag", "-99"),
             )
             yield f"slide, {name}", lambda: slider.setValue(slider.value() + 100)
             yield f"delete, {name}", window.named["deleteItems"].trigger
@@ -58,8 +58,8 @@ def steps(window, path):
     for name in WHOLE_PLAN:
         yield "select all", window.named["selectAll"].trigger
         yield name, window.named[name].trigger
-    yield "another objective", lambda: commands.set_objective(document, "makespan")
-    yield "a deadline", lambda: commands.set_deadline(document, "soonest")
+    yield "another objective", lambda: set_objective(document, "makespan")
+    yield "a deadline", lambda: set_deadline(document, "soonest")
     yield "save", window.files.save
 
 

@@ -10,14 +10,14 @@ import statistics
 import time
 from pathlib import Path
 
+from tests.analysis.levelling.crews import crewed_plan
 from tests.benchmarks.timing import seconds
-from tests.schedule.levelling.crews import crewed_plan
+from tropigui.analysis.levelling.level import level
+from tropigui.analysis.levelling.serial_kernel import place
+from tropigui.analysis.loads import overloads_of
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file
-from tropigui.plan.resources import Demand
-from tropigui.schedule.levelling.level import level
-from tropigui.schedule.levelling.placing_kernel import place
-from tropigui.schedule.loads import overloads_of
+from tropigui.plan.model.resources import Assignments
 
 
 def large_plan(**settings):
@@ -28,7 +28,7 @@ def plain_cp_sat(plan, limit, workers):
     """The textbook model, for a plan of finish-start and start-start links. Gives θ in days."""
     from ortools.sat.python import cp_model
 
-    unit, links, demand = plan.units.ticks, plan.links, Demand.of(plan)
+    unit, links, demand = plan.units.ticks, plan.links, Assignments.of(plan)
     duration, model = plan.tasks.duration // unit, cp_model.CpModel()
     lag = links.lag // unit + duration[links.source] * links.from_finish
     horizon = int(duration.sum() + lag.clip(0).sum())
@@ -57,8 +57,8 @@ def rows():
     place.compiled()
     level(plan, 0)
     taken = seconds(lambda: outcomes.append(level(plan, 0)))
-    assert overloads_of(outcomes[0].before, Demand.of(plan))
-    assert not overloads_of(outcomes[0].after, Demand.of(plan))
+    assert overloads_of(outcomes[0].before, Assignments.of(plan))
+    assert not overloads_of(outcomes[0].after, Assignments.of(plan))
     yield "a first order free of overloads, 10,000 tasks, 50 resources", taken, None, None
 
 

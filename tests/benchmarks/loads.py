@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QApplication
 from tests.benchmarks.levelling import large_plan
 from tests.benchmarks.timing import seconds
 from tests.plans import DAY
-from tropigui.plan.fields import Resources
-from tropigui.ui.document import commands
-from tropigui.ui.window import MainWindow
+from tropigui.plan.model.fields import Resources
+from tropigui.ui.document.commands.edits import slide
+from tropigui.ui.shell.window import MainWindow
 
 
 def opened(plan):
@@ -33,7 +33,7 @@ def opened(plan):
 
 
 def step(window, at):
-    commands.slide(window.document, at, gesture=window)
+    slide(window.document, at, gesture=window)
     QApplication.processEvents()
 
 

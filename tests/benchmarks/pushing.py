@@ -11,7 +11,7 @@ from tests.benchmarks.slider import Ours
 from tests.benchmarks.timing import seconds
 from tests.plans import DAY, long_plan
 from tropigui.maxplus import paths
-from tropigui.ui.gantt.bar_drag import BarDrag
+from tropigui.ui.sheet.chart.input.bar_drag import BarDrag
 
 TASKS = 1_000
 DAYS = 8

@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from tests.benchmarks.timing import seconds
 from tests.plans import long_record, on_three_calendars, outlined
-from tropigui.plan.from_records import read_plan
+from tropigui.plan.records.read import read_plan
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.gantt.choice_bar import ChoiceBar
-from tropigui.ui.gantt.view import GanttView
+from tropigui.ui.sheet.chart.slider_bar import ChoiceBar
+from tropigui.ui.sheet.chart.view import GanttView
 
 TASKS = 10_000
 SIZE = (1200, 700)

@@ -25,7 +25,7 @@ application = QApplication([])
 timer = QTimer(interval=1, timeout=leave_once_painted)
 timer.start()
 """
-OURS = "from tropigui.cli import main; main([]); os._exit(1)"
+OURS = "from tropigui.cli.main import main; main([]); os._exit(1)"
 EMPTY = """
 import pyqtgraph
 plot = pyqtgraph.PlotWidget()

@@ -10,7 +10,7 @@ from tests.benchmarks.timing import seconds
 from tests.plans import long_plan
 from tests.running import open_window, settle, wait_while
 from tropigui.plan import edits
-from tropigui.plan.data import PlanData
+from tropigui.plan.model.plan_data import PlanData
 
 EDITS = 2000
 

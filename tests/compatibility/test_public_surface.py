@@ -10,7 +10,7 @@ import pytest
 
 import tropigui
 from tropigui import Link, Plan, Task, maxplus
-from tropigui.cli import main
+from tropigui.cli.main import main
 
 SIGNATURES = {
     tropigui: {

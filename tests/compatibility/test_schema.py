@@ -13,9 +13,10 @@ import tropigui
 from tests.plans import long_record
 from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions
-from tropigui.plan import from_records, limits
-from tropigui.plan.record_columns import record_keys
-from tropigui.plan.time.lengths import FILE_WORDS
+from tropigui.plan.records.read import PLAN_KEYS
+from tropigui.plan.records.read_columns import record_keys
+from tropigui.plan.time.length_text import FILE_WORDS
+from tropigui.support import limits
 
 RESOURCES = Path(__file__).parents[2] / "resources"
 SCHEMA = json.loads((RESOURCES / "tropi.schema.json").read_text(encoding="utf-8"))
@@ -53,7 +54,7 @@ def opens(record):
 
 GOOD = [
     {"format": "tropigui", "version": 1},
-    plan(**dict.fromkeys(from_records.PLAN_KEYS)),
+    plan(**dict.fromkeys(PLAN_KEYS)),
     task(**dict.fromkeys(set(record_keys("tasks")) - {"id"})),
     link(type=None, lag=None, max_lag=None),
     plan(choice={"at": None, "held": {"A": None}}),
@@ -89,7 +90,7 @@ def test_it_is_a_schema_and_follows_the_field_table():
 
 def test_it_has_the_readers_keys_and_limits():
     fields, parts = SCHEMA["properties"], SCHEMA["$defs"]
-    assert set(fields) == {"format", "version", *from_records.PLAN_KEYS}
+    assert set(fields) == {"format", "version", *PLAN_KEYS}
     assert set(parts["task"]["properties"]) == set(record_keys("tasks"))
     assert set(parts["link"]["properties"]) == set(record_keys("links"))
     assert fields["tasks"]["maxItems"] == limits.MAX_TASKS

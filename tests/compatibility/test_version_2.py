@@ -14,10 +14,10 @@ from tests.plans import link, make, task
 from tropigui import Link, Phase, Plan, PlanError, Resource, Task
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file, write_plan
-from tropigui.plan import notation
-from tropigui.plan.data import TABLES, PlanData
-from tropigui.plan.fields import Kind, fields_of
-from tropigui.plan.merging import append_plan
+from tropigui.plan.edits.paste import append_plan
+from tropigui.plan.model.fields import Kind, fields_of
+from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.text import field_text
 
 FILE = Path(__file__).with_name("version-2.tropi")
 PLAN = read_file(FILE, ReadOptions()).plan
@@ -58,8 +58,8 @@ def test_a_field_survives_the_file_python_and_pasting(part, field, tmp_path):
 @EACH_FIELD
 def test_a_field_reads_back_from_its_text(part, field):
     for value in getattr(getattr(PLAN, part), field.name) if field.source_title else ():
-        text = notation.to_text(PLAN, field.name, value, ",")
-        assert notation.reader(PLAN, field.name, [text], ",")[1](text) == value
+        text = field_text.to_text(PLAN, field.name, value, ",")
+        assert field_text.reader(PLAN, field.name, [text], ",")[1](text) == value
 
 
 @pytest.mark.parametrize(

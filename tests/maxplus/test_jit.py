@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tropigui.maxplus.jit import Kernel
+from tropigui.support.jit import Kernel
 
 # The constant is easy to find in the machine code.
 MARK = 0x1122334455667788

@@ -8,7 +8,7 @@ import pytest
 import bundle_contents
 from bundle_licences import licence_of, write_licences
 from tropigui.formats.registry import FORMATS
-from tropigui.maxplus.jit import Kernel
+from tropigui.support.jit import Kernel
 
 
 def binary(name):

@@ -18,7 +18,7 @@ import system_packages
 import tropigui
 from bootstrap import CHECKOUT
 from tests.formats.planners import files
-from tests.formats.planners.test_progen import NETWORK
+from tests.formats.planners.benchmarks.test_progen import NETWORK
 from tests.formats.tables.files.test_other_workbooks import excel_97_of, open_document_of
 from tests.packaging.desktop import eventually, running, virtual_desktop
 from tests.plans import link, long_record, task

@@ -10,9 +10,9 @@ from tests.running import OFFSCREEN_REMARK
 from tests.ui.support import activate
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.jobs import finish_all_jobs
-from tropigui.ui.shell.overrides import guard_overrides
-from tropigui.ui.window import MainWindow
+from tropigui.ui.runtime.pyside_guard import guard_overrides
+from tropigui.ui.runtime.worker import finish_all_jobs
+from tropigui.ui.shell.window import MainWindow
 
 guard_overrides()
 

@@ -18,7 +18,7 @@ from tests.plans import reopened
 from tests.ui.support import drag, load, wait_solved
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file
-from tropigui.plan.retiming import on_one_clock, with_calendar
+from tropigui.plan.edits.calendar import on_one_clock, with_calendar
 
 EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-2.tropi"
 TEXTS = ("2", "0", "-1", "3ed", "36eh", "1/7", "50%", "2026-03-11", "soonest", "<b>x", "A / B", "")

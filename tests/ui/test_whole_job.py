@@ -10,9 +10,9 @@ from tests.plans import DAY, fair
 from tests.ui.graph.driving import double_click, draw_link, set_field
 from tests.ui.support import choose_file, drag, load, press, type_over, wait_files, wait_solved
 from tropigui.formats.registry import write_plan
-from tropigui.plan.retiming import with_calendar
-from tropigui.plan.values import read_calendar
-from tropigui.ui.document import commands
+from tropigui.plan.edits.calendar import with_calendar
+from tropigui.plan.records.values import read_calendar
+from tropigui.ui.document.commands import edits as commands
 from tropigui.ui.document.selection import Selection
 
 

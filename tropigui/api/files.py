@@ -11,12 +11,12 @@ from tropigui.api.plans import Plan
 from tropigui.formats import registry
 from tropigui.formats.importing.encoding import named_encoding
 from tropigui.formats.options import ReadOptions, WriteOptions
-from tropigui.plan.errors import PlanError, at_place
-from tropigui.plan.outline import spelt_out
-from tropigui.plan.values import read_name
+from tropigui.plan.model.outline import spelt_out
+from tropigui.plan.records.values import read_name
 from tropigui.schedule.explain.summary import headline
 from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.solve import solve
+from tropigui.support.errors import PlanError, at_place
 
 
 def load(

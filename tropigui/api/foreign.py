@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.plan.data import FIELDS
-from tropigui.plan.errors import PlanError, at_place, quoted
-from tropigui.plan.fields import Kind
-from tropigui.plan.values import wrong
+from tropigui.plan.model.fields import Kind
+from tropigui.plan.model.plan_data import FIELDS
+from tropigui.plan.records.values import wrong
+from tropigui.support.errors import PlanError, at_place, quoted
 
 _PLAIN = {str, int, bool, type(None)}
 _OPEN = dict.fromkeys(("earliest_start", "earliest_finish"), -math.inf) | dict.fromkeys(

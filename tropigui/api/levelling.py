@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from tropigui.analysis.levelling.outcome import USUAL_SECONDS, checked_seconds
 from tropigui.api.plans import Plan
-from tropigui.plan.errors import at_place
-from tropigui.schedule.levelling.outcome import USUAL_SECONDS, checked_seconds
+from tropigui.support.errors import at_place
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ def level(plan: Plan, seconds: float = USUAL_SECONDS, *, allow_late: bool = Fals
 
     With `allow_late`, upper bounds may be missed, and the greatest lateness is made least first.
     """
-    from tropigui.schedule.levelling import level as levelling
+    from tropigui.analysis.levelling import level as levelling
 
     with at_place("seconds"):
         seconds = checked_seconds(seconds)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tropigui.plan.columns import Floats
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.limits import check_count, check_counts
+from tropigui.analysis.matrices.entries import LagMatrix, window_vectors
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.timeline import timeline_of
-from tropigui.schedule.matrices.entries import LagMatrix, window_vectors
+from tropigui.support.errors import PlanError
+from tropigui.support.limits import check_count, check_counts
 
 _MOST_TASKS = 10_000  # C is dense: 800 MB.
 

@@ -14,8 +14,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tropigui.formats import registry
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.errors import PlanError
 
 _SAID, _NOTE = "tropigui: ", "note: "
 _START = """import runpy, sys

@@ -12,17 +12,12 @@ from numpy.typing import ArrayLike
 from tropigui.api.foreign import is_plain, plain, plain_record, rows_of
 from tropigui.api.matrices import matrices_of, record_of
 from tropigui.api.records import Length, Link, ListedParent, Phase, Point, Resource, Task
-from tropigui.plan import to_records
-from tropigui.plan.columns import Floats
-from tropigui.plan.data import TABLES, PlanData
-from tropigui.plan.errors import at_place
-from tropigui.plan.from_records import (
-    PLAN_KEYS,
-    read_plan,
-    with_changes,
-    with_task_changes,
-)
-from tropigui.plan.values import read_text
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.records.read import PLAN_KEYS, read_plan, with_changes, with_task_changes
+from tropigui.plan.records.values import read_text
+from tropigui.plan.records.write import stated_baselines, stated_holds, stated_rows, stated_settings
+from tropigui.support.errors import at_place
 
 _LINK_ENDS = {"source": "from", "target": "to"}
 
@@ -89,7 +84,7 @@ class Plan:
                 return self._of(data, ())
         parts = ("tasks", "links", "phases", "resources", "baselines", "choice")
         kept = {part: getattr(self, part) for part in parts if part not in changes}
-        kept = {"calendars": {}, **to_records.stated_settings(self._data), **kept}
+        kept = {"calendars": {}, **stated_settings(self._data), **kept}
         if "tasks" in changes:  # What belonged to a task that has gone goes with it.
             changes["tasks"] = tasks = _records(changes["tasks"])
             groups = {str(task.get("sync_group")) for task in tasks if isinstance(task, Mapping)}
@@ -121,7 +116,7 @@ class Plan:
         data, parents = self._data, {phase.id: ListedParent(phase.id) for phase in self.phases}
         for parent in parents.values():
             parent.phases = self.phases
-        records = list(to_records.stated_rows(data, "tasks"))
+        records = list(stated_rows(data, "tasks"))
         for row in data.tasks.rows_with("parent").tolist():
             path = data.phases.paths[data.tasks.parent[row]]
             records[row].update(phase=path, parent=parents[records[row]["parent"]])
@@ -129,16 +124,16 @@ class Plan:
 
     @cached_property
     def links(self) -> tuple[Link, ...]:
-        records = to_records.stated_rows(self._data, "links")
+        records = stated_rows(self._data, "links")
         return tuple(Link(record.pop("from"), record.pop("to"), **record) for record in records)
 
     @cached_property
     def phases(self) -> tuple[Phase, ...]:
-        return tuple(Phase(**record) for record in to_records.stated_rows(self._data, "phases"))
+        return tuple(Phase(**record) for record in stated_rows(self._data, "phases"))
 
     @cached_property
     def resources(self) -> tuple[Resource, ...]:
-        return tuple(Resource(**x) for x in to_records.stated_rows(self._data, "resources"))
+        return tuple(Resource(**x) for x in stated_rows(self._data, "resources"))
 
     @property
     def name(self) -> str:
@@ -162,11 +157,11 @@ class Plan:
 
     @property
     def deadline(self) -> float | str | None:
-        return to_records.stated_settings(self._data).get("deadline")
+        return stated_settings(self._data).get("deadline")
 
     @property
     def calendar(self) -> dict[str, Any] | None:
-        return to_records.stated_settings(self._data).get("calendar")
+        return stated_settings(self._data).get("calendar")
 
     @property
     def tighten(self) -> str:
@@ -174,27 +169,27 @@ class Plan:
 
     @property
     def tolerance(self) -> Any:
-        return to_records.stated_settings(self._data).get("tolerance", 0)
+        return stated_settings(self._data).get("tolerance", 0)
 
     @property
     def status_date(self) -> float | str | None:
-        return to_records.stated_settings(self._data).get("status_date")
+        return stated_settings(self._data).get("status_date")
 
     @property
     def group_limits(self) -> dict[str, Any]:
-        return dict(to_records.stated_settings(self._data).get("group_limits", {}))
+        return dict(stated_settings(self._data).get("group_limits", {}))
 
     @property
     def calendars(self) -> dict[str, Any]:
-        return dict(to_records.stated_settings(self._data).get("calendars", {}))
+        return dict(stated_settings(self._data).get("calendars", {}))
 
     @property
     def baselines(self) -> list[dict[str, Any]]:
-        return list(to_records.stated_baselines(self._data))
+        return list(stated_baselines(self._data))
 
     @property
     def choice(self) -> dict[str, Any]:
-        return {"at": float(self._data.at), "held": to_records.stated_holds(self._data)}
+        return {"at": float(self._data.at), "held": stated_holds(self._data)}
 
 
 def _plain_parts(given: dict[str, Any]) -> dict[str, Any]:

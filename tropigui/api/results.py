@@ -7,21 +7,21 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from tropigui.analysis.fixes.ranking import ranked_fixes
+from tropigui.analysis.tracking.comparison import comparison_lines
+from tropigui.analysis.tracking.new_baseline import with_baseline_of, with_other_plan
 from tropigui.api.pictures import notebook_html
 from tropigui.api.plans import Plan
-from tropigui.plan import baselines
-from tropigui.plan.columns import Floats
-from tropigui.plan.data import slider_position
-from tropigui.plan.errors import PlanError, at_place, quoted
+from tropigui.formats.result_json import result_dict
+from tropigui.plan.edits import baselines
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import slider_position
 from tropigui.schedule import solve as solver
-from tropigui.schedule.answer import result_dict
-from tropigui.schedule.choice import Schedule
 from tropigui.schedule.explain import steps
-from tropigui.schedule.explain.fixes import ranked_fixes
 from tropigui.schedule.explain.summary import headline
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
-from tropigui.schedule.tracking.comparison import comparison_lines
-from tropigui.schedule.tracking.keeping import with_baseline_of, with_other_plan
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.errors import PlanError, at_place, quoted
 
 
 class ExplainedLine(NamedTuple):

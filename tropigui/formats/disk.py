@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from tropigui.formats.access import copy_access
-from tropigui.plan.errors import PlanError
-from tropigui.plan.limits import MAX_FILE_BYTES, check_size
+from tropigui.support.errors import PlanError
+from tropigui.support.limits import MAX_FILE_BYTES, check_size
 
 if sys.platform != "win32":
     import fcntl

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from tropigui.formats.importing.fidelity import Fidelity
-from tropigui.plan.data import PlanData
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import Ints
+from tropigui.support.cancellation import Progress, unwatched
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,10 @@ from pkgutil import resolve_name
 
 from tropigui.formats import disk, tropi
 from tropigui.formats.options import Imported, ReadOptions, WriteOptions
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, at_place, quoted
-from tropigui.plan.progress import Progress, unwatched
-from tropigui.schedule.choice import Schedule
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.errors import PlanError, at_place, quoted
 
 NATIVE = ".tropi"
 PICTURES = [".png", ".svg", ".pdf"]
@@ -42,13 +42,15 @@ FORMATS = {
     ".xlsm": Format("Excel workbook with macros", "tables.reading:read", is_table=True),
     ".xls": Format("Excel 97 workbook", "tables.reading:read", is_table=True),
     ".ods": Format("OpenDocument spreadsheet", "tables.reading:read", is_table=True),
-    ".xml": Format("MS Project XML", "planners.mspdi:read", "planners.mspdi_out:write"),
-    ".mpp": Format("MS Project", "planners.mpp:read"),
-    ".pod": Format("ProjectLibre", "planners.mpp:read"),
-    ".xer": Format("Primavera XER", "planners.xer:read"),
-    ".gan": Format("GanttProject", "planners.gan:read"),
-    ".sch": Format("ProGen/max network", "planners.progen:read"),
-    ".sm": Format("PSPLIB project", "planners.psplib:read"),
+    ".xml": Format(
+        "MS Project XML", "planners.msproject.read:read", "planners.msproject.write:write"
+    ),
+    ".mpp": Format("MS Project", "planners.msproject.mpp:read"),
+    ".pod": Format("ProjectLibre", "planners.msproject.mpp:read"),
+    ".xer": Format("Primavera XER", "planners.primavera.xer:read"),
+    ".gan": Format("GanttProject", "planners.ganttproject:read"),
+    ".sch": Format("ProGen/max network", "planners.benchmarks.progen:read"),
+    ".sm": Format("PSPLIB project", "planners.benchmarks.psplib:read"),
 }
 
 

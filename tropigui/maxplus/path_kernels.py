@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tropigui.maxplus.jit import kernel
+from tropigui.support.jit import kernel
 
 UNREACHED = -(2**62)
 TOO_LOW = -(2**61)

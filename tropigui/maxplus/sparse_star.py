@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropigui.maxplus.arrays import LARGEST, ZERO, Array, Floats, is_whole
-from tropigui.maxplus.jit import kernel
 from tropigui.maxplus.product import Cores
 from tropigui.maxplus.star_kernels import aligned, by_type, fits_float32
+from tropigui.support.jit import kernel
 
 Indices = NDArray[np.int64]
 

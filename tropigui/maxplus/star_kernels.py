@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from tropigui.maxplus.arrays import ZERO, Array, Floats
-from tropigui.maxplus.jit import Kernel, kernel
+from tropigui.support.jit import Kernel, kernel
 
 SMALL = 512
 _CACHE_LINE = 64

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.plan.columns import Floats
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.language import translate
-from tropigui.plan.outline import gathered
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.outline import gathered
 from tropigui.plan.time.points import DAY, Ints
 from tropigui.plan.time.units import HOUR, MINUTE, elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import Timeline
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import translate
 
 _PERCENT = re.compile(r"\s*([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)\s*%?\s*")
 

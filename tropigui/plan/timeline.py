@@ -17,17 +17,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropigui.plan import bounds
-from tropigui.plan.bounds import Bounds
-from tropigui.plan.columns import Floats, Texts
-from tropigui.plan.data import FIELDS, PlanData
-from tropigui.plan.language import translate
+from tropigui.plan import windows
+from tropigui.plan.model.columns import Floats, Texts
+from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
+from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
 from tropigui.plan.time.units import HOUR, MINUTE, decimal_text, elapsed, is_elapsed, untagged
-from tropigui.plan.time.wording import date_words
+from tropigui.plan.windows import Bounds
+from tropigui.support.translation import translate
 
 Rows = Ints | slice
 EVERY = slice(None)
@@ -80,7 +80,7 @@ class Timeline:
 
     def point_ticks(self, typed: Ints, at_finish: bool) -> Ints:
         """The plan's ticks of points. A bare date is its day's beginning or, `at_finish`, end."""
-        return bounds.start_ticks(
+        return windows.start_ticks(
             self.plan.calendar, typed + DAY * (points.is_whole_day(typed) & at_finish)
         )
 
@@ -116,7 +116,7 @@ class Timeline:
 
     def times_of(self, typed: Ints, rows: Rows = EVERY) -> Ints:
         """The times of points that say when tasks start, such as holds."""
-        return bounds.start_ticks(self.plan.calendar, typed)
+        return windows.start_ticks(self.plan.calendar, typed)
 
     def start_points(self, times: Ints, rows: Rows) -> Ints:
         """Turn tasks' times into points: dates if there is a calendar, so they never drift."""
@@ -185,7 +185,7 @@ class Timeline:
     @cached_property
     def bounds(self) -> Bounds:
         """Every task's and phase's windows, and the status date, as instants."""
-        return bounds.resolve_bounds(self.plan)
+        return windows.resolve_bounds(self.plan)
 
     @cached_property
     def started(self) -> Flags:
@@ -270,7 +270,7 @@ class _OneCalendar(Timeline):
             milestones = (
                 np.arange(len(self.work))[rows][still] if isinstance(rows, slice) else rows[still]
             )
-            after = bounds.milestone_after_break(self.plan, calendar, milestones, times[still])
+            after = windows.milestone_after_break(self.plan, calendar, milestones, times[still])
             begin[still] = end[still] = np.where(after, begin[still], end[still])
         return Spans(begin, end)
 
@@ -388,9 +388,11 @@ class _SeveralClocks(_OneCalendar):
     def bounds(self) -> Bounds:
         plan, lasts = self.plan, self.duration > 0
         of_tasks = {
-            k: self._bound(k, typed, lasts) for k, typed in bounds.task_points(plan).items()
+            k: self._bound(k, typed, lasts) for k, typed in windows.task_points(plan).items()
         }
-        of_phases = {k: self._bound(k, getattr(plan.phases, k), True) for k in bounds.PHASE_WINDOWS}
+        of_phases = {
+            k: self._bound(k, getattr(plan.phases, k), True) for k in windows.PHASE_WINDOWS
+        }
         status = int(self._bound("status_date", np.array([plan.status_date]), True)[0])
         return Bounds(of_tasks, of_phases, status, self.clocks.step)
 
@@ -436,14 +438,14 @@ def _grid_step(plan: PlanData, calendars: list[Calendar]) -> int:
     """The greatest common divisor of one hour, one unit, and every length and time of day."""
     days = {hours for x in calendars for hours in (*x.week, *x.exceptions.values())}
     edges = np.array([minute * MINUTE for hours in days for period in hours for minute in period])
-    typed = [*bounds.task_points(plan).values(), plan.tasks.actual_start, plan.tasks.actual_finish]
+    typed = [*windows.task_points(plan).values(), plan.tasks.actual_start, plan.tasks.actual_finish]
     typed += [
-        *(getattr(plan.phases, k) for k in bounds.PHASE_WINDOWS),
+        *(getattr(plan.phases, k) for k in windows.PHASE_WINDOWS),
         np.array([plan.status_date]),
     ]
     times = [points.walls(x[x != ABSENT]) for x in typed]
-    lengths = [*map(untagged, bounds.lengths_of(plan)), np.array([HOUR, plan.tolerance])]
-    return bounds.common_step(plan.units.ticks, [edges, *times, *lengths])
+    lengths = [*map(untagged, windows.lengths_of(plan)), np.array([HOUR, plan.tolerance])]
+    return windows.common_step(plan.units.ticks, [edges, *times, *lengths])
 
 
 def _where_present(values: Ints, convert: Any) -> Ints:

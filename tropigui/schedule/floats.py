@@ -6,7 +6,7 @@ import numpy as np
 
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.plan.time.points import Ints
-from tropigui.schedule.optimum import OptimalSet
+from tropigui.schedule.optimal_set import OptimalSet
 
 
 def free_floats(optimum: OptimalSet, times: Ints) -> Ints:

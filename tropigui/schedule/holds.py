@@ -8,7 +8,7 @@ import numpy as np
 
 from tropigui.maxplus.paths import Nodes
 from tropigui.plan.time.points import ABSENT, Ints
-from tropigui.schedule.optimum import OptimalSet
+from tropigui.schedule.optimal_set import OptimalSet
 
 _FEW_HOLDS = 512
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.language import translate
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import Ints
+from tropigui.support.translation import translate
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from tropigui.plan.data import PlanData
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.timeline import Timeline
-from tropigui.schedule.chain import Chain
-from tropigui.schedule.choice import Schedule
-from tropigui.schedule.network import Network
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.network import Network
+from tropigui.schedule.solver.rule_chain import Chain
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,11 +6,11 @@ from functools import reduce
 
 import numpy as np
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.language import translate
-from tropigui.plan.link_type import LinkType, enters_finish, leaves_finish
+from tropigui.plan.model.link_type import LinkType, enters_finish, leaves_finish
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans, Timeline
+from tropigui.support.translation import translate
 
 
 def task_time(timeline: Timeline, row: int, time: int, finish: bool = False) -> str:

@@ -10,24 +10,24 @@ import numpy as np
 
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Paths, PositiveCycle
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, at_place
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT, DAY, SOONEST, Ints, datetime_of
 from tropigui.plan.timeline import EVERY
-from tropigui.schedule.arcs import Bound
-from tropigui.schedule.choice import Schedule
-from tropigui.schedule.clocked.graph import NoTimeFits
-from tropigui.schedule.clocked_tolls import least_tolls_on_clocks
-from tropigui.schedule.lateness import MissedBound, eased
-from tropigui.schedule.network import Network
 from tropigui.schedule.objectives import OBJECTIVES
-from tropigui.schedule.optimum import OptimalSet
+from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.result import Result, RuleConflict
-from tropigui.schedule.rules import arcs_of
-from tropigui.schedule.rules.windows import HORIZON, SOONEST_FINISH, ending_by
-from tropigui.schedule.tolls import Tolls, least_tolls, turned_to
-from tropigui.schedule.tracing import chain_of
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.arcs import Bound
+from tropigui.schedule.solver.clocked_graph import NoTimeFits
+from tropigui.schedule.solver.lateness import MissedBound, eased
+from tropigui.schedule.solver.network import Network
+from tropigui.schedule.solver.rules import arcs_of
+from tropigui.schedule.solver.rules.windows import HORIZON, SOONEST_FINISH, ending_by
+from tropigui.schedule.solver.theta_one_clock import Tolls, least_tolls, turned_to
+from tropigui.schedule.solver.theta_several_clocks import least_tolls_on_clocks
+from tropigui.schedule.solver.trace_path import chain_of
+from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.errors import PlanError, at_place
 
 
 def solve(plan: PlanData, progress: Progress = unwatched) -> Result:

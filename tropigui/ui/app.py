@@ -13,14 +13,14 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from tropigui.formats.options import ReadOptions
-from tropigui.plan.language import install_translator
+from tropigui.support.translation import install_translator
 from tropigui.ui import theme
-from tropigui.ui.application import Application
-from tropigui.ui.assets import resource
-from tropigui.ui.document.jobs import finish_all_jobs
+from tropigui.ui.runtime.application import Application
+from tropigui.support.assets import resource
+from tropigui.ui.runtime.pyside_guard import guard_overrides
+from tropigui.ui.runtime.worker import finish_all_jobs
 from tropigui.ui.shell.crashes import reporting_exceptions
-from tropigui.ui.shell.overrides import guard_overrides
-from tropigui.ui.window import MainWindow
+from tropigui.ui.shell.window import MainWindow
 from tropigui.version import __version__
 
 _COLLECT_EVERY_MS = 1000

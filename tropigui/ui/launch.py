@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tropigui.formats.options import ReadOptions
-from tropigui.plan.errors import PlanError
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.errors import PlanError
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -31,7 +31,7 @@ def export_picture(path: Path, schedule: Schedule, view: str) -> list[str]:
     with _loading_qt():
         # Windows and macOS need no display, and keep their fonts from the offscreen platform.
         _application([] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"])
-        from tropigui.ui.pictures.export import write_picture
+        from tropigui.ui.printing.export import write_picture
     return write_picture(path, schedule, view)
 
 
@@ -54,7 +54,7 @@ def _application(arguments: list[str]) -> QApplication:
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
 
-    from tropigui.ui.application import Application
+    from tropigui.ui.runtime.application import Application
 
     if isinstance(existing := QApplication.instance(), QApplication):
         return existing

@@ -13,7 +13,7 @@ from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPainter, QPa
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from tropigui.ui.assets import resource
+from tropigui.support.assets import resource
 
 _SCHEMES = {
     "system": Qt.ColorScheme.Unknown,

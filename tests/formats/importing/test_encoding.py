@@ -1,7 +1,7 @@
 import pytest
 
 from tropigui.formats.importing.encoding import guess_encoding, named_encoding
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 RUSSIAN = [
     "Да", "Сдача", "1;Рытьё котлована;5 д", "ID;Name\n1;Щит", "№;Name", "К1,3", "A,Монтаж HVAC",

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from tropigui.formats.importing import outline
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.fields import Links, Tasks
-from tropigui.plan.link_type import LINK_TYPES
-from tropigui.plan.outline import spelt_out
+from tropigui.plan.model.fields import Links, Tasks
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.outline import spelt_out
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.points import ABSENT, dated
+from tropigui.support.errors import PlanError
 
 NAMES = ["Build", "dig", "Walls", "north", "south", "Fit", "wire", "paint", "open"]
 LEVELS = [1, 2, 2, 3, 3, 1, 4, 2, 1]

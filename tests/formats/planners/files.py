@@ -4,12 +4,15 @@ import io
 
 from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions, WriteOptions
-from tropigui.formats.planners import gan, mspdi, mspdi_out, xer
-from tropigui.plan.link_type import LINK_TYPES
-from tropigui.plan.resources import uses_text
+from tropigui.formats.planners import ganttproject
+from tropigui.formats.planners.msproject import read as mspdi
+from tropigui.formats.planners.msproject.write import write
+from tropigui.formats.planners.primavera import xer
+from tropigui.formats.result_json import result_dict
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.resources import uses_text
 from tropigui.plan.time.points import point_text
-from tropigui.schedule.answer import result_dict
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 
 
@@ -88,7 +91,7 @@ def schedule_of(plan):
 
 def exported(schedule, **options):
     stream = io.BytesIO()
-    notes = mspdi_out.write(stream, schedule, WriteOptions(**options))
+    notes = write(stream, schedule, WriteOptions(**options))
     return stream.getvalue(), "\n".join(notes)
 
 
@@ -195,4 +198,4 @@ def gantt_file(*bars, calendars="", rest=""):
 
 
 def open_gantt(*bars, **parts):
-    return Opened(gan, gantt_file(*bars, **parts))
+    return Opened(ganttproject, gantt_file(*bars, **parts))

@@ -7,10 +7,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.fields import OBJECTIVE_NAMES, Links, Tasks
-from tropigui.plan.from_records import read_plan
-from tropigui.plan.outline import with_paths
+from tropigui.plan.model.fields import OBJECTIVE_NAMES, Links, Tasks
+from tropigui.plan.model.outline import with_paths
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.records.read import read_plan
 from tropigui.plan.time.calendar import STANDARD_WEEK, WEEKDAYS, Calendar
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import HOUR, Units

@@ -12,13 +12,15 @@ import pytest
 from tests.formats.planners import files
 from tests.formats.planners.files import Opened, exported, schedule_of
 from tests.formats.planners.random_plans import random_plan, site_plan
-from tropigui.formats.planners import mpp, mspdi, xer
-from tropigui.plan.edits import set_task_values
-from tropigui.plan.errors import PlanError
+from tropigui.formats.planners.msproject import mpp
+from tropigui.formats.planners.msproject import read as mspdi
+from tropigui.formats.planners.primavera import xer
+from tropigui.plan.edits.tasks import set_task_values
 from tropigui.plan.time.calendar import period_text
 from tropigui.plan.time.points import ABSENT, point_text
 from tropigui.plan.time.units import HOUR
 from tropigui.plan.timeline import EVERY
+from tropigui.support.errors import PlanError
 
 
 def viewed(folder, contents):

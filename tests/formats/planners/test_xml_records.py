@@ -1,8 +1,9 @@
 import pytest
 
 from tests.formats.planners.files import Opened, bar, gantt_file, project, task
-from tropigui.formats.planners import gan, mspdi
-from tropigui.plan.errors import PlanError
+from tropigui.formats.planners import ganttproject
+from tropigui.formats.planners.msproject import read as mspdi
+from tropigui.support.errors import PlanError
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,7 @@ def test_prefixes_comments_and_a_leading_blank_line_change_nothing():
     assert Opened(mspdi, text).plan == Opened(mspdi, plain).plan
 
 
-@pytest.mark.parametrize("reader", [mspdi, gan])
+@pytest.mark.parametrize("reader", [mspdi, ganttproject])
 def test_entities_are_neither_expanded_nor_fetched(reader, tmp_path):
     (secret := tmp_path / "secret").write_text("hidden")
     for definition in ('"ha"', f'SYSTEM "{secret.as_uri()}"'):
@@ -62,6 +63,6 @@ def test_an_outline_may_be_64_levels_deep():
     nested = bar(0, 2, "<notes>deep</notes>")
     for number in range(1, 64):
         nested = bar(number, 2, nested)
-    assert Opened(gan, gantt_file(nested)).ids == ["0"]
+    assert Opened(ganttproject, gantt_file(nested)).ids == ["0"]
     with pytest.raises(PlanError, match="64 levels"):
-        Opened(gan, gantt_file(bar(64, 2, nested)))
+        Opened(ganttproject, gantt_file(bar(64, 2, nested)))

@@ -7,9 +7,9 @@ from openpyxl import Workbook
 
 from tropigui.formats.options import ReadOptions, WriteOptions
 from tropigui.formats.tables import reading
-from tropigui.plan.from_records import read_plan
+from tropigui.plan.records.read import read_plan
+from tropigui.plan.records.write import stated_rows
 from tropigui.plan.time.points import datetime_of
-from tropigui.plan.to_records import stated_rows
 from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.solve import solve
 

@@ -2,7 +2,7 @@
 
 from tests.formats.tables.support import notes_of, read_text
 from tests.plans import make, task
-from tropigui.plan.merging import append_plan
+from tropigui.plan.edits.paste import append_plan
 from tropigui.plan.time.units import HOUR, elapsed
 
 SITE = {

@@ -14,10 +14,10 @@ from tests.formats.tables.support import schedule_of, with_part, written
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables import reading
 from tropigui.formats.tables.writing import delimited_out, workbook_out
-from tropigui.plan.errors import PlanError
-from tropigui.plan.fields import WINDOW_FIELDS
-from tropigui.plan.link_type import LINK_TYPES
+from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.time.points import is_dated
+from tropigui.support.errors import PlanError
 
 FORMATS = {
     "csv": (delimited_out, {}),

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from tests.formats.tables.support import links_of, notes_of, read_text, tasks_of
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 
 @pytest.mark.parametrize(

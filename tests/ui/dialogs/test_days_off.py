@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from tropigui.plan.progress import unwatched
+from tropigui.support.cancellation import unwatched
 from tropigui.ui.dialogs.calendar.days_off import holidays_in
 
 

@@ -10,7 +10,7 @@ from tests.formats.tables.support import workbook_of
 from tests.ui.support import PATIENCE_MS
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
-from tropigui.plan.progress import Cancelled
+from tropigui.support.cancellation import Cancelled
 from tropigui.ui import theme
 from tropigui.ui.dialogs.table_import import dialog as table_import
 from tropigui.ui.dialogs.table_import.bars import BAR_COLUMN

@@ -8,9 +8,11 @@ from tests.plans import DAY, fair, make, task, with_loop
 from tests.ui.support import load, wait_solved
 from tropigui import PlanError
 from tropigui.plan import edits
-from tropigui.plan.outline import with_paths
-from tropigui.ui.document import commands, fields, outlining, solver
-from tropigui.ui.document.filtering import TaskFilter
+from tropigui.plan.model.outline import with_paths
+from tropigui.ui.document import fields, solver
+from tropigui.ui.document.commands.edits import hold, set_field, slide
+from tropigui.ui.document.commands.outline import move
+from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 
 
@@ -30,11 +32,11 @@ def gate(monkeypatch):
 
 def test_the_old_schedule_stays_and_is_marked_while_a_solve_is_slow(qtbot, document, gate):
     old = document.solver.schedule
-    commands.set_field(document, "links", 0, "lag", "4")
+    set_field(document, "links", 0, "lag", "4")
     assert (document.solver.outdated, document.solver.current) == (False, None)
     qtbot.waitUntil(lambda: document.solver.outdated)
     assert document.solver.schedule is old
-    commands.slide(document, Decimal(1))
+    slide(document, Decimal(1))
     gate.set()
     wait_solved(qtbot, document)
     assert document.solver.change.startswith("θ 5 → 7 days")
@@ -52,9 +54,9 @@ def test_a_conflict_keeps_the_last_schedule_and_undo_ends_it(qtbot, document):
 
 
 def test_choosing_and_renaming_never_solve(document, gate):
-    commands.slide(document, Decimal(1))
-    commands.hold(document, 3, 2 * DAY)
-    commands.set_field(document, "tasks", 0, "name", "Marquee")
+    slide(document, Decimal(1))
+    hold(document, 3, 2 * DAY)
+    set_field(document, "tasks", 0, "name", "Marquee")
     schedule = document.solver.current
     assert (list(schedule.start / DAY), schedule.plan.tasks.name[0]) == ([2, 4, 7, 2], "Marquee")
 
@@ -62,17 +64,17 @@ def test_choosing_and_renaming_never_solve(document, gate):
 def test_a_gesture_is_one_named_step_and_no_change_is_none(document):
     gesture = object()
     for at in ("0.2", "0.7"):
-        commands.slide(document, Decimal(at), gesture)
-    commands.set_field(document, "links", 0, "lag", "2d")
-    commands.set_field(document, "links", 0, "lag", "3")
+        slide(document, Decimal(at), gesture)
+    set_field(document, "links", 0, "lag", "2d")
+    set_field(document, "links", 0, "lag", "3")
     stack = document.undo_stack
     assert [stack.text(k) for k in range(stack.count())] == ["Move slider", "Set lag"]
 
 
 def test_the_selection_survives_renaming_and_reordering(document):
     document.select(Selection.of(document.plan, [2, 0]))
-    commands.set_field(document, "tasks", 2, "id", "Z")
-    outlining.move(document, down=True)
+    set_field(document, "tasks", 2, "id", "Z")
+    move(document, down=True)
     assert "".join(document.plan.tasks.id) == "BDAZ"
     assert list(document.selection.task_rows_as_picked(document.plan)) == [3, 2]
 

@@ -8,10 +8,11 @@ import pytest
 from tests.plans import fair, long_plan
 from tests.ui.support import load, wait_solved
 from tropigui.plan import edits
-from tropigui.plan.data import PlanData
-from tropigui.plan.fields import Tasks
-from tropigui.ui.document import commands, history
-from tropigui.ui.document.memory import added_bytes
+from tropigui.plan.model.fields import Tasks
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.ui.document import history
+from tropigui.ui.document.commands.edits import set_field
+from tropigui.ui.runtime.memory import added_bytes
 
 ROOM = 20
 
@@ -80,7 +81,7 @@ def test_a_new_plan_lets_go_of_every_earlier_one(qtbot, window):
     document, columns = window.document, []
     load(qtbot, document, long_plan(50))
     for days in "3456":
-        commands.set_field(document, "tasks", slice(None), "duration", days)
+        set_field(document, "tasks", slice(None), "duration", days)
         columns.append(weakref.ref(document.plan.tasks.duration))
         wait_solved(qtbot, document)
     assert len({id(column()) for column in columns}) == 4

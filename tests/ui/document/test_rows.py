@@ -8,8 +8,8 @@ import pytest
 from tests.outlines import outline_of, random_outline
 from tropigui.plan import edits
 from tropigui.plan.time.points import ABSENT
-from tropigui.ui.document.filtering import TaskFilter
-from tropigui.ui.document.rows import RowChoice, arrange
+from tropigui.ui.document.rows.arrangement import RowChoice, arrange
+from tropigui.ui.document.rows.task_filter import TaskFilter
 
 
 def walked(plan, choice, parent=-1, depth=0):

@@ -9,10 +9,10 @@ from PySide6.QtCore import QEvent, QObject
 
 from tests.plans import DAY, fair, link, long_plan, make, task
 from tests.ui.support import PATIENCE_MS, load, wait_solved
-from tropigui.plan.retiming import with_holds
-from tropigui.schedule import choice
-from tropigui.ui.document import commands
+from tropigui.plan.edits.calendar import with_holds
+from tropigui.schedule import schedule
 from tropigui.ui.document import solver as solver_module
+from tropigui.ui.document.commands.edits import release, set_field, slide
 
 
 def test_a_late_plan_has_a_schedule_straight_after_opening(qtbot, document):
@@ -21,15 +21,15 @@ def test_a_late_plan_has_a_schedule_straight_after_opening(qtbot, document):
     assert solver.conflict and not solver.outdated
     assert solver.current.finish.max() == 7 * DAY
     before = solver.current.start.tolist()
-    commands.slide(document, Decimal(1))
+    slide(document, Decimal(1))
     assert not solver.solving and solver.current.start.tolist() != before
 
 
 def test_the_second_group_asks_for_each_to_be_tight_in_the_same_step(qtbot, document):
     load(qtbot, document, fair())
-    commands.set_field(document, "tasks", [0, 1], "sync_group", "One")
+    set_field(document, "tasks", [0, 1], "sync_group", "One")
     assert document.plan.tighten == "worst"
-    commands.set_field(document, "tasks", [2, 3], "sync_group", "Two")
+    set_field(document, "tasks", [2, 3], "sync_group", "Two")
     assert document.plan.tighten == "each"
     document.undo_stack.undo()
     assert (document.plan.tighten, document.undo_stack.index()) == ("worst", 1)
@@ -47,7 +47,7 @@ def test_a_quick_answer_arrives_before_the_edit_is_painted(qtbot, window, monkey
             return False
 
     window.workspace.graph.installEventFilter(Watcher(window))
-    commands.set_field(document, "tasks", 0, "duration", "9")
+    set_field(document, "tasks", 0, "duration", "9")
     assert document.solver.solving
     qtbot.waitUntil(lambda: bool(solving))
     assert not any(solving)
@@ -79,7 +79,7 @@ def test_the_worst_group_comes_first_and_the_rest_can_be_cancelled(
     qtbot.waitUntil(lambda: not solver.tightener.busy)
     assert solver.untightened and solver.current
     solver.tighten()
-    commands.slide(document, Decimal(1))
+    slide(document, Decimal(1))
     slow_tightening.set()
     qtbot.waitUntil(lambda: not solver.untightened)
     wait_solved(qtbot, document)
@@ -96,13 +96,13 @@ def test_very_many_holds_are_fitted_on_the_worker(qtbot, document, monkeypatch):
         with_holds(plan, rows, np.where(rows % 2, optimum.earliest, optimum.latest)),
     )
     assert len(document.solver.current.holds.suspended) > 100
-    threads, fit = [], choice.apply_holds
+    threads, fit = [], schedule.apply_holds
 
     def watched(*arguments, **options):
         threads.append(threading.current_thread())
         return fit(*arguments, **options)
 
-    monkeypatch.setattr(choice, "apply_holds", watched)
-    commands.release(document, [5])
+    monkeypatch.setattr(schedule, "apply_holds", watched)
+    release(document, [5])
     wait_solved(qtbot, document)
     assert threads and threading.main_thread() not in threads

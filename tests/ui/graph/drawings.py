@@ -3,16 +3,16 @@
 import numpy as np
 
 from tests.plans import link, make, task
-from tropigui.plan.link_type import LINK_TYPES
-from tropigui.ui.graph.diagram import Diagram, Scope
+from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.ui.graph.layout import arrange
+from tropigui.ui.graph.model.diagram import Diagram, Scope
+from tropigui.ui.graph.model.scene import Scene
 from tropigui.ui.graph.placement import stored_corners
-from tropigui.ui.graph.scene import Scene
 
 
 def scene_of(plan, **scope):
     diagram = Diagram(plan, Scope(**scope))
-    corners = arrange.completed(diagram.wiring, stored_corners(plan, diagram))
+    corners = arrange.completed(diagram.topology, stored_corners(plan, diagram))
     return Scene(diagram, arrange.parted(corners))
 
 

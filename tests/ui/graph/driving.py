@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 
 from tests.ui.support import PATIENCE_MS, drag, load, type_over
-from tropigui.ui.graph import card
+from tropigui.ui.graph.model import card
 
 
 def settle(qtbot, view):
@@ -23,7 +23,7 @@ def node(view, own_id):
 
 
 def card_ids(view):
-    ends = view.scene.diagram.ends[: view.scene.wiring.cards]
+    ends = view.scene.diagram.ends[: view.scene.topology.cards]
     return [view.document.plan.id_at(end) for end in ends]
 
 

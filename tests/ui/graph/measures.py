@@ -14,9 +14,9 @@ def _cross(one, other):
     return one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
 
 
-def _strangers(wiring):
+def _strangers(topology):
     """For each pair of arrows, whether they share no end."""
-    return (wiring.tails[:, None] != wiring.tails) & (wiring.heads[:, None] != wiring.heads)
+    return (topology.tails[:, None] != topology.tails) & (topology.heads[:, None] != topology.heads)
 
 
 def behind_cards(lines, rects):
@@ -29,10 +29,10 @@ def behind_cards(lines, rects):
     return len(set(arrow[(enters < leaves).any(axis=1)]))
 
 
-def on_top_of_each_other(lines, wiring, within=0.5):
+def on_top_of_each_other(lines, topology, within=0.5):
     """How many pairs of arrows that share no end run together, across or down, for over 2 px."""
     arrow, begin, end = _pieces(lines)
-    pairs, strangers = set(), _strangers(wiring)
+    pairs, strangers = set(), _strangers(topology)
     for axis in (0, 1):
         own = begin[:, axis] == end[:, axis]
         at, who = begin[own, axis], arrow[own]

@@ -10,11 +10,12 @@ from tests.ui.graph.driving import card_ids, double_click, on_card, open_in, pix
 from tests.ui.graph.measures import behind_cards
 from tests.ui.support import drag, press, show, type_over, wait_solved
 from tropigui.ui import theme
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands.edits import set_field
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.graph import boxes, paint_cards
-from tropigui.ui.graph.frame import FIELDS_LEGIBLE
-from tropigui.ui.graph.lettering import Lettering
+from tropigui.ui.graph.model import phase_boxes
+from tropigui.ui.graph.paint import cards as paint_cards
+from tropigui.ui.graph.paint.frame import FIELDS_LEGIBLE
+from tropigui.ui.graph.paint.text import Lettering
 from tropigui.ui.graph.view import GraphView
 
 
@@ -39,7 +40,9 @@ def chain(count):
 def behind_cards_in_view(view):
     frame = view.frame()
     assert len(frame.routes.arrows) and not len(frame.straight)
-    return behind_cards(frame.routes.points, boxes.card_rects(view.scene.corners[frame.cards]))
+    return behind_cards(
+        frame.routes.points, phase_boxes.card_rects(view.scene.corners[frame.cards])
+    )
 
 
 def test_a_long_plan_opens_readable_at_its_start_and_the_overview_leads_on(qtbot, view):
@@ -77,7 +80,7 @@ def test_the_dates_on_cards_follow_the_slider(qtbot, window, written):
 def test_cards_and_captions_that_were_kept_as_pixels_follow_every_edit(qtbot, view, document):
     def edits_show(part, row, **texts):
         for field, text in texts.items():
-            commands.set_field(document, part, row, field, text)
+            set_field(document, part, row, field, text)
             wait_solved(qtbot, document)
             settle(qtbot, view)
             kept = view.grab().toImage()
@@ -123,7 +126,7 @@ def test_a_large_plan_routes_what_is_in_view_wherever_it_is_panned(qtbot, view):
         settle(qtbot, view)
         frame = view.frame()
         assert frame.detailed and len(frame.routes.arrows)
-        cards = boxes.card_rects(view.scene.corners[frame.cards])
+        cards = phase_boxes.card_rects(view.scene.corners[frame.cards])
         assert behind_cards(frame.routes.points, cards) == 0
 
 
@@ -131,7 +134,7 @@ def test_a_large_plan_keeps_its_lines_through_an_edit_that_moves_nothing(qtbot, 
     open_in(qtbot, view, long_plan(1500))
     before, links = view.frame().routes, view.document.plan.links
     row = np.flatnonzero(links.lag > 0)[0]
-    commands.set_field(view.document, "links", row, "lag", "0.5")
+    set_field(view.document, "links", row, "lag", "0.5")
     assert view.document.plan.links is not links
     assert len(before.arrows) > 8 and not view.busy
     assert np.array_equal(view.frame().routes.points, before.points)
@@ -146,7 +149,7 @@ def test_focus_shows_a_tasks_neighbours_laid_out_afresh_and_escape_leaves_it(qtb
     settle(qtbot, graph)
     own = (plan.links.source == 7) | (plan.links.target == 7)
     assert set(graph.scene.diagram.ends) == {*plan.links.source[own], *plan.links.target[own]}
-    assert graph.scene.wiring.arrows == own.sum()
+    assert graph.scene.topology.arrows == own.sum()
     assert np.ptp(graph.scene.corners[:, 0]) < np.ptp(whole[:, 0]) / 2
     assert graph.focus_button.isVisible() and behind_cards_in_view(graph) == 0
     QTest.keyClick(graph, Qt.Key_Escape)

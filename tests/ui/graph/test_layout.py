@@ -3,10 +3,10 @@ import pytest
 
 from tests.plans import link, long_plan, make, task
 from tests.ui.graph.drawings import scene_of, site, tangle
-from tropigui.plan import outline
-from tropigui.ui.graph import boxes, card
-from tropigui.ui.graph.diagram import Diagram, Scope
+from tropigui.plan.model import outline
 from tropigui.ui.graph.layout import arrange
+from tropigui.ui.graph.model import card, phase_boxes
+from tropigui.ui.graph.model.diagram import Diagram, Scope
 
 
 def crowded(corners):
@@ -59,15 +59,15 @@ PLANS = {
 
 @pytest.mark.parametrize("name", PLANS)
 def test_cards_keep_clear_and_a_box_holds_its_own_alone(name):
-    wiring = Diagram(plan := PLANS[name](), Scope()).wiring
-    corners = arrange.laid_out(wiring)
+    topology = Diagram(plan := PLANS[name](), Scope()).topology
+    corners = arrange.laid_out(topology)
     assert not crowded(corners)
-    rects = boxes.box_rects(wiring, corners)
+    rects = phase_boxes.box_rects(topology, corners)
     members = outline.Members(plan)
-    holds = [np.isin(range(wiring.cards), members[~box]) for box in range(wiring.boxes)]
+    holds = [np.isin(range(topology.cards), members[~box]) for box in range(topology.boxes)]
     for rect, own in zip(rects, holds, strict=True):
-        assert np.array_equal(boxes.meeting(boxes.card_rects(corners), rect), own)
-        assert list(boxes.meeting(rects, rect)) == [(own & other).any() for other in holds]
+        assert np.array_equal(phase_boxes.meeting(phase_boxes.card_rects(corners), rect), own)
+        assert list(phase_boxes.meeting(rects, rect)) == [(own & other).any() for other in holds]
 
 
 def test_cards_stored_on_top_of_each_other_are_parted_and_the_others_stay():

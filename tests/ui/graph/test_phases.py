@@ -18,11 +18,11 @@ from tests.ui.graph.driving import (
     settle,
 )
 from tests.ui.support import drag, show, type_over
-from tropigui.plan.to_records import stated_rows
+from tropigui.plan.records.write import stated_rows
 from tropigui.ui import theme
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.graph import captions, card
-from tropigui.ui.graph.dates import CardDates
+from tropigui.ui.graph.model import captions, card
+from tropigui.ui.graph.model.captions import CardDates
 from tropigui.ui.graph.view import GraphView
 
 
@@ -35,7 +35,7 @@ def view(qtbot, document):
 
 def arrows(view):
     plan, diagram = view.document.plan, view.scene.diagram
-    ends = diagram.ends[np.c_[diagram.wiring.source, diagram.wiring.target]]
+    ends = diagram.ends[np.c_[diagram.topology.source, diagram.topology.target]]
     return {
         " ".join(map(plan.id_at, pair)): captions.arrow_caption(plan, diagram, arrow)
         for arrow, pair in enumerate(ends)

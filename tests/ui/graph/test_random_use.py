@@ -7,12 +7,13 @@ from tests.ui.graph.drawings import tangle
 from tests.ui.graph.driving import double_click, on_card, on_screen, open_in, settle
 from tests.ui.graph.measures import behind_cards
 from tests.ui.support import drag, show, type_over
-from tropigui.plan import edits, outline
-from tropigui.plan.errors import PlanError
-from tropigui.ui.document import commands
-from tropigui.ui.document.filtering import TaskFilter
+from tropigui.plan import edits
+from tropigui.plan.model import outline
+from tropigui.support.errors import PlanError
+from tropigui.ui.document.commands.edits import delete_selection, duplicate
+from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.graph import boxes
+from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.view import GraphView
 
 
@@ -54,8 +55,8 @@ def moves(view, random):
         lambda: document.set_folded(frozenset()),
         lambda: document.set_filter(TaskFilter(text=str(random.choice(["", "1"])))),
         lambda: view.placement.set_scope(boxes=bool(random.integers(2))),
-        lambda: commands.delete_selection(document),
-        lambda: commands.duplicate(document),
+        lambda: delete_selection(document),
+        lambda: duplicate(document),
         change(lambda plan: outline.with_paths(plan, some(plan.tasks), ["P1 / New", ""])),
         change(lambda plan: edits.set_link_values(plan, some(plan.links), ignored=True)),
         change(lambda plan: edits.move_tasks(plan, np.unique(some(plan.tasks)), 0)),
@@ -84,6 +85,6 @@ def test_whatever_is_done_every_arrow_gets_a_line_that_is_clear_of_the_cards(qtb
         view.repaint()
         if random.random() < 0.5:  # Otherwise the next move meets the workers in mid-job.
             settle(qtbot, view)
-            routes = view.wires.routes(view.scene)
-            assert sorted(routes.arrows) == list(range(view.scene.wiring.arrows))
-            assert behind_cards(routes.points, boxes.card_rects(view.scene.corners)) == 0
+            routes = view.route_updater.routes(view.scene)
+            assert sorted(routes.arrows) == list(range(view.scene.topology.arrows))
+            assert behind_cards(routes.points, phase_boxes.card_rects(view.scene.corners)) == 0

@@ -6,11 +6,11 @@ import pytest
 from tests.plans import link, long_plan, make, task
 from tests.ui.graph.drawings import scene_of, site, tangle
 from tests.ui.graph.measures import behind_cards, crossings, on_top_of_each_other
-from tropigui.ui.graph import boxes, card
 from tropigui.ui.graph.layout import arrange
-from tropigui.ui.graph.routes import Routes
+from tropigui.ui.graph.model import card, phase_boxes
+from tropigui.ui.graph.model.scene import Scene
 from tropigui.ui.graph.routing import router, search
-from tropigui.ui.graph.scene import Scene
+from tropigui.ui.graph.routing.routes import Routes
 
 AROUND = [(320, 0), (-320, 0), (320, -150), (-320, 150), (0, 150), (0, -150), (236, 0), (0, 100)]
 
@@ -28,12 +28,12 @@ def shuffled(scene, share, seed):
 
 
 def check_truthful(scene, within):
-    lines, cards = Routes.of(scene).points, boxes.card_rects(scene.corners)
+    lines, cards = Routes.of(scene).points, phase_boxes.card_rects(scene.corners)
     assert behind_cards(lines, cards) == 0
-    assert on_top_of_each_other(lines, scene.wiring, within) == 0
+    assert on_top_of_each_other(lines, scene.topology, within) == 0
     assert (np.diff(lines, axis=1) == 0).any(axis=2).all()  # No diagonal.
     ends = scene.ends(slice(None))
-    for side, named in ((0, scene.wiring.tails), (-1, scene.wiring.heads)):
+    for side, named in ((0, scene.topology.tails), (-1, scene.topology.heads)):
         (x, y), (left, top, right, bottom) = lines[:, side].T, ends[:, side].T
         assert ((left <= x) & (x <= right) & (top <= y) & (y <= bottom)).all()
         assert (np.abs(x - np.where(named & 1, right, left)) < 0.4 * card.WIDTH).all()
@@ -43,7 +43,7 @@ def test_the_measures_see_what_they_look_for():
     scene = scene_of(make(map(task, "ABCD"), [link("A", "B"), link("C", "D")]))
     lines = np.array([[[0, 0], [90, 0], [90, 90]], [[40, 0], [80, 0], [120, 40]]], float)
     assert behind_cards(lines, np.array([[95.0, 10, 130, 30], [0, 50, 9, 60]])) == 1
-    assert (on_top_of_each_other(lines, scene.wiring), crossings(lines)) == (1, 1)
+    assert (on_top_of_each_other(lines, scene.topology), crossings(lines)) == (1, 1)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_lines_that_share_a_stretch_spell_no_link_that_is_not_there():
     """A and B lead to D, but only A to C: from B no line may run along one that reaches C."""
     links = [link(*ends, type="FS") for ends in ("AC", "AD", "BD")]
     scene = scene_of(make(map(task, "ABCD"), links))
-    apart = scene_of(make(map(task, "ABCD"), [link("A", "B"), link("C", "D")])).wiring
+    apart = scene_of(make(map(task, "ABCD"), [link("A", "B"), link("C", "D")])).topology
     lines = Routes.of(scene).points
     shared = [on_top_of_each_other(lines[[1, other]], apart) for other in (0, 2)]
     assert sum(shared) == 1

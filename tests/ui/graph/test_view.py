@@ -17,12 +17,12 @@ from tests.ui.graph.driving import (
 )
 from tests.ui.support import drag, load, show, type_over, wait_solved
 from tropigui.plan import edits
-from tropigui.plan.to_records import stated_rows
+from tropigui.plan.records.write import stated_rows
 from tropigui.ui import theme
-from tropigui.ui.document import commands
-from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.document.commands.edits import delete_selection
+from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.graph import card
+from tropigui.ui.graph.model import card
 from tropigui.ui.graph.view import GraphView
 
 EMPTY_SPOT = QPoint(150, 540)
@@ -154,7 +154,7 @@ def test_filtered_tasks_fade(view, document):
 def test_deleting_closes_the_editor_and_moves_no_other_card(view, document):
     before = view.scene.corners.copy()
     double_click(view, on_card(view, 0))
-    commands.delete_selection(document)
+    delete_selection(document)
     assert view.editor.isHidden()
     assert np.array_equal(view.scene.corners, before[1:])
 

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QApplication
 
 from tests.outlines import shape
 from tests.plans import DAY
+from tests.ui.sheet.table.cells import cell, click, texts
 from tests.ui.support import load, press, wait_solved
-from tests.ui.tables.cells import cell, click, texts
 
 
 class Sheet:

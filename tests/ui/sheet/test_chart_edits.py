@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QComboBox
 
 from tests.outlines import link_names, outline_of
 from tests.plans import DAY, link, make, task
-from tests.ui.gantt.screen import pixels_of
+from tests.ui.sheet.chart.screen import pixels_of
+from tests.ui.sheet.table.cells import texts
 from tests.ui.support import drag, load
-from tests.ui.tables.cells import texts
 from tropigui.plan.time.points import wall_of
-from tropigui.ui.gantt.look import category_color
+from tropigui.ui.sheet.chart.model.chart import category_color
 from tropigui.ui.theme import LIGHT
 
 

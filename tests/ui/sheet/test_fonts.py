@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QFont, QFontDatabase
 
 from tests.plans import link, make, task
-from tests.ui.tables.cells import texts
+from tests.ui.sheet.table.cells import texts
 
 
 @pytest.fixture(

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QMenu
 
 from tests.outlines import outline_of
 from tests.plans import DAY, fair, link, make, task, with_loop
+from tests.ui.sheet.table.cells import cell, click_title, note, paste, texts, type_keys
 from tests.ui.support import drag
-from tests.ui.tables.cells import cell, click_title, note, paste, texts, type_keys
 from tropigui.plan.time.points import wall_of
-from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.tables.task_table import TaskTable
+from tropigui.ui.sheet.table.task_table import TaskTable
 
 
 def long_outline():

@@ -9,9 +9,9 @@ from PySide6.QtTest import QTest
 
 from tests.outlines import link_names, outline_of, random_outline
 from tests.plans import DAY, link, make
+from tests.ui.sheet.table.cells import cell, click, click_title, note, texts, type_keys
 from tests.ui.support import type_over
-from tests.ui.tables.cells import cell, click, click_title, note, texts, type_keys
-from tropigui.ui.panels.inspector import Inspector
+from tropigui.ui.inspector.inspector import Inspector
 
 
 def test_an_outline_is_typed_without_the_mouse(open_sheet):

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog
 
 import tropigui
 from tests.plans import fair, make, task
-from tests.ui.pictures.paper import needs_poppler, page_texts, paper_points
+from tests.ui.printing.paper import needs_poppler, page_texts, paper_points
 from tests.ui.support import PATIENCE_MS, answer, choose_file, dialog, load, wait_files
-from tropigui.ui.document.filtering import TaskFilter
-from tropigui.ui.pictures.page_dialog import PageDialog
+from tropigui.ui.document.rows.task_filter import TaskFilter
+from tropigui.ui.printing.page_dialog import PageDialog
 
 NAMES = ["Raise tent", "Wire lights", "Open fair", "Print tickets"]
 

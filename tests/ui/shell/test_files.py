@@ -14,10 +14,11 @@ from tests.plans import fair, make, task, with_loop
 from tests.ui.graph.driving import double_click, on_card
 from tests.ui.support import answer, choose_file, dialog, press, wait_files, wait_solved
 from tropigui.formats import registry
-from tropigui.plan.progress import Cancelled
-from tropigui.ui.document import commands, solver
-from tropigui.ui.shell import places
-from tropigui.ui.window import MainWindow
+from tropigui.support.cancellation import Cancelled
+from tropigui.ui.dialogs import file_dialogs
+from tropigui.ui.document import solver
+from tropigui.ui.document.commands.edits import set_field
+from tropigui.ui.shell.window import MainWindow
 
 
 @pytest.fixture
@@ -27,7 +28,7 @@ def path(qtbot, window, tmp_path):
     registry.write_plan(path, fair())
     window.files.load(path)
     wait_files(qtbot, window)
-    commands.set_field(window.document, "tasks", 0, "name", "Edited")
+    set_field(window.document, "tasks", 0, "name", "Edited")
     return path
 
 
@@ -63,7 +64,7 @@ def test_save_takes_the_text_that_is_still_being_typed(qtbot, window, path):
 
 def test_an_edit_during_a_save_stays_unsaved(qtbot, window, path):
     window.files.save()
-    commands.set_field(window.document, "tasks", 0, "name", "Later")
+    set_field(window.document, "tasks", 0, "name", "Later")
     wait_files(qtbot, window)
     assert (first_name(path), window.isWindowModified()) == ("Edited", True)
 
@@ -126,11 +127,11 @@ def test_a_dropped_table_is_previewed_and_save_never_overwrites_it(qtbot, window
     QTest.keyClick(dialog(qtbot, window, QFileDialog), Qt.Key_Return)
     wait_files(qtbot, window)
     assert (table.read_text(), first_name(tmp_path / "jobs.tropi")) == (text, "Dig")
-    assert places.recent_files() == [tmp_path / "jobs.tropi", table]
+    assert file_dialogs.recent_files() == [tmp_path / "jobs.tropi", table]
 
 
 def test_export_waits_for_the_current_schedule(qtbot, window, path):
-    commands.set_field(window.document, "links", 0, "lag", "40")
+    set_field(window.document, "links", 0, "lag", "40")
     press(qtbot, window, "Ctrl+E")
     choose_file(qtbot, window, path.with_suffix(".csv"))
     wait_files(qtbot, window)

@@ -15,8 +15,8 @@ from tests.plans import fair, with_loop
 from tests.ui.support import dialog, load, wait_files
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import write_plan
+from tropigui.ui.shell.window import MainWindow
 from tropigui.ui.widgets import messages
-from tropigui.ui.window import MainWindow
 
 TAKEN_BY_MACOS = {"Ctrl+H", "Ctrl+Alt+H", "Ctrl+M", "Ctrl+Space", "Ctrl+Tab", "Ctrl+`"}
 TAKEN_BY_MACOS |= {"Ctrl+Shift+Q", "Ctrl+Shift+3", "Ctrl+Shift+4", "Ctrl+Shift+5", "F11"}
@@ -40,7 +40,7 @@ from PySide6.QtWidgets import QApplication
 from tests.private import live_in
 from tests.running import settle
 from tropigui.ui.launch import _application, open_window
-from tropigui.ui.window import MainWindow
+from tropigui.ui.shell.window import MainWindow
 
 def finder():
     for path in sys.argv[2:]:
@@ -130,7 +130,7 @@ OPENERS = {
 @pytest.mark.parametrize("room", [QSize(790, 560), QSize(630, 400)], ids=["small", "tiny"])
 @pytest.mark.parametrize("name", OPENERS)
 def test_a_dialog_and_its_buttons_fit_a_small_screen(qtbot, window, monkeypatch, name, room):
-    monkeypatch.setattr("tropigui.ui.widgets.fitting.room_on_screen", lambda _: room)
+    monkeypatch.setattr("tropigui.ui.widgets.fit_to_screen.room_on_screen", lambda _: room)
     load(qtbot, window.document, fair(calendar={"start": "2026-03-02"}))
     OPENERS[name](window)
     shown = dialog(qtbot, window, QDialog)

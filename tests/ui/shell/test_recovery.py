@@ -9,10 +9,11 @@ import tropigui
 from tests.plans import fair
 from tests.ui.support import PATIENCE_MS, answer, load, press, wait_files
 from tropigui.formats.registry import write_plan
-from tropigui.ui.document import autosave, commands
+from tropigui.ui.document import autosave
 from tropigui.ui.document.autosave import data_folder
+from tropigui.ui.document.commands.edits import set_field
 from tropigui.ui.shell.crashes import log_path, reporting_exceptions
-from tropigui.ui.window import MainWindow
+from tropigui.ui.shell.window import MainWindow
 
 TWO_WINDOWS_AT_WORK = """
 import sys
@@ -20,7 +21,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from tests.private import live_in
 from tropigui.ui.document import commands
-from tropigui.ui.window import MainWindow
+from tropigui.ui.shell.window import MainWindow
 
 live_in(sys.argv[1])
 application = QApplication([])
@@ -74,7 +75,7 @@ def drafts():
 def edited(qtbot, window, monkeypatch):
     monkeypatch.setattr(autosave, "_DELAY_MS", 0)
     load(qtbot, window.document, fair())
-    commands.set_field(window.document, "tasks", 0, "name", "Edited")
+    set_field(window.document, "tasks", 0, "name", "Edited")
     qtbot.waitUntil(lambda: len(drafts()) == 1)
 
 
@@ -164,7 +165,7 @@ def test_a_failed_autosave_is_tried_again_without_another_edit(qtbot, window, mo
     data_folder().mkdir(parents=True)
     (obstacle := data_folder() / "recovery").touch()
     load(qtbot, window.document, fair())
-    commands.set_field(window.document, "tasks", 0, "name", "Edited")
+    set_field(window.document, "tasks", 0, "name", "Edited")
     qtbot.waitUntil(lambda: "Autosave failed" in window.statusBar().currentMessage())
     obstacle.unlink()
     qtbot.waitUntil(lambda: len(drafts()) == 1)

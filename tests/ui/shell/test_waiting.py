@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QMessageBox
 from tests.plans import fair, long_plan, make, task
 from tests.ui.support import PATIENCE_MS, answer, dialog, load, type_over, wait_files
 from tropigui.formats.registry import write_plan
-from tropigui.ui.progress.name_dialog import BaselineNameDialog
+from tropigui.ui.views.progress.menu import BaselineNameDialog
 
 COMMANDS = {
     "baseline": lambda window: window.track.tracker.keep_baseline("Agreed"),

@@ -29,10 +29,10 @@ from tests.ui.support import (
     wait_files,
     wait_solved,
 )
-from tropigui.plan.to_records import stated_rows
+from tropigui.plan.records.write import stated_rows
 from tropigui.schedule.explain.summary import why_slider_is_stuck
 from tropigui.ui import theme
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands.edits import set_deadline, set_field
 from tropigui.ui.document.selection import Selection
 
 
@@ -130,7 +130,7 @@ def test_the_banner_follows_groups_objectives_and_conflicts(qtbot, window, docum
     QTest.keyClick(banner.objective, Qt.Key_End)
     wait_solved(qtbot, document)
     assert banner.theta.text().startswith("The project can finish 7 days after its start.")
-    commands.set_deadline(document, "5")
+    set_deadline(document, "5")
     wait_solved(qtbot, document)
     assert banner.theta.text().endswith("Finishes day 7. The plan is 2 days late")
     document.edit("Loop", with_loop(document.plan))
@@ -148,7 +148,7 @@ def test_a_link_is_switched_off_and_on_again(qtbot, window, document):
 
 
 def test_a_late_plan_is_exported_and_said_to_be_late(qtbot, window, document, tmp_path):
-    commands.set_deadline(document, "5")
+    set_deadline(document, "5")
     wait_solved(qtbot, document)
     window.named["exportCsv"].trigger()
     choose_file(qtbot, window, tmp_path / "late.csv")
@@ -172,7 +172,7 @@ def test_a_hold_is_suspended_with_a_notice(qtbot, window, document):
     pick(window, 3)
     press(qtbot, window, "Ctrl+H")
     assert document.plan.tasks.held[3] == DAY
-    commands.set_field(document, "links", 0, "lag", "1")
+    set_field(document, "links", 0, "lag", "1")
     wait_solved(qtbot, document)
     assert banner.notice.isVisible()
     assert "Print tickets" in banner.notice.text()
@@ -224,7 +224,7 @@ def test_a_theme_reaches_the_views_and_is_remembered(qtbot, window, document):
 def test_no_two_actions_share_a_shortcut_and_help_lists_them(qtbot, window):
     keys = Counter(k.toString() for a in window.findChildren(QAction) for k in a.shortcuts())
     assert max(keys.values()) == 1
-    commands.set_deadline(window.document, "9")
+    set_deadline(window.document, "9")
     press(qtbot, window, "F1")
     tree = dialog(qtbot, window, QDialog).tree
     (item,) = tree.findItems("Link as Chain", Qt.MatchRecursive)

@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import islice
 
 from tropigui.formats.importing.code_pages import CODE_PAGE_NAMES, likeliest_code_page
-from tropigui.plan.errors import PlanError, quoted
+from tropigui.support.errors import PlanError, quoted
 
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),

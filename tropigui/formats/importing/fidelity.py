@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from tropigui.plan.columns import Texts
-from tropigui.plan.errors import quoted
+from tropigui.plan.model.columns import Texts
 from tropigui.plan.time.points import DAY, Ints, datetime_of, iso_text
 from tropigui.plan.timeline import Spans
+from tropigui.support.errors import quoted
 
 _FEW = 3
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from xml.parsers import expat
 
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 _LONGEST_TAG = 2**21
 _MOST_NAMES = 10_000

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from tropigui.plan.columns import Texts
-from tropigui.plan.errors import quoted
+from tropigui.plan.model.columns import Texts
+from tropigui.support.errors import quoted
 
 _FEW = 5
 

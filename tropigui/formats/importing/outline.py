@@ -8,11 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.plan import outline
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import at_place, quoted
-from tropigui.plan.fields import Links, Phases, fields_of
-from tropigui.plan.limits import (
+from tropigui.plan.model import outline
+from tropigui.plan.model.fields import Links, Phases, fields_of
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.errors import at_place, quoted
+from tropigui.support.limits import (
     MAX_NESTING,
     MAX_PHASES,
     check_count,
@@ -20,8 +22,6 @@ from tropigui.plan.limits import (
     check_nesting,
     check_size,
 )
-from tropigui.plan.progress import Progress, unwatched
-from tropigui.plan.time.points import ABSENT, Flags, Ints
 
 _PIECE = 4096
 

@@ -15,10 +15,10 @@ import numpy as np
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.workdays import Workdays
-from tropigui.plan.fields import Phases
-from tropigui.plan.limits import MAX_TASKS, MAX_USES, check_count, check_counts
+from tropigui.plan.model.fields import Phases
 from tropigui.plan.time.points import ABSENT, Ints
 from tropigui.plan.time.units import Units
+from tropigui.support.limits import MAX_TASKS, MAX_USES, check_count, check_counts
 
 Key = str | int
 """How a link names its end: by the file's own key, or by the `number` of the row that holds it."""

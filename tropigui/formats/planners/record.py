@@ -8,10 +8,10 @@ from datetime import datetime
 from functools import lru_cache
 from typing import TypeVar
 
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import check_nesting
 from tropigui.plan.time.points import ABSENT, DAY, wall_of
 from tropigui.plan.time.units import checked_ticks
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import check_nesting
 
 T = TypeVar("T")
 

@@ -9,12 +9,12 @@ from datetime import date
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.plan.errors import PlanError
-from tropigui.plan.limits import MAX_TICKS
-from tropigui.plan.progress import Progress
 from tropigui.plan.time.calendar import STANDARD_WEEK, WHOLE_DAY, Calendar, Hours, Period, united
 from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, Flags, Ints, datetime_of
 from tropigui.plan.time.units import Units
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
+from tropigui.support.limits import MAX_TICKS
 
 FIRST_DAY, LAST_DAY = FIRST_WALL // DAY, LAST_WALL // DAY
 """Days are counted from 1970-01-01."""

@@ -10,9 +10,9 @@ from xml.parsers import expat
 from tropigui.formats.importing.encoding import BYTE_ORDER_MARKS
 from tropigui.formats.importing.guarded_xml import GuardedXml
 from tropigui.formats.planners.record import Record
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import MAX_NESTING, check_nesting
-from tropigui.plan.progress import Progress
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_NESTING, check_nesting
 
 _PIECE = 2**16
 _FRAME = 3  # The levels of XML around an outline: the root, the list of tasks, a task's own parts.

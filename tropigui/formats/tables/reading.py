@@ -21,10 +21,10 @@ from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.sheets import CHART_SHEET, Choices, Row, Sheet
 from tropigui.formats.tables.tasks import link_rows
 from tropigui.formats.tables.tasks.task_rows import TaskRows
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import check_counts
-from tropigui.plan.progress import Progress, stretch
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import check_counts
 
 _ROWS_SHARE = 0.5
 _PLACING = frozenset(["start", "finish", "period", "marks", "predecessors", "successors", "from"])

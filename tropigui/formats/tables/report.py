@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import MAX_TASKS
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_TASKS
 
 _FEW = 5
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.errors import PlanError
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 16_384

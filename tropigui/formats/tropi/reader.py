@@ -12,9 +12,11 @@ import numpy as np
 
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.tropi.versions import FORMAT, check_version
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.from_records import read_plan
-from tropigui.plan.limits import (
+from tropigui.plan.records.read import read_plan
+from tropigui.plan.records.read_columns import record_keys
+from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import (
     MAX_BASELINES,
     MAX_LINKS,
     MAX_NESTING,
@@ -22,8 +24,6 @@ from tropigui.plan.limits import (
     MAX_TASKS,
     check_nesting,
 )
-from tropigui.plan.progress import Progress, stretch
-from tropigui.plan.record_columns import record_keys
 
 _PIECE = 4096
 _TEXT_PIECE = 2**20

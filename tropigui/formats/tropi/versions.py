@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from tropigui.plan.data import TABLES, PlanData
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.fields import fields_of
-from tropigui.plan.outline import is_told_by_paths
+from tropigui.plan.model.fields import fields_of
+from tropigui.plan.model.outline import is_told_by_paths
+from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.time.points import SOONEST
+from tropigui.support.errors import PlanError, quoted
 
 FORMAT = "tropigui"
 VERSIONS = (1, 2)

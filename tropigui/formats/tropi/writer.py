@@ -8,10 +8,10 @@ from itertools import islice
 from typing import Any, BinaryIO
 
 from tropigui.formats.tropi.versions import FORMAT, lowest_version
-from tropigui.plan import to_records
-from tropigui.plan.data import PlanData
-from tropigui.plan.limits import check_size
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.records.write import stated_baselines, stated_holds, stated_rows, stated_settings
+from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.limits import check_size
 
 _PIECE = 4096
 _encode = json.JSONEncoder(ensure_ascii=False).encode
@@ -30,7 +30,7 @@ def write(stream: BinaryIO, plan: PlanData, progress: Progress = unwatched) -> N
 def _lines(plan: PlanData) -> Iterator[str]:
     version = lowest_version(plan)
     yield f'{{\n  "format": "{FORMAT}", "version": {version}'
-    settings = to_records.stated_settings(plan)
+    settings = stated_settings(plan)
     calendar = settings.pop("calendar", None)
     named = {key: settings.pop(key) for key in ("calendars", "group_limits") if key in settings}
     yield ",\n  " + _encode(settings)[1:-1]
@@ -40,11 +40,11 @@ def _lines(plan: PlanData) -> Iterator[str]:
         yield from _block("  ", key, "{}", _members(record))
     for part in ("resources", "phases") * (version > 1) + ("tasks", "links"):
         if part in ("tasks", "links") or len(getattr(plan, part)):
-            records = to_records.stated_rows(plan, part, by_path=version == 1)
+            records = stated_rows(plan, part, by_path=version == 1)
             yield from _block("  ", part, "[]", map(_encode, records))
     if plan.baselines:
         yield from _baselines(plan)
-    if held := to_records.stated_holds(plan):
+    if held := stated_holds(plan):
         yield f',\n  "choice": {{"at": {plan.at:f}'
         yield from _block("    ", "held", "{}", _members(held))
         yield "}"
@@ -54,7 +54,7 @@ def _lines(plan: PlanData) -> Iterator[str]:
 
 
 def _baselines(plan: PlanData) -> Iterator[str]:
-    for number, baseline in enumerate(to_records.stated_baselines(plan)):
+    for number, baseline in enumerate(stated_baselines(plan)):
         yield "," if number else ',\n  "baselines": ['
         yield f'\n    {{"name": {_encode(baseline["name"])}'
         yield from _block("     ", "tasks", "{}", _members(baseline["tasks"]))

@@ -12,9 +12,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tropigui.plan.errors import PlanError, at_place, quoted
 from tropigui.plan.time.points import DAY, Ints, wall_of
 from tropigui.plan.time.units import MINUTE
+from tropigui.support.errors import PlanError, at_place, quoted
 
 Period = tuple[int, int]
 """Minutes from midnight: where work begins and where it ends."""

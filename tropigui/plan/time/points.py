@@ -12,9 +12,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.time.lengths import parse_length
+from tropigui.plan.time.length_text import parse_length
 from tropigui.plan.time.units import Units, is_elapsed
+from tropigui.support.errors import PlanError, quoted
 
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.language import QT_TRANSLATE_NOOP, translate
-from tropigui.plan.limits import MAX_TICKS
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_TICKS
+from tropigui.support.translation import QT_TRANSLATE_NOOP, translate
 
 MINUTE = 60_000
 HOUR = 60 * MINUTE

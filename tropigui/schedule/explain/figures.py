@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from tropigui.plan.language import translate
 from tropigui.plan.time.points import Ints
 from tropigui.plan.time.units import Units, elapsed
 from tropigui.plan.timeline import EVERY, Timeline
-from tropigui.schedule.choice import Schedule
-from tropigui.schedule.lateness import MissedBound
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.lateness import MissedBound
+from tropigui.support.translation import translate
 
 
 @dataclass(frozen=True)

@@ -12,17 +12,17 @@ from functools import cached_property
 
 import numpy as np
 
-from tropigui.plan.language import translate
 from tropigui.plan.time.points import Flags, Ints
 from tropigui.plan.timeline import EVERY
 from tropigui.schedule import sentences
-from tropigui.schedule.arcs import INTO_HUB, OUT_OF_HUB, Case, Rule
-from tropigui.schedule.chain import Chain
-from tropigui.schedule.choice import Schedule
 from tropigui.schedule.result import Result, RuleConflict, chain_of_result
-from tropigui.schedule.rules.facts import ACTUAL_START
-from tropigui.schedule.rules.links import LAG
-from tropigui.schedule.tracing import bound_chain, chain_of
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.arcs import INTO_HUB, OUT_OF_HUB, Case, Rule
+from tropigui.schedule.solver.rule_chain import Chain
+from tropigui.schedule.solver.rules.facts import ACTUAL_START
+from tropigui.schedule.solver.rules.links import LAG
+from tropigui.schedule.solver.trace_path import bound_chain, chain_of
+from tropigui.support.translation import translate
 
 _LONG_RUN, _LONG_LIST = 4, 8
 

@@ -6,19 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tropigui.plan.data import FIELDS, PlanData
-from tropigui.plan.language import translate
+from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time.points import Ints
 from tropigui.plan.time.units import Units
 from tropigui.plan.timeline import point_words
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.bound_points import day_of
 from tropigui.schedule.explain.figures import last_instant, length_between, worst_missed
 from tropigui.schedule.explain.steps import Explanation, explain_latest
-from tropigui.schedule.lateness import MissedBound
 from tropigui.schedule.objectives import OBJECTIVES
-from tropigui.schedule.placing import day_of
 from tropigui.schedule.result import Result, RuleConflict
-from tropigui.schedule.rules.windows import HORIZON
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.lateness import MissedBound
+from tropigui.schedule.solver.rules.windows import HORIZON
+from tropigui.support.translation import translate
 
 _NAMED_AT_MOST = 3
 

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropigui.plan.language import translate
 from tropigui.plan.time.points import Ints
 from tropigui.schedule import sentences
-from tropigui.schedule.arcs import OUT_OF_HUB
-from tropigui.schedule.choice import Schedule
 from tropigui.schedule.explain import steps, summary
 from tropigui.schedule.explain.figures import delay_for_theta
 from tropigui.schedule.explain.steps import Explanation
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import RuleConflict
+from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.sentences import task_time
+from tropigui.schedule.solver.arcs import OUT_OF_HUB
+from tropigui.support.translation import translate
 
 
 class Section(NamedTuple):

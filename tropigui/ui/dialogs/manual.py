@@ -28,8 +28,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tropigui.ui.assets import shipped
-from tropigui.ui.widgets.fitting import fit_to_screen
+from tropigui.support.assets import shipped
+from tropigui.ui.widgets.fit_to_screen import fit_to_screen
 
 _LISTED_PAGE = re.compile(r"^\| \[(.+?)\]\(docs/([\w-]+)\.md\)", re.MULTILINE)
 _MARGIN = 16

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, quoted
+from tropigui.analysis.unit_change import UnitChange, in_other_units
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.units import UNITS, Units
-from tropigui.schedule.unit_change import UnitChange, in_other_units
+from tropigui.support.errors import PlanError, quoted
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.jobs import Worker
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import PlainLabel
 

@@ -15,12 +15,12 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer
 
 from tropigui.formats import disk, registry
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Progress
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.jobs import Worker
 from tropigui.ui.document.origin import Origin
+from tropigui.ui.runtime.worker import Worker
 
 _DELAY_MS = 1500
 _RETRY_MS = 10_000

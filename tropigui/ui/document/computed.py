@@ -9,17 +9,18 @@ from datetime import datetime
 import numpy as np
 from PySide6.QtCore import QCoreApplication
 
-from tropigui.plan import baselines, completion
-from tropigui.plan.columns import Floats
-from tropigui.plan.data import PlanData
-from tropigui.plan.language import QT_TRANSLATE_NOOP
-from tropigui.plan.outline import gathered
-from tropigui.plan.recording import has_progress
+from tropigui.plan import completion
+from tropigui.plan.edits import baselines
+from tropigui.plan.edits.actuals import has_progress
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.outline import gathered
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
+from tropigui.plan.time.date_text import date_words, short_date_words
 from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
-from tropigui.plan.time.wording import date_words, short_date_words
 from tropigui.plan.timeline import Spans
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import QT_TRANSLATE_NOOP
 from tropigui.ui.document import fields
 
 Wording = Callable[[Schedule, int, int], str]

@@ -13,23 +13,23 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.grouping import with_new_groups_tight
-from tropigui.plan.link_type import commonest
+from tropigui.plan.edits.sync_groups import with_new_groups_tight
+from tropigui.plan.model.link_type import commonest
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.validation import check
 from tropigui.plan.time.points import Flags
-from tropigui.plan.validation import check
-from tropigui.ui.document import folds
-from tropigui.ui.document.filtering import FILTERED_COLUMNS, TaskFilter
+from tropigui.support.errors import PlanError
+from tropigui.ui.document import folded_phases
 from tropigui.ui.document.history import History
-from tropigui.ui.document.jobs import Worker
-from tropigui.ui.document.memo import Memo
-from tropigui.ui.document.order import RowOrder
 from tropigui.ui.document.origin import Origin
+from tropigui.ui.document.rows.order import RowOrder
+from tropigui.ui.document.rows.task_filter import FILTERED_COLUMNS, TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.document.solver import Solver
-from tropigui.ui.document.updating import Update
+from tropigui.ui.document.status_update import Update
 from tropigui.ui.document.waiting import Waiting
+from tropigui.ui.runtime.memo import Memo
+from tropigui.ui.runtime.worker import Worker
 
 
 @dataclass(frozen=True)
@@ -131,7 +131,7 @@ class Document(QObject):
         before, self.plan, self.origin = self.plan, plan, origin or Origin()
         self.selection = self.highlight = Selection()
         self.filter, self.shown, self.update = TaskFilter(), None, Update()
-        self.order.restart(folds.opening(plan))
+        self.order.restart(folded_phases.opening(plan))
         self._chosen_link_type = None
         self.undo_stack.restart(saved)
         self.solver.restart(plan)

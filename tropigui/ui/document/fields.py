@@ -10,11 +10,14 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QCoreApplication, QLocale
 
 from tropigui.formats.tables.notation.dates import typed_date
-from tropigui.plan import edits, notation, recording, resources
-from tropigui.plan.columns import Columns
+from tropigui.plan import edits
 from tropigui.plan.completion import parse_percent, percents
-from tropigui.plan.data import FIELDS, TABLES, PlanData
-from tropigui.plan.fields import Field, Kind, fields_of
+from tropigui.plan.edits import actuals
+from tropigui.plan.model import resources
+from tropigui.plan.model.columns import Columns
+from tropigui.plan.model.fields import Field, Kind, fields_of
+from tropigui.plan.model.plan_data import FIELDS, TABLES, PlanData
+from tropigui.plan.text import field_text
 from tropigui.plan.time import points
 from tropigui.plan.time.points import Ints
 from tropigui.plan.timeline import Spans, point_words, timeline_of
@@ -43,8 +46,8 @@ def is_in_use(plan: PlanData, part: str, field: Field) -> bool:
         return bool(plan.calendars)
     if field.kind is Kind.USES:
         return bool(len(plan.resources))
-    if field.name in recording.FACT_FIELDS:
-        return recording.has_progress(plan)
+    if field.name in actuals.FACT_FIELDS:
+        return actuals.has_progress(plan)
     return field.since == 1 or getattr(plan, part).has(field.name)
 
 
@@ -80,7 +83,7 @@ def stated_lines(plan: PlanData, row: int) -> Iterator[str]:
 
 def to_text(plan: PlanData, field: str, value: Any) -> str:
     """A column's value as it is shown and edited. `from_text` reads it back exactly."""
-    return notation.to_text(plan, field, value, decimal_mark())
+    return field_text.to_text(plan, field, value, decimal_mark())
 
 
 def shared_text(plan: PlanData, table: Columns, rows: Ints, field: str) -> str | None:
@@ -93,13 +96,13 @@ def shared_text(plan: PlanData, table: Columns, rows: Ints, field: str) -> str |
 
 
 def time_text(plan: PlanData, time: int) -> str:
-    return notation.time_text(plan, int(time), decimal_mark())
+    return field_text.time_text(plan, int(time), decimal_mark())
 
 
 def reader(
     plan: PlanData, field: str, texts: Sequence[str] = ()
 ) -> tuple[PlanData, Callable[[str], Any]]:
-    return notation.reader(plan, field, texts, decimal_mark(), date_from_text)
+    return field_text.reader(plan, field, texts, decimal_mark(), date_from_text)
 
 
 def from_text(plan: PlanData, field: str, text: str) -> Any:
@@ -116,12 +119,10 @@ def entered(
     """
     if field == PERCENT:
         is_blank = not text.strip()
-        return (
-            plan if is_blank else recording.with_percent(plan, rows, parse_percent(text), planned)
-        )
+        return plan if is_blank else actuals.with_percent(plan, rows, parse_percent(text), planned)
     named, read = reader(plan, field, [text])
-    if field in recording.FACT_FIELDS:
-        return recording.with_fact(plan, rows, field, read(text), planned)
+    if field in actuals.FACT_FIELDS:
+        return actuals.with_fact(plan, rows, field, read(text), planned)
     return edits.set_values(named, part, rows, **{field: read(text)})
 
 

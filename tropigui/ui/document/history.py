@@ -9,8 +9,8 @@ from typing import cast
 from PySide6.QtCore import QObject, QSignalBlocker, QTimer
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from tropigui.plan.data import PlanData
-from tropigui.ui.document.memory import added_bytes, return_free_memory
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.ui.runtime.memory import added_bytes, return_free_memory
 
 _MOST_BYTES = 256 * 2**20
 _FEWEST_STEPS = 10

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tropigui.plan import outline
-from tropigui.plan.data import PlanData
+from tropigui.plan.model import outline
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import Ints
 from tropigui.schedule.result import Result, RuleConflict
 

@@ -9,15 +9,15 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tropigui.maxplus import paths
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Progress
-from tropigui.schedule.choice import Schedule
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.explain.figures import Figures
 from tropigui.schedule.objectives import measured_groups
 from tropigui.schedule.result import Result, RuleConflict
+from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
-from tropigui.ui.document.jobs import Worker
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
+from tropigui.ui.runtime.worker import Worker
 
 OUTDATED_AFTER_MS = 150
 _FRAME_MS = 16

@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QCoreApplication
 
-from tropigui.formats.tables.notation.predecessors import predecessors_text
-from tropigui.plan import outline
-from tropigui.plan.data import PlanData
-from tropigui.plan.fields import Phases, fields_of
+from tropigui.plan.model import outline
+from tropigui.plan.model.fields import Phases, fields_of
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.text.predecessors import predecessors_text
 from tropigui.plan.time import points
+from tropigui.plan.time.date_text import short_date_words
 from tropigui.plan.time.points import ABSENT, Ints
-from tropigui.plan.time.wording import short_date_words
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document import fields
 from tropigui.ui.document.computed import COMPUTED
 

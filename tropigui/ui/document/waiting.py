@@ -7,9 +7,9 @@ from typing import ParamSpec
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from tropigui.schedule.choice import Schedule
-from tropigui.ui.document.jobs import Worker
+from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document.solver import Solver
+from tropigui.ui.runtime.worker import Worker
 
 P = ParamSpec("P")
 

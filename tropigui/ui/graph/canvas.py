@@ -13,20 +13,18 @@ from PySide6.QtWidgets import QWidget
 from tropigui.schedule.result import chain_of_result
 from tropigui.ui import theme
 from tropigui.ui.document.document import Change, Document
-from tropigui.ui.graph.camera import GraphCamera
-from tropigui.ui.graph.dates import CardDates
-from tropigui.ui.graph.frame import FIELDS_LEGIBLE, Budget, GraphFrame
-from tropigui.ui.graph.marks import GraphMarks
-from tropigui.ui.graph.materials import Materials
+from tropigui.ui.graph.model.camera import GraphCamera
+from tropigui.ui.graph.model.captions import CardDates
+from tropigui.ui.graph.model.emphasis import GraphMarks
 from tropigui.ui.graph.navigator import Navigator
 from tropigui.ui.graph.overview import Overview
-from tropigui.ui.graph.painter import paint_frame
+from tropigui.ui.graph.paint.frame import FIELDS_LEGIBLE, Budget, GraphFrame
+from tropigui.ui.graph.paint.painter import paint_frame
+from tropigui.ui.graph.paint.stamps import KeptStamps, Materials
 from tropigui.ui.graph.picture import GraphOnScreen
 from tropigui.ui.graph.placement import Placement
-from tropigui.ui.graph.routes import Routes
-from tropigui.ui.graph.stamps import KeptStamps
-from tropigui.ui.graph.vicinity import Vicinity
-from tropigui.ui.graph.wires import Wires
+from tropigui.ui.graph.route_updates import Vicinity, RouteUpdater
+from tropigui.ui.graph.routing.routes import Routes
 from tropigui.ui.widgets.gestures import WheelTurn
 
 _DATES_LAG_MS = 80  # A repaint at every step would slow the slider down.
@@ -42,7 +40,7 @@ class GraphCanvas(QWidget):
         self.placement = Placement(document, self)
         self.scene = self.placement.scene
         """That of the placement, except while cards are being dragged."""
-        self.wires = Wires(self)
+        self.route_updater = RouteUpdater(self)
         self._marks: GraphMarks | None = None
         self._stamps = KeptStamps()
         self._vicinity: Vicinity | None = None
@@ -60,7 +58,7 @@ class GraphCanvas(QWidget):
         self.navigator.moved.connect(self.moved)
         self.moved.connect(self.overview.follow)
         self.moved.connect(self.update)
-        self.wires.changed.connect(self.update)
+        self.route_updater.changed.connect(self.update)
         document.changed.connect(self._on_changed)
         document.solved.connect(self._on_solved)
         document.selection_changed.connect(self._on_selected)
@@ -87,7 +85,7 @@ class GraphCanvas(QWidget):
     def busy(self) -> bool:
         """Whether cards are still to be placed, or lines to be found for the present frame."""
         self._routes()
-        return self.placement.worker.busy or self.wires.worker.busy
+        return self.placement.worker.busy or self.route_updater.worker.busy
 
     def frame(self) -> GraphFrame:
         parts = (self.scene, self._routes(), self.marks)
@@ -144,14 +142,14 @@ class GraphCanvas(QWidget):
     def _routes(self) -> Routes:
         scene, view = self.scene, self.camera.rect_to_scene(self.screen_rect)
         if scene is not self.placement.scene:
-            return self.wires.sketch(scene, view)
-        if scene.wiring.is_modest:
-            return self.wires.routes(scene)
+            return self.route_updater.sketch(scene, view)
+        if scene.topology.is_modest:
+            return self.route_updater.routes(scene)
         if not Budget().allows_cards(scene, self.camera, int(scene.cards_in(view).sum())):
             return Routes.none()
         if not self._vicinity or not self._vicinity.serves(scene, self.marks, view):
             self._vicinity = Vicinity(scene, self.marks, view)
-        return self.wires.routes(scene, self._vicinity.arrows, self._vicinity.region)
+        return self.route_updater.routes(scene, self._vicinity.arrows, self._vicinity.region)
 
     def _place(self) -> None:
         self.scene, self._marks = self.placement.scene, None
@@ -189,7 +187,7 @@ class GraphCanvas(QWidget):
         plan = self.document.plan
         if self.placement.worker.busy:
             return self.tr("Laying out…")
-        if self.wires.worker.busy:
+        if self.route_updater.worker.busy:
             return self.tr("Finding ways for the links…")
         if frame.hidden_links:
             note = self.tr("{:,} more links are hidden. Zoom in, or select a task to see its own.")

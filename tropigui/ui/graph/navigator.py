@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QWidget
 
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.graph.camera import GraphCamera
-from tropigui.ui.graph.diagram import HIDDEN
-from tropigui.ui.graph.frame import NAMES_LEGIBLE
+from tropigui.ui.graph.model.camera import GraphCamera
+from tropigui.ui.graph.model.diagram import HIDDEN
+from tropigui.ui.graph.model.scene import MARGIN, Scene
+from tropigui.ui.graph.paint.frame import NAMES_LEGIBLE
 from tropigui.ui.graph.placement import Placement
-from tropigui.ui.graph.scene import MARGIN, Scene
 
 _WHOLE_FROM = 0.42
 _READABLE = 0.7

@@ -5,14 +5,40 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from tropigui.ui import theme
-from tropigui.ui.graph.camera import GraphCamera
-from tropigui.ui.graph.paint_boxes import paint_grounds
-from tropigui.ui.graph.paint_cards import paint_blocks
-from tropigui.ui.graph.scene import MARGIN
-from tropigui.ui.graph.surface import Surface
+from tropigui.ui.graph.input.surface import Surface
+from tropigui.ui.graph.model.camera import GraphCamera
+from tropigui.ui.graph.model.scene import MARGIN
+from tropigui.ui.graph.paint.boxes import paint_grounds
+from tropigui.ui.graph.paint.cards import paint_blocks
+from tropigui.ui.graph.placement import Placement
+
+
+class FocusButton(QPushButton):
+    def __init__(self, placement: Placement, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._placement = placement
+        self.setObjectName("graphFocusButton")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.move(8, 8)
+        self.hide()
+        self.clicked.connect(self._leave)
+        placement.changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        diagram = self._placement.scene.diagram
+        self.setVisible(diagram.scope.focus is not None)
+        if diagram.scope.focus:
+            text = self.tr("{:,} of {:,} tasks and {:,} of {:,} links. Show All")
+            tasks = int(diagram.members.sum()), len(diagram.card_of)
+            self.setText(text.format(*tasks, diagram.topology.arrows, len(diagram.arrow_of)))
+            self.adjustSize()
+
+    def _leave(self) -> None:
+        self._placement.set_scope(focus=None)
+
 
 _LARGEST, _SMALLEST = QSize(220, 120), QSize(56, 32)
 _INSET = 8

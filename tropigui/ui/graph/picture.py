@@ -8,22 +8,21 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from tropigui.plan.columns import Floats
-from tropigui.schedule.choice import Schedule
+from tropigui.plan.model.columns import Floats
+from tropigui.schedule.schedule import Schedule
 from tropigui.ui import theme
-from tropigui.ui.graph import card
-from tropigui.ui.graph.camera import GraphCamera
-from tropigui.ui.graph.dates import CardDates
-from tropigui.ui.graph.diagram import Diagram, Scope
-from tropigui.ui.graph.frame import Budget, GraphFrame
 from tropigui.ui.graph.layout import arrange
-from tropigui.ui.graph.marks import GraphMarks
-from tropigui.ui.graph.materials import Materials
-from tropigui.ui.graph.painter import paint_frame
+from tropigui.ui.graph.model import card
+from tropigui.ui.graph.model.camera import GraphCamera
+from tropigui.ui.graph.model.captions import CardDates
+from tropigui.ui.graph.model.diagram import Diagram, Scope
+from tropigui.ui.graph.model.emphasis import GraphMarks
+from tropigui.ui.graph.model.scene import Scene, rect_of
+from tropigui.ui.graph.paint.frame import Budget, GraphFrame
+from tropigui.ui.graph.paint.painter import paint_frame
+from tropigui.ui.graph.paint.stamps import Materials, Stamps
 from tropigui.ui.graph.placement import stored_corners
-from tropigui.ui.graph.routes import Routes
-from tropigui.ui.graph.scene import Scene, rect_of
-from tropigui.ui.graph.stamps import Stamps
+from tropigui.ui.graph.routing.routes import Routes
 
 _MOST_CARDS, _MOST_ARROWS = 2_000, 3_000
 _MOST_PLACES = 500_000  # Columns times rows of cards, which bounds the router's memory.
@@ -42,10 +41,10 @@ class GraphPicture:
 
     def __init__(self, schedule: Schedule, shown: GraphOnScreen) -> None:
         self._schedule, diagram = schedule, Diagram(schedule.plan, shown.scope)
-        wiring, corners = diagram.wiring, shown.corners
-        self.shows_names = wiring.cards <= _MOST_CARDS
+        topology, corners = diagram.topology, shown.corners
+        self.shows_names = topology.cards <= _MOST_CARDS
         if corners is None:
-            corners = arrange.completed(wiring, stored_corners(schedule.plan, diagram))
+            corners = arrange.completed(topology, stored_corners(schedule.plan, diagram))
             corners = arrange.parted(corners) if self.shows_names else corners
         self.scene = Scene(diagram, corners)
         self._marks = GraphMarks.of(schedule.plan, diagram, schedule)

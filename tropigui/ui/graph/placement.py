@@ -11,16 +11,16 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from tropigui.plan import edits
-from tropigui.plan.columns import Floats
-from tropigui.plan.data import PlanData
-from tropigui.plan.limits import MAX_POSITION
-from tropigui.plan.progress import Progress
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import Ints
+from tropigui.support.cancellation import Progress
+from tropigui.support.limits import MAX_POSITION
 from tropigui.ui.document.document import Change, Document
-from tropigui.ui.document.jobs import Worker
-from tropigui.ui.graph.diagram import Diagram, Scope
 from tropigui.ui.graph.layout import arrange
-from tropigui.ui.graph.scene import Scene
+from tropigui.ui.graph.model.diagram import Diagram, Scope
+from tropigui.ui.graph.model.scene import Scene
+from tropigui.ui.runtime.worker import Worker
 
 _SHAPING = frozenset({"key", "parent", "source", "target"})
 _LABELLING = frozenset({"type", "lag", "max_lag", "ignored", "resource"})
@@ -87,7 +87,7 @@ class Placement(QObject):
 
     def add_task(self, corner: Floats, phase: int, gesture: object) -> None:
         plan, corner = self.pinned(), np.rint(corner)
-        if self.scene.wiring.is_modest:
+        if self.scene.topology.is_modest:
             corner = arrange.free_place(corner, self.scene.corners)
         corner = corner.clip(-MAX_POSITION, MAX_POSITION)
         stored = {"x": corner[0], "y": corner[1]} if self.scene.diagram.is_whole else {}
@@ -101,7 +101,7 @@ class Placement(QObject):
             self.laid_out.emit()
 
         if self.scene.diagram.is_whole:
-            self._compute(partial(arrange.laid_out, self.scene.wiring), store)
+            self._compute(partial(arrange.laid_out, self.scene.topology), store)
         else:
             self._start_afresh(self.scope)
 
@@ -135,7 +135,7 @@ class Placement(QObject):
         unpinned = diagram.is_whole and columns & {"x", "y"}
         stale = interrupted or not self.scene.is_placed or ((reshaped or unpinned) and not shrank)
         if unplaced.any() and stale:
-            self._compute(partial(arrange.completed, diagram.wiring, given), self._take)
+            self._compute(partial(arrange.completed, diagram.topology, given), self._take)
 
     def _start_afresh(self, scope: Scope, diagram: Diagram | None = None) -> None:
         self.worker.cancel()
@@ -146,14 +146,14 @@ class Placement(QObject):
         if self.scene.is_placed:
             self.laid_out.emit()
         else:
-            self._compute(partial(arrange.completed, diagram.wiring, given), self._take_first)
+            self._compute(partial(arrange.completed, diagram.topology, given), self._take_first)
 
     def _stored(self, diagram: Diagram) -> Floats:
         return stored_corners(self._document.plan, diagram)
 
     def _carried(self, before: Scene, diagram: Diagram) -> Floats:
         """Where each card of `diagram` was."""
-        old, new = before.diagram.keys[: before.wiring.cards], diagram.keys[: diagram.wiring.cards]
+        old, new = before.diagram.keys[: before.topology.cards], diagram.keys[: diagram.topology.cards]
         if np.array_equal(old, new):
             return before.corners
         order = np.append(np.argsort(old), -1)
@@ -163,7 +163,7 @@ class Placement(QObject):
         return np.asarray(np.vstack([before.corners, newcomer])[found])
 
     def _parted(self, diagram: Diagram, corners: Floats, moved: Ints | None = None) -> Floats:
-        return arrange.parted(corners, moved) if diagram.wiring.is_modest else corners
+        return arrange.parted(corners, moved) if diagram.topology.is_modest else corners
 
     def _show(self, diagram: Diagram, corners: Floats) -> None:
         self.scene = Scene(diagram, corners)
@@ -172,9 +172,9 @@ class Placement(QObject):
     def _compute(
         self, lay_out: Callable[[Progress], Floats], then: Callable[[Floats], None]
     ) -> None:
-        wiring = self.scene.wiring
+        topology = self.scene.topology
         self.worker.run(
-            lay_out, then, items=_ITEM_WEIGHT * (wiring.cards + wiring.boxes + wiring.arrows)
+            lay_out, then, items=_ITEM_WEIGHT * (topology.cards + topology.boxes + topology.arrows)
         )
 
     def _take(self, corners: Floats) -> None:
@@ -191,4 +191,4 @@ class Placement(QObject):
 def stored_corners(plan: PlanData, diagram: Diagram) -> Floats:
     if diagram.is_whole:
         return np.column_stack([plan.tasks.x, plan.tasks.y])
-    return np.full((diagram.wiring.cards, 2), np.nan)
+    return np.full((diagram.topology.cards, 2), np.nan)

@@ -16,19 +16,19 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from tropigui.ui.document import folds
+from tropigui.ui.document import folded_phases
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.graph import card, gestures
 from tropigui.ui.graph.canvas import GraphCanvas
-from tropigui.ui.graph.diagram import HIDDEN
-from tropigui.ui.graph.editor import InPlaceEditor
-from tropigui.ui.graph.focus import Focus
-from tropigui.ui.graph.focus_button import FocusButton
+from tropigui.ui.graph.input import drags
+from tropigui.ui.graph.input.editor import InPlaceEditor
+from tropigui.ui.graph.input.hit_test import Pick
 from tropigui.ui.graph.layout import arrange
 from tropigui.ui.graph.layout.coarse import ROW_PITCH
-from tropigui.ui.graph.picking import Pick
-from tropigui.ui.graph.scene import Scene
+from tropigui.ui.graph.model import card
+from tropigui.ui.graph.model.diagram import HIDDEN, Focus
+from tropigui.ui.graph.model.scene import Scene
+from tropigui.ui.graph.overview import FocusButton
 from tropigui.ui.widgets.gestures import Gesture, Pan
 from tropigui.ui.widgets.text import plain_tooltip
 
@@ -55,7 +55,7 @@ class GraphView(GraphCanvas):
         self.editor = InPlaceEditor(self, self)
         self._gesture: Gesture | None = None
         self.moved.connect(self.editor.follow)
-        self.wires.changed.connect(self.editor.follow)
+        self.route_updater.changed.connect(self.editor.follow)
         self.placement.changed.connect(self._drop_gesture)
 
     @property
@@ -117,7 +117,7 @@ class GraphView(GraphCanvas):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if isinstance(self._gesture, gestures.GraphGesture) and self._gesture.dragged:
+        if isinstance(self._gesture, drags.GraphGesture) and self._gesture.dragged:
             with QPainter(self) as painter:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 self._gesture.paint(painter)
@@ -137,7 +137,7 @@ class GraphView(GraphCanvas):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if gesture := self._gesture:
             gesture.move(event.position())
-            corners = gesture.corners() if isinstance(gesture, gestures.GraphGesture) else None
+            corners = gesture.corners() if isinstance(gesture, drags.GraphGesture) else None
             if corners is not None:
                 self.scene = Scene(self.scene.diagram, corners)
             self.update()
@@ -201,7 +201,7 @@ class GraphView(GraphCanvas):
     def _uncover(self, *ends: int) -> None:
         """Leave the focus and unfold, as far as it takes for these tasks or phases to show."""
         if not np.isin(ends, self.scene.diagram.ends).all():
-            around = folds.holding(self.document.plan, ends)
+            around = folded_phases.holding(self.document.plan, ends)
             self.document.set_folded(self.document.folded - around)
             self.leave_focus()
 
@@ -219,18 +219,18 @@ class GraphView(GraphCanvas):
     def _left_gesture(self, point: QPointF, adding: bool) -> Gesture | None:
         document, pick = self.document, Pick(self, point)
         if (source := pick.handle) is not None:
-            return gestures.DrawLink(self, point, source, self.editor)
+            return drags.DrawLink(self, point, source, self.editor)
         if pick.node is not None and pick.on_fold_mark:
             self.toggle_fold(pick.node)
             return None
         if not (under := pick.items):
-            return gestures.RubberBand(self, point, document.selection if adding else Selection())
+            return drags.RubberBand(self, point, document.selection if adding else Selection())
         if adding:
             document.select(document.selection.toggled(under), self)
             return None
         if len(under.links) or under.without(document.selection):
             document.select(under, self)
-        return gestures.MoveCards(self, point, under) if under.row_count else None
+        return drags.MoveCards(self, point, under) if under.row_count else None
 
     def _drop_gesture(self) -> None:
         self._gesture, self.scene = None, self.placement.scene
@@ -243,7 +243,7 @@ class GraphView(GraphCanvas):
         if len(cards) and self.scene.is_placed:
             step, corners = np.array([x, y]) * _NUDGE, self.scene.corners.copy()
             corners[cards] += step
-            if self.scene.wiring.is_modest:
+            if self.scene.topology.is_modest:
                 corners = arrange.stepped_clear(corners, cards, step)
             # A run of nudges of one selection is one undo step.
             self.placement.move(corners, cards, self.document.selection)

@@ -13,20 +13,22 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 
 from tropigui.formats import tropi
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.plan import outline_edits
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.moving import Cut
-from tropigui.plan.progress import Progress
-from tropigui.ui.document import commands, fields, outlining
+from tropigui.plan.edits.cut_and_paste import Cut
+from tropigui.plan.edits.phases import moved, place_at, topmost
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
+from tropigui.ui.document import fields
+from tropigui.ui.document.commands import edits as commands
+from tropigui.ui.document.commands.outline import place_of_selection
 from tropigui.ui.document.document import Change, Document
-from tropigui.ui.document.jobs import Worker
 from tropigui.ui.document.selection import Selection
+from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.sheet.sheet import ScheduleSheet
+from tropigui.ui.sheet.table.pasting import PLAN_MIME_TYPE, block_text
 from tropigui.ui.shell.files import Files
-from tropigui.ui.shell.sheet import ScheduleSheet
-from tropigui.ui.tables.clipboard import PLAN_MIME_TYPE, block_text
-from tropigui.ui.widgets.editing import CellEditor, focused
 from tropigui.ui.widgets.text import as_sentence
+from tropigui.ui.widgets.view_commands import CellEditor, focused
 
 _WHOLE_PHASES_MIME_TYPE = "application/x-tropigui-phases"
 _BYTES_AN_ITEM = 100
@@ -54,11 +56,11 @@ def _put_back(
 ) -> tuple[PlanData, int]:
     """What was cut becomes a sibling of the first selected row."""
     whole, links_lost = cut.put_back(plan, row)
-    anchors = outline_edits.topmost(whole, selection.ends(whole))
+    anchors = topmost(whole, selection.ends(whole))
     if len(anchors) and len(whole.phases):
         back = Selection(cut.task_keys, phases=np.setdiff1d(whole.phases.key, plan.phases.key))
-        place = outline_edits.place_at(whole, int(anchors[0]))
-        whole = outline_edits.moved(whole, back.ends(whole), place)
+        place = place_at(whole, int(anchors[0]))
+        whole = moved(whole, back.ends(whole), place)
     return whole, links_lost
 
 
@@ -187,5 +189,5 @@ class Clipboard(QObject):
     def _insert(self, imported: Imported, whole: bool = False) -> None:
         """In the sheet, in front of the selected row."""
         in_sheet = focused(self._window, ScheduleSheet) and self._document.order.is_plan_order
-        place = outlining.place_of_selection(self._document, after=False) if in_sheet else None
+        place = place_of_selection(self._document, after=False) if in_sheet else None
         commands.insert_part(self._document, self.tr("Paste"), imported.plan, whole, place)

@@ -13,7 +13,7 @@ from types import TracebackType
 from PySide6.QtCore import QCoreApplication, QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 from tropigui.ui.document.autosave import data_folder
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.text import as_sentence

@@ -14,18 +14,18 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from tropigui.formats import registry
 from tropigui.formats.options import WriteOptions
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Progress
-from tropigui.schedule.choice import Schedule
 from tropigui.schedule.explain.summary import lateness_words
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
+from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.jobs import Worker
-from tropigui.ui.shell import places
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets import messages
 
 if TYPE_CHECKING:
-    from tropigui.ui.pictures.choices import OnScreen, PageSetup
+    from tropigui.ui.printing.choices import OnScreen, PageSetup
 
 _BRIEF_NOTES = 110  # Characters that the status bar shows, which spares the user a dialog.
 
@@ -57,7 +57,7 @@ class Exports(QObject):
         self._ask_which(lambda filtered, _: self._ask_where(suffix, partial(write, filtered)))
 
     def export_picture(self, view: str, suffix: str) -> None:
-        from tropigui.ui.pictures.export import write_picture
+        from tropigui.ui.printing.export import write_picture
 
         def write(filtered: bool, path: Path, schedule: Schedule) -> None:
             shown = self._on_screen(filtered)
@@ -69,7 +69,7 @@ class Exports(QObject):
             self._ask_which(lambda filtered, _: self._ask_where(suffix, partial(write, filtered)))
 
     def copy_picture(self, view: str) -> None:
-        from tropigui.ui.pictures.export import picture_image
+        from tropigui.ui.printing.export import picture_image
 
         def copy(filtered: bool, schedule: Schedule) -> None:
             draw = partial(picture_image, schedule, view, shown=self._on_screen(filtered))
@@ -81,9 +81,9 @@ class Exports(QObject):
         self._ask_which(partial(self._set_up_pages, view, True))
 
     def _set_up_pages(self, view: str, to_print: bool, filtered: bool, schedule: Schedule) -> None:
-        from tropigui.ui.pictures.page_dialog import PageDialog
+        from tropigui.ui.printing.page_dialog import PageDialog
 
-        title = schedule.plan.name or places.readable(places.file_stem(self._document))
+        title = schedule.plan.name or file_dialogs.readable(file_dialogs.file_stem(self._document))
         dialog = PageDialog(self._window, schedule, view, self._on_screen(filtered), title)
         (dialog.print_button if to_print else dialog.pdf_button).setDefault(True)
         dialog.print_asked.connect(partial(self._print, view))
@@ -91,7 +91,7 @@ class Exports(QObject):
         messages.open_dialog(dialog)
 
     def _save_pdf(self, view: str, shown: OnScreen, setup: PageSetup) -> None:
-        from tropigui.ui.pictures.export import write_picture
+        from tropigui.ui.printing.export import write_picture
 
         def write(path: Path, schedule: Schedule) -> None:
             self._write(
@@ -103,13 +103,13 @@ class Exports(QObject):
     def _print(self, view: str, shown: OnScreen, setup: PageSetup) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-        from tropigui.ui.pictures.export import print_picture
+        from tropigui.ui.printing.export import print_picture
 
         printer, layout = QPrinter(QPrinter.PrinterMode.HighResolution), setup.layout
         printer.setPageSize(layout.pageSize())
         printer.setPageOrientation(layout.orientation())
         printer.setPageMargins(layout.margins(), layout.units())
-        printer.setDocName(places.file_stem(self._document))
+        printer.setDocName(file_dialogs.file_stem(self._document))
 
         def send(schedule: Schedule) -> None:
             work = partial(print_picture, printer, schedule, view, shown=shown, setup=setup)
@@ -124,7 +124,7 @@ class Exports(QObject):
         messages.open_dialog(dialog)
 
     def _on_screen(self, filtered: bool) -> OnScreen:
-        from tropigui.ui.pictures.choices import OnScreen
+        from tropigui.ui.printing.choices import OnScreen
 
         document, workspace = self._document, self._workspace
         hidden = (
@@ -163,7 +163,7 @@ class Exports(QObject):
         def chosen(path: Path) -> None:
             self._with_schedule(partial(write, path))
 
-        places.ask_to_write(self._window, self._document, self.tr("Export"), suffix, chosen)
+        file_dialogs.ask_to_write(self._window, self._document, self.tr("Export"), suffix, chosen)
 
     def _with_schedule(self, then: Callable[[Schedule], None]) -> None:
         def go_on(schedule: Schedule | None) -> None:

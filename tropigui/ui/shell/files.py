@@ -12,15 +12,15 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from tropigui.formats import disk, registry
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, at_place
-from tropigui.plan.progress import Progress
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError, at_place
+from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.jobs import Worker
 from tropigui.ui.document.origin import Origin, stamp_of
-from tropigui.ui.shell import places
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets import messages
-from tropigui.ui.widgets.fitting import fit_to_screen
+from tropigui.ui.widgets.fit_to_screen import fit_to_screen
 from tropigui.ui.widgets.messages import Answer
 from tropigui.ui.widgets.value_edit import finish_typing
 
@@ -68,7 +68,7 @@ class Files(QObject):
         self.settle_unsaved(begin)
 
     def open(self, path: Path | None = None) -> None:
-        choose = partial(places.ask_to_open, self._window, self.load)
+        choose = partial(file_dialogs.ask_to_open, self._window, self.load)
         self.settle_unsaved(partial(self.load, path) if path else choose)
 
     def open_example(self, path: Path) -> None:
@@ -129,7 +129,7 @@ class Files(QObject):
     def save_as(self, then: Then | None = None) -> None:
         finish_typing(self._window)
         write = partial(self._write_to, then=then)
-        places.ask_to_write(
+        file_dialogs.ask_to_write(
             self._window, self._document, self.tr("Save As"), registry.NATIVE, write
         )
 
@@ -141,7 +141,7 @@ class Files(QObject):
             question = self.tr("{} has changed on disk since you opened or saved it.")
             elsewhere = Answer(self.tr("Save As…"), partial(self.save_as, then))
             overwrite = partial(self._write_to, path, then)
-            places.confirm_overwriting(
+            file_dialogs.confirm_overwriting(
                 self._window, question.format(path.name), overwrite, elsewhere
             )
         else:
@@ -155,7 +155,7 @@ class Files(QObject):
         elif self._document.undo_stack.isClean():
             then()
         else:
-            button, title = QMessageBox.StandardButton, places.plan_title(self._document)
+            button, title = QMessageBox.StandardButton, file_dialogs.plan_title(self._document)
             messages.ask(
                 self._window,
                 self.tr("Save the changes to {}?").format(title),
@@ -178,7 +178,7 @@ class Files(QObject):
             return
         self._document.reset(imported.plan, origin)
         if origin.path:
-            places.remember(origin.path)
+            file_dialogs.remember(origin.path)
             # A table's notes were in its preview.
             if registry.extension(origin.path) not in registry.table_extensions():
                 self._report(origin.path, imported)
@@ -213,7 +213,7 @@ class Files(QObject):
             document.undo_stack.setClean()
         else:
             document.undo_stack.resetClean()
-        places.remember(origin.path)
+        file_dialogs.remember(origin.path)
         self.origin_changed.emit()
         document.noticed.emit(self.tr("Saved {}").format(origin.path))
         if then:

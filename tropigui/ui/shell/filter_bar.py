@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidge
 
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.filtering import TaskFilter
+from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.widgets.text import PlainLabel, menu_text
 

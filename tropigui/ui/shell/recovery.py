@@ -10,8 +10,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.plan.errors import PlanError
-from tropigui.plan.time.wording import date_words
+from tropigui.plan.time.date_text import date_words
+from tropigui.support.errors import PlanError
 from tropigui.ui.document.autosave import Autosave, Draft
 from tropigui.ui.document.document import Document
 from tropigui.ui.shell.files import Files, read_plan

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from PySide6.QtWidgets import QDockWidget, QWidget
 
 from tropigui.ui.document.document import Document
-from tropigui.ui.shell.actions import Actions
 from tropigui.ui.shell.clipboard import Clipboard
 from tropigui.ui.shell.exports import Exports
 from tropigui.ui.shell.files import Files
 from tropigui.ui.shell.filter_bar import FilterBar
 from tropigui.ui.shell.workspace import Workspace
+from tropigui.ui.widgets.actions import Actions
 
 
 @dataclass(frozen=True)

@@ -8,18 +8,18 @@ from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from tropigui.ui.document.document import Change, Document
-from tropigui.ui.gantt.choice_bar import ChoiceBar
-from tropigui.ui.gantt.overloads import OverloadLayer
 from tropigui.ui.graph.view import GraphView
-from tropigui.ui.panels.banner import Banner
-from tropigui.ui.panels.groups import GroupsPanel
-from tropigui.ui.panels.inspector import Inspector
-from tropigui.ui.panels.trade_off import TradeOffPanel
-from tropigui.ui.panels.welcome import Welcome
-from tropigui.ui.panels.why import WhyPanel
-from tropigui.ui.resources.views import ResourceViews
-from tropigui.ui.shell.sheet import ScheduleSheet
-from tropigui.ui.tables.link_table import LinkTable
+from tropigui.ui.inspector.groups import GroupsPanel
+from tropigui.ui.inspector.inspector import Inspector
+from tropigui.ui.inspector.trade_off import TradeOffPanel
+from tropigui.ui.inspector.why import WhyPanel
+from tropigui.ui.sheet.chart.paint.overloads import OverloadLayer
+from tropigui.ui.sheet.chart.slider_bar import ChoiceBar
+from tropigui.ui.sheet.sheet import ScheduleSheet
+from tropigui.ui.sheet.table.link_table import LinkTable
+from tropigui.ui.shell.answer_strip import Banner
+from tropigui.ui.shell.start_page import Welcome
+from tropigui.ui.views.resources.view import ResourceViews
 from tropigui.ui.widgets.lazy import LazyPage
 from tropigui.ui.widgets.tabs import tabs_of
 
@@ -95,7 +95,7 @@ class Workspace(QSplitter):
             self.resources.meter.measure(chart.schedule)
 
     def _matrices(self) -> QWidget:
-        from tropigui.ui.matrices.view import MatricesView
+        from tropigui.ui.views.maths.view import MatricesView
 
         view = MatricesView(self._document)
         view.links_requested.connect(self._show_links)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
-from tropigui.ui.widgets.fitting import fit_to_screen
+from tropigui.ui.widgets.fit_to_screen import fit_to_screen
 
 _NOTES_IN_VIEW = 8
 

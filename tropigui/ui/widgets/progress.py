@@ -5,7 +5,7 @@ from __future__ import annotations
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from tropigui.ui.document.jobs import Worker
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.text import PlainLabel
 
 _APPEARS_AFTER_MS = 200

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from tropigui.plan.errors import PlanError
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
+from tropigui.support.errors import PlanError
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import as_sentence, menu_text, plain_tooltip
 

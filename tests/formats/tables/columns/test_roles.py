@@ -5,7 +5,7 @@ import pytest
 from tests.formats.tables.support import links_of, notes_of, opened, read_text, tasks_of
 from tropigui.formats.tables.columns.headers import read_title
 from tropigui.formats.tables.notation.words import vocabulary
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 SHED = {"Dig": ("03-15", "03-16"), "Pour": ("03-17", "03-19"), "Wall": ("03-18", "03-19")}
 

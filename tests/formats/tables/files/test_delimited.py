@@ -5,9 +5,9 @@ import pytest
 import tropigui
 from tests.formats.tables.support import links_of, notes_of, read_text, tasks_of
 from tropigui.formats.tables.rows import body
-from tropigui.plan import limits
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Cancelled
+from tropigui.support import limits
+from tropigui.support.cancellation import Cancelled
+from tropigui.support.errors import PlanError
 
 CLEAN = 'ID,Name,Duration,Predecessors\n1,Café roof,1.5,\n2,"Tile, grout",2,1\n3,Sweep,1,"1,2"\n'
 SEMICOLONS = 'ID;Name;Duration;Predecessors\n1;Café roof;1,5;\n2;Tile, grout;2;1\n3;Sweep;1;"1;2"\n'

@@ -14,7 +14,7 @@ from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables import reading
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.sheets import BrokenCell, Merge
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 ROWS = [["Task", "Days"], ["Dig", "2"]]
 

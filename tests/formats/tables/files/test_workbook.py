@@ -9,8 +9,8 @@ from tests.formats.tables.support import links_of, notes_of, tasks_of, with_part
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables import reading
 from tropigui.formats.tables.files import workbook_numbers
-from tropigui.plan import limits
-from tropigui.plan.errors import PlanError
+from tropigui.support import limits
+from tropigui.support.errors import PlanError
 
 SHEET = "xl/worksheets/sheet1.xml"
 ROWS = [["ID", "Name", "Duration"], [1, "Dig", 2]]

@@ -5,13 +5,13 @@ from datetime import date, datetime
 import pytest
 
 from tropigui.formats.tables.notation.dates import typed_date
-from tropigui.formats.tables.notation.predecessors import PredecessorParser, predecessors_text
-from tropigui.plan.errors import PlanError
-from tropigui.plan.from_records import read_plan
-from tropigui.plan.link_type import LINK_TYPES
-from tropigui.plan.time.lengths import LengthReader
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.records.read import read_plan
+from tropigui.plan.text.predecessors import PredecessorParser, predecessors_text
+from tropigui.plan.time.length_text import LengthReader
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import HOUR, Units
+from tropigui.support.errors import PlanError
 
 DAY = 8 * HOUR
 NAMES = {"1": "Dig, then fill", "3": "Lay pipe", "5": "Twin", "A": "Twin"}

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.formats.tables.support import links_of, notes_of, opened, read_text, tasks_of
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 DIAMOND = {"A": (0, 2), "B": (2, 5), "C": (2, 3), "D": (5, 7)}
 LISTED = "Activity,Duration,Predecessors\nA,2,-\nB,3,A\nC,1,A\nD,2,{}\n"

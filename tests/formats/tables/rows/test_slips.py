@@ -3,7 +3,7 @@
 import pytest
 
 from tests.formats.tables.support import notes_of, opened, read_text, tasks_of
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 SOUND = "Task,Start,End\n" + "".join(f"T{k},2027-03-0{k},2027-03-05\n" for k in range(1, 5))
 

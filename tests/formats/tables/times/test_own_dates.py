@@ -15,12 +15,12 @@ from tests.formats.tables.support import (
     tasks_of,
 )
 from tropigui.formats.tables.times.working_days import working_week
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.link_type import LINK_TYPES
-from tropigui.plan.merging import append_plan
+from tropigui.plan.edits.paste import append_plan
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import datetime_of
 from tropigui.plan.time.units import HOUR
+from tropigui.support.errors import PlanError
 
 
 def table(header, *rows):

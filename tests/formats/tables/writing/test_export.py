@@ -20,10 +20,10 @@ from tests.formats.tables.support import (
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.tables import reading
 from tropigui.formats.tables.writing import delimited_out, workbook_out
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Cancelled
+from tropigui.plan.records.write import stated_rows
 from tropigui.plan.time.calendar import WEEKDAYS
-from tropigui.plan.to_records import stated_rows
+from tropigui.support.cancellation import Cancelled
+from tropigui.support.errors import PlanError
 
 TITLES = (
     "Task,Name,Start,Finish,Duration,Earliest optimal start,Latest optimal start,Float,"

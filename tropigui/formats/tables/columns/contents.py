@@ -10,13 +10,14 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 
 from tropigui.formats.tables.notation import clock_times, periods
-from tropigui.formats.tables.notation.cells import DIGIT, trimmed
+from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date, written_date
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.sheets import Row
-from tropigui.plan.errors import PlanError
-from tropigui.plan.time.lengths import LengthReader
+from tropigui.plan.blanks import trimmed
+from tropigui.plan.time.length_text import LengthReader
 from tropigui.plan.time.units import Units
+from tropigui.support.errors import PlanError
 
 _NUMBER = re.compile(r"[-+−]?(?:[0-9][0-9 .,\u00a0]*|[.,][0-9]+)(?:[eE][-+][0-9]+)?")
 _PERCENT = re.compile(r"[0-9.,]+ ?%|% ?[0-9.,]+")

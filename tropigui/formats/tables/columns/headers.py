@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
 from tropigui.formats.tables.notation import periods
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.notation.words import key_of, vocabulary
-from tropigui.plan.time.lengths import unit_of
+from tropigui.plan.blanks import trimmed
+from tropigui.plan.time.length_text import unit_of
 
 PLAIN = 0.9
 """From this strength on, a title alone settles a column's field."""

@@ -14,12 +14,12 @@ from tropigui.formats.tables.columns.headers import ESTIMATES, LINK_FIELDS, Titl
 from tropigui.formats.tables.columns.roles.casting import Roles
 from tropigui.formats.tables.columns.roles.steps import find_roles
 from tropigui.formats.tables.notation import periods
-from tropigui.formats.tables.notation.cells import is_empty, trimmed
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import key_of
 from tropigui.formats.tables.sheets import Choices, Row, column_letters
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.time.lengths import unit_of
+from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.time.length_text import unit_of
+from tropigui.support.errors import PlanError, quoted
 
 HEAD_ROWS = 200
 """How many rows that are not empty are searched for the header, and judge the columns."""

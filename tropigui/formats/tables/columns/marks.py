@@ -10,10 +10,11 @@ from itertools import accumulate
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation import periods
-from tropigui.formats.tables.notation.cells import trimmed, without_remark
+from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, month_of, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date, table_order
-from tropigui.plan.errors import PlanError
+from tropigui.plan.blanks import trimmed
+from tropigui.support.errors import PlanError
 
 FEWEST = 3
 _WIDEST = 256

@@ -8,8 +8,8 @@ from itertools import zip_longest
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import read_title
 from tropigui.formats.tables.columns.layout import HEAD_ROWS, find_layout, named_fields
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.sheets import Choices, Row
+from tropigui.plan.blanks import trimmed
 
 _MOST_ROWS, _SEARCHED_COLUMNS = 30, 8
 

@@ -11,8 +11,8 @@ from tropigui.formats.tables.columns.layout import Layout
 from tropigui.formats.tables.columns.roles.casting import SURE
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.sheets import Row
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.fields import WINDOW_FIELDS
+from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.support.errors import PlanError, quoted
 
 _LENGTHS = frozenset(["duration", "likely", "period", "marks"])
 _DATES = frozenset(["start", "finish", "actual_start", *WINDOW_FIELDS])

@@ -12,10 +12,10 @@ from contextlib import suppress
 from tropigui.formats.importing.encoding import guess_encoding
 from tropigui.formats.tables.columns.headers import PLAIN, read_title
 from tropigui.formats.tables.columns.layout import HEAD_ROWS, named_fields
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.sheets import MAX_COLUMNS, MAX_ROW_LENGTH, Row, Sheet, check_extent
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.blanks import trimmed
+from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.errors import PlanError
 
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)

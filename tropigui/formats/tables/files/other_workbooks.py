@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 
 from tropigui.formats.tables.files import workbook_numbers
 from tropigui.formats.tables.files.workbook_parts import Attributes, Damage, Package, whole_number
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.sheets import BrokenCell, Merge, Row, Sheet
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import MAX_TASKS
-from tropigui.plan.progress import Progress
+from tropigui.plan.blanks import trimmed
 from tropigui.plan.time.points import iso_text
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_TASKS
 
 if TYPE_CHECKING:
     from python_calamine import CellError

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from tropigui.formats.tables.files import delimited, other_workbooks, workbook
 from tropigui.formats.tables.files.workbook_parts import Package
 from tropigui.formats.tables.sheets import Sheet
-from tropigui.plan.errors import PlanError
-from tropigui.plan.limits import check_size
-from tropigui.plan.progress import Progress
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
+from tropigui.support.limits import check_size
 
 _MARKUP = (b"<html", b"<!doctype html", b"<?xml", b"<table")
 

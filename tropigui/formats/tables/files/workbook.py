@@ -15,10 +15,10 @@ from tropigui.formats.tables.files.workbook_parts import (
     required,
     whole_number,
 )
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.sheets import BrokenCell, Merge, PaintedCell, Row, Sheet, check_extent
-from tropigui.plan.errors import PlanError
-from tropigui.plan.limits import MAX_NESTING, MAX_TASKS, check_size
+from tropigui.plan.blanks import trimmed
+from tropigui.support.errors import PlanError
+from tropigui.support.limits import MAX_NESTING, MAX_TASKS, check_size
 
 _MOST_SHEETS = 1_000
 _MOST_STYLES = 2**17

@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import partial
 
 from tropigui.formats.tables.sheets import NumberCell
-from tropigui.plan.time.lengths import unit_of
+from tropigui.plan.time.length_text import unit_of
 from tropigui.plan.time.points import DAY, iso_text
 
 Shown = Callable[[float], str]

@@ -17,9 +17,9 @@ from xml.parsers import expat
 
 from tropigui.formats.importing.guarded_xml import GuardedXml
 from tropigui.formats.tables.sheets import MAX_ROW_LENGTH
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import check_nesting, check_size
-from tropigui.plan.progress import Progress
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import check_nesting, check_size
 
 Attributes = dict[str, str]
 _Value = TypeVar("_Value")

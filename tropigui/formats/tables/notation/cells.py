@@ -2,7 +2,7 @@
 
 import re
 
-from tropigui.plan.blanks import BLANKS, EMPTY_WORDS
+from tropigui.plan.blanks import is_empty, trimmed
 
 DIGIT = re.compile(r"[0-9]")
 
@@ -11,14 +11,6 @@ _LEADING_CODE = re.compile(rf"((?:[A-Z]{{1,4}}-?)?{_NUMBER}|[A-Z]{{1,2}})(?:[.:)
 _WORDED_CODE = re.compile(rf"[^\W\d_]{{1,20}} ?({_NUMBER}|(?<= )[A-Z])(?= ?[-–—:：.)(]|$)")
 _REMARK = re.compile(r"\s*[(:（：].*", re.S)
 _FORMULA = re.compile(r"'*[=+\-@＝＋－＠]")
-
-
-def trimmed(text: str) -> str:
-    return text.strip(BLANKS)
-
-
-def is_empty(text: str) -> bool:
-    return len(text) < 5 and (not text or text.casefold() in EMPTY_WORDS)
 
 
 def leading_code(name: str) -> str:
@@ -40,11 +32,6 @@ def short_names(name: str) -> list[str]:
         *(worded.group(0, 1) if worded else ()),
     ]
     return [x for x in dict.fromkeys(found) if x and x != name]
-
-
-def in_quotes(name: str) -> str:
-    """Quote a name so that it is one item of a list."""
-    return '"' + name.replace('"', '""') + '"'
 
 
 def fenced(text: str) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
 from tropigui.formats.tables.notation.date_words import month_of, weekdays_of
-from tropigui.plan.errors import PlanError, quoted
+from tropigui.support.errors import PlanError, quoted
 
 _WORD = r"[^\W\d_]+"
 _DAY = r"(?P<day>[0-9][0-9]?)(?:st|nd|rd|th|er|º)?"

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from tropigui.formats.tables.notation.predecessors import predecessors_text
-from tropigui.plan.data import PlanData
-from tropigui.plan.fields import Kind, Links, fields_of
+from tropigui.plan.model.fields import Kind, Links, fields_of
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.text.predecessors import predecessors_text
 
 DETAILS = {name: field for name, field in fields_of(Links).items() if field.since > 1}
 

@@ -6,8 +6,8 @@ import re
 from calendar import monthrange
 from datetime import date, datetime, time, timedelta
 
-from tropigui.plan.errors import PlanError, quoted
 from tropigui.plan.time import points
+from tropigui.support.errors import PlanError, quoted
 
 _SERIAL = re.compile(r"[3-7][0-9]{4}(?:\.[0-9]+)?")
 _COMPACT = re.compile(r"(20[0-9]{2})([01][0-9])([0-3][0-9])")

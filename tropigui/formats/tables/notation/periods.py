@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.dates import loose_date
-from tropigui.plan.time.lengths import unit_of
+from tropigui.plan.time.length_text import unit_of
 
 UNTIL = r"[-–—~～〜→]|\.\.|->|\b(?:to|until|a|al|à|au|até|bis|по|до|s/d)\b|至"
 _BETWEEN_DATES = re.compile(rf"\s*(?:{UNTIL})\s*", re.I)

@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.plan.fields import WHOLE, Resources, Uses
-from tropigui.plan.limits import MAX_AMOUNT
-from tropigui.plan.time.lengths import number_text
-from tropigui.plan.use_notation import read_uses, written_name
+from tropigui.plan.model.fields import WHOLE, Resources, Uses
+from tropigui.plan.model.use_notation import read_uses, written_name
+from tropigui.plan.time.length_text import number_text
+from tropigui.support.limits import MAX_AMOUNT
 
 
 def written_names(resources: Resources) -> dict[str, str]:

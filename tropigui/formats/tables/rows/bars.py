@@ -9,14 +9,14 @@ from functools import cache, partial
 from tropigui.formats.tables.columns import marks
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation import clock_times, periods
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows.body import SPLIT_NOTE, Body
-from tropigui.plan.errors import quoted
-from tropigui.plan.limits import check_counts
+from tropigui.plan.blanks import trimmed
 from tropigui.plan.time.calendar import WHOLE_DAY
+from tropigui.support.errors import quoted
+from tropigui.support.limits import check_counts
 
 _NEED_ONE_ROW = (*OUTLINE_FIELDS, "predecessors", "successors")
 

@@ -14,13 +14,14 @@ from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, PLAIN, read_
 from tropigui.formats.tables.columns.layout import Layout, named_fields
 from tropigui.formats.tables.columns.roles.casting import LISTS
 from tropigui.formats.tables.columns.roles.further import is_part
-from tropigui.formats.tables.notation.cells import DIGIT, is_empty, trimmed
+from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_of
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows import rejoining
 from tropigui.formats.tables.sheets import Row, Sheet, column_letters
-from tropigui.plan.errors import quoted
-from tropigui.plan.limits import MAX_TASKS, check_counts
+from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.support.errors import quoted
+from tropigui.support.limits import MAX_TASKS, check_counts
 
 SPLIT_NOTE = "A bar with gaps became a task for each of its parts"
 

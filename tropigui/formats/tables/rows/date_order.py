@@ -15,7 +15,7 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order, written_date
 from tropigui.formats.tables.rows.body import Body
-from tropigui.plan.errors import PlanError, quoted
+from tropigui.support.errors import PlanError, quoted
 
 _ORDER_IN_TITLE = re.compile(r"(?:(dd?|дд|jj|tt|gg)[-./](?:mm?|мм)|mm?[-./]dd?)[-./][yгaj]", re.I)
 _WHOLE_DAYS = re.compile(r"\s*([0-9]{1,4})(?:[.,]0+)?(?: ?[dд]\w*\??)?\s*")

@@ -12,15 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
-from tropigui.formats.tables.notation.cells import is_empty, leading_code, trimmed
-from tropigui.formats.tables.notation.predecessors import id_key, numbered_id
+from tropigui.formats.tables.notation.cells import leading_code
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import check_nesting
+from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.text.predecessors import id_key, numbered_id
 from tropigui.plan.time.points import ABSENT, Flags, Ints
 from tropigui.plan.time.units import untagged
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import check_nesting
 
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
 _BORNE_OUT = 0.7

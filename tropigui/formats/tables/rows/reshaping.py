@@ -11,16 +11,16 @@ from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import plain_number
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.columns.roles.casting import LISTS
-from tropigui.formats.tables.notation.cells import is_empty, trimmed
-from tropigui.formats.tables.notation.predecessors import id_key, link_type
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows.bars import read_marks, split_periods
 from tropigui.formats.tables.rows.body import Body, is_total
 from tropigui.formats.tables.rows.nesting import codes_in_names
 from tropigui.formats.tables.rows.worded_links import spell_worded_links
-from tropigui.plan.errors import quoted
-from tropigui.plan.link_type import LINK_TYPES
+from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.text.predecessors import id_key, link_type
+from tropigui.support.errors import quoted
 
 _TIMES = frozenset(["duration", "likely", "start", "finish", "period", "marks"])
 _DIGITS = re.compile(r"[0-9]{1,9}")

@@ -21,11 +21,10 @@ from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows.body import START_LINKS, Body
 from tropigui.formats.tables.rows.date_order import TableDates
 from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.fields import WINDOW_FIELDS
-from tropigui.plan.progress import Progress
+from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.time import points
-from tropigui.plan.time.lengths import (
+from tropigui.plan.time.length_text import (
     AmbiguousNumber,
     LengthReader,
     decimal_mark_shown,
@@ -34,6 +33,8 @@ from tropigui.plan.time.lengths import (
 )
 from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
 from tropigui.plan.time.units import MINUTE, UNITS, Units, is_elapsed
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError, quoted
 
 T = TypeVar("T")
 
@@ -119,7 +120,7 @@ class Values:
         """Return a column's texts. With `may_be_empty`, a dash or `none` counts as empty."""
 
         def read(_: int, text: str) -> str:
-            return "" if may_be_empty and cells.is_empty(text) else self.text(body, text)
+            return "" if may_be_empty and is_empty(text) else self.text(body, text)
 
         return self.each(body, name, read, "")
 
@@ -185,7 +186,7 @@ class Values:
         return found
 
     def _is_mostly_dates(self, body: Body, name: str) -> bool:
-        texts = [x for x in map(cells.trimmed, body.cells.get(name, ())[:_PIECE]) if x]
+        texts = [x for x in map(trimmed, body.cells.get(name, ())[:_PIECE]) if x]
         return sum(map(self._dates.is_date, texts)) >= max(3, len(texts) / 2)
 
     def _point(self, text: str, unit: str | None, is_end: bool) -> int:
@@ -218,7 +219,7 @@ class Values:
             if index % _PIECE == 0:
                 self._done += min(_PIECE, len(body) - index)
                 self.keep_alive()
-            if text := cells.trimmed(cell) if type(cell) is str else cell:
+            if text := trimmed(cell) if type(cell) is str else cell:
                 yield index, text
 
     def problem(self, body: Body, name: str, index: int, cause: object) -> Problem:
@@ -277,7 +278,7 @@ def _first_points(body: Body) -> tuple[str, list[str]]:
     name = next(filter(body.cells.__contains__, ("start", "finish", "latest_finish")), "start")
     if name != "start" and body.cells.keys() & {"duration", "likely"}:
         return "start", []
-    return name, list(map(cells.trimmed, body.cells.get(name, ())[:20]))
+    return name, list(map(trimmed, body.cells.get(name, ())[:20]))
 
 
 def _units(body: Body, usual: Units) -> Units:

@@ -6,10 +6,10 @@ import re
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation import relations
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows.body import START_LINKS, Body
+from tropigui.plan.blanks import trimmed
 
 _ISSUE_KEY = re.compile(r"([A-Z][A-Z0-9]{1,9})-[0-9]{1,9}")
 _OUTSIDE = "Links to issues that are not in the table were left out"

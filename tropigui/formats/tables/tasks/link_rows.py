@@ -10,23 +10,19 @@ from functools import cache
 import numpy as np
 
 from tropigui.formats.importing.notes import listed
-from tropigui.formats.tables.notation.cells import DIGIT, is_empty, trimmed
+from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.link_details import read_details
-from tropigui.formats.tables.notation.predecessors import (
-    TYPE_CODES,
-    PredecessorParser,
-    id_key,
-    link_type,
-)
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import START_LINKS, Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.tasks.lists import ListReader
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.fields import Links, Resources, Tasks
-from tropigui.plan.limits import MAX_LINKS, check_counts
+from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.model.fields import Links, Resources, Tasks
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.text.predecessors import TYPE_CODES, PredecessorParser, id_key, link_type
 from tropigui.plan.time.points import ABSENT
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_LINKS, check_counts
 
 _PIECE = 4096
 _LINK_COLUMNS = ("target", "source", "type", "lag", "max_lag")

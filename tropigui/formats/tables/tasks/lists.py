@@ -10,16 +10,17 @@ from functools import cached_property
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.columns.contents import CellKind, kind_of, plain_number
 from tropigui.formats.tables.columns.headers import TASK_WORDS, meaning_of
-from tropigui.formats.tables.notation.cells import in_quotes, short_names, without_remark
-from tropigui.formats.tables.notation.predecessors import (
+from tropigui.formats.tables.notation.cells import short_names, without_remark
+from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_of
+from tropigui.plan.blanks import in_quotes
+from tropigui.plan.text.predecessors import (
     TYPE_CODES,
     Predecessor,
     PredecessorParser,
     id_key,
     numbered_id,
 )
-from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_of
-from tropigui.plan.errors import PlanError, quoted
+from tropigui.support.errors import PlanError, quoted
 
 _LONGEST, _MOST_WORDS = 5000, 10
 _WRAPPING = " '\"[](){}#"

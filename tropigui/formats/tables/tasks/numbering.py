@@ -8,8 +8,8 @@ import numpy as np
 
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
-from tropigui.plan.errors import quoted
 from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.support.errors import quoted
 
 _NUMBER = re.compile(r"(?:^|[;,]) ?([0-9]{1,7})(?![0-9.])(?! ?(?:SS|FF|SF))", re.I)
 _JUDGED_ROWS = 20_000

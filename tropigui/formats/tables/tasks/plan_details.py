@@ -13,15 +13,15 @@ import numpy as np
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.writing.plan_details_out import GOES_ON, UNLISTED, phase_windows
-from tropigui.plan import outline
-from tropigui.plan.bounds import PHASE_WINDOWS
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, at_place
-from tropigui.plan.fields import Links, fields_of
-from tropigui.plan.from_records import read_plan
+from tropigui.plan.model import outline
+from tropigui.plan.model.fields import Links, fields_of
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.records.read import read_plan
+from tropigui.plan.records.values import read_list, read_record, read_text
+from tropigui.plan.records.write import stated_settings
 from tropigui.plan.time.points import ABSENT
-from tropigui.plan.to_records import stated_settings
-from tropigui.plan.values import read_list, read_record, read_text
+from tropigui.plan.windows import PHASE_WINDOWS
+from tropigui.support.errors import PlanError, at_place
 
 _FIELD = "plan_details"
 _TIME_SETTINGS = ("unit", "hours_per_day", "days_per_week", "calendar", "calendars")

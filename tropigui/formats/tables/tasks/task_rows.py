@@ -21,17 +21,17 @@ from tropigui.formats.tables.tasks.plan_details import PlanDetails
 from tropigui.formats.tables.times import facts, working_days
 from tropigui.formats.tables.times.own_dates import OwnDates, started_in_time
 from tropigui.formats.tables.times.timing import Timing
-from tropigui.plan.data import PlanData
-from tropigui.plan.edits import pick_tasks
-from tropigui.plan.errors import quoted
-from tropigui.plan.fields import WINDOW_FIELDS, Resources, Tasks, Uses
-from tropigui.plan.limits import MAX_RESOURCES
-from tropigui.plan.outline import by_end, inherited, with_paths
-from tropigui.plan.progress import Progress
-from tropigui.plan.resources import resource_row
+from tropigui.plan.edits.tasks import pick_tasks
+from tropigui.plan.model.fields import WINDOW_FIELDS, Resources, Tasks, Uses
+from tropigui.plan.model.outline import by_end, inherited, with_paths
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.resources import resource_row
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.points import ABSENT, Ints
 from tropigui.schedule.solve import least_times
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import quoted
+from tropigui.support.limits import MAX_RESOURCES
 
 
 class TaskRows:

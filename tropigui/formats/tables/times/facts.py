@@ -15,13 +15,13 @@ from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.times.timing import Timing
 from tropigui.formats.tables.times.working_days import is_reversed
-from tropigui.plan.columns import Floats
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import quoted
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.points import ABSENT, DAY, Ints
 from tropigui.plan.time.units import MINUTE, elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import timeline_of
+from tropigui.support.errors import quoted
 
 _STATUS_DATE = re.compile(r"status date (.+)")
 

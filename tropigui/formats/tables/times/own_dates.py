@@ -8,14 +8,14 @@ import numpy as np
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.times.working_days import spans
-from tropigui.plan.data import PlanData
-from tropigui.plan.outline import by_end, gathered, inherited
-from tropigui.plan.progress import Progress
+from tropigui.plan.model.outline import by_end, gathered, inherited
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
 from tropigui.plan.time.units import elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.solve import least_times
+from tropigui.support.cancellation import Progress
 
 _NEVER = 2**61
 _MOST_PASSES = 40

@@ -16,14 +16,14 @@ from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import POINT_FIELDS, Values, counted_unit
 from tropigui.formats.tables.times import working_days
 from tropigui.formats.tables.times.working_days import WEEKS, DatedRows
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, quoted
-from tropigui.plan.limits import MAX_CALENDARS, MAX_TICKS
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import STANDARD_HOURS, Calendar, period_text
-from tropigui.plan.time.lengths import ticks_per
+from tropigui.plan.time.length_text import ticks_per
 from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
 from tropigui.plan.time.units import HOUR, MINUTE, is_elapsed
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_CALENDARS, MAX_TICKS
 
 _PROJECT_START = re.compile(r"project start ([0-9-]{10})")
 _QUARTER_HOUR_IN_SECONDS = 900

@@ -11,7 +11,7 @@ from tropigui.formats.options import WriteOptions
 from tropigui.formats.tables.notation.cells import defused
 from tropigui.formats.tables.writing.schedule_table import Number, ScheduleTable, Value
 from tropigui.plan.time.points import iso_text
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
 
 
 def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[str]:

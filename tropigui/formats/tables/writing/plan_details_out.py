@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.plan import outline
-from tropigui.plan.bounds import PHASE_WINDOWS
-from tropigui.plan.data import PlanData
+from tropigui.plan.model import outline
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.records.values import stated_time
+from tropigui.plan.records.write import stated_rows, stated_settings
 from tropigui.plan.time.calendar import STANDARD_WEEK
 from tropigui.plan.time.points import ABSENT
-from tropigui.plan.to_records import stated_rows, stated_settings
-from tropigui.plan.values import stated_time
+from tropigui.plan.windows import PHASE_WINDOWS
 
 GOES_ON = "…"
 """Ends a cell whose text goes on in the next column, and begins that one."""

@@ -13,26 +13,26 @@ from numpy.typing import NDArray
 
 from tropigui.formats.tables.notation.cells import fenced
 from tropigui.formats.tables.notation.link_details import DETAILS, details_text
-from tropigui.formats.tables.notation.predecessors import predecessors_text
 from tropigui.formats.tables.notation.resource_cells import resources_cell, written_names
 from tropigui.formats.tables.writing.plan_details_out import (
     details_cells,
     needs_details,
     phase_windows,
 )
-from tropigui.plan.bounds import PHASE_WINDOWS, resolve_bounds
-from tropigui.plan.data import FIELDS, PlanData
-from tropigui.plan.edits import pick_tasks
-from tropigui.plan.errors import PlanError
-from tropigui.plan.fields import WINDOW_FIELDS, Field, Kind, Tasks, fields_of
-from tropigui.plan.outline import by_end, gathered, spelt_out
-from tropigui.plan.progress import Progress
+from tropigui.plan.edits.tasks import pick_tasks
+from tropigui.plan.model.fields import WINDOW_FIELDS, Field, Kind, Tasks, fields_of
+from tropigui.plan.model.outline import by_end, gathered, spelt_out
+from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.text.predecessors import predecessors_text
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
-from tropigui.plan.time.lengths import number_text
+from tropigui.plan.time.length_text import number_text
 from tropigui.plan.time.points import ABSENT, DAY, Ints
 from tropigui.plan.time.units import Units, is_elapsed
-from tropigui.schedule.choice import Schedule
+from tropigui.plan.windows import PHASE_WINDOWS, resolve_bounds
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
 
 _PIECE = 512
 _RELEASED = ("id", "name", "duration", *WINDOW_FIELDS, "sync_group", "parent", "notes")

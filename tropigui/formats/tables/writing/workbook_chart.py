@@ -10,12 +10,29 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 
 from tropigui.formats.tables.sheets import column_letters
-from tropigui.formats.tables.writing.outline_rows import depths_of, with_phases_above
 from tropigui.formats.tables.writing.schedule_table import ScheduleTable, Value
-from tropigui.plan.outline import Members, by_end
-from tropigui.plan.progress import Progress
+from tropigui.plan.model.outline import Members, by_end, gathered
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import DAY, FIRST_WALL, Ints, datetime_of
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.cancellation import Progress
+
+
+def depths_of(plan: PlanData) -> Ints:
+    """How many phases lie above each task and phase, by end."""
+    below = np.append(plan.phases.depth + 1, 0)
+    return by_end(below[plan.tasks.parent], plan.phases.depth)
+
+
+def with_phases_above(plan: PlanData, rows: Ints) -> Ints:
+    """These tasks as ends, with each of their phases before the first that it holds."""
+    place = np.full(len(plan.tasks), len(rows))
+    place[rows] = np.arange(len(rows))
+    first = gathered(plan, place, np.minimum, len(rows))
+    phases = np.flatnonzero(first < len(rows))
+    ends = np.append(rows, ~phases)
+    return ends[np.lexsort((depths_of(plan)[ends], np.append(place[rows], first[phases])))]
+
 
 _MOST_PERIODS = 130
 _DEEPEST_GROUP = 7

@@ -20,13 +20,13 @@ from tropigui.formats.tables.notation.cells import fenced
 from tropigui.formats.tables.sheets import CHART_SHEET, column_letters
 from tropigui.formats.tables.writing.schedule_table import Number, ScheduleTable, Value
 from tropigui.formats.tables.writing.workbook_chart import CellChart
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.fields import Links
-from tropigui.plan.link_type import LINK_TYPES
-from tropigui.plan.progress import Progress, stretch
+from tropigui.plan.model.fields import Links
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT, datetime_of, iso_text, wall_of
-from tropigui.schedule.choice import Schedule
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import PlanError
 
 _LONGEST_CELL = 32_767
 _MOST_ROWS = 1_048_575

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
-from tropigui.plan.progress import Progress
+from tropigui.support.cancellation import Progress
 
 _MOST_REGIONS = Fraction(2, 3)
 _LANGUAGE = "en_US"

@@ -8,12 +8,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
-from tropigui.plan.retiming import with_calendar, with_further_calendars
+from tropigui.plan.edits.calendar import with_calendar, with_further_calendars
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar, Hours
+from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.points import LAST_WALL, datetime_of
-from tropigui.plan.time.wording import date_words
+from tropigui.support.errors import PlanError
 from tropigui.ui.dialogs.calendar.days_off import Holidays
 from tropigui.ui.dialogs.calendar.exceptions import ExceptionsBox
 from tropigui.ui.dialogs.calendar.fields import DayEdit, ProblemLabel

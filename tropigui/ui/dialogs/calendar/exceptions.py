@@ -25,9 +25,9 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from tropigui.plan.errors import PlanError
 from tropigui.plan.time.calendar import Hours, united
-from tropigui.plan.time.wording import date_words
+from tropigui.plan.time.date_text import date_words
+from tropigui.support.errors import PlanError
 from tropigui.ui.dialogs.calendar import notation
 from tropigui.ui.dialogs.calendar.fields import DayEdit, ProblemLabel
 from tropigui.ui.dialogs.calendar.notation import parse_day, parse_shifts, shifts_text

@@ -8,9 +8,9 @@ from PySide6.QtCore import QLocale, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QGroupBox, QPushButton, QSpinBox
 
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 from tropigui.ui.dialogs.calendar import days_off
-from tropigui.ui.document.jobs import Worker
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.text import PlainLabel, as_sentence
 
 _YEARS = (1900, 2100)

@@ -11,9 +11,9 @@ from itertools import count
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QGroupBox, QListWidget, QListWidgetItem, QPushButton
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar, Hours
+from tropigui.support.errors import PlanError
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.widgets.text import PlainLabel
 

@@ -8,9 +8,9 @@ from datetime import date, datetime
 
 from PySide6.QtCore import QCoreApplication
 
-from tropigui.plan.errors import PlanError, at_place, quoted
 from tropigui.plan.time.calendar import WHOLE_DAY, Hours, Period, checked_hours, period_text
-from tropigui.plan.time.wording import weekday_names
+from tropigui.plan.time.date_text import weekday_names
+from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.ui.document.fields import date_from_text
 
 Shifts = tuple[Period, ...]

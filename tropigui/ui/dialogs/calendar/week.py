@@ -16,12 +16,12 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
-from tropigui.plan.data import PlanData
-from tropigui.plan.errors import PlanError, at_place
-from tropigui.plan.retiming import with_units
+from tropigui.plan.edits.calendar import with_units
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Hours
+from tropigui.plan.time.date_text import weekday_names
 from tropigui.plan.time.units import Units, decimal_text
-from tropigui.plan.time.wording import weekday_names
+from tropigui.support.errors import PlanError, at_place
 from tropigui.ui.dialogs.calendar import notation
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.dialogs.calendar.notation import Shifts, minutes_of, parse_shifts, shifts_text

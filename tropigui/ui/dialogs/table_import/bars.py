@@ -16,10 +16,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
-from tropigui.formats.tables.writing.outline_rows import depths_of, with_phases_above
-from tropigui.plan.outline import by_end
-from tropigui.schedule.choice import Schedule
+from tropigui.formats.tables.writing.workbook_chart import depths_of, with_phases_above
+from tropigui.plan.model.outline import by_end
 from tropigui.schedule.result import Result
+from tropigui.schedule.schedule import Schedule
 from tropigui.ui import theme
 
 Index = QModelIndex | QPersistentModelIndex

@@ -23,15 +23,15 @@ from tropigui.formats.tables.columns.layout import HEAD_ROWS
 from tropigui.formats.tables.columns.roles.casting import LISTS, SURE
 from tropigui.formats.tables.reading import Reading, choices_of, examine
 from tropigui.formats.tables.sheets import Choices
-from tropigui.plan.errors import PlanError
-from tropigui.plan.progress import Progress, stretch
 from tropigui.schedule.result import Result, allowing_late
 from tropigui.schedule.solve import solve
+from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import PlanError
 from tropigui.ui.dialogs.table_import.bars import BarsView
 from tropigui.ui.dialogs.table_import.messages import MessageModel, Question
 from tropigui.ui.dialogs.table_import.preview import PreviewModel, PreviewView
 from tropigui.ui.dialogs.table_import.settings import TableSettings
-from tropigui.ui.document.jobs import Worker
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import PlainLabel, as_sentence
 

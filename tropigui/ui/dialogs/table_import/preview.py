@@ -24,12 +24,12 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.formats.tables.columns.roles.casting import SURE
-from tropigui.formats.tables.notation.cells import trimmed
 from tropigui.formats.tables.reading import Reading
 from tropigui.formats.tables.report import Problem
 from tropigui.formats.tables.sheets import column_letters
-from tropigui.plan.data import FIELDS
-from tropigui.plan.fields import WINDOW_FIELDS
+from tropigui.plan.blanks import trimmed
+from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.plan.model.plan_data import FIELDS
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import as_sentence, plain_tooltip
 

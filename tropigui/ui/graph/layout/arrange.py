@@ -4,38 +4,38 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropigui.plan.columns import Floats
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.points import Ints
-from tropigui.ui.graph import card
+from tropigui.support.cancellation import Progress, unwatched
 from tropigui.ui.graph.layout.coarse import COLUMN_PITCH, ROW_PITCH, coarse
 from tropigui.ui.graph.layout.layered import layered
-from tropigui.ui.graph.wiring import Wiring
+from tropigui.ui.graph.model import card
+from tropigui.ui.graph.model.topology import Topology
 
 _PITCH = card.SIZE + card.CLEARANCE
 _NEAREST = 24
 
 
-def laid_out(wiring: Wiring, progress: Progress = unwatched) -> Floats:
-    if not wiring.cards:
+def laid_out(topology: Topology, progress: Progress = unwatched) -> Floats:
+    if not topology.cards:
         return np.empty((0, 2))
-    corners = (layered if wiring.is_modest else coarse)(wiring, progress)
+    corners = (layered if topology.is_modest else coarse)(topology, progress)
     return np.asarray(np.rint(corners - corners.min(axis=0)))
 
 
-def completed(wiring: Wiring, given: Floats, progress: Progress = unwatched) -> Floats:
+def completed(topology: Topology, given: Floats, progress: Progress = unwatched) -> Floats:
     """Return every card's corner, laying out those that have none below those that have."""
     unplaced = np.isnan(given[:, 0])
     if unplaced.all():
-        return laid_out(wiring, progress)
+        return laid_out(topology, progress)
     corners = given.copy()
     if unplaced.any():
-        placed, waiting = corners[~unplaced], np.r_[unplaced, np.zeros(wiring.boxes, bool)]
-        leading = wiring.source[~waiting[wiring.source] & waiting[wiring.target]]
-        leading = leading[leading < wiring.cards]
+        placed, waiting = corners[~unplaced], np.r_[unplaced, np.zeros(topology.boxes, bool)]
+        leading = topology.source[~waiting[topology.source] & waiting[topology.target]]
+        leading = leading[leading < topology.cards]
         left = corners[leading, 0].min() + COLUMN_PITCH if len(leading) else placed[:, 0].min()
         below = left, placed[:, 1].max() + ROW_PITCH
-        corners[unplaced] = laid_out(wiring.of_cards(unplaced), progress) + below
+        corners[unplaced] = laid_out(topology.of_cards(unplaced), progress) + below
     return corners
 
 

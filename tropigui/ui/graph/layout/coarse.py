@@ -8,12 +8,12 @@ from __future__ import annotations
 import numpy as np
 
 from tropigui.maxplus.paths import Graph
-from tropigui.plan.columns import Floats
-from tropigui.plan.progress import Progress
+from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.points import Ints
-from tropigui.ui.graph import boxes, card
+from tropigui.support.cancellation import Progress
 from tropigui.ui.graph.layout.heights import ROW_GAP
-from tropigui.ui.graph.wiring import NO_BOX, Wiring
+from tropigui.ui.graph.model import card, phase_boxes
+from tropigui.ui.graph.model.topology import NO_BOX, Topology
 
 COLUMN_PITCH, ROW_PITCH = card.WIDTH + 122, card.HEIGHT + ROW_GAP + 8
 
@@ -21,16 +21,16 @@ _SWEEPS = 8
 _UNWRAPPED_COLUMNS = 12
 
 
-def coarse(wiring: Wiring, progress: Progress) -> Floats:
-    places = _outline_places(wiring)
-    _, first, group = np.unique(places[wiring.box_of], return_index=True, return_inverse=True)
-    holders = wiring.box_of[first]
-    node_group = np.r_[group, -1 - np.arange(wiring.boxes)]
-    source, target = wiring.source, wiring.target
-    onward = ~wiring.backward & (source != target) & (node_group[source] == node_group[target])
+def coarse(topology: Topology, progress: Progress) -> Floats:
+    places = _outline_places(topology)
+    _, first, group = np.unique(places[topology.box_of], return_index=True, return_inverse=True)
+    holders = topology.box_of[first]
+    node_group = np.r_[group, -1 - np.arange(topology.boxes)]
+    source, target = topology.source, topology.target
+    onward = ~topology.backward & (source != target) & (node_group[source] == node_group[target])
     source, target = source[onward], target[onward]
     ends = source.astype(np.int32), target.astype(np.int32)
-    level = Graph(wiring.cards, *ends, np.zeros_like(source)).forward_order()[1].astype(np.int64)
+    level = Graph(topology.cards, *ends, np.zeros_like(source)).forward_order()[1].astype(np.int64)
     layer = _numbered_on(group, level)
 
     row = _centred_ranks(layer, np.zeros(len(layer)))
@@ -49,14 +49,14 @@ def coarse(wiring: Wiring, progress: Progress) -> Floats:
     band = _numbered_on(group, band)
     half = ROW_PITCH * (1 - _least(band, -np.abs(row)))
     middle = np.cumsum(2 * half) - half
-    y = row * ROW_PITCH + middle[band] + _room_for_boxes(wiring, holders, places[holders])[group]
+    y = row * ROW_PITCH + middle[band] + _room_for_boxes(topology, holders, places[holders])[group]
     return np.column_stack([column * COLUMN_PITCH, y])
 
 
-def _outline_places(wiring: Wiring) -> Ints:
+def _outline_places(topology: Topology) -> Ints:
     """For each box, and then for none, its place when each is followed by those inside it."""
-    inside: list[list[int]] = [[] for _ in range(wiring.boxes + 1)]
-    for box, parent in enumerate(wiring.box_parent.tolist()):
+    inside: list[list[int]] = [[] for _ in range(topology.boxes + 1)]
+    for box, parent in enumerate(topology.box_parent.tolist()):
         inside[parent].append(box)
     places, waiting = np.empty(len(inside), np.int64), [NO_BOX]
     for place in range(len(inside)):
@@ -93,7 +93,7 @@ def _split_tall_layers(layer: Ints, row: Floats, group_size: Ints) -> Ints:
     return _numbered_on(layer, rank // tallest)
 
 
-def _room_for_boxes(wiring: Wiring, holders: Ints, opened: Ints) -> Floats:
+def _room_for_boxes(topology: Topology, holders: Ints, opened: Ints) -> Floats:
     """For each group, the height of all the tops and bottoms of boxes that lie above it."""
-    depth = np.r_[wiring.box_depth, -1][holders]
-    return np.asarray(opened * boxes.HEADER + (opened - depth - 1) * boxes.PADDING)
+    depth = np.r_[topology.box_depth, -1][holders]
+    return np.asarray(opened * phase_boxes.HEADER + (opened - depth - 1) * phase_boxes.PADDING)

@@ -9,14 +9,14 @@ import numpy as np
 
 from tropigui.maxplus.components import strong_parts
 from tropigui.plan.time.points import Ints
-from tropigui.ui.graph.wiring import NO_BOX, Wiring
+from tropigui.ui.graph.model.topology import NO_BOX, Topology
 
 _Arcs = list[list[tuple[int, int]]]
 """For each node, its neighbours and the least number of columns to each."""
 
 
-def columns(wiring: Wiring) -> Ints:
-    after, before = _arcs(wiring)
+def columns(topology: Topology) -> Ints:
+    after, before = _arcs(topology)
     order = _forward_order(after, before)
     place = {node: k for k, node in enumerate(order)}
     # An arc that closes a cycle counts the other way round.
@@ -32,28 +32,28 @@ def columns(wiring: Wiring) -> Ints:
     for node in order:
         column[node] = max((column[other] + step for other, step in before[node]), default=0)
     for node in reversed(order):
-        if len(after[node]) > len(before[node]) or (after[node] and node >= wiring.cards):
+        if len(after[node]) > len(before[node]) or (after[node] and node >= topology.cards):
             column[node] = min(column[other] - step for other, step in after[node])
-    cards = np.array(column[: wiring.cards])
-    _shelve(wiring, cards, _parts(after, before))
+    cards = np.array(column[: topology.cards])
+    _shelve(topology, cards, _parts(after, before))
     return np.asarray(np.unique(cards, return_inverse=True)[1])
 
 
-def _arcs(wiring: Wiring) -> tuple[_Arcs, _Arcs]:
+def _arcs(topology: Topology) -> tuple[_Arcs, _Arcs]:
     """A box is two nodes: its start, before each card in it, and its finish, after each."""
-    cards, boxes = wiring.cards, wiring.boxes
-    source = np.where(wiring.source < cards, wiring.source, wiring.source + boxes)
-    onward = ~wiring.backward & (wiring.source != wiring.target)
+    cards, boxes = topology.cards, topology.boxes
+    source = np.where(topology.source < cards, topology.source, topology.source + boxes)
+    onward = ~topology.backward & (topology.source != topology.target)
     arcs = dict.fromkeys(
-        zip(source[onward].tolist(), wiring.target[onward].tolist(), strict=True), 1
+        zip(source[onward].tolist(), topology.target[onward].tolist(), strict=True), 1
     )
     # A card that only maximum lags tie stands where they suggest.
     ordered = {node for pair in arcs for node in pair}
-    for last, first in np.c_[source, wiring.target][wiring.backward].tolist():
+    for last, first in np.c_[source, topology.target][topology.backward].tolist():
         if first != last and not {first, last} <= ordered:
             arcs[first, last] = 1
-    linked, parents = {node for pair in arcs for node in pair}, wiring.box_parent.tolist()
-    for member, box in enumerate(wiring.box_of.tolist()):
+    linked, parents = {node for pair in arcs for node in pair}, topology.box_parent.tolist()
+    for member, box in enumerate(topology.box_of.tolist()):
         while box != NO_BOX:
             if cards + box in linked:
                 arcs[cards + box, member] = 0
@@ -95,17 +95,17 @@ def _parts(after: _Arcs, before: _Arcs) -> list[list[int]]:
     return list(parts.values())
 
 
-def _shelve(wiring: Wiring, column: Ints, parts: list[list[int]]) -> None:
+def _shelve(topology: Topology, column: Ints, parts: list[list[int]]) -> None:
     """Parts that are linked to nothing outside their box fill rows, and so make no tall stack."""
     loose, taken = defaultdict(list), defaultdict(list)
-    parents = [*wiring.box_parent.tolist(), NO_BOX]
+    parents = [*topology.box_parent.tolist(), NO_BOX]
     for part in parts:
-        if max(part) < wiring.cards and len(set(wiring.box_of[part])) == 1:
-            loose[int(wiring.box_of[part[0]])].append(part)
+        if max(part) < topology.cards and len(set(topology.box_of[part])) == 1:
+            loose[int(topology.box_of[part[0]])].append(part)
             continue
-        for member in (node for node in part if node < wiring.cards):
+        for member in (node for node in part if node < topology.cards):
             taken[NO_BOX].append(column[member])
-            box = int(wiring.box_of[member])
+            box = int(topology.box_of[member])
             while box != NO_BOX:
                 taken[box].append(column[member])
                 box = parents[box]

@@ -13,12 +13,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from tropigui.plan.columns import Floats
-from tropigui.ui.graph import boxes, card
+from tropigui.plan.model.columns import Floats
 from tropigui.ui.graph.layout.lattice import Lattice, SlotKind
 from tropigui.ui.graph.layout.ordering import Order
+from tropigui.ui.graph.model import card, phase_boxes
+from tropigui.ui.graph.model.spacing import pushed_apart
 from tropigui.ui.graph.routing.grid import LANE
-from tropigui.ui.graph.spacing import pushed_apart
 
 ROW_GAP = 36.0
 _CORNERING = card.HEIGHT / 2 + 22
@@ -42,7 +42,7 @@ def _closed_up(lattice: Lattice, y: Floats) -> Floats:
     order = np.argsort(y - half)
     empty = (y - half)[order][1:] - np.maximum.accumulate((y + half)[order])[:-1]
     closed = y.copy()
-    closed[order[1:]] -= np.cumsum((empty - boxes.HEADER).clip(0))
+    closed[order[1:]] -= np.cumsum((empty - phase_boxes.HEADER).clip(0))
     return closed
 
 
@@ -139,9 +139,9 @@ def _box_ties(lattice: Lattice) -> list[tuple[int, int]]:
 def _gap(upper: SlotKind, lower: SlotKind) -> float:
     halves = card.HEIGHT / 2 * ((upper is SlotKind.CARD) + (lower is SlotKind.CARD))
     if upper is SlotKind.BOX_TOP:
-        return halves + boxes.HEADER
+        return halves + phase_boxes.HEADER
     if lower is SlotKind.BOX_BOTTOM:
-        return halves + boxes.PADDING
+        return halves + phase_boxes.PADDING
     if upper is lower is SlotKind.LANE:
         return LANE
     return halves + (ROW_GAP / 2 + 4 if SlotKind.LANE in (upper, lower) else ROW_GAP)

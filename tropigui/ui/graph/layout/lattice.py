@@ -6,9 +6,9 @@ from collections import defaultdict
 from enum import Enum, auto
 from itertools import pairwise
 
-from tropigui.plan.link_type import LinkType
+from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.time.points import Ints
-from tropigui.ui.graph.wiring import NO_BOX, Wiring
+from tropigui.ui.graph.model.topology import NO_BOX, Topology
 
 
 class SlotKind(Enum):
@@ -22,11 +22,11 @@ class SlotKind(Enum):
 class Lattice:
     """A graph cut into columns, in which each *slot* takes one place. Cards are the first slots."""
 
-    def __init__(self, wiring: Wiring, column: Ints) -> None:
-        self.parent: list[int] = wiring.box_parent.tolist()
+    def __init__(self, topology: Topology, column: Ints) -> None:
+        self.parent: list[int] = topology.box_parent.tolist()
         self.column: list[int] = column.tolist()
-        self.box: list[int] = wiring.box_of.tolist()
-        self.kind = [SlotKind.CARD] * wiring.cards
+        self.box: list[int] = topology.box_of.tolist()
+        self.kind = [SlotKind.CARD] * topology.cards
         self.width = max(self.column) + 1
         self.edges: dict[tuple[int, int], bool] = {}
         """From left to right; true if the arrow turns a card's corner, as start-start does."""
@@ -36,7 +36,7 @@ class Lattice:
                 self.members[holder].append(slot)
         self.span = [
             range(min(own), max(own) + 1)
-            for own in ([self.column[k] for k in self.members[b]] for b in range(wiring.boxes))
+            for own in ([self.column[k] for k in self.members[b]] for b in range(topology.boxes))
         ]
         self.borders: list[dict[int, tuple[int, int]]] = [{} for _ in range(self.width)]
         """For each column, the top and bottom slot of each box in it, outer boxes first."""
@@ -47,24 +47,24 @@ class Lattice:
                 self.borders[at][box] = top, bottom
         self.captioned: set[tuple[int, int]] = set()
         """The edges at either end of an arrow that has a caption."""
-        self._add_arrows(wiring)
+        self._add_arrows(topology)
         self.left: list[list[int]] = [[] for _ in self.kind]
         self.right: list[list[int]] = [[] for _ in self.kind]
         for first, last in self.edges:
             self.right[first].append(last)
             self.left[last].append(first)
 
-    def _add_arrows(self, wiring: Wiring) -> None:
+    def _add_arrows(self, topology: Topology) -> None:
         """The arrows of a bundle share their lanes."""
         lanes: dict[tuple[int, int, int], int] = {}
-        arrays = (wiring.source, wiring.target, wiring.type, wiring.bundles[0], wiring.captioned)
+        arrays = (topology.source, topology.target, topology.type, topology.bundles[0], topology.captioned)
         for source, target, kind, bundle, captioned in zip(
             *(each.tolist() for each in arrays), strict=True
         ):
-            if source >= wiring.cards:
-                source = max(self.members[source - wiring.cards], key=self.column.__getitem__)
-            if target >= wiring.cards:
-                target = min(self.members[target - wiring.cards], key=self.column.__getitem__)
+            if source >= topology.cards:
+                source = max(self.members[source - topology.cards], key=self.column.__getitem__)
+            if target >= topology.cards:
+                target = min(self.members[target - topology.cards], key=self.column.__getitem__)
             bends = [kind in (LinkType.SS, LinkType.SF), kind in (LinkType.FF, LinkType.SF)]
             if self.column[source] > self.column[target]:
                 source, target, bends = target, source, [not bends[1], not bends[0]]

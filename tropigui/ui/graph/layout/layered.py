@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropigui.plan.columns import Floats
-from tropigui.plan.progress import Progress
-from tropigui.ui.graph import boxes, card
+from tropigui.plan.model.columns import Floats
+from tropigui.support.cancellation import Progress
 from tropigui.ui.graph.layout.columns import columns
 from tropigui.ui.graph.layout.heights import heights
 from tropigui.ui.graph.layout.lattice import Lattice
 from tropigui.ui.graph.layout.ordering import ordered
+from tropigui.ui.graph.model import card, phase_boxes
+from tropigui.ui.graph.model.topology import NO_BOX, Topology
 from tropigui.ui.graph.routing.grid import LANE
-from tropigui.ui.graph.wiring import NO_BOX, Wiring
 
 COLUMN_GAP = 96.0
 _WIDEST_GAP = 600
@@ -20,11 +20,11 @@ _FREE_LANES = 3
 _FOR_CAPTIONS = 60
 
 
-def layered(wiring: Wiring, progress: Progress) -> Floats:
-    lattice = Lattice(wiring, columns(wiring))
+def layered(topology: Topology, progress: Progress) -> Floats:
+    lattice = Lattice(topology, columns(topology))
     y = heights(lattice, ordered(lattice, progress))
     x = np.cumsum(np.r_[0, card.WIDTH + _gaps(lattice, y)])[lattice.column]
-    return np.column_stack([x, y])[: wiring.cards]
+    return np.column_stack([x, y])[: topology.cards]
 
 
 def _gaps(lattice: Lattice, y: Floats) -> Floats:
@@ -45,7 +45,7 @@ def _gaps(lattice: Lattice, y: Floats) -> Floats:
             nested, holder = 0, box
             while holder != NO_BOX and lattice.span[holder][-side] == at:
                 nested, holder = nested + 1, lattice.parent[holder]
-            sides[side, at] = max(sides[side, at], nested * boxes.PADDING)
+            sides[side, at] = max(sides[side, at], nested * phase_boxes.PADDING)
     wide = np.minimum(COLUMN_GAP + LANE * (lanes - _FREE_LANES).clip(0), _WIDEST_GAP)
     forks = {
         left

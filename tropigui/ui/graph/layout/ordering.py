@@ -7,9 +7,9 @@ from bisect import bisect_right, insort
 from collections import defaultdict
 from operator import itemgetter
 
-from tropigui.plan.progress import Progress
+from tropigui.support.cancellation import Progress
 from tropigui.ui.graph.layout.lattice import Lattice, SlotKind
-from tropigui.ui.graph.wiring import NO_BOX
+from tropigui.ui.graph.model.topology import NO_BOX
 
 _EFFORT = 40_000  # Slots and edges swept in all. No clock, so that the result is repeatable.
 _SWEEPS, _MOST_TRIES = 6, 16

@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.plan.columns import Floats
+from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.points import Flags, Ints
 
 LANE = 9.0
@@ -50,18 +50,18 @@ class StreetGrid:
             )
             for axis in (0, 1)
         )
-        toll = np.zeros((len(self.xs), len(self.ys), 2), np.int32)
+        street_cost = np.zeros((len(self.xs), len(self.ys), 2), np.int32)
         # A line that grazes one card above and the next below has no room for a neighbour.
-        self._charge(toll, cards + _CLOSE * np.array([-1, -1, 1, 1]), _CLOSE_TOLL)
-        self._charge(toll, tabs, _TAB_TOLL)
-        self._charge(toll, cards, _CARD_TOLL)
-        self.toll = toll.ravel()
+        self._charge(street_cost, cards + _CLOSE * np.array([-1, -1, 1, 1]), _CLOSE_TOLL)
+        self._charge(street_cost, tabs, _TAB_TOLL)
+        self._charge(street_cost, cards, _CARD_TOLL)
+        self.street_cost = street_cost.ravel()
         """For each piece. Even a card has a price, so that the search always ends in a way."""
-        self.street, self.spare = self._streets(toll > _CLOSE_TOLL)
+        self.street, self.spare = self._streets(street_cost > _CLOSE_TOLL)
         """Pieces side by side between the same two cards are one street, with so many lanes."""
-        self.use = np.zeros(toll.size, np.int32)
+        self.use = np.zeros(street_cost.size, np.int32)
         """How many lines run along each piece."""
-        self.knocks = np.zeros(toll.size // 2, np.int32)
+        self.knocks = np.zeros(street_cost.size // 2, np.int32)
         """How many lines leave each node for a card."""
 
     def nodes(self, points: Ints) -> Ints:
@@ -72,7 +72,7 @@ class StreetGrid:
         column, row = np.divmod(nodes, len(self.ys))
         return np.stack([self.xs[column], self.ys[row]], axis=-1).astype(float)
 
-    def _charge(self, toll: NDArray[np.int32], rects: Floats, price: int) -> None:
+    def _charge(self, street_cost: NDArray[np.int32], rects: Floats, price: int) -> None:
         spans = (
             self.xs.searchsorted(rects[:, 0] - _BLEED),
             self.xs.searchsorted(rects[:, 2] + _BLEED, "right"),
@@ -80,8 +80,8 @@ class StreetGrid:
             self.ys.searchsorted(rects[:, 3] + _BLEED, "right"),
         )
         for left, right, top, bottom in np.column_stack(spans).tolist():
-            toll[max(left - 1, 0) : right, top:bottom, 0] = price
-            toll[left:right, max(top - 1, 0) : bottom, 1] = price
+            street_cost[max(left - 1, 0) : right, top:bottom, 0] = price
+            street_cost[left:right, max(top - 1, 0) : bottom, 1] = price
 
     def _streets(self, blocked: Flags) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
         street, lanes, count = np.empty(blocked.shape, np.int32), [], 0

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.maxplus.jit import kernel
-from tropigui.plan.columns import Floats
+from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.points import Flags, Ints
+from tropigui.support.jit import kernel
+from tropigui.ui.graph.model.spacing import pushed_apart
 from tropigui.ui.graph.routing.grid import DOOR_INSET, LANE
-from tropigui.ui.graph.spacing import pushed_apart
 
 _FARTHEST = 280
 _KERB = 10

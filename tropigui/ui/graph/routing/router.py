@@ -7,13 +7,13 @@ from enum import Enum, auto
 
 import numpy as np
 
-from tropigui.plan.columns import Floats
-from tropigui.plan.progress import Progress, unwatched
+from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.points import Ints
-from tropigui.ui.graph import spacing
+from tropigui.support.cancellation import Progress, unwatched
+from tropigui.ui.graph.model import spacing
+from tropigui.ui.graph.model.topology import Topology
 from tropigui.ui.graph.routing import lanes, search
 from tropigui.ui.graph.routing.grid import StreetGrid, doors
-from tropigui.ui.graph.wiring import Wiring
 
 _KERNELS = (*spacing.KERNELS, *lanes.KERNELS, search.grow_tree)
 _UNCOMPILED_UP_TO, _UNCOMPILED_SECONDS = 200, 1.5
@@ -41,7 +41,7 @@ def is_compiled() -> bool:
 
 
 def route(
-    wiring: Wiring,
+    topology: Topology,
     ends: Floats,
     cards: Floats,
     tabs: Floats,
@@ -53,21 +53,21 @@ def route(
     `ends` is (arrow, tail or head, rectangle). Those must be among `cards`, which no line enters
     unless cards overlap, or among `tabs`, which lines avoid if they can.
     """
-    if not wiring.arrows:
+    if not topology.arrows:
         return np.empty((0, 2, 2))
     # Plain Python is slow, but for most plans done long before the compiler would be.
-    patience = time.monotonic() + _UNCOMPILED_SECONDS * (wiring.arrows <= _UNCOMPILED_UP_TO)
-    bundle, at_head = wiring.bundles
-    at_finish = np.column_stack([wiring.tails, wiring.heads]) & 1 > 0
+    patience = time.monotonic() + _UNCOMPILED_SECONDS * (topology.arrows <= _UNCOMPILED_UP_TO)
+    bundle, at_head = topology.bundles
+    at_finish = np.column_stack([topology.tails, topology.heads]) & 1 > 0
     # An arrow leaves a finish and enters a start head-on. It meets the other ends from above or
     # below, so that a start-start link is one L.
     fees = np.where((at_finish == [True, False])[..., None], _WITH_THE_FLOW, _AGAINST_THE_FLOW)
     ends, at_finish, fees = (_hub_first(each, at_head) for each in (ends, at_finish, fees))
     door_points = doors(ends.reshape(-1, 4), at_finish.ravel()).reshape(-1, 2, 3, 2)
 
-    few = wiring.arrows <= _THOROUGH_UP_TO and pace is not Pace.SKETCH
+    few = topology.arrows <= _THOROUGH_UP_TO and pace is not Pace.SKETCH
     grid = StreetGrid(cards, tabs, door_points, rings=2 if few else 1)
-    thorough = few and wiring.arrows * len(grid.toll) <= _THOROUGH_WORK
+    thorough = few and topology.arrows * len(grid.street_cost) <= _THOROUGH_WORK
     forest = _Forest(grid, grid.nodes(door_points), fees, thorough)
     reach = np.abs(door_points[:, 0, 0] - door_points[:, 1, 0]).sum(axis=1)
     bundles = _in_turn(bundle, reach)
@@ -112,7 +112,7 @@ class _Forest:
     def __init__(self, grid: StreetGrid, door_nodes: Ints, fees: Ints, thorough: bool) -> None:
         self._grid, self._doors, self._fees = grid, door_nodes, fees
         self._effort = (11, 3) if thorough else (25, 1)
-        states = len(grid.toll)
+        states = len(grid.street_cost)
         self._cost, self._length = np.empty((2, states), np.int64)
         self._via, self._tree, self._parent, self._piece = np.empty((4, states), np.int32)
         self._seen, self._stamp = np.zeros(states, np.int32), 0
@@ -131,7 +131,7 @@ class _Forest:
         )
         tips = np.empty(len(arrows), np.int64)
         size = search.grow_tree.run(
-            *(grid.xs, grid.ys, grid.toll, grid.street, grid.spare, grid.use, grid.knocks),
+            *(grid.xs, grid.ys, grid.street_cost, grid.street, grid.spare, grid.use, grid.knocks),
             *(nodes, fees, *self._effort, self._cost, self._via, self._seen, self._stamp),
             *(self._tree, self._parent, self._length, self._piece, tips),
             small=True,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from typing import Any
 
-from tropigui.maxplus.jit import kernel
+from tropigui.support.jit import kernel
 
 BEND = 45
 _CROSSING = 260
@@ -21,7 +21,7 @@ _I4, _I8 = "int32[::1]", "int64[::1]"
 def grow_tree(
     xs: Any,
     ys: Any,
-    toll: Any,
+    street_cost: Any,
     street: Any,
     spare: Any,
     use: Any,
@@ -101,7 +101,7 @@ def grow_tree(
                         continue
                     way = min(onto, 2 * node + axis)
                     step = abs(ys[row + sign] - y) if axis else abs(xs[column + sign] - x)
-                    price = cost[state] + step + toll[way]
+                    price = cost[state] + step + street_cost[way]
                     if spare[street[way]] <= 0:
                         price += step * min(4 - spare[street[way]], 24) // 4
                     price += step * min(use[way] * use[way], 16) // 3

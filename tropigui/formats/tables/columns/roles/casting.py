@@ -12,7 +12,7 @@ from tropigui.formats.tables.columns.roles.fitness import fitness
 from tropigui.formats.tables.notation import periods
 from tropigui.formats.tables.notation.cells import short_names
 from tropigui.formats.tables.sheets import Row
-from tropigui.plan.fields import WINDOW_FIELDS
+from tropigui.plan.model.fields import WINDOW_FIELDS
 
 SURE = 0.72
 """A column that is read with less confidence gets a note."""

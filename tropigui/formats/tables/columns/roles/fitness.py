@@ -16,9 +16,9 @@ from tropigui.formats.tables.columns.contents import (
 )
 from tropigui.formats.tables.columns.headers import SUMMARIES, TASK_WORDS, Title, meaning_of
 from tropigui.formats.tables.notation import periods, relations
-from tropigui.formats.tables.notation.predecessors import id_key, link_type, numbered_id
 from tropigui.formats.tables.notation.words import cell_words, key_of
-from tropigui.plan.fields import WINDOW_FIELDS
+from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.plan.text.predecessors import id_key, link_type, numbered_id
 
 _LENGTHS = ("duration", "remaining", "lag", "max_lag", "optimistic", "likely", "pessimistic")
 _OUTLINE_CODE = re.compile(r"\w{1,12}(?:[.,]\w{1,12})*\.?")

@@ -9,14 +9,10 @@ from operator import and_, or_
 from tropigui.formats.tables.columns import marks
 from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
-from tropigui.formats.tables.columns.roles.casting import (
-    BY_CONTENTS,
-    LISTS,
-    Casting,
-)
+from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, LISTS, Casting
 from tropigui.formats.tables.columns.roles.fitness import in_order, named_share
-from tropigui.formats.tables.notation.cells import is_empty
 from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.plan.blanks import is_empty
 
 _DOTTED = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
 

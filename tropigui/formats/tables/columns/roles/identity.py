@@ -7,12 +7,7 @@ from collections.abc import Iterator
 
 from tropigui.formats.tables.columns.contents import CellKind, Contents
 from tropigui.formats.tables.columns.headers import PLAIN
-from tropigui.formats.tables.columns.roles.casting import (
-    BY_CONTENTS,
-    FITS,
-    LEAST_SCORE,
-    Casting,
-)
+from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, FITS, LEAST_SCORE, Casting
 from tropigui.formats.tables.columns.roles.fitness import named_share
 from tropigui.formats.tables.notation import relations
 from tropigui.formats.tables.sheets import Row

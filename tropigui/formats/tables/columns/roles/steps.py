@@ -11,10 +11,7 @@ from tropigui.formats.tables.columns.headers import (
     TASK_FIELDS,
     Title,
 )
-from tropigui.formats.tables.columns.roles.casting import (
-    Casting,
-    Roles,
-)
+from tropigui.formats.tables.columns.roles.casting import Casting, Roles
 from tropigui.formats.tables.columns.roles.further import find_further_columns
 from tropigui.formats.tables.columns.roles.identity import (
     find_id_and_name,

@@ -9,13 +9,10 @@ import numpy as np
 from tropigui.formats.tables.columns import marks
 from tropigui.formats.tables.columns.contents import CellKind, Contents
 from tropigui.formats.tables.columns.headers import ESTIMATES, PLAIN
-from tropigui.formats.tables.columns.roles.casting import (
-    BY_CONTENTS,
-    Casting,
-)
+from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, Casting
 from tropigui.formats.tables.columns.roles.fitness import fitness, in_order
 from tropigui.formats.tables.notation import clock_times, periods
-from tropigui.plan.errors import PlanError
+from tropigui.support.errors import PlanError
 
 _WHEN = frozenset(["date", "planned", "period", "time"])
 

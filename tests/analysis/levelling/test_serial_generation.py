@@ -1,0 +1,87 @@
+"""The kernel against a count of the load at every moment, compiled and as plain Python."""
+
+import numpy as np
+import pytest
+
+from tests.analysis.levelling.crews import crewed_record
+from tests.plans import make
+from tropigui.analysis.levelling.formulation import Formulation
+from tropigui.analysis.levelling.genetic import Breeder
+from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, WeightedArcs
+from tropigui.analysis.levelling.resource_chains import handovers
+from tropigui.analysis.levelling.serial_generation import SerialGenerator
+from tropigui.analysis.levelling.serial_kernel import place
+
+
+def random_problem(seed, count=14):
+    random = np.random.default_rng(seed)
+    length = random.integers(1, 6, count)
+    started = np.arange(count) < random.choice([0, 0, 3])
+    tail, head = np.sort(random.choice(count, (2, count)), axis=0)
+    tail, head = (end[(tail < head) & ~started[head]] for end in (tail, head))
+    weight = length[tail] * random.integers(-1, 2, len(tail))
+    capped = np.flatnonzero((random.random(len(tail)) < seed % 2 * 0.3) & ~started[tail])
+    nodes = np.arange(count)
+    arcs = WeightedArcs(
+        np.r_[tail, head[capped], np.full(count, count)],
+        np.r_[head, tail[capped], nodes],
+        np.r_[weight, -weight[capped] - 25, random.integers(0, 4, count)],
+    )
+    capacity = random.integers(1, 9, random.choice([1, 3, 30]))
+    use = random.integers(1, capacity + 1, (count, len(capacity)))
+    node, resource = np.nonzero(random.random(use.shape) < random.choice([0.1, 0.6]))
+    demands = Demands(node, resource, use[node, resource])
+    firm = WeightedArcs(tail, head, weight).take(weight > 0)
+    return OrderProblem(
+        count, arcs, np.r_[length, 0], np.r_[started, False], firm, demands, capacity
+    )
+
+
+def fits(problem, times):
+    """Started work holds its uses from the beginning, and may overload them while it is alone."""
+    demands, started = problem.demands, problem.started[problem.demands.node]
+    begin, end = times[demands.node], times[demands.node] + problem.length[demands.node]
+    for moment in range(end.max(initial=0)):
+        working = ((begin <= moment) | started) & (moment < end)
+        load = np.bincount(demands.resource, demands.amount * working, len(problem.capacity))
+        if (load > problem.capacity)[demands.resource[working & ~started]].any():
+            return False
+    times = np.r_[times, 0]
+    return (times[problem.arcs.head] >= times[problem.arcs.tail] + problem.arcs.weight).all()
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_any_priorities_give_a_schedule_that_fits(compiled, monkeypatch):
+    place.compiled() if compiled else monkeypatch.setattr(place, "_compiled", None)
+    placed = 0
+    for seed in range(60):
+        problem = random_problem(seed)
+        priorities = np.random.default_rng(seed).random((4, problem.origin))
+        generator = SerialGenerator(problem, np.zeros(1, np.int64), backwards=False, hubs=False)
+        times, short = generator.place(priorities - problem.started[:-1], problem.earliest)
+        assert problem.cyclic or not short.any()
+        for row in times[short == 0]:
+            assert fits(problem, row), seed
+            assert handovers(problem, row) is not None
+            placed += 1
+            if not problem.cyclic:
+                for node in range(problem.origin):
+                    assert not fits(problem, row - (np.arange(len(row)) == node)), seed
+    assert placed > 200
+
+
+def test_times_that_overload_give_no_links():
+    problem = next(p for p in map(random_problem, range(9)) if not fits(p, p.earliest))
+    assert handovers(problem, problem.earliest) is None
+
+
+def test_bumping_a_task_that_borrows_all_it_needs_stays_within_the_profile(monkeypatch):
+    monkeypatch.setattr(place, "_compiled", None)  # Plain Python checks every index.
+    plan = make(**crewed_record(18, 12, ["lags", "progress", "groups"]))
+    problem = Formulation(plan, tuple(Goal)).problem
+    assert not problem.demands.amount.all()
+    breeder = Breeder(problem, np.zeros(1, np.int64))
+    brood = breeder.founders(20)
+    for _ in range(8):
+        brood.adopt(breeder.children(brood))
+    assert handovers(problem, brood.best()) is not None

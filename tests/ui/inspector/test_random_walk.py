@@ -1,0 +1,81 @@
+"""Edits, selections, undo and results in any order leave every panel true to the document."""
+
+import numpy as np
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from tests.plans import DAY, fair
+from tests.ui.support import load, wait_solved
+from tropigui.plan import edits
+from tropigui.plan.model.fields import OBJECTIVE_NAMES
+from tropigui.schedule.objectives import sync_groups
+from tropigui.ui.document.commands.edits import delete_selection, set_objective, start_together
+from tropigui.ui.document.commands.outline import move
+from tropigui.ui.document.rows.task_filter import TaskFilter
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.inspector.groups import GroupsPanel
+from tropigui.ui.inspector.inspector import Inspector
+from tropigui.ui.inspector.trade_off import TradeOffPanel
+from tropigui.ui.inspector.why import WhyPanel
+from tropigui.ui.views.maths.view import MatricesView
+
+
+def act(random, document, views):
+    plan, matrices, view = document.plan, views[-1], views[random.integers(len(views))]
+
+    def some(items):
+        return random.permutation(len(items))[: random.integers(4)]
+
+    def add_link():
+        if len(plan.tasks):
+            ends = random.integers(len(plan.tasks), size=2)
+            values = {"lag": random.integers(-4, 4) * DAY, "type": random.integers(4)}
+            document.edit("Link", edits.add_links(plan, *ends, **values))
+
+    actions = [
+        add_link,
+        lambda: document.edit("Add", edits.add_tasks(plan)),
+        lambda: document.select(Selection.of(plan, some(plan.tasks))),
+        lambda: document.select(Selection.of(plan, link_rows=some(plan.links))),
+        lambda: delete_selection(document),
+        lambda: start_together(document),
+        lambda: move(document, down=True),
+        lambda: set_objective(document, OBJECTIVE_NAMES[random.integers(4)]),
+        lambda: document.set_filter(TaskFilter(text=["", "", "i"][random.integers(3)])),
+        lambda: view.setVisible(random.random() < 0.7),
+        lambda: matrices.tabs.setCurrentIndex(random.integers(4)),
+        lambda: matrices.isVisible() and matrices.grid.go_to(*random.integers(4, size=2)),
+        lambda: matrices.isVisible() and matrices.clear_cells(),
+        document.undo_stack.undo,
+        document.undo_stack.redo,
+    ]
+    actions[random.integers(len(actions))]()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_random_walk(qtbot, document, seed):
+    random = np.random.default_rng(seed)
+    views = [kind(document) for kind in (WhyPanel, GroupsPanel, Inspector, MatricesView)]
+    for view in (*views, _trade_off := TradeOffPanel(document)):
+        qtbot.addWidget(view)
+        view.show()
+    load(qtbot, document, fair())
+    for _ in range(150):
+        act(random, document, views)
+        QApplication.processEvents()
+        if random.random() < 0.3:
+            wait_solved(qtbot, document)
+    wait_solved(qtbot, document)
+    assert document.undo_stack.count() > 0
+    document.set_filter(TaskFilter())
+    for view in views:
+        view.show()
+    why, groups, inspector, matrices = views
+    fresh = WhyPanel(document)
+    qtbot.addWidget(fresh)
+    fresh.show()
+    fresh.tabs.setCurrentIndex(why.tabs.currentIndex())
+    assert fresh.summary.text() == why.summary.text()
+    assert groups.groups.names == sync_groups(document.plan)[0]
+    assert np.array_equal(inspector.tasks.keys, document.selection.tasks)
+    assert matrices.model.rowCount() == len(document.plan.tasks)

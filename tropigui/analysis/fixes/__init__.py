@@ -1,0 +1,1 @@
+"""Edits that would end a conflict or improve a schedule, each tried by solving."""

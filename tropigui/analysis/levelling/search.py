@@ -1,0 +1,242 @@
+"""Two searches side by side: the genetic one finds good orders, and CP-SAT proves and repairs."""
+
+from __future__ import annotations
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from tropigui.analysis.levelling.genetic import Breeder, Brood
+from tropigui.analysis.levelling.incumbent import Incumbent
+from tropigui.analysis.levelling.max_lag_cycles import OverloadedCycle, with_cycles_ordered
+from tropigui.analysis.levelling.problem import Goal
+from tropigui.analysis.levelling.serial_kernel import place
+from tropigui.plan.time.points import Ints
+from tropigui.support.cancellation import Progress
+
+if TYPE_CHECKING:
+    from tropigui.analysis.levelling.cp_sat import ConstraintModel
+
+LARGEST_MODEL = 150_000
+"""In arcs and demands. On more, CP-SAT would spend all its time on reading the model."""
+
+_MOST_NODES = 2_500  # On more, CP-SAT is tried only if the first schedule did not fit.
+_POLL = 0.01
+_SMALL = 2_000  # Up to this many arcs and demands, CP-SAT may be done before the compiler is.
+_HEAD_START = 1.0
+_GENERATIONS = 350
+_POPULATION = (6, 600)
+_GENERATIONS_PER_NODE = 3
+_CHILD_PER_FOUNDER = 0.5  # The time that each takes.
+_STALE_GENERATIONS = 15
+_PATIENCE_WITH_CYCLES = 40  # Bumping then always ends.
+_POLISHES = 3
+_MOST_PARTS = 6
+_MOST_WORKERS = 8
+_SHORTEST_ROUND = 0.4
+_SHARE_BEFORE_THETA = 0.6
+
+
+class Search:
+    def __init__(self, incumbent: Incumbent, seconds: float) -> None:
+        self._incumbent, self._problem = incumbent, incumbent.problem
+        self._began = time.monotonic()
+        self._seconds = seconds
+        self._stop = np.zeros(1, np.int64)
+        self._over = threading.Event()
+        self._tried = threading.Event()
+        """The genetic search has offered its first schedule, or has none."""
+        self._modelled = threading.Event()
+        self._compiling = False
+        self._round: _Round | None = None
+        self._error: BaseException | None = None
+        self._items = len(self._problem.arcs.tail) + len(self._problem.demands.node)
+        self._largest_brood = min(self._problem.origin * 4, _POPULATION[1])
+
+    def run(self, progress: Progress, enough: Callable[[], bool]) -> None:
+        """Search until all is proved, the time is up, or there is `enough`."""
+        breeder, prover = (
+            threading.Thread(target=self._guarded, args=(work,), name="tropigui levelling")
+            for work in (self._breed, self._prove)
+        )
+        breeder.start()
+        prover.start()
+        try:
+            while not (self._incumbent.settled or self._error or enough()):
+                if self._left() <= 0 and (self._tried.is_set() or self._incumbent.figures):
+                    break
+                progress(min(1 - self._left() / self._seconds, 1) if self._seconds else 1)
+                now = self._seconds - self._left()
+                if (current := self._round) and current.is_outdone(self._incumbent, now):
+                    current.interrupt()
+                time.sleep(_POLL)
+        finally:
+            self._stop[0] = 1
+            self._over.set()
+            while prover.is_alive():
+                if current := self._round:
+                    current.interrupt()
+                prover.join(_POLL)
+            # The compiler cannot be stopped, and its work is kept for the next time.
+            while breeder.is_alive() and not self._compiling:
+                breeder.join(_POLL)
+        if self._error:
+            raise self._error
+
+    def _left(self) -> float:
+        return self._began + self._seconds - time.monotonic()
+
+    def _is_late(self) -> bool:
+        return self._over.is_set() or self._left() <= 0
+
+    def _guarded(self, work: Callable[[], None]) -> None:
+        try:
+            work()
+        except BaseException as error:
+            self._error = error
+
+    def _breed(self) -> None:
+        incumbent = self._incumbent
+        breeder = Breeder(self._problem, self._stop)
+        if not place.ready and self._items <= _SMALL:
+            incumbent.offer(breeder.first().best())
+            self._tried.set()
+            self._modelled.wait()
+            if self._over.wait(min(_HEAD_START, self._seconds / 10)) or self._left() <= 0:
+                return
+        self._compiling, asked = True, time.monotonic()
+        place.compiled()
+        self._compiling = False
+        first = breeder.first()
+        incumbent.offer(first.best())
+        if not incumbent.figures:  # The wait for the compiler is no reason to give up.
+            self._began += time.monotonic() - asked
+        if not incumbent.figures and self._problem.cyclic and self._items > _SMALL:
+            try:
+                on_cycles = with_cycles_ordered(self._problem, self._is_late)
+            except OverloadedCycle as cycle:
+                incumbent.culprits, incumbent.impossible = cycle.nodes, True
+                return
+            breeder = Breeder(on_cycles, self._stop, _PATIENCE_WITH_CYCLES)
+            first = breeder.first()
+            incumbent.offer(first.best())
+        self._tried.set()
+        for _ in range(_POLISHES):
+            first.adopt(breeder.improved(first))
+            incumbent.offer(first.best())
+        while not self._over.is_set():
+            self._evolve(breeder, first)
+
+    def _evolve(self, breeder: Breeder, first: Brood) -> None:
+        """One population, of the size that the time allows, until its members are all as good."""
+        # Not by the wall clock, which at first also counts the loading of the other search.
+        began = time.thread_time()
+        brood = breeder.founders(_POPULATION[0])
+        each = max((time.thread_time() - began) / len(brood) * _CHILD_PER_FOUNDER, 1e-6)
+        generations = min(_GENERATIONS, _GENERATIONS_PER_NODE * self._problem.origin)
+        count = int(min(self._left() / each / generations, self._largest_brood))
+        brood = brood.joined(first).joined(breeder.founders(max(count - len(brood), 1)))
+        self._largest_brood = min(2 * self._largest_brood, _POPULATION[1])
+        allowed, stale, done, children = self._left(), 0, 0, 0
+        while not self._over.is_set() and stale < _STALE_GENERATIONS:
+            stale = 0 if self._incumbent.offer(brood.best()) or not brood.uniform else stale + 1
+            brood.adopt(breeder.children(brood))
+            done, children, left = done + 1, children + len(brood), self._left()
+            if 0 < left < 0.75 * allowed:
+                # On a busy machine a smaller population still comes to its best in time.
+                affordable = children / (allowed - left) * left / max(generations - done, 1)
+                brood = brood.fittest(max(int(affordable), _POPULATION[0]))
+
+    def _is_worth_modelling(self) -> bool:
+        is_large = self._problem.origin > _MOST_NODES
+        while not self._tried.wait(5 * _POLL) and is_large and not self._over.is_set():
+            pass
+        if self._items > LARGEST_MODEL or (is_large and self._incumbent.figures):
+            return False
+        return not (self._incumbent.settled or self._is_late())
+
+    def _prove(self) -> None:
+        try:
+            if not self._is_worth_modelling():
+                return
+            from tropigui.analysis.levelling.cp_sat import ConstraintModel
+        finally:
+            self._modelled.set()
+        problem, step = self._problem, self._problem.step
+        for goal in problem.goals:
+            early = problem.goals.index(goal) < problem.goals.index(Goal.THETA)
+            spare = self._left() * (1 - _SHARE_BEFORE_THETA) * early
+            if goal == Goal.THETA and len(problem.hubs) > 1:
+                # Several groups can share a delay, which makes θ a fraction of a step.
+                self._minimise(ConstraintModel, goal, step, spare, slack=step - 1)
+                parts = math.lcm(*range(1, min(len(problem.hubs), _MOST_PARTS) + 1))
+                step = 1 if step % parts or len(problem.hubs) > _MOST_PARTS else step // parts
+            self._minimise(ConstraintModel, goal, step, spare)
+
+    def _minimise(
+        self, build: type[ConstraintModel], goal: Goal, step: int, spare: float, slack: int = 0
+    ) -> None:
+        """Work on one goal, and begin afresh whenever the other search has got well ahead.
+
+        The least value off the grid of `step` may be `slack` below the least on it.
+        """
+        incumbent, goals = self._incumbent, self._problem.goals
+        weightier = goals[: goals.index(goal)]
+        while not (self._over.is_set() or incumbent.impossible):
+            times, figures = incumbent.best()
+            if figures and (
+                figures[goal] - slack <= incumbent.bounds[goal] or self._left() <= spare
+            ):
+                return
+            most = {g: figures[g] for g in (*weightier, goal) if figures}
+            model = build(self._problem, step, most)
+            model.minimise(goal, incumbent.bounds[goal])
+            if times is not None:
+                model.suggest(times)
+            # A bound under caps that are not themselves least holds all the more under lower ones.
+            bounded = partial(self._raise_bound, goal, slack)
+            current = self._round = _Round(model, figures, self._seconds - self._left())
+            seconds = self._left() - spare * bool(figures)
+            verdict = model.solve(seconds, _workers(), partial(self._take, current), bounded)
+            self._round = None
+            if verdict.bound is not None:
+                bounded(verdict.bound)
+            incumbent.impossible |= verdict.none_exists and not figures
+            if not current.interrupted:
+                return
+
+    def _take(self, current: _Round, times: Ints) -> None:
+        if self._incumbent.offer(times):
+            current.figures = self._incumbent.figures
+
+    def _raise_bound(self, goal: Goal, slack: int, bound: int) -> None:
+        self._incumbent.raise_bound(goal, bound - slack)
+
+
+@dataclass
+class _Round:
+    model: ConstraintModel
+    figures: dict[Goal, int]
+    """Of the best schedule that the solver knows."""
+    began: float
+    interrupted: bool = False
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        self.model.interrupt()
+
+    def is_outdone(self, incumbent: Incumbent, now: float) -> bool:
+        """Each round lasts as long as all before it, so that little of the time is lost."""
+        return incumbent.figures != self.figures and now > 2 * self.began + _SHORTEST_ROUND
+
+
+def _workers() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(max((cores or 1) - 1, 1), _MOST_WORKERS)

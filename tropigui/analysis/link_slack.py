@@ -1,0 +1,172 @@
+"""What each link asks of its successor, in a schedule that need not obey the links."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from tropigui.plan.model.outline import Members, by_end, gathered, inherited
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import ABSENT, OPEN, Flags, Ints
+from tropigui.plan.timeline import EVERY, Timeline
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.rules.links import counted_lags
+
+
+class LinkDemands:
+    """What each link asks of its successor at these `times`, where both its ends are known."""
+
+    def __init__(self, timeline: Timeline, times: Ints, known: Flags | None = None) -> None:
+        self._timeline, self._times, self._plan = timeline, times, timeline.plan
+        plan, links = self._plan, self._plan.links
+        known = np.ones(len(times), bool) if known is None else known
+        begin, end = map(timeline.instant_at, timeline.spans(times))
+        begin = by_end(begin, gathered(plan, begin, np.minimum, OPEN))
+        end = by_end(end, gathered(plan, end, np.maximum, ABSENT))
+        self._left = np.where(links.from_finish, end[links.source], begin[links.source])
+
+        movable = known & ~timeline.finished
+        resumes = np.where(movable, timeline.instant_at(timeline.work_spans(times).begin), OPEN)
+        resumes = by_end(resumes, gathered(plan, resumes, np.minimum, OPEN))
+        self._entered = np.where(links.to_finish, end[links.target], resumes[links.target])
+        known = by_end(known, gathered(plan, known, np.logical_and, True))
+        self.judged: Flags = known[links.source] & (resumes[links.target] != OPEN)
+
+    @cached_property
+    def instants(self) -> Ints:
+        """The first instant that each link leaves to the end that it enters."""
+        timeline, links = self._timeline, self._plan.links
+        lag, clock = counted_lags(timeline, links, links.lag, zero_is_own=True)
+        if not (clocks := timeline.clocks):
+            return self._left + lag
+        worked = clocks.worked(clock, timeline.instant_position(self._left))
+        return timeline.instant_at(clocks.walls(clock, worked + lag, True))
+
+    @cached_property
+    def asked(self) -> Ints:
+        """The least time that each link leaves to its successor; `ABSENT` for a phase."""
+        links, asked = self._plan.links, np.full(len(self.judged), ABSENT)
+        rows = np.flatnonzero(self.judged & (links.target >= 0))
+        asked[rows] = self._timeline.least_times(
+            self.instants[rows], links.target[rows], links.to_finish[rows]
+        )
+        return asked
+
+    @cached_property
+    def misses(self) -> Ints:
+        """By how much each link's successor is too early, on its own clock, or 0."""
+        target, misses = self._plan.links.target, np.zeros(len(self.judged), np.int64)
+        rows = np.flatnonzero(self.judged & (target >= 0))
+        misses[rows] = self.asked[rows] - self._times[target[rows]]
+        rows = np.flatnonzero(self.judged & (target < 0))
+        misses[rows] = self.instants[rows] - self._entered[rows]
+        return np.maximum(misses, 0)
+
+    def least_times(self, counting: Flags) -> Ints:
+        """For each task, the least time that these links leave to it, or `ABSENT`."""
+        plan, target = self._plan, self._plan.links.target
+        least, of_phases = np.full(len(plan.tasks), ABSENT), np.full(len(plan.phases), ABSENT)
+        rows = np.flatnonzero(counting & self.judged & (target >= 0))
+        np.maximum.at(least, target[rows], self.asked[rows])
+        rows = np.flatnonzero(counting & self.judged & (target < 0))
+        np.maximum.at(of_phases, ~target[rows], self.instants[rows])
+        instants = inherited(plan.phases, of_phases, np.maximum, ABSENT)[plan.tasks.parent]
+        found: Ints = np.maximum(least, times_from(self._timeline, instants, False))
+        return found
+
+    def gaps(self, rows: Ints, to_instants: Ints | None = None) -> Ints:
+        """The time between these links' ends, or up to `to_instants`, as their lags count it."""
+        timeline, links = self._timeline, self._plan.links.take(rows)
+        first: Ints = self._left[rows]
+        last: Ints = self._entered[rows] if to_instants is None else to_instants
+        if clocks := timeline.clocks:
+            clock = counted_lags(timeline, links, links.lag)[1]
+            first, last = (
+                clocks.worked(clock, timeline.instant_position(x)) for x in (first, last)
+            )
+        gaps: Ints = last - first
+        return gaps
+
+
+def times_from(timeline: Timeline, instants: Ints, at_finish: bool) -> Ints:
+    """Each task's least time that starts, or finishes, no sooner than an instant, if it has one."""
+    present = instants != ABSENT
+    return np.where(present, timeline.least_times(instants * present, EVERY, at_finish), ABSENT)
+
+
+class Slack(NamedTuple):
+    """The room that links have, on the clock that counts each lag. Below 0, one was broken."""
+
+    of_lag: Ints
+    of_max_lag: Ints
+    """`OPEN` where there is none."""
+
+
+def link_slack(schedule: Schedule, rows: Ints, heads: Ints | None = None) -> Slack:
+    """Measure the slack of some links. `heads` may stand in for the ends that they enter."""
+    timeline, links = schedule.timeline, schedule.plan.links.take(rows)
+    tails = _positions(schedule, links.source, links.from_finish)
+    if heads is None:
+        heads = _positions(schedule, links.target, links.to_finish)
+
+    def spare(lags: Ints, zero_is_own: bool) -> Ints:
+        ticks, clock = counted_lags(timeline, links, lags, zero_is_own)
+        if clocks := timeline.clocks:
+            return clocks.worked(clock, heads) - clocks.worked(clock, tails) - ticks
+        return timeline.ticks(heads) - timeline.ticks(tails) - ticks
+
+    capped = links.max_lag != ABSENT
+    below_cap = -spare(np.where(capped, links.max_lag, 0), False)
+    return Slack(spare(links.lag, True), np.where(capped, below_cap, OPEN))
+
+
+def first_and_last(schedule: Schedule) -> tuple[Ints, Ints]:
+    """Find the task that starts first and the one that finishes last in each end of a link."""
+    plan, found = schedule.plan, []
+    for order in (np.argsort(schedule.bars.begin), np.argsort(-schedule.bars.end)):
+        ranks = gathered(plan, np.argsort(order), np.minimum, len(order))
+        found.append(by_end(np.arange(len(order)), order[ranks]))
+    return found[0], found[1]
+
+
+def _positions(schedule: Schedule, ends: Ints, at_finish: Flags) -> Ints:
+    found = np.empty(len(ends), np.int64)
+    for (begin, end), these, rows in (
+        (schedule.bars, ends >= 0, ends),
+        (schedule.phase_bars, ends < 0, ~ends),
+    ):
+        found[these] = np.where(at_finish[these], end[rows[these]], begin[rows[these]])
+    return found
+
+
+def links_round(plan: PlanData, end: int) -> tuple[Ints, Ints]:
+    """The rows of the links that enter and that leave it, and then those of its phases."""
+    ends = [end]
+    parent = int(plan.tasks.parent[end] if end >= 0 else plan.phases.parent[~end])
+    while parent >= 0:
+        ends.append(~parent)
+        parent = int(plan.phases.parent[parent])
+    entering, leaving = (
+        np.concatenate([np.flatnonzero(side == each) for each in ends])
+        for side in (plan.links.target, plan.links.source)
+    )
+    return entering, leaving
+
+
+def are_driving(schedule: Schedule, links: Ints, successors: Ints) -> list[bool]:
+    """Whether each link leaves no room before its successor, or before any task of that phase."""
+    plan, times = schedule.plan, schedule.times
+    chosen = plan.links.take(links)
+    timeline = schedule.timeline.following(replace(plan, links=chosen))
+    instants = LinkDemands(timeline, times).instants
+    members = Members(plan) if (successors < 0).any() else None
+    found = []
+    for k, end in enumerate(successors.tolist()):
+        rows = members[end] if members and end < 0 else np.array([end])
+        rows = rows[~timeline.finished[rows]]
+        least = timeline.least_times(np.full(len(rows), instants[k]), rows, chosen.to_finish[k])
+        found.append(bool((least >= times[rows]).any() and not chosen.ignored[k]))
+    return found

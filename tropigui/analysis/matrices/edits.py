@@ -1,0 +1,147 @@
+"""Edits that are typed as numbers into C, g, h or u. Values are ticks; NaN is a blank cell.
+
+A fraction of a tick is rounded the loose way, down in C and g and up in h, so that a cycle such as
+1/7, 1/7 and −2/7 still holds.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from tropigui.analysis.matrices.entries import LagMatrix, window_vectors
+from tropigui.plan import edits
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.units import decimal_text
+from tropigui.plan.timeline import timeline_of
+from tropigui.plan.windows import resolve_bounds
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.errors import PlanError
+from tropigui.support.translation import translate
+
+
+def set_lags(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanData:
+    """Write a block of C. A cell that keeps its value keeps its links, whatever they are."""
+    values = np.where(np.isnan(values), -np.inf, np.floor(values))
+    lags = LagMatrix(plan)
+    present = lags.block(rows, columns)
+    changed = values != present
+    arcs, places = lags.placed(rows, columns)
+    touched = changed[places]
+    arcs, down, across = arcs[touched], places[0][touched], places[1][touched]
+
+    def refuse(i: int, j: int, problem: str) -> PlanError:
+        return PlanError(
+            problem.format(plan.tasks.mention(rows[i]), plan.tasks.mention(columns[j]))
+        )
+
+    for i, j in np.argwhere(values == np.inf)[:1]:
+        raise refuse(i, j, translate("Matrices", "row {}, column {}: C cannot hold +∞"))
+    timeline, typed = timeline_of(plan), changed & (values > -np.inf)
+    fixed = timeline.finished[rows, None] | timeline.started[columns]
+    for i, j in np.argwhere(typed & fixed)[:1]:
+        problem = translate("Matrices", "row {}, column {}: an actual date is no variable of C")
+        raise refuse(i, j, problem)
+    for i, j in np.argwhere(typed & (values < lags.limit_block(rows, columns)))[:1]:
+        problem = translate("Matrices", "row {}, column {}: a sync group's limit keeps it higher")
+        raise refuse(i, j, problem)
+    _, cell, counts = np.unique(down * len(columns) + across, False, True, True)
+    for k in np.flatnonzero((counts[cell] > 1) | ~lags.plain[arcs])[:1]:
+        problem = translate(
+            "Matrices",
+            "row {}, column {} is not one plain start-start link: edit its links instead",
+        )
+        raise refuse(down[k], across[k], problem)
+
+    links, new = lags.link[arcs], values[down, across]
+    kept = new > -np.inf
+    plan = edits.set_link_values(plan, links[kept], lag=new[kept].astype(np.int64))
+    plan = edits.remove(plan, link_rows=links[~kept])
+    typed[down, across] = False
+    down, across = np.nonzero(typed)
+    if not len(down):
+        return plan
+    lag = values[down, across].astype(np.int64)
+    return edits.add_links(plan, columns[across], rows[down], lag=lag)
+
+
+def set_g(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
+    """Set earliest starts. An earliest finish that would overrule one is dropped.
+
+    A plan has no task without an earliest start, so −∞ is a blank, which is the project start.
+    """
+    _refuse(plan, rows, values == np.inf, translate("Matrices", "g of {} cannot be +∞"))
+    values = np.where(np.isfinite(values), np.floor(values), 0)
+    changed = values != window_vectors(plan)[rows, 0]
+    rows, values = rows[changed], values[changed].astype(np.int64)
+    overruling = rows[_start_limit(plan, "earliest_finish")[rows] > values]
+    plan = edits.set_task_values(plan, overruling, earliest_finish=ABSENT)
+    plan = edits.set_task_values(plan, rows, earliest_start=np.where(values == 0, ABSENT, values))
+    problem = translate("Matrices", "g of {} is set by its phase, or by the progress recorded")
+    _refuse(plan, rows, (values != 0) & (window_vectors(plan)[rows, 0] != values), problem)
+    return plan
+
+
+def set_h(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
+    """Set latest starts. A latest finish that would overrule one is dropped, but no deadline."""
+    _refuse(plan, rows, values == -np.inf, translate("Matrices", "h of {} cannot be −∞"))
+    values = np.where(np.isnan(values), np.inf, np.ceil(values))
+    changed = values != window_vectors(plan)[rows, 1]
+    rows, values = rows[changed], values[changed]
+    typed = np.isfinite(values)
+    problem = translate("Matrices", "the plan's “Finish by” keeps h of {} lower than that")
+    _refuse(plan, rows, typed & (values > _start_limit(plan, "deadline")[rows]), problem)
+    overruling = rows[_start_limit(plan, "latest_finish")[rows] < values]
+    plan = edits.set_task_values(plan, overruling, latest_finish=ABSENT)
+    latest = np.where(typed, values, ABSENT).astype(np.int64)
+    plan = edits.set_task_values(plan, rows, latest_start=latest)
+    problem = translate("Matrices", "h of {} is set by its phase, or by the progress recorded")
+    _refuse(plan, rows, typed & (window_vectors(plan)[rows, 1] != values), problem)
+    return plan
+
+
+def _start_limit(plan: PlanData, field: str) -> Floats:
+    """What a bound on the finish says of every task's start. NaN says nothing."""
+    ticks = resolve_bounds(plan).ticks[field]
+    return np.where(ticks == ABSENT, np.nan, ticks - timeline_of(plan).work)
+
+
+def admissible_u(schedule: Schedule, u: Ints, rows: Ints, values: Floats) -> Ints:
+    """Return `u` with new components, or raise a `PlanError` that gives their bounds."""
+    plan, upper = schedule.plan, schedule.optimum.latest[rows]
+    lower = window_vectors(plan, schedule)[rows, 0]
+    values = np.where(np.isnan(values), lower, np.floor(values))
+    for k in np.flatnonzero((values < lower) | (values > upper))[:1]:
+        ends = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))
+        problem = translate("Matrices", "the u of {} must be from {} to {}")
+        raise PlanError(problem.format(plan.tasks.mention(rows[k]), *ends))
+    u = u.copy()
+    u[rows] = values
+    return u
+
+
+def holding(schedule: Schedule, x: Ints, rows: Ints) -> PlanData:
+    """The plan with holds that make its schedule the optimal `x`.
+
+    The tasks of `rows` are held, those that were held already, and any that would not follow
+    them. Suspended holds go, as one of them might now fit and overrule a later one.
+    """
+    plan = schedule.plan
+    if np.array_equal(x, schedule.times):
+        return plan
+    held = np.full(len(x), ABSENT)
+    chosen = np.r_[rows, schedule.holds.active]
+    held[chosen] = x[chosen]
+    trial = schedule.following(replace(plan, tasks=replace(plan.tasks, held=held.copy())))
+    held = np.where(trial.times == x, held, x)
+    rows = np.flatnonzero(held != ABSENT)
+    held[rows] = schedule.timeline.start_points(held[rows], rows)
+    return edits.set_task_values(plan, slice(None), held=held)
+
+
+def _refuse(plan: PlanData, rows: Ints, bad: Flags, problem: str) -> None:
+    if bad.any():
+        raise PlanError(problem.format(plan.tasks.mention(rows[bad][0])))

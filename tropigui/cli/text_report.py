@@ -1,0 +1,54 @@
+"""A result as the text that `tropigui solve` prints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from tropigui.analysis.fixes.ranking import ranked_fixes
+from tropigui.formats.result_json import task_columns
+from tropigui.plan.time.units import decimal_text
+from tropigui.schedule.explain import summary
+from tropigui.schedule.explain.steps import explain_chain
+from tropigui.schedule.result import Result, RuleConflict, allowing_late
+from tropigui.schedule.schedule import Schedule
+
+_WIDEST_COLUMN = 40
+
+
+def result_lines(result: Result) -> Iterator[str]:
+    yield from (part + "." for part in summary.headline_parts(result))
+    if not len(result.plan.tasks):
+        return
+    if isinstance(late := allowing_late(result), Schedule):
+        yield from (f"Late: {line}." for line in summary.lateness_lines(late))
+    if isinstance(result, Schedule):
+        yield ""
+        yield from _table(result)
+        if notice := summary.horizon_notice(result):
+            yield notice
+    yield ""
+    yield from _chain_lines(result)
+
+
+def _table(schedule: Schedule) -> Iterator[str]:
+    plan, found = schedule.plan, task_columns(schedule)
+    columns = [["Task", *found["id"]], ["Name", *found["name"]]]
+    for key in ("start", "finish", "earliest", "latest"):
+        if schedule.timeline.is_dated:
+            columns.append([key.title(), *(t.replace("T", " ") for t in found[f"{key}_date"])])
+        else:
+            columns.append([f"{key.title()} ({plan.units.unit})", *map(decimal_text, found[key])])
+    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in columns]
+    for row in zip(*columns, strict=True):
+        cells = (" ".join(cell.split()).ljust(w) for cell, w in zip(row, widths, strict=True))
+        yield "  ".join(cells).rstrip()
+
+
+def _chain_lines(result: Result) -> Iterator[str]:
+    steps = explain_chain(result)
+    yield summary.chain_heading(steps)
+    for step in steps:
+        yield f"{summary.signed_words(result.plan.units, step.amount):>14}  {step.text}"
+    if isinstance(result, RuleConflict):
+        yield ""
+        yield from (f"Fix: {x.text}. {x.effect}." for x in ranked_fixes(result) if x.leads)

@@ -1,0 +1,1 @@
+"""Matrices as text: tables, NumPy source and LaTeX."""

@@ -1,0 +1,1 @@
+"""The formats of scheduling research: PSPLIB and ProGen/max."""

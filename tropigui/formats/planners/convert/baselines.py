@@ -1,0 +1,38 @@
+"""The baselines of a file."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.convert.stored_dates import calendar_of
+from tropigui.formats.planners.model import Source, row_index
+from tropigui.plan.model.fields import BaselineDates
+from tropigui.plan.model.plan_data import Baseline, PlanData
+from tropigui.plan.time.points import LAST_WALL, Ints, moments
+from tropigui.support.limits import MAX_BASELINES
+
+TOO_MANY_BASELINES = f"A plan holds {MAX_BASELINES} baselines, so an older one was dropped"
+
+
+def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tuple[Baseline, ...]:
+    """Convert a file's baselines. `rows` gives each of the plan's tasks its row in the file."""
+    index = row_index(source.rows) if source.baselines else {}
+    task_of = np.full(len(source.rows) + 1, -1)
+    task_of[rows] = np.arange(len(rows))
+    found = []
+    for name, saved in source.baselines.items():
+        task = task_of[[index.get(key, -1) for key in saved]]
+        start, finish = np.array(list(saved.values()), np.int64).reshape(-1, 2).T
+        if source.bars_stay:
+            calendar, duration = calendar_of(plan), finish
+            ticks = calendar.ticks_at(start)
+            start, finish = calendar.start_walls(ticks), calendar.finish_walls(ticks + duration)
+        finish = np.maximum(start, finish)
+        kept = np.flatnonzero((task >= 0) & (finish <= LAST_WALL))
+        if len(kept := kept[np.argsort(task[kept])]):
+            tasks = plan.tasks.take(task[kept])
+            dates = BaselineDates(tasks.key, tasks.id, moments(start[kept]), moments(finish[kept]))
+            found.append(Baseline(name, dates))
+    notes.about(TOO_MANY_BASELINES, [baseline.name for baseline in found[:-MAX_BASELINES]])
+    return tuple(found[-MAX_BASELINES:])

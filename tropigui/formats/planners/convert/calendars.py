@@ -1,0 +1,93 @@
+"""The calendars that a file's tasks use, of which the most used becomes the plan's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.model import Source
+from tropigui.formats.planners.workdays import Workdays
+from tropigui.plan.model.columns import Texts
+from tropigui.plan.model.outline import free_id
+from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
+from tropigui.plan.time.points import DAY, FIRST_WALL, Ints, datetime_of
+from tropigui.plan.time.units import Units
+from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import PlanError
+from tropigui.support.limits import MAX_CALENDARS, check_count
+
+_MOST_DAYS = 2_000_000
+
+
+class FileCalendars:
+    """A file's calendars, numbered as in `clocks`. Those with equal working time share one."""
+
+    def __init__(
+        self, source: Source, keys: Iterable[str], days: tuple[int, int], notes: Notes,
+        progress: Progress,
+    ) -> None:  # fmt: skip
+        """`days` are the first and the last for which repeating days off are needed."""
+        wanted = [x for x in dict.fromkeys(keys) if x in source.calendars and x != source.calendar]
+        numbers: dict[object, int] = {}
+        self._number_of: dict[str, int] = {}
+        self._stated: dict[int, Workdays] = {}
+        self.repeat = False
+        """Whether any has days that repeat for longer than they are written out."""
+        calendars: list[Calendar] = []
+        written = 0
+        for k, key in enumerate([source.calendar, *wanted]):
+            share = stretch(progress, k / (len(wanted) + 1), (k + 1) / (len(wanted) + 1))
+            try:
+                stated = source.calendars.get(key, Workdays)()
+                calendar = stated.calendar(*days, notes, share)
+            except PlanError as error:
+                if key == source.calendar:
+                    raise
+                notes.about("The project's calendar stands in for one that is faulty", [str(error)])
+                continue
+            self.repeat |= any(rule.is_long for rule in stated.rules)
+            written += len(calendar.exceptions)
+            check_count(written, _MOST_DAYS, "exceptions in all calendars")
+            content = calendar.week, tuple(calendar.exceptions.items())
+            if content not in numbers and len(calendars) == MAX_CALENDARS:
+                change = f"Past {MAX_CALENDARS:,} calendars, the project's stands in for"
+                notes.about(change, [stated.name or key])
+                continue
+            if content not in numbers:
+                numbers[content] = ALWAYS + len(calendars) if calendars else OWN
+                self._stated[numbers[content]] = stated
+                calendars.append(calendar)
+            self._number_of[key] = numbers[content]
+        self.clocks = Clocks(calendars[0], calendars[1:], 1)
+
+    def numbers(self, keys: Sequence[str]) -> Ints:
+        return np.array([self._number_of.get(key, OWN) for key in keys], np.int64)
+
+    def units(self, number: int) -> Units | None:
+        return self._stated[number].units
+
+    def names(self) -> Texts:
+        """Return the calendars' names, in the order of their numbers."""
+        names, taken = np.full(len(self.clocks.calendars), "", object), set[str]()
+        for number, stated in self._stated.items():
+            names[number] = free_id(stated.name or "Calendar", taken)
+        return names
+
+    def starting_by(self, own: int, walls: Ints, clock: Ints) -> Calendar:
+        """The calendar `own`, begun so early that no work on these clocks precedes time 0."""
+        calendar = self.clocks.calendars[own]
+        zero = self.clocks.worked(clock, calendar.start_walls(0))
+        if len(sooner := walls[self.clocks.worked(clock, walls) < zero]):
+            last_worked = int(calendar.finish_walls(calendar.ticks_at(sooner.min()))) - 1
+            day = datetime_of(max(last_worked // DAY * DAY, FIRST_WALL)).date()
+            return replace(calendar, start=day)
+        return calendar
+
+
+def most_used(numbers: Ints) -> int:
+    """Return the number of the calendar that most tasks use. The project's own wins a tie."""
+    return int(np.bincount(numbers, minlength=1).argmax())

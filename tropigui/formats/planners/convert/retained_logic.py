@@ -1,0 +1,53 @@
+"""P6's retained logic: work waits for what precedes a task that was finished out of sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tropigui.formats.planners.convert.stored_dates import Stored
+from tropigui.plan.model.fields import Links
+from tropigui.plan.model.link_type import LinkType
+from tropigui.support.limits import MAX_LINKS, check_count
+
+
+def bridging_links(links: Links, stored: Stored) -> Links:
+    """Make links from each unfinished task, past finished successors, to the next unfinished."""
+    is_passed = stored.finished & stored.retains_logic
+    between_tasks = np.flatnonzero(~links.at_phase)
+    source, target = links.source[between_tasks], links.target[between_tasks]
+    entering = between_tasks[~stored.finished[source] & is_passed[target]]
+    leaving: dict[int, list[int]] = {}
+    for link in between_tasks[is_passed[source]].tolist() if len(entering) else ():
+        leaving.setdefault(int(links.source[link]), []).append(link)
+
+    known = set(zip(source.tolist(), target.tolist(), strict=True)) if leaving else set()
+    pairs, steps = [], 0
+    for first in entering.tolist():
+        for last in _onward(links, leaving, int(links.target[first])):
+            check_count(steps := steps + 1, MAX_LINKS, "links past tasks finished out of sequence")
+            ends = int(links.source[first]), int(links.target[last])
+            if not stored.finished[ends[1]] and ends[0] != ends[1] and ends not in known:
+                known.add(ends)
+                pairs.append((first, last))
+    firsts, lasts = (links.take(rows) for rows in np.array(pairs, np.int64).reshape(-1, 2).T)
+    return Links.of(
+        len(pairs),
+        source=firsts.source,
+        target=lasts.target,
+        type=LinkType.FS * firsts.from_finish + LinkType.SF * lasts.to_finish,
+        lag=firsts.lag,
+        calendar=firsts.calendar,
+    )
+
+
+def _onward(links: Links, leaving: dict[int, list[int]], task: int) -> Iterator[int]:
+    """The links out of a finished task, and out of the finished ones that they lead to."""
+    seen, waiting = {task}, [task]
+    while waiting:
+        for link in leaving.get(waiting.pop(), ()):
+            yield link
+            if (successor := int(links.target[link])) not in seen:
+                seen.add(successor)
+                waiting.append(successor)

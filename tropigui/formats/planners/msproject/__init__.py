@@ -1,0 +1,1 @@
+"""MS Project's XML in both directions, and `.mpp` through MPXJ."""

@@ -1,0 +1,122 @@
+"""A plan's links as MS Project can hold them.
+
+It knows no maximum lags, cycles, ignored links or calendars of links.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from tropigui.analysis.link_slack import LinkDemands, times_from
+from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.msproject.acyclic_links import holdable
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.outline import by_end, gathered
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import ABSENT, OPEN, Flags, Ints
+from tropigui.plan.time.units import is_elapsed, untagged
+from tropigui.plan.timeline import EVERY, timeline_of
+from tropigui.support.cancellation import Progress
+
+_PASSAGE_WEIGHT = 2**44  # More than any link's, so that no phase is parted from its tasks.
+
+
+class ExportedLinks:
+    """The links of an export. One that is still `ignored` enters a task that overrides it."""
+
+    def __init__(self, plan: PlanData, resume: Ints, notes: Notes, progress: Progress) -> None:
+        """`resume` has the wall time at which each task's remaining work starts."""
+        self.plan, self._resume, self._notes = plan, resume, notes
+        self._labels = by_end(plan.tasks.labels(), plan.phases.labels())
+        self.lost: dict[int, list[str]] = {}
+        self._count_in_successors_calendars()
+        self._shorten_rounded_lags()
+        is_idle = plan.links.ignored & ~self._is_overridden()
+        is_kept = ~is_idle
+        is_kept[is_kept] = self._holdable(np.flatnonzero(is_kept), progress)
+        is_capped = is_kept & (plan.links.max_lag != ABSENT)
+        for flags, what, change in (
+            (is_idle, "Ignored link", "An ignored link"),
+            (~is_kept & ~is_idle, "Link", "A link that repeats another, or closes a cycle,"),
+            (is_capped, "Maximum lag", "A maximum lag"),
+        ):
+            self._spell_out(plan, np.flatnonzero(flags), what, change)
+        self.plan = replace(self.plan, links=self.plan.links.take(is_kept))
+
+    def _times(self) -> Ints:
+        return timeline_of(self.plan).times_at(self._resume, EVERY)
+
+    def _demands(self) -> LinkDemands:
+        return LinkDemands(timeline_of(self.plan), self._times())
+
+    def _count_in_successors_calendars(self) -> None:
+        plan, links = self.plan, self.plan.links
+        if not len(rows := links.rows_with("calendar")):
+            return
+        theirs = by_end(plan.tasks.calendar, np.full(len(plan.phases), "", object))
+        lag, differs = links.lag[rows], links.calendar[rows] != theirs[links.target[rows]]
+        rows = rows[differs & (lag != 0) & ~is_elapsed(lag)]
+        until = timeline_of(plan).instant_position(self._demands().instants[rows])
+        links = links.with_values(slice(None), calendar="")
+        self.plan = replace(plan, links=links)
+        lag = self._demands().gaps(rows, timeline_of(self.plan).instant_at(until))
+        self.plan = replace(plan, links=links.with_values(rows, lag=lag))
+        self._notes.about(
+            "A lag on a calendar of its own was restated in that of its successor",
+            self._labels[np.unique(links.target[rows])],
+        )
+
+    def _shorten_rounded_lags(self) -> None:
+        """No lag that was rounded or restated may push a task later."""
+        links, demands = self.plan.links, self._demands()
+        rows = np.flatnonzero((demands.misses > 0) & ~links.ignored)
+        lag = links.lag[rows] + np.minimum(demands.gaps(rows) - untagged(links.lag[rows]), 0)
+        self.plan = replace(self.plan, links=links.with_values(rows, lag=lag))
+
+    def _is_overridden(self) -> Flags:
+        """The links that are missed by a started task, or by one at its earliest start."""
+        timeline, target = timeline_of(self.plan), self.plan.links.target
+        earliest = times_from(timeline, timeline.bounds.ticks["earliest_start"], False)
+        stands = timeline.started | (earliest == self._times())
+        return np.where(target >= 0, stands[np.maximum(target, 0)], False) & (
+            self._demands().misses > 0
+        )
+
+    def _holdable(self, rows: Ints, progress: Progress) -> Flags:
+        """In a graph that has a node for each task, and for each phase's start and finish."""
+        plan, links, timeline = self.plan, self.plan.links.take(rows), timeline_of(self.plan)
+        begin, end = timeline.tick_spans(self._times())
+        tasks, phases = np.arange(len(plan.tasks)), np.arange(len(plan.phases))
+        starts, finishes = len(tasks) + phases, len(tasks) + len(phases) + phases
+        length = by_end(end - begin, 0 * phases)
+        weight = untagged(links.lag) + length[links.source] * links.from_finish
+        weight -= length[links.target] * links.to_finish
+        tail, head = by_end(tasks, finishes)[links.source], by_end(tasks, starts)[links.target]
+        for parent, own_start, own_finish in (
+            (plan.tasks.parent, tasks, tasks),
+            (plan.phases.parent, starts, finishes),
+        ):
+            inner = np.flatnonzero(parent >= 0)
+            tail = np.r_[tail, starts[parent[inner]], own_finish[inner]]
+            head = np.r_[head, own_start[inner], finishes[parent[inner]]]
+        weight = np.r_[weight, np.full(len(tail) - len(weight), _PASSAGE_WEIGHT)]
+        when = np.r_[
+            begin, gathered(plan, begin, np.minimum, OPEN), gathered(plan, end, np.maximum, ABSENT)
+        ]
+        return holdable(when, tail, head, weight, progress)[: len(rows)]
+
+    def _spell_out(self, plan: PlanData, rows: Ints, what: str, change: str) -> None:
+        links = plan.links
+        for k in rows.tolist():
+            lag = f"{'+' * int(untagged(links.lag[k]) >= 0)}{plan.units.short(int(links.lag[k]))}"
+            if links.max_lag[k] != ABSENT:
+                lag += f"..{plan.units.short(int(links.max_lag[k]))}"
+            link = f"{plan.id_at(links.source[k])} {LINK_TYPES[links.type[k]]}{lag}"
+            self.lost.setdefault(int(links.target[k]), []).append(f"{what} left out: {link}")
+        risk = "" if links.ignored[rows].all() else "a later edit can break it, and "
+        self._notes.about(
+            f"{change} was left out; {risk}it is spelt out in the notes of its successor",
+            self._labels[np.unique(links.target[rows])],
+        )

@@ -1,0 +1,82 @@
+"""The spelling of MS Project XML's values and elements."""
+
+from __future__ import annotations
+
+import re
+from xml.sax.saxutils import escape
+
+from tropigui.formats.importing.notes import Notes
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.time.calendar import WHOLE_DAY
+from tropigui.plan.time.points import ABSENT, FIRST_WALL, LAST_WALL, datetime_of
+from tropigui.plan.time.units import MINUTE
+
+_LONGEST_NAME = 255
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_CONTROL_PICTURES = 0x2400
+
+
+def elements(**contents: object) -> str:
+    """An element for each content, which is markup already, unless it is empty."""
+    return "".join(f"<{tag}>{text}</{tag}>" for tag, x in contents.items() if (text := str(x)))
+
+
+def line(tag: str, **contents: object) -> str:
+    return f"<{tag}>{elements(**contents)}</{tag}>\n"
+
+
+def text(plain: str, notes: Notes) -> str:
+    plain, count = _NOT_XML.subn(_visible, plain)
+    if count:
+        notes.say("XML cannot hold control characters, so they became visible signs.")
+    return escape(plain, {"\r": "&#13;"})  # A parser would read a bare return as a line feed.
+
+
+def name(plain: str, notes: Notes) -> str:
+    """Cut a name to the length that MS Project accepts, which it counts in UTF-16."""
+    units = plain.encode("utf-16-le", "surrogatepass")
+    if len(units) > 2 * _LONGEST_NAME:
+        notes.about(f"A name or id was cut to {_LONGEST_NAME} characters", [plain])
+        plain = units[: 2 * _LONGEST_NAME - 2].decode("utf-16-le", "ignore") + "…"
+    return text(plain, notes)
+
+
+def clock(minute: int) -> str:
+    return f"{minute % WHOLE_DAY // 60:02}:{minute % 60:02}:00"
+
+
+def moment(wall: int) -> str:
+    """Spell a wall time, or nothing if it is absent or past the limit of years."""
+    if wall == ABSENT or not FIRST_WALL <= wall <= LAST_WALL:
+        return ""
+    return datetime_of(int(wall)).isoformat(timespec="seconds")
+
+
+def duration(ticks: int) -> str:
+    minutes, seconds = divmod(int(ticks) // 1000, 60)
+    return f"PT{minutes // 60}H{minutes % 60}M{seconds}S"
+
+
+def _visible(match: re.Match[str]) -> str:
+    return chr(_CONTROL_PICTURES + ord(match[0])) if match[0] < " " else "\ufffd"
+
+
+NAMESPACE = "http://schemas.microsoft.com/project"
+ID_ALIAS = "TropiGUI id"
+PHASE_ALIAS = "TropiGUI phase"
+"""Version 1 wrote no summaries, but each task's path in this field."""
+
+LAG_UNIT = MINUTE // 10
+LINK_TYPE_OF_CODE = tuple(map(LINK_TYPES.index, ("FF", "FS", "SF", "SS")))
+
+AS_SOON_AS_POSSIBLE = 0
+AS_LATE_AS_POSSIBLE = 1
+MUST_START_ON = 2
+START_NO_EARLIER_THAN = 4
+FINISH_NO_EARLIER_THAN = 6
+
+BASELINES = 11
+
+
+def baseline_name(number: int) -> str:
+    return f"Baseline {number}" if number else "Baseline"

@@ -1,0 +1,124 @@
+"""Reading `.mpp` and `.pod`: MPXJ turns them into MS Project XML, in a Java process of its own."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tropigui.formats import disk
+from tropigui.formats.options import Imported, ReadOptions
+from tropigui.formats.planners.msproject import read as mspdi
+from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import PlanError, at_place
+
+MOST_SECONDS = 300
+
+# MPXJ would open many other kinds of file too, such as archives and databases.
+_SIGNATURES = (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", b"\xac\xed\x00\x05")
+_BY_HAND = "in MS Project or ProjectLibre choose File > Save As > XML, and open that file"
+_JAVA_OPTIONS = (
+    "-Djava.awt.headless=true",
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "-XX:-UsePerfData",  # It would leave a file in the system's temporary folder.
+    "-XX:TieredStopAtLevel=1",  # Both of these shorten a run of a few seconds.
+    "-XX:+UseSerialGC",
+)
+_EXCEPTION = re.compile(r"(?:Exception|Error): +(?:[\w.]+(?:Exception|Error): +)*(\S.*)")
+_POLL_SECONDS = 0.05
+_USUAL_SECONDS = 3
+
+
+def read(data: bytes, options: ReadOptions) -> Imported:
+    if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
+        return mspdi.read(data, options)
+    if not data.startswith(_SIGNATURES):
+        raise PlanError(f"not a file of MS Project or ProjectLibre, or a damaged one; {_BY_HAND}")
+    converted = _converted(data, stretch(options.progress, 0, 0.6))
+    with at_place("in the XML that MPXJ made of it"):
+        return mspdi.read(converted, replace(options, progress=stretch(options.progress, 0.6, 1)))
+
+
+def _converted(data: bytes, progress: Progress) -> bytes:
+    libraries, java = _libraries(), _java()
+    try:
+        with TemporaryDirectory(prefix="tropigui-") as name:
+            given, made, log = (Path(name, x) for x in ("given", "made.xml", "log"))
+            given.write_bytes(data)
+            command = [
+                java,
+                *_JAVA_OPTIONS,
+                f"-Djava.io.tmpdir={name}",
+                "-cp",
+                str(libraries / "*"),
+            ]
+            command += ["org.mpxj.sample.MpxjConvert", given.name, made.name]
+            if _run(command, log, progress) or not made.exists():
+                raise PlanError(f"MPXJ could not read it ({_cause(log)}); {_BY_HAND}")
+            return disk.read_bytes(made)
+    except OSError as error:
+        raise PlanError(f"MPXJ could not be run: {error.strerror or error}; {_BY_HAND}") from error
+
+
+def _libraries() -> Path:
+    """Importing the package would need JPype, and only its jars are wanted."""
+    spec = find_spec("mpxj")
+    if spec and spec.origin:
+        return Path(spec.origin).parent / "lib"
+    if getattr(sys, "frozen", False):
+        raise PlanError(f"this build of TropiGUI lacks MPXJ, which reads such files; {_BY_HAND}")
+    raise PlanError(
+        "reading it needs Java and MPXJ, which is the extra `mpp` (pip install mpxj);"
+        f" or {_BY_HAND}"
+    )
+
+
+def _java() -> str:
+    home = os.environ.get("JAVA_HOME")
+    if found := shutil.which("java") or (home and shutil.which("java", path=Path(home, "bin"))):
+        return str(Path(found).absolute())
+    raise PlanError(
+        "reading it needs Java: install default-jre-headless, or a JRE from https://adoptium.net;"
+        f" or {_BY_HAND}"
+    )
+
+
+def _run(command: list[str], log: Path, progress: Progress) -> int:
+    """The exit status. However this ends, the process has ended, and any that it started."""
+    flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+    with log.open("wb") as stream:
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=stream, stderr=stream, cwd=log.parent,
+            start_new_session=True, creationflags=flags,
+        )  # fmt: skip
+    try:
+        begun = time.monotonic()
+        while (status := process.poll()) is None:
+            if (seconds := time.monotonic() - begun) > MOST_SECONDS:
+                raise PlanError(f"MPXJ had not read it after {MOST_SECONDS} s; {_BY_HAND}")
+            progress(seconds / (seconds + _USUAL_SECONDS))
+            time.sleep(_POLL_SECONDS)
+        return status
+    finally:
+        if sys.platform != "win32":
+            with suppress(OSError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
+
+
+def _cause(log: Path) -> str:
+    with log.open(errors="replace") as stream:
+        text = stream.read(2**16)
+    found = _EXCEPTION.search(text)
+    lines = [line for line in text.splitlines() if line.strip() and "Log4j" not in line]
+    return (found[1] if found else lines[-1] if lines else "it gave no reason").strip()[:200]

@@ -1,0 +1,256 @@
+"""The field table: every field of a task, a link, a phase and a resource, declared once.
+
+The file, its schema, validation, the tables, the inspector, the clipboard and the CSV all read it.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field, fields
+from enum import Enum, auto
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from tropigui.plan.model.columns import Columns, Floats, Texts
+from tropigui.plan.model.link_type import enters_finish, leaves_finish
+from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.support.limits import MAX_NESTING
+from tropigui.support.translation import QT_TRANSLATE_NOOP, translate
+
+WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
+OBJECTIVE_NAMES = ("start-spread", "finish-spread", "makespan", "finish")
+MEASURES = OBJECTIVE_NAMES[:3]
+"""What a sync group's limit can bound."""
+
+PHASE_SEPARATOR = " / "
+WHOLE = 100
+"""Amounts of a resource count hundredths."""
+
+Uses = frozenset[tuple[str, int]]
+"""Pairs of a resource's id and an amount."""
+
+_LONGEST_MENTION = 100
+
+
+class Kind(Enum):
+    """How a field's values are held, read, checked and shown."""
+
+    ID = auto()
+    TEXT = auto()
+    NAME = auto()
+    """One of the field's `names`."""
+    FLAG = auto()
+    LENGTH = auto()
+    """Ticks of either sign, perhaps tagged as elapsed."""
+    DURATION = auto()
+    """A length that is not negative."""
+    POINT = auto()
+    POSITION = auto()
+    END = auto()
+    """A task's row, or `~k` for the phase in row k."""
+    LINK_TYPE = auto()
+    PHASE = auto()
+    """A row of the plan's phases, or -1."""
+    USES = auto()
+    AMOUNT = auto()
+    RESOURCE = auto()
+    """A resource's id."""
+    CALENDAR = auto()
+    """The name of one of the plan's further calendars."""
+
+
+_STORAGE: dict[Kind, tuple[type, object]] = {
+    **dict.fromkeys((Kind.ID, Kind.TEXT, Kind.NAME, Kind.RESOURCE, Kind.CALENDAR), (object, "")),
+    **dict.fromkeys((Kind.LENGTH, Kind.DURATION, Kind.END, Kind.LINK_TYPE), (np.int64, 0)),
+    Kind.FLAG: (np.bool_, False),
+    Kind.POINT: (np.int64, ABSENT),
+    Kind.POSITION: (np.float64, np.nan),
+    Kind.PHASE: (np.int64, -1),
+    Kind.USES: (object, frozenset()),
+    Kind.AMOUNT: (np.int64, WHOLE),
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    kind: Kind
+    source_title: str
+    default: Any
+    dtype: type
+    key: str
+    """In the file and in Python. Empty if the file holds the field somewhere else."""
+    since: int
+    """The first version of the file that has it."""
+    solved: bool
+    """Whether the solver reads it."""
+    loose: int
+    """1 for an upper bound and -1 for a lower: the way to round a fraction such as 1/7."""
+    names: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        """The field's title on screen, in the user's language."""
+        return translate("Field", self.source_title)
+
+    @property
+    def heading(self) -> str:
+        """The field's title in exported tables, which is never translated or changed."""
+        released = self.since == 1 and self.name in WINDOW_FIELDS
+        return self.name.replace("_", " ").capitalize() if released else self.source_title
+
+    @property
+    def at_finish(self) -> bool:
+        """Whether a point of this field is a finish, which a bare date puts at its day's end."""
+        return self.name.endswith("finish") or self.name == "deadline"
+
+
+def entry(kind: Kind, title: str, *, setting: bool = False, **traits: Any) -> Any:
+    """Declare a column or, as a `setting`, one value of the whole plan."""
+    dtype, default = _STORAGE[kind]
+    usual = {"default": default, "since": 1, "solved": True, "loose": 0, "names": ()}
+    metadata = {"kind": kind, "source_title": title, "dtype": dtype, **usual, **traits}
+    if setting:
+        return field(default=metadata["default"], metadata=metadata)
+    return field(metadata=metadata)
+
+
+def fields_of(table: type) -> dict[str, Field]:
+    """The fields of a class such as `Tasks`, by name."""
+    return _declared(table)
+
+
+@cache
+def _declared(table: Any) -> dict[str, Field]:
+    declared = (spec for spec in fields(table) if spec.metadata)
+    return {spec.name: Field(spec.name, **{"key": spec.name, **spec.metadata}) for spec in declared}
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Columns):
+    id: Texts = entry(Kind.ID, QT_TRANSLATE_NOOP("Field", "ID"), solved=False)
+    name: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Name"), solved=False)
+
+    def label(self, row: int) -> str:
+        """Return a row's name, or else its id."""
+        return str(self.name[row] or self.id[row])
+
+    def mention(self, row: int) -> str:
+        """Name a row in a sentence: cut short if long, and never as a bare number.
+
+        One that others share has the id too.
+        """
+        label = self.label(row)
+        is_shared = self._label_counts[label] > 1
+        if len(label) > _LONGEST_MENTION:
+            label = label[: _LONGEST_MENTION - 1] + "…"
+        elif label.isdigit():
+            label = translate("Task", "Task {}").format(label)
+        return f"{label} ({self.id[row][:_LONGEST_MENTION]})" if is_shared else label
+
+    @cached_property
+    def _label_counts(self) -> Counter[str]:
+        return Counter(self.labels().tolist())
+
+    def labels(self) -> Texts:
+        return np.where(self.name == "", self.id, self.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Tasks(Named):
+    duration: Ints = entry(Kind.DURATION, QT_TRANSLATE_NOOP("Field", "Duration"))
+    earliest_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Not before"), loose=-1)
+    latest_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Start by"), loose=1)
+    earliest_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Finish from"), loose=-1)
+    latest_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Due by"), loose=1)
+    sync_group: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Sync group"))
+    parent: Ints = entry(Kind.PHASE, QT_TRANSLATE_NOOP("Field", "Phase"))
+    notes: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Notes"), solved=False)
+    uses: Texts = entry(Kind.USES, QT_TRANSLATE_NOOP("Field", "Resources"), since=2, solved=False)
+    actual_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Actual start"), since=2)
+    actual_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Actual finish"), since=2)
+    remaining: Ints = entry(
+        Kind.DURATION, QT_TRANSLATE_NOOP("Field", "Remaining"), since=2, default=ABSENT
+    )
+    calendar: Texts = entry(Kind.CALENDAR, QT_TRANSLATE_NOOP("Field", "Calendar"), since=2)
+    x: Floats = entry(Kind.POSITION, "", key="position", solved=False)
+    y: Floats = entry(Kind.POSITION, "", key="", solved=False)
+    held: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Held at"), key="", solved=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Links(Columns):
+    source: Ints = entry(Kind.END, QT_TRANSLATE_NOOP("Field", "From"), key="from")
+    target: Ints = entry(Kind.END, QT_TRANSLATE_NOOP("Field", "To"), key="to")
+    type: Ints = entry(Kind.LINK_TYPE, QT_TRANSLATE_NOOP("Field", "Type"))
+    lag: Ints = entry(Kind.LENGTH, QT_TRANSLATE_NOOP("Field", "Lag"), loose=-1)
+    max_lag: Ints = entry(
+        Kind.LENGTH, QT_TRANSLATE_NOOP("Field", "Maximum lag"), default=ABSENT, loose=1
+    )
+    ignored: Flags = entry(Kind.FLAG, QT_TRANSLATE_NOOP("Field", "Ignored"), since=2)
+    resource: Texts = entry(
+        Kind.RESOURCE, QT_TRANSLATE_NOOP("Field", "Levels"), since=2, solved=False
+    )
+    calendar: Texts = entry(Kind.CALENDAR, QT_TRANSLATE_NOOP("Field", "Calendar"), since=2)
+
+    @property
+    def from_finish(self) -> Flags:
+        return np.asarray(leaves_finish(self.type))
+
+    @property
+    def to_finish(self) -> Flags:
+        return np.asarray(enters_finish(self.type))
+
+    @property
+    def at_phase(self) -> Flags:
+        return (self.source < 0) | (self.target < 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Phases(Named):
+    """A plan's phases. Each has a name and a task, and they follow their first tasks' order."""
+
+    parent: Ints = entry(Kind.PHASE, QT_TRANSLATE_NOOP("Field", "Phase"))
+    notes: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Notes"), solved=False)
+    earliest_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Not before"), loose=-1)
+    latest_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Due by"), loose=1)
+
+    @cached_property
+    def depth(self) -> Ints:
+        """Each phase's depth from 0, or `MAX_NESTING` if it is too deep or inside itself."""
+        depth, above = np.zeros(len(self), np.int64), self.parent.copy()
+        for _ in range(MAX_NESTING):
+            if not len(inner := np.flatnonzero(above >= 0)):
+                break
+            depth[inner] += 1
+            above[inner] = self.parent[above[inner]]
+        return depth
+
+    @cached_property
+    def inner_levels(self) -> list[Ints]:
+        """The rows that have a parent, by depth, the shallowest first."""
+        return [np.flatnonzero(self.depth == d) for d in range(1, self.depth.max(initial=0) + 1)]
+
+    @cached_property
+    def paths(self) -> Texts:
+        """Each phase's path, such as `Build / Roof`, and then an empty text for index -1."""
+        paths = np.append(self.labels(), "")
+        for rows in self.inner_levels:
+            paths[rows] = paths[self.parent[rows]] + PHASE_SEPARATOR + paths[rows]
+        return paths
+
+
+@dataclass(frozen=True, eq=False)
+class Resources(Named):
+    capacity: Ints = entry(Kind.AMOUNT, QT_TRANSLATE_NOOP("Field", "Capacity"), solved=False)
+
+
+@dataclass(frozen=True, eq=False)
+class BaselineDates(Columns):
+    """One baseline's entries. Each has its task's key, and the id in case that is removed."""
+
+    id: Texts = entry(Kind.ID, "")
+    start: Ints = entry(Kind.POINT, "")
+    finish: Ints = entry(Kind.POINT, "")

@@ -1,0 +1,107 @@
+"""What the tasks use, as arrays and as the text that people type."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tropigui.plan.model.fields import WHOLE, Resources, Uses
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.use_notation import read_uses, written_name
+from tropigui.plan.time.points import Ints
+from tropigui.plan.time.units import decimal_text
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.limits import MAX_AMOUNT
+
+
+class Assignments(NamedTuple):
+    """Every use of a resource by a task, as arrays in task order."""
+
+    task: Ints
+    resource: Ints
+    amount: Ints
+
+    @classmethod
+    def of(cls, plan: PlanData) -> Assignments:
+        row_of = {name: row for row, name in enumerate(plan.resources.id.tolist())}
+        rows = plan.tasks.rows_with("uses")
+        pairs = zip(rows.tolist(), plan.tasks.uses[rows].tolist(), strict=True)
+        entries = [(k, row_of[name], amount) for k, uses in pairs for name, amount in sorted(uses)]
+        return cls(*np.array(entries, np.int64).reshape(-1, 3).T)
+
+
+def hundredths(number: float) -> int:
+    """Convert an amount or a capacity to the hundredths in which it is held."""
+    if not 0 <= number * WHOLE <= MAX_AMOUNT:
+        raise PlanError(f"{quoted(number)} is not an amount from 0 to {MAX_AMOUNT // WHOLE:,}")
+    if abs(number * WHOLE - round(number * WHOLE)) > 1e-6:
+        raise PlanError(f"{quoted(number)} has more than two decimals")
+    return round(number * WHOLE)
+
+
+def amount_number(amount: int) -> int | float:
+    return int(amount) / WHOLE if amount % WHOLE else int(amount) // WHOLE
+
+
+def uses_text(resources: Resources, uses: Uses, decimal_mark: str = ".") -> str:
+    """Write a task's uses as `Crane, Fitters x2`, in the order of the resources."""
+    if not uses:
+        return ""
+    amounts, labels, parts = dict(uses), resources.labels(), []
+    for row in np.flatnonzero(np.isin(resources.id, np.array(list(amounts), object))).tolist():
+        is_clear = resource_row(resources, labels[row]) == row
+        name, amount = labels[row] if is_clear else resources.id[row], amounts[resources.id[row]]
+        name = written_name(name)
+        times = decimal_text(amount / WHOLE).replace(".", decimal_mark)
+        parts.append(name if amount == WHOLE else f"{name} x{times}")
+    return ", ".join(parts)
+
+
+def typed_names(resources: Resources) -> list[str]:
+    return list(map(written_name, resources.labels().tolist()))
+
+
+def parse_uses(resources: Resources, text: str) -> Uses:
+    amounts: dict[str, int] = {}
+    for name, amount, _ in _typed_uses(resources, text):
+        if (row := resource_row(resources, name)) is None:
+            raise PlanError(f"no resource is called {quoted(name)}")
+        amounts[resources.id[row]] = amounts.get(resources.id[row], 0) + amount
+    return frozenset(amounts.items())
+
+
+def with_named_resources(plan: PlanData, texts: Iterable[str]) -> PlanData:
+    """The plan with a resource for each new name in these texts, of the capacity they imply."""
+    new: dict[str, tuple[str, int]] = {}
+    for text in dict.fromkeys(texts):
+        for name, _, capacity in _typed_uses(plan.resources, text):
+            if resource_row(plan.resources, name) is None:
+                spelling, most = new.get(name.casefold(), (name, 0))
+                new[name.casefold()] = spelling, max(most, capacity)
+    if not new:
+        return plan
+    ids, capacities = zip(*new.values(), strict=True)
+    added = Resources.of(len(new), id=ids, capacity=capacities)
+    return replace(plan, resources=plan.resources.followed_by(added))
+
+
+def resource_row(resources: Resources, name: str) -> int | None:
+    """Find a resource's row by id, else by name, else by either in any letter case."""
+    for column in (resources.id, resources.name):
+        if len(rows := np.flatnonzero(column == name)):
+            return int(rows[0])
+    pairs = enumerate(zip(resources.id.tolist(), resources.name.tolist(), strict=True))
+    return next((k for k, both in pairs if name.casefold() in map(str.casefold, both)), None)
+
+
+def _typed_uses(resources: Resources, text: str) -> Iterator[tuple[str, int, int]]:
+    """Each name, amount and capacity."""
+    for use in read_uses(text, lambda name: resource_row(resources, name) is not None):
+        if use.amount is None:
+            raise PlanError(f"{quoted(use.text)} has no amount such as [2], [50%] or [2 of 4]")
+        amount = hundredths(use.amount)
+        capacity = max(amount, WHOLE) if use.capacity is None else hundredths(use.capacity)
+        yield use.name, amount, capacity

@@ -1,0 +1,1 @@
+"""Between a plan and records with the project file's keys."""

@@ -1,0 +1,279 @@
+"""From records, with a project file's keys, to a checked plan."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from tropigui.plan.edits.tasks import set_task_values
+from tropigui.plan.model import outline
+from tropigui.plan.model.fields import MEASURES, BaselineDates, Kind, Tasks, fields_of
+from tropigui.plan.model.plan_data import FIELDS, TABLES, Baseline, PlanData, slider_position
+from tropigui.plan.model.validation import InvalidValue, check, check_ids, check_nesting
+from tropigui.plan.records import values
+from tropigui.plan.records.read_columns import read_table, record_keys, row_named
+from tropigui.plan.records.values import Record
+from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.points import ABSENT
+from tropigui.plan.time.units import UNITS, Units
+from tropigui.support import limits
+from tropigui.support.cancellation import Progress, stretch, unwatched
+from tropigui.support.errors import PlanError, at_place, quoted
+
+T = TypeVar("T")
+
+PLAN_KEYS = (
+    *fields_of(PlanData),
+    "unit",
+    "hours_per_day",
+    "days_per_week",
+    "calendar",
+    "calendars",
+    "group_limits",
+    *TABLES,
+    "baselines",
+    "choice",
+)
+
+
+def read_plan(
+    record: Record,
+    progress: Progress = unwatched,
+    notes: list[str] | None = None,
+    paths_win: bool = False,
+) -> PlanData:
+    """If `paths_win`, a task's `phase` overrules a `parent` that is unknown or disagrees."""
+    values.read_record(record, PLAN_KEYS)
+    plan = with_settings(_with_time(record), record)
+    records: dict[str, list[Any]] = {k: _optional(record, k, values.read_list, []) for k in TABLES}
+    limits.check_counts(len(records["tasks"]), len(records["links"]))
+    limits.check_count(len(records["phases"]), limits.MAX_PHASES, "phases")
+    resources, _ = read_table("resources", records["resources"], plan, {}, unwatched)
+    phases, phase_texts = read_table("phases", records["phases"], plan, {}, unwatched)
+    tasks, texts = read_table("tasks", records["tasks"], plan, {}, stretch(progress, 0, 0.4))
+    ids = tasks.id.tolist()
+    row_of = dict(zip(ids, range(len(ids)), strict=True))
+    if len(row_of) < len(ids) or len(phases):
+        check_ids(ids, phases.id.tolist())
+    plan = replace(plan, tasks=tasks, phases=phases, resources=resources)
+    with placing(plan):
+        plan = _with_outline(plan, phase_texts, texts, paths_win)
+    plan = _with_links(plan, records["links"], row_of, stretch(progress, 0.4, 1))
+    plan = _optional(record, "baselines", partial(_with_baselines, plan, row_of), plan)
+    plan = _optional(record, "choice", partial(with_choice, plan, row_of), plan)
+    with placing(plan):
+        tidy = outline.tidied(check(plan))
+    if notes is not None and len(tidy.phases) < len(plan.phases):
+        gone = plan.phases.labels()[outline.first_tasks(plan) == len(tasks)]
+        names = ", ".join(map(quoted, gone[:5]))
+        notes.append(f"A phase without tasks was left out, with its links: {names}.")
+    return tidy
+
+
+def with_changes(plan: PlanData, record: Record) -> PlanData | None:
+    """The plan with just these keys read again; None if the meaning of others depends on them."""
+    by_id = record.keys() & {"links", "baselines", "choice"}
+    alone = {*fields_of(PlanData), "group_limits", *by_id}
+    if record.keys() - alone - ({"calendar"} if record.get("calendar") else set()):
+        return None
+    new = plan
+    if calendar := _optional(record, "calendar", values.read_calendar, None):
+        named = {name: replace(own, start=calendar.start) for name, own in plan.calendars.items()}
+        new = replace(new, calendar=calendar, calendars=named)
+    new = with_settings(new, record)
+    row_of = {name: row for row, name in enumerate(plan.tasks.id.tolist())} if by_id else {}
+    if "links" in record:
+        limits.check_counts(links=len(record["links"]))
+        new = _with_links(new, record["links"], row_of, unwatched)
+    for key, read, empty in (("baselines", _with_baselines, []), ("choice", with_choice, {})):
+        if key in record:
+            with at_place(key):
+                new = read(new, row_of, empty if record[key] is None else record[key])
+    with placing(new):
+        return check(new, plan)
+
+
+def with_task_changes(plan: PlanData, name: str, record: Record) -> PlanData:
+    """The plan with these keys of one task read again."""
+    rows = np.flatnonzero(plan.tasks.id == name)
+    if not len(rows):
+        raise PlanError(f"no task has the id {quoted(name)}")
+    with at_place(f"task {rows[0] + 1} ({quoted(name)})"):
+        values.read_record(record, record_keys("tasks"))
+        columns: dict[str, Any] = {}
+        for field in fields_of(Tasks).values():
+            if field.kind == Kind.POSITION and field.key in record:
+                place = _optional(record, field.key, values.read_position, (np.nan, np.nan))
+                columns["x"], columns["y"] = place
+            elif field.kind == Kind.PHASE and field.key in record:
+                columns[field.name] = _optional(record, field.key, partial(_phase_row, plan), -1)
+            elif field.key in record:
+                read = partial(values.read_value, field, plan)
+                columns[field.name] = [_optional(record, field.key, read, field.default)]
+        if "phase" in record:
+            path = _optional(record, "phase", values.read_text, "")
+            plan, row_of_path = outline.with_named_phases(plan, [path])
+            columns["parent"] = row_of_path[path]
+        return set_task_values(plan, rows, **columns)
+
+
+def _phase_row(plan: PlanData, value: object) -> int:
+    if (name := values.read_text(value)) not in (ids := plan.phases.id.tolist()):
+        raise PlanError(f"no phase has the id {quoted(name)}")
+    return int(ids.index(name))
+
+
+def _with_links(
+    plan: PlanData, records: list[Any], row_of: dict[str, int], progress: Progress
+) -> PlanData:
+    of_phases = {name: ~row for row, name in enumerate(plan.phases.id.tolist())}
+    ends = row_of | of_phases if of_phases else row_of
+    return replace(plan, links=read_table("links", records, plan, ends, progress)[0])
+
+
+def with_settings(plan: PlanData, record: Record) -> PlanData:
+    """The plan, unchecked, with those single values and limits that `record` has a key for."""
+    settings = {
+        name: _optional(record, name, partial(values.read_value, field, plan), field.default)
+        for name, field in fields_of(PlanData).items()
+        if name in record
+    }
+    if "group_limits" in record:
+        settings["group_limits"] = _optional(
+            record, "group_limits", partial(_read_limits, plan), dict[str, dict[str, int]]()
+        )
+    return replace(plan, **settings)
+
+
+def with_choice(plan: PlanData, row_of: dict[str, int], value: object) -> PlanData:
+    choice = values.read_record(value, ("at", "held"))
+    _optional(choice, "at", values.read_number, 0.0)  # A text is no number in a file.
+    held = np.full(len(plan.tasks), ABSENT)
+    holds: Record = _optional(choice, "held", values.read_record, {})
+    for name, point in holds.items():
+        with at_place(f"held: {quoted(name)}"):
+            row = row_named(row_of, name)
+            if point is not None:
+                held[row] = values.read_point(point, plan.units, plan.calendar)
+    at = _optional(choice, "at", slider_position, PlanData.at)
+    return replace(plan, tasks=replace(plan.tasks, held=held), at=at)
+
+
+@contextmanager
+def placing(plan: PlanData) -> Iterator[None]:
+    try:
+        yield
+    except InvalidValue as error:
+        raise error.placed_in(plan) from None
+
+
+def _optional(record: Record, key: str, read: Callable[[Any], T], default: T) -> T:
+    with at_place(key):
+        return default if record.get(key) is None else read(record[key])
+
+
+def _with_time(record: Record) -> PlanData:
+    units = Units(
+        _optional(record, "unit", partial(values.read_name, names=UNITS), Units.unit),
+        _optional(record, "hours_per_day", values.read_number, Units.hours_per_day),
+        _optional(record, "days_per_week", values.read_number, Units.days_per_week),
+    )
+    calendar = _optional(record, "calendar", values.read_calendar, None)
+    named = _optional(
+        record, "calendars", partial(_read_calendars, calendar), dict[str, Calendar]()
+    )
+    return PlanData(units=units, calendar=calendar, calendars=named)
+
+
+def _read_calendars(own: Calendar | None, value: object) -> dict[str, Calendar]:
+    given = {k: x for k, x in values.read_record(value).items() if x is not None}
+    limits.check_count(len(given), limits.MAX_CALENDARS, "calendars")
+    found = {}
+    for name, calendar in given.items():
+        with at_place(quoted(name)):
+            if not own:
+                raise PlanError("a further calendar needs the plan to have a calendar")
+            found[values.read_text(name)] = values.read_calendar(calendar, own.start)
+    return found
+
+
+def _read_limits(plan: PlanData, value: object) -> dict[str, dict[str, int]]:
+    found, read = {}, partial(values.read_value, FIELDS["tolerance"], plan)
+    for group, given in values.read_record(value).items():
+        with at_place(quoted(group)):
+            record = values.read_record({} if given is None else given, MEASURES)
+            own = {k: _optional(record, k, read, 0) for k in record if record[k] is not None}
+        if own:
+            found[values.read_text(group)] = own
+    return found
+
+
+def _with_outline(
+    plan: PlanData, of_phases: dict[str, Any], of_tasks: dict[str, Any], paths_win: bool
+) -> PlanData:
+    row_of = {"": -1} | {name: row for row, name in enumerate(plan.phases.id.tolist())}
+
+    def parents(part: str, texts: dict[str, Any], excused: Any = False) -> Any:
+        table = getattr(plan, part)
+        if "parent" not in texts:
+            return table
+        rows = np.array([row_of.get(name, ABSENT) for name in texts["parent"].tolist()], np.int64)
+        for row in np.flatnonzero((rows == ABSENT) & ~np.asarray(excused))[:1].tolist():
+            raise InvalidValue(
+                f"no phase has the id {quoted(texts['parent'][row])}", "parent", part, row
+            )
+        return replace(table, parent=np.maximum(rows, -1))
+
+    paths = of_tasks.get("phase", np.full(0, "", object))
+    tasks = parents("tasks", of_tasks, paths != "" if paths_win and len(paths) else False)
+    plan = replace(plan, tasks=tasks, phases=parents("phases", of_phases))
+    check_nesting(plan)
+    if not len(paths):
+        return plan
+    rows = np.flatnonzero((paths != "") & (paths != plan.phase_paths))
+    for row in () if paths_win else rows[tasks.parent[rows] >= 0][:1].tolist():
+        raise InvalidValue(
+            f"it disagrees with the phase {quoted(paths[row])}", "parent", "tasks", row
+        )
+    plan, row_of_path = outline.with_named_phases(plan, paths[rows].tolist())
+    return replace(
+        plan, tasks=tasks.with_values(rows, parent=[row_of_path[x] for x in paths[rows]])
+    )
+
+
+def _with_baselines(plan: PlanData, row_of: dict[str, int], value: object) -> PlanData:
+    given = values.read_list(value)
+    limits.check_count(len(given), limits.MAX_BASELINES, "baselines")
+    baselines = []
+    for number, each in enumerate(given, 1):
+        with at_place(f"baseline {number}"):
+            record = values.read_record(each, ("name", "tasks"))
+            dates = _optional(
+                record, "tasks", partial(_read_dates, plan, row_of), BaselineDates.of()
+            )
+            baselines.append(Baseline(_optional(record, "name", values.read_text, ""), dates))
+    return replace(plan, baselines=tuple(baselines))
+
+
+def _read_dates(plan: PlanData, row_of: dict[str, int], value: object) -> BaselineDates:
+    """An id that no task has is that of a task that has been removed since."""
+    pairs, read = {}, partial(values.read_point, units=plan.units, calendar=plan.calendar)
+    read_text = cache(read)  # Most dates recur.
+    for name, pair in values.read_record(value).items():
+        with at_place(quoted(name)):
+            if pair is None:
+                continue
+            if len(ends := values.read_list(pair)) != 2:
+                raise values.wrong(pair, "a pair, [start, finish]")
+            pairs[values.read_text(name)] = [
+                read_text(x) if type(x) is str else read(x) for x in ends
+            ]
+    start, finish = np.array(list(pairs.values()), np.int64).reshape(-1, 2).T
+    dates = BaselineDates.of(len(pairs), id=list(pairs), start=start, finish=finish)
+    rows = np.array([row_of.get(name, -1) for name in pairs], np.int64)
+    return replace(dates, key=np.where(rows < 0, dates.key, np.append(plan.tasks.key, 0)[rows]))

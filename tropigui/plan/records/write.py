@@ -1,0 +1,101 @@
+"""From a plan to records with a project file's keys: the inverse of `from_records`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from tropigui.plan.model.fields import Field, Kind, fields_of
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.model.resources import amount_number
+from tropigui.plan.records.values import stated_calendar, stated_time
+from tropigui.plan.time.units import Units
+
+_PIECE = 4096
+_ALWAYS_STATED = frozenset({"id", "duration", "source", "target", "type", "objective"})
+
+
+def stated_settings(plan: PlanData) -> dict[str, Any]:
+    """The plan's own fields, without those that have their default."""
+    record: dict[str, Any] = {"name": plan.name} if plan.name else {}
+    record["unit"] = plan.units.unit
+    for key in ("hours_per_day", "days_per_week"):
+        if (value := getattr(plan.units, key)) != getattr(Units, key):
+            record[key] = _plain(value)
+    for name, field in fields_of(PlanData).items():
+        if (value := getattr(plan, name)) != field.default or name in _ALWAYS_STATED:
+            record[name] = _stater(plan, field)(value)
+    if plan.calendar:
+        record["calendar"] = stated_calendar(plan.calendar)
+    if plan.calendars:
+        record["calendars"] = {k: stated_calendar(x, False) for k, x in plan.calendars.items()}
+    if plan.group_limits:
+        time, limits = _time_stater(plan), plan.group_limits.items()
+        record["group_limits"] = {k: {m: time(x) for m, x in own.items()} for k, own in limits}
+    return record
+
+
+def stated_rows(plan: PlanData, part: str, by_path: bool = False) -> Iterator[dict[str, Any]]:
+    """A record for each row of one of `TABLES`. `by_path` states `phase` in place of `parent`."""
+    table = getattr(plan, part)
+    for first in range(0, len(table), _PIECE):
+        piece = table.take(slice(first, first + _PIECE))
+        records: list[dict[str, Any]] = [{} for _ in range(len(piece))]
+        for name, field in fields_of(TABLES[part]).items():
+            rows = np.arange(len(piece)) if name in _ALWAYS_STATED else piece.rows_with(name)
+            if not (field.key and len(rows)):
+                continue
+            key, state, column = field.key, _stater(plan, field), getattr(piece, name)
+            if field.kind == Kind.POSITION:
+                column = np.column_stack([piece.x, piece.y])
+            elif field.kind == Kind.PHASE and by_path:
+                key, state = "phase", plan.phases.paths.__getitem__
+            for row, value in zip(rows.tolist(), map(state, column[rows].tolist()), strict=True):
+                records[row][key] = value
+        yield from records
+
+
+def stated_holds(plan: PlanData) -> dict[str, Any]:
+    time, tasks = _time_stater(plan), plan.tasks
+    return {tasks.id[k]: time(int(tasks.held[k])) for k in tasks.rows_with("held")}
+
+
+def stated_baselines(plan: PlanData) -> Iterator[dict[str, Any]]:
+    time = _time_stater(plan)
+    for baseline in plan.baselines:
+        dates = baseline.dates
+        rows = zip(dates.id.tolist(), dates.start.tolist(), dates.finish.tolist(), strict=True)
+        yield {"name": baseline.name, "tasks": {k: [time(a), time(b)] for k, a, b in rows}}
+
+
+def _stater(plan: PlanData, field: Field) -> Callable[[Any], Any]:
+    match field.kind:
+        case Kind.LENGTH | Kind.DURATION | Kind.POINT:
+            return _time_stater(plan)
+        case Kind.END if len(plan.phases):
+            return plan.id_at
+        case Kind.END:
+            return plan.tasks.id.__getitem__
+        case Kind.PHASE:
+            return plan.phases.id.__getitem__
+        case Kind.LINK_TYPE:
+            return LINK_TYPES.__getitem__
+        case Kind.POSITION:
+            return lambda pair: list(map(_plain, pair))
+        case Kind.AMOUNT:
+            return amount_number
+        case Kind.USES:
+            return lambda uses: {name: amount_number(amount) for name, amount in sorted(uses)}
+    return lambda value: value
+
+
+def _time_stater(plan: PlanData) -> Callable[[int], Any]:
+    return cache(partial(stated_time, units=plan.units))
+
+
+def _plain(number: float) -> int | float:
+    return int(number) if number == int(number) else number

@@ -1,0 +1,1 @@
+"""Fields and links as the text that people read and type."""

@@ -1,0 +1,143 @@
+"""A field's values as the text that people read and type, the same in every view and table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from tropigui.plan.model import outline, resources
+from tropigui.plan.model.fields import WHOLE, Kind
+from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.time import points
+from tropigui.plan.time.length_text import parse_length
+from tropigui.plan.time.units import decimal_text, is_elapsed
+from tropigui.plan.timeline import timeline_of
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import translate
+
+_YES, _NO = ("yes", "y", "true", "1", "x", "✓"), ("no", "n", "false", "0", "")
+
+
+def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> str:
+    """A text that `reader` takes back to the same value."""
+    match FIELDS[name].kind:
+        case Kind.POINT if value == points.SOONEST:
+            return translate("Field", "soonest")
+        case Kind.POINT if name == "held" and value != points.ABSENT and not points.is_dated(value):
+            timeline = timeline_of(plan)
+            return time_text(plan, int(timeline.points(timeline.position(value))), decimal_mark)
+        case Kind.POINT | Kind.LENGTH | Kind.DURATION:
+            return time_text(plan, int(value), decimal_mark)
+        case Kind.END:
+            return plan.id_at(value)
+        case Kind.LINK_TYPE:
+            return LINK_TYPES[int(value)]
+        case Kind.PHASE:
+            return str(plan.phases.paths[value])
+        case Kind.FLAG:
+            return translate("Field", "Yes") if value else ""
+        case Kind.USES:
+            return resources.uses_text(plan.resources, value, decimal_mark)
+        case Kind.AMOUNT:
+            return decimal_text(value / WHOLE).replace(".", decimal_mark)
+        case Kind.RESOURCE:
+            return resources.uses_text(plan.resources, frozenset([(value, WHOLE)] * bool(value)))
+    return str(value)
+
+
+def time_text(plan: PlanData, time: int, decimal_mark: str = ".") -> str:
+    """Write a point or a length as people type it."""
+    text = points.point_text(time, plan.units if is_elapsed(time) else plan.units.fitted_to(time))
+    return text if points.is_dated(time) else text.replace(".", decimal_mark)
+
+
+def reader(
+    plan: PlanData,
+    name: str,
+    texts: Sequence[str] = (),
+    decimal_mark: str = ".",
+    read_date: Callable[[str], date | None] = points.parse_date,
+) -> tuple[PlanData, Callable[[str], Any]]:
+    """A function from text to value, and the plan with any phases or resources that `texts` add."""
+    field, phase_rows = FIELDS[name], dict[str, int]()
+    if field.kind == Kind.PHASE:
+        plan, phase_rows = outline.with_named_phases(plan, map(str.strip, texts))
+    elif field.kind == Kind.USES:
+        plan = resources.with_named_resources(plan, texts)
+
+    @cache
+    def read(text: str) -> Any:
+        typed = text.strip()
+        if not typed and field.kind not in (Kind.END, Kind.LINK_TYPE, Kind.TEXT):
+            return field.default
+        match field.kind:
+            case Kind.POINT if name == "deadline" and typed.casefold() in (
+                "soonest",
+                translate("Field", "soonest"),
+            ):
+                return points.SOONEST
+            case Kind.POINT:
+                return _point(plan, typed, read_date(typed), decimal_mark)
+            case Kind.LENGTH | Kind.DURATION:
+                return parse_length(typed, plan.units, decimal_mark)
+            case Kind.PHASE:
+                return phase_rows[typed]
+            case Kind.USES:
+                return resources.parse_uses(plan.resources, typed)
+            case Kind.TEXT if name == "notes":
+                return text
+        return _named_value(plan, field.kind, typed)
+
+    return plan, read
+
+
+def _point(plan: PlanData, text: str, when: date | None, decimal_mark: str) -> int:
+    if when and not plan.calendar:
+        raise PlanError(translate("Field", "a date needs a calendar: see Plan > Calendar"))
+    return points.dated(when) if when else points.parse_point(text, plan.units, decimal_mark)
+
+
+def _named_value(plan: PlanData, kind: Kind, typed: str) -> Any:
+    found: Any = typed
+    problem = ""
+    match kind:
+        case Kind.END:
+            found = _end(plan, typed)
+            problem = translate("Field", "{} is neither a task's id nor its unique name")
+        case Kind.LINK_TYPE:
+            found = LINK_TYPES.index(typed.upper()) if typed.upper() in LINK_TYPES else None
+            problem = translate("Field", "{} is none of SS, FS, FF and SF")
+        case Kind.FLAG:
+            yes = typed.casefold() in (*_YES, translate("Field", "Yes").casefold())
+            found = yes if yes or typed.casefold() in _NO else None
+            problem = translate("Field", "{} is neither yes nor no")
+        case Kind.AMOUNT:
+            digits = typed.replace(",", ".")
+            found = (
+                resources.hundredths(float(digits))
+                if digits.replace(".", "", 1).isdecimal()
+                else None
+            )
+            problem = translate("Field", "{} is not an amount such as 2 or 0.5")
+        case Kind.RESOURCE:
+            found = next(iter(resources.parse_uses(plan.resources, typed)), ("",))[0]
+        case Kind.CALENDAR:
+            alike = (x for x in plan.calendars if x.casefold() == typed.casefold())
+            found = typed if typed in plan.calendars else next(alike, None)
+            problem = translate("Field", "no calendar is called {}")
+    if found is None:
+        raise PlanError(problem.format(quoted(typed)))
+    return found
+
+
+def _end(plan: PlanData, text: str) -> int | None:
+    tasks, phases = plan.tasks, plan.phases
+    for column in (tasks.id, phases.id, tasks.name, phases.name, phases.paths[:-1]):
+        if text and len(rows := np.flatnonzero(column == text)) == 1:
+            return int(rows[0] if column is tasks.id or column is tasks.name else ~rows[0])
+    return None

@@ -1,0 +1,1 @@
+"""A plan's rules as a graph, and the search for θ in it."""

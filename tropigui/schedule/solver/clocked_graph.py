@@ -1,0 +1,283 @@
+"""A graph whose arcs are rising functions of time, behind the interface of the plain one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tropigui.maxplus.path_kernels import UNREACHED
+from tropigui.maxplus.paths import Graph, Nodes, Paths, PositiveCycle
+from tropigui.plan.time.clocks import ALWAYS, Clocks
+from tropigui.plan.time.points import DAY, Ints, wall_of
+from tropigui.schedule.solver.arcs import ADDITIVE, OF_THE_HUB
+from tropigui.schedule.solver.clocked_kernel import (
+    ENDLESS,
+    GAVE_UP,
+    PAUSED,
+    SETTLED,
+    WEEK,
+    relax_on_clocks,
+)
+
+_SMALL = 600  # Up to this many arcs, plain Python is done before the compiler would be.
+_CLOSINGS_AT_ONCE = 200
+_QUICK_SCANS = 2
+_NO_CEILING = 2**62
+
+
+class Undecided(Exception):
+    pass
+
+
+class NoTimeFits(PositiveCycle):
+    """No schedule fits: the last arc of the closed walk `arcs` overshoots by `miss` ticks."""
+
+    def __init__(self, arcs: Nodes, times: Ints, miss: int, endless: bool) -> None:
+        super().__init__(arcs)
+        self.times, self.miss, self.endless = times, miss, endless
+
+
+@dataclass(frozen=True)
+class Crossings:
+    """The clocks as flat tables, and each arc's ends and clock."""
+
+    clocks: Clocks
+    clock: Ints
+    """Of each node."""
+    table: Ints
+    """For the tail and then the head: the end's offset, and a step if it is a finish. The clock."""
+    frames: Ints
+    """For each clock: its periods' rows, the walls that they cover, a week's ticks, and the ticks
+    from which no exception matters, forwards and backwards."""
+    periods: Ints
+    """Where each begins, its length, and the ticks before it."""
+    sign: int = 1
+
+    @classmethod
+    def of(
+        cls, clocks: Clocks, clock: Ints, tail_work: Ints, head_work: Ints, counting: Ints
+    ) -> Crossings:
+        ends = [x for work in (tail_work, head_work) for x in (work, (work > 0) * clocks.step)]
+        days = [clocks.midnight, *(wall_of(day) for x in clocks.calendars for day in x.exceptions)]
+        calm = np.array([max(days) + DAY + WEEK, min(days) - WEEK])
+        frames, periods, rows = [], [], 0
+        for calendar in clocks.calendars:
+            own = [clocks.midnight, *map(wall_of, calendar.exceptions)]
+            low, high = min(own) - WEEK, max(own) + DAY + WEEK
+            begin, size = (
+                np.append(a, b)
+                for a, b in zip((low, 0), calendar.periods_between(low, high), strict=True)
+            )
+            periods.append([begin - clocks.midnight, size, calendar.ticks_at(begin)])
+            weekly = int(np.diff(calendar.ticks_at([high - WEEK, high]))[0])
+            covered = low - clocks.midnight, high - clocks.midnight
+            frames.append(
+                [
+                    rows,
+                    rows := rows + len(begin),
+                    *covered,
+                    weekly,
+                    *calendar.ticks_at(calm) * [1, -1],
+                ]
+            )
+        return cls(
+            clocks,
+            clock,
+            np.column_stack([*ends, counting]),
+            np.array(frames),
+            np.concatenate(periods, axis=1),
+        )
+
+    def mirrored(self) -> Crossings:
+        """Return the crossings with time running backwards, where a start is a finish."""
+        table = self.table[:, [2, 3, 0, 1, 4]] * np.array([-1, -1, -1, -1, 1])
+        table[:, [1, 3]] += self.clocks.step
+        return replace(
+            self, table=table, frames=self.frames[:, [0, 1, 2, 3, 4, 6, 5]], sign=-self.sign
+        )
+
+
+class ClockedGraph(Graph):
+    """A graph whose arcs' lengths depend on when they are crossed, on several clocks."""
+
+    def __init__(
+        self,
+        tail: Nodes,
+        head: Nodes,
+        weight: Ints,
+        first_hub: int,
+        crossings: Crossings,
+        ceiling: Ints,
+    ) -> None:
+        super().__init__(len(ceiling), tail, head, weight, first_hub)
+        self._crossings, self._ceiling = crossings, ceiling
+        self._tables = (
+            *(
+                np.ascontiguousarray(x).ravel()
+                for x in (crossings.table, crossings.clock, crossings.frames[:, :6])
+            ),
+            *map(np.ascontiguousarray, crossings.periods),
+            crossings.clocks.step,
+            crossings.sign,
+        )
+
+    def reversed(self) -> Graph:
+        free = np.full(self.size, _NO_CEILING)
+        graph = ClockedGraph(
+            self.head, self.tail, self.weight, self.first_hub, self._crossings.mirrored(), free
+        )
+        graph._mirror_crowded_nodes()
+        return graph
+
+    def longest_paths(
+        self, seeds: ArrayLike, values: ArrayLike, toll: ArrayLike = 0, floor: Ints | None = None,
+        pulse: Callable[[], None] = lambda: None, quick: bool = False,
+    ) -> Paths:  # fmt: skip
+        """Find the least times from `seeds`. `pulse` is called often, and may raise to stop.
+
+        A `quick` search raises `Undecided` when it takes longer than one that succeeds is apt to.
+        """
+        paths, nodes = self._seeded(seeds, values, floor)
+        run = _Pass(self, paths, self.tolls(toll))
+        if quick:
+            run.state[4] = _QUICK_SCANS * len(self.tail) + _SMALL
+        while len(nodes) and (outcome := run.advance(nodes)) != SETTLED:
+            if outcome != PAUSED:
+                raise run.failure(outcome)
+            pulse()
+            self._refuse_endless_loops(run, pulse)
+        return paths
+
+    def across(self, arcs: Ints, lengths: Ints, toll: ArrayLike) -> Ints:
+        clocks, sign, tolls = self._crossings.clocks, self._crossings.sign, self.tolls(toll)
+        clock, step = self._crossings.clock.copy(), self._crossings.clocks.step
+        clock[self.first_hub :][tolls < 0] = ALWAYS
+        tail, head = self.tail[arcs], self.head[arcs]
+        own, back, theirs, their_back, counting = self._crossings.table[arcs].T
+        counting = np.where(counting == OF_THE_HUB, clock[np.maximum(tail, head)], counting)
+        plain, is_plain = super().across(arcs, lengths, np.maximum(tolls, 0)), counting == ADDITIVE
+        counting = np.maximum(counting, 0)
+
+        def moment(c: Ints, ticks: Ints, back: Any) -> Ints:
+            return sign * (
+                clocks.walls(c, sign * ticks, (back > 0) == (sign > 0)) - clocks.midnight
+            )
+
+        def worked(c: Ints, walls: Ints) -> Ints:
+            return sign * clocks.worked(c, sign * walls + clocks.midnight)
+
+        lag = self.weight[arcs] - own + theirs
+        left = moment(clock[tail], plain - self.weight[arcs] + own, back)
+        due = moment(counting, worked(counting, left) + lag, step)
+        return np.where(
+            is_plain, plain, worked(clock[head], due - their_back) + their_back - theirs
+        )
+
+    def _refuse_endless_loops(self, run: _Pass, pulse: Callable[[], None]) -> None:
+        """Loops that each settle alone may yet push one another on for ever. So run just those."""
+        arcs, node = np.flatnonzero(run.on_loop), int(run.state[1])
+        joined = Graph(self.size, self.tail[arcs], self.head[arcs], np.zeros_like(arcs))
+        inside = joined.longest_paths(node, 0).length != UNREACHED
+        arcs, nodes = arcs[inside[self.tail[arcs]]], np.flatnonzero(inside)
+        crossings = replace(self._crossings, table=self._crossings.table[arcs])
+        part = ClockedGraph(
+            self.tail[arcs],
+            self.head[arcs],
+            self.weight[arcs],
+            self.first_hub,
+            crossings,
+            self._ceiling,
+        )
+        paths, seeds = part._seeded(nodes, UNREACHED, run.paths.length)
+        alone, clock = _Pass(part, paths, run.tolls), crossings.clock.copy()
+        clock[self.first_hub :][run.tolls < 0] = ALWAYS
+        weekly, calm = crossings.frames[clock[nodes], 4:6].T
+        calm, since = calm - crossings.table[:, [0, 2]].min(initial=0), None
+        while (outcome := alone.advance(seeds)) == PAUSED:
+            pulse()
+            if since is not None and (paths.length[nodes] >= since + weekly).all():
+                raise NoTimeFits(arcs.astype(np.int32), paths.length, crossings.clocks.step, True)
+            if since is None and (paths.length[nodes] >= calm).all():
+                since = paths.length[nodes]
+        # The part lacks the ceilings' arcs, so a ceiling that it passes is for the whole to report.
+        if outcome == ENDLESS and isinstance(error := alone.failure(outcome), NoTimeFits):
+            raise NoTimeFits(arcs[error.arcs].astype(np.int32), error.times, error.miss, True)
+
+
+class _Pass:
+    """One run of the kernel, which can pause."""
+
+    def __init__(self, graph: ClockedGraph, paths: Paths, tolls: Ints) -> None:
+        self._graph, self.paths, self.tolls = graph, paths, tolls
+        self.on_loop = np.zeros(len(graph.tail), np.uint8)
+        self.state = np.array([0, 0, 0, 0, _NO_CEILING, 0])
+        self._looped = np.full(graph.size, -1, np.int32)
+        self._scratch = np.zeros(7 * (graph.size + 1) + 4, np.int32)
+        self._allowed = 0
+
+    def advance(self, seeds: Nodes) -> int:
+        """Run the kernel until it stops, and return why. Each pause comes twice as late."""
+        graph, paths = self._graph, self.paths
+        seeds, self._allowed = (
+            seeds[:0] if self._allowed else seeds,
+            max(2 * self._allowed, _CLOSINGS_AT_ONCE),
+        )
+        self.state[0] = min(self._allowed, 1000 * _CLOSINGS_AT_ONCE)
+        arcs = (graph._first, graph._arc, graph._crowded, graph.tail, graph.head, graph.weight)
+        work = (
+            seeds,
+            paths.length,
+            paths.via,
+            self._looped,
+            self.on_loop,
+            self._scratch,
+            self.state,
+        )
+        outcome: int = relax_on_clocks.run(
+            *arcs,
+            graph.first_hub,
+            self.tolls,
+            graph._ceiling,
+            *graph._tables,
+            *work,
+            small=len(graph.tail) <= _SMALL,
+        )
+        return outcome
+
+    def failure(self, outcome: int) -> Undecided | NoTimeFits:
+        """The error for a run that neither settled nor paused."""
+        graph, paths = self._graph, self.paths
+        if outcome == GAVE_UP:
+            return Undecided()
+        node, arc, value = self.state[1:4].tolist()
+        origin = graph.first_hub - 1
+        if outcome == ENDLESS:
+            return NoTimeFits(
+                self._loop(node, arc), paths.length, value - int(paths.length[node]), True
+            )
+        if node != origin:
+            own = np.flatnonzero((graph.tail == node) & (graph.head == origin))
+            arc, value = int(own[-1]), int(paths.length[node] - graph._ceiling[node])
+        return NoTimeFits(
+            np.append(self._walk_to(graph.tail[arc]), arc).astype(np.int32),
+            paths.length,
+            value,
+            False,
+        )
+
+    def _loop(self, node: int, closing: int) -> Nodes:
+        path = np.append(self.paths.arcs_to(self._graph.tail[closing]), closing).astype(np.int32)
+        begins = np.flatnonzero(self._graph.tail[path] == node)
+        return path[begins[0] :] if len(begins) else path[:0]
+
+    def _walk_to(self, node: int) -> Nodes:
+        """The path to a node, round each loop that has raised a node on it."""
+        path = self.paths.arcs_to(node)
+        heads = self._graph.head[path]
+        for k in np.flatnonzero(self._looped[heads] >= 0)[::-1].tolist():
+            path = np.insert(path, k + 1, self._loop(heads[k], self._looped[heads[k]]))
+        return path

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, translation, cancellation and compiled kernels."""

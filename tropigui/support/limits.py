@@ -1,0 +1,37 @@
+"""How large a plan may be. Within these limits no path length overflows 64 bits."""
+
+from tropigui.support.errors import PlanError
+
+MAX_TASKS = 200_000
+MAX_LINKS = 2_000_000
+MAX_PHASES = 200_000
+MAX_RESOURCES = 10_000
+MAX_USES = 2_000_000
+MAX_CALENDARS = 1_000
+MAX_BASELINES = 20
+MAX_AMOUNT = 10**9  # In hundredths.
+MAX_POSITION = 10**9
+MAX_FILE_BYTES = 256 * 2**20
+MAX_TICKS = 36_525 * 86_400_000  # 100 years
+MAX_NESTING = 64
+MAX_MATRIX_TASKS = 5_000
+
+
+def check_counts(tasks: int = 0, links: int = 0) -> None:
+    check_count(tasks, MAX_TASKS, "tasks")
+    check_count(links, MAX_LINKS, "links")
+
+
+def check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise PlanError(f"more than the limit of {limit:,} {what}")
+
+
+def check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise PlanError(f"larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+
+
+def check_nesting(depth: int) -> None:
+    if depth > MAX_NESTING:
+        raise PlanError(f"nested deeper than the limit of {MAX_NESTING} levels")

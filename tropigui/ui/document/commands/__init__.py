@@ -1,0 +1,1 @@
+"""Named, undoable edits that views and menus share. Each may raise `PlanError`."""

@@ -1,0 +1,68 @@
+"""Putting a bar at a time, as dragging it or typing its start does."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication
+
+from tropigui.analysis.move_task import Push, TaskMover
+from tropigui.plan.time.points import ABSENT
+from tropigui.plan.timeline import timeline_of
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.errors import PlanError
+from tropigui.ui.document import fields
+from tropigui.ui.document.commands.edits import release
+from tropigui.ui.document.document import Document
+
+_TASKS_AN_ITEM = 2
+"""A push of so many times `FEW_ITEMS` tasks still fits into a frame."""
+
+
+def type_start(document: Document, row: int, text: str) -> None:
+    """Hold or push the bar or, if the text is empty, release it. Raises `PlanError`."""
+    point, schedule = fields.from_text(document.plan, "held", text), document.solver.current
+    if point == ABSENT:
+        release(document, [row])
+        return
+    timeline = schedule.timeline if schedule else timeline_of(document.plan)
+    put_task_at(document, row, int(timeline.times_of(np.array([point]), np.array([row]))[0]))
+
+
+def put_task_at(document: Document, row: int, time: int) -> None:
+    """Hold the task at `time`, on its own clock, or push it there. One undo step."""
+    if not (schedule := document.solver.current):
+        text = QCoreApplication.translate("Push", "there is no schedule yet to move the task in")
+        raise PlanError(text)
+    try_push(document, schedule, TaskMover(schedule, row), time, partial(commit, document, schedule))
+
+
+def try_push(
+    document: Document, schedule: Schedule, mover: TaskMover, time: int, done: Callable[[Push], None]
+) -> None:
+    """Work out a push, in the background if the plan is large. The latest wins."""
+    items = len(schedule.times) / _TASKS_AN_ITEM if mover.must_solve(time) else 0
+    failed = partial(_tell, document)
+    document.pushes.run(partial(mover.to, time), done, failed, items=items)
+
+
+def commit(document: Document, before: Schedule, push: Push) -> None:
+    is_hold = push.schedule.optimum is before.optimum
+    stays = push.obstacle and (push.schedule.times == before.times).all()
+    if push.action and not stays:
+        name = (
+            QCoreApplication.translate("Command", "Hold bar")
+            if is_hold
+            else QCoreApplication.translate("Command", "Push bar")
+        )
+        document.edit_from(before.plan, name, push.schedule.plan)
+        document.solver.take_known(push.result)
+    if push.obstacle or not is_hold:
+        document.noticed.emit(push.obstacle + "." if stays else push.words)
+
+
+def _tell(document: Document, error: PlanError) -> None:
+    text = QCoreApplication.translate("Push", "The bar was not moved: {}.")
+    document.noticed.emit(text.format(error))

@@ -1,0 +1,119 @@
+"""The drags of the graph."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from tropigui.plan import edits
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.link_type import LinkType
+from tropigui.support.errors import PlanError
+from tropigui.ui import theme
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.graph.input.editor import InPlaceEditor
+from tropigui.ui.graph.input.surface import Surface
+from tropigui.ui.graph.model.emphasis import Emphasis
+from tropigui.ui.widgets.gestures import Gesture
+
+_DROP_REACH = 8
+
+
+class GraphGesture(Gesture):
+    def __init__(self, view: Surface, point: QPointF) -> None:
+        super().__init__(point)
+        self.view = view
+        self._origin = view.camera.to_scene(point)
+
+    @property
+    def scene_point(self) -> QPointF:
+        return self.view.camera.to_scene(self.point)
+
+    def corners(self) -> Floats | None:
+        """Where the cards are shown meanwhile, if not where they are."""
+        return None
+
+    def paint(self, painter: QPainter) -> None:
+        """Draw over the graph."""
+
+
+class RubberBand(GraphGesture):
+    def __init__(self, view: Surface, point: QPointF, kept: Selection) -> None:
+        super().__init__(view, point)
+        self._kept = kept
+
+    def end(self) -> None:
+        document, band = self.view.document, Selection()
+        if self.dragged:
+            scene, passing = self.view.scene, self.view.marks.cards > Emphasis.FILTERED_OUT
+            cards = np.flatnonzero(scene.cards_in(self._band()) & passing)
+            band = Selection.of_ends(document.plan, scene.diagram.ends[cards])
+        document.select(self._kept.plus(band), self.view)
+
+    def paint(self, painter: QPainter) -> None:
+        accent = theme.colors().accent
+        painter.setPen(QPen(accent, 1))
+        painter.setBrush(theme.faded(accent, 0.12))
+        painter.drawRect(self.view.camera.rect_to_screen(self._band()))
+
+    def _band(self) -> QRectF:
+        return QRectF(self._origin, self.scene_point).normalized()
+
+
+class MoveCards(GraphGesture):
+    def __init__(self, view: Surface, point: QPointF, clicked: Selection) -> None:
+        super().__init__(view, point)
+        self._clicked = clicked
+        self._cards = np.flatnonzero(view.marks.selected_cards)
+
+    def corners(self) -> Floats | None:
+        if not self.dragged:
+            return None
+        shift, corners = self.scene_point - self._origin, self.view.placement.scene.corners.copy()
+        corners[self._cards] += shift.x(), shift.y()
+        return corners
+
+    def end(self) -> None:
+        if (corners := self.corners()) is not None:
+            self.view.placement.move(corners, self._cards)
+        else:
+            self.view.document.select(self._clicked, self.view)
+
+
+class DrawLink(GraphGesture):
+    def __init__(self, view: Surface, point: QPointF, source: int, editor: InPlaceEditor) -> None:
+        super().__init__(view, point)
+        self._source, self._editor = source, editor
+
+    def end(self) -> None:
+        document, target = self.view.document, self._target()
+        if target is None:
+            return
+        tail, head = self.view.scene.diagram.ends[[self._source, target]].tolist()
+        # A link can only leave a phase's finish and enter a phase's start.
+        leaves = "F" if tail < 0 else LinkType(document.new_link_type).name[0]
+        enters = "S" if head < 0 else LinkType(document.new_link_type).name[1]
+        try:
+            plan = self.view.placement.pinned()
+            plan = edits.add_links(plan, tail, head, type=LinkType[leaves + enters])
+        except PlanError as error:
+            refusal = QCoreApplication.translate("Command", "No link was added: {}.")
+            document.noticed.emit(refusal.format(error))
+            return
+        document.edit(QCoreApplication.translate("Command", "Add link"), plan, gesture=self)
+        document.select(Selection(links=plan.links.key[-1:]), self.view)
+        self._editor.edit_link(len(plan.links) - 1, gesture=self)
+
+    def paint(self, painter: QPainter) -> None:
+        camera, scene, target = self.view.camera, self.view.scene, self._target()
+        handle = scene.handle(self._source)
+        painter.setPen(QPen(theme.colors().accent, 2, Qt.PenStyle.DashLine))
+        painter.drawLine(camera.rect_to_screen(QRectF(handle, handle)).topLeft(), self.point)
+        if target is not None:
+            painter.setBrush(theme.faded(theme.colors().accent, 0.12))
+            painter.drawRoundedRect(camera.rect_to_screen(scene.frame(target)), 7, 7)
+
+    def _target(self) -> int | None:
+        node = self.view.scene.node_at(self.scene_point, _DROP_REACH)
+        return None if node == self._source else node

@@ -1,0 +1,28 @@
+"""What gestures, the overview and the in-place editor need of the graph view."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from tropigui.ui.document.document import Document
+from tropigui.ui.graph.model.camera import GraphCamera
+from tropigui.ui.graph.model.emphasis import GraphMarks
+from tropigui.ui.graph.model.scene import Scene
+from tropigui.ui.graph.paint.frame import GraphFrame
+from tropigui.ui.graph.placement import Placement
+
+
+class Surface(Protocol):
+    document: Document
+    placement: Placement
+    scene: Scene
+
+    @property
+    def camera(self) -> GraphCamera: ...
+
+    @property
+    def marks(self) -> GraphMarks: ...
+
+    def frame(self) -> GraphFrame: ...
+
+    def look(self, camera: GraphCamera) -> None: ...

@@ -1,0 +1,1 @@
+"""Painting the graph on any device."""

@@ -1,0 +1,150 @@
+"""Explanations and fixes as the rows of a list. A row is worded when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, Qt
+
+from tropigui.analysis.fixes.ranking import Fix
+from tropigui.schedule.explain.steps import Explanation, Step
+from tropigui.schedule.explain.summary import signed_words
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.widgets.cell_grid import Index
+
+_LINES_KEPT = 2_000
+
+Opened = set[Hashable]
+"""The folds that are open."""
+
+
+@dataclass(frozen=True)
+class Line:
+    text: str
+    amount: str = ""
+    is_bold: bool = False
+    step: Step | None = None
+    subject: Selection = field(default_factory=Selection)
+    fix: Fix | None = None
+    """Its button stands above `text`."""
+    fold: Hashable = None
+    """What a click on the line opens or closes."""
+    is_inside: bool = False
+    """Whether an open fold holds it."""
+    task_key: int | None = None
+    """Of the task that it leads to."""
+
+    @property
+    def is_total(self) -> bool:
+        return self.is_bold and bool(self.amount)
+
+
+class ChainLines:
+    """A heading, the steps with their long runs folded, and the total."""
+
+    def __init__(self, steps: Explanation, heading: str, total: str, opened: Opened) -> None:
+        self._steps, self._heading, self._total = steps, heading, total
+        # A step's number, or ~k for the line of run k.
+        pieces, self._inside, done = [], np.zeros(len(steps), bool), 0
+        for k, run in enumerate(steps.runs):
+            is_open = self._inside[run.start : run.stop] = self._fold(k) in opened
+            pieces += [np.arange(done, run.start), np.array([~k])]
+            done = run.start if is_open else run.stop
+        self._entries = np.concatenate([*pieces, np.arange(done, len(steps))])
+
+    def __len__(self) -> int:
+        return len(self._entries) + 2 if len(self._steps) else 1
+
+    def __getitem__(self, row: int) -> Line:
+        steps, plan = self._steps, self._steps.result.plan
+        if row == 0:
+            return Line(self._heading, is_bold=True)
+        if row > len(self._entries):
+            return Line(self._total, "= " + plan.units.words(steps.total), is_bold=True)
+        if (entry := int(self._entries[row - 1])) < 0:
+            run = steps.runs[~entry]
+            step, is_open = steps.of_run(run), self._inside[run.start]
+            amount = "" if is_open else signed_words(plan.units, step.amount)
+            return Line(step.text, amount, fold=self._fold(~entry))
+        step = steps[entry]
+        subject = (
+            Selection.of(plan, () if step.task is None else step.task)
+            if step.link is None
+            else Selection.of(plan, link_rows=step.link)
+        )
+        amount, is_inside = signed_words(plan.units, step.amount), bool(self._inside[entry])
+        key = None if step.task is None else int(plan.tasks.key[step.task])
+        return Line(
+            step.text, amount, step=step, subject=subject, is_inside=is_inside, task_key=key
+        )
+
+    def row_of_link(self, key: int) -> int | None:
+        """Return the row of a link's line, or of the fold that hides it."""
+        steps = self._steps
+        link = int(steps.result.plan.links.rows_for(np.array([key]))[0])
+        if link < 0 or (line := steps.line_of_link(link)) is None:
+            return None
+        folds = [~k for k, run in enumerate(steps.runs) if line in run]
+        return 1 + int(np.flatnonzero(np.isin(self._entries, [line, *folds]))[-1])
+
+    def _fold(self, run: int) -> Hashable:
+        return self._total, run
+
+
+Block = Sequence[Line] | ChainLines
+Content = Callable[[Opened], Sequence[Block]]
+
+
+class LineModel(QAbstractListModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.opened: Opened = set()
+        self._blocks: Sequence[Block] = ()
+        self._lines: dict[int, Line] = {}
+        self._count = 0
+
+    def fill(self, content: Content) -> None:
+        blocks = content(self.opened)
+        self.beginResetModel()
+        self._blocks, self._lines, self._count = blocks, {}, sum(map(len, blocks))
+        self.endResetModel()
+
+    def line(self, row: int) -> Line:
+        if row not in self._lines:
+            if len(self._lines) > _LINES_KEPT:
+                self._lines.clear()
+            self._lines[row] = self._word(row)
+        return self._lines[row]
+
+    def row_of_link(self, key: int) -> int | None:
+        first = 0
+        for block in self._blocks:
+            if isinstance(block, ChainLines) and (row := block.row_of_link(key)) is not None:
+                return first + row
+            first += len(block)
+        return None
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+        return 0 if parent.isValid() else self._count
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if index.isValid() and role == Qt.ItemDataRole.DisplayRole:
+            return self.line(index.row()).text
+        if index.isValid() and role == Qt.ItemDataRole.AccessibleTextRole:
+            line, action = self.line(index.row()), ""
+            if line.fix:
+                action = self.tr("Press Enter to: {}").format(line.fix.text)
+            elif line.fold:
+                action = self.tr("Open") if line.fold in self.opened else self.tr("Closed")
+            return ". ".join(filter(None, (action, line.text, line.amount)))
+        return None
+
+    def _word(self, row: int) -> Line:
+        for block in self._blocks:
+            if row < len(block):
+                return block[row]
+            row -= len(block)
+        raise IndexError(row)

@@ -1,0 +1,170 @@
+"""The fields of the page set-up. Paper, orientation and fit are remembered."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import date
+
+from PySide6.QtCore import QDate, QLocale, QSettings, Qt, Signal
+from PySide6.QtGui import QPageSize
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDateEdit,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QSpinBox,
+    QWidget,
+)
+
+from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of, wall_of
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.limits import MAX_TICKS
+from tropigui.ui.printing.choices import OnScreen, PageSetup
+from tropigui.ui.sheet.table import columns
+from tropigui.ui.sheet.table.cells.tasks import TaskCells
+
+_PAPERS = ("A4", "A3", "A2", "A1", "A0", "Letter", "Legal", "Tabloid", "AnsiC", "AnsiD", "AnsiE")
+_LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+_MOST_PAGES_ACROSS = 20
+_FIELD = Qt.ItemDataRole.UserRole
+_DAYS = datetime_of(FIRST_WALL), datetime_of(LAST_WALL)
+
+
+class SetupForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, schedule: Schedule, view: str, shown: OnScreen, title: str) -> None:
+        super().__init__()
+        self._schedule, self._view, self._shown = schedule, view, shown
+        self.title = QLineEdit(title)
+        self.paper, self.orientation, self.fit = QComboBox(), QComboBox(), QComboBox()
+        for name in _PAPERS:
+            self.paper.addItem(QPageSize.name(QPageSize.PageSizeId[name]), name)
+        self.orientation.addItem(self.tr("Landscape"), "landscape")
+        self.orientation.addItem(self.tr("Portrait"), "portrait")
+        self.fit.addItem(self.tr("To a width") if view == "gantt" else self.tr("Legibly"), "pages")
+        self.fit.addItem(self.tr("To one page"), "one")
+        self.across = QSpinBox(minimum=1, maximum=_MOST_PAGES_ACROSS)
+        self.some_dates = QCheckBox(self.tr("Only these dates"))
+        begin, end = schedule.bars
+        self.first = self._moment_field(int(begin.min()))
+        self.last = self._moment_field(
+            max(int(end.max()) - schedule.timeline.is_dated, int(begin.min()))
+        )
+        self.columns = QListWidget()
+        in_use = (x.field for x in TaskCells.COLUMNS if x.in_use(schedule.plan))
+        for field in dict.fromkeys([*shown.columns, *in_use]):
+            item, is_on = (
+                QListWidgetItem(columns.title(field), self.columns),
+                field in shown.columns,
+            )
+            item.setData(_FIELD, field)
+            item.setCheckState(Qt.CheckState.Checked if is_on else Qt.CheckState.Unchecked)
+            item.setHidden(field == "name")
+        self._lay_out()
+        self._recall()
+        self._connect()
+
+    @property
+    def setup(self) -> PageSetup:
+        dates = None
+        if self.some_dates.isChecked():
+            first, last = sorted(map(self._position, (self.first, self.last)))
+            unit = self._schedule.plan.units.ticks
+            dates = (
+                first,
+                last + DAY if self._schedule.timeline.is_dated else last + unit * (first == last),
+            )
+        return PageSetup(
+            QPageSize.PageSizeId[self.paper.currentData()],
+            self.orientation.currentData() == "landscape",
+            self.fit.currentData() == "one",
+            self.across.value(),
+            dates,
+            self.title.text(),
+        )
+
+    @property
+    def shown(self) -> OnScreen:
+        """The window's state, with the columns that are ticked in the form."""
+        items = map(self.columns.item, range(self.columns.count()))
+        ticked = (x.data(_FIELD) for x in items if x.checkState() == Qt.CheckState.Checked)
+        return replace(self._shown, columns=tuple(ticked))
+
+    def remember(self) -> None:
+        for key, box in self._remembered().items():
+            QSettings().setValue(key, box.currentData())
+
+    def _remembered(self) -> dict[str, QComboBox]:
+        return {
+            "print/paper": self.paper,
+            f"print/{self._view}Orientation": self.orientation,
+            f"print/{self._view}Fit": self.fit,
+        }
+
+    def _recall(self) -> None:
+        if QLocale.system().territory() in _LETTER_LANDS:
+            self.paper.setCurrentIndex(_PAPERS.index("Letter"))
+        for key, box in self._remembered().items():
+            if (index := box.findData(str(QSettings().value(key)))) >= 0:
+                box.setCurrentIndex(index)
+
+    def _moment_field(self, position: int) -> QDateEdit | QDoubleSpinBox:
+        if self._schedule.timeline.is_dated:
+            day = datetime_of(position)
+            field = QDateEdit(QDate(day.year, day.month, day.day))
+            field.setCalendarPopup(True)
+            field.setDisplayFormat("yyyy-MM-dd")
+            field.setDateRange(*(QDate(x.year, x.month, x.day) for x in _DAYS))
+            return field
+        per_unit = self._schedule.plan.units.ticks
+        number = QDoubleSpinBox(
+            decimals=2, minimum=-MAX_TICKS / per_unit, maximum=MAX_TICKS / per_unit
+        )
+        number.setValue(position / per_unit)
+        return number
+
+    def _position(self, field: QDateEdit | QDoubleSpinBox) -> int:
+        if isinstance(field, QDoubleSpinBox):
+            return round(field.value() * self._schedule.plan.units.ticks)
+        return wall_of(date(field.date().year(), field.date().month(), field.date().day()))
+
+    def _lay_out(self) -> None:
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow(self.tr("&Title:"), self.title)
+        form.addRow(self.tr("P&aper:"), self.paper)
+        form.addRow(self.tr("&Orientation:"), self.orientation)
+        form.addRow(self.tr("&Fit:"), self.fit)
+        if self._view == "gantt":
+            form.addRow(self.tr("Pages &wide:"), self.across)
+            form.addRow("", self.some_dates)
+            form.addRow(self.tr("F&rom:"), self.first)
+            form.addRow(self.tr("&Until:"), self.last)
+            form.addRow(self.tr("Co&lumns:"), self.columns)
+            self.columns.setToolTip(self.tr("An empty column is not printed"))
+
+    def _connect(self) -> None:
+        for signal in (
+            self.title.textChanged,
+            self.across.valueChanged,
+            self.some_dates.toggled,
+            self.columns.itemChanged,
+            *(box.currentIndexChanged for box in self._remembered().values()),
+            *(
+                x.dateChanged if isinstance(x, QDateEdit) else x.valueChanged
+                for x in (self.first, self.last)
+            ),
+        ):
+            signal.connect(self._announce)
+        self._announce()
+
+    def _announce(self) -> None:
+        self.across.setEnabled(self.fit.currentData() != "one")
+        for field in (self.first, self.last):
+            field.setEnabled(self.some_dates.isChecked())
+        self.changed.emit()

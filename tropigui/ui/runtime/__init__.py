@@ -1,0 +1,1 @@
+"""What keeps Qt and Python working together: workers, memory and guards."""

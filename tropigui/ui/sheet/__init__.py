@@ -1,0 +1,1 @@
+"""The schedule sheet: the task table beside the Gantt chart."""

@@ -1,0 +1,1 @@
+"""What a Gantt chart shows and where its parts lie, with no widget."""

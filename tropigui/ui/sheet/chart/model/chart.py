@@ -1,0 +1,249 @@
+"""What a chart shows, as arrays by task row.
+
+Places on the time axis are the timeline's positions.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from tropigui.plan.edits import baselines
+from tropigui.plan.model import outline
+from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.points import ABSENT, SOONEST, Flags, Ints
+from tropigui.plan.time.units import MINUTE
+from tropigui.plan.timeline import Spans, Timeline
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.schedule import Schedule
+from tropigui.ui.document.rows.arrangement import Rows
+from tropigui.ui.document.rows.categories import Categories, categories
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.document.texts import TaskTexts
+from tropigui.ui.theme import LIGHT, Colors
+
+# Far from the orange of critical tasks, and apart for the commoner kinds of colour blindness.
+_ON_LIGHT = ["2563c9", "0d8069", "8440c9", "c2357f", "0e8fb0", "6f7d12", "7a4e2d", "3b3f99"]
+_ON_DARK = ["5d9cf5", "3cc5a5", "c08cf5", "f07ab5", "5fd0ec", "b5c44a", "c49a76", "9a9df0"]
+COLOR_COUNT = len(_ON_LIGHT)
+
+
+@dataclass(frozen=True)
+class Look:
+    label_by: str = ""
+    """Any field of `TaskTexts`."""
+    color_by: str = ""
+    """One of `CATEGORY_FIELDS`."""
+    shows_levelling: bool = True
+
+
+def category_color(colors: Colors, names: tuple[str, ...], index: int) -> QColor:
+    palette = _ON_LIGHT if colors is LIGHT else _ON_DARK
+    return QColor("#" + palette[index % COLOR_COUNT]) if names[index] else colors.quiet
+
+
+_FAR = 2**62
+
+
+def spans_by_group(begin: Ints, end: Ints, group: Ints, count: int) -> Spans:
+    """From each group's first `begin` to its last `end`. Group -1 is left out."""
+    first, last = np.full(count + 1, _FAR), np.full(count + 1, -_FAR)
+    np.minimum.at(first, group, begin)
+    np.maximum.at(last, group, end)
+    return Spans(first[:-1], last[:-1])
+
+
+@dataclass(frozen=True, eq=False)
+class MarkedItems:
+    """Some tasks, phases and links that stand out."""
+
+    ends: Flags
+    """By a task's row, or `~row` for a phase."""
+    links: Ints
+
+    @classmethod
+    def of(cls, plan: PlanData, selection: Selection) -> MarkedItems | None:
+        if not selection:
+            return None
+        tasks = np.isin(plan.tasks.key, selection.tasks)
+        phases = np.isin(plan.phases.key, selection.phases)
+        return cls(outline.by_end(tasks, phases), selection.link_rows(plan))
+
+
+@dataclass(frozen=True, eq=False)
+class ChartMarks:
+    selected: MarkedItems | None = None
+    highlighted: MarkedItems | None = None
+    conflicting: MarkedItems | None = None
+
+
+class Room:
+    """The tasks' optimal ranges and windows, which neither the slider nor a hold changes."""
+
+    def __init__(self, schedule: Schedule) -> None:
+        optimum, timeline = schedule.optimum, schedule.timeline
+        self.range = Spans(
+            timeline.spans(optimum.earliest).begin, timeline.spans(optimum.latest).end
+        )
+        self.window = _windows(timeline)
+        """The task's own bounds on its whole bar, or `ABSENT`."""
+        self.deadline = _deadline(schedule)
+        self.critical = optimum.critical
+        self.chain = MarkedItems.of(schedule.plan, Selection.marked_in(schedule))
+        """What forces θ."""
+        self.workday = _workday(timeline)
+        self.group_names, group = optimum.groups
+        self.group: Ints | None = group if self.group_names else None
+
+    @cached_property
+    def extent(self) -> tuple[int, int]:
+        """What is worth seeing: every optimal range, and those bounds that are not far off."""
+        first, last = int(self.range.begin.min()), int(self.range.end.max())
+        reach = (last - first) // 2
+        bounds = np.concatenate([*self.window, [self.deadline]])
+        near = bounds[(first - reach <= bounds) & (bounds <= last + reach)]
+        return int(near.min(initial=first)), int(near.max(initial=last))
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """A schedule of at least one task, ready to paint."""
+
+    schedule: Schedule
+    rows: Rows
+    room: Room
+    marks: ChartMarks = ChartMarks()
+    look: Look = field(default_factory=Look)
+    colors: Categories | None = None
+    """The `coloring` that `look` asks for."""
+
+    @property
+    def plan(self) -> PlanData:
+        return self.schedule.plan
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.schedule.timeline
+
+    @property
+    def bars(self) -> Spans:
+        return self.schedule.bars
+
+    @cached_property
+    def bands(self) -> Spans:
+        """What θ measures in each sync group or, without groups, once for all tasks."""
+        objective, room = OBJECTIVES[self.plan.objective], self.room
+        first = self.bars.end if objective.from_finish else self.bars.begin
+        last = self.bars.end if objective.to_finish else self.bars.begin
+        if room.group is not None:
+            return spans_by_group(first, last, room.group, len(room.group_names))
+        if objective.from_origin:
+            first = self.timeline.position([0])
+        return Spans(first.min(keepdims=True), last.max(keepdims=True))
+
+    @cached_property
+    def binding_band(self) -> int:
+        """The index of a band that is as long as θ."""
+        begin, end = map(self.timeline.ticks, self.bands)
+        return int((end - begin).argmax())
+
+    @cached_property
+    def texts(self) -> TaskTexts:
+        return TaskTexts(self.plan, self.schedule)
+
+    @cached_property
+    def summary_bars(self) -> Spans:
+        """The bars of the phases, and then of the group headings."""
+        if not self.rows.headings:
+            return self.schedule.phase_bars
+        groups = spans_by_group(*self.bars, self.rows.heading_of, len(self.rows.headings))
+        return Spans(*map(np.append, self.schedule.phase_bars, groups))
+
+    @cached_property
+    def baseline_bars(self) -> Spans:
+        """The baseline's bars, indexed by end, with `ABSENT` for what it lacks."""
+        of_tasks = baselines.task_bars(self.timeline)
+        return Spans(*map(outline.by_end, of_tasks, baselines.phase_bars(self.plan, of_tasks)))
+
+    @cached_property
+    def is_end(self) -> Flags:
+        """For each line, whether it has a task or a phase."""
+        return self.rows.row_at >= -len(self.plan.phases)
+
+    def summary_tasks(self, summary: int) -> Ints:
+        heading = self.rows.heading(~summary)
+        if heading is None:
+            return outline.Members(self.plan)[~summary]
+        return np.flatnonzero(self.rows.heading_of == heading)
+
+    def spans_of(self, rows: Ints) -> Spans:
+        """The bars of tasks and, for `~k`, of summaries."""
+        spans, summaries = Spans(*(ends[rows.clip(0)] for ends in self.bars)), rows < 0
+        if summaries.any():
+            for found, ends in zip(spans, self.summary_bars, strict=True):
+                found[summaries] = ends[~rows[summaries]]
+        return spans
+
+    def is_milestone(self, rows: Ints) -> Flags:
+        flags: Flags = (rows >= 0) & (self.plan.tasks.duration[rows.clip(0)] == 0)
+        return flags
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        first, last = self.room.extent
+        if self.plan.baselines:
+            begin, end = self.baseline_bars
+            first, last = int(begin[begin != ABSENT].min(initial=first)), int(end.max(initial=last))
+        if OBJECTIVES[self.plan.objective].from_origin:
+            first = min(first, int(self.bands.begin[0]))
+        return first, last
+
+
+def coloring(plan: PlanData, look: Look) -> Categories | None:
+    return categories(plan, look.color_by) if look.color_by else None
+
+
+def _workday(timeline: Timeline) -> tuple[int, int] | None:
+    """The part of a day that stands for all of it. Another shift, such as nights, widens it."""
+    if not timeline.plan.calendar:
+        return None
+    first, last = _hours(timeline.plan.calendar)
+    for begin, end in map(_hours, timeline.clocks.calendars[2:] if timeline.clocks else ()):
+        if 2 * (min(end, last) - max(begin, first)) < end - begin:
+            first, last = min(first, begin), max(last, end)
+    return first, last
+
+
+def _hours(calendar: Calendar) -> tuple[int, int]:
+    days = [hours for hours in calendar.week if hours] or [((0, 24 * 60),)]
+    return min(day[0][0] for day in days) * MINUTE, max(day[-1][1] for day in days) * MINUTE
+
+
+def _windows(timeline: Timeline) -> Spans:
+    ends, count = [], len(timeline.work)
+    for side, (pick, times_for) in enumerate(
+        ((np.maximum, timeline.least_times), (np.minimum, timeline.greatest_times))
+    ):
+        none = (ABSENT, _FAR)[side]
+        times, end = np.full(count, none), np.full(count, ABSENT)
+        for name in WINDOW_FIELDS[side::2]:
+            rows = np.flatnonzero((timeline.bounds.ticks[name] != ABSENT) & ~timeline.started)
+            bound = times_for(timeline.bounds.ticks[name][rows], rows, FIELDS[name].at_finish)
+            times[rows] = pick(times[rows], bound)
+        rows = np.flatnonzero(times != none)
+        end[rows] = timeline.spans(times[rows], rows)[side]
+        ends.append(end)
+    return Spans(*ends)
+
+
+def _deadline(schedule: Schedule) -> int:
+    is_soonest = schedule.plan.deadline == SOONEST
+    instant = (
+        schedule.optimum.soonest if is_soonest else schedule.timeline.bounds.ticks["deadline"][0]
+    )
+    return ABSENT if instant == ABSENT else int(schedule.timeline.instant_position(instant, True))

@@ -1,0 +1,1 @@
+"""Painting a Gantt chart on any device."""

@@ -1,0 +1,66 @@
+"""The small signs of a chart, which the legend shows too."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from tropigui.ui.sheet.chart.paint import shapes
+from tropigui.ui.theme import Colors
+
+
+@contextmanager
+def smooth(painter: QPainter) -> Iterator[None]:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    yield
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+
+def diamond(radius: float) -> QPolygonF:
+    return shapes.polygon((-radius, 0), (0, -radius), (radius, 0), (0, radius))
+
+
+def bar(painter: QPainter, box: QRectF, color: QColor) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(color)
+    with smooth(painter):
+        painter.drawRoundedRect(box, 2.5, 2.5)
+
+
+def summary(painter: QPainter, box: QRectF, color: QColor) -> None:
+    """A bracket over the bars below it."""
+    left, right, top = box.left(), box.right(), box.top() + 1
+    foot, edge, middle = min(5, box.width() / 2), box.bottom() - 1, top + box.height() * 0.36
+    corners = [(left, top), (right, top), (right, edge), (right - foot, middle)]
+    outline = shapes.polygon(*corners, (left + foot, middle), (left, edge))
+    shapes.stamp(painter, outline, color, 0, 0)
+
+
+def chain_stripe(painter: QPainter, box: QRectF, colors: Colors) -> None:
+    """What marks a bar that forces θ."""
+    inset = min(4, box.width() / 3)
+    stripe = QRectF(box.left() + inset, box.center().y() - 1, box.width() - 2 * inset, 2)
+    painter.fillRect(stripe, colors.canvas)
+
+
+def ring(painter: QPainter, box: QRectF, stroke: QPen) -> None:
+    painter.setPen(stroke)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    with smooth(painter):
+        painter.drawRoundedRect(box.adjusted(-2, -2, 2, 2), 4, 4)
+
+
+def lock(painter: QPainter, at: QPointF, colors: Colors, suspended: bool) -> None:
+    """A padlock, which is open if the hold is suspended."""
+    ink = colors.conflict if suspended else colors.text
+    shackle = QRectF(-2.5 + 3.5 * suspended, -5, 5, 6).translated(at)
+    with smooth(painter):
+        painter.setPen(shapes.pen(ink, 1.4))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawArc(shackle, -20 * 16, 220 * 16)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(ink)
+        painter.drawRoundedRect(QRectF(-4, -1, 8, 6).translated(at), 1, 1)

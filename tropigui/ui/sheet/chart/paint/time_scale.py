@@ -1,0 +1,178 @@
+"""Painting what runs down the whole chart: the axis and its grid, θ, the deadline and today."""
+
+from __future__ import annotations
+
+import numpy as np
+from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from tropigui.plan.edits.actuals import status_position
+from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.clocks import OWN
+from tropigui.plan.time.points import ABSENT
+from tropigui.ui.sheet.chart.model import axis
+from tropigui.ui.sheet.chart.model.chart import Chart
+from tropigui.ui.sheet.chart.model.frame import ChartFrame
+from tropigui.ui.sheet.chart.model.style import Style, one_line
+from tropigui.ui.sheet.chart.paint import shapes
+from tropigui.ui.sheet.chart.paint.bars import BAND_OPACITY
+from tropigui.ui.theme import faded
+
+_LONGEST_GROUP_NAME = 30
+
+
+class ScalePainter:
+    def __init__(
+        self, painter: QPainter, chart: Chart, frame: ChartFrame, style: Style, now: int | None
+    ) -> None:
+        self._painter, self._chart, self._frame, self._style = painter, chart, frame, style
+        self._colors, self._plot, self._now = style.colors, frame.plot, now
+        self._strip = self._plot.top() - style.tier
+        """The top of the strip between the axis and the bars, where θ is written."""
+        ems = self._plot.width() / style.em
+        if chart.timeline.is_dated:
+            self._coarse, self._fine = axis.date_tiers(
+                frame.begin, frame.end, ems, frame.shows_hours
+            )
+        else:
+            self._fine = axis.number_tier(chart.plan.units, frame.begin, frame.end, ems)
+        self._taken: list[tuple[float, float]] = []
+
+    def paint_ground(self) -> None:
+        chart, frame, colors = self._chart, self._frame, self._colors
+        if calendar := chart.plan.calendar:
+            self._uprights(self._style.time_off, *self._time_off(calendar))
+        if chart.timeline.clocks and frame.detailed:
+            self._paint_own_time_off()
+        self._uprights(colors.grid, frame.x(self._fine.edges), 1)
+        if chart.room.group is None:
+            left, right = frame.x(chart.bands.begin), frame.x(chart.bands.end)
+            tint = faded(colors.band, 1.5 * BAND_OPACITY)
+            shapes.fill_rects(
+                self._painter, tint, left, self._strip, right - left, self._style.tier
+            )
+            self._uprights(colors.band, np.append(left, right), 1)
+
+    def paint_axis(self) -> None:
+        middle = self._strip - self._style.tier / 2
+        if self._chart.timeline.is_dated:
+            self._paint_coarse(middle - self._style.tier)
+        else:
+            self._paint_unit(middle - self._style.tier)
+        self._paint_fine(middle)
+        self._paint_theta()
+        if self._chart.room.deadline != ABSENT:
+            title = QCoreApplication.translate("Gantt", "Finish by")
+            self._paint_moment(self._chart.room.deadline, title, self._colors.text, dashed=True)
+        if (status := status_position(self._chart.timeline)) is not None:
+            title = QCoreApplication.translate("Gantt", "Status date")
+            self._paint_moment(status, title, self._colors.accent, dashed=True)
+        if self._now is not None and self._chart.timeline.is_dated:
+            title = QCoreApplication.translate("Gantt", "Today")
+            self._paint_moment(self._now, title, self._colors.conflict, dashed=False)
+
+    def _uprights(self, color: QColor, x: np.ndarray, width: np.ndarray | float) -> None:
+        height = self._plot.bottom() - self._strip
+        shapes.fill_rects(self._painter, color, x, self._strip, width, height)
+
+    def _time_off(self, calendar: Calendar) -> tuple[np.ndarray, np.ndarray]:
+        """The left edge and the width of each stretch."""
+        frame = self._frame
+        left, right = map(
+            frame.x, axis.time_off(calendar, frame.begin, frame.end, self._plot.width())
+        )
+        return left, right - left
+
+    def _paint_own_time_off(self) -> None:
+        """On the lines of the tasks that do not keep the plan's calendar."""
+        chart, frame, painter = self._chart, self._frame, self._painter
+        lines = frame.lines_in_view(len(chart.rows))
+        rows = chart.rows.row_at[lines]
+        is_work = (rows >= 0) & ~chart.is_milestone(rows)
+        rows, tops = rows[is_work], frame.y(lines[is_work]) - frame.row_height / 2
+        clocks, plot, height = chart.timeline.clock[rows], self._plot, frame.row_height
+        for clock in set(clocks.tolist()) - {OWN}:
+            own, calendar = (
+                tops[clocks == clock],
+                chart.timeline.calendar_of(rows[clocks == clock][0]),
+            )
+            assert calendar
+            top, bottom = own.clip(plot.top()), own + height
+            shapes.fill_rects(
+                painter, self._colors.canvas, plot.left(), top, plot.width(), bottom - top
+            )
+            left, width = self._time_off(calendar)
+            for y, tall in zip(top, bottom - top, strict=True):
+                shapes.fill_rects(painter, self._style.time_off, left, y, width, tall)
+
+    def _paint_unit(self, middle: float) -> None:
+        unit = {
+            "minute": QCoreApplication.translate("Gantt", "Minutes"),
+            "hour": QCoreApplication.translate("Gantt", "Hours"),
+            "day": QCoreApplication.translate("Gantt", "Days"),
+            "week": QCoreApplication.translate("Gantt", "Weeks"),
+        }[self._chart.plan.units.unit]
+        face = self._style.small_bold
+        face.draw(self._painter, self._colors.text, self._plot.left() + 5, middle, unit)
+
+    def _paint_coarse(self, middle: float) -> None:
+        """Each label keeps to the left of what is in view of its cell."""
+        face, tier = self._style.small_bold, self._style.tier
+        x = self._frame.x(self._coarse.edges)
+        shapes.fill_rects(self._painter, self._colors.outline, x, middle - tier / 2, 1, tier)
+        x = np.append(x, np.inf).clip(self._plot.left(), self._plot.right())
+        for label, left, right in zip(self._coarse.labels, x, x[1:], strict=False):
+            if right - left >= face.width(label) + 7:
+                face.draw(self._painter, self._colors.text, left + 5, middle, label)
+
+    def _paint_fine(self, middle: float) -> None:
+        face, tier, frame = self._style.small, self._fine, self._frame
+        x = frame.x(tier.edges)
+        shapes.fill_rects(self._painter, self._colors.outline, x, self._strip - 3, 1, 3)
+        seen = x.clip(self._plot.left(), self._plot.right())
+        centres = (seen[:-1] + seen[1:]) / 2 if tier.names_cells else x
+        for label, centre in zip(tier.labels, centres.tolist(), strict=False):
+            half = face.width(label) / 2
+            if self._plot.left() <= centre - half and centre + half <= self._plot.right():
+                face.draw(self._painter, self._colors.quiet, centre - half, middle, label)
+
+    def _paint_theta(self) -> None:
+        """A measure over the band that is as long as θ, with its length written on it."""
+        chart, color, face = self._chart, self._colors.band, self._style.small_bold
+        index, middle = chart.binding_band, self._strip + self._style.tier // 2
+        left, right = self._frame.x([chart.bands.begin[index], chart.bands.end[index]]).tolist()
+        if right < self._plot.left() or left > self._plot.right():
+            return
+        text = f"θ = {chart.plan.units.words(chart.schedule.optimum.theta)}"
+        if chart.room.group_names:
+            text += f" · {one_line(chart.room.group_names[index])[:_LONGEST_GROUP_NAME]}"
+        width = face.width(text) + 8
+        seen = max(left, self._plot.left()), min(right, self._plot.right())
+        x = (seen[0] + seen[1] - width) / 2
+        if width + 8 > seen[1] - seen[0]:
+            x = right + 1 if right + width < self._plot.right() else left - width
+            self._painter.fillRect(QRectF(left, middle, right - left, 1), color)
+        else:
+            arms = [x - left, right - x - width]
+            shapes.fill_rects(self._painter, color, [left, x + width], middle, arms, 1)
+        shapes.fill_rects(self._painter, color, [left, right], middle - 4, 1, 9)
+        face.draw(self._painter, color, x + 4, middle, text)
+        self._taken.append((min(x, left), max(x + width, right)))
+
+    def _paint_moment(self, position: int, title: str, color: QColor, dashed: bool) -> None:
+        if not self._frame.begin <= position <= self._frame.end:
+            return
+        x, face = float(self._frame.x([position])[0]), self._style.small
+        stroke = shapes.pen(color, 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        meets_words = any(begin <= x <= end for begin, end in self._taken)
+        top = self._plot.top() if meets_words else self._strip
+        shapes.draw_lines(self._painter, stroke, x, top, x, self._plot.bottom())
+        width = face.width(title) + 8
+        for left in (x + 1, x - width):
+            is_free = all(left + width <= begin or end <= left for begin, end in self._taken)
+            if is_free and self._plot.left() <= left <= self._plot.right() - width:
+                face.draw(
+                    self._painter, color, left + 4, self._strip + self._style.tier // 2, title
+                )
+                self._taken.append((left, left + width))
+                return

@@ -1,0 +1,1 @@
+"""A plan's tasks and links as cells of text, with no widget."""

@@ -1,0 +1,192 @@
+"""The menus that change the plan: Edit and Plan."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QComboBox, QMenu
+
+from tropigui.plan.model.link_type import LINK_TYPES, USUAL_ORDER
+from tropigui.plan.time.points import ABSENT
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.ui.document import fields
+from tropigui.ui.document.commands import edits as commands
+from tropigui.ui.shell.menus.sheet import OutlineMenu
+from tropigui.ui.shell.services import Services
+from tropigui.ui.views.resources.menu import ResourceMenu
+from tropigui.ui.widgets import messages
+
+_Key = QKeySequence.StandardKey
+
+
+class EditMenu(QMenu):
+    def __init__(self, services: Services) -> None:
+        super().__init__(services.window)
+        self.setTitle(self.tr("&Edit"))
+        document, clipboard, find = services.document, services.clipboard, services.filter_bar
+        add, adopt = partial(services.named.add, self), partial(services.named.adopt, self)
+
+        def tasks_selected() -> int:
+            return document.selection.row_count
+
+        stack = document.undo_stack
+        adopt(
+            "undo",
+            stack.createUndoAction(services.window, self.tr("&Undo")),
+            _Key.Undo,
+            icon="undo",
+        )
+        redo = stack.createRedoAction(services.window, self.tr("&Redo"))
+        adopt("redo", redo, _Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo")
+        self.addSeparator()
+        add("cut", self.tr("Cu&t"), clipboard.cut, _Key.Cut, for_text=True)
+        add("copy", self.tr("&Copy"), clipboard.copy, _Key.Copy, for_text=True)
+        add("paste", self.tr("&Paste"), clipboard.paste, _Key.Paste, for_text=True)
+        duplicate = partial(commands.duplicate, document)
+        add("duplicate", self.tr("Dup&licate"), duplicate, "Ctrl+Shift+D", when=tasks_selected)
+        add("delete", self.tr("&Delete"), clipboard.delete, "Del", "Backspace", icon="delete")
+        remove = partial(commands.delete_selection, document)
+        rows = self.tr("Delete Selected Tas&ks and Links")
+        add("deleteItems", rows, remove, "Ctrl+Del", when=lambda: document.selection)
+        add("fillDown", self.tr("Fill Do&wn"), clipboard.fill_down, "Ctrl+D")
+        self.addSeparator()
+        picture = services.exports.copy_picture
+        add("copyGantt", self.tr("Copy &Gantt Chart as Picture"), partial(picture, "gantt"))
+        add("copyGraph", self.tr("Copy Grap&h as Picture"), partial(picture, "graph"))
+        self.addSeparator()
+        add("selectAll", self.tr("Select &All"), clipboard.select_all, "Ctrl+A", for_text=True)
+        add("find", self.tr("&Find"), find.begin_finding, _Key.Find)
+        add("findNext", self.tr("Find &Next"), find.find_next, "F3")
+
+
+class PlanMenu(QMenu):
+    def __init__(self, services: Services) -> None:
+        super().__init__(services.window)
+        self.setTitle(self.tr("&Plan"))
+        self._services, self._document = services, services.document
+        self.link_type = QComboBox()
+        """For the toolbar."""
+        self._add_task_actions()
+        self.addSeparator()
+        self._add_choice_actions()
+        self.addSeparator()
+        self._add_link_types()
+        self._add_objectives()
+        self.addMenu(ResourceMenu(services))
+        add = partial(services.named.add, self)
+        add("calendar", self.tr("&Calendar…"), self._edit_calendar, "Ctrl+K", icon="calendar")
+        add("settings", self.tr("&Name and Units…"), self._edit_settings)
+
+    def _add_task_actions(self) -> None:
+        document, add = self._document, partial(self._services.named.add, self)
+        some, several = partial(self._tasks_selected, 1), partial(self._tasks_selected, 2)
+        add("addTask", self.tr("Add &Task"), self._add_task, "Ctrl+T", icon="add")
+        add("rename", self.tr("&Edit in Graph"), self._rename, when=lambda: document.selection)
+        chain = partial(commands.link_as_chain, document)
+        rows = self._several_rows
+        add("chain", self.tr("&Link as Chain"), chain, "Ctrl+L", icon="chain", when=rows)
+        switch, title = partial(commands.switch_links, document), self.tr("Switch Link O&ff or On")
+        add("switchLinks", title, switch, when=lambda: len(document.selection.links))
+        together, title = partial(commands.start_together, document), self.tr("Start To&gether")
+        add("together", title, together, "Ctrl+G", icon="together", when=several)
+        leave = partial(commands.leave_group, document)
+        add("ungroup", self.tr("Lea&ve Sync Group"), leave, "Ctrl+Shift+G", when=some)
+        self._outline = OutlineMenu(self._services)
+        self.addMenu(self._outline)
+        lay_out = self._services.workspace.graph.placement.lay_out_all
+        add("layOut", self.tr("L&ay Out Graph"), lay_out, "Ctrl+Shift+L", icon="layout")
+
+    def _add_choice_actions(self) -> None:
+        document, add = self._document, partial(self._services.named.add, self)
+        some = partial(self._tasks_selected, 1)
+        add("hold", self.tr("&Hold Bars"), self._hold, "Ctrl+H", when=some)
+        add("release", self.tr("&Release Bars"), self._release, "Ctrl+R", when=some)
+        release_all = partial(commands.release, document)
+        add(
+            "releaseAll",
+            self.tr("Release All &Bars"),
+            release_all,
+            "Ctrl+Shift+R",
+            when=self._any_held,
+        )
+
+    def _add_link_types(self) -> None:
+        named, box, menu = self._services.named, self.link_type, self.addMenu(self.tr("Ne&w Links"))
+        box.setObjectName("linkTypeBox")
+        box.setAccessibleName(self.tr("Type of new links"))
+        box.setToolTip(box.accessibleName())
+        for index, kind in enumerate(USUAL_ORDER):
+            title = fields.link_type_title(kind)
+            box.addItem(title)
+            named.add(
+                menu, f"link{LINK_TYPES[kind]}", title, partial(self._choose_link_type, index)
+            )
+        named.exclusive(menu.actions(), 0)
+        box.currentIndexChanged.connect(self._choose_link_type)
+        self._document.changed.connect(self._show_link_type)
+
+    def _add_objectives(self) -> None:
+        named, menu = self._services.named, self.addMenu(self.tr("&Objective"))
+        for name, objective in OBJECTIVES.items():
+            choose = partial(commands.set_objective, self._document, name)
+            named.add(menu, f"objective-{name}", objective.wording().title, choose)
+        named.exclusive(menu.actions(), 0)
+        self._document.changed.connect(self._tick_objective)
+
+    def _tick_objective(self) -> None:
+        self._services.named[f"objective-{self._document.plan.objective}"].setChecked(True)
+
+    def _choose_link_type(self, index: int) -> None:
+        self._document.new_link_type = USUAL_ORDER[index]
+        self._show_link_type()
+
+    def _show_link_type(self) -> None:
+        kind = self._document.new_link_type
+        self._services.named[f"link{LINK_TYPES[kind]}"].setChecked(True)
+        with QSignalBlocker(self.link_type):
+            self.link_type.setCurrentIndex(USUAL_ORDER.index(kind))
+
+    def _several_rows(self) -> bool:
+        return self._document.selection.row_count > 1
+
+    def _tasks_selected(self, least: int) -> bool:
+        return len(self._document.selection.tasks) >= least
+
+    def _any_held(self) -> bool:
+        return bool(self._document.plan.tasks.held.max(initial=ABSENT) != ABSENT)
+
+    def _add_task(self) -> None:
+        workspace = self._services.workspace
+        if workspace.sheet.isAncestorOf(self._services.window.focusWidget() or self):
+            self._outline.insert_row()
+        else:
+            workspace.bring_up(workspace.graph)
+            workspace.graph.add_task()
+
+    def _rename(self) -> None:
+        workspace = self._services.workspace
+        workspace.bring_up(workspace.graph)
+        workspace.graph.edit_selected()
+
+    def _hold(self) -> None:
+        if schedule := self._document.solver.current:
+            rows = self._document.selection.task_rows(schedule.plan)
+            commands.hold(self._document, rows, schedule.times[rows])
+        else:
+            notice = self.tr("Nothing was held: the plan has a conflict, or is still being solved.")
+            self._document.noticed.emit(notice)
+
+    def _release(self) -> None:
+        commands.release(self._document, self._document.selection.task_rows(self._document.plan))
+
+    def _edit_calendar(self) -> None:
+        from tropigui.ui.dialogs.calendar.dialog import CalendarDialog
+
+        messages.open_dialog(CalendarDialog(self._document, self._services.window))
+
+    def _edit_settings(self) -> None:
+        from tropigui.ui.dialogs.plan_settings import PlanSettingsDialog
+
+        messages.open_dialog(PlanSettingsDialog(self._document, self._services.window))

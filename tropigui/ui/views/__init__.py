@@ -1,0 +1,1 @@
+"""The views besides the plan itself. Each installs itself in a window."""

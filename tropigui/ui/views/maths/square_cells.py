@@ -1,0 +1,195 @@
+"""C, which is typed, and C* and G, which are computed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QObject
+
+from tropigui.analysis.matrices.edits import set_lags
+from tropigui.analysis.matrices.entries import LagMatrix
+from tropigui.analysis.matrices.stars import Star
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import Ints
+from tropigui.schedule import sentences
+from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.cancellation import Progress
+from tropigui.support.errors import PlanError
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.views.maths.matrix_cells import Edit, MatrixCells, Meaning, at_once_if_few
+from tropigui.ui.views.maths.stars import Stars
+from tropigui.ui.widgets.text import as_sentence
+
+_ROWS_KEPT = 300
+
+
+def _gap(plan: PlanData, row: int, column: int, value: float) -> str:
+    return sentences.gap(plan, column, row, 0, int(value), maximum=False)
+
+
+class LagCells(MatrixCells):
+    symbol = "C"
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(document, parent)
+        self._plan, self._problem = PlanData(), ""
+        self._at: Schedule | None = None
+        """With several clocks, the schedule at which the weights hold."""
+        self._lags: LagMatrix | None = LagMatrix(self._plan)
+        self._rows: dict[int, dict[int, list[int]]] = {}
+
+    def refresh(self) -> bool:
+        plan = self.document.plan
+        at = self.document.solver.current if plan.has_several_clocks else None
+        if at is self._at and plan.same_problem(self._plan):
+            return False
+        self._plan, self._at, self._lags, self._rows, self._problem = plan, at, None, {}, ""
+        try:
+            if at or not plan.has_several_clocks:
+                self._lags = LagMatrix(plan, at)
+        except PlanError as error:
+            self._problem = as_sentence(error)
+        return True
+
+    def caption(self) -> str:
+        plan = self.document.plan
+        if plan.has_several_clocks:
+            return self.tr("Several clocks: these weights hold only at the schedule on screen.")
+        parts = [self.tr("A row's task starts at least this long after a column's. A dot is −∞.")]
+        if plan.links.has("ignored"):
+            parts.append(self.tr("Ignored links are left out."))
+        if plan.tasks.has("actual_start"):
+            parts.append(self.tr("Links from actual dates are in g and h."))
+        return " ".join(parts)
+
+    def obstacle(self) -> str:
+        if self._lags or self.document.solver.solving:
+            return ""
+        return self._problem or self.clock_obstacle()
+
+    def value(self, row: int, column: int) -> float | None:
+        if self._lags is None:
+            return None
+        limits = (limit.entry(row, column) for limit in self._lags.limits)
+        return float(max([-math.inf, *self._lags.weight[self._arcs(row, column)], *limits]))
+
+    def meaning(self, row: int, column: int) -> Meaning:
+        plan, arcs, value = self.document.plan, self._arcs(row, column), self.value(row, column)
+        assert self._lags and value is not None
+        path = Selection.of(plan, np.unique([row, column]), np.unique(self._lags.link[arcs]))
+        if value == -math.inf:
+            text = self.tr("No link from {} binds {}.")
+            if self.is_editable(column):
+                text += " " + self.tr("Type a lag to add one.")
+            return Meaning(text.format(plan.tasks.mention(column), plan.tasks.mention(row)), path)
+        text = _gap(plan, row, column, value) + "."
+        if value not in self._lags.weight[arcs]:
+            text += " " + self.tr("That is the limit of {}.").format(plan.tasks.sync_group[row])
+        elif self._at:
+            text += " " + self.tr("With several clocks, that holds at the schedule on screen.")
+        elif self.links_to_open(row, column):
+            text += " " + self.tr("This is not one plain start-start link: Enter opens its links.")
+        return Meaning(text, path)
+
+    def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
+        if self._lags is None:
+            raise PlanError(self.obstacle() or self.tr("the plan is still being solved"))
+        return at_once_if_few(self._lags.block, rows, columns)
+
+    def is_editable(self, column: int) -> bool:
+        return not self.document.plan.has_several_clocks
+
+    def links_to_open(self, row: int, column: int) -> list[int]:
+        arcs = self._arcs(row, column)
+        if not self._lags or self._at or (len(arcs) <= 1 and self._lags.plain[arcs].all()):
+            return []
+        return sorted(set(self._lags.link[arcs].tolist()))
+
+    def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
+        if problem := self.clock_obstacle():
+            raise PlanError(problem)
+        return Edit(self.tr("Edit matrix C"), lambda plan: set_lags(plan, rows, columns, values))
+
+    def _arcs(self, row: int, column: int) -> list[int]:
+        if row not in self._rows:
+            if len(self._rows) > _ROWS_KEPT:
+                self._rows.clear()
+            self._rows[row] = self._lags.arcs_in_row(row) if self._lags else {}
+        return self._rows[row].get(column, [])
+
+
+def _path(star: Star, plan: PlanData, row: int, column: int, _: Progress) -> Selection:
+    chain = star.path(row, column)
+    return Selection.of(plan, np.union1d(chain.task_rows, [row, column]), chain.link_rows)
+
+
+class StarCells(MatrixCells):
+    def __init__(self, document: Document, stars: Stars, symbol: str) -> None:
+        super().__init__(document, stars)
+        self.symbol, self._stars = symbol, stars
+        self._star: Star | None = None
+
+    def refresh(self) -> bool:
+        result, before = self._stars.result, self._star
+        fits = result is not None and result.plan.tasks.key is self.document.plan.tasks.key
+        self._star = self._stars.by_symbol.get(self.symbol) if fits else None
+        return self._star is not before
+
+    def caption(self) -> str:
+        result = self._stars.result
+        if self.symbol == "C*":
+            return self.tr("The longest path in C from a column's task to a row's.")
+        if not isinstance(result, Schedule):
+            return ""
+        if OBJECTIVES[result.plan.objective].from_origin:
+            phrase = self.tr("G equals C*: θ ({}) counts from the project start, so it bounds u.")
+        elif len(set(result.optimum.thetas.tolist())) > 1:
+            phrase = self.tr("G = (θ⁻¹A ⊕ C)*, with each sync group's own θ, of at most {}.")
+        else:
+            phrase = self.tr("G = (θ⁻¹A ⊕ C)* with θ = {}. The optimal schedules are x = Gu.")
+        parts = [phrase.format(result.plan.units.words(int(result.optimum.allowed.max())))]
+        if result.plan.tolerance:
+            parts.insert(0, self.tr("θ includes the tolerance."))
+        if result.optimum.missed:
+            parts.insert(0, self.tr("The plan is late: this is its least late version."))
+        return " ".join(parts)
+
+    def obstacle(self) -> str:
+        solver = self.document.solver
+        if problem := self.clock_obstacle():
+            return problem
+        if self.symbol == "G" and solver.conflict and not solver.conflict.least_late:
+            return self.tr("G needs θ, and no schedule fits the plan. C, g and h can be edited.")
+        return as_sentence(solver.error or self._stars.problem)
+
+    def value(self, row: int, column: int) -> float | None:
+        return self._stars.value(self.symbol, row, column) if self._star else None
+
+    def meaning(self, row: int, column: int) -> Meaning:
+        plan, value, result = self.document.plan, self.value(row, column), self._stars.result
+        assert self._star and result and value is not None
+        later, sooner = plan.tasks.mention(row), plan.tasks.mention(column)
+        if row == column:
+            text = self.tr("{} starts when it starts: a star's diagonal is 0.").format(later)
+        elif value == -math.inf:
+            text = self.tr("No path leads from {0} to {1}, so {0} does not hold {1} back.")
+            text = text.format(sooner, later)
+        elif self.symbol == "G":
+            text = self.tr("In every optimal schedule, {}.").format(_gap(plan, row, column, value))
+        else:
+            text = self.tr("By C alone, {}.").format(_gap(plan, row, column, value))
+        return Meaning(text, partial(_path, self._star, result.plan, row, column))
+
+    def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
+        star, whole = self._star, self._stars.wholes.get(self.symbol)
+        if star is None or self.document.solver.solving:
+            raise PlanError(self.obstacle() or self.tr("the plan is still being solved"))
+        if whole is None:
+            return partial(star.block, rows, columns)
+        return at_once_if_few(whole.block, rows, columns)

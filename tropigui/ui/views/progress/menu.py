@@ -1,0 +1,221 @@
+"""The Track menu: progress and baselines. Its panel appears with the first use of either."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QMenu,
+    QWidget,
+)
+
+from tropigui.plan.edits import baselines
+from tropigui.plan.edits.actuals import has_progress
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.errors import PlanError
+from tropigui.ui.dialogs import file_dialogs
+from tropigui.ui.document.document import Change
+from tropigui.ui.shell.services import Services
+from tropigui.ui.views.progress.compare_page import Letter
+from tropigui.ui.views.progress.tracker import Tracker
+from tropigui.ui.widgets import messages
+from tropigui.ui.widgets.text import PlainLabel, as_sentence
+
+_Button = QDialogButtonBox.StandardButton
+
+
+class BaselineNameDialog(QDialog):
+    def __init__(self, parent: QWidget, title: str, name: str, take: Callable[[str], None]) -> None:
+        """If `take` raises `PlanError`, the dialog stays and says why."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self._take = take
+        self.name, self.problem = QLineEdit(name), PlainLabel(wrap=True)
+        self.name.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
+        self.name.selectAll()
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        form = QFormLayout(self)
+        form.addRow(self.tr("&Name:"), self.name)
+        form.addRow(self.problem)
+        form.addRow(buttons)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+    def accept(self) -> None:
+        try:
+            self._take(self.name.text())
+        except PlanError as error:
+            self.problem.setText(f"⚠ {as_sentence(error)}")
+        else:
+            super().accept()
+
+
+if TYPE_CHECKING:
+    from tropigui.ui.views.progress.panel import ProgressPanel
+
+
+class TrackMenu(QMenu):
+    def __init__(self, services: Services) -> None:
+        super().__init__(services.window)
+        self.setTitle(self.tr("&Track"))
+        self._services, self._document = services, services.document
+        self.tracker = Tracker(self._document, self)
+        self.panel: ProgressPanel | None = None
+        self._add_progress_actions()
+        self.addSeparator()
+        self._add_baseline_actions()
+        self.addSeparator()
+        self._add_comparison_actions()
+        self.tracker.failed.connect(self._refuse)
+        self.tracker.compared.connect(self._show_comparison)
+        self._document.changed.connect(self._follow)
+
+    def _add_progress_actions(self) -> None:
+        add, document = partial(self._services.named.add, self), self._document
+        add("updateProgress", self.tr("&Update Progress"), self._show_update, "Ctrl+U")
+        add(
+            "markAll", self.tr("Mark &All as on Schedule"), self._mark, when=self._has_tasks
+        ).setIconText(self.tr("Mark as on Schedule"))
+        add(
+            "markSelected",
+            self.tr("&Mark Selection as on Schedule"),
+            partial(self._mark, selected=True),
+            "Ctrl+Shift+M",  # With U, Linux input methods begin a character code.
+            when=lambda: len(document.selection.tasks) + len(document.selection.phases),
+        ).setIconText(self.tr("Selection Only"))
+
+    def _add_baseline_actions(self) -> None:
+        add, some = partial(self._services.named.add, self), lambda: self._document.plan.baselines
+        keep, remove = self.tr("&Keep as Baseline…"), self.tr("Remo&ve Baseline")
+        add(
+            "keepBaseline", keep, self._keep, "Ctrl+B", icon="baseline", when=self._has_tasks
+        ).setIconText(self.tr("Keep…"))
+        add("renameBaseline", self.tr("&Rename Baseline…"), self._rename, when=some).setIconText(
+            self.tr("Rename…")
+        )
+        add(
+            "removeBaseline", remove, self.tracker.remove_baseline, "Ctrl+Shift+B", when=some
+        ).setIconText(self.tr("Remove"))
+
+    def _add_comparison_actions(self) -> None:
+        add, tracker = partial(self._services.named.add, self), self.tracker
+        add("compare", self.tr("&Compare with Baseline"), self._show_comparison)
+        choose = partial(file_dialogs.ask_to_open, self._services.window, tracker.compare_with_file)
+        add(
+            "compareFile", self.tr("Compare with &File…"), choose, when=self._has_tasks
+        ).setIconText(self.tr("File…"))
+        for name, text, short, act in (
+            ("copyComparison", self.tr("C&opy Comparison"), self.tr("Copy"), self._copy),
+            ("printComparison", self.tr("&Print Comparison…"), self.tr("Print…"), self._print),
+            (
+                "stayClose",
+                self.tr("&Stay Close to the Baseline"),
+                self.tr("Stay Close to It"),
+                tracker.stay_close,
+            ),
+        ):
+            add(name, text, act, when=self._can_compare).setIconText(short)
+
+    def _has_tasks(self) -> bool:
+        return len(self._document.plan.tasks) > 0
+
+    def _can_compare(self) -> bool:
+        return bool(self._document.plan.baselines) and self._has_tasks()
+
+    def _follow(self, change: Change) -> None:
+        tabs, plan = self._services.workspace.panels, change.after
+        if plan.baselines or has_progress(plan):
+            self._shown_panel()
+        elif change.is_new_plan and self.panel:
+            tabs.removeTab(tabs.indexOf(self.panel))
+
+    def _shown_panel(self) -> ProgressPanel:
+        from tropigui.ui.views.progress.panel import ProgressPanel
+
+        tabs, named = self._services.workspace.panels, self._services.named
+        self.panel = self.panel or ProgressPanel(self._document, self.tracker, named.__getitem__)
+        if tabs.indexOf(self.panel) < 0:
+            tabs.addTab(self.panel, self.tr("Progress"))
+        return self.panel
+
+    def _bring_up(self) -> ProgressPanel:
+        self._services.dock.show()
+        self._services.workspace.bring_up(panel := self._shown_panel())
+        return panel
+
+    def _show_update(self) -> None:
+        panel = self._bring_up()
+        panel.setCurrentWidget(panel.update_page)
+        panel.update_page.status_date.setFocus()
+        panel.update_page.status_date.selectAll()
+
+    def _show_comparison(self) -> None:
+        panel = self._bring_up()
+        panel.setCurrentWidget(panel.compare_page)
+
+    def _mark(self, selected: bool = False) -> None:
+        document = self._document
+        if self.tracker.has_status_date:
+            self.tracker.mark_on_schedule(
+                document.selection.member_rows(document.plan) if selected else None
+            )
+        else:
+            self._show_update()
+            document.noticed.emit(self.tr("Type a status date first: work is marked up to it."))
+
+    def _keep(self) -> None:
+        def keep(name: str) -> None:
+            self.tracker.keep_baseline(baselines.checked_name(self._document.plan, name))
+
+        self._ask_name(self.tr("Keep as Baseline"), baselines.fresh_name(self._document.plan), keep)
+
+    def _rename(self) -> None:
+        name = baselines.title(self._document.plan)
+        self._ask_name(self.tr("Rename Baseline"), name, self.tracker.rename_baseline)
+
+    def _ask_name(self, title: str, name: str, take: Callable[[str], None]) -> None:
+        messages.open_dialog(BaselineNameDialog(self._services.window, title, name, take))
+
+    def _copy(self) -> None:
+        def copy(letter: Letter) -> None:
+            QApplication.clipboard().setMimeData(letter.for_clipboard())
+            self._document.noticed.emit(self.tr("The comparison is on the clipboard."))
+
+        self._with_letter(copy)
+
+    def _print(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setDocName(self.tr("{} comparison").format(file_dialogs.file_stem(self._document)))
+
+        def send(letter: Letter) -> None:
+            letter.print_on(printer)
+            if printer.printerState() == QPrinter.PrinterState.Error:
+                self._refuse(PlanError(self.tr("the comparison could not be printed")))
+
+        def choose_printer(letter: Letter) -> None:
+            dialog = QPrintDialog(printer, self._services.window)
+            dialog.finished.connect(lambda ok: send(letter) if ok else None)
+            messages.open_dialog(dialog)
+
+        self._with_letter(choose_printer)
+
+    def _with_letter(self, then: Callable[[Letter], None]) -> None:
+        title = self._document.plan.name or file_dialogs.file_stem(self._document)
+
+        def write(schedule: Schedule) -> None:
+            if self._can_compare():
+                self.tracker.worker.start(partial(Letter.of, title, schedule), then, self._refuse)
+
+        self.tracker.with_schedule(write)
+
+    def _refuse(self, error: PlanError) -> None:
+        messages.tell(self._services.window, as_sentence(error))

@@ -1,0 +1,148 @@
+"""The line under the banner: it counts the overloads, offers to level, and shows how that goes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
+
+from tropigui.analysis.levelling import sentences
+from tropigui.analysis.loads import overloads_of
+from tropigui.ui import theme
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.views.resources.leveller import Leveller
+from tropigui.ui.views.resources.usage import UsageMeter
+from tropigui.ui.widgets.text import PlainLabel
+from tropigui.ui.widgets.value_edit import finish_typing
+
+_STEPS = 1000
+_LONGER_SECONDS = 120
+
+
+class ResourceLine(QWidget):
+    """The bar that counts overloads. It stays while resources are used, so nothing jumps."""
+
+    resource_shown = Signal(int)
+
+    def __init__(self, document: Document, meter: UsageMeter, leveller: Leveller) -> None:
+        super().__init__()
+        self._document, self._meter, self._leveller = document, meter, leveller
+        self._shown_overload = -1
+        self.label = PlainLabel(wrap=True)
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
+        self._bar.setAccessibleName(self.tr("Progress"))
+        self._bar.setFixedWidth(10 * self.fontMetrics().height())
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 0, 8, 3)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(self._bar)
+
+        def button(text: str, act: Callable[[], object], tip: str = "") -> QPushButton:
+            made = QPushButton(text, self)
+            made.setToolTip(tip)
+            made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            made.clicked.connect(partial(self._act, act))
+            layout.addWidget(made)
+            return made
+
+        self.next_button = button(
+            self.tr("Show Next"), self._show_next, self.tr("Select the tasks of the next overload")
+        )
+        self.level_button = button(
+            self.tr("Level"),
+            leveller.start,
+            self.tr("Order the work so that no schedule overloads anything"),
+        )
+        self.late_button = button(
+            self.tr("Find the Least Late Order"), partial(leveller.start, True)
+        )
+        self.longer_button = button(self.tr("Search Longer"), self._search_longer)
+        self.stop_button = button(self.tr("Stop"), leveller.stop, self.tr("Keep the best so far"))
+        self.cancel_button = button(
+            self.tr("Cancel"), leveller.worker.cancel, self.tr("Change nothing")
+        )
+        self.close_button = button(self.tr("OK"), leveller.dismiss)
+        self.setMinimumHeight(self.level_button.sizeHint().height() + 3)
+        for signal in (meter.changed, leveller.changed):
+            signal.connect(self._refresh)
+        leveller.worker.progressed.connect(self._advance)
+        self._refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._refresh()
+
+    def _act(self, act: Callable[[], object]) -> None:
+        finish_typing(self.window())
+        act()
+
+    def _advance(self, fraction: float) -> None:
+        self._bar.setValue(round(fraction * _STEPS))
+        self.label.setText(self._progress_text())
+
+    def _refresh(self) -> None:
+        text, color, offered = self._state()
+        self.label.setText(text)
+        if self.label.palette().color(QPalette.ColorRole.WindowText) != color:
+            palette = QPalette()
+            palette.setColor(QPalette.ColorRole.WindowText, color)
+            self.label.setPalette(palette)
+        for widget in (self._bar, *self.findChildren(QPushButton)):
+            widget.setVisible(widget in offered)
+        if self._bar not in offered:
+            self._bar.setValue(0)
+        if self.parentWidget():
+            self.setVisible(bool(text))
+        else:
+            self.hide()
+
+    def _state(self) -> tuple[str, QColor, list[QWidget]]:
+        leveller, usage, colors = self._leveller, self._meter.usage, theme.colors()
+        if leveller.worker.busy:
+            stop: list[QWidget] = [self.stop_button] * bool(leveller.watch)
+            return self._progress_text(), colors.text, [self._bar, *stop, self.cancel_button]
+        if leveller.problem:
+            return f"⚠ {leveller.problem}", colors.conflict, [self.close_button]
+        if outcome := leveller.outcome:
+            offered: list[QWidget] = [self.close_button]
+            offered += [self.late_button] * outcome.may_be_late
+            offered += [self.longer_button] * (outcome.status in ("feasible", "unknown"))
+            text = sentences.outcome_sentences(outcome)
+            sign, color = ("✓", colors.band) if outcome.after else ("⚠", colors.conflict)
+            return f"{sign} {text}", color, offered
+        if not usage:
+            return "", colors.quiet, []
+        if len(usage.overloaded_resources):
+            text = sentences.overload_count(usage.schedule.plan, usage.overloaded_resources)
+            return f"⚠ {text}", colors.conflict, [self.next_button, self.level_button]
+        return self.tr("No overloads in this schedule"), colors.quiet, [self.level_button]
+
+    def _progress_text(self) -> str:
+        watch, words = self._leveller.watch, self._document.plan.units.words
+        if not watch:
+            return self.tr("Swapping turns…")
+        if watch.theta is None:
+            return self.tr("Levelling: looking for a first order…")
+        if watch.theta == watch.bound:
+            phrase = self.tr("Levelling: the best θ so far, {}, is least. Seeking a sooner finish…")
+            return phrase.format(words(watch.theta))
+        phrase = self.tr("Levelling: the best θ so far is {}, and no order is below {}")
+        return phrase.format(words(watch.theta), words(min(watch.bound, watch.theta)))
+
+    def _search_longer(self) -> None:
+        self._leveller.start(self._leveller.allows_late, _LONGER_SECONDS)
+
+    def _show_next(self) -> None:
+        usage = self._meter.usage
+        if usage and (overloads := overloads_of(usage.schedule, usage.demand)):
+            overloads.sort(key=lambda each: each.start)
+            self._shown_overload = (self._shown_overload + 1) % len(overloads)
+            overload, plan = overloads[self._shown_overload], usage.schedule.plan
+            self._document.select(Selection.of(plan, overload.tasks).within(self._document.plan))
+            self._document.noticed.emit(sentences.overload(usage.schedule, overload))
+            self.resource_shown.emit(overload.resource)

@@ -1,0 +1,93 @@
+"""The Resources page of the side panel."""
+
+from __future__ import annotations
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from tropigui.plan.edits.resources import assign, remove_resources
+from tropigui.ui.document.document import Document
+from tropigui.ui.views.resources.table import ResourceTable
+from tropigui.ui.views.resources.usage import UsageMeter
+from tropigui.ui.widgets.text import PlainLabel
+
+
+class ResourcePanel(QWidget):
+    resource_chosen = Signal(int)
+    """Its tasks alone are wanted on screen."""
+
+    def __init__(self, document: Document, meter: UsageMeter) -> None:
+        super().__init__()
+        self._document = document
+        self.table, self.problem = ResourceTable(document, meter), PlainLabel(wrap=True)
+        self.assign_button = QPushButton(self.tr("Assign"))
+        self.assign_button.setToolTip(self.tr("Give this resource to the selected tasks"))
+        self.only_button = QPushButton(self.tr("Show Its Tasks"))
+        self.only_button.setToolTip(self.tr("Show only this resource's tasks, or all again"))
+        self.remove_button = QPushButton(self.tr("Remove"))
+        advice = self.tr(
+            "Type what a task needs in its “Resources” field, as in Crane, Fitters x2."
+            " Or select tasks and a resource, and press Assign."
+        )
+        layout, buttons = QVBoxLayout(self), QHBoxLayout()
+        layout.addWidget(PlainLabel(advice, wrap=True, quiet=True))
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self.problem)
+        layout.addLayout(buttons)
+        for button, act in (
+            (self.assign_button, self._assign),
+            (self.only_button, self._choose),
+            (self.remove_button, self.clear_cells),
+        ):
+            buttons.addWidget(button)
+            button.clicked.connect(act)
+        self.setFocusProxy(self.table)
+        self.table.delegate.opened.connect(self._watch_editor)
+        self.table.delegate.closed.connect(self.problem.clear)
+        self.table.delegate.entry_lost.connect(document.noticed)
+        for signal in (
+            self.table.selectionModel().selectionChanged,
+            self.table.model().modelReset,
+            self.table.model().rowsInserted,
+            document.selection_changed,
+        ):
+            signal.connect(self._enable)
+        self._enable()
+
+    def copy_cells(self) -> bool:
+        return False
+
+    def paste_cells(self) -> bool:
+        return False
+
+    def fill_down(self) -> bool:
+        return False
+
+    def clear_cells(self) -> bool:
+        """Delete, here, removes resources and never tasks."""
+        if len(rows := self.table.chosen_rows()):
+            plan = remove_resources(self._document.plan, rows)
+            self._document.edit(self.tr("Remove resource"), plan)
+        return True
+
+    def _watch_editor(self, _: QModelIndex) -> None:
+        assert self.table.delegate.editor
+        self.table.delegate.editor.problem_changed.connect(self._say_problem)
+
+    def _say_problem(self, problem: str) -> None:
+        self.problem.setText(problem and f"⚠ {problem}")
+
+    def _enable(self) -> None:
+        count = len(self.table.chosen_rows())
+        self.assign_button.setEnabled(bool(count and len(self._document.selection.tasks)))
+        self.only_button.setEnabled(count == 1)
+        self.remove_button.setEnabled(count > 0)
+
+    def _assign(self) -> None:
+        plan = self._document.plan
+        tasks = self._document.selection.task_rows(plan)
+        assigned = assign(plan, self.table.chosen_rows(), tasks)
+        self._document.edit(self.tr("Assign resource"), assigned)
+
+    def _choose(self) -> None:
+        self.resource_chosen.emit(int(self.table.chosen_rows()[0]))
