@@ -9,6 +9,7 @@ from typing import Any
 from tropigui.formats.tropi.versions import FORMAT, VERSIONS
 from tropigui.plan.model.fields import MEASURES, WHOLE, Field, Kind, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.own_columns import OWN_TYPES
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.time.calendar import WEEKDAYS
 from tropigui.plan.time.units import UNITS
@@ -46,6 +47,7 @@ def schema() -> Json:
         "calendars": _map(_ref("further_calendar")) | {"maxProperties": limits.MAX_CALENDARS},
         "group_limits": _map(_object(dict.fromkeys(MEASURES, _optional("duration")))),
         **{part: _list(_ref(part[:-1]), _LIMITS[part]) for part in TABLES},
+        "columns": _list(_ref("column"), limits.MAX_OWN_COLUMNS),
         "baselines": _list(_ref("baseline"), limits.MAX_BASELINES),
         "choice": _ref("choice"),
     }
@@ -83,6 +85,7 @@ def _records() -> Json:
     dates = _map(_list(_ref("point"), 2) | {"minItems": 2})
     return found | {
         "calendar": _object({"start": _ref("day"), **week}, "start"),
+        "column": _object({"name": _ref("id"), "type": {"enum": [*OWN_TYPES, None]}}, "name"),
         "further_calendar": _object(week),
         "baseline": _object({"name": _optional("text"), "tasks": dates}) | {"type": "object"},
         "choice": _object({"at": at, "held": _map(_optional("point"))}),
@@ -112,6 +115,7 @@ def _values() -> Json:
         "undated": {"not": {"anyOf": [_ref("date"), _ref("elapsed")]}},
         "amount": {"type": "number", "minimum": 0, "maximum": limits.MAX_AMOUNT // WHOLE},
         "uses": _map(_optional("amount")),
+        "values": _map({"type": ["string", "number", "boolean", "null"]}),
         "position": _list(position, 2) | {"minItems": 2},
         "hours": {"type": ["array", "null"], "items": period},
     }

@@ -11,10 +11,10 @@ from PySide6.QtTest import QTest
 
 from tests.plans import fair
 from tests.running import application, open_window, settle
+from tropigui.support.assets import resource
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_deadline, slide
 from tropigui.ui.document.selection import Selection
-from tropigui.support.assets import resource
 
 
 def scenes(window):

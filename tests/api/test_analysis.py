@@ -16,7 +16,7 @@ import pytest
 import tropigui
 from tropigui import Conflict, Link, Plan, PlanError, Task, maxplus
 
-EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-2.tropi"
+EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-3.tropi"
 MARCH = {"start": "2026-03-02"}
 
 

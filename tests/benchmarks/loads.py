@@ -23,7 +23,7 @@ def opened(plan):
     window.show()
     window.workspace.show_alone(window.workspace.schedule)
     window.document.reset(plan)
-    meter, wanted = window.workspace.resources.meter, bool(len(plan.resources))
+    meter, wanted = window.views["resources"].meter, bool(len(plan.resources))
     while window.document.solver.solving or bool(meter.usage) != wanted:
         QApplication.processEvents()
         time.sleep(0.002)
@@ -43,7 +43,7 @@ def rows():
     windows = [
         opened(plan) for plan in (crewed, replace(crewed, tasks=tasks, resources=Resources.of()))
     ]
-    times, views, pictures = [], windows[0].workspace.resources, set()
+    times, views, pictures = [], windows[0].views["resources"], set()
     for at in range(1, 30):
         times.append([seconds(partial(step, window, Decimal(at) / 32)) for window in windows])
         image = views.load_chart.grab().toImage()

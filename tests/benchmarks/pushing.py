@@ -27,7 +27,7 @@ def rows():
     ours = Ours(long_plan(TASKS))
     canvas, chart = ours.view.canvas, ours.view.source.chart
     optimum, frame = chart.schedule.optimum, canvas.frame()
-    row = int(np.where(optimum.floats >= DAYS * DAY, optimum.latest, optimum.latest.max()).argmin())
+    row = int(np.where(optimum.room >= DAYS * DAY, optimum.latest, optimum.latest.max()).argmin())
     drag, times = BarDrag(canvas, chart, row, QPointF(), lambda: None), {True: [], False: []}
     for day in [*range(1, DAYS + 1)] * 4:
         for is_push in times:

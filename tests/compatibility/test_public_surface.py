@@ -16,23 +16,22 @@ SIGNATURES = {
     tropigui: {
         "level": "(plan, seconds=10, *, allow_late=False)",
         "Levelling": "(status, plan, theta, bound)",
-        "load": "(path, *, day_first=None, phase_links=False, encoding=None, sheet=None,"
-        " columns=None, projects=())",
+        "load": "(path, *, day_first=None, encoding=None, sheet=None, columns=None, projects=())",
         "save": "(plan, path, *, allow_late=False, view='gantt')",
         "solve": "(plan, *, allow_late=False)",
         "Plan": "(tasks=(), links=(), *, name=None, unit='day', hours_per_day=8, days_per_week=5,"
         " objective='start-spread', deadline=None, calendar=None, choice=None, tighten='worst',"
         " group_limits=None, tolerance=0, phases=None, resources=None, status_date=None,"
-        " baselines=None, calendars=None)",
+        " baselines=None, calendars=None, columns=None)",
         "Task": "(id, name=None, *, duration=0, earliest_start=None, latest_start=None,"
         " earliest_finish=None, latest_finish=None, sync_group=None, phase=None, notes=None,"
         " position=None, parent=None, uses=None, actual_start=None, actual_finish=None,"
-        " remaining=None, calendar=None)",
+        " remaining=None, calendar=None, values=None)",
         "Link": "(source, target, *, type='SS', lag=0, max_lag=None, ignored=False,"
         " resource=None, calendar=None)",
         "Phase": "(id, name=None, *, parent=None, notes=None, earliest_start=None,"
-        " latest_finish=None)",
-        "Resource": "(id, name=None, *, capacity=1)",
+        " latest_finish=None, values=None)",
+        "Resource": "(id, name=None, *, capacity=1, values=None)",
     },
     Plan: {
         "replace": "(self, **changes)",

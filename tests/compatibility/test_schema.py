@@ -65,7 +65,7 @@ GOOD = [
     *map(dated, ("2026-03-06", "2026-03-06 14:00", "2026-03-06T24:00", "2026-03-06T14:00:01.5")),
 ]
 BAD = [
-    *([], {}, {"format": "tropigui"}, plan(format="other"), plan(version=3), plan(version="1")),
+    *([], {}, {"format": "tropigui"}, plan(format="other"), plan(version=4), plan(version="1")),
     *(plan(colour=1), task(lates_start=1), link(lags=1), calendar(zone="UTC")),
     *(plan(unit="month"), plan(objective="cost"), plan(hours_per_day=25), plan(days_per_week=0)),
     *(plan(tasks={}), plan(tasks=[None]), plan(tasks=[{}]), plan(links=[{"from": "A"}])),

@@ -99,8 +99,8 @@ with disk.replacing(pathlib.Path(sys.argv[1])) as stream:
             stream.write(b"new")
         return {path.name for path in tmp_path.iterdir()}
 
-    foreign = {".plan.tmp", ".letter.0123abcd.tmp", "plan.0123abcd.tmp"}
-    for name in (*foreign, ".plan.0123abcd.tmp"):
+    foreign = {".plan.tmp", ".plan.0123abcd.tmp", ".letter.0123abcd.tmp", "plan.0123abcd.tmp"}
+    for name in foreign:
         (tmp_path / name).write_text("text")
     command = [sys.executable, "-c", script, tmp_path / "other"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as saving:

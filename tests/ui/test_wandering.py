@@ -20,7 +20,7 @@ from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file
 from tropigui.plan.edits.calendar import on_one_clock, with_calendar
 
-EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-2.tropi"
+EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-3.tropi"
 TEXTS = ("2", "0", "-1", "3ed", "36eh", "1/7", "50%", "2026-03-11", "soonest", "<b>x", "A / B", "")
 KEYS = (
     *(Qt.Key_Up, Qt.Key_Down, Qt.Key_Left, Qt.Key_Right, Qt.Key_Tab, Qt.Key_Return, Qt.Key_F2),

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tropigui.maxplus.paths import CLOSED
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.network import Network
@@ -21,12 +21,12 @@ def least_spread(
     schedule: Schedule, rows: Ints, objective: str, progress: Progress = unwatched
 ) -> int:
     """The θ that the tasks of `rows` would have as the only sync group. Usually one pass."""
-    plan, timeline, network = schedule.plan, schedule.timeline, schedule.optimum.network
+    timeline, network = schedule.timeline, schedule.optimum.network
     measure = _measure(objective)
     if timeline.clocks or timeline.has_facts:
         return _solved_alone(schedule, rows, measure, progress)
     rows = rows[np.argsort(network.node_of_row[rows])]
-    nodes, duration = network.node_of_row[rows], plan.tasks.duration[rows]
+    nodes, duration = network.node_of_row[rows], timeline.duration[rows]
     paths = network.forward.longest_paths(
         nodes, -duration * OBJECTIVES[measure].from_finish, toll=CLOSED
     )

@@ -1,4 +1,4 @@
-"""What each link asks of its successor, in a schedule that need not obey the links."""
+"""How much room each link leaves: what it asks of its successor, its slack, and if it drives."""
 
 from __future__ import annotations
 
@@ -10,7 +10,8 @@ import numpy as np
 
 from tropigui.plan.model.outline import Members, by_end, gathered, inherited
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, OPEN, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints, Lengths
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.timeline import EVERY, Timeline
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rules.links import counted_lags
@@ -40,10 +41,7 @@ class LinkDemands:
         """The first instant that each link leaves to the end that it enters."""
         timeline, links = self._timeline, self._plan.links
         lag, clock = counted_lags(timeline, links, links.lag, zero_is_own=True)
-        if not (clocks := timeline.clocks):
-            return self._left + lag
-        worked = clocks.worked(clock, timeline.instant_position(self._left))
-        return timeline.instant_at(clocks.walls(clock, worked + lag, True))
+        return timeline.first_after(self._left, lag, clock)
 
     @cached_property
     def asked(self) -> Ints:
@@ -80,15 +78,8 @@ class LinkDemands:
     def gaps(self, rows: Ints, to_instants: Ints | None = None) -> Ints:
         """The time between these links' ends, or up to `to_instants`, as their lags count it."""
         timeline, links = self._timeline, self._plan.links.take(rows)
-        first: Ints = self._left[rows]
-        last: Ints = self._entered[rows] if to_instants is None else to_instants
-        if clocks := timeline.clocks:
-            clock = counted_lags(timeline, links, links.lag)[1]
-            first, last = (
-                clocks.worked(clock, timeline.instant_position(x)) for x in (first, last)
-            )
-        gaps: Ints = last - first
-        return gaps
+        last = self._entered[rows] if to_instants is None else to_instants
+        return timeline.counted(self._left[rows], last, counted_lags(timeline, links, links.lag)[1])
 
 
 def times_from(timeline: Timeline, instants: Ints, at_finish: bool) -> Ints:
@@ -112,11 +103,11 @@ def link_slack(schedule: Schedule, rows: Ints, heads: Ints | None = None) -> Sla
     if heads is None:
         heads = _positions(schedule, links.target, links.to_finish)
 
-    def spare(lags: Ints, zero_is_own: bool) -> Ints:
+    def spare(lags: Lengths, zero_is_own: bool) -> Ints:
         ticks, clock = counted_lags(timeline, links, lags, zero_is_own)
-        if clocks := timeline.clocks:
-            return clocks.worked(clock, heads) - clocks.worked(clock, tails) - ticks
-        return timeline.ticks(heads) - timeline.ticks(tails) - ticks
+        return (
+            timeline.counted(timeline.instant_at(tails), timeline.instant_at(heads), clock) - ticks
+        )
 
     capped = links.max_lag != ABSENT
     below_cap = -spare(np.where(capped, links.max_lag, 0), False)

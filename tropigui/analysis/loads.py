@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tropigui.plan.model.resources import Assignments
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.schedule.schedule import Schedule
 
 
@@ -54,6 +54,13 @@ def loads_of(schedule: Schedule, demand: Assignments) -> Loads:
     at_begin, at_end = overloads_before.reshape(2, -1)
     in_overload, last = (at_end > at_begin) & (demand.amount > 0), order[is_last]
     return Loads(resource[last], instant[last], load[is_last], is_over[is_last], in_overload)
+
+
+def overloaded_tasks(schedule: Schedule) -> Flags | None:
+    """Flag each task that is part of an overload, or return None if there is no overload."""
+    uses, flags = Assignments.of(schedule.plan), np.zeros(len(schedule.times), bool)
+    flags[uses.task[loads_of(schedule, uses).in_overload]] = True
+    return flags if flags.any() else None
 
 
 def overloads_of(schedule: Schedule, demand: Assignments) -> list[Overload]:

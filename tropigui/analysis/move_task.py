@@ -22,7 +22,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,8 @@ class TaskMover:
 
     def to(self, time: int, progress: Progress = unwatched) -> Push:
         if self._timeline.finished[self._row]:
-            phrase = translate("Push", "{} is finished, and its dates are facts")
-            return Push(self._schedule, obstacle=phrase.format(self._name))
+            phrase = tr("{name} is finished, and its dates are facts")
+            return Push(self._schedule, obstacle=phrase.format(name=self._name))
         if not self.must_solve(time):
             return self._held(time)
         try:
@@ -79,8 +79,8 @@ class TaskMover:
                 return replace(self.to(self._floor[0], progress), obstacle=self._floor[1])
             return self._bounded(time, progress)
         except PlanError as error:
-            phrase = translate("Push", "{} cannot go there: {}")
-            return Push(self._schedule, obstacle=phrase.format(self._name, error))
+            phrase = tr("{name} cannot go there: {error}")
+            return Push(self._schedule, obstacle=phrase.format(name=self._name, error=error))
 
     @property
     def _name(self) -> str:
@@ -92,8 +92,8 @@ class TaskMover:
         row, both = self._row, (self._without(self._lower), self._schedule)
         schedule = min(both, key=lambda x: x.optimum.soonest_times[row])
         driver = explain_earliest(schedule, row, soonest=True).driver
-        phrase = translate("Push", "No sooner: {}")
-        return int(schedule.optimum.soonest_times[row]), phrase.format(driver)
+        phrase = tr("No sooner: {driver}")
+        return int(schedule.optimum.soonest_times[row]), phrase.format(driver=driver)
 
     def _without(self, field: str) -> Schedule:
         """The schedule if the task had no such bound. A drag asks for it at every step."""
@@ -112,7 +112,7 @@ class TaskMover:
             time = int(across(rows, np.array([time]))[self._row])
         after = before.following(with_holds(before.plan, rows, time))
         when = self._timeline.words(int(self._timeline.work_spans(np.array([time]), rows).begin[0]))
-        return Push(after, translate("Push", "Hold at {}").format(when), self._cost(after, False))
+        return Push(after, tr("Hold at {when}", when=when), self._cost(after, False))
 
     def _bounded(self, time: int, progress: Progress) -> Push:
         row = self._row
@@ -129,7 +129,7 @@ class TaskMover:
                 break
         assert isinstance(after, Schedule)
         action = ", ".join(_setting_words(plan, *each) for each in values.items())
-        action = translate("Push", "Sets {}").format(action)
+        action = tr("Sets {action}", action=action)
         return Push(result.following(after.plan), action, self._cost(after, True))
 
     def _trials(self, time: int) -> Iterator[dict[str, int]]:
@@ -150,17 +150,17 @@ class TaskMover:
         change = Figures.of(before).change_words(Figures.of(after), plan.units)
         if not solved:
             return as_opening(change)
-        parts = [as_opening(change) or translate("Push", "θ and the finish stay")]
+        parts = [as_opening(change) or tr("θ and the finish stay")]
         moved = np.flatnonzero(after.times != before.times)
         if len(moved := moved[moved != self._row]):
-            parts.append(translate("Push", "moves {}").format(some_tasks(plan, moved, 1)))
+            parts.append(tr("moves {tasks}", tasks=some_tasks(plan, moved, 1)))
         if len(lost := np.setdiff1d(after.holds.suspended, before.holds.suspended)):
-            phrase = translate("Push", "suspends the hold of {}")
-            parts.append(phrase.format(some_tasks(plan, lost, 1)))
+            phrase = tr("suspends the hold of {tasks}")
+            parts.append(phrase.format(tasks=some_tasks(plan, lost, 1)))
         return "; ".join(parts)
 
 
 def _setting_words(plan: PlanData, field: str, point: int) -> str:
     if point == ABSENT:
-        return translate("Push", "no “{}”").format(FIELDS[field].title)
+        return tr("no “{title}”", title=FIELDS[field].title)
     return f"“{FIELDS[field].title}” {point_words(plan, point, FIELDS[field].at_finish)}"

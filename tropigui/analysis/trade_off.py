@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.bound_points import day_of
 from tropigui.schedule.explain.figures import Figures
@@ -15,7 +16,7 @@ from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, stretch, unwatched
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _MOST_STRIDES = 20
 
@@ -45,14 +46,13 @@ class TradeOff:
     def words(self, plan: PlanData) -> str:
         soonest, best = (point_words(plan, self.deadlines[k], True) for k in (0, self.best))
         if not self.best:
-            phrase = translate(
-                "Summary",
-                "Togetherness costs no time: θ is least already at the soonest finish, {}.",
+            phrase = tr(
+                "Togetherness costs no time: θ is least already at the soonest finish, {soonest}."
             )
-            return phrase.format(soonest)
-        phrase = translate("Summary", "The soonest finish is {}. Waiting until {} buys {}.")
+            return phrase.format(soonest=soonest)
+        phrase = tr("The soonest finish is {soonest}. Waiting until {best} buys {gain}.")
         gain = self.figures[0].theta_words(self.figures[self.best], plan.units)
-        return phrase.format(soonest, best, gain)
+        return phrase.format(soonest=soonest, best=best, gain=gain)
 
 
 def trade_off(plan: PlanData, progress: Progress = unwatched) -> TradeOff | None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tropigui.plan.edits.calendar import with_holds, with_units
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units
 from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.schedule import Schedule

@@ -11,19 +11,18 @@ from tropigui.api.plans import Plan
 from tropigui.formats import registry
 from tropigui.formats.importing.encoding import named_encoding
 from tropigui.formats.options import ReadOptions, WriteOptions
-from tropigui.plan.model.outline import spelt_out
 from tropigui.plan.records.values import read_name
 from tropigui.schedule.explain.summary import headline
 from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.solve import solve
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 
 
 def load(
     path: str | os.PathLike[str],
     *,
     day_first: bool | None = None,
-    phase_links: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
@@ -32,7 +31,6 @@ def load(
     """Read a plan in any known format, or raise `PlanError`.
 
     `day_first` settles a table's dates, such as 03/04/2026, where nothing in the table does.
-    Unless `phase_links`, what another program's summaries say is passed to their tasks.
     `encoding`, `sheet` and `columns`, the field under each title, correct how a table is read.
     `projects` names those to take from a Primavera file, if not all.
     """
@@ -41,10 +39,7 @@ def load(
     names = (projects,) if isinstance(projects, str) else tuple(projects)
     options = ReadOptions(day_first, chosen, encoding=codec, sheet=sheet, projects=names)
     imported = registry.read_file(Path(path), options)
-    if phase_links or imported.is_native:
-        return Plan._of(imported.plan, imported.notes)
-    with at_place(path):
-        return Plan._of(spelt_out(imported.plan), imported.notes)
+    return Plan._of(imported.plan, imported.report)
 
 
 def save(
@@ -65,7 +60,13 @@ def save(
         return ()
     result = allowing_late(solve(plan._data), allow_late)
     if isinstance(result, RuleConflict):
-        raise PlanError(f"{target}: nothing was written. {headline(result)}")
+        raise PlanError(
+            tr(
+                "{target}: nothing was written. {headline}",
+                target=target,
+                headline=headline(result),
+            )
+        )
     if registry.extension(target) in registry.PICTURES:
         return write_picture(target, plan._data, view)
     return tuple(registry.write_schedule(target, result, WriteOptions()))

@@ -14,6 +14,7 @@ from tropigui.plan.model.fields import Kind
 from tropigui.plan.model.plan_data import FIELDS
 from tropigui.plan.records.values import wrong
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import tr
 
 _PLAIN = {str, int, bool, type(None)}
 _OPEN = dict.fromkeys(("earliest_start", "earliest_finish"), -math.inf) | dict.fromkeys(
@@ -70,7 +71,7 @@ def rows_of(table: Any) -> Iterable[Any]:
     if hasattr(table, "columns") and hasattr(table, "to_dict"):
         return list(table.to_dict("records"))
     if table is not None and not isinstance(table, Iterable):
-        raise wrong(table, "a list")
+        raise wrong(table, tr("a list"))
     return () if table is None else table
 
 
@@ -81,5 +82,7 @@ def _plain_time(value: np.datetime64 | np.timedelta64) -> date | timedelta | Non
     is_fine = unit in ("ns", "ps", "fs", "as")
     item = (value.astype(f"{value.dtype.char}8[us]") if is_fine else value).item()
     if unit in ("Y", "M") or not isinstance(item, date | timedelta):
-        raise PlanError(f"{quoted(str(value))} is neither a day or moment nor a fixed length")
+        raise PlanError(
+            tr("{value} is neither a day or moment nor a fixed length", value=quoted(str(value)))
+        )
     return item

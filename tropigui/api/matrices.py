@@ -13,6 +13,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.timeline import timeline_of
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import check_count, check_counts
+from tropigui.support.translation import N_, tr, tr_n
 
 _MOST_TASKS = 10_000  # C is dense: 800 MB.
 
@@ -20,7 +21,7 @@ _MOST_TASKS = 10_000  # C is dense: 800 MB.
 def record_of(C: ArrayLike, g: ArrayLike | None, h: ArrayLike | None) -> dict[str, Any]:
     lags = _numbers("C", C, -np.inf)
     if lags.ndim != 2 or lags.shape[0] != lags.shape[1]:
-        raise PlanError(f"C must be square, but its shape is {lags.shape}")
+        raise PlanError(tr("C must be square, but its shape is {shape}", shape=lags.shape))
     lower = _numbers("g", 0 if g is None else g, -np.inf, len(lags))
     upper = _numbers("h", np.inf if h is None else h, np.inf, len(lags))
     # Every task has a lower bound, so an open one is put below the greatest optimal schedule.
@@ -46,8 +47,8 @@ def record_of(C: ArrayLike, g: ArrayLike | None, h: ArrayLike | None) -> dict[st
 
 def matrices_of(plan: PlanData) -> tuple[Floats, Floats, Floats]:
     if timeline_of(plan).clocks:
-        raise PlanError("with several calendars or elapsed lengths, a lag is not one number")
-    check_count(len(plan.tasks), _MOST_TASKS, "tasks in a dense matrix")
+        raise PlanError(tr("with several calendars or elapsed lengths, a lag is not one number"))
+    check_count(len(plan.tasks), _MOST_TASKS, N_("tasks in a dense matrix"))
     every, unit = np.arange(len(plan.tasks)), plan.units.ticks
     lower, upper = window_vectors(plan).T / unit
     return LagMatrix(plan).block(every, every) / unit, lower, upper
@@ -59,11 +60,21 @@ def _numbers(name: str, given: Any, absent: float, count: int | None = None) -> 
             raise TypeError
         numbers = np.array(given, np.float64)
     except (TypeError, ValueError, OverflowError):
-        raise PlanError(f"{name} must be an array of numbers") from None
+        raise PlanError(tr("{name} must be an array of numbers", name=name)) from None
     if (numbers == -absent).any():
-        raise PlanError(f"{name} holds {-absent}, which no schedule can meet")
+        raise PlanError(
+            tr("{name} holds {absent}, which no schedule can meet", name=name, absent=-absent)
+        )
     if count is not None:
         if numbers.ndim and numbers.shape not in ((count,), (count, 1)):
-            raise PlanError(f"{name} must hold {count} numbers, but its shape is {numbers.shape}")
+            raise PlanError(
+                tr_n(
+                    "{name} must hold {count} number, but its shape is {shape}",
+                    "{name} must hold {count} numbers, but its shape is {shape}",
+                    count,
+                    name=name,
+                    shape=numbers.shape,
+                )
+            )
         numbers = np.broadcast_to(numbers.ravel(), count)
     return np.where(np.isnan(numbers), absent, numbers)

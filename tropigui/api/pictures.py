@@ -16,6 +16,7 @@ from tempfile import TemporaryDirectory
 from tropigui.formats import registry
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _SAID, _NOTE = "tropigui: ", "note: "
 _START = """import runpy, sys
@@ -38,7 +39,9 @@ def write_picture(path: Path, plan: PlanData, view: str = "gantt") -> tuple[str,
         )
     lines = done.stderr.splitlines()
     if done.returncode:
-        raise PlanError(lines[-1].removeprefix(_SAID) if lines else f"{path}: nothing was drawn")
+        raise PlanError(
+            lines[-1].removeprefix(_SAID) if lines else tr("{path}: nothing was drawn", path=path)
+        )
     return tuple(line.removeprefix(_NOTE) for line in lines if line.startswith(_NOTE))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,14 +11,16 @@ from numpy.typing import ArrayLike
 
 from tropigui.api.foreign import is_plain, plain, plain_record, rows_of
 from tropigui.api.matrices import matrices_of, record_of
-from tropigui.api.records import Length, Link, ListedParent, Phase, Point, Resource, Task
+from tropigui.api.records import Length, Link, Phase, Point, Resource, Task
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.records.read import PLAN_KEYS, read_plan, with_changes, with_task_changes
 from tropigui.plan.records.values import read_text
 from tropigui.plan.records.write import stated_baselines, stated_holds, stated_rows, stated_settings
-from tropigui.support.errors import at_place
+from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 
+_REFERENCES = {"phases": ("parent",), "resources": ("uses", "resource"), "calendars": ("calendar",)}
 _LINK_ENDS = {"source": "from", "target": "to"}
 
 
@@ -55,14 +57,13 @@ class Plan:
         status_date: Point | None = None,
         baselines: Iterable[Mapping[str, Any]] | None = None,
         calendars: Mapping[str, Mapping[str, Any]] | None = None,
+        columns: Iterable[Mapping[str, str]] | None = None,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
-        if phases is None:
-            record["phases"] = _records(_listed_phases(record["tasks"]))
-        if resources is None:
-            record["resources"] = None
-        notes = tuple(_drop_references(record))
-        vars(self).update(_data=read_plan(record, paths_win=True), import_notes=notes)
+        _check_references(
+            record, {"phases": phases, "resources": resources, "calendars": calendars}
+        )
+        vars(self).update(_data=read_plan(record), import_notes=())
 
     @classmethod
     def _of(cls, data: PlanData, notes: tuple[str, ...]) -> Plan:
@@ -89,9 +90,6 @@ class Plan:
             changes["tasks"] = tasks = _records(changes["tasks"])
             groups = {str(task.get("sync_group")) for task in tasks if isinstance(task, Mapping)}
             kept["group_limits"] = {k: x for k, x in self.group_limits.items() if k in groups}
-            ids = {str(task.get("id")) for task in tasks if isinstance(task, Mapping)}
-            if any(phase.id in ids for phase in self.phases):
-                kept.pop("phases", None)
         return Plan(**{**kept, **changes})
 
     def with_task(self, id: str, /, **changes: Any) -> Plan:
@@ -113,13 +111,10 @@ class Plan:
 
     @cached_property
     def tasks(self) -> tuple[Task, ...]:
-        data, parents = self._data, {phase.id: ListedParent(phase.id) for phase in self.phases}
-        for parent in parents.values():
-            parent.phases = self.phases
+        data = self._data
         records = list(stated_rows(data, "tasks"))
         for row in data.tasks.rows_with("parent").tolist():
-            path = data.phases.paths[data.tasks.parent[row]]
-            records[row].update(phase=path, parent=parents[records[row]["parent"]])
+            records[row]["phase"] = data.phases.paths[data.tasks.parent[row]]
         return tuple(Task(**record) for record in records)
 
     @cached_property
@@ -184,6 +179,10 @@ class Plan:
         return dict(stated_settings(self._data).get("calendars", {}))
 
     @property
+    def columns(self) -> list[dict[str, str]]:
+        return list(stated_settings(self._data).get("columns", []))
+
+    @property
     def baselines(self) -> list[dict[str, Any]]:
         return list(stated_baselines(self._data))
 
@@ -213,11 +212,7 @@ def _record(item: object) -> object:
     elif isinstance(item, Link):
         record = vars(item)
     elif isinstance(item, Task | Phase | Resource):
-        own = vars(item) | {"name": None} if _is_same_text(item.name, item.id) else vars(item)
-        is_cleared = (
-            isinstance(item, Task) and isinstance(item.parent, ListedParent) and not item.phase
-        )
-        return own | {"parent": None} if is_cleared else own
+        return vars(item) | {"name": None} if _is_same_text(item.name, item.id) else vars(item)
     else:
         return item  # Reading names it in its error.
     return {_LINK_ENDS.get(key, key): value for key, value in record.items()}
@@ -227,25 +222,17 @@ def _is_same_text(name: object, id: object) -> bool:
     return isinstance(name, str | int) and type(name) is type(id) and name == id
 
 
-def _listed_phases(tasks: list[Any]) -> tuple[Phase, ...]:
-    """Those of the plan that the tasks came from, but for any whose id a task now has."""
-    parents = (task.get("parent") for task in tasks if type(task) is dict)
-    phases = next((x.phases for x in parents if isinstance(x, ListedParent)), ())
-    ids = {str(task.get("id")) for task in tasks if type(task) is dict} if phases else set()
-    return () if any(phase.id in ids for phase in phases) else phases
-
-
 def _refers(value: object) -> bool:
     return isinstance(value, str | Mapping) and bool(value)
 
 
-def _drop_references(record: dict[str, Any]) -> Iterator[str]:
-    """A script that knows nothing of resources or calendars may pass on tasks that name some."""
-    for table, keys in (("resources", ("uses", "resource")), ("calendars", ("calendar",))):
-        dropped = False
-        for rows in (record["tasks"], record["links"]) if record[table] is None else ():
-            for k, row in enumerate(rows):
-                if type(row) is dict and any(_refers(row.get(key)) for key in keys):
-                    rows[k], dropped = {x: value for x, value in row.items() if x not in keys}, True
-        if dropped:
-            yield f"The plan was given no {table}, so what refers to them was dropped."
+def _check_references(record: dict[str, Any], given: dict[str, object]) -> None:
+    """Refuse tasks and links that were taken from a plan without the tables that they refer to."""
+    rows = [row for row in (*record["tasks"], *record["links"]) if isinstance(row, Mapping)]
+    for table, keys in _REFERENCES.items():
+        if given[table] is None and any(_refers(row.get(key)) for row in rows for key in keys):
+            advice = tr(
+                "the tasks or links refer to {table}: pass `{table}=` too, or change a plan with"
+                " its `replace`"
+            )
+            raise PlanError(advice.format(table=table))

@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 from tropigui.api.foreign import is_plain, plain_record
 
@@ -53,6 +54,7 @@ class Task(_Identified):
     actual_finish: Point | None = None
     remaining: Length | None = None
     calendar: str | None = None
+    values: Mapping[str, Any] | None = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -84,6 +86,7 @@ class Phase(_Identified):
     notes: str | None = None
     earliest_start: Point | None = None
     latest_finish: Point | None = None
+    values: Mapping[str, Any] | None = field(default=None, hash=False)
 
 
 @dataclass(frozen=True)
@@ -92,13 +95,4 @@ class Resource(_Identified):
 
     _: KW_ONLY
     capacity: float = 1
-
-
-class ListedParent(str):
-    """The `parent` of a task that a plan listed.
-
-    It remembers that plan's phases, so that a plan made of such tasks has them too. And it tells a
-    `phase` that a script has cleared from one that was never given.
-    """
-
-    phases: tuple[Phase, ...] = ()
+    values: Mapping[str, Any] | None = field(default=None, hash=False)

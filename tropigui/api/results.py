@@ -22,6 +22,7 @@ from tropigui.schedule.explain.summary import headline
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import tr
 
 
 class ExplainedLine(NamedTuple):
@@ -93,7 +94,7 @@ class Solution(_Answer):
             return self._lines(steps.explain_chain(schedule))
         ids = schedule.plan.tasks.id.tolist()
         if not isinstance(id, str) or id not in ids:
-            raise PlanError(f"no task has the id {quoted(id)}")
+            raise PlanError(tr("no task has the id {id}", id=quoted(id)))
         return self._lines(steps.explain_start(schedule, ids.index(id), latest))
 
 

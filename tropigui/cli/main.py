@@ -32,6 +32,7 @@ from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 from tropigui.version import __version__
 
 DONE, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -73,7 +74,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except PlanError as error:
         _tell(f"tropigui: {error}".split("\n"))
     except MemoryError:
-        _tell(["tropigui: there is not enough memory for this plan"])
+        _tell([tr("tropigui: there is not enough memory for this plan")])
     except KeyboardInterrupt:
         return INTERRUPTED
     except Exception:
@@ -111,11 +112,11 @@ def _level(options: argparse.Namespace) -> int:
         outcome = level(plan, options.seconds, options.allow_late)
     sentences = outcome_sentences(outcome)
     if outcome.after:
-        _note(f"late: {line}" for line in summary.lateness_lines(outcome.after))
+        _note(tr("late: {line}", line=line) for line in summary.lateness_lines(outcome.after))
         registry.write_plan(options.out, outcome.after.plan)
     else:
-        advice = ["--allow-late seeks the least late order."] * outcome.may_be_late
-        _tell([f"tropigui: {options.file}: nothing was written.", sentences, *advice])
+        advice = [tr("--allow-late seeks the least late order.")] * outcome.may_be_late
+        _tell([tr("tropigui: {file}: nothing was written.", file=options.file), sentences, *advice])
     _answer([json.dumps(outcome.answer())] if options.json else [sentences] * bool(outcome.after))
     return DONE if outcome.after else INFEASIBLE
 
@@ -123,7 +124,7 @@ def _level(options: argparse.Namespace) -> int:
 def _compare(options: argparse.Namespace) -> int:
     plan = _load(options)
     if options.older and options.baseline is not None:
-        raise PlanError("compare with OLDER or with --baseline, not with both")
+        raise PlanError(tr("compare with OLDER or with --baseline, not with both"))
     if options.older:
         older = registry.read_file(options.older, _read_options(options)).plan
         with at_place(options.older):
@@ -147,7 +148,9 @@ def _answer(lines: Iterable[str]) -> None:
     except BrokenPipeError:
         pass  # The reader has had enough, as `head` does.
     except OSError as error:
-        raise PlanError(f"the answer cannot be written: {error.strerror or error}") from error
+        raise PlanError(
+            tr("the answer cannot be written: {strerror}", strerror=error.strerror or error)
+        ) from error
 
 
 def _export(options: argparse.Namespace) -> int:
@@ -159,14 +162,19 @@ def _export(options: argparse.Namespace) -> int:
         return DONE
     with suppress(OSError):  # Writing says what is wrong with the name, if anything.
         if out.samefile(options.file):
-            raise PlanError(f"{out}: an export cannot replace the file that it was read from")
+            raise PlanError(
+                tr("{out}: an export cannot replace the file that it was read from", out=out)
+            )
     result = _result(options, plan)
     if isinstance(result, RuleConflict):
         _tell(
-            [f"tropigui: {options.file}: nothing was written.", *text_report.result_lines(result)]
+            [
+                tr("tropigui: {file}: nothing was written.", file=options.file),
+                *text_report.result_lines(result),
+            ]
         )
         return INFEASIBLE
-    _note(f"late: {line}" for line in summary.lateness_lines(result))
+    _note(tr("late: {line}", line=line) for line in summary.lateness_lines(result))
     if suffix in registry.PICTURES:
         from tropigui.ui.launch import export_picture
 
@@ -188,7 +196,7 @@ def _read_options(options: argparse.Namespace) -> ReadOptions:
 
 def _load(options: argparse.Namespace) -> PlanData:
     imported = registry.read_file(options.file, _read_options(options))
-    _note(imported.notes)
+    _note(imported.report)
     plan = replace(imported.plan, objective=options.objective or imported.plan.objective)
     return plan if options.at is None else replace(plan, at=options.at)
 
@@ -202,7 +210,7 @@ def _result(options: argparse.Namespace, plan: PlanData) -> Result:
 
 
 def _note(notes: Iterable[str]) -> None:
-    _tell(f"note: {note}" for note in notes)
+    _tell(tr("note: {note}", note=note) for note in notes)
 
 
 def _tell(lines: Iterable[str]) -> None:
@@ -226,7 +234,9 @@ def _window_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tropigui",
         usage=_USAGE,
-        description="Find how closely together tasks can start, and every schedule that does it.",
+        description=tr(
+            "Find how closely together tasks can start, and every schedule that does it."
+        ),
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -237,44 +247,48 @@ def _window_parser() -> argparse.ArgumentParser:
 
 
 def _solve_parser() -> argparse.ArgumentParser:
-    parser = _schedule_parser("solve", "Print θ and the schedule, or the conflict.")
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser = _schedule_parser("solve", tr("Print θ and the schedule, or the conflict."))
+    parser.add_argument("--json", action="store_true", help=tr("print one JSON object"))
     return parser
 
 
 def _export_parser() -> argparse.ArgumentParser:
-    parser = _schedule_parser("export", "Write the plan or its schedule in another format.")
+    parser = _schedule_parser("export", tr("Write the plan or its schedule in another format."))
     known = " ".join(registry.writable_extensions() + registry.PICTURES)
-    parser.add_argument("out", metavar="OUT", type=Path, help=f"one of {known}")
+    parser.add_argument("out", metavar="OUT", type=Path, help=tr("one of {known}", known=known))
     parser.add_argument(
-        "--semicolon", action="store_true", help="a CSV with semicolons and decimal commas"
+        "--semicolon", action="store_true", help=tr("a CSV with semicolons and decimal commas")
     )
     parser.add_argument(
-        "--view", choices=("gantt", "graph"), default="gantt", help="what a picture shows"
+        "--view", choices=("gantt", "graph"), default="gantt", help=tr("what a picture shows")
     )
     return parser
 
 
 def _level_parser() -> argparse.ArgumentParser:
-    description = "Add links so that no schedule overloads a resource, at the least θ."
+    description = tr("Add links so that no schedule overloads a resource, at the least θ.")
     parser = _schedule_parser("level", description, slides=False)
-    parser.add_argument("out", metavar="OUT", type=Path, help="the levelled plan, a .tropi file")
+    parser.add_argument(
+        "out", metavar="OUT", type=Path, help=tr("the levelled plan, a .tropi file")
+    )
     parser.add_argument(
         "--seconds",
         metavar="S",
         type=_argument(checked_seconds),
         default=USUAL_SECONDS,
-        help="how long to search at most; %(default)s by default",
+        help=tr("how long to search at most; %(default)s by default"),
     )
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument("--json", action="store_true", help=tr("print one JSON object"))
     return parser
 
 
 def _compare_parser() -> argparse.ArgumentParser:
-    parser = _schedule_parser("compare", "Say what changed since a baseline, and why.")
-    text = "another file, whose schedule stands for the baseline"
+    parser = _schedule_parser("compare", tr("Say what changed since a baseline, and why."))
+    text = tr("another file, whose schedule stands for the baseline")
     parser.add_argument("older", metavar="OLDER", type=Path, nargs="?", help=text)
-    parser.add_argument("--baseline", metavar="NAME", help="which baseline; the last by default")
+    parser.add_argument(
+        "--baseline", metavar="NAME", help=tr("which baseline; the last by default")
+    )
     return parser
 
 
@@ -286,37 +300,40 @@ def _schedule_parser(
     _add_input(parser)
     parser.set_defaults(at=None)
     if slides:
-        text = "from 0, the earliest optimum, to 1, the latest"
+        text = tr("from 0, the earliest optimum, to 1, the latest")
         parser.add_argument("--at", metavar="T", type=_argument(slider_position), help=text)
     parser.add_argument("--objective", choices=OBJECTIVE_NAMES, help="what θ measures")
     parser.add_argument(
         "--allow-late",
         action="store_true",
-        help="if the plan can only be late, use its least late version",
+        help=tr("if the plan can only be late, use its least late version"),
     )
     return parser
 
 
 def _add_input(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
-    known = f"one of {' '.join(registry.FORMATS)}"
+    known = tr("one of {names}", names=" ".join(registry.FORMATS))
     parser.add_argument("file", metavar="FILE", type=Path, nargs=nargs, help=known)
     order = parser.add_mutually_exclusive_group()
     for flag, first, reading in (
         ("--day-first", True, "3 April"),
         ("--month-first", False, "4 March"),
     ):
-        text = f"read a table's 03/04/2026 as {reading}"
+        text = tr("read a table's 03/04/2026 as {reading}", reading=reading)
         order.add_argument(flag, dest="day_first", action="store_const", const=first, help=text)
     parser.add_argument(
-        "--encoding", metavar="NAME", type=_encoding, help="of a CSV or XER file, such as cp1250"
+        "--encoding",
+        metavar="NAME",
+        type=_encoding,
+        help=tr("of a CSV or XER file, such as cp1250"),
     )
-    parser.add_argument("--sheet", metavar="NAME", help="the workbook's sheet of tasks")
+    parser.add_argument("--sheet", metavar="NAME", help=tr("the workbook's sheet of tasks"))
     parser.add_argument(
         "--project",
         metavar="NAME",
         action="append",
         default=[],
-        help="a project of a Primavera file, by its id; repeat it for more. All by default",
+        help=tr("a project of a Primavera file, by its id; repeat it for more. All by default"),
     )
     parser.add_argument(
         "--column",
@@ -324,7 +341,7 @@ def _add_input(parser: argparse.ArgumentParser, nargs: str | None = None) -> Non
         type=_column_choice,
         action="append",
         default=[],
-        help="what a table's column holds, such as Lengd=duration; no FIELD leaves it out",
+        help=tr("what a table's column holds, such as Lengd=duration; no FIELD leaves it out"),
     )
 
 

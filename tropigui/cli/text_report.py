@@ -11,6 +11,7 @@ from tropigui.schedule.explain import summary
 from tropigui.schedule.explain.steps import explain_chain
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr
 
 _WIDEST_COLUMN = 40
 
@@ -20,7 +21,7 @@ def result_lines(result: Result) -> Iterator[str]:
     if not len(result.plan.tasks):
         return
     if isinstance(late := allowing_late(result), Schedule):
-        yield from (f"Late: {line}." for line in summary.lateness_lines(late))
+        yield from (tr("Late: {line}.", line=line) for line in summary.lateness_lines(late))
     if isinstance(result, Schedule):
         yield ""
         yield from _table(result)
@@ -51,4 +52,8 @@ def _chain_lines(result: Result) -> Iterator[str]:
         yield f"{summary.signed_words(result.plan.units, step.amount):>14}  {step.text}"
     if isinstance(result, RuleConflict):
         yield ""
-        yield from (f"Fix: {x.text}. {x.effect}." for x in ranked_fixes(result) if x.leads)
+        yield from (
+            tr("Fix: {text}. {effect}.", text=x.text, effect=x.effect)
+            for x in ranked_fixes(result)
+            if x.leads
+        )

@@ -16,6 +16,7 @@ from typing import BinaryIO
 from tropigui.formats.access import copy_access
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_FILE_BYTES, check_size
+from tropigui.support.translation import tr
 
 if sys.platform != "win32":
     import fcntl
@@ -29,7 +30,7 @@ def read_bytes(path: Path) -> bytes:
     _check_name(path)
     try:
         if path.is_dir():
-            raise PlanError("this is a folder, not a file")
+            raise PlanError(tr("this is a folder, not a file"))
         check_size(size := path.stat().st_size)
         with path.open("rb") as stream:
             # A pipe or a device reports no size, and comes in pieces.
@@ -37,7 +38,9 @@ def read_bytes(path: Path) -> bytes:
             while len(pieces) * _PIECE <= MAX_FILE_BYTES + _PIECE and (more := stream.read(_PIECE)):
                 pieces.append(more)
     except OSError as error:
-        raise PlanError(f"cannot be read: {error.strerror or error}") from error
+        raise PlanError(
+            tr("cannot be read: {strerror}", strerror=error.strerror or error)
+        ) from error
     check_size(sum(map(len, pieces)))
     return b"".join(pieces)
 
@@ -67,19 +70,17 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             draft.replace(target)
         _sync_folder(target.parent)
     except OSError as error:
-        raise PlanError(f"cannot be written: {error.strerror or error}") from error
+        raise PlanError(
+            tr("cannot be written: {strerror}", strerror=error.strerror or error)
+        ) from error
     finally:
         with suppress(OSError):
             draft.unlink()
 
 
 def remove_leftovers(target: Path) -> None:
-    """Delete the temporary files that killed saves left in the folder of `target`.
-
-    Those of version 1 do not bear the product's name, and are known only by the target's.
-    """
-    own = re.escape(target.name[:_NAME_KEPT])
-    pattern = re.compile(rf"\.({own}\.[0-9a-f]{{8}}|.*\.[0-9a-f]{{8}}\.tropigui)\.tmp", re.DOTALL)
+    """Delete the temporary files that killed saves left in the folder of `target`."""
+    pattern = re.compile(r"\..*\.[0-9a-f]{8}\.tropigui\.tmp", re.DOTALL)
     with suppress(OSError), os.scandir(target.parent) as entries:
         for entry in entries:
             if pattern.fullmatch(entry.name) and entry.is_file(follow_symlinks=False):
@@ -110,7 +111,7 @@ def _check_name(path: Path) -> None:
     with suppress(UnicodeError):
         if b"\0" not in os.fsencode(path):
             return
-    raise PlanError("no file can have this name")
+    raise PlanError(tr("no file can have this name"))
 
 
 def _check_writable(target: Path) -> None:
@@ -118,9 +119,9 @@ def _check_writable(target: Path) -> None:
     if not target.exists():
         return
     if not target.is_file():
-        raise OSError(errno.EINVAL, "it is not an ordinary file")
+        raise OSError(errno.EINVAL, tr("it is not an ordinary file"))
     if not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, "it is read-only")
+        raise PermissionError(errno.EACCES, tr("it is read-only"))
 
 
 def _open_privately(path: str, flags: int) -> int:

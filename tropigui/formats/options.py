@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from tropigui.formats.importing.fidelity import Fidelity
-from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.model.fields import fields_of
+from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
 
 
@@ -49,6 +50,24 @@ class Imported:
     is_native: bool = False
     """Whether it came from a project file."""
     fidelity: Fidelity | None = None
-    """For another planner's file that holds dates. The last of any notes sums it up."""
+    """For another planner's file that holds dates."""
     projects: Mapping[str, str] = field(default_factory=dict)
     """The title of each project in the file, by its name."""
+
+    @property
+    def report(self) -> tuple[str, ...]:
+        """The notes and, unless all is well, how closely the plan opens on the file's dates."""
+        if self.fidelity and (self.notes or not self.fidelity.is_whole):
+            return (*self.notes, self.fidelity.note())
+        return self.notes
+
+
+def unwritten(plan: PlanData, written: Collection[str]) -> list[str]:
+    """Title each field and own column that the plan uses, and that is not among those `written`.
+
+    A writer lists what it writes, so a field that is added later is never lost in silence.
+    """
+    found = [x for k, x in fields_of(PlanData).items() if getattr(plan, k) != x.default]
+    for part, table in TABLES.items():
+        found += [x for k, x in fields_of(table).items() if getattr(plan, part).has(k)]
+    return list(dict.fromkeys(x.title for x in found if x.name not in written and x.source_title))

@@ -17,6 +17,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import N_, tr
 
 NATIVE = ".tropi"
 PICTURES = [".png", ".svg", ".pdf"]
@@ -32,25 +33,27 @@ class Format:
 
 
 FORMATS = {
-    NATIVE: Format("TropiGUI plan", "tropi:read"),
-    ".csv": Format("CSV table", "tables.reading:read", "tables.writing.delimited_out:write", True),
-    ".tsv": Format("Tab-separated table", "tables.reading:read", is_table=True),
-    ".txt": Format("Text table", "tables.reading:read", is_table=True),
+    NATIVE: Format(N_("TropiGUI plan"), "tropi:read"),
+    ".csv": Format(
+        N_("CSV table"), "tables.reading:read", "tables.writing.delimited_out:write", True
+    ),
+    ".tsv": Format(N_("Tab-separated table"), "tables.reading:read", is_table=True),
+    ".txt": Format(N_("Text table"), "tables.reading:read", is_table=True),
     ".xlsx": Format(
-        "Excel workbook", "tables.reading:read", "tables.writing.workbook_out:write", True
+        N_("Excel workbook"), "tables.reading:read", "tables.writing.workbook_out:write", True
     ),
-    ".xlsm": Format("Excel workbook with macros", "tables.reading:read", is_table=True),
-    ".xls": Format("Excel 97 workbook", "tables.reading:read", is_table=True),
-    ".ods": Format("OpenDocument spreadsheet", "tables.reading:read", is_table=True),
+    ".xlsm": Format(N_("Excel workbook with macros"), "tables.reading:read", is_table=True),
+    ".xls": Format(N_("Excel 97 workbook"), "tables.reading:read", is_table=True),
+    ".ods": Format(N_("OpenDocument spreadsheet"), "tables.reading:read", is_table=True),
     ".xml": Format(
-        "MS Project XML", "planners.msproject.read:read", "planners.msproject.write:write"
+        N_("MS Project XML"), "planners.msproject.read:read", "planners.msproject.write:write"
     ),
-    ".mpp": Format("MS Project", "planners.msproject.mpp:read"),
-    ".pod": Format("ProjectLibre", "planners.msproject.mpp:read"),
-    ".xer": Format("Primavera XER", "planners.primavera.xer:read"),
-    ".gan": Format("GanttProject", "planners.ganttproject:read"),
-    ".sch": Format("ProGen/max network", "planners.benchmarks.progen:read"),
-    ".sm": Format("PSPLIB project", "planners.benchmarks.psplib:read"),
+    ".mpp": Format(N_("MS Project"), "planners.msproject.mpp:read"),
+    ".pod": Format(N_("ProjectLibre"), "planners.msproject.mpp:read"),
+    ".xer": Format(N_("Primavera XER"), "planners.primavera.xer:read"),
+    ".gan": Format(N_("GanttProject"), "planners.ganttproject:read"),
+    ".sch": Format(N_("ProGen/max network"), "planners.benchmarks.progen:read"),
+    ".sm": Format(N_("PSPLIB project"), "planners.benchmarks.psplib:read"),
 }
 
 
@@ -65,10 +68,16 @@ def read_file(path: Path, options: ReadOptions) -> Imported:
         looks_native = b'"tropigui"' in data[:4096]
         found = FORMATS.get(suffix, FORMATS[NATIVE] if looks_native else None)
         if not found:
-            raise PlanError(f"{quoted(suffix)} is no known type; these are: {' '.join(FORMATS)}")
+            raise PlanError(
+                tr(
+                    "{suffix} is no known type; these are: {names}",
+                    suffix=quoted(suffix),
+                    names=" ".join(FORMATS),
+                )
+            )
         imported: Imported = resolve_name(f"{__package__}.{found.reader}")(data, options)
         if options.projects and not imported.projects:
-            raise PlanError("only a Primavera file has projects to choose among")
+            raise PlanError(tr("only a Primavera file has projects to choose among"))
         return imported
 
 
@@ -87,7 +96,13 @@ def writable_extensions() -> list[str]:
 
 def check_writable(path: Path, known: list[str]) -> None:
     if extension(path) not in known:
-        raise PlanError(f"{path}: cannot write this type; choose one of {' '.join(known)}")
+        raise PlanError(
+            tr(
+                "{path}: cannot write this type; choose one of {names}",
+                path=path,
+                names=" ".join(known),
+            )
+        )
 
 
 def write_schedule(path: Path, schedule: Schedule, options: WriteOptions) -> list[str]:

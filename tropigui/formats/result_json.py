@@ -9,9 +9,12 @@ import numpy as np
 
 from tropigui.analysis.group_spread import present_spreads
 from tropigui.analysis.loads import overloads_of
+from tropigui.columns.column import Figure
+from tropigui.columns.computed import COMPUTED
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments, amount_number
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.objectives import sync_groups
 from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
@@ -48,11 +51,7 @@ def task_columns(schedule: Schedule) -> Table:
 
 def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
     plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
-    tasks = task_columns(schedule) | {"free_float": _numbers(plan, schedule.free_floats)}
-    if plan.baselines:
-        tasks["start_variance"], tasks["finish_variance"] = (
-            _numbers(plan, x) for x in schedule.variances()
-        )
+    tasks = task_columns(schedule) | _computed(schedule, "tasks")
     horizon = ABSENT if optimum.horizon is None else int(timeline.instant_ticks(optimum.horizon))
     last = schedule.bars.end.max() if len(plan.tasks) else timeline.position(0)
     finishes = _times(
@@ -64,6 +63,7 @@ def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
     )
     phases = {"id": plan.phases.id.tolist(), "name": plan.phases.labels().tolist()}
     phases |= _times(schedule, start=schedule.phase_bars.begin, finish=schedule.phase_bars.end)
+    phases |= _computed(schedule, "phases")
     return {
         "status": "optimal",
         "objective": plan.objective,
@@ -78,6 +78,17 @@ def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
         "overloads": _overloads(schedule),
         "suspended": plan.tasks.id[schedule.holds.suspended].tolist(),
     }
+
+
+def _computed(schedule: Schedule, part: str) -> Table:
+    """The columns of the table of columns that the answer has for its tasks, or its phases."""
+    found: Table = {}
+    for name, column in COMPUTED.items():
+        if part in column.in_json and column.in_use(schedule.plan):
+            values = column.for_json(schedule, part)
+            is_flag = column.figure is Figure.FLAG
+            found[name] = (values == 1).tolist() if is_flag else _numbers(schedule.plan, values)
+    return found
 
 
 def _groups(schedule: Schedule) -> list[dict[str, Any]]:
@@ -136,7 +147,7 @@ def _rules(result: Result, chain: Chain) -> Iterator[dict[str, Any]]:
 
 def _times(schedule: Schedule, **positions: Any) -> Table:
     """Each as numbers and, with a calendar, as dates too."""
-    timeline, columns = schedule.timeline, {k: np.array(x, np.int64) for k, x in positions.items()}
+    timeline, columns = schedule.timeline, {k: np.array(x, int) for k, x in positions.items()}
     found = {key: _numbers(schedule.plan, timeline.ticks(x)) for key, x in columns.items()}
     return found | {f"{key}_date": _iso(x) for key, x in columns.items() if timeline.is_dated}
 

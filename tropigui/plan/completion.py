@@ -9,11 +9,12 @@ import numpy as np
 
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.outline import gathered
-from tropigui.plan.time.points import DAY, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY
 from tropigui.plan.time.units import HOUR, MINUTE, elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import Timeline
 from tropigui.support.errors import PlanError, quoted
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _PERCENT = re.compile(r"\s*([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)\s*%?\s*")
 
@@ -39,8 +40,8 @@ def parse_percent(text: str) -> float:
     """`40`, `40%` or `12,5 %`, as a number from 0 to 100."""
     match = _PERCENT.fullmatch(text)
     if not match or (percent := float(match[1].replace(",", "."))) > 100:
-        cause = translate("Field", "{} is not a per cent from 0 to 100")
-        raise PlanError(cause.format(quoted(text.strip())))
+        cause = tr("{text} is not a per cent from 0 to 100")
+        raise PlanError(cause.format(text=quoted(text.strip())))
     return percent
 
 

@@ -12,7 +12,6 @@ from __future__ import annotations
 
 import copy
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,10 +23,12 @@ from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
 from tropigui.plan.time.date_text import date_words
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints, Lengths, Points, Ticks, Walls
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import HOUR, MINUTE, decimal_text, elapsed, is_elapsed, untagged
 from tropigui.plan.windows import Bounds
-from tropigui.support.translation import translate
+from tropigui.support.frozen import frozen_property
+from tropigui.support.translation import tr
 
 Rows = Ints | slice
 EVERY = slice(None)
@@ -53,12 +54,12 @@ def point_words(plan: PlanData, point: int, finish: bool = False) -> str:
         if points.FIRST_WALL <= wall <= points.LAST_WALL:
             return date_words(points.datetime_of(wall))
     phrase = {
-        "minute": translate("Dates", "minute {}"),
-        "hour": translate("Dates", "hour {}"),
-        "day": translate("Dates", "day {}"),
-        "week": translate("Dates", "week {}"),
+        "minute": tr("minute {number}"),
+        "hour": tr("hour {number}"),
+        "day": tr("day {number}"),
+        "week": tr("week {number}"),
     }[plan.units.unit]
-    return phrase.format(decimal_text(point / plan.units.ticks).replace("-", "−"))
+    return phrase.format(number=decimal_text(point / plan.units.ticks).replace("-", "−"))
 
 
 class Timeline:
@@ -78,55 +79,55 @@ class Timeline:
         timeline.plan = plan
         return timeline
 
-    def point_ticks(self, typed: Ints, at_finish: bool) -> Ints:
+    def point_ticks(self, typed: Points, at_finish: bool) -> Ticks:
         """The plan's ticks of points. A bare date is its day's beginning or, `at_finish`, end."""
         return windows.start_ticks(
-            self.plan.calendar, typed + DAY * (points.is_whole_day(typed) & at_finish)
+            self.plan.calendar, points.day_ends(typed) if at_finish else typed
         )
 
-    def position(self, ticks: Any, at_finish: Any = False) -> Ints:
+    def position(self, ticks: Ticks | int, at_finish: Any = False) -> Walls:
         """Place the plan's ticks on the axis: at a break after it or, `at_finish`, before."""
         return np.asarray(ticks)
 
-    def ticks(self, positions: Any) -> Ints:
+    def ticks(self, positions: Walls | int) -> Ticks:
         return np.asarray(positions)
 
-    def points(self, positions: Any) -> Ints:
+    def points(self, positions: Walls | int) -> Points:
         """What a field holds to name these positions."""
         return np.asarray(positions)
 
     def words(self, position: int) -> str:
         return point_words(self.plan, int(self.points(position)))
 
-    def instant_position(self, instants: Any, at_finish: Any = False) -> Ints:
+    def instant_position(self, instants: Any, at_finish: Any = False) -> Walls:
         return self.position(instants, at_finish)
 
-    def instant_at(self, positions: Any) -> Ints:
+    def instant_at(self, positions: Walls | int) -> Ints:
         return self.ticks(positions)
 
-    def instant_ticks(self, instants: Any) -> Ints:
+    def instant_ticks(self, instants: Any) -> Ticks:
         return np.asarray(instants)
 
-    def times_at(self, positions: Any, rows: Rows) -> Ints:
+    def times_at(self, positions: Walls | int, rows: Rows) -> Ticks:
         return self.ticks(positions)
 
-    def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Ints:
+    def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Walls:
         """Place ticks of tasks' own clocks on the axis. This is the inverse of `times_at`."""
         return ticks
 
-    def times_of(self, typed: Ints, rows: Rows = EVERY) -> Ints:
+    def times_of(self, typed: Points, rows: Rows = EVERY) -> Ticks:
         """The times of points that say when tasks start, such as holds."""
         return windows.start_ticks(self.plan.calendar, typed)
 
-    def start_points(self, times: Ints, rows: Rows) -> Ints:
+    def start_points(self, times: Ticks, rows: Rows) -> Points:
         """Turn tasks' times into points: dates if there is a calendar, so they never drift."""
         return self.points(self.work_spans(times, rows).begin)
 
-    def work_spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
+    def work_spans(self, times: Ticks, rows: Rows = EVERY) -> Spans:
         """The positions of the work that is still to do."""
         return Spans(times, times + self.work[rows])
 
-    def spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
+    def spans(self, times: Ticks, rows: Rows = EVERY) -> Spans:
         """The positions of whole tasks, with their facts as typed."""
         spans = self.work_spans(times, rows)
         if not self.has_facts:
@@ -136,7 +137,7 @@ class Timeline:
             begin, np.where(self.finished[rows], self.facts.end[rows], np.maximum(begin, spans.end))
         )
 
-    def tick_spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
+    def tick_spans(self, times: Ticks, rows: Rows = EVERY) -> Spans:
         """Starts and finishes in ticks of the plan's calendar."""
         begin = (
             np.where(self.started[rows], self.fact_ticks.begin[rows], times)
@@ -145,7 +146,11 @@ class Timeline:
         )
         return Spans(begin, times + self.work[rows])
 
-    def instants(self, times: Ints, rows: Rows, at_finish: Any) -> Ints:
+    def ticks_between(self, first: Ints, last: Ints) -> Ints:
+        """Count the plan's ticks from each task's finish at one time to its finish at another."""
+        return self.tick_spans(last).end - self.tick_spans(first).end
+
+    def instants(self, times: Ticks, rows: Rows, at_finish: Any) -> Ints:
         """When the work still to do starts, or when the task finishes."""
         found: Ints = times + self.work[rows] * at_finish
         return found
@@ -163,11 +168,20 @@ class Timeline:
         found: Ints = instants + lengths
         return found
 
+    def first_after(self, instants: Ints, lengths: Any, clock: Any) -> Ints:
+        """The first instant that is at least each length, on its clock, after each of these."""
+        found: Ints = instants + lengths
+        return found
+
+    def counted(self, first: Ints, last: Ints, clock: Any) -> Ints:
+        """Count the ticks that each clock works from one instant to another."""
+        return last - first
+
     def length(self, ticks: int, row: int) -> int:
         """Turn ticks of one task's own clock into a length, which is elapsed if that is."""
         return ticks
 
-    def lengths(self, ticks: Ints) -> Ints:
+    def lengths(self, ticks: Ints) -> Lengths:
         """Turn ticks of each task's own clock into the lengths that its fields hold."""
         return np.where(is_elapsed(self.stated_work) & (ticks > 0), elapsed(ticks), ticks)
 
@@ -177,38 +191,42 @@ class Timeline:
     def clocks_named(self, names: Texts) -> Ints:
         return np.full(len(names), OWN)
 
-    @cached_property
+    @frozen_property
     def clock(self) -> Ints:
         """Each task's own clock, among `clocks`."""
         return np.broadcast_to(np.array(OWN), len(self.plan.tasks))
 
-    @cached_property
+    @frozen_property
     def bounds(self) -> Bounds:
         """Every task's and phase's windows, and the status date, as instants."""
         return windows.resolve_bounds(self.plan)
 
-    @cached_property
+    @frozen_property
     def started(self) -> Flags:
         """Whether each task has an actual start, as finished tasks do too."""
         flags: Flags = self.plan.tasks.actual_start != ABSENT
         return flags
 
-    @cached_property
+    @frozen_property
     def finished(self) -> Flags:
         flags: Flags = self.plan.tasks.actual_finish != ABSENT
         return flags
 
-    @cached_property
+    @frozen_property
     def facts(self) -> Spans:
         """The positions of the actual starts and finishes, or `ABSENT`."""
-        return Spans(self.plan.tasks.actual_start, self.plan.tasks.actual_finish)
+        return Spans(
+            *map(
+                points.counted_ticks, (self.plan.tasks.actual_start, self.plan.tasks.actual_finish)
+            )
+        )
 
-    @cached_property
+    @frozen_property
     def fact_ticks(self) -> Spans:
         return Spans(*(_where_present(ends, self.ticks) for ends in self.facts))
 
-    @cached_property
-    def stated_work(self) -> Ints:
+    @frozen_property
+    def stated_work(self) -> Lengths:
         """The length that picks each task's clock: stated remaining work, or the duration."""
         tasks = self.plan.tasks
         if not tasks.has("remaining"):
@@ -216,12 +234,12 @@ class Timeline:
         is_stated = (untagged(tasks.remaining) > 0) & ~self.finished
         return np.where(is_stated, tasks.remaining, tasks.duration)
 
-    @cached_property
+    @frozen_property
     def duration(self) -> Ints:
         """Each task's duration, in ticks of the clock on which its work is still to be done."""
-        return self.plan.tasks.duration
+        return np.asarray(untagged(self.plan.tasks.duration))
 
-    @cached_property
+    @frozen_property
     def work(self) -> Ints:
         """How much of each task is still to do, on its own clock."""
         if not self.has_facts:
@@ -233,13 +251,13 @@ class Timeline:
         stated = self.plan.tasks.remaining
         return np.where(self.finished, 0, np.where(stated == ABSENT, work, untagged(stated)))
 
-    @cached_property
+    @frozen_property
     def done(self) -> Ints:
         """The part of each task's duration that is done."""
         done: Ints = np.maximum(self.duration - self.work, 0)
         return done
 
-    @cached_property
+    @frozen_property
     def share_done(self) -> Floats:
         """The share of each task's duration that is done, from 0 to 1."""
         return np.where(self.finished, 1.0, self.done / np.maximum(self.duration, 1))
@@ -252,18 +270,18 @@ class _OneCalendar(Timeline):
         super().__init__(plan)
         self._calendar = calendar
 
-    def position(self, ticks: Any, at_finish: Any = False) -> Ints:
+    def position(self, ticks: Ticks | int, at_finish: Any = False) -> Walls:
         back = np.asarray(at_finish) & (np.asarray(ticks) != 0)
         found: Ints = self._calendar.start_walls(np.asarray(ticks) - back) + back
         return found
 
-    def ticks(self, positions: Any) -> Ints:
+    def ticks(self, positions: Walls | int) -> Ticks:
         return self._calendar.ticks_at(positions)
 
-    def points(self, positions: Any) -> Ints:
+    def points(self, positions: Walls | int) -> Points:
         return points.moments(np.asarray(positions))
 
-    def work_spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
+    def work_spans(self, times: Ticks, rows: Rows = EVERY) -> Spans:
         calendar, work = self._calendar, self.work[rows]
         begin, end = calendar.start_walls(times), calendar.finish_walls(times + work)
         if len(still := np.flatnonzero(work == 0)):
@@ -274,7 +292,7 @@ class _OneCalendar(Timeline):
             begin[still] = end[still] = np.where(after, begin[still], end[still])
         return Spans(begin, end)
 
-    @cached_property
+    @frozen_property
     def facts(self) -> Spans:
         begin, end = (
             self._fact(self.plan.tasks.actual_start, False),
@@ -282,7 +300,7 @@ class _OneCalendar(Timeline):
         )
         return Spans(begin, np.where(end == ABSENT, ABSENT, np.maximum(begin, end)))
 
-    def _fact(self, typed: Ints, at_finish: bool) -> Ints:
+    def _fact(self, typed: Points, at_finish: bool) -> Ints:
         found = np.where(points.is_dated(typed), points.walls(typed), ABSENT)
         counted = (typed != ABSENT) & ~points.is_dated(typed)
         found[counted] = self.position(typed[counted], at_finish)
@@ -303,7 +321,7 @@ class _OneCalendar(Timeline):
         first, last = (self.times_at(midnights + shift, rows) for shift in (0, DAY))
         return self.own_position(last if at_finish else first, rows, at_finish), first < last
 
-    def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Ints:
+    def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Walls:
         return (self._calendar.finish_walls if at_finish else self._calendar.start_walls)(ticks)
 
 
@@ -326,40 +344,40 @@ class _SeveralClocks(_OneCalendar):
         self._named_clock = self.clocks_named(plan.tasks.calendar)
         self.clock = self._clock_for(self.stated_work)
 
-    def _clock_for(self, lengths: Ints) -> Ints:
+    def _clock_for(self, lengths: Lengths) -> Ints:
         return np.where(is_elapsed(lengths) | (lengths == 0), ALWAYS, self._named_clock)
 
     def clocks_named(self, names: Texts) -> Ints:
         return np.array(list(map(self._clock_of_name.__getitem__, names.tolist())), np.int64)
 
-    def instant_position(self, instants: Any, at_finish: Any = False) -> Ints:
+    def instant_position(self, instants: Any, at_finish: Any = False) -> Walls:
         return np.asarray(instants + self.clocks.midnight)
 
-    def instant_at(self, positions: Any) -> Ints:
+    def instant_at(self, positions: Walls | int) -> Ints:
         return np.asarray(positions - self.clocks.midnight)
 
-    def instant_ticks(self, instants: Any) -> Ints:
+    def instant_ticks(self, instants: Any) -> Ticks:
         return self.ticks(self.instant_position(instants))
 
-    def times_at(self, positions: Any, rows: Rows) -> Ints:
+    def times_at(self, positions: Walls | int, rows: Rows) -> Ticks:
         return self.clocks.worked(self.clock[rows], positions)
 
-    def times_of(self, typed: Ints, rows: Rows = EVERY) -> Ints:
+    def times_of(self, typed: Points, rows: Rows = EVERY) -> Ticks:
         present = np.where(typed == ABSENT, 0, typed)
         walls = np.where(
             points.is_dated(present), points.walls(present), self._counted(present, False)
         )
         return np.where(typed == ABSENT, ABSENT, self.times_at(walls, rows))
 
-    def work_spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
+    def work_spans(self, times: Ticks, rows: Rows = EVERY) -> Spans:
         work = self.work[rows]
         begin = self.own_position(times, rows, False)
         return Spans(begin, np.where(work > 0, self.own_position(times + work, rows, True), begin))
 
-    def tick_spans(self, times: Ints, rows: Rows = EVERY) -> Spans:
+    def tick_spans(self, times: Ticks, rows: Rows = EVERY) -> Spans:
         return Spans(*map(self.ticks, self.spans(times, rows)))
 
-    def instants(self, times: Ints, rows: Rows, at_finish: Any) -> Ints:
+    def instants(self, times: Ticks, rows: Rows, at_finish: Any) -> Ints:
         begin, end = self.work_spans(times, rows)
         walls = np.where(self.finished[rows], self.facts.end[rows], np.where(at_finish, end, begin))
         return self.instant_at(walls)
@@ -378,13 +396,21 @@ class _SeveralClocks(_OneCalendar):
         worked = self.clocks.worked(clock, self.instant_position(instants))
         return self.instant_at(self.clocks.walls(clock, worked + lengths, False))
 
+    def first_after(self, instants: Ints, lengths: Any, clock: Any) -> Ints:
+        worked = self.clocks.worked(clock, self.instant_position(instants))
+        return self.instant_at(self.clocks.walls(clock, worked + lengths, True))
+
+    def counted(self, first: Ints, last: Ints, clock: Any) -> Ints:
+        since, until = (self.clocks.worked(clock, self.instant_position(x)) for x in (first, last))
+        return until - since
+
     def length(self, ticks: int, row: int) -> int:
         return int(elapsed(ticks)) if ticks and self.clock[row] == ALWAYS else ticks
 
     def calendar_of(self, row: int) -> Calendar | None:
         return self.clocks.calendars[int(self.clock[row])]
 
-    @cached_property
+    @frozen_property
     def bounds(self) -> Bounds:
         plan, lasts = self.plan, self.duration > 0
         of_tasks = {
@@ -396,7 +422,7 @@ class _SeveralClocks(_OneCalendar):
         status = int(self._bound("status_date", np.array([plan.status_date]), True)[0])
         return Bounds(of_tasks, of_phases, status, self.clocks.step)
 
-    @cached_property
+    @frozen_property
     def duration(self) -> Ints:
         units, stated = self.plan.units, self.plan.tasks.duration
         if self.stated_work is stated:
@@ -409,7 +435,7 @@ class _SeveralClocks(_OneCalendar):
         first, last = (self.clocks.worked(clock, midnights + shift) for shift in (0, DAY))
         return self.clocks.walls(clock, last if at_finish else first, at_finish), first < last
 
-    def _bound(self, name: str, typed: Ints, lasts: Any) -> Ints:
+    def _bound(self, name: str, typed: Points, lasts: Any) -> Ints:
         """A bare date admits every step of its day."""
         rows, found = np.flatnonzero(typed != ABSENT), np.full(len(typed), ABSENT)
         field, step, typed = FIELDS[name], self.clocks.step, typed[rows]
@@ -427,10 +453,10 @@ class _SeveralClocks(_OneCalendar):
         )
         return found
 
-    def _counted(self, typed: Ints, at_finish: bool) -> Ints:
+    def _counted(self, typed: Points, at_finish: bool) -> Ints:
         return self.position(np.where(points.is_dated(typed), 0, typed), at_finish)
 
-    def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Ints:
+    def own_position(self, ticks: Ints, rows: Rows, at_finish: Any) -> Walls:
         return self.clocks.walls(self.clock[rows], ticks, at_finish)
 
 
@@ -444,7 +470,7 @@ def _grid_step(plan: PlanData, calendars: list[Calendar]) -> int:
         np.array([plan.status_date]),
     ]
     times = [points.walls(x[x != ABSENT]) for x in typed]
-    lengths = [*map(untagged, windows.lengths_of(plan)), np.array([HOUR, plan.tolerance])]
+    lengths = [*windows.lengths_of(plan), np.array([HOUR, plan.tolerance])]
     return windows.common_step(plan.units.ticks, [edges, *times, *lengths])
 
 

@@ -12,17 +12,19 @@ from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.outline import inherited
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.points import (
     ABSENT,
     DAY,
     SOONEST,
-    Flags,
-    Ints,
+    counted_ticks,
+    day_ends,
     is_dated,
     is_whole_day,
     moments,
     walls,
 )
+from tropigui.plan.time.units import untagged
 
 LOWER_FIELDS = ("earliest_start", "earliest_finish")
 UPPER_FIELDS = ("latest_start", "latest_finish", "deadline")
@@ -56,7 +58,7 @@ def resolve_bounds(plan: PlanData) -> Bounds:
     return Bounds(ticks, phases, int(status[0]), step)
 
 
-def task_points(plan: PlanData) -> dict[str, Ints]:
+def task_points(plan: PlanData) -> dict[str, Points]:
     """Each window field, and the deadline unless it is `SOONEST`, as typed, for every task."""
     deadline = np.array(ABSENT if plan.deadline == SOONEST else plan.deadline)
     points = {name: getattr(plan.tasks, name) for name in WINDOW_FIELDS}
@@ -65,14 +67,15 @@ def task_points(plan: PlanData) -> dict[str, Ints]:
 
 def lengths_of(plan: PlanData) -> tuple[Ints, ...]:
     limits = np.array([x for own in plan.group_limits.values() for x in own.values()], np.int64)
-    return plan.tasks.duration, plan.tasks.remaining, plan.links.lag, plan.links.max_lag, limits
+    lengths = plan.tasks.duration, plan.tasks.remaining, plan.links.lag, plan.links.max_lag
+    return *map(untagged, lengths), limits
 
 
-def start_ticks(calendar: Calendar | None, points: Ints) -> Ints:
+def start_ticks(calendar: Calendar | None, points: Points) -> Ints:
     """The ticks of points that say when something starts, such as holds."""
     if calendar is None or not (rows := is_dated(points)).any():
-        return points
-    ticks = points.copy()
+        return counted_ticks(points)
+    ticks = counted_ticks(points).copy()
     ticks[rows] = calendar.ticks_at(walls(points[rows]))
     return ticks
 
@@ -92,17 +95,17 @@ def milestone_after_break(plan: PlanData, calendar: Calendar, rows: Ints, at: In
     return after
 
 
-def _ticks(calendar: Calendar | None, name: str, points: Ints) -> Ints:
+def _ticks(calendar: Calendar | None, name: str, points: Points) -> Ints:
     if name == "actual_start" or not calendar:
         return start_ticks(calendar, points)
     if name in (*UPPER_FIELDS, "actual_finish"):
-        return start_ticks(calendar, points + DAY * is_whole_day(points))
+        return start_ticks(calendar, day_ends(points))
     ticks = start_ticks(calendar, points)
     return np.where(is_dated(points), np.maximum(ticks, 0), ticks)
 
 
 def _move_inward(
-    plan: PlanData, calendar: Calendar, points: dict[str, Ints], ticks: dict[str, Ints], step: int
+    plan: PlanData, calendar: Calendar, points: dict[str, Points], ticks: dict[str, Ints], step: int
 ) -> None:
     """Tighten by one step each bound at a break whose own tick would show on the wrong side."""
     is_milestone = plan.tasks.duration == 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropigui.maxplus.path_kernels import UNREACHED
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.optimal_set import OptimalSet
 
 

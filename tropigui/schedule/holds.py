@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tropigui.maxplus.paths import Nodes
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.optimal_set import OptimalSet
 
 _FEW_HOLDS = 512

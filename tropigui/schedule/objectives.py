@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
-from tropigui.support.translation import translate
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True)
@@ -35,36 +35,36 @@ class Objective:
 OBJECTIVES = {
     "start-spread": Objective(
         lambda: Wording(
-            translate("Objective", "Start together"),
-            translate("Objective", "All tasks can start within {} of each other"),
-            translate("Objective", "A sync group's tasks can start within {} of each other"),
-            translate("Objective", "All tasks can start at the same moment"),
-            translate("Objective", "A sync group's tasks can start at the same moment"),
+            tr("Start together"),
+            tr("All tasks can start within {theta} of each other"),
+            tr("A sync group's tasks can start within {theta} of each other"),
+            tr("All tasks can start at the same moment"),
+            tr("A sync group's tasks can start at the same moment"),
         )
     ),
     "finish-spread": Objective(
         lambda: Wording(
-            translate("Objective", "Finish together"),
-            translate("Objective", "All tasks can finish within {} of each other"),
-            translate("Objective", "A sync group's tasks can finish within {} of each other"),
-            translate("Objective", "All tasks can finish at the same moment"),
-            translate("Objective", "A sync group's tasks can finish at the same moment"),
+            tr("Finish together"),
+            tr("All tasks can finish within {theta} of each other"),
+            tr("A sync group's tasks can finish within {theta} of each other"),
+            tr("All tasks can finish at the same moment"),
+            tr("A sync group's tasks can finish at the same moment"),
         ),
         from_finish=True,
         to_finish=True,
     ),
     "makespan": Objective(
         lambda: Wording(
-            translate("Objective", "Shortest overall"),
-            translate("Objective", "All the work can fit into {}"),
-            translate("Objective", "A sync group's work can fit into {}"),
+            tr("Shortest overall"),
+            tr("All the work can fit into {theta}"),
+            tr("A sync group's work can fit into {theta}"),
         ),
         to_finish=True,
     ),
     "finish": Objective(
         lambda: Wording(
-            translate("Objective", "Finish soonest"),
-            translate("Objective", "The project can finish {} after its start"),
+            tr("Finish soonest"),
+            tr("The project can finish {theta} after its start"),
         ),
         from_origin=True,
         to_finish=True,

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Nodes, Paths, PositiveCycle
-from tropigui.plan.time.points import OPEN, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import OPEN
 from tropigui.plan.timeline import Timeline
 from tropigui.schedule.objectives import measured_groups
 from tropigui.schedule.solver.arcs import Bound
@@ -18,6 +18,7 @@ from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.rule_chain import Chain
 from tropigui.schedule.solver.trace_path import chain_of
+from tropigui.support.frozen import frozen, frozen_property
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +51,9 @@ class OptimalSet:
     """If there are any, this is the least late version of its plan."""
     deadline_blocks: bool = False
     """The optimum is unique, but would not be with a later deadline."""
+
+    def __post_init__(self) -> None:
+        frozen((self.thetas, self.tolls, self.earliest, self.latest))
 
     @property
     def theta(self) -> int:
@@ -85,39 +89,39 @@ class OptimalSet:
         """The paper's h, with `OPEN` for none."""
         return self.network.upper
 
-    @cached_property
+    @frozen_property
     def soonest_times(self) -> Ints:
         """Each task's least time if θ did not count."""
         return self.network.by_row(self.unforced.length)
 
-    @cached_property
+    @frozen_property
     def groups(self) -> tuple[list[str], Ints]:
         """The sync groups that θ measures: their names, and each task's number or -1."""
         return measured_groups(self.timeline.plan)
 
-    @cached_property
-    def floats(self) -> Ints:
+    @frozen_property
+    def room(self) -> Ints:
         """The length of each task's optimal range, on its own clock."""
         return self.latest - self.earliest
 
-    @cached_property
+    @frozen_property
     def critical(self) -> Flags:
         """The tasks without float. Finished work is never critical."""
-        flags: Flags = (self.floats == 0) & ~self.timeline.finished
+        flags: Flags = (self.room == 0) & ~self.timeline.finished
         return flags
 
-    @cached_property
+    @frozen_property
     def chain(self) -> Chain:
         """The rules that alone force θ."""
         return self.chain_of_group(int(self.thetas.argmax()))
 
-    @cached_property
+    @frozen_property
     def forcing(self) -> tuple[Ints, Ints]:
         """The rows of the tasks and of the links that views mark as forcing θ. None, at θ = 0."""
         chain = self.chain if self.theta else self.chain.take(slice(0))
         return chain.task_rows[~self.timeline.finished[chain.task_rows]], chain.link_rows
 
-    @cached_property
+    @frozen_property
     def shortfalls(self) -> Ints:
         """In a late plan, how much sooner each task would have to be: its negative float."""
         found = np.zeros(len(self.earliest), np.int64)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +12,14 @@ from tropigui.plan.model.link_type import enters_finish, leaves_finish
 from tropigui.plan.model.outline import by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.clocks import ALWAYS
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import EVERY, Rows, Spans, Timeline
 from tropigui.schedule.floats import free_floats
 from tropigui.schedule.holds import Holds, apply_holds
 from tropigui.schedule.optimal_set import OptimalSet
+from tropigui.schedule.solver.lateness import overruns
+from tropigui.support.frozen import frozen_property
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +41,11 @@ class Schedule:
             Schedule(plan, self.optimum, self.holds) if same_holds else self.of(plan, self.optimum)
         )
 
-    @cached_property
+    @frozen_property
     def timeline(self) -> Timeline:
         return self.optimum.timeline.following(self.plan)
 
-    @cached_property
+    @frozen_property
     def times(self) -> Ints:
         """When each task's work, or the rest of it, starts, on its own clock."""
         free = along_slider(self.optimum, self.plan.at)
@@ -52,12 +54,12 @@ class Schedule:
             return self.optimum.least_from(np.arange(len(times)), times)
         return times
 
-    @cached_property
+    @frozen_property
     def bars(self) -> Spans:
         """Where each task lies on the time axis."""
         return self.timeline.spans(self.times)
 
-    @cached_property
+    @frozen_property
     def phase_bars(self) -> Spans:
         return _of_phases(self.plan, self.bars)
 
@@ -70,14 +72,19 @@ class Schedule:
     def finish(self) -> Ints:
         return self._ticks.end
 
-    @cached_property
+    @frozen_property
     def phase_ticks(self) -> Spans:
         return _of_phases(self.plan, self._ticks)
 
-    @cached_property
+    @frozen_property
     def free_floats(self) -> Ints:
         """How far each task can slip, on its own clock, with no other moving."""
         return free_floats(self.optimum, self.times)
+
+    @frozen_property
+    def overruns(self) -> Spans:
+        """In a late plan, the stretch by which each task overruns a bound, or `ABSENT`."""
+        return overruns(self.optimum.network.arcs, self.times)
 
     def gaps(self, rows: int | Rows = EVERY) -> Ints:
         """For these links, the time from the end that each leaves to the end that it enters."""
@@ -107,7 +114,7 @@ class Schedule:
         others = apply_holds(self.optimum, held)
         return int(others.lower[row]), int(others.upper[row])
 
-    @cached_property
+    @frozen_property
     def _ticks(self) -> Spans:
         return self.timeline.tick_spans(self.times)
 
@@ -119,7 +126,7 @@ def along_slider(optimum: OptimalSet, at: Decimal) -> Ints:
     if timeline.clocks and at < 1:  # Tasks of whole days keep whole days where they can.
         day = math.lcm(timeline.plan.units.ticks_per("day"), optimum.step)
         step = np.where((timeline.work % day == 0) & (timeline.clock != ALWAYS), day, step)
-    steps = optimum.floats // step
+    steps = optimum.room // step
     fits = max(int(steps.max(initial=0)), 1) * denominator < 2**63
     moved = (steps if fits else steps.astype(object)) * numerator // denominator
     times: Ints = optimum.earliest + moved.astype(np.int64) * step

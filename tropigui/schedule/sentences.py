@@ -10,7 +10,7 @@ from tropigui.plan.model.link_type import LinkType, enters_finish, leaves_finish
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans, Timeline
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def task_time(timeline: Timeline, row: int, time: int, finish: bool = False) -> str:
@@ -22,59 +22,63 @@ def lasting(timeline: Timeline, row: int, span: int, back: bool) -> str:
     """What a task does between its ends, which lie `span` apart in the plan's calendar."""
     words, work = timeline.plan.units.words, int(timeline.work[row])
     if back:
-        phrase = translate("Rule", "starts {} before it finishes")
+        phrase = tr("starts {length} before it finishes")
     elif timeline.started[row]:
-        phrase = translate("Rule", "has {} to go")
+        phrase = tr("has {length} to go")
     else:
-        phrase = translate("Rule", "lasts {}")
-    text = phrase.format(words(timeline.length(work, row)))
+        phrase = tr("lasts {length}")
+    text = phrase.format(length=words(timeline.length(work, row)))
     if span == work:
         return text
-    return translate("Rule", "{} ({} of the plan's calendar)").format(text, words(span))
+    return tr("{text} ({length} of the plan's calendar)", text=text, length=words(span))
 
 
 def waiting(timeline: Timeline, row: int, time: int, wait: int, sign: int) -> str:
     """Why time passes that no rule asks for. With `sign` -1 the task is kept early by it."""
     length = timeline.plan.units.words(wait)
     if row < 0:
-        return translate("Rule", "time off adds {}").format(length)
+        return tr("time off adds {length}", length=length)
     rows = np.array([row])
     begin = timeline.work_spans(np.array([time]), rows).begin
     ready = timeline.times_at(timeline.position(timeline.ticks(begin) - wait), rows)[0]
     if sign < 0:
-        phrase = translate("Rule", "cannot use {0} of time off before {1}")
+        phrase = tr("cannot use {length} of time off before {when}")
     elif (calendar := timeline.plan.tasks.calendar[row]) and ready == time:
-        phrase = translate("Rule", "waits {} for {}, when {} next works")
-        return phrase.format(length, timeline.words(int(begin[0])), calendar)
+        phrase = tr("waits {length} for {when}, when {calendar} next works")
+        return phrase.format(length=length, when=timeline.words(int(begin[0])), calendar=calendar)
     else:
-        phrase = translate("Rule", "waits {} for {}, when its working time and links next allow it")
-    return phrase.format(length, timeline.words(int(begin[0])))
+        phrase = tr("waits {length} for {when}, when its working time and links next allow it")
+    return phrase.format(length=length, when=timeline.words(int(begin[0])))
+
+
+def _and(clause: str, further: str) -> str:
+    return tr("{clause}, and {further}", clause=clause, further=further)
 
 
 def about(plan: PlanData, row: int, doings: list[str]) -> str:
     """`Tile waits for Monday, and lasts 2 days`. With `row` -1 they are whole clauses."""
-    text = reduce(translate("Rule", "{}, and {}").format, doings)
-    return translate("Rule", "{} {}").format(plan.mention(row), text) if row >= 0 else text
+    text = reduce(_and, doings)
+    return tr("{task} {text}", task=plan.mention(row), text=text) if row >= 0 else text
 
 
 def continued(plan: PlanData, sentence: str, row: int | None, doings: list[str]) -> str:
     """A sentence, and what its own subject or else the task in `row` then does."""
     if row is None:
-        return reduce(translate("Rule", "{}, and {}").format, doings, sentence)
-    return translate("Rule", "{}; {}").format(sentence, about(plan, row, doings))
+        return reduce(_and, doings, sentence)
+    return tr("{sentence}; {about}", sentence=sentence, about=about(plan, row, doings))
 
 
 def in_turn(plan: PlanData, link: int, doing: str) -> str:
     """For a finish-start link without a lag, the commonest line of all."""
-    ends = plan.mention(plan.links.target[link]), plan.mention(plan.links.source[link])
-    return translate("Rule", "{} follows {}, and {}").format(*ends, doing)
+    task, before = plan.mention(plan.links.target[link]), plan.mention(plan.links.source[link])
+    return tr("{task} follows {before}, and {doing}", task=task, before=before, doing=doing)
 
 
 def link(plan: PlanData, row: int, maximum: bool = False) -> str:
     links = plan.links
     if not maximum and _is_a_turn(plan, row):
-        phrase = translate("Rule", "{0} waits for {1}, which {2} has first")
-        return phrase.format(*_turn_names(plan, row))
+        phrase = tr("{task} waits for {resource}, which {holder} has first")
+        return phrase.format(**_turn_names(plan, row))
     lag = int((links.max_lag if maximum else links.lag)[row])
     return gap(
         plan, int(links.source[row]), int(links.target[row]), int(links.type[row]), lag, maximum
@@ -90,8 +94,8 @@ def link_limits(plan: PlanData, row: int, shown: tuple[Timeline, Spans] | None =
     said = [link(plan, row, maximum) for maximum in limits]
     if shown and shown[0].plan.links is plan.links and _is_a_turn(plan, row):
         until = shown[0].words(int(shown[1].end[plan.links.source[row]]))
-        phrase = translate("Rule", "{0} waits for {1}, which {2} has until {3}")
-        said[0] = phrase.format(*_turn_names(plan, row), until)
+        phrase = tr("{task} waits for {resource}, which {holder} has until {until}")
+        said[0] = phrase.format(**_turn_names(plan, row), until=until)
     return said
 
 
@@ -102,31 +106,32 @@ def _is_a_turn(plan: PlanData, row: int) -> bool:
     return bool(links.resource[row] and is_plain)
 
 
-def _turn_names(plan: PlanData, row: int) -> tuple[str, str, str]:
+def _turn_names(plan: PlanData, row: int) -> dict[str, str]:
     links, resources = plan.links, plan.resources
     resource = resources.label(int(np.argmax(resources.id == links.resource[row])))
-    return plan.mention(links.target[row]), resource, plan.mention(links.source[row])
+    task, holder = plan.mention(links.target[row]), plan.mention(links.source[row])
+    return {"task": task, "resource": resource, "holder": holder}
 
 
 def gap(plan: PlanData, source: int, target: int, kind: int, lag: int, maximum: bool) -> str:
     """What a link of this type and lag between two tasks says, whether or not the plan has it."""
     if lag == 0:
         phrase = (
-            translate("Rule", "{later} no later than {sooner}")
+            tr("{later} no later than {sooner}")
             if maximum
-            else translate("Rule", "{later} no sooner than {sooner}")
+            else tr("{later} no sooner than {sooner}")
         )
     elif lag > 0:
         phrase = (
-            translate("Rule", "{later} at most {lag} after {sooner}")
+            tr("{later} at most {lag} after {sooner}")
             if maximum
-            else translate("Rule", "{later} at least {lag} after {sooner}")
+            else tr("{later} at least {lag} after {sooner}")
         )
     else:
         phrase = (
-            translate("Rule", "{later} at least {lag} before {sooner}")
+            tr("{later} at least {lag} before {sooner}")
             if maximum
-            else translate("Rule", "{later} at most {lag} before {sooner}")
+            else tr("{later} at most {lag} before {sooner}")
         )
     return phrase.format(
         later=_event(plan, target, finish=bool(enters_finish(kind))),
@@ -138,15 +143,13 @@ def gap(plan: PlanData, source: int, target: int, kind: int, lag: int, maximum: 
 def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign: int) -> str:
     """The objective's pull between two tasks; `first` is -1 for the project start."""
     if theta is None:
-        phrase = translate("Rule", "{first} and {last} are both in the sync group {group}")
+        phrase = tr("{first} and {last} are both in the sync group {group}")
     elif first < 0:
-        phrase = translate("Rule", "{last} finishes within θ ({theta}) of the project start")
+        phrase = tr("{last} finishes within θ ({theta}) of the project start")
     elif sign > 0:
-        phrase = translate("Rule", "{first} is delayed to stay within θ ({theta}) of {last}")
+        phrase = tr("{first} is delayed to stay within θ ({theta}) of {last}")
     else:
-        phrase = translate(
-            "Rule", "{last} cannot wait longer and stay within θ ({theta}) of {first}"
-        )
+        phrase = tr("{last} cannot wait longer and stay within θ ({theta}) of {first}")
     return phrase.format(
         first=plan.mention(first) if first >= 0 else "",
         last=plan.mention(last),
@@ -156,5 +159,5 @@ def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign:
 
 
 def _event(plan: PlanData, row: int, finish: bool) -> str:
-    phrase = translate("Rule", "{} finishes") if finish else translate("Rule", "{} starts")
-    return phrase.format(plan.mention(row))
+    phrase = tr("{task} finishes") if finish else tr("{task} starts")
+    return phrase.format(task=plan.mention(row))

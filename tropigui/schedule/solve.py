@@ -11,7 +11,8 @@ import numpy as np
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Paths, PositiveCycle
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, DAY, SOONEST, Ints, datetime_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, DAY, SOONEST, datetime_of
 from tropigui.plan.timeline import EVERY
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.optimal_set import OptimalSet
@@ -28,6 +29,7 @@ from tropigui.schedule.solver.theta_several_clocks import least_tolls_on_clocks
 from tropigui.schedule.solver.trace_path import chain_of
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 
 
 def solve(plan: PlanData, progress: Progress = unwatched) -> Result:
@@ -132,7 +134,7 @@ def _optimum(
     late, beyond = _latest(network, found, tolls, early)
     earliest, latest = network.by_row(early.length), -network.by_row(late.length)
     if timeline.is_dated:
-        with at_place("the schedule"):
+        with at_place(tr("the schedule")):
             datetime_of(
                 int(timeline.instant_position(timeline.instants(earliest, EVERY, False).min()))
             )

@@ -2,8 +2,10 @@
 
 import os
 import reprlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+
+from tropigui.support.translation import tr
 
 _SHORT = reprlib.Repr()
 _SHORT.maxlevel = 2
@@ -30,3 +32,10 @@ def quoted(value: object) -> str:
         return _SHORT.repr(value)
     text = value if len(value) <= 80 else value[:77] + "..."
     return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in text) + '"'
+
+
+def first_few(names: Iterable[str], total: int) -> str:
+    """List some names, and say how many more of the `total` there are."""
+    shown = list(names)
+    text, rest = ", ".join(shown), total - len(shown)
+    return tr("{names} and {count:,} more", names=text, count=rest) if rest > 0 else text

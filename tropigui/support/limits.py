@@ -1,6 +1,7 @@
 """How large a plan may be. Within these limits no path length overflows 64 bits."""
 
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import N_, tr
 
 MAX_TASKS = 200_000
 MAX_LINKS = 2_000_000
@@ -9,6 +10,7 @@ MAX_RESOURCES = 10_000
 MAX_USES = 2_000_000
 MAX_CALENDARS = 1_000
 MAX_BASELINES = 20
+MAX_OWN_COLUMNS = 500
 MAX_AMOUNT = 10**9  # In hundredths.
 MAX_POSITION = 10**9
 MAX_FILE_BYTES = 256 * 2**20
@@ -18,20 +20,20 @@ MAX_MATRIX_TASKS = 5_000
 
 
 def check_counts(tasks: int = 0, links: int = 0) -> None:
-    check_count(tasks, MAX_TASKS, "tasks")
-    check_count(links, MAX_LINKS, "links")
+    check_count(tasks, MAX_TASKS, N_("tasks"))
+    check_count(links, MAX_LINKS, N_("links"))
 
 
 def check_count(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise PlanError(f"more than the limit of {limit:,} {what}")
+        raise PlanError(tr("more than the limit of {limit:,} {what}", limit=limit, what=tr(what)))
 
 
 def check_size(size: int) -> None:
     if size > MAX_FILE_BYTES:
-        raise PlanError(f"larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+        raise PlanError(tr("larger than the limit of {limit} MB", limit=MAX_FILE_BYTES >> 20))
 
 
 def check_nesting(depth: int) -> None:
     if depth > MAX_NESTING:
-        raise PlanError(f"nested deeper than the limit of {MAX_NESTING} levels")
+        raise PlanError(tr("nested deeper than the limit of {limit} levels", limit=MAX_NESTING))

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from tropigui.formats.options import ReadOptions
-from tropigui.support.translation import install_translator
+from tropigui.support.assets import resource
+from tropigui.support.translation import use_language
 from tropigui.ui import theme
 from tropigui.ui.runtime.application import Application
-from tropigui.support.assets import resource
 from tropigui.ui.runtime.pyside_guard import guard_overrides
 from tropigui.ui.runtime.worker import finish_all_jobs
 from tropigui.ui.shell.crashes import reporting_exceptions
@@ -85,10 +85,8 @@ def _collect_if_due() -> None:
 
 def _translate(application: QApplication) -> None:
     """Qt's own dialogs change language only together with ours."""
-    install_translator(QCoreApplication.translate)
-    qt_folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    for name, folder in (("tropigui", str(resource("translations"))), ("qtbase", qt_folder)):
-        translator = QTranslator(application)
-        if not translator.load(QLocale(), name, "_", folder):
-            return
+    language = use_language(QLocale().uiLanguages())
+    translator = QTranslator(application)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if language != "en" and translator.load(f"qtbase_{language}", folder):
         application.installTranslator(translator)

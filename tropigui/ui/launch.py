@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING
 from tropigui.formats.options import ReadOptions
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import N_, tr
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
-_WITHOUT_WINDOW = "`tropigui solve FILE` and `tropigui export FILE OUT` need no window."
+_WITHOUT_WINDOW = N_("`tropigui solve FILE` and `tropigui export FILE OUT` need no window.")
 
 
 def open_window(path: Path | None, options: ReadOptions) -> int:
@@ -43,8 +44,12 @@ def _loading_qt() -> Iterator[None]:
         yield
     except ImportError as error:
         raise PlanError(
-            f"Qt cannot be loaded: {error}. In a checkout, `python3 packaging/bootstrap.py`"
-            f" installs what is missing. {_WITHOUT_WINDOW}"
+            tr(
+                "Qt cannot be loaded: {error}. In a checkout, `python3 packaging/bootstrap.py`"
+                " installs what is missing. {without_window}",
+                error=error,
+                without_window=tr(_WITHOUT_WINDOW),
+            )
         ) from error
     finally:
         gc.enable()
@@ -68,7 +73,15 @@ def _application(arguments: list[str]) -> QApplication:
             remarks.append(message)
             return
         cause = _why_no_window(remarks or [message])
-        print(f"tropigui: {cause}. {_WITHOUT_WINDOW}", file=sys.stderr, flush=True)
+        print(
+            tr(
+                "tropigui: {cause}. {without_window}",
+                cause=cause,
+                without_window=tr(_WITHOUT_WINDOW),
+            ),
+            file=sys.stderr,
+            flush=True,
+        )
         os._exit(2)  # Qt aborts the process as soon as this returns.
 
     qInstallMessageHandler(intercept)
@@ -79,6 +92,6 @@ def _application(arguments: list[str]) -> QApplication:
 
 def _why_no_window(remarks: list[str]) -> str:
     if not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))) and sys.platform == "linux":
-        return "there is no display to open a window on"
+        return tr("there is no display to open a window on")
     said = "; ".join(remark.strip().rstrip(".") for remark in remarks[:2])
-    return f"no window can be opened on this display ({said})"
+    return tr("no window can be opened on this display ({said})", said=said)

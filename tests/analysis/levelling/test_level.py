@@ -169,7 +169,7 @@ def test_levelling_replaces_its_own_links_and_says_what_it_cost():
     assert added(outcome) == [("A", "B", "crane")]
     assert outcome.answer() == {"status": "optimal", "theta": 7, "bound": 7, "links": 1}
     assert outcome_sentences(outcome) == (
-        "Levelled with one link. θ goes from 6 days to 7 days, which is proved least."
+        "Levelled with 1 link. θ goes from 6 days to 7 days, which is proved least."
         " The soonest finish is 1 day later."
     )
 

@@ -22,7 +22,7 @@ class Opened:
     def __init__(self, reader, data, **options):
         data = data.encode() if isinstance(data, str) else data
         imported = reader.read(data, ReadOptions(**options))
-        self.plan, self.notes = imported.plan, "\n".join(imported.notes)
+        self.plan, self.notes = imported.plan, "\n".join(imported.report)
         self.fidelity, self.projects = imported.fidelity, imported.projects
         self.ids = self.plan.tasks.id.tolist()
         saved = io.BytesIO()

@@ -19,7 +19,11 @@ def read_text(text, **options):
 
 
 def tasks_of(imported):
-    return {task.pop("id"): task for task in stated_rows(imported.plan, "tasks", by_path=True)}
+    found = {task.pop("id"): task for task in stated_rows(imported.plan, "tasks")}
+    for task, path in zip(found.values(), imported.plan.phase_paths, strict=True):
+        if task.pop("parent", None):
+            task["phase"] = path
+    return found
 
 
 def links_of(imported):

@@ -10,8 +10,8 @@ from tropigui import PlanError
 from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions
 from tropigui.plan.records.read import read_plan
-from tropigui.support.cancellation import Cancelled
 from tropigui.support.assets import resource
+from tropigui.support.cancellation import Cancelled
 
 HEAD = '"format": "tropigui", "version": 1'
 
@@ -64,7 +64,7 @@ def test_what_editors_save_is_read(encoding):
         ('"tasks": [{"id": "A", "latest": 1}]', r'task 1 \("A"\): unknown key "latest"'),
         ('"tasks": [{"id": "A"}, {"name": "B"}]', "task 2: id: missing"),
         ('"tasks": [{"id": ""}]', "task 1 needs an id"),
-        ('"tasks": [{"id": "A"}, {"id": "A"}]', 'tasks 1 and 2 have the same id, "A"'),
+        ('"tasks": [{"id": "A"}, {"id": "A"}]', 'task 1 and task 2 have the same id, "A"'),
         ('"tasks": [{"id": "A", "duration": -1}]', "duration: -1 is negative"),
         ('"tasks": [{"id": "A", "duration": true}]', "duration: True is not a length"),
         ('"tasks": [{"id": "A", "duration": NaN}]', "duration: NaN"),
@@ -99,7 +99,7 @@ def test_bad_input_names_the_place_and_the_cause(body, message):
     [
         (b"\0" * 64, "empty"),
         (b"[]", "not a TropiGUI plan"),
-        (b'{"format": "tropigui", "version": 3, "novelty": 1}', "version 3"),
+        (b'{"format": "tropigui", "version": 4, "novelty": 1}', "version 4"),
         (b'{"format": "tropigui",\n"name": "\xe9"}', "line 2: this is not UTF-8"),
     ],
 )
@@ -117,7 +117,7 @@ def test_too_many_tasks_are_refused():
 def test_a_flood_of_values_is_refused_before_it_is_parsed(item, monkeypatch):
     monkeypatch.delattr(json, "loads")
     with pytest.raises(PlanError, match="200,000 tasks"):
-        read(f'{{{HEAD}, "name": "\\\\", "tasks": [{item * 3_000_000}0]}}')
+        read(f'{{{HEAD}, "name": "\\\\", "tasks": [{item * 3_200_000}0]}}')
 
 
 @pytest.mark.parametrize("piece", [1, 2, 3, 7, 1000])

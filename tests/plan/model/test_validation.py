@@ -29,7 +29,7 @@ from tropigui.schedule.solve import solve
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_TICKS
 
-RICH = (Path(__file__).parents[1] / "compatibility" / "version-2.tropi").read_bytes()
+RICH = (Path(__file__).parents[2] / "compatibility" / "version-3.tropi").read_bytes()
 LENGTHS = [
     0,
     1,

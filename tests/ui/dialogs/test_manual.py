@@ -6,8 +6,8 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtTest import QTest
 
 from tests.ui.support import dialog, press, type_over
-from tropigui.ui.dialogs.manual import ManualDialog, pages
 from tropigui.support.assets import shipped
+from tropigui.ui.dialogs.manual import ManualDialog, pages
 
 
 @pytest.fixture

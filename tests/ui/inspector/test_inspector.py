@@ -38,7 +38,7 @@ def test_one_task_shows_its_fields_and_follows_the_schedule(document, inspector)
         "finish": "day 6",
         "earliest": "day 1",
         "latest": "day 4",
-        "float": "3 days",
+        "room": "3 days",
         "critical": "No",
     }
     assert "Start together" in inspector.tasks.results_heading.text()

@@ -29,7 +29,7 @@ def panel(qtbot, document):
 
 
 def settle(qtbot, panel):
-    qtbot.waitUntil(lambda: not panel.worker.busy, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: not panel.curve.worker.busy, timeout=PATIENCE_MS)
     qtbot.wait(20)
 
 
@@ -43,7 +43,7 @@ def test_each_group_has_a_curve_and_a_click_sets_the_deadline(qtbot, document, p
     image = panel.plot.viewport().grab().toImage()
     assert image.pixelColor(at(panel, 9, 1)) == theme.colors().critical
     QTest.mouseClick(panel.plot.viewport(), Qt.LeftButton, pos=at(panel, 10.2, 1))
-    assert document.plan.deadline == 10 * DAY and not panel.worker.busy
+    assert document.plan.deadline == 10 * DAY and not panel.curve.worker.busy
     assert "&lt;b&gt;R&amp;D: 2 days" in panel.readout.text()
     wait_solved(qtbot, document)
     assert document.solver.current.optimum.theta == 2 * DAY

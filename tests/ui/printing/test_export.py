@@ -108,7 +108,7 @@ def test_a_huge_plan_is_bounded_with_a_note(tmp_path, monkeypatch):
     notes = write_picture(tmp_path / "plan.png", many(3000), "gantt")
     image = QImage(str(tmp_path / "plan.png"))
     assert image.width() * image.height() <= 2_000_000
-    assert "3,000 rows are too many to name" in notes[0]
+    assert "The rows are too many to name" in notes[0]
     assert LIGHT.critical.rgb() in pixels_of(image)[-60]
 
 

@@ -178,12 +178,12 @@ def test_groups_from_the_menu_fold_and_take_no_typing(open_sheet):
 def test_free_and_negative_float_have_columns(open_sheet):
     tasks = [task("A", 2), task("B", 1), task("C", 1), task("D", 9)]
     sheet = open_sheet(make(tasks, [link("A", "B", type="FS")], objective="finish"))
-    assert texts(sheet.table, "float") == ["6d", "6d", "8d", "0d"]
+    assert texts(sheet.table, "total_float") == ["6d", "6d", "8d", "0d"]
     assert texts(sheet.table, "free_float") == ["0d", "6d", "8d", "0d"]
     sheet.click("", "latest_finish")
     type_keys("1\n")
     sheet.settle()
-    assert texts(sheet.table, "float")[0] == "-1d"
+    assert texts(sheet.table, "total_float")[0] == "-1d"
 
 
 def crews():

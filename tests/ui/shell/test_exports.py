@@ -92,7 +92,7 @@ def test_the_set_up_shows_in_the_preview_and_the_pdf_and_is_remembered(qtbot, wi
     QTest.keyClick(form.across, Qt.Key_Up)
     form.title.selectAll()
     QTest.keyClicks(form.title, "<b>Fair</b>")
-    for title in ("Duration", "Float"):
+    for title in ("Duration", "Room"):
         form.columns.setCurrentItem(form.columns.findItems(title, Qt.MatchExactly)[0])
         QTest.keyClick(form.columns, Qt.Key_Space)
     QTest.keyClick(form.some_dates, Qt.Key_Space)
@@ -105,7 +105,7 @@ def test_the_set_up_shows_in_the_preview_and_the_pdf_and_is_remembered(qtbot, wi
     choose_file(qtbot, window, path := tmp_path / "out.pdf")
     wait_files(qtbot, window)
     left, _ = page_texts(path)
-    assert left.startswith("<b>Fair</b>") and "Float" in left and "Duration" not in left
+    assert left.startswith("<b>Fair</b>") and "Room" in left and "Duration" not in left
     assert names_in(path) == NAMES[1:3] and paper_points(path) == (842, 1191)
     window.named["printGantt"].trigger()
     assert preview(qtbot, window).form.paper.currentText() == "A3"

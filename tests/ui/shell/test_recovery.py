@@ -20,7 +20,7 @@ import sys
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from tests.private import live_in
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands import edits as commands
 from tropigui.ui.shell.window import MainWindow
 
 live_in(sys.argv[1])
@@ -49,7 +49,7 @@ FAULTS_INSIDE_QT = """
 import sys
 from tests.plans import fair
 from tests.running import application, open_window
-from tropigui.ui.document import commands
+from tropigui.ui.document.commands import edits as commands
 
 sys.excepthook = lambda kind, *_: print(kind.__name__)
 with application(sys.argv[1]):

@@ -9,7 +9,7 @@ from tropigui.formats.registry import write_plan
 from tropigui.ui.views.progress.menu import BaselineNameDialog
 
 COMMANDS = {
-    "baseline": lambda window: window.track.tracker.keep_baseline("Agreed"),
+    "baseline": lambda window: window.views["progress"].tracker.keep_baseline("Agreed"),
     "export": lambda window: window.exports.export_table(".csv"),
     "print": lambda window: window.exports.print_view("gantt"),
 }

@@ -32,7 +32,7 @@ from tropigui.schedule.solve import solve
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _LEADING = 4
 _FEWEST_TRIALS, _MOST_TRIALS = 8, 60
@@ -149,7 +149,7 @@ class _Aim:
         if not len(rows):
             return ""
         name = after.plan.mention(rows[after.timeline.work[rows].argmax()])
-        return translate("Fix", "then {} decides").format(name)
+        return tr("then {name} decides", name=name)
 
 
 class _EndingConflict(_Aim):
@@ -171,10 +171,10 @@ class _EndingConflict(_Aim):
 
     def effects(self, after: Result) -> list[str]:
         if isinstance(after := allowing_late(after), RuleConflict):
-            phrase = translate("Fix", "ends this conflict; another, of {}, remains")
-            return [phrase.format(self.units.words(after.excess))]
-        theta = translate("Fix", "θ is then {}").format(self.units.words(after.optimum.theta))
-        return [translate("Fix", "ends the conflict"), theta, *_still_missed(after)]
+            phrase = tr("ends this conflict; another, of {length}, remains")
+            return [phrase.format(length=self.units.words(after.excess))]
+        theta = tr("θ is then {length}", length=self.units.words(after.optimum.theta))
+        return [tr("ends the conflict"), theta, *_still_missed(after)]
 
 
 class _Improving(_Aim):
@@ -254,14 +254,14 @@ class _BeingOnTime(_Improving):
         )
         if not self._left(after):
             phrase = (
-                translate("Fix", "recovers {}")
+                tr("recovers {length}")
                 if after.optimum.missed
-                else translate("Fix", "on time: recovers {}")
+                else tr("on time: recovers {length}")
             )
-            return [phrase.format(self.units.words(whole)), theta, *_still_missed(after)]
+            return [phrase.format(length=self.units.words(whole)), theta, *_still_missed(after)]
         gain = self.gain(after)
-        phrase = translate("Fix", "recovers {} of {}")
-        return [phrase.format(*paired_words(self.units, gain, whole)), theta]
+        gained, lost = paired_words(self.units, gain, whole)
+        return [tr("recovers {gained} of {lost}", gained=gained, lost=lost), theta]
 
     def _left(self, after: Schedule) -> MissedBound | None:
         """The same bound, if it is still missed."""
@@ -277,4 +277,4 @@ def _size(missed: MissedBound | None) -> int:
 def _still_missed(schedule: Schedule) -> list[str]:
     if not (worst := worst_missed(schedule)):
         return []
-    return [translate("Fix", "but {}").format(summary.missed_words(schedule.plan, worst))]
+    return [tr("but {missed_words}", missed_words=summary.missed_words(schedule.plan, worst))]

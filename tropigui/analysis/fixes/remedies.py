@@ -22,7 +22,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.arcs import INTO_HUB, OUT_OF_HUB, Rule
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.schedule.solver.rules.links import LAG, MAX_LAG, counted_lags
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 SENSIBLE = 0.5
 """The greatest strain of a remedy that a planner would think of first."""
@@ -91,7 +91,7 @@ class Remedies:
         return offer
 
     def finishing_soonest(self, _: int) -> Remedy:
-        text = translate("Fix", "Finish as soon as possible")
+        text = tr("Finish as soon as possible")
         return Remedy(text, partial(edits.set_settings, deadline=SOONEST), SENSIBLE / 2, 0, True)
 
     def _of_link(self, row: int, rule: Rule) -> Iterator[Offer]:
@@ -124,12 +124,16 @@ class Remedies:
             return None
         value = _checked(length - cut if shorter else length + cut)
         if is_started:
-            phrase = translate("Fix", "Change the remaining work of {} from {} to {}")
+            phrase = tr("Change the remaining work of {task} from {length} to {other_length}")
         elif shorter:
-            phrase = translate("Fix", "Shorten {} from {} to {}")
+            phrase = tr("Shorten {task} from {length} to {other_length}")
         else:
-            phrase = translate("Fix", "Lengthen {} from {} to {}")
-        text = phrase.format(self._plan.mention(row), self._words(length), self._words(value))
+            phrase = tr("Lengthen {task} from {length} to {other_length}")
+        text = phrase.format(
+            task=self._plan.mention(row),
+            length=self._words(length),
+            other_length=self._words(value),
+        )
         # Time that runs round the clock is curing or drying, which no crew can hurry.
         strain += _WAITING_LESS * bool(is_elapsed(length) or not shorter)
         edit = _setting("tasks", row, "remaining" if is_started else "duration", value)
@@ -148,12 +152,13 @@ class Remedies:
 
     def _with_lag(self, row: int, rule: Rule, length: int) -> Remedy:
         phrase = (
-            translate("Fix", "Raise the maximum lag between {} and {} from {} to {}")
+            tr("Raise the maximum lag between {first} and {second} from {old} to {new}")
             if rule is MAX_LAG
-            else translate("Fix", "Lower the lag between {} and {} from {} to {}")
+            else tr("Lower the lag between {first} and {second} from {old} to {new}")
         )
         old, new = int(getattr(self._plan.links, rule.field)[row]), _checked(length)
-        text = phrase.format(*self._ends(row), self._words(old), self._words(new))
+        first, second = self._ends(row)
+        text = phrase.format(first=first, second=second, old=self._words(old), new=self._words(new))
         return Remedy(text, _setting("links", row, rule.field, new), 0)
 
     def _maximum_lag_for(self, row: int, time: int) -> int:
@@ -163,10 +168,11 @@ class Remedies:
         end = timeline.work_spans(np.array([time]), link.target)[int(link.to_finish[0])]
         old, clock = counted_lags(timeline, link, link.max_lag)
         worked = partial(timeline.clocks.worked, clock) if timeline.clocks else timeline.ticks
-        return int((link.max_lag - old + worked(end) - worked(fact))[0])
+        return int(link.max_lag[0]) + int((worked(end) - worked(fact) - old)[0])
 
     def _switching_off(self, row: int, _: int) -> Remedy:
-        text = translate("Fix", "Switch off the link from {} to {}").format(*self._ends(row))
+        first, second = self._ends(row)
+        text = tr("Switch off the link from {first} to {second}", first=first, second=second)
         return Remedy(text, _setting("links", row, "ignored", True), _SWITCHING_OFF)
 
     def _ends(self, row: int) -> tuple[str, str]:
@@ -177,16 +183,21 @@ class Remedies:
         group = self._plan.tasks.sync_group[row]
         length = self._plan.group_limits[group][measure]
         cut, amount, strain = self._eased(length, need)
-        value, phrase = _checked(length + cut), translate("Fix", "Raise the limit of {} to {}")
+        value, phrase = _checked(length + cut), tr("Raise the limit of {group} to {length}")
         edit = partial(with_limit, group=group, measure=measure, length=value)
-        return Remedy(phrase.format(group, self._words(value)), edit, min(strain, SENSIBLE), amount)
+        return Remedy(
+            phrase.format(group=group, length=self._words(value)),
+            edit,
+            min(strain, SENSIBLE),
+            amount,
+        )
 
     def _leaving(self, row: int, _: int) -> Remedy | None:
         groups = self._plan.tasks.sync_group
         group = groups[row]
         if not group or self._timeline.started[row] or np.count_nonzero(groups == group) < 3:
             return None
-        text = translate("Fix", "Take {} out of {}").format(self._plan.mention(row), group)
+        text = tr("Take {task} out of {group}", task=self._plan.mention(row), group=group)
         return Remedy(text, _setting("tasks", row, "sync_group", ""), _LEAVING_A_GROUP)
 
     def _date(self, rule: Rule, owner: int, row: int, amount: int, need: int) -> Remedy | None:
@@ -209,10 +220,10 @@ class Remedies:
         field, point = FIELDS[rule.field], point_for(self._timeline, rule.field, row, time)
         when = point_words(self._plan, point, field.at_finish)
         if not rule.owner:
-            text = translate("Fix", "Move “{}” to {}").format(field.title, when)
+            text = tr("Move “{title}” to {when}", title=field.title, when=when)
             return Remedy(text, partial(edits.set_settings, deadline=point), SENSIBLE, amount, True)
         name = self._plan.mention(~owner if rule.owner == "phase" else owner)
-        text = translate("Fix", "Move the “{}” of {} to {}").format(field.title, name, when)
+        text = tr("Move the “{title}” of {name} to {when}", title=field.title, name=name, when=when)
         return Remedy(
             text, _setting(f"{rule.owner}s", owner, rule.field, point), SENSIBLE, amount, True
         )

@@ -9,7 +9,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from tropigui.plan.model.fields import Links
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.arcs import PASSAGE
 from tropigui.schedule.solver.network import Network

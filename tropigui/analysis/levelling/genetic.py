@@ -15,7 +15,7 @@ from tropigui.analysis.levelling.problem import Goal, OrderProblem
 from tropigui.analysis.levelling.serial_generation import NEVER, SerialGenerator
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 
 _STRETCH = (0.25, 0.75)
 _MUTATION = 0.1  # How far a mutated task moves in the order, as a share of the whole schedule.
@@ -69,9 +69,13 @@ class Breeder:
         self._pulls = len(out.tail) > 0 and (
             len(problem.hubs) > 1 or _is_loose(problem, out.head, out.weight)
         )
-        self._forwards = SerialGenerator(problem, stop, backwards=False, hubs=False, patience=patience)
+        self._forwards = SerialGenerator(
+            problem, stop, backwards=False, hubs=False, patience=patience
+        )
         self._backwards = SerialGenerator(problem, stop, backwards=True, hubs=False)
-        self._together = SerialGenerator(problem, stop, backwards=False, hubs=True) if self._pulls else None
+        self._together = (
+            SerialGenerator(problem, stop, backwards=False, hubs=True) if self._pulls else None
+        )
         self._length = problem.length[:work]
         bounds = arcs.take(problem.upper_bounds & (arcs.tail < work))
         self._latest = np.full(work, NEVER)

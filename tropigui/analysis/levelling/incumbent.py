@@ -10,7 +10,7 @@ import numpy as np
 
 from tropigui.analysis.levelling.problem import Goal, OrderProblem
 from tropigui.analysis.levelling.resource_chains import handovers
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 
 _KEPT = 8
 

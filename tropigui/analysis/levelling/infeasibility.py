@@ -7,7 +7,7 @@ import time
 import numpy as np
 
 from tropigui.analysis.levelling.problem import Demands, OrderProblem
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 
 _LONGEST_TRIAL = 0.5

@@ -17,7 +17,8 @@ from tropigui.analysis.levelling.problem import Goal
 from tropigui.analysis.levelling.resource_chains import handovers
 from tropigui.analysis.levelling.search import Search
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, SOONEST, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, SOONEST
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -108,7 +109,9 @@ class _Levelling:
         )
         return free.optimum.theta if isinstance(free, Schedule) and is_free else 0
 
-    def _searched(self, formulation: Formulation, before: Schedule, floors: dict[Goal, int]) -> Incumbent:
+    def _searched(
+        self, formulation: Formulation, before: Schedule, floors: dict[Goal, int]
+    ) -> Incumbent:
         problem, watch = formulation.problem, self._watch
         incumbent = Incumbent(problem, {} if before.timeline.clocks else floors)
         # So levelling again never makes a plan worse.
@@ -177,7 +180,9 @@ class _Levelling:
             may_be_late = False
         elif may_be_late and is_hopeless(lenient):
             problem, may_be_late = lenient, False
-        blamed = formulation.in_plan(blame(problem, min(self._left(), _SECONDS_TO_BLAME), self._pulse))
+        blamed = formulation.in_plan(
+            blame(problem, min(self._left(), _SECONDS_TO_BLAME), self._pulse)
+        )
         return LevellingOutcome(
             "impossible", self._plain, before, blamed=blamed, may_be_late=may_be_late
         )

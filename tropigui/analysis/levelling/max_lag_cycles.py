@@ -1,7 +1,7 @@
 """Work that maximum lags tie together, ordered one cycle at a time.
 
-Without upper bounds a plan has an order exactly if each cycle has one, since a cycle can always wait
-as a whole until the resources are free.
+Without upper bounds a plan has an order exactly if each cycle has one, since a cycle can always
+wait as a whole until the resources are free.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ import numpy as np
 
 from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, WeightedArcs, firsts
 from tropigui.analysis.levelling.resource_chains import handovers
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 
 _SECONDS_A_NODE = 0.01
 _LONGEST_SECONDS = 2.0

@@ -11,6 +11,7 @@ from tropigui.plan.model.resources import Assignments
 from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 Status = Literal["optimal", "feasible", "impossible", "unknown"]
 
@@ -22,7 +23,13 @@ def checked_seconds(value: object) -> float:
     with suppress(ValueError):
         if 0 <= (seconds := float(str(value))) <= _MOST_SECONDS:
             return seconds
-    raise PlanError(f"{quoted(value)} is not a number of seconds from 0 to {_MOST_SECONDS:,}")
+    raise PlanError(
+        tr(
+            "{value} is not a number of seconds from 0 to {limit:,}",
+            value=quoted(value),
+            limit=_MOST_SECONDS,
+        )
+    )
 
 
 @dataclass

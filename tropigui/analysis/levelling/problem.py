@@ -10,7 +10,7 @@ import numpy as np
 
 from tropigui.maxplus.components import strong_parts
 from tropigui.maxplus.paths import CLOSED, Graph
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 
 
 class Goal(IntEnum):

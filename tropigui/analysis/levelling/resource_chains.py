@@ -13,7 +13,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from tropigui.analysis.levelling.problem import OrderProblem
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
 
 Handover = tuple[int, int, int]

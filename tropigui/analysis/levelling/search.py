@@ -18,7 +18,7 @@ from tropigui.analysis.levelling.incumbent import Incumbent
 from tropigui.analysis.levelling.max_lag_cycles import OverloadedCycle, with_cycles_ordered
 from tropigui.analysis.levelling.problem import Goal
 from tropigui.analysis.levelling.serial_kernel import place
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 
 if TYPE_CHECKING:

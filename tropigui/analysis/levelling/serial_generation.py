@@ -7,7 +7,7 @@ import numpy as np
 from tropigui.analysis.levelling.problem import Demands, OrderProblem, WeightedArcs, firsts
 from tropigui.analysis.levelling.serial_kernel import FOREVER, place
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 
 NEVER = FOREVER // 4
 """Later than any time, and safe to add to one."""

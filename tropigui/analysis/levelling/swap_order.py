@@ -18,7 +18,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _GOALS = (Goal.LATENESS, Goal.THETA, Goal.FINISH)
 _SECONDS = 5.0
@@ -30,19 +30,15 @@ def swapped(plan: PlanData, link: int, progress: Progress = unwatched) -> PlanDa
     The other tasks keep their order of priority, and all levelling links are made anew.
     """
     first, second = int(plan.links.source[link]), int(plan.links.target[link])
-    names = plan.mention(second), plan.mention(first)
+    names = {"later": plan.mention(second), "sooner": plan.mention(first)}
     plain = without_levelling(plan)
     turned = plan.links.take(np.array([link])).with_values(0, source=second, target=first)
     forced = replace(plain, links=plain.links.followed_by(turned))
     possible, now = (allowing_late(solve(each, progress)) for each in (forced, plan))
     if not isinstance(possible, Schedule):
-        raise PlanError(
-            translate("Levelling", "the links keep {} from going before {}").format(*names)
-        )
+        raise PlanError(tr("the links keep {later} from going before {sooner}", **names))
     if possible.timeline.started[first]:
-        raise PlanError(
-            translate("Levelling", "{1} has started, so it keeps its turn").format(*names)
-        )
+        raise PlanError(tr("{sooner} has started, so it keeps its turn", **names))
     formulation = Formulation(forced, _GOALS)
     problem = formulation.problem
     priorities = formulation.ticks_in(now if isinstance(now, Schedule) else possible).astype(float)
@@ -58,4 +54,4 @@ def swapped(plan: PlanData, link: int, progress: Progress = unwatched) -> PlanDa
             levelled = formulation.levelled(links)
             if isinstance(allowing_late(solve(levelled, progress)), Schedule):
                 return levelled
-    raise PlanError(translate("Levelling", "no order was found with {} before {}").format(*names))
+    raise PlanError(tr("no order was found with {later} before {sooner}", **names))

@@ -14,13 +14,14 @@ from tropigui.analysis.matrices.entries import LagMatrix, window_vectors
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import decimal_text
 from tropigui.plan.timeline import timeline_of
 from tropigui.plan.windows import resolve_bounds
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def set_lags(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanData:
@@ -35,24 +36,23 @@ def set_lags(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanD
 
     def refuse(i: int, j: int, problem: str) -> PlanError:
         return PlanError(
-            problem.format(plan.tasks.mention(rows[i]), plan.tasks.mention(columns[j]))
+            problem.format(row=plan.tasks.mention(rows[i]), column=plan.tasks.mention(columns[j]))
         )
 
     for i, j in np.argwhere(values == np.inf)[:1]:
-        raise refuse(i, j, translate("Matrices", "row {}, column {}: C cannot hold +∞"))
+        raise refuse(i, j, tr("row {row}, column {column}: C cannot hold +∞"))
     timeline, typed = timeline_of(plan), changed & (values > -np.inf)
     fixed = timeline.finished[rows, None] | timeline.started[columns]
     for i, j in np.argwhere(typed & fixed)[:1]:
-        problem = translate("Matrices", "row {}, column {}: an actual date is no variable of C")
+        problem = tr("row {row}, column {column}: an actual date is no variable of C")
         raise refuse(i, j, problem)
     for i, j in np.argwhere(typed & (values < lags.limit_block(rows, columns)))[:1]:
-        problem = translate("Matrices", "row {}, column {}: a sync group's limit keeps it higher")
+        problem = tr("row {row}, column {column}: a sync group's limit keeps it higher")
         raise refuse(i, j, problem)
     _, cell, counts = np.unique(down * len(columns) + across, False, True, True)
     for k in np.flatnonzero((counts[cell] > 1) | ~lags.plain[arcs])[:1]:
-        problem = translate(
-            "Matrices",
-            "row {}, column {} is not one plain start-start link: edit its links instead",
+        problem = tr(
+            "row {row}, column {column} is not one plain start-start link: edit its links instead"
         )
         raise refuse(down[k], across[k], problem)
 
@@ -73,32 +73,32 @@ def set_g(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
 
     A plan has no task without an earliest start, so −∞ is a blank, which is the project start.
     """
-    _refuse(plan, rows, values == np.inf, translate("Matrices", "g of {} cannot be +∞"))
+    _refuse(plan, rows, values == np.inf, tr("g of {task} cannot be +∞"))
     values = np.where(np.isfinite(values), np.floor(values), 0)
     changed = values != window_vectors(plan)[rows, 0]
     rows, values = rows[changed], values[changed].astype(np.int64)
     overruling = rows[_start_limit(plan, "earliest_finish")[rows] > values]
     plan = edits.set_task_values(plan, overruling, earliest_finish=ABSENT)
     plan = edits.set_task_values(plan, rows, earliest_start=np.where(values == 0, ABSENT, values))
-    problem = translate("Matrices", "g of {} is set by its phase, or by the progress recorded")
+    problem = tr("g of {task} is set by its phase, or by the progress recorded")
     _refuse(plan, rows, (values != 0) & (window_vectors(plan)[rows, 0] != values), problem)
     return plan
 
 
 def set_h(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
     """Set latest starts. A latest finish that would overrule one is dropped, but no deadline."""
-    _refuse(plan, rows, values == -np.inf, translate("Matrices", "h of {} cannot be −∞"))
+    _refuse(plan, rows, values == -np.inf, tr("h of {task} cannot be −∞"))
     values = np.where(np.isnan(values), np.inf, np.ceil(values))
     changed = values != window_vectors(plan)[rows, 1]
     rows, values = rows[changed], values[changed]
     typed = np.isfinite(values)
-    problem = translate("Matrices", "the plan's “Finish by” keeps h of {} lower than that")
+    problem = tr("the plan's “Finish by” keeps h of {task} lower than that")
     _refuse(plan, rows, typed & (values > _start_limit(plan, "deadline")[rows]), problem)
     overruling = rows[_start_limit(plan, "latest_finish")[rows] < values]
     plan = edits.set_task_values(plan, overruling, latest_finish=ABSENT)
     latest = np.where(typed, values, ABSENT).astype(np.int64)
     plan = edits.set_task_values(plan, rows, latest_start=latest)
-    problem = translate("Matrices", "h of {} is set by its phase, or by the progress recorded")
+    problem = tr("h of {task} is set by its phase, or by the progress recorded")
     _refuse(plan, rows, typed & (window_vectors(plan)[rows, 1] != values), problem)
     return plan
 
@@ -115,9 +115,9 @@ def admissible_u(schedule: Schedule, u: Ints, rows: Ints, values: Floats) -> Int
     lower = window_vectors(plan, schedule)[rows, 0]
     values = np.where(np.isnan(values), lower, np.floor(values))
     for k in np.flatnonzero((values < lower) | (values > upper))[:1]:
-        ends = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))
-        problem = translate("Matrices", "the u of {} must be from {} to {}")
-        raise PlanError(problem.format(plan.tasks.mention(rows[k]), *ends))
+        least, most = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))
+        problem = tr("the u of {task} must be from {least} to {most}")
+        raise PlanError(problem.format(task=plan.tasks.mention(rows[k]), least=least, most=most))
     u = u.copy()
     u[rows] = values
     return u
@@ -144,4 +144,4 @@ def holding(schedule: Schedule, x: Ints, rows: Ints) -> PlanData:
 
 def _refuse(plan: PlanData, rows: Ints, bad: Flags, problem: str) -> None:
     if bad.any():
-        raise PlanError(problem.format(plan.tasks.mention(rows[bad][0])))
+        raise PlanError(problem.format(task=plan.tasks.mention(rows[bad][0])))

@@ -17,8 +17,9 @@ from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.model.outline import links_between_tasks
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, OPEN, Flags, Ints
-from tropigui.plan.time.units import Units
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, OPEN
+from tropigui.plan.time.units import Units, untagged
 from tropigui.plan.timeline import EVERY, Rows, Timeline, timeline_of
 from tropigui.schedule.objectives import OBJECTIVES, Objective, measured_groups, sync_groups
 from tropigui.schedule.schedule import Schedule
@@ -28,16 +29,16 @@ from tropigui.schedule.solver.rules import arcs_of
 from tropigui.schedule.solver.rules.facts import are_facts
 from tropigui.schedule.solver.rules.limits import LIMITS
 from tropigui.schedule.solver.rules.links import counted_lags
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def unit_phrase(units: Units) -> str:
     """The caption of a table of bare numbers."""
     return {
-        "minute": translate("Matrices", "In minutes"),
-        "hour": translate("Matrices", "In hours"),
-        "day": translate("Matrices", "In days"),
-        "week": translate("Matrices", "In weeks"),
+        "minute": tr("In minutes"),
+        "hour": tr("In hours"),
+        "day": tr("In days"),
+        "week": tr("In weeks"),
     }[units.unit]
 
 
@@ -77,8 +78,8 @@ class _LinkEnds(NamedTuple):
         return _LinkEnds._make(column[~fixed] for column in self)
 
     def weights(self, plan: PlanData, work: Ints) -> Ints:
-        weights: Ints = plan.links.lag[self.link]
-        weights[self.reverses] = -plan.links.max_lag[self.link[self.reverses]]
+        weights: Ints = untagged(plan.links.lag[self.link])
+        weights[self.reverses] = -untagged(plan.links.max_lag[self.link[self.reverses]])
         weights[self.leaves_finish] += work[self.tail[self.leaves_finish]]
         weights[self.enters_finish] -= work[self.head[self.enters_finish]]
         return weights

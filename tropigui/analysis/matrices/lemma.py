@@ -16,7 +16,7 @@ from tropigui.analysis.matrices.stars import Star
 from tropigui.maxplus import algebra
 from tropigui.maxplus.product import apply
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import Result, allowing_late
 from tropigui.schedule.schedule import Schedule

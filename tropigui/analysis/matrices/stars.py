@@ -12,14 +12,14 @@ from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Graph, PositiveCycle
 from tropigui.maxplus.star import star_with_progress
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.result import Result
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rule_chain import Chain
 from tropigui.schedule.solver.trace_path import chain_of
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _EXACT_IN_FLOAT32 = 2**24
 
@@ -31,7 +31,7 @@ class WholeStar:
     step: int
 
     def block(self, rows: Ints, columns: Ints) -> Floats:
-        return self.steps[np.ix_(rows, columns)].astype(np.float64) * self.step
+        return np.asarray(self.steps[np.ix_(rows, columns)].astype(np.float64) * self.step)
 
 
 class Star:
@@ -116,7 +116,7 @@ class Star:
             if not self._feasible:
                 graph.longest_paths(np.arange(self._network.origin), 0, CLOSED)
         except PositiveCycle:
-            problem = translate("Matrices", "C* does not exist: the links form a positive cycle")
+            problem = tr("C* does not exist: the links form a positive cycle")
             raise PlanError(problem) from None
         return graph
 

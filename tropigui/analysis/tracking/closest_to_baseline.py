@@ -15,7 +15,8 @@ from tropigui.plan import edits
 from tropigui.plan.edits import baselines
 from tropigui.plan.edits.calendar import with_holds
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.schedule import Schedule, along_slider
 from tropigui.support.cancellation import Progress, unwatched
@@ -40,7 +41,7 @@ def closest_to_baseline(schedule: Schedule, progress: Progress = unwatched) -> C
     at_finish = timeline.started[rows]
     targets = _Targets(optimum, rows, np.where(at_finish, agreed.end[rows], agreed.begin[rows]))
     times = targets.nearest_within(targets.least_move(progress))
-    moves = optimum.floats[rows] > 0
+    moves = optimum.room[rows] > 0
     if not (timeline.clocks and 0 < plan.at < 1):  # There the slider's place depends on the holds.
         moves &= times[rows] != along_slider(optimum, plan.at)[rows]
     held = with_holds(released, rows[moves], times[rows[moves]])

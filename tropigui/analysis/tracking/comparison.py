@@ -10,7 +10,8 @@ import numpy as np
 from tropigui.analysis.tracking.delay_causes import Cause, Slip, slips_behind
 from tropigui.analysis.tracking.findings import Findings, as_text
 from tropigui.plan.edits import baselines
-from tropigui.plan.time.points import ABSENT, DAY, OPEN, Flags, Ints, moments
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, DAY, OPEN, moments
 from tropigui.plan.timeline import Spans, point_words
 from tropigui.schedule import sentences
 from tropigui.schedule.explain.figures import Figures
@@ -18,7 +19,7 @@ from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _BRIEF_NAME = 24
 
@@ -47,17 +48,17 @@ class Comparison:
         then, now = (
             Figures("", {}, *each, 0) for each in zip(thetas, (0, self.delay), strict=True)
         )
-        change = then.change_words(now, self._plan.units) or translate("Compare", "same finish")
+        change = then.change_words(now, self._plan.units) or tr("same finish")
         name = self.name if len(self.name) <= _BRIEF_NAME else self.name[: _BRIEF_NAME - 1] + "…"
-        return translate("Compare", "Since {}: {}").format(name, change)
+        return tr("Since {name}: {change}", name=name, change=change)
 
     def findings(self, progress: Progress = unwatched) -> list[Findings]:
         """List the change as a whole, and then each kind of change of which there is any."""
         lines = [self._finish_line(), *self._theta_lines()]
-        heading = translate("Compare", "Compared with {}").format(self.name)
+        heading = tr("Compared with {name}", name=self.name)
         changes = [self._slips(progress), *self._task_changes()]
         if not (changes := [each for each in changes if len(each)]):
-            lines.append(translate("Compare", "Every task has the same dates"))
+            lines.append(tr("Every task has the same dates"))
         return [Findings(heading, np.full(len(lines), -1), lines.__getitem__), *changes]
 
     @property
@@ -87,44 +88,46 @@ class Comparison:
     def _finish_line(self) -> str:
         now = self._when(int(self.schedule.bars.end.max()), True)
         if not len(self._rows):
-            return translate("Compare", "The plan finishes on {}").format(now)
+            return tr("The plan finishes on {now}", now=now)
         if not self.delay:
-            return translate("Compare", "The plan still finishes on {}").format(now)
-        phrase = translate("Compare", "The plan finishes {}: on {}, not {}")
+            return tr("The plan still finishes on {now}", now=now)
+        phrase = tr("The plan finishes {later}: on {now}, not {then}")
         then = self._when(int(self._entries.end.max()), True)
-        return phrase.format(self._later(self.delay), now, then)
+        return phrase.format(later=self._later(self.delay), now=now, then=then)
 
     def _theta_lines(self) -> Iterator[str]:
         """A group has a θ of its own only if each is tightened, and no tolerance widens it."""
         if not self._measures_spread or not self._spreads.size:
             return
         plan, names = self._plan, self.schedule.optimum.groups[0]
-        whole = translate("Compare", "The greatest spread") if plan.tolerance else "θ"
+        whole = tr("The greatest spread") if plan.tolerance else "θ"
         yield self._figure(whole, *self._spreads[1:].max(1).tolist())
         own = (
-            translate("Compare", "The θ of {}")
+            tr("The θ of {names}")
             if plan.tighten == "each" and not plan.tolerance
-            else translate("Compare", "The spread of {}")
+            else tr("The spread of {names}")
         )
         for number, then, now in self._spreads.T.tolist() if len(names) > 1 else ():
             if then != now:
-                yield self._figure(own.format(names[number]), then, now)
+                yield self._figure(own.format(names=names[number]), then, now)
 
     def _figure(self, subject: str, then: int, now: int) -> str:
         phrase = (
-            translate("Compare", "{0} is still {1}")
+            tr("{subject} is still {length}")
             if now == then
-            else translate("Compare", "{0} is {1}, up from {2}")
+            else tr("{subject} is {length}, up from {other_length}")
             if now > then
-            else translate("Compare", "{0} is {1}, down from {2}")
+            else tr("{subject} is {length}, down from {other_length}")
         )
-        return phrase.format(subject, self._words(now), self._words(then))
+        return phrase.format(
+            subject=subject, length=self._words(now), other_length=self._words(then)
+        )
 
     def _slips(self, progress: Progress) -> Findings:
         slips = slips_behind(self.schedule, self.delay, progress) if self.delay > 0 else []
         slips.sort(key=lambda slip: -slip.amount)
         return Findings(
-            translate("Compare", "Why it finishes {}").format(self._later(self.delay)),
+            tr("Why it finishes {later}", later=self._later(self.delay)),
             np.array([slip.row for slip in slips], np.int64),
             lambda k: f"{self._words(slips[k].amount)}: {self._slip_words(slips[k])}",
         )
@@ -132,22 +135,22 @@ class Comparison:
     def _slip_words(self, slip: Slip) -> str:
         if slip.cause is Cause.LONGER and self._growth[slip.row] > 0:
             if self._timeline.clocks and self._own_growth[slip.row] == 0:
-                phrase = translate("Compare", "{} now spans more of its own time off")
-                return phrase.format(self._plan.mention(slip.row))
+                phrase = tr("{task} now spans more of its own time off")
+                return phrase.format(task=self._plan.mention(slip.row))
             return self._length_words(slip.row)
         if slip.cause is Cause.LINK:
             return sentences.link(self._plan, slip.link, slip.maximum)
         phrase = {
-            Cause.ADDED: translate("Compare", "{0} was added"),
-            Cause.LONGER: translate("Compare", "{0} finishes later"),
-            Cause.STARTED_LATE: translate("Compare", "{0} started late, on {1}"),
-            Cause.STATUS_DATE: translate("Compare", "{0} had not started by the status date"),
-            Cause.WINDOW: translate("Compare", "{0} may not start before {1}"),
-            Cause.TOGETHER: translate("Compare", "{0} waits until {1}, to stay near other tasks"),
-            Cause.CHOSEN: translate("Compare", "the slider or a hold puts {0} off until {1}"),
+            Cause.ADDED: tr("{task} was added"),
+            Cause.LONGER: tr("{task} finishes later"),
+            Cause.STARTED_LATE: tr("{task} started late, on {start}"),
+            Cause.STATUS_DATE: tr("{task} had not started by the status date"),
+            Cause.WINDOW: tr("{task} may not start before {start}"),
+            Cause.TOGETHER: tr("{task} waits until {start}, to stay near other tasks"),
+            Cause.CHOSEN: tr("the slider or a hold puts {task} off until {start}"),
         }[slip.cause]
         start = self._when(int(self.schedule.bars.begin[slip.row]), False)
-        return phrase.format(self._plan.mention(slip.row), start)
+        return phrase.format(task=self._plan.mention(slip.row), start=start)
 
     @cached_property
     def _variances(self) -> Spans:
@@ -163,16 +166,16 @@ class Comparison:
         added, removed = moves == ABSENT, np.flatnonzero(self._rows < 0)
         if self._timeline.clocks:  # The same work covers more or less of the plan's own time.
             growth = np.where(self._own_growth == 0, 0, growth)
-        yield _listed(translate("Compare", "Added"), added, moves, self._added_words)
+        yield _listed(tr("Added"), added, moves, self._added_words)
         yield Findings(
-            translate("Compare", "Removed"),
+            tr("Removed"),
             np.full(len(removed), -1),
             lambda k: self._removed_words(int(removed[k])),
         )
-        yield _listed(translate("Compare", "Longer"), growth > 0, growth, self._length_words)
-        yield _listed(translate("Compare", "Shorter"), growth < 0, -growth, self._length_words)
+        yield _listed(tr("Longer"), growth > 0, growth, self._length_words)
+        yield _listed(tr("Shorter"), growth < 0, -growth, self._length_words)
         moved = ~added & (moves != 0)
-        yield _listed(translate("Compare", "Moved"), moved, np.abs(moves), self._move_words)
+        yield _listed(tr("Moved"), moved, np.abs(moves), self._move_words)
 
     @cached_property
     def _own_growth(self) -> Ints:
@@ -188,40 +191,44 @@ class Comparison:
         return self._with_dates(self._plan.mention(row), begin, end)
 
     def _removed_words(self, entry: int) -> str:
-        name = translate("Task", "Task {}").format(self._dates.id[entry])
+        name = tr("Task {id}", id=self._dates.id[entry])
         return self._with_dates(name, *(int(ends[entry]) for ends in self._entries))
 
     def _with_dates(self, name: str, begin: int, end: int) -> str:
         first, last = self._when(begin, False), self._when(end, True)
         if begin == end or first == last:
-            return translate("Compare", "{}, on {}").format(name, first)
-        return translate("Compare", "{}, from {} to {}").format(name, first, last)
+            return tr("{name}, on {first}", name=name, first=first)
+        return tr("{name}, from {first} to {last}", name=name, first=first, last=last)
 
     def _length_words(self, row: int) -> str:
         span = int(self.schedule.finish[row] - self.schedule.start[row])
         phrase = (
-            translate("Compare", "{} took {}, not {}")
+            tr("{task} took {length}, not {other_length}")
             if self._timeline.finished[row]
-            else translate("Compare", "{} takes {}, not {}")
+            else tr("{task} takes {length}, not {other_length}")
         )
         then = span - int(self._growth[row])
-        return phrase.format(self._plan.mention(row), self._words(span), self._words(then))
+        return phrase.format(
+            task=self._plan.mention(row), length=self._words(span), other_length=self._words(then)
+        )
 
     def _move_words(self, row: int) -> str:
         phrase = (
-            translate("Compare", "{} started {}, on {}")
+            tr("{task} started {later}, on {when}")
             if self._timeline.started[row]
-            else translate("Compare", "{} starts {}, on {}")
+            else tr("{task} starts {later}, on {when}")
         )
         move, begin = int(self._variances.begin[row]), int(self.schedule.bars.begin[row])
-        return phrase.format(self._plan.mention(row), self._later(move), self._when(begin, False))
+        return phrase.format(
+            task=self._plan.mention(row), later=self._later(move), when=self._when(begin, False)
+        )
 
     def _words(self, ticks: int) -> str:
         return self._plan.units.fitted_to(ticks).words(ticks)
 
     def _later(self, ticks: int) -> str:
-        later, sooner = translate("Compare", "{} later"), translate("Compare", "{} sooner")
-        return (later if ticks > 0 else sooner).format(self._words(abs(ticks)))
+        later, sooner = tr("{length} later"), tr("{length} sooner")
+        return (later if ticks > 0 else sooner).format(length=self._words(abs(ticks)))
 
     def _when(self, position: int, at_finish: bool) -> str:
         """Without the time of day, if that is where the day's work begins or ends."""
@@ -243,5 +250,7 @@ def _listed(heading: str, chosen: Flags, sizes: Ints, say: Callable[[int], str])
 def comparison_lines(schedule: Schedule) -> list[str]:
     """Write the whole comparison with the baseline, for a terminal or a script."""
     if not schedule.plan.baselines:
-        raise PlanError("the plan has no baseline: keep one, or name another plan to compare with")
+        raise PlanError(
+            tr("the plan has no baseline: keep one, or name another plan to compare with")
+        )
     return list(as_text(Comparison(schedule).findings())) if len(schedule.times) else []

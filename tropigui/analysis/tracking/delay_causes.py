@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tropigui.analysis.link_slack import first_and_last, link_slack
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.trace_path import chain_of
@@ -170,8 +171,8 @@ class _Drivers:
                 yield driver
         if not (is_linked or at_finish or timeline.started[row]):
             chosen = int(schedule.times[row] - schedule.optimum.earliest[row])
-            if driver := self._drivers.nearest(row):  # By θ, or by a group's limit.
-                yield _Driver(*driver, chosen)
+            if nearest := self._drivers.nearest(row):  # By θ, or by a group's limit.
+                yield _Driver(*nearest, chosen)
 
     def _by_links(self, row: int, at_finish: bool) -> Iterator[_Driver]:
         schedule, plan = self._schedule, self._schedule.plan

@@ -14,13 +14,14 @@ import numpy as np
 from tropigui.plan import edits
 from tropigui.plan.edits.actuals import FACT_FIELDS, fact_points, status_position
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints, is_dated
+from tropigui.plan.time.kinds import Flags, Ints, Lengths
+from tropigui.plan.time.points import ABSENT, is_dated
 from tropigui.plan.timeline import EVERY, Timeline, point_words, timeline_of
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, unwatched
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Due:
 
     @property
     def heading(self) -> str:
-        return translate("Due", "Due by the status date")
+        return tr("Due by the status date")
 
     def recorded(self, rows: Ints | None = None) -> PlanData:
         """The plan with these tasks, or all, marked as on schedule."""
@@ -56,17 +57,17 @@ class Due:
         plan = self.plan
         start, finish, remaining = (int(self.facts[name][row]) for name in FACT_FIELDS)
         if finish != ABSENT:
-            phrase, what = translate("Due", "{} should have finished on {}"), finish
+            phrase, what = tr("{task} should have finished on {when}"), finish
         elif plan.tasks.actual_start[row] == ABSENT:
-            phrase, what = translate("Due", "{} should have started on {}"), start
+            phrase, what = tr("{task} should have started on {when}"), start
         else:
             left = self._work_left[row] if remaining == ABSENT else remaining
-            phrase = translate("Due", "{} should have {} to go")
-            return phrase.format(plan.mention(row), plan.units.words(int(left)))
-        return phrase.format(plan.mention(row), point_words(plan, what, finish != ABSENT))
+            phrase = tr("{task} should have {length} to go")
+            return phrase.format(task=plan.mention(row), length=plan.units.words(int(left)))
+        return phrase.format(task=plan.mention(row), when=point_words(plan, what, finish != ABSENT))
 
     @cached_property
-    def _work_left(self) -> Ints:
+    def _work_left(self) -> Lengths:
         return _default_work(self.plan, self.facts["actual_start"])
 
 
@@ -171,7 +172,7 @@ def _facts_by(schedule: Schedule, timeline: Timeline, now: int, settled: Flags) 
     return dict(zip(FACT_FIELDS, (start, finish, remaining), strict=True))
 
 
-def _default_work(plan: PlanData, starts: Ints) -> Ints:
+def _default_work(plan: PlanData, starts: Ints) -> Lengths:
     """What each task's duration leaves at the status date, after these actual starts."""
     tasks = plan.tasks.with_values(EVERY, actual_start=starts, remaining=ABSENT)
     timeline = timeline_of(replace(plan, tasks=tasks))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tropigui.plan.time.points import Ints
-from tropigui.support.translation import translate
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,4 +45,4 @@ def as_text(sections: list[Findings], most: int | None = None) -> Iterator[str]:
         yield section.heading
         yield from (f"- {section.say(k)}" for k in range(shown))
         if shown < len(section):
-            yield "- " + translate("Compare", "and {} more").format(f"{len(section) - shown:,}")
+            yield "- " + tr("and {value} more", value=f"{len(section) - shown:,}")

@@ -12,13 +12,14 @@ from tropigui.plan.edits.actuals import status_position
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.outline import gathered
 from tropigui.plan.model.plan_data import FIELDS
-from tropigui.plan.time.points import ABSENT, DAY, OPEN, Ints, is_whole_day
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, DAY, OPEN, is_whole_day
 from tropigui.plan.timeline import Timeline, point_words
 from tropigui.schedule import sentences
 from tropigui.schedule.objectives import OBJECTIVES, sync_groups
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rules import facts
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def remarks_on(schedule: Schedule, expected: Schedule | None = None) -> list[Findings]:
@@ -33,7 +34,7 @@ def remarks_on(schedule: Schedule, expected: Schedule | None = None) -> list[Fin
     missed = [*_task_windows(timeline), *_phase_windows(schedule), late, *_limits(timeline)]
     found = (
         early,
-        joined(translate("Remark", "Bounds that were missed"), missed),
+        joined(tr("Bounds that were missed"), missed),
         _after_the_status_date(timeline),
     )
     return [each for each in found if len(each)]
@@ -42,13 +43,9 @@ def remarks_on(schedule: Schedule, expected: Schedule | None = None) -> list[Fin
 def fact_words(timeline: Timeline, row: int, at_finish: bool) -> str:
     """Word a fact as `Tile started on Mon 1 Mar 2027`."""
     plan = timeline.plan
-    phrase = (
-        translate("Remark", "{} finished on {}")
-        if at_finish
-        else translate("Remark", "{} started on {}")
-    )
+    phrase = tr("{task} finished on {when}") if at_finish else tr("{task} started on {when}")
     typed = (plan.tasks.actual_finish if at_finish else plan.tasks.actual_start)[row]
-    return phrase.format(plan.mention(row), point_words(plan, int(typed), at_finish))
+    return phrase.format(task=plan.mention(row), when=point_words(plan, int(typed), at_finish))
 
 
 def _links_not_kept(schedule: Schedule) -> tuple[Findings, Findings]:
@@ -61,13 +58,13 @@ def _links_not_kept(schedule: Schedule) -> tuple[Findings, Findings]:
         def say(k: int) -> str:
             link = int(rows[k])
             happened = fact_words(timeline, int(heads[link]), bool(to_finish[link]))
-            phrase = translate("Remark", "{}, though the plan says: {}")
-            return phrase.format(happened, sentences.link(plan, link, maximum))
+            phrase = tr("{happened}, though the plan says: {link}")
+            return phrase.format(happened=happened, link=sentences.link(plan, link, maximum))
 
         return Findings(heading, heads[rows], say)
 
     return (
-        broken(translate("Remark", "Out of sequence"), numbers[slack.of_lag < 0], False),
+        broken(tr("Out of sequence"), numbers[slack.of_lag < 0], False),
         broken("", numbers[slack.of_max_lag < 0], True),
     )
 
@@ -102,19 +99,19 @@ def _outside(
     happened = facts.instants(timeline, rows[bounded], field.at_finish)
     missed = bounded[field.loose * (happened - bounds[bounded]) > 0]
     phrase = {
-        "earliest_start": translate("Remark", "{0}, though {2} was not to start before {1}"),
-        "latest_start": translate("Remark", "{0}, though {2} was to start by {1}"),
-        "earliest_finish": translate("Remark", "{0}, though {2} was not to finish before {1}"),
-        "latest_finish": translate("Remark", "{0}, though {2} was due by {1}"),
-        "deadline": translate("Remark", "{0}, though the plan was to finish by {1}"),
+        "earliest_start": tr("{fact}, though {owner} was not to start before {when}"),
+        "latest_start": tr("{fact}, though {owner} was to start by {when}"),
+        "earliest_finish": tr("{fact}, though {owner} was not to finish before {when}"),
+        "latest_finish": tr("{fact}, though {owner} was due by {when}"),
+        "deadline": tr("{fact}, though the plan was to finish by {when}"),
     }[name]
 
     def say(k: int) -> str:
         owner = int(missed[k])
         return phrase.format(
-            fact_words(timeline, int(rows[owner]), field.at_finish),
-            point_words(plan, int(typed[owner]), field.at_finish),
-            plan.phases.mention(owner) if of_phases else translate("Remark", "it"),
+            fact=fact_words(timeline, int(rows[owner]), field.at_finish),
+            when=point_words(plan, int(typed[owner]), field.at_finish),
+            owner=plan.phases.mention(owner) if of_phases else tr("it"),
         )
 
     return Findings("", rows[missed], say)
@@ -140,9 +137,13 @@ def _over_limit(timeline: Timeline, measure: str, group: Ints, limit: Ints) -> F
     rows, over = rows[over > 0], over[over > 0]
 
     def say(k: int) -> str:
-        row, phrase = int(rows[k]), translate("Remark", "{}, {} past the limit of {}")
+        row, phrase = int(rows[k]), tr("{happened}, {length} past the limit of {sync_group}")
         happened = fact_words(timeline, row, ends.to_finish)
-        return phrase.format(happened, plan.units.words(int(over[k])), plan.tasks.sync_group[row])
+        return phrase.format(
+            happened=happened,
+            length=plan.units.words(int(over[k])),
+            sync_group=plan.tasks.sync_group[row],
+        )
 
     return Findings("", rows, say)
 
@@ -154,7 +155,7 @@ def _after_the_status_date(timeline: Timeline) -> Findings:
         now += DAY
     rows = np.flatnonzero(np.maximum(begin, end) > (OPEN if now is None else now))
     return Findings(
-        translate("Remark", "Recorded after the status date"),
+        tr("Recorded after the status date"),
         rows,
         lambda k: fact_words(timeline, int(rows[k]), bool(timeline.finished[rows[k]])),
     )

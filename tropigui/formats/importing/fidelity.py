@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from tropigui.plan.model.columns import Texts
-from tropigui.plan.time.points import DAY, Ints, datetime_of, iso_text
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY, datetime_of, iso_text
 from tropigui.plan.timeline import Spans
 from tropigui.support.errors import quoted
+from tropigui.support.translation import tr, tr_n
 
 _FEW = 3
 
@@ -36,21 +38,43 @@ class Fidelity:
         return self.keeps_finish and not len(self.keys)
 
     def headline(self) -> str:
-        kept = self.dated - len(self.keys)
-        subject = "task is on its" if self.dated == 1 else "tasks are on their"
-        moved = f"moved from {wall_text(self.stored_finish)} to {wall_text(self.finish)}"
-        finish = "is the same" if self.keeps_finish else moved
-        return f"{kept:,} of {self.dated:,} {subject} stored dates; the finish {finish}."
+        slots = {
+            "kept": self.dated - len(self.keys),
+            "stored": wall_text(self.stored_finish),
+            "opened": wall_text(self.finish),
+        }
+        if self.keeps_finish:
+            return tr_n(
+                "{kept:,} of {count:,} task is on its stored dates; the finish is the same.",
+                "{kept:,} of {count:,} tasks are on their stored dates; the finish is the same.",
+                self.dated,
+                **slots,
+            )
+        return tr_n(
+            "{kept:,} of {count:,} task is on its stored dates; the finish moved from {stored} to"
+            " {opened}.",
+            "{kept:,} of {count:,} tasks are on their stored dates; the finish moved from"
+            " {stored} to {opened}.",
+            self.dated,
+            **slots,
+        )
 
     def note(self) -> str:
         """The headline, and the first few tasks that moved."""
         lines = [
-            f"{quoted(self.labels[k])} was stored as {span_text(self.stored, k)} and opens as"
-            f" {span_text(self.opened, k)}: {self.causes[k]}."
+            tr(
+                "{labels} was stored as {dates} and opens as {other_dates}: {causes}.",
+                labels=quoted(self.labels[k]),
+                dates=span_text(self.stored, k),
+                other_dates=span_text(self.opened, k),
+                causes=self.causes[k],
+            )
             for k in range(min(len(self.keys), _FEW))
         ]
         rest = len(self.keys) - _FEW
-        return " ".join([self.headline(), *lines, *[f"{rest:,} more moved."] * (rest > 0)])
+        return " ".join(
+            [self.headline(), *lines, *[tr("{rest:,} more moved.", rest=rest)] * (rest > 0)]
+        )
 
 
 def wall_text(wall: int) -> str:
@@ -58,4 +82,5 @@ def wall_text(wall: int) -> str:
 
 
 def span_text(spans: Spans, row: int) -> str:
-    return " to ".join(dict.fromkeys(wall_text(ends[row]) for ends in spans))
+    first, last = (wall_text(ends[row]) for ends in spans)
+    return first if first == last else tr("{first} to {last}", first=first, last=last)

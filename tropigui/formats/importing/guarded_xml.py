@@ -6,6 +6,7 @@ from collections.abc import Callable
 from xml.parsers import expat
 
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _LONGEST_TAG = 2**21
 _MOST_NAMES = 10_000
@@ -40,12 +41,19 @@ class GuardedXml:
         self._fed += len(piece)
         # Expat may put off parsing a long tag until it has twice as much.
         if piece and self._fed - self._expat.CurrentByteIndex > 2 * _LONGEST_TAG:
-            raise PlanError(f"a tag is longer than the limit of {_LONGEST_TAG >> 20} MB")
+            raise PlanError(
+                tr("a tag is longer than the limit of {limit} MB", limit=_LONGEST_TAG >> 20)
+            )
         if len(self._expat.intern or ()) > _MOST_NAMES:
-            raise PlanError(f"more than the limit of {_MOST_NAMES:,} different XML names")
+            raise PlanError(
+                tr("more than the limit of {limit:,} different XML names", limit=_MOST_NAMES)
+            )
 
     def _refuse_doctype(self, *_: object) -> None:
         raise PlanError(
-            f"line {self.line}: a DOCTYPE is refused, because it can define entities;"
-            " planners and spreadsheets write none, so delete it"
+            tr(
+                "line {line}: a DOCTYPE is refused, because it can define entities; planners and"
+                " spreadsheets write none, so delete it",
+                line=self.line,
+            )
         )

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from tropigui.plan.model.columns import Texts
-from tropigui.support.errors import quoted
+from tropigui.support.errors import first_few, quoted
+from tropigui.support.translation import tr
 
 _FEW = 5
 
 
 def listed(names: Sequence[str] | Texts, most: int = _FEW) -> str:
     """The first few of some names, for a note."""
-    rest = len(names) - most
-    return ", ".join(map(quoted, names[:most])) + (f" and {rest:,} more" if rest > 0 else "")
+    return first_few(map(quoted, names[:most]), len(names))
 
 
 def row_numbers(numbers: Sequence[int]) -> str:
     """Name some rows for a note: `row 4`, or `rows 4, 7, 9, 12, 15 and 3 more`."""
-    more = f" and {len(numbers) - _FEW:,} more" if len(numbers) > _FEW else ""
-    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_FEW]))}{more}"
+    rows = first_few(map(str, numbers[:_FEW]), len(numbers))
+    return tr("rows {rows}", rows=rows) if len(numbers) > 1 else tr("row {row}", row=rows)
 
 
 class Notes:

@@ -11,7 +11,8 @@ from tropigui.formats.importing.notes import Notes
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Links, Phases, fields_of
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import at_place, quoted
 from tropigui.support.limits import (
@@ -22,6 +23,7 @@ from tropigui.support.limits import (
     check_nesting,
     check_size,
 )
+from tropigui.support.translation import N_, tr
 
 _PIECE = 4096
 
@@ -40,13 +42,11 @@ def outlined(
     starts: Ints | None = None,
     finishes: Ints | None = None,
     progress: Progress = unwatched,
-    paths: Sequence[str] = (),
 ) -> Outlined:
     """Turn each row that a deeper one follows into a phase, in a plan that has only tasks.
 
     `starts` and `finishes` are each row's stored times on any one scale, or `ABSENT`. They decide
-    which task begins and which ends a phase; without them the order of the rows does. `paths` name
-    the phases of the tasks that lie under no summary.
+    which task begins and which ends a phase; without them the order of the rows does.
     """
     is_summary = np.append(np.diff(levels) > 0, False)[: len(levels)]
     leaves, notes = np.flatnonzero(~is_summary), Notes()
@@ -55,9 +55,6 @@ def outlined(
         plan = _with_phases(plan, is_summary, _parents(plan, levels, is_summary, progress), notes)
         times = (None if x is None else x[leaves] for x in (starts, finishes))
         plan = replace(plan, links=_fitting_links(plan, next(times), next(times), notes))
-    if any(paths):
-        loose = np.flatnonzero(plan.tasks.parent < 0)
-        plan = outline.with_paths(plan, loose, [paths[k] for k in leaves[loose].tolist()])
     return Outlined(outline.tidied(plan), leaves, notes.sentences())
 
 
@@ -73,13 +70,13 @@ def _parents(plan: PlanData, levels: Sequence[int], is_summary: Flags, progress:
         if opens:
             above.append((row, length + len(plan.tasks.label(row))))
             if len(above) >= MAX_NESTING:
-                with at_place(f"the outline under {quoted(plan.tasks.label(row))}"):
+                with at_place(tr("the outline under {name}", name=quoted(plan.tasks.label(row)))):
                     check_nesting(len(above) + 1)
     return parent
 
 
 def _with_phases(plan: PlanData, is_summary: Flags, parent: Ints, notes: Notes) -> PlanData:
-    check_count(int(is_summary.sum()), MAX_PHASES, "phases")
+    check_count(int(is_summary.sum()), MAX_PHASES, N_("phases"))
     end = np.where(is_summary, ~(np.cumsum(is_summary) - 1), np.cumsum(~is_summary) - 1)
     rows = replace(plan.tasks, parent=np.where(parent < 0, -1, ~end[parent]))
     tasks, summaries = rows.take(~is_summary), rows.take(is_summary)
@@ -92,7 +89,7 @@ def _with_phases(plan: PlanData, is_summary: Flags, parent: Ints, notes: Notes) 
     phases = Phases.of(len(summaries), **columns | {"id": ids, "name": summaries.labels()})
     lost = (summaries.latest_start != ABSENT) | (summaries.earliest_finish != ABSENT)
     notes.about(
-        "The latest start or earliest finish of a summary was dropped", summaries.labels()[lost]
+        tr("The latest start or earliest finish of a summary was dropped"), summaries.labels()[lost]
     )
     return replace(plan, tasks=tasks, phases=phases, links=outline.relinked(plan.links, end))
 
@@ -111,15 +108,17 @@ def _fitting_links(
         links.source,
         links.target,
     )
-    note("A link between a summary and one of its own tasks was dropped", outer[inner])
+    note(tr("A link between a summary and one of its own tasks was dropped"), outer[inner])
     links, is_single = links.take(~inner), members.stop - members.first == 1
     capped = links.max_lag != ABSENT
     from_start, to_finish = (
         (links.source < 0) & ~links.from_finish,
         (links.target < 0) & links.to_finish,
     )
-    note("A link from the start of a summary now leaves its first task", links.source[from_start])
-    note("A link to the finish of a summary now enters its last task", links.target[to_finish])
+    note(
+        tr("A link from the start of a summary now leaves its first task"), links.source[from_start]
+    )
+    note(tr("A link to the finish of a summary now enters its last task"), links.target[to_finish])
     source = np.where(
         from_start | (capped & is_single[links.source]),
         _outermost(plan, starts, -1)[links.source],
@@ -132,7 +131,7 @@ def _fitting_links(
     )
     uncapped = capped & ((source < 0) | (target < 0))
     note(
-        "The maximum lag of a summary's link was dropped",
+        tr("The maximum lag of a summary's link was dropped"),
         np.where(source < 0, source, target)[uncapped],
     )
     return replace(

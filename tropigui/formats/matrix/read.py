@@ -15,7 +15,7 @@ from tropigui.plan.blanks import trimmed
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError, at_place
 from tropigui.support.limits import MAX_MATRIX_TASKS
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr, tr_n
 
 _Cells = list[list[str]]
 
@@ -70,12 +70,12 @@ def _source_cells(text: str) -> tuple[_Cells, bool]:
     """The cells, and whether they are a plain list. Lists with names are columns."""
     text = _FLOAT_CALL.sub(r"\1", re.sub(r"#.*", "", text))
     if "..." in text:
-        raise PlanError(translate("Matrices", "the matrix was printed with “...” for a part of it"))
+        raise PlanError(tr("the matrix was printed with “...” for a part of it"))
     if len(re.findall(r"\[\s*\[", text)) > 1:
         raise _several_matrices()
     lists = _INNER_LIST.findall(text)
     if text.count("[") != text.count("]") or not lists:
-        raise PlanError(translate("Matrices", "the brackets do not match"))
+        raise PlanError(tr("the brackets do not match"))
     if text.count("[") > len(lists):
         if any(name for name, _ in lists):
             raise _several_matrices()
@@ -135,15 +135,15 @@ def _matrix_of(cells: _Cells, notation: Notation, is_flat: bool, progress: Progr
     left = labelled or (len(cells) > 1 and bool(first) and are_names(margin))
     values, read = np.empty((len(cells) - top, len(cells[0]) - left)), cache(notation.read)
     if min(values.shape) > MAX_MATRIX_TASKS:
-        problem = translate("Matrices", "a whole matrix has a limit of {:,} tasks")
-        raise PlanError(problem.format(MAX_MATRIX_TASKS))
+        problem = tr("a whole matrix has a limit of {limit:,} tasks")
+        raise PlanError(problem.format(limit=MAX_MATRIX_TASKS))
     for k, row in enumerate(cells[top:]):
         progress(k / len(values))
         try:
             values[k] = list(map(read, row[left:]))
         except PlanError:
             column = next(j for j, cell in enumerate(row[left:]) if not notation.is_value(cell))
-            with at_place(translate("Matrices", "row {}, column {}").format(k + 1, column + 1)):
+            with at_place(tr("row {value}, column {column}", value=k + 1, column=column + 1)):
                 raise
     row_names = [undefused(trimmed(name)) for name in margin] if left else []
     column_names = [undefused(trimmed(name)) for name in cells[0][left:]] if top else []
@@ -152,12 +152,19 @@ def _matrix_of(cells: _Cells, notation: Notation, is_flat: bool, progress: Progr
 
 def _check_rectangle(cells: _Cells) -> None:
     if not cells or not cells[0]:
-        raise PlanError(translate("Matrices", "there are no numbers in it"))
+        raise PlanError(tr("there are no numbers in it"))
     for number, row in enumerate(cells, 1):
         if len(row) != len(cells[0]):
-            problem = translate("Matrices", "row {} has {} entries, but the first has {}")
-            raise PlanError(problem.format(number, len(row), len(cells[0])))
+            raise PlanError(
+                tr_n(
+                    "row {number} has {count} entry, but the first has {first}",
+                    "row {number} has {count} entries, but the first has {first}",
+                    len(row),
+                    number=number,
+                    first=len(cells[0]),
+                )
+            )
 
 
 def _several_matrices() -> PlanError:
-    return PlanError(translate("Matrices", "there are several matrices in it: paste one at a time"))
+    return PlanError(tr("there are several matrices in it: paste one at a time"))

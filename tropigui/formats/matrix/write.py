@@ -25,6 +25,7 @@ from tropigui.plan.time.length_text import number_text, parse_length
 from tropigui.plan.time.units import Units, checked_ticks, is_elapsed, loosened
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 VECTORS = "Task"
 """The symbol of a matrix whose columns are vectors in their own right."""
@@ -84,7 +85,9 @@ class Notation:
                 checked_ticks(ticks := fraction * self.units.ticks, text)
                 return float(ticks)
         if is_elapsed(length := parse_length(text, self.units, self.decimal_mark)):
-            raise PlanError(f"{quoted(text)} is an elapsed length, but a matrix has one clock")
+            raise PlanError(
+                tr("{text} is an elapsed length, but a matrix has one clock", text=quoted(text))
+            )
         return length
 
     def write(self, ticks: float, infinity: str = "inf") -> str:

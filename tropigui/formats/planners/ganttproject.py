@@ -29,6 +29,7 @@ from tropigui.plan.time.units import HOUR
 from tropigui.support.cancellation import stretch
 from tropigui.support.errors import PlanError, at_place
 from tropigui.support.limits import MAX_BASELINES, MAX_TICKS, check_count
+from tropigui.support.translation import N_, tr
 
 _SHAPE = {
     "project": {"calendars", "tasks", "resources", "allocations", "vacations", "previous"},
@@ -93,7 +94,7 @@ def read(data: bytes, options: ReadOptions) -> Imported:
             source.baselines[free_id(record.word("name") or "Baseline", taken)], saved = saved, {}
             if len(source.baselines) > MAX_BASELINES:
                 del source.baselines[oldest := next(iter(source.baselines))]
-                source.notes.about(TOO_MANY_BASELINES, [oldest])
+                source.notes.about(tr(TOO_MANY_BASELINES), [oldest])
         elif record.kind in _UNREAD:
             source.unread.add(_UNREAD[record.kind])
     if xml.root.kind != "project" or not has_task_list:
@@ -141,7 +142,7 @@ def _add_saved_task(saved: dict[Key, tuple[int, int]], task: Record) -> None:
     start, days = task.spare("start", _midnight, ABSENT), task.spare_amount("duration", -1)
     if start != ABSENT and 0 <= (ticks := days * _HOURS * HOUR) <= MAX_TICKS:
         saved[task.word("id")] = start, 0 if task.is_set("meeting") else round(ticks)
-        check_count(len(saved), MAX_ROWS, "rows in a baseline")
+        check_count(len(saved), MAX_ROWS, N_("rows in a baseline"))
 
 
 def _add_day(calendar: Workdays, day: Record) -> None:

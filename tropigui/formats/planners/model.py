@@ -16,9 +16,11 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.workdays import Workdays
 from tropigui.plan.model.fields import Phases
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import Units
 from tropigui.support.limits import MAX_TASKS, MAX_USES, check_count, check_counts
+from tropigui.support.translation import N_
 
 Key = str | int
 """How a link names its end: by the file's own key, or by the `number` of the row that holds it."""
@@ -65,7 +67,6 @@ class ImportedRow:
     id: str
     name: str = ""
     notes: str = ""
-    phase: str = ""
     level: int = 1
     parent: int = -1
     """A row of the source's `phases`."""
@@ -196,11 +197,11 @@ class Source:
 
     def add_resource(self, key: str, resource: ImportedResource) -> None:
         self.resources.setdefault(key, resource)
-        check_count(len(self.resources), MAX_ROWS, "resources, used or not")
+        check_count(len(self.resources), MAX_ROWS, N_("resources, used or not"))
 
     def assign(self, row: str, resource: str, amount: float) -> None:
         self.assignments.append((row, resource, amount))
-        check_count(len(self.assignments), MAX_USES, "assignments")
+        check_count(len(self.assignments), MAX_USES, N_("assignments"))
 
 
 def row_index(rows: list[ImportedRow]) -> dict[Key, int]:

@@ -12,6 +12,7 @@ from tropigui.plan.time.points import ABSENT, DAY, wall_of
 from tropigui.plan.time.units import checked_ticks
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_nesting
+from tropigui.support.translation import tr
 
 T = TypeVar("T")
 
@@ -102,7 +103,9 @@ class Record:
 
         def look_up(text: str) -> T:
             if text.lower() not in meanings:
-                raise PlanError(f"{quoted(text)} is none of {', '.join(meanings)}")
+                raise PlanError(
+                    tr("{text} is none of {names}", text=quoted(text), names=", ".join(meanings))
+                )
             return meanings[text.lower()]
 
         return self.read(name, look_up, default)
@@ -120,7 +123,7 @@ class Record:
 
     @property
     def place(self) -> str:
-        return f"line {self.line}, {self.kind}"
+        return tr("line {line}, {kind}", line=self.line, kind=self.kind)
 
 
 def _unless_placeholder(wall: int) -> int:
@@ -139,14 +142,14 @@ def with_bases(records: Mapping[str, Record], key: str, base_field: str) -> list
 
 def parse_number(text: str) -> float:
     if not _NUMBER.fullmatch(text):
-        raise PlanError(f"{quoted(text)} is not a number")
+        raise PlanError(tr("{text} is not a number", text=quoted(text)))
     return float(text.replace(",", "."))
 
 
 def parse_whole(text: str) -> int:
     number = parse_number(text)
     if not number.is_integer() or abs(number) >= 2**31:
-        raise PlanError(f"{quoted(text)} is not a whole number of a usual size")
+        raise PlanError(tr("{text} is not a whole number of a usual size", text=quoted(text)))
     return int(number)
 
 
@@ -156,13 +159,13 @@ def parse_wall(text: str) -> int:
     if text.upper() == "NA" or text.startswith("0001-01-01"):
         return ABSENT
     if not (match := _MOMENT.fullmatch(text)):
-        raise PlanError(f"{quoted(text)} is not a date such as 2026-03-06 08:00")
+        raise PlanError(tr("{text} is not a date such as 2026-03-06 08:00", text=quoted(text)))
     year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
     ends_day = (hour, minute, second) == (24, 0, 0) and year < 9999
     try:
         moment = datetime(year, month, day, 0 if ends_day else hour, minute, second)
     except ValueError:
-        raise PlanError(f"{quoted(text)} is an impossible date") from None
+        raise PlanError(tr("{text} is an impossible date", text=quoted(text))) from None
     return wall_of(moment) + DAY * ends_day
 
 
@@ -174,4 +177,4 @@ def parse_clock(text: str) -> int:
             hour = hour % 12 + 12 * (match[3] in "Pp")
         if minute < 60 and hour * 60 + minute <= 24 * 60:
             return hour * 60 + minute
-    raise PlanError(f"{quoted(text)} is not a time of day such as 08:00")
+    raise PlanError(tr("{text} is not a time of day such as 08:00", text=quoted(text)))

@@ -10,11 +10,13 @@ import numpy as np
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.plan.time.calendar import STANDARD_WEEK, WHOLE_DAY, Calendar, Hours, Period, united
-from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, Flags, Ints, datetime_of
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of
 from tropigui.plan.time.units import Units
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_TICKS
+from tropigui.support.translation import tr
 
 FIRST_DAY, LAST_DAY = FIRST_WALL // DAY, LAST_WALL // DAY
 """Days are counted from 1970-01-01."""
@@ -60,11 +62,13 @@ class Workdays:
         """The calendar of a project that runs between these days."""
         week = self.week
         if not any(week):
-            notes.say("A calendar's week has no working time, so the standard week was taken.")
+            notes.say(tr("A calendar's week has no working time, so the standard week was taken."))
             week = STANDARD_WEEK
         horizon = min(min(finish, start + MAX_TICKS // DAY) + _AHEAD, LAST_DAY)
         if any(rule.is_long and rule.last > horizon for rule in self.rules):
-            notes.say(f"A calendar's repeating days are written out up to {_date(horizon)}.")
+            notes.say(
+                tr("A calendar's repeating days are written out up to {date}.", date=_date(horizon))
+            )
         days = self._written_out(start, horizon, progress)
         return Calendar(_date(start), week, {_date(day): hours for day, hours in days.items()})
 
@@ -78,11 +82,11 @@ class Workdays:
                 first, last = max(first, start), min(last, horizon)
             days = np.arange(max(first, FIRST_DAY), min(last, LAST_DAY) + 1)
             tried += len(days)
-            _check(tried, _MOST_DAYS_TRIED, "days in the ranges of its exceptions")
+            _check(tried, _MOST_DAYS_TRIED, tr("days in the ranges of its exceptions"))
             days = days[rule.pattern(days)] if rule.pattern else days
             found.update(dict.fromkeys(days.tolist(), rule.hours))
             _check(len(found), _MOST_RULES, "exceptions")
-        _check(sum(map(len, found.values())), _MOST_PERIODS, "working periods")
+        _check(sum(map(len, found.values())), _MOST_PERIODS, tr("working periods"))
         return found
 
 
@@ -174,4 +178,6 @@ def _date(day: int) -> date:
 
 def _check(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise PlanError(f"the calendar has more than the limit of {limit:,} {what}")
+        raise PlanError(
+            tr("the calendar has more than the limit of {limit:,} {what}", limit=limit, what=what)
+        )

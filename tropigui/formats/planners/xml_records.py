@@ -7,19 +7,23 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from xml.parsers import expat
 
-from tropigui.formats.importing.encoding import BYTE_ORDER_MARKS
 from tropigui.formats.importing.guarded_xml import GuardedXml
 from tropigui.formats.planners.record import Record
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_NESTING, check_nesting
+from tropigui.support.translation import tr
 
 _PIECE = 2**16
 _FRAME = 3  # The levels of XML around an outline: the root, the list of tasks, a task's own parts.
 _MOST_KEPT = 500_000
 
 _SIGNATURES = (
-    *BYTE_ORDER_MARKS,
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
     (b"<\0", "utf-16-le"),
     (b"\0<", "utf-16-be"),
 )
@@ -68,8 +72,10 @@ class XmlRecords:
         try:
             self._parser.feed(piece)
         except expat.ExpatError as error:
-            cause = "the file breaks off" if error.code in _CUT_SHORT else "not valid XML"
-            place = f"line {error.lineno}, column {error.offset + 1}"
+            cause = tr("the file breaks off") if error.code in _CUT_SHORT else tr("not valid XML")
+            place = tr(
+                "line {lineno}, column {offset}", lineno=error.lineno, offset=error.offset + 1
+            )
             raise PlanError(f"{place}: {cause} ({expat.ErrorString(error.code)})") from None
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -98,7 +104,9 @@ class XmlRecords:
             record.parent.children.append(record)
             self._kept += 1 + len(record.fields) // 16  # A wide record weighs more.
             if self._kept > _MOST_KEPT:
-                raise PlanError(f"more than the limit of {_MOST_KEPT:,} calendar entries")
+                raise PlanError(
+                    tr("more than the limit of {limit:,} calendar entries", limit=_MOST_KEPT)
+                )
         self._texts.clear()
 
 
@@ -117,14 +125,18 @@ def _utf8_pieces(data: bytes, progress: Progress) -> Iterator[bytes]:
         except UnicodeError as error:
             line = data.count(b"\n", 0, first + getattr(error, "start", 0)) + 1
             raise PlanError(
-                f"line {line}: this is not {encoding.removesuffix('-sig').upper()} text, which the"
-                " file's first line or mark says it is; save it again in that encoding"
+                tr(
+                    "line {line}: this is not {upper} text, which the file's first line or mark"
+                    " says it is; save it again in that encoding",
+                    line=line,
+                    upper=encoding.removesuffix("-sig").upper(),
+                )
             ) from None
         if piece:
             has_begun = True
             yield piece
     if not has_begun:
-        raise PlanError("the file is empty")
+        raise PlanError(tr("the file is empty"))
 
 
 def _encoding(data: bytes) -> str:
@@ -142,4 +154,9 @@ def _encoding(data: bytes) -> str:
             return name
     except (LookupError, UnicodeError):
         pass
-    raise PlanError(f"line 1: the encoding {quoted(declared)} is unknown; save the file as UTF-8")
+    raise PlanError(
+        tr(
+            "line 1: the encoding {declared} is unknown; save the file as UTF-8",
+            declared=quoted(declared),
+        )
+    )

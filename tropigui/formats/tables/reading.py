@@ -25,6 +25,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_counts
+from tropigui.support.translation import tr
 
 _ROWS_SHARE = 0.5
 _PLACING = frozenset(["start", "finish", "period", "marks", "predecessors", "successors", "from"])
@@ -57,7 +58,13 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     for name in options.columns.values():
         if name and name not in (*TASK_FIELDS, *LINK_FIELDS):
             known = ", ".join((*TASK_FIELDS, *LINK_FIELDS))
-            raise PlanError(f"{quoted(name)} is not a field that a column can hold: {known}")
+            raise PlanError(
+                tr(
+                    "{name} is not a field that a column can hold: {known}",
+                    name=quoted(name),
+                    known=known,
+                )
+            )
     reading = examine(data, choices_of(options), options.progress)
     if reading.imported is None:
         raise reading.report.error()
@@ -106,9 +113,9 @@ def _bodies(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> list
     if not choices.encoding and main.sheet.encoding and (note := guess_note(main.sheet.encoding)):
         report.notes.say(note)
     if main.is_turned:
-        report.notes.say("Each task has a column, so the table was turned: row 2 is column B.")
+        report.notes.say(tr("Each task has a column, so the table was turned: row 2 is column B."))
     if main.is_painted:
-        report.notes.say("The coloured cells of the chart were read as marks.")
+        report.notes.say(tr("The coloured cells of the chart were read as marks."))
     verdict.check_layout(layout, main.head, report)
     bodies = [read_body(main.sheet, chain(main.head, main.sheet.rows), layout, report)]
     if links:
@@ -118,7 +125,7 @@ def _bodies(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> list
         reshape(body, report)
     used = [body.sheet.name for body in bodies] + [CHART_SHEET] * layout.is_export
     if others := [name for name in reading.sheet_names if name not in used]:
-        report.notes.say(f"These sheets were not read: {listed(others)}.")
+        report.notes.say(tr("These sheets were not read: {names}.", names=listed(others)))
     return bodies
 
 
@@ -136,10 +143,18 @@ def _choose_tables(
             if choices.sheet and sheet.name.casefold() == choices.sheet.casefold():
                 first.setdefault("chosen", table)
     if not first:
-        raise PlanError("the table is empty")
+        raise PlanError(tr("the table is empty"))
     if choices.sheet and "chosen" not in first:
-        known = listed(reading.sheet_names, 40) if any(reading.sheet_names) else "no named sheets"
-        raise PlanError(f"no sheet is called {quoted(choices.sheet)}; the file has {known}")
+        known = (
+            listed(reading.sheet_names, 40) if any(reading.sheet_names) else tr("no named sheets")
+        )
+        raise PlanError(
+            tr(
+                "no sheet is called {sheet}; the file has {known}",
+                sheet=quoted(choices.sheet),
+                known=known,
+            )
+        )
     order = ("chosen", "tasks", "untitled", "log", "names", "links", "other")
     main = next(first[kind] for kind in order if kind in first)
     return main, None if main.layout.of_links else first.get("links")
@@ -186,5 +201,5 @@ def _plan(bodies: list[Body], choices: Choices, report: Report, progress: Progre
         plan = rows.finished(plan, stretch(progress, 0.85, 1))
     check_counts(len(plan.tasks), len(plan.links))
     if not len(plan.tasks):
-        report.notes.say("The table has a header but no tasks.")
+        report.notes.say(tr("The table has a header but no tasks."))
     return plan

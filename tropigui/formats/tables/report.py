@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tropigui.formats.importing.notes import Notes
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TASKS
+from tropigui.support.translation import tr
 
 _FEW = 5
 
@@ -21,7 +22,10 @@ class Problem(NamedTuple):
     column_name: str = ""
 
     def __str__(self) -> str:
-        place = [self.sheet and f"sheet {quoted(self.sheet)}", self.row and f"row {self.row}"]
+        place = [
+            self.sheet and tr("sheet {sheet}", sheet=quoted(self.sheet)),
+            self.row and tr("row {row}", row=self.row),
+        ]
         where = ", ".join(part for part in (*place, self.column_name) if part)
         return f"{where}: {self.cause}" if where else self.cause
 
@@ -42,7 +46,7 @@ class Report:
     def problem(self, sheet: str, row: int, cause: str, column: int = -1, name: str = "") -> None:
         self.problems.append(Problem(sheet, row, cause, column, name))
         if len(self.problems) > MAX_TASKS:
-            raise PlanError(f"reading stopped after {MAX_TASKS:,} errors")
+            raise PlanError(tr("reading stopped after {limit:,} errors", limit=MAX_TASKS))
 
     @property
     def is_clean(self) -> bool:
@@ -54,11 +58,26 @@ class Report:
         if self.way_out:
             texts[0] += f". {self.way_out}"
         if len(self.problems) > _FEW:
-            texts.append(f"and {len(self.problems) - _FEW:,} more errors")
+            texts.append(tr("and {count:,} more errors", count=len(self.problems) - _FEW))
         if self.open_date:
-            texts.append(f"{self.open_date}: say which with --day-first or --month-first")
+            texts.append(
+                tr(
+                    "{open_date}: say which with --day-first or --month-first",
+                    open_date=self.open_date,
+                )
+            )
         if self.open_number:
-            texts.append(f"{self.open_number}: write it without the mark, or add a fourth decimal")
+            texts.append(
+                tr(
+                    "{open_number}: write it without the mark, or add a fourth decimal",
+                    open_number=self.open_number,
+                )
+            )
         if self.open_count:
-            texts.append(f"{self.open_count}: add a column of ids, or remove those rows")
+            texts.append(
+                tr(
+                    "{open_count}: add a column of ids, or remove those rows",
+                    open_count=self.open_count,
+                )
+            )
         return PlanError("\n".join(texts))

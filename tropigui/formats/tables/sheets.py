@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 MAX_ROWS = 5_000_000
 MAX_COLUMNS = 16_384
@@ -93,8 +94,16 @@ def column_letters(column: int) -> str:
 
 def check_extent(row: int, columns: int = 0, length: int = 0) -> None:
     if row > MAX_ROWS:
-        raise PlanError(f"more than the limit of {MAX_ROWS:,} rows")
+        raise PlanError(tr("more than the limit of {limit:,} rows", limit=MAX_ROWS))
     if columns > MAX_COLUMNS:
-        raise PlanError(f"row {row}: more than the limit of {MAX_COLUMNS:,} columns")
+        raise PlanError(
+            tr("row {row}: more than the limit of {limit:,} columns", row=row, limit=MAX_COLUMNS)
+        )
     if length > MAX_ROW_LENGTH:
-        raise PlanError(f"row {row}: longer than the limit of {MAX_ROW_LENGTH:,} characters")
+        raise PlanError(
+            tr(
+                "row {row}: longer than the limit of {limit:,} characters",
+                row=row,
+                limit=MAX_ROW_LENGTH,
+            )
+        )

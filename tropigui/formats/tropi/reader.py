@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.formats.tropi.versions import FORMAT, check_version
+from tropigui.formats.tropi.versions import FORMAT, upgraded
 from tropigui.plan.records.read import read_plan
 from tropigui.plan.records.read_columns import record_keys
 from tropigui.support.cancellation import Progress, stretch
@@ -20,10 +20,12 @@ from tropigui.support.limits import (
     MAX_BASELINES,
     MAX_LINKS,
     MAX_NESTING,
+    MAX_OWN_COLUMNS,
     MAX_PHASES,
     MAX_TASKS,
     check_nesting,
 )
+from tropigui.support.translation import tr
 
 _PIECE = 4096
 _TEXT_PIECE = 2**20
@@ -34,8 +36,8 @@ _MOST_CONTAINERS = 3 * MAX_TASKS + MAX_LINKS + MAX_PHASES
 def read(data: bytes, options: ReadOptions) -> Imported:
     record = _parse(_decode(data), stretch(options.progress, 0, 0.6))
     if not isinstance(record, dict) or record.pop("format", None) != FORMAT:
-        raise PlanError(f'not a TropiGUI plan: it lacks "format": "{FORMAT}"')
-    check_version(record.pop("version", None))
+        raise PlanError(tr('not a TropiGUI plan: it lacks "format": "{format}"', format=FORMAT))
+    record = upgraded(record)
     notes: list[str] = []
     plan = read_plan(record, stretch(options.progress, 0.6, 1), notes)
     for records in record.values():
@@ -47,23 +49,33 @@ def read(data: bytes, options: ReadOptions) -> Imported:
 
 def _decode(data: bytes) -> str:
     if not re.search(rb"[^\0 \t\r\n]", data):
-        raise PlanError("the file is empty, or holds only zero bytes")
+        raise PlanError(tr("the file is empty, or holds only zero bytes"))
     try:
         return data.decode(json.detect_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise PlanError(f"line {line}: this is not UTF-8 text; save the file as UTF-8") from None
+        raise PlanError(
+            tr("line {line}: this is not UTF-8 text; save the file as UTF-8", line=line)
+        ) from None
 
 
 def _check_bulk(text: str) -> None:
     """Refuse more values than any plan has, before `json` takes gigabytes to build them."""
     containers = commas = 0
     most = _MOST_CONTAINERS + MAX_BASELINES * MAX_TASKS * ('"baselines"' in text)
+    most += MAX_TASKS * ('"columns"' in text)
+    per_object = len(record_keys("tasks")) + MAX_OWN_COLUMNS * ('"columns"' in text)
     for piece in _outside_strings(text):
         containers += piece.count("{") + piece.count("[")
         commas += piece.count(",")
-        if max(containers, commas - containers * len(record_keys("tasks"))) > most:
-            raise PlanError(f"past the limits of {MAX_TASKS:,} tasks and {MAX_LINKS:,} links")
+        if max(containers, commas - containers * per_object) > most:
+            raise PlanError(
+                tr(
+                    "past the limits of {limit:,} tasks and {other_limit:,} links",
+                    limit=MAX_TASKS,
+                    other_limit=MAX_LINKS,
+                )
+            )
 
 
 def _outside_strings(text: str) -> Iterator[str]:
@@ -110,19 +122,23 @@ def _parse(text: str, progress: Progress) -> Any:
 def _refuse_repeats(pairs: list[tuple[str, Any]]) -> None:
     if len(record := dict(pairs)) != len(pairs):
         key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-        raise PlanError(f"the key {quoted(key)} stands twice in {quoted(record)}")
+        raise PlanError(
+            tr("the key {key} stands twice in {record}", key=quoted(key), record=quoted(record))
+        )
 
 
 def _loads(text: str, **hooks: Any) -> Any:
     try:
         return json.loads(text, **hooks)
     except json.JSONDecodeError as error:
-        cause = "the file breaks off" if error.pos >= len(text.rstrip()) else "not valid JSON"
-        place = f"line {error.lineno}, column {error.colno}"
+        cause = (
+            tr("the file breaks off") if error.pos >= len(text.rstrip()) else tr("not valid JSON")
+        )
+        place = tr("line {lineno}, column {colno}", lineno=error.lineno, colno=error.colno)
         raise PlanError(f"{place}: {cause} ({error.msg.removesuffix(' at')})") from None
     except RecursionError:
         check_nesting(MAX_NESTING + 1)
     except PlanError:
         raise
     except ValueError:
-        raise PlanError("a number has too many digits") from None
+        raise PlanError(tr("a number has too many digits")) from None

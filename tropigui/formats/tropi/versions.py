@@ -1,44 +1,50 @@
-"""The versions of the file. Each only adds keys, so one reader takes them all."""
+"""The versions of the file, and the upgrade of each to the next."""
 
-from __future__ import annotations
+from collections.abc import Callable
+from typing import Any
 
-from tropigui.plan.model.fields import fields_of
-from tropigui.plan.model.outline import is_told_by_paths
-from tropigui.plan.model.plan_data import TABLES, PlanData
-from tropigui.plan.time.points import SOONEST
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
+
+Record = dict[str, Any]
 
 FORMAT = "tropigui"
-VERSIONS = (1, 2)
+VERSION = 3
 
 
-def lowest_version(plan: PlanData) -> int:
-    """The first version that holds the plan, so that older releases open all that they can."""
-    needed = [x.since for k, x in fields_of(PlanData).items() if getattr(plan, k) != x.default]
-    for part, table in TABLES.items():
-        needed += [
-            x.since
-            for k, x in fields_of(table).items()
-            if x.since > 1 and getattr(plan, part).has(k)
-        ]
-    parts = (plan.group_limits, plan.calendars, plan.baselines, len(plan.resources))
-    if (
-        any(parts)
-        or plan.deadline == SOONEST
-        or plan.has_several_clocks
-        or not is_told_by_paths(plan)
-    ):
-        needed.append(2)
-    return max(needed, default=1)
+def _from_version_1(record: Record) -> Record:
+    """Version 2 only added keys. A task's `phase` path still makes an outline."""
+    return record
 
 
-def check_version(version: object) -> None:
+def _from_version_2(record: Record) -> Record:
+    """Version 3 only added keys and values, and a night split at midnight keeps its meaning."""
+    return record
+
+
+_UPGRADES: dict[int, Callable[[Record], Record]] = {1: _from_version_1, 2: _from_version_2}
+VERSIONS = (*_UPGRADES, VERSION)
+
+
+def upgraded(record: Record) -> Record:
+    """Return a file's record as the current version states it, without its `version`."""
+    for older in range(_checked(record.pop("version", None)), VERSION):
+        record = _UPGRADES[older](record)
+    return record
+
+
+def _checked(version: object) -> int:
     if version is None:
-        raise PlanError('"version" is missing')
+        raise PlanError(tr('"version" is missing'))
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
-        raise PlanError(f"version: {quoted(version)} is not a version number")
+        raise PlanError(tr("version: {version} is not a version number", version=quoted(version)))
     if version not in VERSIONS:
         raise PlanError(
-            f"version {version} of the format needs a newer TropiGUI; this one reads"
-            f" up to {VERSIONS[-1]}"
+            tr(
+                "version {version} of the format needs a newer TropiGUI; this one reads up to"
+                " {versions}",
+                version=version,
+                versions=VERSIONS[-1],
+            )
         )
+    return int(version)

@@ -1,4 +1,4 @@
-"""Writing a project file, in the lowest version that holds the plan."""
+"""Writing a project file."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, BinaryIO
 
-from tropigui.formats.tropi.versions import FORMAT, lowest_version
+from tropigui.formats.tropi.versions import FORMAT, VERSION
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.records.write import stated_baselines, stated_holds, stated_rows, stated_settings
 from tropigui.support.cancellation import Progress, unwatched
@@ -28,19 +28,21 @@ def write(stream: BinaryIO, plan: PlanData, progress: Progress = unwatched) -> N
 
 
 def _lines(plan: PlanData) -> Iterator[str]:
-    version = lowest_version(plan)
-    yield f'{{\n  "format": "{FORMAT}", "version": {version}'
+    yield f'{{\n  "format": "{FORMAT}", "version": {VERSION}'
     settings = stated_settings(plan)
     calendar = settings.pop("calendar", None)
+    columns = settings.pop("columns", None)
     named = {key: settings.pop(key) for key in ("calendars", "group_limits") if key in settings}
     yield ",\n  " + _encode(settings)[1:-1]
     if calendar:
         yield from _block("  ", "calendar", "{}", _calendar_members(calendar))
     for key, record in named.items():
         yield from _block("  ", key, "{}", _members(record))
-    for part in ("resources", "phases") * (version > 1) + ("tasks", "links"):
+    if columns:
+        yield from _block("  ", "columns", "[]", map(_encode, columns))
+    for part in ("resources", "phases", "tasks", "links"):
         if part in ("tasks", "links") or len(getattr(plan, part)):
-            records = stated_rows(plan, part, by_path=version == 1)
+            records = stated_rows(plan, part)
             yield from _block("  ", part, "[]", map(_encode, records))
     if plan.baselines:
         yield from _baselines(plan)

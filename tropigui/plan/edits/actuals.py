@@ -17,7 +17,8 @@ from tropigui.plan.edits.tasks import set_task_values
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check_field
 from tropigui.plan.time import points
-from tropigui.plan.time.points import ABSENT, DAY, OPEN, Ints
+from tropigui.plan.time.kinds import Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY, OPEN
 from tropigui.plan.time.units import is_elapsed
 from tropigui.plan.timeline import Spans, Timeline, timeline_of
 
@@ -69,16 +70,16 @@ def with_percent(
     return _with_remaining(plan, tasks[~unstarted], remaining[~unstarted], planned)
 
 
-def fact_points(plan: PlanData, rows: Ints, positions: Ints, at_finish: bool) -> Ints:
+def fact_points(plan: PlanData, rows: Ints, positions: Ints, at_finish: bool) -> Points:
     """What a fact holds to name these positions: a bare date wherever that says the same."""
     if not plan.calendar:
-        return positions
+        return points.from_start(positions)
     days = points.moments(positions // DAY * DAY, whole_days=True)
     same = _fact_positions(plan, rows, days, at_finish) == positions
     return np.where(same, days, points.moments(positions))
 
 
-def _started(plan: PlanData, rows: Ints, typed: Ints) -> PlanData:
+def _started(plan: PlanData, rows: Ints, typed: Points) -> PlanData:
     """A milestone that has started has happened."""
     _check_alone(plan, rows, "actual_start", typed)
     at_once = plan.tasks.duration[rows] == 0
@@ -92,7 +93,7 @@ def _started(plan: PlanData, rows: Ints, typed: Ints) -> PlanData:
     )
 
 
-def _finished(plan: PlanData, rows: Ints, typed: Ints, planned: Spans | None) -> PlanData:
+def _finished(plan: PlanData, rows: Ints, typed: Points, planned: Spans | None) -> PlanData:
     """It started when it was planned to, if that was sooner, or else its duration before."""
     _check_alone(plan, rows, "actual_finish", typed)
     timeline, start = timeline_of(plan), plan.tasks.actual_start[rows]
@@ -160,11 +161,11 @@ def _begun_before(timeline: Timeline, rows: Ints, positions: Ints, lengths: Ints
     return timeline.own_position(timeline.times_at(positions, rows) - lengths, rows, False)
 
 
-def _check_alone(plan: PlanData, rows: Ints, field: str, typed: Ints) -> None:
+def _check_alone(plan: PlanData, rows: Ints, field: str, typed: Points) -> None:
     """Refuse a value that no point can have, before anything is worked out from it."""
     check_field(replace(plan, tasks=plan.tasks.with_values(rows, **{field: typed})), "tasks", field)
 
 
-def _fact_positions(plan: PlanData, rows: Ints, typed: Ints, at_finish: bool) -> Ints:
+def _fact_positions(plan: PlanData, rows: Ints, typed: Points, at_finish: bool) -> Ints:
     tasks = plan.tasks.with_values(rows, actual_start=typed, actual_finish=typed)
     return timeline_of(replace(plan, tasks=tasks)).facts[at_finish][rows]

@@ -12,10 +12,11 @@ from tropigui.plan.model.fields import BaselineDates
 from tropigui.plan.model.outline import gathered
 from tropigui.plan.model.plan_data import Baseline, PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.points import ABSENT, OPEN, Ints
+from tropigui.plan.time.kinds import Ints, Points
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.timeline import Spans, Timeline
 from tropigui.support.errors import PlanError, quoted
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def title(plan: PlanData, number: int = -1) -> str:
@@ -40,11 +41,19 @@ def fresh_name(plan: PlanData, wanted: str = "") -> str:
 def number_of(plan: PlanData, name: str) -> int:
     if name not in (known := titles(plan)):
         listed = ", ".join(map(quoted, known)) or "none"
-        raise PlanError(f"no baseline is called {quoted(name)}: the plan has {listed}")
+        raise PlanError(
+            tr(
+                "no baseline is called {name}: the plan has {listed}",
+                name=quoted(name),
+                listed=listed,
+            )
+        )
     return len(known) - 1 - known[::-1].index(name)
 
 
-def with_baseline(plan: PlanData, name: str, ids: list[str], start: Ints, finish: Ints) -> PlanData:
+def with_baseline(
+    plan: PlanData, name: str, ids: list[str], start: Points, finish: Points
+) -> PlanData:
     """Add a baseline of these dates. An id that no task has counts as a removed task."""
     dates = BaselineDates.of(len(ids), id=ids, start=start, finish=finish)
     key_of = dict(zip(plan.tasks.id.tolist(), plan.tasks.key.tolist(), strict=True))
@@ -94,7 +103,7 @@ def phase_bars(plan: PlanData, of_tasks: Spans) -> Spans:
     return Spans(np.where(begin == OPEN, ABSENT, begin), end)
 
 
-def _positions(timeline: Timeline, typed: Ints, at_finish: bool) -> Ints:
+def _positions(timeline: Timeline, typed: Points, at_finish: bool) -> Ints:
     found = points.walls(typed)
     if (rough := ~points.is_dated(typed) | points.is_whole_day(typed)).any():
         found[rough] = timeline.position(timeline.point_ticks(typed[rough], at_finish), at_finish)
@@ -102,13 +111,13 @@ def _positions(timeline: Timeline, typed: Ints, at_finish: bool) -> Ints:
 
 
 def _numbered(place: int) -> str:
-    return translate("Baseline", "Baseline {}").format(place)
+    return tr("Baseline {place}", place=place)
 
 
 def checked_name(plan: PlanData, name: str) -> str:
     if not (name := name.strip()):
-        raise PlanError(translate("Baseline", "a baseline needs a name"))
+        raise PlanError(tr("a baseline needs a name"))
     if name in titles(plan):
-        cause = translate("Baseline", "another baseline is called {}")
-        raise PlanError(cause.format(quoted(name)))
+        cause = tr("another baseline is called {name}")
+        raise PlanError(cause.format(name=quoted(name)))
     return name

@@ -14,7 +14,8 @@ from tropigui.plan.model.fields import WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check
 from tropigui.plan.time.calendar import Calendar
-from tropigui.plan.time.points import ABSENT, DAY, SOONEST, Ints, is_dated, walls
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, DAY, SOONEST, from_start, is_dated, walls
 from tropigui.plan.time.units import Units, is_elapsed, untagged
 from tropigui.plan.timeline import Timeline, timeline_of
 from tropigui.plan.windows import resolve_bounds, start_ticks
@@ -40,7 +41,7 @@ def with_calendar(plan: PlanData, calendar: Calendar | None) -> PlanData:
         one_task = PlanData(Tasks.of(1, duration=plan.units.ticks), deadline=deadline, calendar=old)
         deadline = int(resolve_bounds(one_task).ticks["deadline"][0])
     one = replace(one, tasks=tasks, phases=phases, deadline=deadline, calendar=None)
-    return check(with_times(one, (Kind.POINT,), lambda points: start_ticks(old, points)), plan)
+    return check(with_times(one, (Kind.POINT,), lambda x: start_ticks(old, from_start(x))), plan)
 
 
 def with_further_calendars(
@@ -80,7 +81,7 @@ def with_units(plan: PlanData, units: Units, keep_days: bool = False) -> PlanDat
 
     def scaled(values: Ints) -> Ints:
         result = values.copy()
-        numbers = (values > SOONEST) & ~is_dated(values) & ~is_elapsed(values)
+        numbers = (values > SOONEST) & ~is_dated(from_start(values)) & ~is_elapsed(values)
         result[numbers] = np.rint(values[numbers] * ratio)
         return result
 

@@ -13,7 +13,8 @@ from tropigui.plan.model import outline
 from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.fields import Links, Phases, Tasks
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,12 +8,14 @@ from itertools import chain, count
 import numpy as np
 
 from tropigui.plan.edits.calendar import with_calendar, with_further_calendars
+from tropigui.plan.edits.own_columns import with_column_renamed
 from tropigui.plan.edits.resources import with_resource_ids
 from tropigui.plan.edits.tasks import fresh_ids, settled
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Phases
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.support.limits import check_counts
 
 
@@ -33,7 +35,7 @@ def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> P
     other = with_calendar(other, plan.calendar)
     if len(plan.tasks):
         other = _without_unused(other)
-    other = _with_calendars_of(plan, _with_resources_of(plan, other))
+    other = _with_columns_of(plan, _with_calendars_of(plan, _with_resources_of(plan, other)))
     taken = {*plan.tasks.id.tolist(), *plan.phases.id.tolist()}
     clashing = np.flatnonzero([name in taken for name in other.tasks.id])
     both = replace(
@@ -58,9 +60,20 @@ def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> P
         phases=phases,
         resources=plan.resources.followed_by(resources.with_fresh_keys()),
         calendars={**plan.calendars, **other.calendars},
+        columns=tuple(dict.fromkeys([*plan.columns, *other.columns])),
         group_limits={**other.group_limits, **plan.group_limits},
     )
     return settled(merged, before)
+
+
+def _with_columns_of(plan: PlanData, other: PlanData) -> PlanData:
+    """Number each of the other plan's own columns whose name the plan has for another type."""
+    names = {column.name for column in plan.columns}
+    taken = names | {column.name for column in other.columns}
+    for column in other.columns:
+        if column.name in names and column not in plan.columns:
+            other = with_column_renamed(other, column.name, outline.free_id(column.name, taken))
+    return other
 
 
 def _without_unused(plan: PlanData) -> PlanData:

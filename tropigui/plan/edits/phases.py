@@ -15,9 +15,10 @@ from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Phases, Tasks, fields_of
 from tropigui.plan.model.outline import Members
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _SHARED = tuple(fields_of(Phases))
 _OF_TASKS_ALONE = fields_of(Tasks).keys() - {*_SHARED, "duration", "x", "y", "held"}
@@ -78,8 +79,8 @@ def indented(plan: PlanData, ends: Ints) -> PlanData:
     runs = np.split(ends, np.flatnonzero(is_first)[1:])
     siblings = _earlier_siblings(plan, members)[ends[is_first]]
     if (siblings == ABSENT).all():
-        problem = translate("Outline", "there is no row above {} at its level to put it in")
-        raise PlanError(problem.format(plan.mention(int(ends[0]))))
+        problem = tr("there is no row above {task} at its level to put it in")
+        raise PlanError(problem.format(task=plan.mention(int(ends[0]))))
     runs = [run for run, sibling in zip(runs, siblings, strict=True) if sibling != ABSENT]
     siblings = siblings[siblings != ABSENT]
     heads, hosts = siblings[siblings >= 0], ~siblings
@@ -98,7 +99,7 @@ def outdented(plan: PlanData, ends: Ints) -> PlanData:
     """Move each row out of its phase. A phase that is left empty becomes a task."""
     ends, members, parents = topmost(plan, ends), Members(plan), outline.parents(plan)
     if not len(ends := ends[parents[ends] >= 0]):
-        raise PlanError(translate("Outline", "that is at the top level already"))
+        raise PlanError(tr("that is at the top level already"))
     wanted, sizes = members.first[: len(plan.tasks)].astype(float), members.stop - members.first
     depth = outline.depths(plan)[ends]
     places = members.stop[~parents[ends]] - 1 + 1 / (depth + 1)  # Deeper ones stay in front.

@@ -12,9 +12,9 @@ from tropigui.plan.edits.tasks import set_values, settled
 from tropigui.plan.model.fields import WHOLE, Resources, Uses
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import resource_row
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.errors import PlanError, quoted
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def add_resource(plan: PlanData, name: str) -> PlanData:
@@ -74,7 +74,7 @@ def _with_uses(
 
 def _free_name(plan: PlanData, typed: str, own_row: int | None = None) -> str:
     if not (name := typed.strip()):
-        raise PlanError(translate("Field", "a resource needs a name"))
+        raise PlanError(tr("a resource needs a name"))
     if resource_row(plan.resources, name) not in (None, own_row):
-        raise PlanError(translate("Field", "another resource is called {}").format(quoted(name)))
+        raise PlanError(tr("another resource is called {name}", name=quoted(name)))
     return name

@@ -15,9 +15,10 @@ import numpy as np
 
 from tropigui.plan.model.columns import Columns, Floats, Texts
 from tropigui.plan.model.link_type import enters_finish, leaves_finish
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints, Lengths, Points
+from tropigui.plan.time.points import ABSENT
 from tropigui.support.limits import MAX_NESTING
-from tropigui.support.translation import QT_TRANSLATE_NOOP, translate
+from tropigui.support.translation import N_, tr
 
 WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
 OBJECTIVE_NAMES = ("start-spread", "finish-spread", "makespan", "finish")
@@ -59,6 +60,8 @@ class Kind(Enum):
     """A resource's id."""
     CALENDAR = auto()
     """The name of one of the plan's further calendars."""
+    VALUES = auto()
+    """A row's cells in the plan's own columns."""
 
 
 _STORAGE: dict[Kind, tuple[type, object]] = {
@@ -70,6 +73,7 @@ _STORAGE: dict[Kind, tuple[type, object]] = {
     Kind.PHASE: (np.int64, -1),
     Kind.USES: (object, frozenset()),
     Kind.AMOUNT: (np.int64, WHOLE),
+    Kind.VALUES: (object, frozenset()),
 }
 
 
@@ -78,12 +82,16 @@ class Field:
     name: str
     kind: Kind
     source_title: str
+    source_explanation: str
+    """What it holds and how to type it, for a tooltip."""
     default: Any
     dtype: type
     key: str
     """In the file and in Python. Empty if the file holds the field somewhere else."""
-    since: int
-    """The first version of the file that has it."""
+    optional: bool
+    """Whether its column and its editor stay out of sight until the plan has a use for it."""
+    heading: str
+    """Its title in exported tables, which is never translated or changed."""
     solved: bool
     """Whether the solver reads it."""
     loose: int
@@ -93,13 +101,7 @@ class Field:
     @property
     def title(self) -> str:
         """The field's title on screen, in the user's language."""
-        return translate("Field", self.source_title)
-
-    @property
-    def heading(self) -> str:
-        """The field's title in exported tables, which is never translated or changed."""
-        released = self.since == 1 and self.name in WINDOW_FIELDS
-        return self.name.replace("_", " ").capitalize() if released else self.source_title
+        return tr(self.source_title)
 
     @property
     def at_finish(self) -> bool:
@@ -107,10 +109,18 @@ class Field:
         return self.name.endswith("finish") or self.name == "deadline"
 
 
-def entry(kind: Kind, title: str, *, setting: bool = False, **traits: Any) -> Any:
+def entry(kind: Kind, title: str, hint: str = "", *, setting: bool = False, **traits: Any) -> Any:
     """Declare a column or, as a `setting`, one value of the whole plan."""
     dtype, default = _STORAGE[kind]
-    usual = {"default": default, "since": 1, "solved": True, "loose": 0, "names": ()}
+    usual = {
+        "default": default,
+        "optional": False,
+        "heading": title,
+        "source_explanation": hint,
+        "solved": True,
+        "loose": 0,
+        "names": (),
+    }
     metadata = {"kind": kind, "source_title": title, "dtype": dtype, **usual, **traits}
     if setting:
         return field(default=metadata["default"], metadata=metadata)
@@ -130,8 +140,9 @@ def _declared(table: Any) -> dict[str, Field]:
 
 @dataclass(frozen=True, eq=False)
 class Named(Columns):
-    id: Texts = entry(Kind.ID, QT_TRANSLATE_NOOP("Field", "ID"), solved=False)
-    name: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Name"), solved=False)
+    id: Texts = entry(Kind.ID, N_("ID"), solved=False)
+    name: Texts = entry(Kind.TEXT, N_("Name"), solved=False)
+    values: Texts = entry(Kind.VALUES, N_("Own columns"), optional=True, solved=False)
 
     def label(self, row: int) -> str:
         """Return a row's name, or else its id."""
@@ -147,7 +158,7 @@ class Named(Columns):
         if len(label) > _LONGEST_MENTION:
             label = label[: _LONGEST_MENTION - 1] + "…"
         elif label.isdigit():
-            label = translate("Task", "Task {}").format(label)
+            label = tr("Task {label}", label=label)
         return f"{label} ({self.id[row][:_LONGEST_MENTION]})" if is_shared else label
 
     @cached_property
@@ -160,40 +171,54 @@ class Named(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Tasks(Named):
-    duration: Ints = entry(Kind.DURATION, QT_TRANSLATE_NOOP("Field", "Duration"))
-    earliest_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Not before"), loose=-1)
-    latest_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Start by"), loose=1)
-    earliest_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Finish from"), loose=-1)
-    latest_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Due by"), loose=1)
-    sync_group: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Sync group"))
-    parent: Ints = entry(Kind.PHASE, QT_TRANSLATE_NOOP("Field", "Phase"))
-    notes: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Notes"), solved=False)
-    uses: Texts = entry(Kind.USES, QT_TRANSLATE_NOOP("Field", "Resources"), since=2, solved=False)
-    actual_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Actual start"), since=2)
-    actual_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Actual finish"), since=2)
-    remaining: Ints = entry(
-        Kind.DURATION, QT_TRANSLATE_NOOP("Field", "Remaining"), since=2, default=ABSENT
+    duration: Lengths = entry(
+        Kind.DURATION, N_("Duration"), N_("Such as 2, 1.5h or 1w; 0 is a milestone")
     )
-    calendar: Texts = entry(Kind.CALENDAR, QT_TRANSLATE_NOOP("Field", "Calendar"), since=2)
+    earliest_start: Points = entry(Kind.POINT, N_("Not before"), loose=-1, heading="Earliest start")
+    latest_start: Points = entry(Kind.POINT, N_("Start by"), heading="Latest start", loose=1)
+    earliest_finish: Points = entry(
+        Kind.POINT, N_("Finish from"), heading="Earliest finish", loose=-1
+    )
+    latest_finish: Points = entry(Kind.POINT, N_("Due by"), loose=1, heading="Latest finish")
+    sync_group: Texts = entry(Kind.TEXT, N_("Sync group"))
+    parent: Ints = entry(Kind.PHASE, N_("Phase"))
+    notes: Texts = entry(Kind.TEXT, N_("Notes"), solved=False)
+    uses: Texts = entry(Kind.USES, N_("Resources"), optional=True, solved=False)
+    actual_start: Points = entry(Kind.POINT, N_("Actual start"), optional=True)
+    actual_finish: Points = entry(Kind.POINT, N_("Actual finish"), optional=True)
+    remaining: Lengths = entry(
+        Kind.DURATION,
+        N_("Remaining"),
+        N_("The work left at the status date. Empty for what the duration leaves."),
+        optional=True,
+        default=ABSENT,
+    )
+    calendar: Texts = entry(Kind.CALENDAR, N_("Calendar"), optional=True)
     x: Floats = entry(Kind.POSITION, "", key="position", solved=False)
     y: Floats = entry(Kind.POSITION, "", key="", solved=False)
-    held: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Held at"), key="", solved=False)
+    held: Points = entry(Kind.POINT, N_("Held at"), key="", solved=False)
 
 
 @dataclass(frozen=True, eq=False)
 class Links(Columns):
-    source: Ints = entry(Kind.END, QT_TRANSLATE_NOOP("Field", "From"), key="from")
-    target: Ints = entry(Kind.END, QT_TRANSLATE_NOOP("Field", "To"), key="to")
-    type: Ints = entry(Kind.LINK_TYPE, QT_TRANSLATE_NOOP("Field", "Type"))
-    lag: Ints = entry(Kind.LENGTH, QT_TRANSLATE_NOOP("Field", "Lag"), loose=-1)
-    max_lag: Ints = entry(
-        Kind.LENGTH, QT_TRANSLATE_NOOP("Field", "Maximum lag"), default=ABSENT, loose=1
+    source: Ints = entry(
+        Kind.END, N_("From"), N_("The id or name of a task or a phase"), key="from"
     )
-    ignored: Flags = entry(Kind.FLAG, QT_TRANSLATE_NOOP("Field", "Ignored"), since=2)
-    resource: Texts = entry(
-        Kind.RESOURCE, QT_TRANSLATE_NOOP("Field", "Levels"), since=2, solved=False
+    target: Ints = entry(Kind.END, N_("To"), N_("The id or name of a task or a phase"), key="to")
+    type: Ints = entry(Kind.LINK_TYPE, N_("Type"), N_("SS, FS, FF or SF: S is start, F is finish"))
+    lag: Lengths = entry(
+        Kind.LENGTH, N_("Lag"), N_("The least gap, such as 2, 1.5h or -1d"), loose=-1
     )
-    calendar: Texts = entry(Kind.CALENDAR, QT_TRANSLATE_NOOP("Field", "Calendar"), since=2)
+    max_lag: Lengths = entry(
+        Kind.LENGTH,
+        N_("Maximum lag"),
+        N_("The greatest gap; empty if there is none"),
+        default=ABSENT,
+        loose=1,
+    )
+    ignored: Flags = entry(Kind.FLAG, N_("Ignored"), optional=True)
+    resource: Texts = entry(Kind.RESOURCE, N_("Levels"), optional=True, solved=False)
+    calendar: Texts = entry(Kind.CALENDAR, N_("Calendar"), optional=True)
 
     @property
     def from_finish(self) -> Flags:
@@ -212,10 +237,10 @@ class Links(Columns):
 class Phases(Named):
     """A plan's phases. Each has a name and a task, and they follow their first tasks' order."""
 
-    parent: Ints = entry(Kind.PHASE, QT_TRANSLATE_NOOP("Field", "Phase"))
-    notes: Texts = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Notes"), solved=False)
-    earliest_start: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Not before"), loose=-1)
-    latest_finish: Ints = entry(Kind.POINT, QT_TRANSLATE_NOOP("Field", "Due by"), loose=1)
+    parent: Ints = entry(Kind.PHASE, N_("Phase"))
+    notes: Texts = entry(Kind.TEXT, N_("Notes"), solved=False)
+    earliest_start: Points = entry(Kind.POINT, N_("Not before"), loose=-1)
+    latest_finish: Points = entry(Kind.POINT, N_("Due by"), loose=1)
 
     @cached_property
     def depth(self) -> Ints:
@@ -244,7 +269,7 @@ class Phases(Named):
 
 @dataclass(frozen=True, eq=False)
 class Resources(Named):
-    capacity: Ints = entry(Kind.AMOUNT, QT_TRANSLATE_NOOP("Field", "Capacity"), solved=False)
+    capacity: Ints = entry(Kind.AMOUNT, N_("Capacity"), solved=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -252,5 +277,5 @@ class BaselineDates(Columns):
     """One baseline's entries. Each has its task's key, and the id in case that is removed."""
 
     id: Texts = entry(Kind.ID, "")
-    start: Ints = entry(Kind.POINT, "")
-    finish: Ints = entry(Kind.POINT, "")
+    start: Points = entry(Kind.POINT, "")
+    finish: Points = entry(Kind.POINT, "")

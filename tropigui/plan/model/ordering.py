@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropigui.plan.model.columns import Texts
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 
 _NUMBER = re.compile(r"0*([0-9]+)")
 _COMPARED = 100  # Characters.

@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from tropigui.plan.model.fields import PHASE_SEPARATOR, Links, Phases, fields_of
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints, is_dated, is_whole_day, walls
+from tropigui.plan.time.kinds import Flags, Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY, is_dated, is_whole_day, walls
 from tropigui.support.errors import at_place
 from tropigui.support.limits import MAX_NESTING, check_counts
+from tropigui.support.translation import tr
 
 
 def gathered(plan: PlanData, values: NDArray[Any], combine: np.ufunc, none: Any) -> NDArray[Any]:
@@ -213,7 +215,7 @@ def links_between_tasks(plan: PlanData) -> tuple[Links, Ints]:
     members = Members(plan)
     width = members.stop - members.first
     copies = width[links.source] * width[links.target]
-    with at_place("with the links of its summaries passed to their tasks"):
+    with at_place(tr("with the links of its summaries passed to their tasks")):
         check_counts(links=int(copies.sum()))
     link = np.repeat(np.arange(len(links)), copies)
     copy = np.arange(len(link)) - (np.cumsum(copies) - copies)[link]
@@ -256,7 +258,7 @@ def with_windows_passed_down(plan: PlanData, row: int) -> PlanData:
     return replace(plan, **parts)
 
 
-def _tightness(plan: PlanData, points: Ints, sign: int) -> Ints:
+def _tightness(plan: PlanData, points: Points, sign: int) -> Ints:
     """Numbers that grow as a lower bound (`sign` 1) or an upper bound (-1) tightens."""
     present, calendar = points != ABSENT, plan.calendar
     ticks = np.where(present & ~is_dated(points), points, 0)

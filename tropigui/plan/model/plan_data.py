@@ -21,10 +21,11 @@ from tropigui.plan.model.fields import (
     entry,
     fields_of,
 )
+from tropigui.plan.model.own_columns import OwnColumn
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.units import Units, is_elapsed
 from tropigui.support.errors import PlanError, quoted
-from tropigui.support.translation import QT_TRANSLATE_NOOP
+from tropigui.support.translation import N_, tr
 
 TABLES: dict[str, type[Columns]] = {
     "tasks": Tasks,
@@ -34,7 +35,7 @@ TABLES: dict[str, type[Columns]] = {
 }
 """The parts of a plan that are columns."""
 
-_UNSOLVED = frozenset({"name", "at", "baselines"})
+_UNSOLVED = frozenset({"name", "at", "baselines", "columns"})
 _SLIDER_PLACES = 30
 
 
@@ -50,36 +51,30 @@ class PlanData:
 
     tasks: Tasks = field(default_factory=Tasks.of)
     links: Links = field(default_factory=Links.of)
-    name: str = entry(Kind.TEXT, QT_TRANSLATE_NOOP("Field", "Name"), setting=True)
+    name: str = entry(Kind.TEXT, N_("Name"), setting=True)
     units: Units = field(default_factory=Units)
     objective: str = entry(
         Kind.NAME,
-        QT_TRANSLATE_NOOP("Field", "Objective"),
+        N_("Objective"),
         setting=True,
         default=OBJECTIVE_NAMES[0],
         names=OBJECTIVE_NAMES,
     )
-    deadline: int = entry(
-        Kind.POINT, QT_TRANSLATE_NOOP("Field", "Finish by"), setting=True, loose=1
-    )
+    deadline: int = entry(Kind.POINT, N_("Finish by"), setting=True, loose=1)
     """A point, or `SOONEST`."""
     calendar: Calendar | None = None
     at: Decimal = Decimal(0)
     """The slider's position."""
     tighten: str = entry(
         Kind.NAME,
-        QT_TRANSLATE_NOOP("Field", "Tighten"),
+        N_("Tighten"),
         setting=True,
-        since=2,
+        optional=True,
         default="worst",
         names=("worst", "each"),
     )
-    tolerance: int = entry(
-        Kind.DURATION, QT_TRANSLATE_NOOP("Field", "Tolerance"), setting=True, since=2
-    )
-    status_date: int = entry(
-        Kind.POINT, QT_TRANSLATE_NOOP("Field", "Status date"), setting=True, since=2
-    )
+    tolerance: int = entry(Kind.DURATION, N_("Tolerance"), setting=True, optional=True)
+    status_date: int = entry(Kind.POINT, N_("Status date"), setting=True, optional=True)
     group_limits: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     """By a sync group's name and one of `MEASURES`."""
     calendars: Mapping[str, Calendar] = field(default_factory=dict)
@@ -87,6 +82,7 @@ class PlanData:
     phases: Phases = field(default_factory=Phases.of)
     resources: Resources = field(default_factory=Resources.of)
     baselines: tuple[Baseline, ...] = ()
+    columns: tuple[OwnColumn, ...] = ()
 
     @cached_property
     def has_several_clocks(self) -> bool:
@@ -145,4 +141,4 @@ def slider_position(value: object) -> Decimal:
             return Decimal(f"{position.copy_abs():.{_SLIDER_PLACES}f}".rstrip("0").rstrip("."))
     except InvalidOperation:
         pass
-    raise PlanError(f"{quoted(value)} is not a number from 0 to 1")
+    raise PlanError(tr("{value} is not a number from 0 to 1", value=quoted(value)))

@@ -11,10 +11,11 @@ import numpy as np
 from tropigui.plan.model.fields import WHOLE, Resources, Uses
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.use_notation import read_uses, written_name
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import decimal_text
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_AMOUNT
+from tropigui.support.translation import tr
 
 
 class Assignments(NamedTuple):
@@ -36,9 +37,15 @@ class Assignments(NamedTuple):
 def hundredths(number: float) -> int:
     """Convert an amount or a capacity to the hundredths in which it is held."""
     if not 0 <= number * WHOLE <= MAX_AMOUNT:
-        raise PlanError(f"{quoted(number)} is not an amount from 0 to {MAX_AMOUNT // WHOLE:,}")
+        raise PlanError(
+            tr(
+                "{number} is not an amount from 0 to {limit:,}",
+                number=quoted(number),
+                limit=MAX_AMOUNT // WHOLE,
+            )
+        )
     if abs(number * WHOLE - round(number * WHOLE)) > 1e-6:
-        raise PlanError(f"{quoted(number)} has more than two decimals")
+        raise PlanError(tr("{number} has more than two decimals", number=quoted(number)))
     return round(number * WHOLE)
 
 
@@ -68,7 +75,7 @@ def parse_uses(resources: Resources, text: str) -> Uses:
     amounts: dict[str, int] = {}
     for name, amount, _ in _typed_uses(resources, text):
         if (row := resource_row(resources, name)) is None:
-            raise PlanError(f"no resource is called {quoted(name)}")
+            raise PlanError(tr("no resource is called {name}", name=quoted(name)))
         amounts[resources.id[row]] = amounts.get(resources.id[row], 0) + amount
     return frozenset(amounts.items())
 
@@ -101,7 +108,9 @@ def _typed_uses(resources: Resources, text: str) -> Iterator[tuple[str, int, int
     """Each name, amount and capacity."""
     for use in read_uses(text, lambda name: resource_row(resources, name) is not None):
         if use.amount is None:
-            raise PlanError(f"{quoted(use.text)} has no amount such as [2], [50%] or [2 of 4]")
+            raise PlanError(
+                tr("{text} has no amount such as [2], [50%] or [2 of 4]", text=quoted(use.text))
+            )
         amount = hundredths(use.amount)
         capacity = max(amount, WHOLE) if use.capacity is None else hundredths(use.capacity)
         yield use.name, amount, capacity

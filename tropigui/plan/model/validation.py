@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +11,15 @@ from numpy.typing import NDArray
 from tropigui.plan.model.fields import MEASURES, Field, Kind, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.outline import Members
+from tropigui.plan.model.own_columns import OWN_TYPES
 from tropigui.plan.model.plan_data import FIELDS, TABLES, PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.points import ABSENT, DAY, SOONEST, Flags
+from tropigui.plan.time.kinds import Flags
+from tropigui.plan.time.points import ABSENT, DAY, SOONEST
 from tropigui.plan.time.units import is_elapsed, untagged
 from tropigui.support import limits
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import N_, tr
 
 _FACTS = frozenset({"actual_start", "actual_finish", "remaining"})
 _Fault = tuple[Any, str]
@@ -36,7 +39,9 @@ class InvalidValue(PlanError):
             table = getattr(plan, self.part)
             ends = (table.source, table.target) if self.part == "links" else ()
             names = [plan.id_at(end[self.row]) for end in ends] or [table.id[self.row]]
-            place.insert(0, f"{self.part[:-1]} {self.row + 1} ({' to '.join(map(quoted, names))})")
+            place.insert(
+                0, f"{row_words(self.part, self.row + 1)} ({' to '.join(map(quoted, names))})"
+            )
         return PlanError(": ".join([*place, str(self)]))
 
 
@@ -53,6 +58,7 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
     # What a column refers to may have gone.
     stale: set[Kind] = {Kind.USES, Kind.RESOURCE} if "id" in changed["resources"] else set()
     stale |= {Kind.CALENDAR} if "calendars" in settings else set()
+    stale |= {Kind.VALUES} if "columns" in settings else set()
     stale |= {Kind.POINT, Kind.LENGTH, Kind.DURATION} if "calendar" in settings else set()
     for part, table in TABLES.items():
         for name, field in fields_of(table).items():
@@ -61,7 +67,7 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
     if any("id" in changed[k] and _has_new_ids(plan, before, k) for k in ("tasks", "phases")):
         check_ids(plan.tasks.id.tolist(), plan.phases.id.tolist())
     if "id" in changed["resources"]:
-        check_ids(plan.resources.id.tolist(), kind="resource")
+        check_ids(plan.resources.id.tolist(), part="resources")
     if "parent" in changed["phases"]:
         check_nesting(plan)
     if len(plan.phases) and (changed["links"] or "parent" in changed["tasks"] | changed["phases"]):
@@ -89,22 +95,28 @@ def _has_new_ids(plan: PlanData, before: PlanData | None, part: str) -> bool:
     return bool(old.id[rows].tobytes() != table.id.tobytes())  # The very same objects.
 
 
-def check_ids(ids: list[str], phase_ids: Iterable[str] = (), kind: str = "task") -> None:
+def check_ids(ids: list[str], phase_ids: Iterable[str] = (), part: str = "tasks") -> None:
     every = [*ids, *phase_ids]
     if len(set(every)) == len(every) and all(map(str.strip, every)):
         return
     seen: dict[str, tuple[str, int]] = {}
     for k, name in enumerate(every, 1):
-        own = (kind, k) if k <= len(ids) else ("phase", k - len(ids))
+        own = (part, k) if k <= len(ids) else ("phases", k - len(ids))
         if not name.strip():
-            raise PlanError(f"{own[0]} {own[1]} needs an id")
+            raise PlanError(tr("{row} needs an id", row=row_words(*own)))
         if (first := seen.setdefault(name, own)) != own:
-            both = (
-                f"{first[0]} {first[1]} and {own[0]}"
-                if first[0] != own[0]
-                else f"{own[0]}s {first[1]} and"
-            )
-            raise PlanError(f"{both} {own[1]} have the same id, {quoted(name)}")
+            slots = {"first": row_words(*first), "second": row_words(*own), "id": quoted(name)}
+            raise PlanError(tr("{first} and {second} have the same id, {id}", **slots))
+
+
+def row_words(part: str, number: int) -> str:
+    """Name a row of one of `TABLES` by its number, as `task 3`."""
+    return {
+        "tasks": tr("task {number}"),
+        "links": tr("link {number}"),
+        "phases": tr("phase {number}"),
+        "resources": tr("resource {number}"),
+    }[part].format(number=number)
 
 
 def check_nesting(plan: PlanData) -> None:
@@ -117,20 +129,22 @@ def check_nesting(plan: PlanData) -> None:
         while row >= 0 and row not in above:
             above[row], row = None, int(phases.parent[row])
         if row < 0:
-            cause = f"nested deeper than the limit of {limits.MAX_NESTING} levels"
+            cause = tr("nested deeper than the limit of {limit} levels", limit=limits.MAX_NESTING)
             raise InvalidValue(cause, "parent", "phases", next(iter(above)))
         names = ", ".join(
             quoted(phases.label(k)) for k in list(above)[list(above).index(row) :][:5]
         )
-        raise InvalidValue(f"a phase cannot lie inside itself ({names})", "parent", "phases", row)
+        raise InvalidValue(
+            tr("a phase cannot lie inside itself ({names})", names=names), "parent", "phases", row
+        )
 
 
 def _check_counts(plan: PlanData) -> None:
     limits.check_counts(len(plan.tasks), len(plan.links))
-    limits.check_count(len(plan.phases), limits.MAX_PHASES, "phases")
-    limits.check_count(len(plan.resources), limits.MAX_RESOURCES, "resources")
-    limits.check_count(len(plan.calendars), limits.MAX_CALENDARS, "calendars")
-    limits.check_count(len(plan.baselines), limits.MAX_BASELINES, "baselines")
+    limits.check_count(len(plan.phases), limits.MAX_PHASES, N_("phases"))
+    limits.check_count(len(plan.resources), limits.MAX_RESOURCES, N_("resources"))
+    limits.check_count(len(plan.calendars), limits.MAX_CALENDARS, N_("calendars"))
+    limits.check_count(len(plan.baselines), limits.MAX_BASELINES, N_("baselines"))
 
 
 def _check_column(plan: PlanData, part: str, field: Field) -> None:
@@ -138,7 +152,9 @@ def _check_column(plan: PlanData, part: str, field: Field) -> None:
     if field.kind in (Kind.ID, Kind.TEXT, Kind.FLAG):
         return
     if field.kind == Kind.POSITION:
-        _refuse(np.isnan(table.x) != np.isnan(table.y), "a position has an x and a y", "x", part)
+        _refuse(
+            np.isnan(table.x) != np.isnan(table.y), tr("a position has an x and a y"), "x", part
+        )
     rows = np.arange(len(table)) if field.kind == Kind.END else table.rows_with(field.name)
     values = getattr(table, field.name)
     for bad, cause in _faults(plan, field, values if len(rows) == len(table) else values[rows]):
@@ -148,61 +164,87 @@ def _check_column(plan: PlanData, part: str, field: Field) -> None:
 
 def _faults(plan: PlanData, field: Field, values: NDArray[Any]) -> Iterable[_Fault]:
     too_long, undated = (
-        "that is beyond the limit of 100 years for one time value",
+        tr("that is beyond the limit of 100 years for one time value"),
         not plan.calendar,
     )
     match field.kind:
         case Kind.LENGTH | Kind.DURATION:
             ticks = untagged(values)
             yield np.abs(ticks) > limits.MAX_TICKS, too_long
-            yield (ticks < 0) & (field.kind == Kind.DURATION), "a duration cannot be negative"
+            yield (ticks < 0) & (field.kind == Kind.DURATION), tr("a duration cannot be negative")
             yield (
                 is_elapsed(values) & undated,
-                "an elapsed length needs a calendar, and this plan has none",
+                tr("an elapsed length needs a calendar, and this plan has none"),
             )
         case Kind.POINT:
             dates, walls = points.is_dated(values), points.walls(values)
-            yield dates & undated, "a date needs a calendar, and this plan has none"
+            yield dates & undated, tr("a date needs a calendar, and this plan has none")
             yield ~dates & (np.abs(values) > limits.MAX_TICKS), too_long
             outside = (walls < points.FIRST_WALL) | (walls > points.LAST_WALL)
-            yield dates & outside, "a date falls outside the limit of the years 1 to 9999"
+            yield dates & outside, tr("a date falls outside the limit of the years 1 to 9999")
         case Kind.POSITION:
             yield (
                 np.abs(values) > limits.MAX_POSITION,
-                f"a card lies within {limits.MAX_POSITION:,} of the centre",
+                tr("a card lies within {limit:,} of the centre", limit=limits.MAX_POSITION),
             )
         case Kind.END:
             yield (
                 (values >= len(plan.tasks)) | (values < -len(plan.phases)),
-                "there is no such task",
+                tr("there is no such task"),
             )
         case Kind.PHASE:
-            yield (values >= len(plan.phases)) | (values < 0), "there is no such phase"
+            yield (values >= len(plan.phases)) | (values < 0), tr("there is no such phase")
         case Kind.LINK_TYPE:
-            yield (values < 0) | (values >= len(LINK_TYPES)), "there is no such type"
+            yield (values < 0) | (values >= len(LINK_TYPES)), tr("there is no such type")
         case Kind.AMOUNT:
-            yield (values < 0) | (values > limits.MAX_AMOUNT), "that is no amount"
+            yield (values < 0) | (values > limits.MAX_AMOUNT), tr("that is no amount")
         case Kind.NAME:
-            yield ~np.isin(values, field.names), f"that is none of {', '.join(field.names)}"
+            yield (
+                ~np.isin(values, field.names),
+                tr("that is none of {names}", names=", ".join(field.names)),
+            )
         case Kind.CALENDAR:
             for name in set(values.tolist()) - plan.calendars.keys():
-                yield values == name, f"no calendar is called {quoted(name)}"
+                yield values == name, tr("no calendar is called {name}", name=quoted(name))
         case Kind.RESOURCE:
             for name in set(values.tolist()) - set(plan.resources.id.tolist()):
-                yield values == name, f"no resource has the id {quoted(name)}"
+                yield values == name, tr("no resource has the id {name}", name=quoted(name))
         case Kind.USES:
             yield from _faults_of_uses(plan, values)
+        case Kind.VALUES:
+            yield from _faults_of_own_values(plan, values)
+        case Kind.ID | Kind.TEXT | Kind.FLAG:
+            pass
+        case _:
+            assert_never(field.kind)
+
+
+def _faults_of_own_values(plan: PlanData, values: NDArray[Any]) -> Iterable[_Fault]:
+    types = {column.name: OWN_TYPES.get(column.type) for column in plan.columns}
+    for row, pairs in enumerate(values.tolist()):
+        for name, value in pairs:
+            if name not in types:
+                cause = tr("no column is called {name}", name=quoted(name))
+            elif not isinstance(value, types[name] or ()):
+                cause = tr(
+                    "{value} does not suit the column {name}",
+                    value=quoted(value),
+                    name=quoted(name),
+                )
+            else:
+                continue
+            yield np.arange(len(values)) == row, cause
 
 
 def _faults_of_uses(plan: PlanData, values: NDArray[Any]) -> Iterable[_Fault]:
-    limits.check_count(sum(map(len, values.tolist())), limits.MAX_USES, "uses")
+    limits.check_count(sum(map(len, values.tolist())), limits.MAX_USES, N_("uses"))
     known = set(plan.resources.id.tolist())
     for uses in set(values.tolist()):
         for name, amount in uses:
             if name not in known:
-                yield values == uses, f"no resource has the id {quoted(name)}"
+                yield values == uses, tr("no resource has the id {name}", name=quoted(name))
             elif not 0 <= amount <= limits.MAX_AMOUNT or len(dict(uses)) < len(uses):
-                yield values == uses, f"that is no amount of {quoted(name)}"
+                yield values == uses, tr("that is no amount of {name}", name=quoted(name))
 
 
 def _refuse(bad: Flags, cause: str, field: str, part: str) -> None:
@@ -219,22 +261,22 @@ def _check_phase_links(plan: PlanData) -> None:
         (
             (links.source < 0) & ~links.from_finish,
             "type",
-            "a link can leave only the finish of a phase, not its start: use its first task",
+            tr("a link can leave only the finish of a phase, not its start: use its first task"),
         ),
         (
             (links.target < 0) & links.to_finish,
             "type",
-            "a link can enter only the start of a phase, not its finish: use its last task",
+            tr("a link can enter only the start of a phase, not its finish: use its last task"),
         ),
         (
             at_phase & (links.max_lag != ABSENT),
             "max_lag",
-            "a link of a phase has no maximum lag: link its tasks instead",
+            tr("a link of a phase has no maximum lag: link its tasks instead"),
         ),
         (
             at_phase & Members(plan).overlap(links.source, links.target),
             "target",
-            "a phase cannot be linked with itself, or with what lies inside it",
+            tr("a phase cannot be linked with itself, or with what lies inside it"),
         ),
     ):
         _refuse(bad, cause, field, "links")
@@ -248,19 +290,19 @@ def _check_facts(plan: PlanData) -> None:
     is_finished = finish != ABSENT
     _refuse(
         is_finished & (start == ABSENT),
-        "an actual finish needs an actual start",
+        tr("an actual finish needs an actual start"),
         "actual_finish",
         "tasks",
     )
     unstarted = (tasks.remaining != ABSENT) & (start == ABSENT)
-    _refuse(unstarted, "remaining work needs an actual start", "remaining", "tasks")
+    _refuse(unstarted, tr("remaining work needs an actual start"), "remaining", "tasks")
     first = points.walls(start)
     last = points.walls(finish) + (DAY - 1) * points.is_whole_day(finish)
     if plan.calendar:
         mixed = is_finished & (points.is_dated(start) != points.is_dated(finish))
         first = np.where(mixed & points.is_dated(start), plan.calendar.ticks_at(first), first)
         last = np.where(mixed & points.is_dated(finish), plan.calendar.ticks_at(last), last)
-    cause = "the actual finish is before the actual start"
+    cause = tr("the actual finish is before the actual start")
     _refuse(is_finished & (last < first), cause, "actual_finish", "tasks")
 
 
@@ -277,16 +319,24 @@ def _check_settings(plan: PlanData) -> None:
     lengths = [("tolerance", plan.tolerance)]
     for group, own in plan.group_limits.items():
         if not group or not (plan.tasks.sync_group == group).any() or not {*own} <= {*MEASURES}:
-            raise InvalidValue(f"no task is in the sync group {quoted(group)}", "group_limits")
+            raise InvalidValue(
+                tr("no task is in the sync group {group}", group=quoted(group)), "group_limits"
+            )
         lengths += [("group_limits", limit) for limit in own.values()]
     for name, length in lengths:
         if is_elapsed(length):
-            raise InvalidValue("that counts the plan's working time, so it cannot be elapsed", name)
+            raise InvalidValue(
+                tr("that counts the plan's working time, so it cannot be elapsed"), name
+            )
         check_values(name, FIELDS["tolerance"], length)
     if plan.calendars and not plan.calendar:
-        raise InvalidValue("further calendars need the plan to have a calendar", "calendars")
+        raise InvalidValue(tr("further calendars need the plan to have a calendar"), "calendars")
     if not all(map(str.strip, plan.calendars)):
-        raise InvalidValue("a calendar needs a name", "calendars")
+        raise InvalidValue(tr("a calendar needs a name"), "calendars")
+    names = [column.name for column in plan.columns]
+    limits.check_count(len(names), limits.MAX_OWN_COLUMNS, N_("columns"))
+    if not all(map(str.strip, names)) or len(set(names)) < len(names):
+        raise InvalidValue(tr("each column needs a name of its own"), "columns")
     for baseline in plan.baselines:
         check_values(
             "baselines", FIELDS["status_date"], np.r_[baseline.dates.start, baseline.dates.finish]

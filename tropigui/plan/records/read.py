@@ -24,6 +24,7 @@ from tropigui.plan.time.units import UNITS, Units
 from tropigui.support import limits
 from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import N_, tr
 
 T = TypeVar("T")
 
@@ -36,6 +37,7 @@ PLAN_KEYS = (
     "calendars",
     "group_limits",
     *TABLES,
+    "columns",
     "baselines",
     "choice",
 )
@@ -45,14 +47,16 @@ def read_plan(
     record: Record,
     progress: Progress = unwatched,
     notes: list[str] | None = None,
-    paths_win: bool = False,
 ) -> PlanData:
-    """If `paths_win`, a task's `phase` overrules a `parent` that is unknown or disagrees."""
+    """Read and check a whole plan. What is left out of it is told in `notes`."""
     values.read_record(record, PLAN_KEYS)
     plan = with_settings(_with_time(record), record)
+    plan = replace(
+        plan, columns=_optional(record, "columns", values.read_own_columns, plan.columns)
+    )
     records: dict[str, list[Any]] = {k: _optional(record, k, values.read_list, []) for k in TABLES}
     limits.check_counts(len(records["tasks"]), len(records["links"]))
-    limits.check_count(len(records["phases"]), limits.MAX_PHASES, "phases")
+    limits.check_count(len(records["phases"]), limits.MAX_PHASES, N_("phases"))
     resources, _ = read_table("resources", records["resources"], plan, {}, unwatched)
     phases, phase_texts = read_table("phases", records["phases"], plan, {}, unwatched)
     tasks, texts = read_table("tasks", records["tasks"], plan, {}, stretch(progress, 0, 0.4))
@@ -62,7 +66,7 @@ def read_plan(
         check_ids(ids, phases.id.tolist())
     plan = replace(plan, tasks=tasks, phases=phases, resources=resources)
     with placing(plan):
-        plan = _with_outline(plan, phase_texts, texts, paths_win)
+        plan = _with_outline(plan, phase_texts, texts)
     plan = _with_links(plan, records["links"], row_of, stretch(progress, 0.4, 1))
     plan = _optional(record, "baselines", partial(_with_baselines, plan, row_of), plan)
     plan = _optional(record, "choice", partial(with_choice, plan, row_of), plan)
@@ -71,7 +75,9 @@ def read_plan(
     if notes is not None and len(tidy.phases) < len(plan.phases):
         gone = plan.phases.labels()[outline.first_tasks(plan) == len(tasks)]
         names = ", ".join(map(quoted, gone[:5]))
-        notes.append(f"A phase without tasks was left out, with its links: {names}.")
+        notes.append(
+            tr("A phase without tasks was left out, with its links: {names}.", names=names)
+        )
     return tidy
 
 
@@ -102,8 +108,8 @@ def with_task_changes(plan: PlanData, name: str, record: Record) -> PlanData:
     """The plan with these keys of one task read again."""
     rows = np.flatnonzero(plan.tasks.id == name)
     if not len(rows):
-        raise PlanError(f"no task has the id {quoted(name)}")
-    with at_place(f"task {rows[0] + 1} ({quoted(name)})"):
+        raise PlanError(tr("no task has the id {name}", name=quoted(name)))
+    with at_place(tr("task {rows} ({name})", rows=rows[0] + 1, name=quoted(name))):
         values.read_record(record, record_keys("tasks"))
         columns: dict[str, Any] = {}
         for field in fields_of(Tasks).values():
@@ -124,7 +130,7 @@ def with_task_changes(plan: PlanData, name: str, record: Record) -> PlanData:
 
 def _phase_row(plan: PlanData, value: object) -> int:
     if (name := values.read_text(value)) not in (ids := plan.phases.id.tolist()):
-        raise PlanError(f"no phase has the id {quoted(name)}")
+        raise PlanError(tr("no phase has the id {name}", name=quoted(name)))
     return int(ids.index(name))
 
 
@@ -156,7 +162,7 @@ def with_choice(plan: PlanData, row_of: dict[str, int], value: object) -> PlanDa
     held = np.full(len(plan.tasks), ABSENT)
     holds: Record = _optional(choice, "held", values.read_record, {})
     for name, point in holds.items():
-        with at_place(f"held: {quoted(name)}"):
+        with at_place(tr("held: {name}", name=quoted(name))):
             row = row_named(row_of, name)
             if point is not None:
                 held[row] = values.read_point(point, plan.units, plan.calendar)
@@ -192,12 +198,12 @@ def _with_time(record: Record) -> PlanData:
 
 def _read_calendars(own: Calendar | None, value: object) -> dict[str, Calendar]:
     given = {k: x for k, x in values.read_record(value).items() if x is not None}
-    limits.check_count(len(given), limits.MAX_CALENDARS, "calendars")
+    limits.check_count(len(given), limits.MAX_CALENDARS, N_("calendars"))
     found = {}
     for name, calendar in given.items():
         with at_place(quoted(name)):
             if not own:
-                raise PlanError("a further calendar needs the plan to have a calendar")
+                raise PlanError(tr("a further calendar needs the plan to have a calendar"))
             found[values.read_text(name)] = values.read_calendar(calendar, own.start)
     return found
 
@@ -213,32 +219,36 @@ def _read_limits(plan: PlanData, value: object) -> dict[str, dict[str, int]]:
     return found
 
 
-def _with_outline(
-    plan: PlanData, of_phases: dict[str, Any], of_tasks: dict[str, Any], paths_win: bool
-) -> PlanData:
+def _with_outline(plan: PlanData, of_phases: dict[str, Any], of_tasks: dict[str, Any]) -> PlanData:
     row_of = {"": -1} | {name: row for row, name in enumerate(plan.phases.id.tolist())}
 
-    def parents(part: str, texts: dict[str, Any], excused: Any = False) -> Any:
+    def parents(part: str, texts: dict[str, Any]) -> Any:
         table = getattr(plan, part)
         if "parent" not in texts:
             return table
         rows = np.array([row_of.get(name, ABSENT) for name in texts["parent"].tolist()], np.int64)
-        for row in np.flatnonzero((rows == ABSENT) & ~np.asarray(excused))[:1].tolist():
+        for row in np.flatnonzero(rows == ABSENT)[:1].tolist():
             raise InvalidValue(
-                f"no phase has the id {quoted(texts['parent'][row])}", "parent", part, row
+                tr("no phase has the id {texts}", texts=quoted(texts["parent"][row])),
+                "parent",
+                part,
+                row,
             )
         return replace(table, parent=np.maximum(rows, -1))
 
     paths = of_tasks.get("phase", np.full(0, "", object))
-    tasks = parents("tasks", of_tasks, paths != "" if paths_win and len(paths) else False)
+    tasks = parents("tasks", of_tasks)
     plan = replace(plan, tasks=tasks, phases=parents("phases", of_phases))
     check_nesting(plan)
     if not len(paths):
         return plan
     rows = np.flatnonzero((paths != "") & (paths != plan.phase_paths))
-    for row in () if paths_win else rows[tasks.parent[rows] >= 0][:1].tolist():
+    for row in rows[tasks.parent[rows] >= 0][:1].tolist():
         raise InvalidValue(
-            f"it disagrees with the phase {quoted(paths[row])}", "parent", "tasks", row
+            tr("it disagrees with the phase {paths}", paths=quoted(paths[row])),
+            "parent",
+            "tasks",
+            row,
         )
     plan, row_of_path = outline.with_named_phases(plan, paths[rows].tolist())
     return replace(
@@ -248,10 +258,10 @@ def _with_outline(
 
 def _with_baselines(plan: PlanData, row_of: dict[str, int], value: object) -> PlanData:
     given = values.read_list(value)
-    limits.check_count(len(given), limits.MAX_BASELINES, "baselines")
+    limits.check_count(len(given), limits.MAX_BASELINES, N_("baselines"))
     baselines = []
     for number, each in enumerate(given, 1):
-        with at_place(f"baseline {number}"):
+        with at_place(tr("baseline {number}", number=number)):
             record = values.read_record(each, ("name", "tasks"))
             dates = _optional(
                 record, "tasks", partial(_read_dates, plan, row_of), BaselineDates.of()
@@ -269,7 +279,7 @@ def _read_dates(plan: PlanData, row_of: dict[str, int], value: object) -> Baseli
             if pair is None:
                 continue
             if len(ends := values.read_list(pair)) != 2:
-                raise values.wrong(pair, "a pair, [start, finish]")
+                raise values.wrong(pair, tr("a pair, [start, finish]"))
             pairs[values.read_text(name)] = [
                 read_text(x) if type(x) is str else read(x) for x in ends
             ]

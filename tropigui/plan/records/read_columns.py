@@ -19,11 +19,13 @@ from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.fields import Field, Kind, fields_of
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.model.validation import row_words
 from tropigui.plan.records import values
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.limits import MAX_TICKS
+from tropigui.support.translation import tr
 
 _PIECE = 4096  # Small enough to stay in the cache, and to let another thread have the GIL.
 _TYPE_CODES = {None: 0} | {kind.name: kind.value for kind in LinkType}
@@ -44,7 +46,7 @@ def read_table(
     index = _EndIndex(ends)
     for first in range(0, len(records), _PIECE):
         progress(first / len(records))
-        piece = _Piece(part[:-1], first, records[first : first + _PIECE], record_keys(part))
+        piece = _Piece(part, first, records[first : first + _PIECE], record_keys(part))
         for name, dtype, default, column in _columns(piece, TABLES[part], plan, index):
             if name not in found:
                 found[name] = np.full(len(records), default, dtype)
@@ -55,7 +57,7 @@ def read_table(
 
 def row_named(rows: Mapping[str, int], value: object) -> int:
     if (name := values.read_text(value)) not in rows:
-        raise PlanError(f"no task has the id {quoted(name)}")
+        raise PlanError(tr("no task has the id {name}", name=quoted(name)))
     return rows[name]
 
 
@@ -142,7 +144,7 @@ class _Piece:
         try:
             for value in self.raw(key):
                 if value is None and default is None:
-                    raise PlanError("missing")
+                    raise PlanError(tr("missing"))
                 if type(value) is str:
                     found.append(texts[value] if value in texts else read(value))
                     texts[value] = found[-1]
@@ -187,4 +189,4 @@ class _Piece:
         record = self._records[index]
         names = [record.get(k) for k in ("id", "from", "to")] if type(record) is dict else []
         shown = " to ".join(quoted(name) for name in names if isinstance(name, str))
-        return f"{self._kind} {self._first + index + 1}" + (f" ({shown})" if shown else "")
+        return row_words(self._kind, self._first + index + 1) + (f" ({shown})" if shown else "")

@@ -9,12 +9,13 @@ from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
 from tropigui.plan.model.fields import Field, Kind, Uses
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.own_columns import OWN_TYPES, OwnColumn, OwnValue, OwnValues, is_filled
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import hundredths
 from tropigui.plan.time import points
@@ -30,6 +31,7 @@ from tropigui.plan.time.length_text import parse_length
 from tropigui.plan.time.units import Units, checked_ticks, is_elapsed, loosened, untagged
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.limits import MAX_POSITION, check_nesting
+from tropigui.support.translation import N_, tr
 
 Record = Mapping[str, Any]
 
@@ -42,62 +44,66 @@ def wrong(value: object, wanted: str) -> PlanError:
     while level := [item for item in level if isinstance(item, list | dict)]:
         check_nesting(depth := depth + 1)
         level = [x for item in level for x in (item.values() if isinstance(item, dict) else item)]
-    return PlanError(f"{quoted(value)} is not {wanted}")
+    return PlanError(tr("{value} is not {wanted}", value=quoted(value), wanted=wanted))
 
 
 def read_record(value: object, keys: Collection[str] = ()) -> Record:
     """An object with no key but those of `keys`, if given: a misspelt one is never dropped."""
     if not isinstance(value, Mapping):
-        raise wrong(value, "an object")
+        raise wrong(value, tr("an object"))
     for key in value:
         if keys and key not in keys:
             close = difflib.get_close_matches(str(key)[:80], list(keys), 1)
-            hint = f"did you mean {quoted(close[0])}?" if close else f"known: {', '.join(keys)}"
-            raise PlanError(f"unknown key {quoted(key)} ({hint})")
+            hint = (
+                tr("did you mean {close}?", close=quoted(close[0]))
+                if close
+                else tr("known: {names}", names=", ".join(keys))
+            )
+            raise PlanError(tr("unknown key {key} ({hint})", key=quoted(key), hint=hint))
     return value
 
 
 def read_list(value: object) -> list[Any]:
     if not isinstance(value, list | tuple | np.ndarray):
-        raise wrong(value, "a list")
+        raise wrong(value, tr("a list"))
     return list(value)
 
 
 def read_text(value: object) -> str:
     """A text, or a whole number, as people write ids."""
     if isinstance(value, bool) or not isinstance(value, str | Integral):
-        raise wrong(value, "a text")
+        raise wrong(value, tr("a text"))
     return str(value)
 
 
 def read_name(value: object, names: tuple[str, ...]) -> str:
     if not isinstance(value, str) or value not in names:
-        raise wrong(value, f"one of {', '.join(names)}")
+        raise wrong(value, tr("one of {names}", names=", ".join(names)))
     return value
 
 
-def read_number(value: object, wanted: str = "a number") -> float:
+def read_number(value: object, wanted: str = N_("a number")) -> float:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        raise wrong(value, wanted)
+        raise wrong(value, tr(wanted))
     try:
         number = float(value)
     except OverflowError:
-        raise PlanError("the number is beyond every limit") from None
+        raise PlanError(tr("the number is beyond every limit")) from None
     if not math.isfinite(number):
-        raise PlanError(f"{Decimal(number)} is not {wanted}")
+        raise PlanError(tr("{value} is not {wanted}", value=Decimal(number), wanted=tr(wanted)))
     return number
 
 
 def read_position(value: object) -> tuple[float, float]:
     pair = [read_number(number) for number in read_list(value)]
     if len(pair) != 2 or max(map(abs, pair)) > MAX_POSITION:
-        raise wrong(value, "a pair of numbers, [x, y], each within 1,000,000,000")
+        raise wrong(value, tr("a pair of numbers, [x, y], each within 1,000,000,000"))
     return pair[0], pair[1]
 
 
 def read_flag(value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
-        raise wrong(value, "true or false")
+        raise wrong(value, tr("true or false"))
     return bool(value)
 
 
@@ -120,7 +126,7 @@ def read_length(value: object, units: Units, loose: int = 0) -> int:
         return parse_length(value, units, strict=True)
     if isinstance(value, timedelta):
         return checked_ticks(value / timedelta(milliseconds=1), str(value))
-    number = read_number(value, 'a length such as 2 or "1.5h"')
+    number = read_number(value, N_('a length such as 2 or "1.5h"'))
     ticks = checked_ticks(number * units.ticks, value)
     if loose and ticks != number * units.ticks:
         fraction = Fraction(number).limit_denominator(SIMPLEST_FRACTIONS)
@@ -136,7 +142,9 @@ def read_point(value: object, units: Units, calendar: Calendar | None, loose: in
     else:
         return read_length(value, units, loose)
     if points.is_dated(point) and calendar is None:
-        raise PlanError(f"the date {quoted(str(value))} needs a calendar, and the plan has none")
+        raise PlanError(
+            tr("the date {value} needs a calendar, and the plan has none", value=quoted(str(value)))
+        )
     return point
 
 
@@ -146,7 +154,7 @@ def read_value(field: Field, plan: PlanData, value: object) -> Any:
         case Kind.LENGTH | Kind.DURATION:
             length = read_length(value, plan.units, field.loose)
             if field.kind == Kind.DURATION and untagged(length) < 0:
-                raise PlanError(f"{quoted(value)} is negative")
+                raise PlanError(tr("{value} is negative", value=quoted(value)))
             return 0 if field.default == untagged(length) == 0 else length
         case Kind.POINT if (
             field.name == "deadline" and isinstance(value, str) and value == "soonest"
@@ -158,13 +166,53 @@ def read_value(field: Field, plan: PlanData, value: object) -> Any:
             return read_name(value, field.names)
         case Kind.LINK_TYPE:
             return LINK_TYPES.index(read_name(value, LINK_TYPES))
-    readers: dict[Kind, Callable[[object], Any]] = {
-        Kind.FLAG: read_flag,
-        Kind.AMOUNT: read_amount,
-        Kind.USES: read_uses,
-        Kind.POSITION: read_position,
+        case Kind.FLAG:
+            return read_flag(value)
+        case Kind.AMOUNT:
+            return read_amount(value)
+        case Kind.USES:
+            return read_uses(value)
+        case Kind.POSITION:
+            return read_position(value)
+        case Kind.VALUES:
+            return _read_own_values(plan, value)
+        case Kind.ID | Kind.TEXT | Kind.END | Kind.PHASE | Kind.RESOURCE | Kind.CALENDAR:
+            return read_text(value)
+        case _:
+            assert_never(field.kind)
+
+
+def read_own_columns(value: object) -> tuple[OwnColumn, ...]:
+    columns = []
+    for number, each in enumerate(read_list(value), 1):
+        with at_place(tr("column {number}", number=number)):
+            record = read_record(each, ("name", "type"))
+            kind = read_name(record.get("type") or "text", tuple(OWN_TYPES))
+            columns.append(OwnColumn(read_text(record.get("name")), kind))
+    return tuple(columns)
+
+
+def _read_own_values(plan: PlanData, value: object) -> OwnValues:
+    readers: dict[str, Callable[[object], OwnValue]] = {
+        "text": read_text,
+        "number": read_number,
+        "date": _read_date,
+        "flag": read_flag,
     }
-    return readers.get(field.kind, read_text)(value)
+    types, pairs = {column.name: column.type for column in plan.columns}, []
+    for name, cell in read_record(value).items():
+        if name not in types:
+            raise PlanError(tr("no column is called {name}", name=quoted(name)))
+        with at_place(quoted(name)):
+            pairs.append((name, None if cell is None else readers[types[name]](cell)))
+    return frozenset((name, cell) for name, cell in pairs if cell is not None and is_filled(cell))
+
+
+def _read_date(value: object) -> date:
+    when = points.parse_date(value) if isinstance(value, str) else value
+    if not isinstance(when, date):
+        raise wrong(value, tr("a date such as 2026-03-02"))
+    return points.date_of(points.dated(when))
 
 
 def stated_time(point: int, units: Units) -> int | float | str:
@@ -185,7 +233,7 @@ def read_calendar(value: object, start: date | None = None) -> Calendar:
         value, ("hours", "exceptions") if start else ("start", "hours", "exceptions")
     )
     if not start and record.get("start") is None:
-        raise PlanError('"start" is missing')
+        raise PlanError(tr('"start" is missing'))
     with at_place("start"):
         start = start or _read_day(record["start"])
     week, exceptions = STANDARD_WEEK, {}
@@ -216,7 +264,7 @@ def _read_day(value: object) -> date:
     if isinstance(day, datetime) and day.timetz() == time():  # As pandas holds a day.
         return day.date()
     if not isinstance(day, date) or isinstance(day, datetime):
-        raise wrong(value, "a day such as 2026-03-02")
+        raise wrong(value, tr("a day such as 2026-03-02"))
     return day
 
 

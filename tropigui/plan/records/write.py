@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from datetime import date
 from functools import cache, partial
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
 from tropigui.plan.model.fields import Field, Kind, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.model.resources import amount_number
 from tropigui.plan.records.values import stated_calendar, stated_time
+from tropigui.plan.time.points import iso_text
 from tropigui.plan.time.units import Units
 
 _PIECE = 4096
@@ -33,14 +37,16 @@ def stated_settings(plan: PlanData) -> dict[str, Any]:
         record["calendar"] = stated_calendar(plan.calendar)
     if plan.calendars:
         record["calendars"] = {k: stated_calendar(x, False) for k, x in plan.calendars.items()}
+    if plan.columns:
+        record["columns"] = list(map(asdict, plan.columns))
     if plan.group_limits:
         time, limits = _time_stater(plan), plan.group_limits.items()
         record["group_limits"] = {k: {m: time(x) for m, x in own.items()} for k, own in limits}
     return record
 
 
-def stated_rows(plan: PlanData, part: str, by_path: bool = False) -> Iterator[dict[str, Any]]:
-    """A record for each row of one of `TABLES`. `by_path` states `phase` in place of `parent`."""
+def stated_rows(plan: PlanData, part: str) -> Iterator[dict[str, Any]]:
+    """A record for each row of one of `TABLES`."""
     table = getattr(plan, part)
     for first in range(0, len(table), _PIECE):
         piece = table.take(slice(first, first + _PIECE))
@@ -52,8 +58,6 @@ def stated_rows(plan: PlanData, part: str, by_path: bool = False) -> Iterator[di
             key, state, column = field.key, _stater(plan, field), getattr(piece, name)
             if field.kind == Kind.POSITION:
                 column = np.column_stack([piece.x, piece.y])
-            elif field.kind == Kind.PHASE and by_path:
-                key, state = "phase", plan.phases.paths.__getitem__
             for row, value in zip(rows.tolist(), map(state, column[rows].tolist()), strict=True):
                 records[row][key] = value
         yield from records
@@ -90,7 +94,18 @@ def _stater(plan: PlanData, field: Field) -> Callable[[Any], Any]:
             return amount_number
         case Kind.USES:
             return lambda uses: {name: amount_number(amount) for name, amount in sorted(uses)}
-    return lambda value: value
+        case Kind.VALUES:
+            return lambda pairs: {name: _stated_own(cell) for name, cell in sorted(pairs)}
+        case Kind.ID | Kind.TEXT | Kind.NAME | Kind.FLAG | Kind.RESOURCE | Kind.CALENDAR:
+            return lambda value: value
+        case _:
+            assert_never(field.kind)
+
+
+def _stated_own(cell: OwnValue) -> object:
+    if isinstance(cell, date):
+        return iso_text(cell)
+    return _plain(cell) if isinstance(cell, float) else cell
 
 
 def _time_stater(plan: PlanData) -> Callable[[int], Any]:

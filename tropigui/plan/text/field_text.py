@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date
 from functools import cache
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
 from tropigui.plan.model import outline, resources
 from tropigui.plan.model.fields import WHOLE, Kind
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.length_text import parse_length
-from tropigui.plan.time.units import decimal_text, is_elapsed
+from tropigui.plan.time.length_text import LengthReader, parse_length
+from tropigui.plan.time.units import Units, decimal_text, is_elapsed
 from tropigui.plan.timeline import timeline_of
 from tropigui.support.errors import PlanError, quoted
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 _YES, _NO = ("yes", "y", "true", "1", "x", "✓"), ("no", "n", "false", "0", "")
 
@@ -27,7 +30,7 @@ def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> s
     """A text that `reader` takes back to the same value."""
     match FIELDS[name].kind:
         case Kind.POINT if value == points.SOONEST:
-            return translate("Field", "soonest")
+            return tr("soonest")
         case Kind.POINT if name == "held" and value != points.ABSENT and not points.is_dated(value):
             timeline = timeline_of(plan)
             return time_text(plan, int(timeline.points(timeline.position(value))), decimal_mark)
@@ -40,14 +43,61 @@ def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> s
         case Kind.PHASE:
             return str(plan.phases.paths[value])
         case Kind.FLAG:
-            return translate("Field", "Yes") if value else ""
+            return tr("Yes") if value else ""
         case Kind.USES:
             return resources.uses_text(plan.resources, value, decimal_mark)
         case Kind.AMOUNT:
             return decimal_text(value / WHOLE).replace(".", decimal_mark)
         case Kind.RESOURCE:
             return resources.uses_text(plan.resources, frozenset([(value, WHOLE)] * bool(value)))
-    return str(value)
+        case Kind.VALUES:
+            return "; ".join(f"{k}: {own_text(x, decimal_mark)}" for k, x in sorted(value))
+        case Kind.ID | Kind.TEXT | Kind.NAME | Kind.CALENDAR | Kind.POSITION:
+            return str(value)
+        case unknown:
+            assert_never(unknown)
+
+
+def own_text(cell: OwnValue | None, decimal_mark: str = ".") -> str:
+    """Write a cell of an own column, as `read_own` takes it back."""
+    if isinstance(cell, bool):
+        return tr("Yes") if cell else ""
+    if isinstance(cell, float):
+        return f"{cell:.15g}".replace(".", decimal_mark)
+    return points.iso_text(cell, " ") if isinstance(cell, date) else cell or ""
+
+
+def read_own(
+    kind: str, text: str, decimal_mark: str, read_date: Callable[[str], date | None]
+) -> OwnValue | None:
+    """Read what was typed into an own column of one of `OWN_TYPES`. A blank is None."""
+    if not (typed := text.strip()) or kind == "text":
+        return typed or None
+    if kind == "flag":
+        return _read_flag(typed)
+    if kind == "number":
+        return read_number(typed, decimal_mark)
+    if not (when := read_date(typed)):
+        raise PlanError(tr("{text} is not a date such as 2026-03-06", text=quoted(typed)))
+    return when
+
+
+def read_number(text: str, decimal_mark: str = ".") -> float:
+    """Read a signed number as people type it, such as `-1 200,5` or `1e-3`."""
+    digits, _, exponent = text.strip().replace("−", "-").lower().partition("e")
+    mark = "," if decimal_mark == "," and "," in digits else None
+    size = LengthReader(Units(), mark).number(digits[:100].removeprefix("-").removeprefix("+"))
+    with suppress(ValueError):
+        if size is not None and math.isfinite(number := float(size) * float(f"1e{exponent or 0}")):
+            return -number if digits.startswith("-") else number
+    raise PlanError(tr("{text} is not a number", text=quoted(text.strip())))
+
+
+def _read_flag(typed: str) -> bool:
+    yes = typed.casefold() in (*_YES, tr("Yes").casefold())
+    if not yes and typed.casefold() not in (*_NO, tr("No").casefold()):
+        raise PlanError(tr("{text} is neither yes nor no", text=quoted(typed)))
+    return yes
 
 
 def time_text(plan: PlanData, time: int, decimal_mark: str = ".") -> str:
@@ -78,7 +128,7 @@ def reader(
         match field.kind:
             case Kind.POINT if name == "deadline" and typed.casefold() in (
                 "soonest",
-                translate("Field", "soonest"),
+                tr("soonest"),
             ):
                 return points.SOONEST
             case Kind.POINT:
@@ -98,7 +148,7 @@ def reader(
 
 def _point(plan: PlanData, text: str, when: date | None, decimal_mark: str) -> int:
     if when and not plan.calendar:
-        raise PlanError(translate("Field", "a date needs a calendar: see Plan > Calendar"))
+        raise PlanError(tr("a date needs a calendar: see Plan > Calendar"))
     return points.dated(when) if when else points.parse_point(text, plan.units, decimal_mark)
 
 
@@ -108,14 +158,12 @@ def _named_value(plan: PlanData, kind: Kind, typed: str) -> Any:
     match kind:
         case Kind.END:
             found = _end(plan, typed)
-            problem = translate("Field", "{} is neither a task's id nor its unique name")
+            problem = tr("{typed} is neither a task's id nor its unique name")
         case Kind.LINK_TYPE:
             found = LINK_TYPES.index(typed.upper()) if typed.upper() in LINK_TYPES else None
-            problem = translate("Field", "{} is none of SS, FS, FF and SF")
+            problem = tr("{typed} is none of SS, FS, FF and SF")
         case Kind.FLAG:
-            yes = typed.casefold() in (*_YES, translate("Field", "Yes").casefold())
-            found = yes if yes or typed.casefold() in _NO else None
-            problem = translate("Field", "{} is neither yes nor no")
+            return _read_flag(typed)
         case Kind.AMOUNT:
             digits = typed.replace(",", ".")
             found = (
@@ -123,15 +171,19 @@ def _named_value(plan: PlanData, kind: Kind, typed: str) -> Any:
                 if digits.replace(".", "", 1).isdecimal()
                 else None
             )
-            problem = translate("Field", "{} is not an amount such as 2 or 0.5")
+            problem = tr("{typed} is not an amount such as 2 or 0.5")
         case Kind.RESOURCE:
             found = next(iter(resources.parse_uses(plan.resources, typed)), ("",))[0]
         case Kind.CALENDAR:
             alike = (x for x in plan.calendars if x.casefold() == typed.casefold())
             found = typed if typed in plan.calendars else next(alike, None)
-            problem = translate("Field", "no calendar is called {}")
+            problem = tr("no calendar is called {typed}")
+        case Kind.ID | Kind.TEXT | Kind.NAME:
+            pass
+        case _:
+            raise NotImplementedError(f"{kind} cannot be typed")
     if found is None:
-        raise PlanError(problem.format(quoted(typed)))
+        raise PlanError(problem.format(typed=quoted(typed)))
     return found
 
 

@@ -18,6 +18,7 @@ from tropigui.plan.time.length_text import LengthReader
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import checked_ticks, untagged
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 TYPE_CODES = {name: code for code, name in enumerate(LINK_TYPES)}
 _TYPES_ABROAD = {
@@ -159,7 +160,7 @@ class PredecessorParser:
         if name in self._row_of_id:
             return self._row_of_id[name]
         if self._row_of_name.get(name) == _REPEATED:
-            raise PlanError(f"several tasks are named {quoted(name)}: give the id")
+            raise PlanError(tr("several tasks are named {name}: give the id", name=quoted(name)))
         return self._only_named(name)
 
     def row_of_id(self, task_id: str) -> int | None:
@@ -241,7 +242,10 @@ class PredecessorParser:
             row = find(text[:cut].rstrip())
             if row is not None and (found := self._link(row, text[cut:])):
                 if text[cut] == "-" and text[cut + 1 :].isdigit():
-                    note = f"{quoted(text)} is no id, so it was read as one with a negative lag."
+                    note = tr(
+                        "{text} is no id, so it was read as one with a negative lag.",
+                        text=quoted(text),
+                    )
                     self._lengths.notes.setdefault("dash", note)
                 return found
         return None
@@ -251,7 +255,7 @@ class PredecessorParser:
             return None
         kind, lag, max_lag = read
         if source >= self._tasks and lag.share is not None:
-            raise PlanError("a lag cannot be a percentage of a phase")
+            raise PlanError(tr("a lag cannot be a percentage of a phase"))
         end = source if source < self._tasks else source - len(self._ids)
         return Predecessor(end, kind, self._ticks(lag, source), self._ticks(max_lag, source))
 
@@ -287,10 +291,14 @@ class PredecessorParser:
         for head, tail in splits:
             if self.row_of(head) is not None:
                 return PlanError(
-                    f"{quoted(name + rest)} is no task, and {quoted(tail)} is no link type and lag"
-                    " such as SS, FS+2d or SS-1d..3d"
+                    tr(
+                        "{name} is no task, and {tail} is no link type and lag such as SS, FS+2d"
+                        " or SS-1d..3d",
+                        name=quoted(name + rest),
+                        tail=quoted(tail),
+                    )
                 )
-        return PlanError(f"no task has the id or name {quoted(name or rest)}")
+        return PlanError(tr("no task has the id or name {name}", name=quoted(name or rest)))
 
 
 def id_key(name: str) -> str:

@@ -10,11 +10,12 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from tropigui.plan.time.points import DAY, Ints, wall_of
+from tropigui.plan.time.kinds import Ints, Ticks, Walls
+from tropigui.plan.time.points import DAY, wall_of
 from tropigui.plan.time.units import MINUTE
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import tr
 
 Period = tuple[int, int]
 """Minutes from midnight: where work begins and where it ends."""
@@ -32,7 +33,7 @@ _PERIOD = re.compile(r"\s*([0-9]{1,2}):([0-5][0-9])\s*[-–]\s*([0-9]{1,2}):([0-
 
 def parse_period(text: str) -> Period:
     if not (match := _PERIOD.fullmatch(text)):
-        raise PlanError(f"{quoted(text)} is not a period such as 08:00-12:00")
+        raise PlanError(tr("{text} is not a period such as 08:00-12:00", text=quoted(text)))
     return int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])
 
 
@@ -46,12 +47,21 @@ def checked_hours(periods: Iterable[Period]) -> Hours:
     for begin, end in hours:
         if not 0 <= begin < end <= WHOLE_DAY:
             raise PlanError(
-                f"{period_text((begin, end))} must end after it begins and by 24:00;"
-                " split a night shift at midnight"
+                tr(
+                    "{period} must end after it begins and by 24:00; split a night shift at"
+                    " midnight",
+                    period=period_text((begin, end)),
+                )
             )
     for first, second in pairwise(hours):
         if second[0] < first[1]:
-            raise PlanError(f"{period_text(first)} and {period_text(second)} overlap")
+            raise PlanError(
+                tr(
+                    "{period} and {other_period} overlap",
+                    period=period_text(first),
+                    other_period=period_text(second),
+                )
+            )
     return hours
 
 
@@ -87,24 +97,25 @@ class Calendar:
             with at_place(day.isoformat()):
                 exceptions[day] = checked_hours(self.exceptions[day])
         if not any(week):
-            raise PlanError("the week has no working time")
+            raise PlanError(tr("the week has no working time"))
         object.__setattr__(self, "week", tuple(week))
         object.__setattr__(self, "exceptions", exceptions)
 
     def hours_on(self, day: date) -> Hours:
         return self.exceptions.get(day, self.week[day.weekday()])
 
-    def ticks_at(self, walls: ArrayLike) -> Ints:
+    def ticks_at(self, walls: Walls | int | list[int]) -> Ticks:
         """The working time from the project start to each wall time."""
         return self._clock.worked(np.asarray(walls, np.int64)) - self._origin
 
-    def start_walls(self, ticks: ArrayLike) -> Ints:
+    def start_walls(self, ticks: Ticks | int) -> Walls:
         """When work that starts at each tick begins: at a break, after it."""
         return self._clock.moment(np.asarray(ticks, np.int64) + self._origin)
 
-    def finish_walls(self, ticks: ArrayLike) -> Ints:
+    def finish_walls(self, ticks: Ticks | int) -> Walls:
         """When work that finishes at each tick ends: at a break, before it."""
-        return self.start_walls(np.asarray(ticks, np.int64) - 1) + 1
+        found: Ints = self.start_walls(np.asarray(ticks, np.int64) - 1) + 1
+        return found
 
     def periods_between(self, first: int, end: int) -> tuple[Ints, Ints]:
         """When each working period begins, and its length, from one midnight to a later one."""

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from tropigui.plan.time.calendar import WHOLE_DAY, Calendar
-from tropigui.plan.time.points import Ints, wall_of
+from tropigui.plan.time.kinds import Ints, Ticks, Walls
+from tropigui.plan.time.points import wall_of
 
 OWN, ALWAYS = 0, 1
 """The clocks of the plan's own calendar, and of elapsed time."""
@@ -22,22 +23,22 @@ class Clocks:
         self.calendars, self.step = (own, always, *others), step
         self.midnight = wall_of(own.start)
 
-    def worked(self, clock: Any, walls: Any) -> Ints:
+    def worked(self, clock: Any, walls: Walls | int) -> Ticks:
         return self._each(clock, walls, Calendar.ticks_at, -self.midnight)
 
-    def walls(self, clock: Any, ticks: Any, at_finish: Any) -> Ints:
+    def walls(self, clock: Any, ticks: Ticks | int, at_finish: Any) -> Walls:
         """When work that starts at each tick begins, or work that finishes there ends."""
         back = np.multiply(at_finish, self.step)
         found: Ints = self._each(clock, ticks - back, Calendar.start_walls, self.midnight) + back
         return found
 
-    def first_from(self, clock: Any, walls: Any, at_finish: Any) -> Ints:
+    def first_from(self, clock: Any, walls: Walls, at_finish: Any) -> Ticks:
         """The least ticks whose start, or finish, is not before each wall time."""
         back = np.multiply(at_finish, self.step)
         found: Ints = self.worked(clock, walls - back) + back
         return found
 
-    def last_by(self, clock: Any, walls: Any, at_finish: Any) -> Ints:
+    def last_by(self, clock: Any, walls: Walls, at_finish: Any) -> Ticks:
         """The greatest ticks whose start, or finish, is not after each wall time."""
         return self.first_from(clock, walls + self.step, at_finish) - self.step
 

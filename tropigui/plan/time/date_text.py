@@ -2,15 +2,15 @@
 
 from datetime import date, datetime
 
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 def month_names() -> list[str]:
-    return translate("Dates", "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
+    return tr("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
 
 
 def weekday_names() -> list[str]:
-    return translate("Dates", "Mon Tue Wed Thu Fri Sat Sun").split()
+    return tr("Mon Tue Wed Thu Fri Sat Sun").split()
 
 
 def date_words(when: date) -> str:

@@ -15,6 +15,7 @@ from importlib.resources import files
 
 from tropigui.plan.time.units import ROUND_THE_CLOCK, Units, checked_ticks, elapsed
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _SPELLINGS = {
     "minute": "m min mins minute minutes м мин минута минуты минут",
@@ -58,7 +59,7 @@ def parse_length(text: str, units: Units, decimal_mark: str = ".", strict: bool 
 
 
 def _no_length(text: str) -> PlanError:
-    return PlanError(f"{quoted(text)} is not a length such as 2, 1.5h, 2d or 1w")
+    return PlanError(tr("{text} is not a length such as 2, 1.5h, 2d or 1w", text=quoted(text)))
 
 
 def unit_of(word: str) -> str | None:
@@ -124,7 +125,7 @@ class LengthReader:
     ) -> None:
         """With no `decimal_mark`, `1.500` is one and a half and `1,500` is refused.
 
-        Unless it `keeps_elapsed`, it reads `2ed` as `2d`.
+        Unless it `keeps_elapsed`, it reads `48eh` as `2d`, or as `48h` in a plan of hours.
         """
         self.units, self.keeps_elapsed = units, keeps_elapsed
         self.decimal_mark = decimal_mark
@@ -156,13 +157,19 @@ class LengthReader:
             mark, is_lone = grouped[1], len(digits) - grouped.start(1) == 4
             if is_lone and self.decimal_mark is None and mark == ",":
                 raise AmbiguousNumber(
-                    f"the comma in {quoted(digits)} is ambiguous: it may be a decimal mark or group"
-                    " the digits"
+                    tr(
+                        "the comma in {digits} is ambiguous: it may be a decimal mark or group"
+                        " the digits",
+                        digits=quoted(digits),
+                    )
                 )
             if not is_lone or mark != (self.decimal_mark or "."):
                 plain = digits.replace(mark, "")
                 if is_lone:
-                    self.notes.setdefault("groups", f"{quoted(digits)} was read as {plain}.")
+                    self.notes.setdefault(
+                        "groups",
+                        tr("{digits} was read as {plain}.", digits=quoted(digits), plain=plain),
+                    )
                 digits = plain
         return Fraction(digits.replace(",", ".")) if _PLAIN.fullmatch(digits) else None
 
@@ -180,16 +187,23 @@ class LengthReader:
         is_elapsed = self.keeps_elapsed and any(tagged)
         if is_elapsed and not all(tagged):
             return None
-        total, units = Fraction(0), ROUND_THE_CLOCK if is_elapsed else self.units
+        total = Fraction(0)
         for term, word, elapsed_unit in zip(terms, words, tagged, strict=True):
             unit = (elapsed_unit or _unit(word)) if word else bare_unit
             if unit is None or (number := self.number(term[1])) is None:
                 return None
             if unit == "month":
-                self.notes.setdefault("month", f"A month, as in {quoted(text)}, counts 4 weeks.")
-            total += number * Fraction("1" + (term[2] or "")) * ticks_per(unit, units)
+                self.notes.setdefault(
+                    "month", tr("A month, as in {text}, counts 4 weeks.", text=quoted(text))
+                )
+            size = Fraction(ticks_per(unit, ROUND_THE_CLOCK if elapsed_unit else self.units))
+            if elapsed_unit and not is_elapsed and self.units.unit in ("day", "week"):
+                size *= Fraction(self.units.ticks_per("day"), ROUND_THE_CLOCK.ticks)
+            total += number * Fraction("1" + (term[2] or "")) * size
         if any(tagged) and not is_elapsed:
-            note = f"Elapsed lengths such as {quoted(text)} were read as working time."
+            note = tr(
+                "Elapsed lengths such as {text} were read as working time.", text=quoted(text)
+            )
             self.notes.setdefault("elapsed", note)
         ticks = checked_ticks(sign * total, text)
         return int(elapsed(ticks)) if is_elapsed else ticks

@@ -7,18 +7,15 @@ zone (NumPy's `datetime64[ms]`), plus a tag in the high bits.
 
 import re
 from datetime import date, datetime, timedelta
-from typing import Any, TypeVar
+from typing import Any, cast, overload
 
 import numpy as np
-from numpy.typing import NDArray
 
+from tropigui.plan.time.kinds import Ints, Points, Walls
 from tropigui.plan.time.length_text import parse_length
 from tropigui.plan.time.units import Units, is_elapsed
 from tropigui.support.errors import PlanError, quoted
-
-Ints = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-Points = TypeVar("Points", int, Ints)
+from tropigui.support.translation import tr
 
 ABSENT = -(2**62)
 """No value: an open bound, no maximum lag, no hold."""
@@ -47,33 +44,54 @@ LAST_WALL = wall_of(datetime.max)
 
 def datetime_of(wall: int) -> datetime:
     if not FIRST_WALL <= wall <= LAST_WALL:
-        raise PlanError("a date falls outside the limit of the years 1 to 9999")
+        raise PlanError(tr("a date falls outside the limit of the years 1 to 9999"))
     return _EPOCH + int(wall) * _MILLISECOND
 
 
 def dated(when: date) -> int:
     """The point of a whole day (a `date`) or of a moment (a `datetime`)."""
     if isinstance(when, datetime) and when.tzinfo:
-        raise PlanError(f"{when.isoformat()} has a time zone, but a plan's dates have none")
+        raise PlanError(
+            tr("{when} has a time zone, but a plan's dates have none", when=when.isoformat())
+        )
     return wall_of(when) + (_TAG if isinstance(when, datetime) else 2 * _TAG)
 
 
-def moments(walls: Ints, whole_days: bool = False) -> Ints:
+def moments(walls: Walls, whole_days: bool = False) -> Points:
     """The points of wall times, which may be absent."""
     return np.where(walls == ABSENT, ABSENT, walls + (2 * _TAG if whole_days else _TAG))
 
 
-def is_dated(points: Points) -> Any:
-    return points > _TAG // 2
+def from_start(ticks: Ints) -> Points:
+    """The points that lie so many ticks after the project start."""
+    return cast(Points, ticks)
 
 
-def is_whole_day(points: Points) -> Any:
-    return points > _TAG + _TAG // 2
+def counted_ticks(points: Points) -> Ints:
+    """The ticks of the points that are not dated. Those that are give nothing meaningful."""
+    return cast(Ints, points)
 
 
-def walls(points: Points) -> Points:
+def is_dated(points: Points | int) -> Any:
+    return cast(Any, points) > _TAG // 2
+
+
+def is_whole_day(points: Points | int) -> Any:
+    return cast(Any, points) > _TAG + _TAG // 2
+
+
+@overload
+def walls(points: int) -> int: ...
+@overload
+def walls(points: Points) -> Walls: ...
+def walls(points: Any) -> Any:
     """The wall time of dated points: for a whole day, its first midnight."""
     return (points + _TAG // 2) % _TAG - _TAG // 2
+
+
+def day_ends(points: Points) -> Points:
+    """Move each whole day on to the midnight that ends it, as a finish reads it."""
+    return cast(Points, counted_ticks(points) + DAY * is_whole_day(points))
 
 
 def date_of(point: int) -> date:
@@ -91,7 +109,7 @@ def parse_date(text: str) -> date | None:
             return datetime.fromisoformat(match[1]) + timedelta(days=1)
         return datetime.fromisoformat(match[0]) if match[2] else date.fromisoformat(match[1])
     except (ValueError, OverflowError):
-        raise PlanError(f"{quoted(text)} is an impossible date") from None
+        raise PlanError(tr("{text} is an impossible date", text=quoted(text))) from None
 
 
 def parse_point(text: str, units: Units, decimal_mark: str = ".", strict: bool = False) -> int:
@@ -99,9 +117,13 @@ def parse_point(text: str, units: Units, decimal_mark: str = ".", strict: bool =
     if when := parse_date(text):
         return dated(when)
     if re.match(r"\s*[0-9]+[-/.][0-9]+[-/.]", text):
-        raise PlanError(f"{quoted(text)} is not a date such as 2026-03-06 or 2026-03-06T14:00")
+        raise PlanError(
+            tr("{text} is not a date such as 2026-03-06 or 2026-03-06T14:00", text=quoted(text))
+        )
     if is_elapsed(length := parse_length(text, units, decimal_mark, strict)):
-        raise PlanError(f"{quoted(text)} is an elapsed length, but a point counts working time")
+        raise PlanError(
+            tr("{text} is an elapsed length, but a point counts working time", text=quoted(text))
+        )
     return length
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TICKS
-from tropigui.support.translation import QT_TRANSLATE_NOOP, translate
+from tropigui.support.translation import tr, tr_n
 
 MINUTE = 60_000
 HOUR = 60 * MINUTE
@@ -33,13 +33,17 @@ def is_elapsed(lengths: Any) -> Any:
 
 def untagged(lengths: Any) -> Any:
     """The ticks of lengths, elapsed or not."""
+    if isinstance(lengths, np.ndarray) and not is_elapsed(lengths.max(initial=0)):
+        return lengths  # The usual case, which then costs no copy.
     return lengths - _ELAPSED * is_elapsed(lengths)
 
 
 def checked_ticks(ticks: Fraction | float, shown: object) -> int:
     """Round to a whole tick, or refuse a value past the limit."""
     if not -MAX_TICKS <= ticks <= MAX_TICKS:
-        raise PlanError(f"{quoted(shown)} is beyond the limit of 100 years for one time value")
+        raise PlanError(
+            tr("{shown} is beyond the limit of 100 years for one time value", shown=quoted(shown))
+        )
     return round(ticks)
 
 
@@ -58,11 +62,25 @@ class Units:
 
     def __post_init__(self) -> None:
         if self.unit not in UNITS:
-            raise PlanError(f"unit: {quoted(self.unit)} is none of {', '.join(UNITS)}")
+            raise PlanError(
+                tr(
+                    "unit: {unit} is none of {names}",
+                    unit=quoted(self.unit),
+                    names=", ".join(UNITS),
+                )
+            )
         for name, least, most in (("hours_per_day", 0.01, 24), ("days_per_week", 0.01, 7)):
             value = getattr(self, name)
             if not least <= value <= most:
-                raise PlanError(f"{name}: {quoted(value)} is not between {least} and {most}")
+                raise PlanError(
+                    tr(
+                        "{name}: {value} is not between {least} and {most}",
+                        name=name,
+                        value=quoted(value),
+                        least=least,
+                        most=most,
+                    )
+                )
 
     def ticks_per(self, unit: str) -> int:
         day = round(self.hours_per_day * HOUR)
@@ -101,15 +119,13 @@ class Units:
         """Write a length for a sentence, as `7 days`. It is rounded, but never to 0."""
         if is_elapsed(ticks):
             length = _elapsed_units(ticks).words(untagged(ticks))
-            return translate("Units", "{} round the clock").format(length)
+            return tr("{length} round the clock", length=length)
         unit = self.exact_unit(ticks) or self.unit
         if 0 < abs(ticks) * 100 < self.ticks_per(unit):
             unit = "minute"
         elif abs(ticks) >= 1000 * self.ticks_per(unit):  # Nobody can picture 11720 minutes.
             unit = self.unit
-        amount = decimal_text(ticks / self.ticks_per(unit))
-        phrase = _LENGTH_PHRASES[unit][amount not in ("1", "-1")]
-        return translate("Units", phrase).format(amount.replace("-", "−"))
+        return _counted(unit, decimal_text(ticks / self.ticks_per(unit)))
 
     def fitted_to(self, ticks: int) -> "Units":
         """These units, or smaller ones for a length that reads better so: `3h`, not `0.375d`."""
@@ -141,9 +157,16 @@ def decimal_text(value: float, places: int = 3) -> str:
     return "0" if text == "-0" else text
 
 
-_LENGTH_PHRASES = {
-    "minute": (QT_TRANSLATE_NOOP("Units", "{} minute"), QT_TRANSLATE_NOOP("Units", "{} minutes")),
-    "hour": (QT_TRANSLATE_NOOP("Units", "{} hour"), QT_TRANSLATE_NOOP("Units", "{} hours")),
-    "day": (QT_TRANSLATE_NOOP("Units", "{} day"), QT_TRANSLATE_NOOP("Units", "{} days")),
-    "week": (QT_TRANSLATE_NOOP("Units", "{} week"), QT_TRANSLATE_NOOP("Units", "{} weeks")),
-}
+def _counted(unit: str, amount: str) -> str:
+    # A fraction takes the form of 2, in English and in Russian alike.
+    count, slots = (
+        abs(int(amount)) if "." not in amount else 2,
+        {"amount": amount.replace("-", "−")},
+    )
+    if unit == "minute":
+        return tr_n("{amount} minute", "{amount} minutes", count, **slots)
+    if unit == "hour":
+        return tr_n("{amount} hour", "{amount} hours", count, **slots)
+    if unit == "day":
+        return tr_n("{amount} day", "{amount} days", count, **slots)
+    return tr_n("{amount} week", "{amount} weeks", count, **slots)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units, elapsed
 from tropigui.plan.timeline import EVERY, Timeline
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.lateness import MissedBound
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ class Figures:
         """Word the change as `θ 7 → 9 days, finish 2 days later`, or nothing if none."""
         parts = [self.theta_words(after, units), self.finish_words(after, units)]
         if after.lateness != self.lateness:
-            late = translate("Summary", "plan {} late").format(units.words(after.lateness))
-            parts.append(late if after.lateness else translate("Summary", "on time"))
+            late = tr("plan {length} late", length=units.words(after.lateness))
+            parts.append(late if after.lateness else tr("on time"))
         return ", ".join(filter(None, parts))
 
     def theta_words(self, after: Figures, units: Units) -> str:
@@ -66,11 +66,11 @@ class Figures:
         if after.finish == self.finish:
             return ""
         phrase = (
-            translate("Summary", "finish {} later")
+            tr("finish {length} later")
             if after.finish > self.finish
-            else translate("Summary", "finish {} sooner")
+            else tr("finish {length} sooner")
         )
-        return phrase.format(units.words(abs(after.finish - self.finish)))
+        return phrase.format(length=units.words(abs(after.finish - self.finish)))
 
 
 def worst_missed(schedule: Schedule) -> MissedBound | None:

@@ -12,7 +12,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.timeline import EVERY
 from tropigui.schedule import sentences
 from tropigui.schedule.result import Result, RuleConflict, chain_of_result
@@ -22,7 +22,7 @@ from tropigui.schedule.solver.rule_chain import Chain
 from tropigui.schedule.solver.rules.facts import ACTUAL_START
 from tropigui.schedule.solver.rules.links import LAG
 from tropigui.schedule.solver.trace_path import bound_chain, chain_of
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr, tr_n
 
 _LONG_RUN, _LONG_LIST = 4, 8
 
@@ -117,8 +117,13 @@ class Explanation:
     def of_run(self, run: range) -> Step:
         """Return one line that stands for a whole run of lines."""
         arcs, mention = np.sort(self._arcs[run.start : run.stop]), self.result.plan.mention
-        phrase = translate("Rule", "{} tasks in turn, from {} to {}")
-        text = phrase.format(len(run), *(mention(self.tasks[k]) for k in arcs[[0, -1]]))
+        ends = {"first": mention(self.tasks[arcs[0]]), "last": mention(self.tasks[arcs[-1]])}
+        text = tr_n(
+            "{count} task in turn, from {first} to {last}",
+            "{count} tasks in turn, from {first} to {last}",
+            len(run),
+            **ends,
+        )
         return Step(text, self._sign * int(self._amounts[arcs].sum()))
 
     def line_of_link(self, row: int) -> int | None:
@@ -160,8 +165,8 @@ class Explanation:
         text = rule.say(case)
         for missed in self.result.optimum.missed if isinstance(self.result, Schedule) else ():
             if (missed.rule, missed.owner) == (rule, owner):
-                phrase = translate("Rule", "{} (missed by {})")
-                text = phrase.format(text, plan.units.words(missed.length))
+                phrase = tr("{text} (missed by {length})")
+                text = phrase.format(text=text, length=plan.units.words(missed.length))
         return text, int(plan.links.target[owner]) if is_link else case.task
 
 

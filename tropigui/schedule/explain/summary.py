@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tropigui.plan.model.plan_data import FIELDS, PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.bound_points import day_of
@@ -18,7 +18,8 @@ from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.schedule.solver.rules.windows import HORIZON
-from tropigui.support.translation import translate
+from tropigui.support.errors import first_few
+from tropigui.support.translation import tr, tr_n
 
 _NAMED_AT_MOST = 3
 
@@ -32,7 +33,7 @@ def headline_parts(result: Result) -> list[str]:
     if isinstance(result, RuleConflict):
         return [_conflict_words(result)]
     if not len(result.plan.tasks):
-        return [translate("Summary", "The plan has no tasks yet")]
+        return [tr("The plan has no tasks yet")]
     return [theta_words(result), finish_words(result)]
 
 
@@ -40,10 +41,10 @@ def finish_words(schedule: Schedule) -> str:
     """When the schedule shown finishes, and how much later that is than it could or should be."""
     plan, timeline = schedule.plan, schedule.timeline
     last = last_instant(timeline, schedule.times)
-    text = translate("Summary", "Finishes {}").format(end_words(schedule, schedule.bars.end))
+    text = tr("Finishes {when}", when=end_words(schedule, schedule.bars.end))
     if (delay := length_between(timeline, schedule.optimum.soonest, last)) > 0:
-        phrase = translate("Summary", "{}, {} later than possible")
-        text = phrase.format(text, plan.units.words(delay))
+        phrase = tr("{text}, {length} later than possible")
+        text = phrase.format(text=text, length=plan.units.words(delay))
     return ". ".join(filter(None, (text, lateness_words(schedule))))
 
 
@@ -51,8 +52,8 @@ def lateness_words(schedule: Schedule) -> str:
     """Say by how much the plan is late, or nothing if it is on time."""
     if not (worst := worst_missed(schedule)):
         return ""
-    phrase = translate("Summary", "The plan is {} late")
-    return phrase.format(schedule.plan.units.words(worst.length))
+    phrase = tr("The plan is {length} late")
+    return phrase.format(length=schedule.plan.units.words(worst.length))
 
 
 def end_words(schedule: Schedule, ends: Ints) -> str:
@@ -65,20 +66,18 @@ def end_words(schedule: Schedule, ends: Ints) -> str:
 
 def _conflict_words(conflict: RuleConflict) -> str:
     phrase = (
-        translate("Summary", "No schedule fits in any week: the working times miss by {}")
+        tr("No schedule fits in any week: the working times miss by {length}")
         if conflict.in_no_week
-        else translate("Summary", "No schedule fits: the plan misses by {}")
+        else tr("No schedule fits: the plan misses by {length}")
     )
-    return phrase.format(conflict.plan.units.words(conflict.excess))
+    return phrase.format(length=conflict.plan.units.words(conflict.excess))
 
 
 def theta_words(schedule: Schedule) -> str:
     text, plan = _optimum_words(schedule), schedule.plan
     if not plan.tolerance:
         return text
-    return translate("Summary", "{} ({} more allowed)").format(
-        text, plan.units.words(plan.tolerance)
-    )
+    return tr("{text} ({length} more allowed)", text=text, length=plan.units.words(plan.tolerance))
 
 
 def _optimum_words(result: Schedule) -> str:
@@ -86,12 +85,12 @@ def _optimum_words(result: Schedule) -> str:
     objective = OBJECTIVES[plan.objective]
     wording, theta = objective.wording(), plan.units.words(result.optimum.theta)
     if result.optimum.groups[0]:
-        free = translate("Summary", "{}; other tasks are free")
+        free = tr("{at_once}; other tasks are free")
         at_once = "" if result.optimum.theta else wording.groups_at_once
-        return free.format(at_once or wording.for_groups.format(theta))
+        return free.format(at_once=at_once or wording.for_groups.format(theta=theta))
     if result.optimum.theta == 0 and wording.at_once:
         return wording.at_once
-    return wording.for_all.format(theta)
+    return wording.for_all.format(theta=theta)
 
 
 def instant_words(result: Result, instant: int) -> str:
@@ -103,12 +102,11 @@ def horizon_notice(schedule: Schedule) -> str:
     """Say that the horizon stands in for an open bound, or nothing if it does not."""
     if schedule.optimum.horizon is None:
         return ""
-    phrase = translate(
-        "Summary",
-        "Where nothing bounds a task, the horizon stands in: it finishes by {}."
-        " A “Finish by” replaces that.",
+    phrase = tr(
+        "Where nothing bounds a task, the horizon stands in: it finishes by {when}. A “Finish by”"
+        " replaces that."
     )
-    return phrase.format(instant_words(schedule, schedule.optimum.horizon))
+    return phrase.format(when=instant_words(schedule, schedule.optimum.horizon))
 
 
 def lateness_lines(schedule: Schedule) -> Iterator[str]:
@@ -119,17 +117,19 @@ def lateness_lines(schedule: Schedule) -> Iterator[str]:
 def missed_words(plan: PlanData, missed: MissedBound) -> str:
     rule, owner = missed.rule, missed.owner
     if rule.owner == "link":
-        phrase = translate("Summary", "its maximum lag after {}")
-        bound = phrase.format(plan.mention(plan.links.source[owner]))
+        phrase = tr("its maximum lag after {task}")
+        bound = phrase.format(task=plan.mention(plan.links.source[owner]))
     elif rule.owner == "group":
-        bound = translate("Summary", "the limit of {}").format(plan.tasks.sync_group[missed.task])
+        bound = tr("the limit of {sync_group}", sync_group=plan.tasks.sync_group[missed.task])
     elif rule.owner == "phase":
-        phrase = translate("Summary", "the “{}” of {}")
-        bound = phrase.format(FIELDS[rule.field].title, plan.mention(~owner))
+        phrase = tr("the “{title}” of {task}")
+        bound = phrase.format(title=FIELDS[rule.field].title, task=plan.mention(~owner))
     else:
         bound = f"“{FIELDS[rule.field].title}”"
-    phrase = translate("Summary", "{} misses {} by {}")
-    return phrase.format(plan.mention(missed.task), bound, plan.units.words(missed.length))
+    phrase = tr("{task} misses {bound} by {length}")
+    return phrase.format(
+        task=plan.mention(missed.task), bound=bound, length=plan.units.words(missed.length)
+    )
 
 
 def chain_heading(steps: Explanation) -> str:
@@ -138,23 +138,33 @@ def chain_heading(steps: Explanation) -> str:
     total = plan.units.words(steps.total)
     if isinstance(result, RuleConflict):
         if result.in_no_week:
-            return translate("Summary", "These fit in no week, as the working times never suit:")
-        return translate("Summary", "These cannot all hold. They miss by {}:").format(total)
+            return tr("These fit in no week, as the working times never suit:")
+        return tr("These cannot all hold. They miss by {total}:", total=total)
     if not len(chain):
         return ""
     if len(chain.hubs) > 1:
-        phrase = translate("Summary", "These add up to {}, which {} sync groups share:")
-        return phrase.format(total, len(chain.hubs))
+        return tr_n(
+            "These add up to {total}, which {count} sync group shares:",
+            "These add up to {total}, which {count} sync groups share:",
+            len(chain.hubs),
+            total=total,
+        )
     if not len(steps):
-        return translate("Summary", "Nothing keeps the tasks apart, so θ is 0.")
+        return tr("Nothing keeps the tasks apart, so θ is 0.")
     objective = OBJECTIVES[plan.objective]
-    start = translate("Summary", "the start of {}")
-    finish = translate("Summary", "the finish of {}")
-    first = (finish if objective.from_finish else start).format(plan.tasks.mention(chain.head[0]))
-    last = (finish if objective.to_finish else start).format(plan.tasks.mention(chain.tail[-1]))
+    start = tr("the start of {task}")
+    finish = tr("the finish of {task}")
+    first = (finish if objective.from_finish else start).format(
+        task=plan.tasks.mention(chain.head[0])
+    )
+    last = (finish if objective.to_finish else start).format(
+        task=plan.tasks.mention(chain.tail[-1])
+    )
     if objective.from_origin:
-        first = translate("Summary", "the project start")
-    return translate("Summary", "From {} to {}, these add up to {}:").format(first, last, total)
+        first = tr("the project start")
+    return tr(
+        "From {first} to {last}, these add up to {total}:", first=first, last=last, total=total
+    )
 
 
 def signed_words(units: Units, amount: int) -> str:
@@ -168,12 +178,12 @@ def why_slider_is_stuck(schedule: Schedule) -> str:
     if not len(holds.lower) or not np.array_equal(holds.lower, holds.upper):
         return ""
     if not optimum.unique:
-        return translate("Summary", "The held bars fix every task. Release one to give it room.")
+        return tr("The held bars fix every task. Release one to give it room.")
     if optimum.horizon is not None or optimum.deadline_blocks:
         last = schedule.timeline.words(int(schedule.bars.end.max()))
-        phrase = translate("Summary", "No room to slide: a “Finish by” later than {} gives some.")
-        return phrase.format(last)
-    return translate("Summary", "The optimum is unique: no other schedule does as well.")
+        phrase = tr("No room to slide: a “Finish by” later than {last} gives some.")
+        return phrase.format(last=last)
+    return tr("The optimum is unique: no other schedule does as well.")
 
 
 def suspension_notice(schedule: Schedule) -> str:
@@ -182,21 +192,21 @@ def suspension_notice(schedule: Schedule) -> str:
     if not len(rows):
         return ""
     names = some_tasks(schedule.plan, rows)
-    phrase = translate("Summary", "Hold suspended, as no optimal schedule has room for it: {}")
+    phrase = tr("Hold suspended, as no optimal schedule has room for it: {names}")
     return ". ".join(
         filter(
             None,
-            [phrase.format(names), horizon_notice(schedule) * stopped_by_horizon(schedule, rows)],
+            [
+                phrase.format(names=names),
+                horizon_notice(schedule) * stopped_by_horizon(schedule, rows),
+            ],
         )
     )
 
 
 def some_tasks(plan: PlanData, rows: Ints, named: int = _NAMED_AT_MOST) -> str:
     """Name some tasks as `Tile, Paint and 4 more`."""
-    names = ", ".join(plan.tasks.mention(row) for row in rows[:named])
-    if len(rows) > named:
-        return translate("Summary", "{} and {} more").format(names, len(rows) - named)
-    return names
+    return first_few(map(plan.tasks.mention, rows[:named]), len(rows))
 
 
 def stopped_by_horizon(schedule: Schedule, rows: Ints) -> bool:

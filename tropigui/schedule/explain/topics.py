@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule import sentences
 from tropigui.schedule.explain import steps, summary
 from tropigui.schedule.explain.figures import delay_for_theta
@@ -17,7 +17,7 @@ from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.sentences import task_time
 from tropigui.schedule.solver.arcs import OUT_OF_HUB
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 
 
 class Section(NamedTuple):
@@ -38,25 +38,27 @@ class Topic:
 
 def of_conflict(conflict: RuleConflict) -> Topic:
     chain, late = steps.explain_chain(conflict), conflict.least_late
-    section = Section(chain, summary.chain_heading(chain), translate("Why", "Total: the excess"))
+    section = Section(chain, summary.chain_heading(chain), tr("Total: the excess"))
     if not late:
-        question = translate("Why", "What would end this conflict?")
+        question = tr("What would end this conflict?")
         return Topic(summary.headline(conflict) + ".", [section], question=question)
-    text = translate("Why", "{}. The schedule shown is the least late one.")
-    question = translate("Why", "What would recover it?")
-    return Topic(text.format(summary.lateness_words(late)), [section], question=question)
+    text = tr("{lateness_words}. The schedule shown is the least late one.")
+    question = tr("What would recover it?")
+    return Topic(
+        text.format(lateness_words=summary.lateness_words(late)), [section], question=question
+    )
 
 
 def of_theta(schedule: Schedule) -> Topic:
-    question = translate("Why", "What would lower θ?") if schedule.optimum.theta else ""
+    question = tr("What would lower θ?") if schedule.optimum.theta else ""
     sections = [theta_section(steps.explain_chain(schedule))]
     return Topic(summary.theta_words(schedule) + ".", sections, question=question)
 
 
 def theta_section(chain: Explanation) -> Section:
-    total = translate("Why", "Total: θ")
+    total = tr("Total: θ")
     if (groups := len(chain.chain.hubs)) > 1:
-        total = translate("Why", "Total: the θ of {} groups together").format(groups)
+        total = tr("Total: the θ of {groups} groups together", groups=groups)
     return Section(chain, summary.chain_heading(chain), total)
 
 
@@ -67,18 +69,25 @@ def of_finish(schedule: Schedule) -> Topic:
         for times in (optimum.soonest_times, optimum.earliest)
     )
     heading, question = (
-        translate("Why", "Why not before {}?"),
-        translate("Why", "What would bring the finish forward?"),
+        tr("Why not before {when}?"),
+        tr("What would bring the finish forward?"),
     )
     unforced = steps.explain_finish(schedule, soonest=True)
-    sections = [Section(unforced, heading.format(soonest), translate("Why", "Soonest finish"))]
-    text = translate("Why", "The plan can finish on {} at the soonest.").format(soonest)
+    sections = [Section(unforced, heading.format(when=soonest), tr("Soonest finish"))]
+    text = tr("The plan can finish on {soonest} at the soonest.", soonest=soonest)
     if not (delay := delay_for_theta(schedule)):
         return Topic(text, sections, question=question)
-    cost = translate("Why", "Keeping θ least costs {}: no optimal schedule finishes before {}.")
-    total = translate("Why", "Earliest optimal finish")
-    sections.insert(0, Section(steps.explain_finish(schedule), heading.format(earliest), total))
-    return Topic(text, sections, cost.format(schedule.plan.units.words(delay), earliest), question)
+    cost = tr("Keeping θ least costs {length}: no optimal schedule finishes before {earliest}.")
+    total = tr("Earliest optimal finish")
+    sections.insert(
+        0, Section(steps.explain_finish(schedule), heading.format(when=earliest), total)
+    )
+    return Topic(
+        text,
+        sections,
+        cost.format(length=schedule.plan.units.words(delay), earliest=earliest),
+        question,
+    )
 
 
 def of_task(schedule: Schedule, row: int) -> Topic:
@@ -86,15 +95,13 @@ def of_task(schedule: Schedule, row: int) -> Topic:
     if timeline.finished[row]:
         return Topic(range_words(schedule, row), [])
     first, last = steps.explain_earliest(schedule, row), steps.explain_latest(schedule, row)
-    sooner = translate("Why", "Why not before {}?").format(
-        _resuming(schedule, row, optimum.earliest)
-    )
-    later = translate("Why", "Why not after {}?").format(_resuming(schedule, row, optimum.latest))
-    totals = translate("Why", "Earliest optimal start"), translate("Why", "Latest optimal start")
+    sooner = tr("Why not before {when}?", when=_resuming(schedule, row, optimum.earliest))
+    later = tr("Why not after {when}?", when=_resuming(schedule, row, optimum.latest))
+    totals = tr("Earliest optimal start"), tr("Latest optimal start")
     if timeline.started[row]:
         totals = (
-            translate("Why", "Earliest start of the remaining work"),
-            translate("Why", "Latest start of the remaining work"),
+            tr("Earliest start of the remaining work"),
+            tr("Latest start of the remaining work"),
         )
     sections = [Section(first, sooner, totals[0]), Section(last, later, totals[1])]
     return Topic(range_words(schedule, row), sections, _delay_words(first, schedule, row))
@@ -106,29 +113,25 @@ def range_words(schedule: Schedule, row: int) -> str:
     name = plan.mention(row)
     if timeline.finished[row]:
         when = task_time(timeline, row, int(schedule.times[row]), finish=True)
-        return translate("Why", "{} finished on {}. That is a fact.").format(name, when)
+        return tr("{name} finished on {when}. That is a fact.", name=name, when=when)
     phrase = (
-        translate(
-            "Why", "{task} can start from {first} to {last}: a float of {float} for “{goal}”."
-        )
-        if optimum.floats[row]
-        else translate(
-            "Why", "{task} must start on {first}. It has no float: it is critical for “{goal}”."
-        )
+        tr("{task} can start from {first} to {last}: a float of {float} for “{goal}”.")
+        if optimum.room[row]
+        else tr("{task} must start on {first}. It has no float: it is critical for “{goal}”.")
     )
     text = phrase.format(
-        task=translate("Why", "The rest of {}").format(name) if timeline.started[row] else name,
+        task=tr("The rest of {name}", name=name) if timeline.started[row] else name,
         first=_resuming(schedule, row, optimum.earliest),
         last=_resuming(schedule, row, optimum.latest),
-        float=plan.units.words(timeline.length(int(optimum.floats[row]), row)),
+        float=plan.units.words(timeline.length(int(optimum.room[row]), row)),
         goal=OBJECTIVES[plan.objective].wording().title,
     )
     if shortfall := int(optimum.shortfalls[row]):
-        phrase = translate("Why", "{} To be on time it would have to be {} sooner.")
-        text = phrase.format(text, plan.units.words(timeline.length(shortfall, row)))
+        phrase = tr("{text} To be on time it would have to be {length} sooner.")
+        text = phrase.format(text=text, length=plan.units.words(timeline.length(shortfall, row)))
     if row in schedule.holds.active:
         held = _resuming(schedule, row, schedule.times)
-        return translate("Why", "{} It is held at {}.").format(text, held)
+        return tr("{text} It is held at {held}.", text=text, held=held)
     return text
 
 
@@ -148,5 +151,5 @@ def _delay_words(earliest: Explanation, schedule: Schedule, row: int) -> str:
     allowed = int(optimum.allowed[chain.owner[pulls[-1]]])
     cause = sentences.within_theta(plan, delayed, anchor, allowed, 1)
     if delayed == row:
-        return translate("Why", "{}. Starting it sooner would make θ larger.").format(cause)
-    return translate("Why", "{}, and {} follows from that.").format(cause, plan.mention(row))
+        return tr("{cause}. Starting it sooner would make θ larger.", cause=cause)
+    return tr("{cause}, and {task} follows from that.", cause=cause, task=plan.mention(row))

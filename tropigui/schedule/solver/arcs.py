@@ -14,7 +14,7 @@ import numpy as np
 
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.clocks import ALWAYS, OWN
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import Timeline, timeline_of
 
 ORIGIN = -1

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import Graph, Nodes, Paths, PositiveCycle
 from tropigui.plan.time.clocks import ALWAYS, Clocks
-from tropigui.plan.time.points import DAY, Ints, wall_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY, wall_of
 from tropigui.schedule.solver.arcs import ADDITIVE, OF_THE_HUB
 from tropigui.schedule.solver.clocked_kernel import (
     ENDLESS,

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tropigui.plan.time.points import ABSENT, OPEN, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.time.units import elapsed
 from tropigui.plan.timeline import Spans
 from tropigui.schedule.solver.arcs import Arcs, Bound, Rule

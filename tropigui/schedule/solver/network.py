@@ -16,7 +16,8 @@ from numpy.typing import ArrayLike
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import Graph, Paths
 from tropigui.plan.time.clocks import ALWAYS
-from tropigui.plan.time.points import ABSENT, OPEN, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.schedule.solver.arcs import (
     ADDITIVE,
     ORIGIN,

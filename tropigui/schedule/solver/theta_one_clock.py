@@ -9,7 +9,7 @@ import numpy as np
 
 from tropigui.maxplus.path_kernels import TOO_LOW, UNREACHED
 from tropigui.maxplus.paths import CLOSED, Nodes, Paths, PositiveCycle
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.solver.arcs import INTO_HUB
 from tropigui.schedule.solver.network import Network
 from tropigui.support.cancellation import Progress

@@ -11,7 +11,7 @@ import numpy as np
 
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import Nodes, Paths, PositiveCycle
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.solver.arcs import INTO_HUB, OUT_OF_HUB
 from tropigui.schedule.solver.clocked_graph import Undecided

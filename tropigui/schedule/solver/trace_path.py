@@ -9,7 +9,7 @@ import numpy as np
 
 from tropigui.maxplus.paths import Nodes
 from tropigui.plan.time.clocks import OWN
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.solver.arcs import ADDITIVE, OUT_OF_HUB, PASSAGE, Bound
 from tropigui.schedule.solver.network import CEILING, FLOOR, Network
 from tropigui.schedule.solver.rule_chain import Chain

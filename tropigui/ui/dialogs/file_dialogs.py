@@ -8,10 +8,11 @@ from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import unquote_to_bytes
 
-from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from tropigui.formats import registry
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.widgets import messages
 
@@ -48,7 +49,7 @@ def _restored(saved: object) -> Path:
 
 def plan_title(document: Document) -> str:
     path = document.origin.path
-    untitled = QCoreApplication.translate("Files", "Untitled")
+    untitled = tr("Untitled")
     return readable(path.name) if path else document.plan.name or untitled
 
 
@@ -58,13 +59,13 @@ def file_stem(document: Document) -> str:
 
 
 def ask_to_open(parent: QWidget, then: Callable[[Path], None]) -> None:
-    dialog = QFileDialog(parent, QCoreApplication.translate("Files", "Open"), str(_last_folder()))
+    dialog = QFileDialog(parent, tr("Open"), str(_last_folder()))
     every = " ".join(f"*{suffix}" for suffix in registry.FORMATS)
     dialog.setNameFilters(
         [
-            QCoreApplication.translate("Files", "Plans and tables ({})").format(every),
-            *(f"{found.title} (*{suffix})" for suffix, found in registry.FORMATS.items()),
-            QCoreApplication.translate("Files", "All files (*)"),
+            tr("Plans and tables ({every})", every=every),
+            *(f"{tr(found.title)} (*{suffix})" for suffix, found in registry.FORMATS.items()),
+            tr("All files (*)"),
         ]
     )
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
@@ -79,7 +80,7 @@ def ask_to_write(
     origin, stem = document.origin.path, file_stem(document)
     suggestion = (origin.parent if origin else _last_folder()) / (stem + suffix)
     if suggestion == origin and suffix != registry.NATIVE:
-        suggestion = suggestion.with_stem(f"{stem} schedule")
+        suggestion = suggestion.with_stem(tr("{stem} schedule", stem=stem))
     dialog = QFileDialog(parent, title, str(suggestion), f"*{suffix}")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
@@ -89,8 +90,8 @@ def ask_to_write(
         path = typed if registry.extension(typed) == suffix else Path(f"{typed}{suffix}")
         QSettings().setValue("lastFolder", _stored(path.parent))
         if path != typed and path.exists():
-            question = QCoreApplication.translate("Files", "{} exists. Replace it?")
-            confirm_overwriting(parent, question.format(path.name), lambda: then(path))
+            question = tr("{name} exists. Replace it?")
+            confirm_overwriting(parent, question.format(name=path.name), lambda: then(path))
         else:
             then(path)
 
@@ -101,7 +102,7 @@ def ask_to_write(
 def confirm_overwriting(
     parent: QWidget, question: str, overwrite: Callable[[], None], *others: messages.Answer
 ) -> None:
-    replace = messages.Answer(QCoreApplication.translate("Files", "Replace"), overwrite)
+    replace = messages.Answer(tr("Replace"), overwrite)
     cancel = messages.Answer(QMessageBox.StandardButton.Cancel)
     box = messages.ask(parent, question, *others, replace, cancel)
     box.setDefaultButton(QMessageBox.StandardButton.Cancel)

@@ -29,6 +29,7 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.support.assets import shipped
+from tropigui.support.translation import tr
 from tropigui.ui.widgets.fit_to_screen import fit_to_screen
 
 _LISTED_PAGE = re.compile(r"^\| \[(.+?)\]\(docs/([\w-]+)\.md\)", re.MULTILINE)
@@ -97,18 +98,18 @@ class ManualDialog(QDialog):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("TropiGUI Manual"))
+        self.setWindowTitle(tr("TropiGUI Manual"))
         titles = pages()
         self._names = list(titles)
         self.contents = QListWidget()
-        self.contents.setAccessibleName(self.tr("Pages"))
+        self.contents.setAccessibleName(tr("Pages"))
         self.contents.addItems(list(titles.values()))
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 2 * _MARGIN)
         self.view = ManualPage()
         self.view.setAccessibleName(self.windowTitle())
-        self.search = QLineEdit(placeholderText=self.tr("Find in the manual; Enter finds the next"))
-        self.search.setAccessibleName(self.tr("Find"))
-        self.back_button = QPushButton(self.tr("&Back"), autoDefault=False)
+        self.search = QLineEdit(placeholderText=tr("Find in the manual; Enter finds the next"))
+        self.search.setAccessibleName(tr("Find"))
+        self.back_button = QPushButton(tr("&Back"), autoDefault=False)
         self.back_button.setEnabled(False)
         layout = QGridLayout(self)
         layout.addWidget(self.back_button, 0, 0)

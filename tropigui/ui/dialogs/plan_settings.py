@@ -18,6 +18,7 @@ from tropigui.analysis.unit_change import UnitChange, in_other_units
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.units import UNITS, Units
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.worker import Worker
@@ -33,13 +34,11 @@ _SOLVES, _DEARER_ON_CLOCKS = 3, 10
 class PlanSettingsDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Plan Settings"))
+        self.setWindowTitle(tr("Plan Settings"))
         self._document, self._before = document, document.plan.units
         self.name = QLineEdit(maxLength=2**20, text=document.plan.name)
         self.unit = QComboBox()
-        self.unit.addItems(
-            [self.tr("Minutes"), self.tr("Hours"), self.tr("Days"), self.tr("Weeks")]
-        )
+        self.unit.addItems([tr("Minutes"), tr("Hours"), tr("Days"), tr("Weeks")])
         self.unit.setCurrentIndex(UNITS.index(self._before.unit))
         self.hours_per_day = QLineEdit(self._number_text(self._before.hours_per_day))
         self.days_per_week = QLineEdit(self._number_text(self._before.days_per_week))
@@ -71,21 +70,21 @@ class PlanSettingsDialog(QDialog):
         super().reject()
 
     def _apply(self, before: PlanData, change: UnitChange) -> None:
-        self._document.edit_from(before, self.tr("Change plan settings"), change.plan)
+        self._document.edit_from(before, tr("Change plan settings"), change.plan)
         if change.held:
-            text = self.tr("Bars held to keep their dates: {}. Release All Bars frees them.")
-            self._document.noticed.emit(text.format(change.held))
+            text = tr("Bars held to keep their dates: {held}. Release All Bars frees them.")
+            self._document.noticed.emit(text.format(held=change.held))
         elif change.moved:
-            text = self.tr("Tasks that moved, as the calendars now meet on another grid: {}.")
-            self._document.noticed.emit(text.format(change.moved))
+            text = tr("Tasks that moved, as the calendars now meet on another grid: {moved}.")
+            self._document.noticed.emit(text.format(moved=change.moved))
         super().accept()
 
     def _lay_out(self) -> None:
         form = QFormLayout(self)
-        form.addRow(self.tr("&Name:"), self.name)
-        form.addRow(self.tr("&Unit:"), self.unit)
-        form.addRow(self.tr("&Hours per day:"), self.hours_per_day)
-        form.addRow(self.tr("&Days per week:"), self.days_per_week)
+        form.addRow(tr("&Name:"), self.name)
+        form.addRow(tr("&Unit:"), self.unit)
+        form.addRow(tr("&Hours per day:"), self.hours_per_day)
+        form.addRow(tr("&Days per week:"), self.days_per_week)
         for widget in (self.example, self.problem, JobProgress(self.worker), self.buttons):
             form.addRow(widget)
         self.name.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 36))
@@ -93,8 +92,8 @@ class PlanSettingsDialog(QDialog):
     def _units(self) -> Units:
         return Units(
             UNITS[self.unit.currentIndex()],
-            self._number(self.hours_per_day, self.tr("hours per day"), 24),
-            self._number(self.days_per_week, self.tr("days per week"), 7),
+            self._number(self.hours_per_day, tr("hours per day"), 24),
+            self._number(self.days_per_week, tr("days per week"), 7),
         )
 
     def _number_text(self, number: float) -> str:
@@ -109,19 +108,28 @@ class PlanSettingsDialog(QDialog):
                 return number
         except ValueError:
             pass
-        problem = self.tr("{}: {} is not a number from {} to {}")
-        raise PlanError(problem.format(name, quoted(field.text()), self._number_text(_LEAST), most))
+        problem = tr("{name}: {text} is not a number from {number_text} to {most}")
+        raise PlanError(
+            problem.format(
+                name=name,
+                text=quoted(field.text()),
+                number_text=self._number_text(_LEAST),
+                most=most,
+            )
+        )
 
     def _show_example(self) -> None:
         try:
             units = self._units()
         except PlanError:
             return
-        text = self.tr("Times stay what they are, and only read differently: {} reads as {}.")
+        text = tr(
+            "Times stay what they are, and only read differently: {length} reads as {other_length}."
+        )
         length = self._before.ticks
         self.example.setText(
-            self.tr("A number typed without a unit counts in this unit.")
+            tr("A number typed without a unit counts in this unit.")
             if units.words(length) == self._before.words(length)
-            else text.format(self._before.words(length), units.words(length))
+            else text.format(length=self._before.words(length), other_length=units.words(length))
         )
         self.problem.say()

@@ -15,11 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tropigui.support.translation import tr
+
 
 class ShortcutsDialog(QDialog):
     def __init__(self, menus: Iterable[QMenu], parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Shortcuts"))
+        self.setWindowTitle(tr("Shortcuts"))
         self.tree = QTreeWidget(columnCount=2)
         self.tree.setHeaderHidden(True)
         self.tree.setAlternatingRowColors(True)
@@ -41,36 +43,36 @@ class ShortcutsDialog(QDialog):
 
     def _title(self, action: QAction) -> str:
         """Undo and Redo without the name of the step that they would take now."""
-        history = {"undo": self.tr("Undo"), "redo": self.tr("Redo")}
+        history = {"undo": tr("Undo"), "redo": tr("Redo")}
         return history.get(action.objectName(), action.iconText())
 
     def _add_gestures(self) -> None:
         self._add_section(
-            self.tr("In the graph"),
-            (self.tr("Add a task"), self.tr("Double-click an empty place")),
-            (self.tr("Link two tasks"), self.tr("Drag from the round handle")),
-            (self.tr("Edit a field or a lag"), self.tr("Double-click it, or Enter; then Tab")),
-            (self.tr("Select several"), self.tr("Drag a frame, or Ctrl+click")),
-            (self.tr("Move the selection"), self.tr("Drag, or the arrow keys")),
-            (self.tr("Fold or unfold a phase"), self.tr("Double-click its heading or card")),
-            (self.tr("Leave a focus"), self.tr("Escape")),
-            (self.tr("Pan"), self.tr("Wheel, or drag with the right or middle button")),
-            (self.tr("Zoom"), self.tr("Ctrl+wheel")),
+            tr("In the graph"),
+            (tr("Add a task"), tr("Double-click an empty place")),
+            (tr("Link two tasks"), tr("Drag from the round handle")),
+            (tr("Edit a field or a lag"), tr("Double-click it, or Enter; then Tab")),
+            (tr("Select several"), tr("Drag a frame, or Ctrl+click")),
+            (tr("Move the selection"), tr("Drag, or the arrow keys")),
+            (tr("Fold or unfold a phase"), tr("Double-click its heading or card")),
+            (tr("Leave a focus"), tr("Escape")),
+            (tr("Pan"), tr("Wheel, or drag with the right or middle button")),
+            (tr("Zoom"), tr("Ctrl+wheel")),
         )
         self._add_section(
-            self.tr("In the Gantt chart"),
-            (self.tr("Move and hold a bar"), self.tr("Drag it; Escape cancels")),
-            (self.tr("Move the selected bar"), self.tr("Shift+Left, Shift+Right")),
-            (self.tr("Release a bar"), self.tr("Double-click it")),
-            (self.tr("Scroll"), self.tr("Wheel, or drag the background")),
-            (self.tr("Zoom"), self.tr("Ctrl+wheel")),
+            tr("In the Gantt chart"),
+            (tr("Move and hold a bar"), tr("Drag it; Escape cancels")),
+            (tr("Move the selected bar"), tr("Shift+Left, Shift+Right")),
+            (tr("Release a bar"), tr("Double-click it")),
+            (tr("Scroll"), tr("Wheel, or drag the background")),
+            (tr("Zoom"), tr("Ctrl+wheel")),
         )
         self._add_section(
-            self.tr("In the tables"),
-            (self.tr("Edit a cell"), self.tr("Type, or F2; Escape abandons")),
-            (self.tr("Take the entry and stay"), self.tr("Ctrl+Enter")),
-            (self.tr("Pick a date while editing"), self.tr("Alt+Down")),
-            (self.tr("Select whole rows"), self.tr("Shift+Space")),
+            tr("In the tables"),
+            (tr("Edit a cell"), tr("Type, or F2; Escape abandons")),
+            (tr("Take the entry and stay"), tr("Ctrl+Enter")),
+            (tr("Pick a date while editing"), tr("Alt+Down")),
+            (tr("Select whole rows"), tr("Shift+Space")),
         )
 
     def _add_section(self, title: str, *rows: tuple[str, str]) -> None:

@@ -18,6 +18,7 @@ from tropigui.formats import disk, registry
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.origin import Origin
 from tropigui.ui.runtime.worker import Worker
@@ -140,4 +141,4 @@ class Autosave(QObject):
     def _try_later(self, error: PlanError) -> None:
         if not self._timer.isActive():
             self._timer.start(_RETRY_MS)
-        self._document.noticed.emit(self.tr("Autosave failed. {}").format(error))
+        self._document.noticed.emit(tr("Autosave failed. {error}", error=error))

@@ -17,8 +17,9 @@ from tropigui.plan.edits.sync_groups import with_new_groups_tight
 from tropigui.plan.model.link_type import commonest
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check
-from tropigui.plan.time.points import Flags
+from tropigui.plan.time.kinds import Flags
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document import folded_phases
 from tropigui.ui.document.history import History
 from tropigui.ui.document.origin import Origin
@@ -159,7 +160,7 @@ class Document(QObject):
 
     def check_unchanged(self, before: PlanData) -> None:
         if self.plan is not before:
-            raise PlanError(self.tr("the plan changed meanwhile: please try again"))
+            raise PlanError(tr("the plan changed meanwhile: please try again"))
 
     def select(self, selection: Selection, origin: object = None) -> None:
         if selection != self.selection:
@@ -204,7 +205,7 @@ class Document(QObject):
         self.solved.emit()
 
     def _tell_dropped(self) -> None:
-        self.noticed.emit(self.tr("A command that was waiting for the previous plan was dropped."))
+        self.noticed.emit(tr("A command that was waiting for the previous plan was dropped."))
 
     def _on_solved(self) -> None:
         if self.filter.critical and self._refilter():

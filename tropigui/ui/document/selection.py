@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from tropigui.plan.model import outline
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.result import Result, RuleConflict
 
 

@@ -11,6 +11,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent, QWhee
 from PySide6.QtWidgets import QWidget
 
 from tropigui.schedule.result import chain_of_result
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui import theme
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.graph.model.camera import GraphCamera
@@ -23,7 +24,7 @@ from tropigui.ui.graph.paint.painter import paint_frame
 from tropigui.ui.graph.paint.stamps import KeptStamps, Materials
 from tropigui.ui.graph.picture import GraphOnScreen
 from tropigui.ui.graph.placement import Placement
-from tropigui.ui.graph.route_updates import Vicinity, RouteUpdater
+from tropigui.ui.graph.route_updates import RouteUpdater, Vicinity
 from tropigui.ui.graph.routing.routes import Routes
 from tropigui.ui.widgets.gestures import WheelTurn
 
@@ -119,7 +120,7 @@ class GraphCanvas(QWidget):
             self._paint_note(painter, self._note(frame))
             if not len(plan.tasks):
                 painter.setPen(colors.quiet)
-                hint = self.tr("Double-click anywhere here to add a task.")
+                hint = tr("Double-click anywhere here to add a task.")
                 painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, hint)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -186,14 +187,17 @@ class GraphCanvas(QWidget):
     def _note(self, frame: GraphFrame) -> str:
         plan = self.document.plan
         if self.placement.worker.busy:
-            return self.tr("Laying out…")
+            return tr("Laying out…")
         if self.route_updater.worker.busy:
-            return self.tr("Finding ways for the links…")
+            return tr("Finding ways for the links…")
         if frame.hidden_links:
-            note = self.tr("{:,} more links are hidden. Zoom in, or select a task to see its own.")
-            return note.format(frame.hidden_links)
+            return tr_n(
+                "{count:,} more link is hidden. Zoom in, or select a task to see its own.",
+                "{count:,} more links are hidden. Zoom in, or select a task to see its own.",
+                frame.hidden_links,
+            )
         if len(plan.tasks) and not len(plan.links):
-            return self.tr("Drag from a task's round handle to another task to link them.")
+            return tr("Drag from a task's round handle to another task to link them.")
         return ""
 
     def _paint_note(self, painter: QPainter, note: str) -> None:

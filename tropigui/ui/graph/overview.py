@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui import theme
 from tropigui.ui.graph.input.surface import Surface
 from tropigui.ui.graph.model.camera import GraphCamera
@@ -31,9 +32,19 @@ class FocusButton(QPushButton):
         diagram = self._placement.scene.diagram
         self.setVisible(diagram.scope.focus is not None)
         if diagram.scope.focus:
-            text = self.tr("{:,} of {:,} tasks and {:,} of {:,} links. Show All")
-            tasks = int(diagram.members.sum()), len(diagram.card_of)
-            self.setText(text.format(*tasks, diagram.topology.arrows, len(diagram.arrow_of)))
+            tasks = tr_n(
+                "{shown:,} of {count:,} task",
+                "{shown:,} of {count:,} tasks",
+                len(diagram.card_of),
+                shown=int(diagram.members.sum()),
+            )
+            links = tr_n(
+                "{shown:,} of {count:,} link",
+                "{shown:,} of {count:,} links",
+                len(diagram.arrow_of),
+                shown=diagram.topology.arrows,
+            )
+            self.setText(tr("{tasks} and {links}. Show All", tasks=tasks, links=links))
             self.adjustSize()
 
     def _leave(self) -> None:
@@ -54,7 +65,7 @@ class Overview(QWidget):
         self._mapped: tuple[object, ...] = ()
         self.wanted = True
         self.setObjectName("graphOverview")
-        self.setAccessibleName(self.tr("Overview of the graph"))
+        self.setAccessibleName(tr("Overview of the graph"))
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.hide()
 

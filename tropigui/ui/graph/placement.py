@@ -13,9 +13,10 @@ from PySide6.QtCore import QObject, Signal
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.limits import MAX_POSITION
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.graph.layout import arrange
 from tropigui.ui.graph.model.diagram import Diagram, Scope
@@ -80,7 +81,7 @@ class Placement(QObject):
         """Put these cards down at their `corners`, or at the nearest free places."""
         diagram = self.scene.diagram
         corners = self._parted(diagram, np.rint(corners), cards)
-        self._document.edit(self.tr("Move tasks"), self.pinned(corners), gesture)
+        self._document.edit(tr("Move tasks"), self.pinned(corners), gesture)
         if not diagram.is_whole:
             self.worker.cancel()
             self._show(diagram, corners)
@@ -92,12 +93,12 @@ class Placement(QObject):
         corner = corner.clip(-MAX_POSITION, MAX_POSITION)
         stored = {"x": corner[0], "y": corner[1]} if self.scene.diagram.is_whole else {}
         plan, self._next_corner = edits.add_tasks(plan, parent=phase, **stored), corner
-        self._document.edit(self.tr("Add task"), plan, gesture)
+        self._document.edit(tr("Add task"), plan, gesture)
         self._next_corner = None
 
     def lay_out_all(self) -> None:
         def store(corners: Floats) -> None:
-            self._document.edit(self.tr("Lay out"), self.pinned(corners))
+            self._document.edit(tr("Lay out"), self.pinned(corners))
             self.laid_out.emit()
 
         if self.scene.diagram.is_whole:
@@ -153,7 +154,10 @@ class Placement(QObject):
 
     def _carried(self, before: Scene, diagram: Diagram) -> Floats:
         """Where each card of `diagram` was."""
-        old, new = before.diagram.keys[: before.topology.cards], diagram.keys[: diagram.topology.cards]
+        old, new = (
+            before.diagram.keys[: before.topology.cards],
+            diagram.keys[: diagram.topology.cards],
+        )
         if np.array_equal(old, new):
             return before.corners
         order = np.append(np.argsort(old), -1)

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QObject, QRectF, Signal
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Cancelled, Progress
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.emphasis import Emphasis, GraphMarks

@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.document import folded_phases
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -48,7 +49,7 @@ class GraphView(GraphCanvas):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         self.setObjectName("graphView")
-        self.setAccessibleName(self.tr("Graph of tasks and links"))
+        self.setAccessibleName(tr("Graph of tasks and links"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMouseTracking(True)
         self.focus_button = FocusButton(self.placement, self)
@@ -76,7 +77,7 @@ class GraphView(GraphCanvas):
 
     def toggle_fold(self, node: int) -> None:
         if self.placement.scope.focus:
-            self.document.noticed.emit(self.tr("Phases do not fold while the graph is in focus."))
+            self.document.noticed.emit(tr("Phases do not fold while the graph is in focus."))
             return
         self.navigator.hold_still(node)
         self.document.set_folded(self.document.folded ^ {int(self.scene.diagram.keys[node])})

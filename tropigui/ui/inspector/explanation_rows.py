@@ -12,6 +12,7 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QObject, Qt
 from tropigui.analysis.fixes.ranking import Fix
 from tropigui.schedule.explain.steps import Explanation, Step
 from tropigui.schedule.explain.summary import signed_words
+from tropigui.support.translation import tr
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.widgets.cell_grid import Index
 
@@ -136,9 +137,9 @@ class LineModel(QAbstractListModel):
         if index.isValid() and role == Qt.ItemDataRole.AccessibleTextRole:
             line, action = self.line(index.row()), ""
             if line.fix:
-                action = self.tr("Press Enter to: {}").format(line.fix.text)
+                action = tr("Press Enter to: {text}", text=line.fix.text)
             elif line.fold:
-                action = self.tr("Open") if line.fold in self.opened else self.tr("Closed")
+                action = tr("Open") if line.fold in self.opened else tr("Closed")
             return ". ".join(filter(None, (action, line.text, line.amount)))
         return None
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit
 
 from tropigui.plan.model.link_type import USUAL_ORDER
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.widgets.value_edit import ValueEdit
 
@@ -20,7 +21,7 @@ class FieldEdit(ValueEdit):
         self._blank = blank
 
     def show_shared(self, text: str | None, force: bool) -> None:
-        self.setPlaceholderText(self.tr("Mixed") if text is None else self._blank)
+        self.setPlaceholderText(tr("Mixed") if text is None else self._blank)
         self.show_value(text or "", force)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -47,7 +48,7 @@ class NotesEdit(QPlainTextEdit):
     def show_shared(self, text: str | None, force: bool) -> None:
         if force or text != self._value:
             self._value, self.gesture = text, object()
-            self.setPlaceholderText(self.tr("Mixed") if text is None else "")
+            self.setPlaceholderText(tr("Mixed") if text is None else "")
             with QSignalBlocker(self):
                 self.setPlainText(text or "")
 
@@ -65,7 +66,7 @@ class NotesEdit(QPlainTextEdit):
 class LinkTypeBox(QComboBox):
     def __init__(self) -> None:
         super().__init__()
-        self.setPlaceholderText(self.tr("Mixed"))
+        self.setPlaceholderText(tr("Mixed"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for kind in USUAL_ORDER:
             self.addItem(fields.link_type_title(kind), kind.name)

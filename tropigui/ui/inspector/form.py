@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QWidget
 
+from tropigui.columns.table import column_named
 from tropigui.plan.model.columns import Columns
-from tropigui.plan.model.plan_data import FIELDS, PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.inspector.field_edits import FieldEdit, LinkTypeBox, NotesEdit
@@ -26,6 +28,9 @@ def is_uniform(values: NDArray[Any]) -> bool:
 
 
 class Form(QWidget):
+    PART: ClassVar[str]
+    """Which of the plan's `TABLES` it shows rows of."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -43,7 +48,8 @@ class Form(QWidget):
         self._form.addRow(self.heading)
 
     def columns(self, plan: PlanData) -> Columns:
-        raise NotImplementedError
+        table: Columns = getattr(plan, self.PART)
+        return table
 
     def store(self, rows: Ints, field: str, text: str) -> None:
         """Set a field as one undo step, or raise `PlanError`."""
@@ -86,9 +92,8 @@ class Form(QWidget):
     def state_of(self, field: str, rows: Ints) -> tuple[str | None, bool]:
         """The text that these rows share, if any, and whether the plan has a use for the field."""
         plan = self.document.plan
-        shared = fields.shared_text(plan, self.columns(plan), rows, field)
-        named = {"calendar": plan.calendars, "uses": plan.resources}.get(field)
-        return shared, FIELDS[field].since == 1 or bool(named) or self.columns(plan).has(field)
+        is_used = column_named(plan, field, self.PART).in_use(plan)
+        return fields.shared_text(plan, self.PART, rows, field), is_used
 
     def add_field(self, field: str, blank: str = "", button: QWidget | None = None) -> FieldEdit:
         """Add a typed field, perhaps with a button beside it, and room for its error."""
@@ -134,5 +139,7 @@ class Form(QWidget):
             if len(rows := self.columns(self.document.plan).rows_of(keys)):
                 self.store(rows, field, text)
         except PlanError as error:
-            notice = self.tr("{} was not changed: {}").format(fields.title(field), error)
+            notice = tr(
+                "{fields} was not changed: {error}", fields=fields.title(field), error=error
+            )
             self.document.noticed.emit(notice)

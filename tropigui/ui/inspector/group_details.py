@@ -13,6 +13,7 @@ from tropigui.schedule.explain.steps import explain_group
 from tropigui.schedule.explain.topics import theta_section
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.inspector.explanation_list import LineList
@@ -28,13 +29,13 @@ class GroupDetails(QWidget):
         self._group: str | None = None
         self._listed: tuple[object, ...] = ()
         self.name_edit = ValueEdit(self._rename)
-        self.name_edit.setAccessibleName(self.tr("Name of the selected group"))
-        self.name_edit.setPlaceholderText(self.tr("Select a group"))
-        self.dissolve_button = QPushButton(self.tr("Dissolve"))
-        self.dissolve_button.setToolTip(self.tr("Remove the group and keep its tasks"))
+        self.name_edit.setAccessibleName(tr("Name of the selected group"))
+        self.name_edit.setPlaceholderText(tr("Select a group"))
+        self.dissolve_button = QPushButton(tr("Dissolve"))
+        self.dissolve_button.setToolTip(tr("Remove the group and keep its tasks"))
         self.limits = {measure: ValueEdit(partial(self._limit, measure)) for measure in MEASURES}
         self.problem, self.reasons = Callout(alarm=True), LineList()
-        self.reasons.setAccessibleName(self.tr("Why the group is no tighter"))
+        self.reasons.setAccessibleName(tr("Why the group is no tighter"))
         self._lay_out()
         self.dissolve_button.clicked.connect(self.dissolve)
         for edit in (self.name_edit, *self.limits.values()):
@@ -58,7 +59,7 @@ class GroupDetails(QWidget):
             self.reasons.show_content(partial(self._why, schedule), keep_place=not force)
 
     def dissolve(self) -> None:
-        self._relabel(self.tr("Dissolve sync group"), "")
+        self._relabel(tr("Dissolve sync group"), "")
 
     def _lay_out(self) -> None:
         layout, naming, limits = QVBoxLayout(self), QHBoxLayout(), QGridLayout()
@@ -66,13 +67,13 @@ class GroupDetails(QWidget):
         naming.addWidget(self.name_edit)
         naming.addWidget(self.dissolve_button)
         limits.setVerticalSpacing(1)
-        titles = (self.tr("Start within"), self.tr("Finish within"), self.tr("All within"))
+        titles = (tr("Start within"), tr("Finish within"), tr("All within"))
         for column, (title, edit) in enumerate(zip(titles, self.limits.values(), strict=True)):
             label = QLabel(title)
             label.setBuddy(edit)
-            label.setToolTip(self.tr("A limit is a rule, and holds under every objective."))
+            label.setToolTip(tr("A limit is a rule, and holds under every objective."))
             edit.setAccessibleName(title)
-            edit.setPlaceholderText(self.tr("no limit"))
+            edit.setPlaceholderText(tr("no limit"))
             limits.addWidget(label, 0, column)
             limits.addWidget(edit, 1, column)
         layout.addLayout(naming)
@@ -86,16 +87,16 @@ class GroupDetails(QWidget):
         number = schedule.optimum.groups[0].index(self._group)
         steps = explain_group(schedule, number)
         if number not in steps.chain.hubs:
-            text = self.tr("Nothing presses this group together: it only keeps within the worst θ.")
+            text = tr("Nothing presses this group together: it only keeps within the worst θ.")
             return [[Line(text)]]
         return [ChainLines(*theta_section(steps), opened)]
 
     def _rename(self, text: str) -> None:
         if not (name := text.strip()):
-            raise PlanError(self.tr("a group needs a name; “Dissolve” removes it"))
+            raise PlanError(tr("a group needs a name; “Dissolve” removes it"))
         if name != self._group and name in self._document.plan.tasks.sync_group:
-            raise PlanError(self.tr("another group is called {}").format(quoted(name)))
-        self._relabel(self.tr("Rename sync group"), name)
+            raise PlanError(tr("another group is called {name}", name=quoted(name)))
+        self._relabel(tr("Rename sync group"), name)
 
     def _relabel(self, step: str, name: str) -> None:
         if self._group:
@@ -107,4 +108,4 @@ class GroupDetails(QWidget):
         length = fields.from_text(plan, "duration", text) if text.strip() else ABSENT
         if self._group:
             limited = sync_groups.with_limit(plan, self._group, measure, length)
-            self._document.edit(self.tr("Set the group's limit"), limited)
+            self._document.edit(tr("Set the group's limit"), limited)

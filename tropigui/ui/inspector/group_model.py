@@ -11,12 +11,13 @@ from PySide6.QtGui import QFont
 
 from tropigui.analysis.group_spread import least_spread, present_spreads
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.units import decimal_text
 from tropigui.schedule.objectives import sync_groups
 from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.cell_grid import Index
@@ -94,11 +95,11 @@ class GroupModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or not NAME <= section <= THETA:
             return None
         title, meaning = (
-            (self.tr("Group"), self.tr("The sync group's name")),
-            (self.tr("Tasks"), self.tr("How many tasks it has")),
-            (self.tr("Now"), self.tr("Its spread in the schedule on screen")),
-            (self.tr("Alone"), self.tr("Its least spread if it were the only group")),
-            ("θ", self.tr("The spread that it is kept within. Bold, if it sets the plan's θ")),
+            (tr("Group"), tr("The sync group's name")),
+            (tr("Tasks"), tr("How many tasks it has")),
+            (tr("Now"), tr("Its spread in the schedule on screen")),
+            (tr("Alone"), tr("Its least spread if it were the only group")),
+            ("θ", tr("The spread that it is kept within. Bold, if it sets the plan's θ")),
         )[section]
         return {_Role.DisplayRole: title, _Role.ToolTipRole: meaning}.get(_Role(role))
 

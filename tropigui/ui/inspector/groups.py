@@ -18,17 +18,18 @@ from PySide6.QtWidgets import (
 
 from tropigui.analysis.group_spread import least_spread
 from tropigui.analysis.matrices.entries import unit_phrase
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_setting, start_together
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.group_details import GroupDetails
 from tropigui.ui.inspector.group_model import NAME, GroupModel
-from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import Callout, Paragraph
 
@@ -47,17 +48,17 @@ class GroupsPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self._worker = Worker(self)
-        self._measured: tuple[object, Selection] | None = None
+        self._spreads = DerivedResult[dict[str, str]](self)
+        self._spreads.changed.connect(self._say_closeness)
         self._group: str | None = None
         """The group whose tasks are the selection."""
         self.groups = GroupModel(self)
         self.closeness, self.note = Callout(), Paragraph(quiet=True)
-        self.together_button = QPushButton(self.tr("Start together"))
+        self.together_button = QPushButton(tr("Start together"))
         theme.set_icon(self.together_button, "together")
         self.table = self._make_table()
-        self.each_box = QCheckBox(self.tr("Make every group as tight as it can be"))
-        self.go_on_button = QPushButton(self.tr("Tighten the other groups"))
+        self.each_box = QCheckBox(tr("Make every group as tight as it can be"))
+        self.go_on_button = QPushButton(tr("Tighten the other groups"))
         self.details = GroupDetails(document)
         self._lay_out()
 
@@ -95,7 +96,7 @@ class GroupsPanel(QWidget):
     def _make_table(self) -> QTableView:
         table = QTableView(showGrid=False, wordWrap=False)
         table.setTabKeyNavigation(False)
-        table.setAccessibleName(self.tr("Sync groups"))
+        table.setAccessibleName(tr("Sync groups"))
         table.setModel(self.groups)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -114,7 +115,7 @@ class GroupsPanel(QWidget):
         layout.addWidget(self.closeness)
         layout.addWidget(self.together_button)
         layout.addSpacing(8)
-        layout.addWidget(Paragraph(self.tr("Sync groups"), bold=True))
+        layout.addWidget(Paragraph(tr("Sync groups"), bold=True))
         layout.addWidget(self.note)
         for widget in (self.each_box, self.go_on_button, self.table):
             layout.addWidget(widget)
@@ -154,16 +155,16 @@ class GroupsPanel(QWidget):
         plan = self._document.plan
         objective = OBJECTIVES[plan.objective]
         if not self.groups.names:
-            return self.tr(
-                "None yet, so θ measures all tasks. If only some belong together, select them and "
-                "press “Start together”: θ then measures each group, and other tasks are free."
+            return tr(
+                "None yet, so θ measures all tasks. If only some belong together, select them and"
+                " press “Start together”: θ then measures each group, and other tasks are free."
             )
         if objective.from_origin:
-            phrase = self.tr("“{goal}” ignores groups; these are spreads of starts. {unit}:")
+            phrase = tr("“{goal}” ignores groups; these are spreads of starts. {unit}:")
         elif plan.tighten == "each" or len(self.groups.names) == 1:
-            phrase = self.tr("Spreads for “{goal}”. {unit}:")
+            phrase = tr("Spreads for “{goal}”. {unit}:")
         else:
-            phrase = self.tr("Only the worst group is made tight for “{goal}”. {unit}:")
+            phrase = tr("Only the worst group is made tight for “{goal}”. {unit}:")
         return phrase.format(goal=objective.wording().title, unit=unit_phrase(plan.units))
 
     def _measure_selection(self) -> None:
@@ -171,27 +172,28 @@ class GroupsPanel(QWidget):
         schedule, several = solver.current, len(selection.tasks) > 1
         self.together_button.setEnabled(several and self._group is None)
         if several and schedule:
-            optimum = schedule.optimum
-            if self._measured != (optimum, selection):
-                self._measured = optimum, selection
-                work = partial(_spreads_alone, schedule, selection.task_rows(schedule.plan))
-                self._worker.start(work, partial(self._say_closeness, len(selection.tasks)))
+            work = partial(_spreads_alone, schedule, selection.task_rows(schedule.plan))
+            self._spreads.request((schedule.optimum, selection), work)
             return
-        self._worker.cancel()
-        self._measured = None
+        self._spreads.forget()
         if not several:
-            text = self.tr("Select two or more tasks to see how closely together they could start.")
+            text = tr("Select two or more tasks to see how closely together they could start.")
             self.closeness.say(text)
         elif not solver.solving:
-            self.closeness.say(self.tr("Spreads are unknown until a schedule fits the plan."))
+            self.closeness.say(tr("Spreads are unknown until a schedule fits the plan."))
 
-    def _say_closeness(self, count: int, spreads: dict[str, str]) -> None:
+    def _say_closeness(self) -> None:
+        count, spreads = len(self._document.selection.tasks), self._spreads.value or {}
         phrases = {
-            "start-spread": self.tr("These {1} tasks alone could start within {0} of each other."),
-            "finish-spread": self.tr("They could finish within {0} of each other."),
-            "makespan": self.tr("Their work could fit into {0}."),
+            "start-spread": tr(
+                "These {count} tasks alone could start within {value} of each other."
+            ),
+            "finish-spread": tr("They could finish within {value} of each other."),
+            "makespan": tr("Their work could fit into {value}."),
         }
-        self.closeness.say(" ".join(phrases[k].format(v, count) for k, v in spreads.items()))
+        self.closeness.say(
+            " ".join(phrases[k].format(value=v, count=count) for k, v in spreads.items())
+        )
 
     def _mark_group(self) -> None:
         """Mark the group, if any, whose tasks are exactly the selection."""

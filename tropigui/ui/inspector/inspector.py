@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.item_forms import LinkForm, PhaseForm, TaskForm
@@ -23,7 +24,7 @@ class Inspector(QScrollArea):
         self.successors = RelationList(document, entering=False)
         self._selection = Selection()
         self.hint = Paragraph(
-            self.tr("Select tasks, phases or links to see and edit their details, many at once."),
+            tr("Select tasks, phases or links to see and edit their details, many at once."),
             quiet=True,
         )
         page = QWidget()
@@ -43,7 +44,7 @@ class Inspector(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setAccessibleName(self.tr("Details"))
+        self.setAccessibleName(tr("Details"))
         document.changed.connect(self._follow_change)
         document.solved.connect(self._show_results)
         document.selection_changed.connect(self._follow_selection)

@@ -8,16 +8,20 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QPushButton
 
+from tropigui.columns.cells import TaskTexts
+from tropigui.columns.computed import PERCENT
+from tropigui.columns.table import columns_of
 from tropigui.plan import edits
-from tropigui.plan.edits.actuals import FACT_FIELDS, has_progress
-from tropigui.plan.model.columns import Columns
+from tropigui.plan.edits.actuals import FACT_FIELDS
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule import sentences
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import release, set_field, setting_name
 from tropigui.ui.document.document import Document
@@ -44,68 +48,61 @@ class _ResultForm(Form):
         if schedule and len(rows := self.rows_in(schedule.plan)) == len(self.keys):
             texts = self.result_texts(schedule, rows)
         goal = OBJECTIVES[self.document.plan.objective].wording().title
-        self.results_heading.setText(self.tr("Results for “{}”").format(goal))
+        self.results_heading.setText(tr("Results for “{goal}”", goal=goal))
         for name, label in self.results.items():
             label.setText(texts.get(name, "–"))
             label.setEnabled(not solver.outdated)
 
     def shared(self, values: Ints | Flags, word: Callable[[int], str]) -> str:
-        return word(int(values[0])) if is_uniform(values) else self.tr("Mixed")
+        return word(int(values[0])) if is_uniform(values) else tr("Mixed")
 
     def yes_or_no(self, flags: Flags) -> str:
-        return self.shared(flags, lambda flag: self.tr("Yes") if flag else self.tr("No"))
+        return self.shared(flags, lambda flag: tr("Yes") if flag else tr("No"))
 
 
 class TaskForm(_ResultForm):
+    PART = "tasks"
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.release_button = QPushButton(self.tr("Release"))
+        self.release_button = QPushButton(tr("Release"))
         self.notes, self.suspension = NotesEdit(), Paragraph(quiet=True)
-        blanks = {"earliest_start": self.tr("Project start")}
-        blanks |= dict.fromkeys(WINDOW_FIELDS[1:], self.tr("Open"))
-        names = [field.name for field in fields.typed_fields("tasks") if field.name != "notes"]
-        names.insert(names.index("remaining") + 1, fields.PERCENT)
-        blanks |= {"remaining": self.tr("What the duration leaves")}
-        blanks |= {"calendar": self.tr("Project calendar")}
+        blanks = {"earliest_start": tr("Project start")}
+        blanks |= dict.fromkeys(WINDOW_FIELDS[1:], tr("Open"))
+        names = [k for k, x in columns_of(PlanData()).items() if x.field and k != "notes"]
+        names.insert(names.index("remaining") + 1, PERCENT)
+        blanks |= {"remaining": tr("What the duration leaves")}
+        blanks |= {"calendar": tr("Project calendar")}
         for field in sorted(names, key=lambda name: name != "name"):
-            self.add_field(field, blanks.get(field, "" if field in names[:3] else self.tr("None")))
-        self.add_field("held", self.tr("Not held"), self.release_button)
+            self.add_field(field, blanks.get(field, "" if field in names[:3] else tr("None")))
+        self.add_field("held", tr("Not held"), self.release_button)
         self.add_wide(self.suspension)
         self.add_editor("notes", self.notes)
         self.add_results(
             {
-                "start": self.tr("Start"),
-                "finish": self.tr("Finish"),
-                "earliest": self.tr("Can start from"),
-                "latest": self.tr("Can start until"),
-                "float": self.tr("Float"),
-                "critical": self.tr("Critical"),
+                "start": tr("Start"),
+                "finish": tr("Finish"),
+                "earliest": tr("Can start from"),
+                "latest": tr("Can start until"),
+                "room": fields.title("room"),
+                "critical": tr("Critical"),
             }
         )
         self.release_button.clicked.connect(self._release)
         self.notes.typed.connect(self._store_notes)
-
-    def columns(self, plan: PlanData) -> Columns:
-        return plan.tasks
 
     def store(self, rows: Ints, field: str, text: str) -> None:
         if field == "held":
             self._check_hold(rows, text)
         set_field(self.document, "tasks", rows, field, text)
 
-    def state_of(self, field: str, rows: Ints) -> tuple[str | None, bool]:
-        plan = self.document.plan
-        if field in (*FACT_FIELDS, fields.PERCENT):
-            return fields.shared_text(plan, plan.tasks, rows, field), has_progress(plan)
-        return super().state_of(field, rows)
-
     def show_fields(self, names: Iterable[str], force: bool = False) -> None:
         if not {*FACT_FIELDS, "duration"}.isdisjoint(names):  # Each has a say in the others.
-            super().show_fields([*FACT_FIELDS, fields.PERCENT])
+            super().show_fields([*FACT_FIELDS, PERCENT])
         super().show_fields(names, force)
         tasks, rows = self.document.plan.tasks, self.rows_in(self.document.plan)
-        several = self.tr("{} tasks").format(len(rows))
-        self.heading.setText(self.tr("Task") if len(rows) == 1 else several)
+        several = tr_n("{count:,} task", "{count:,} tasks", len(rows))
+        self.heading.setText(tr("Task") if len(rows) == 1 else several)
         self.editors["id"].setEnabled(len(rows) == 1)
         self.release_button.setEnabled(bool((tasks.held[rows] != ABSENT).any()))
 
@@ -113,13 +110,13 @@ class TaskForm(_ResultForm):
         super().show_results()
         if schedule := self.document.solver.current:
             suspended = np.isin(schedule.holds.suspended, self.rows_in(schedule.plan)).any()
-            notice = self.tr("The hold is suspended: no optimal schedule has room for it.")
+            notice = tr("The hold is suspended: no optimal schedule has room for it.")
             self.suspension.say(notice if suspended else "")
         else:
             self.suspension.say("")
 
     def result_texts(self, schedule: Schedule, rows: Ints) -> dict[str, str]:
-        plan, optimum = schedule.plan, schedule.optimum
+        texts, optimum = TaskTexts(schedule.plan, schedule), schedule.optimum
         earliest, latest, timeline = optimum.earliest[rows], optimum.latest[rows], schedule.timeline
 
         when = partial(sentences.task_time, timeline, int(rows[0]))
@@ -129,9 +126,8 @@ class TaskForm(_ResultForm):
             "finish": self.shared(schedule.finish[rows], lambda _: when(first, finish=True)),
             "earliest": self.shared(earliest, when),
             "latest": self.shared(latest, when),
-            "float": self.shared(
-                optimum.floats[rows],
-                lambda ticks: plan.units.words(timeline.length(ticks, int(rows[0]))),
+            "room": self.shared(
+                texts.figures("room")[rows], lambda _: texts.words(int(rows[0]), "room")
             ),
             "critical": self.yes_or_no(optimum.critical[rows]),
         }
@@ -144,12 +140,12 @@ class TaskForm(_ResultForm):
         start = schedule.timeline.times_of(np.full(len(rows), point), rows)
         earliest, latest = schedule.optimum.earliest, schedule.optimum.latest
         for row in rows[(start < earliest[rows]) | (start > latest[rows])][:1]:
-            ends = (
+            first, last = (
                 sentences.task_time(schedule.timeline, row, int(end[row]))
                 for end in (earliest, latest)
             )
-            problem = self.tr("an optimal schedule starts {} from {} to {}")
-            raise PlanError(problem.format(plan.tasks.mention(row), *ends))
+            problem = tr("an optimal schedule starts {task} from {first} to {last}")
+            raise PlanError(problem.format(task=plan.tasks.mention(row), first=first, last=last))
 
     def _release(self) -> None:
         release(self.document, self.rows_in(self.document.plan))
@@ -161,28 +157,27 @@ class TaskForm(_ResultForm):
 
 
 class PhaseForm(_ResultForm):
+    PART = "phases"
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.notes = NotesEdit()
         self.add_field("name")
         self.add_field("id")
-        self.add_field("earliest_start", self.tr("Project start"))
-        self.add_field("latest_finish", self.tr("Open"))
+        self.add_field("earliest_start", tr("Project start"))
+        self.add_field("latest_finish", tr("Open"))
         self.add_editor("notes", self.notes)
-        titles = {"start": self.tr("Start"), "finish": self.tr("Finish")}
-        self.add_results(titles | {"span": self.tr("Duration")})
+        titles = {"start": tr("Start"), "finish": tr("Finish")}
+        self.add_results(titles | {"span": tr("Duration")})
         self.notes.typed.connect(self._store_notes)
-
-    def columns(self, plan: PlanData) -> Columns:
-        return plan.phases
 
     def store(self, rows: Ints, field: str, text: str) -> None:
         set_field(self.document, "phases", rows, field, text)
 
     def show_fields(self, names: Iterable[str], force: bool = False) -> None:
         super().show_fields(names, force)
-        several = self.tr("{} phases").format(len(self.keys))
-        self.heading.setText(self.tr("Phase") if len(self.keys) == 1 else several)
+        several = tr_n("{count:,} phase", "{count:,} phases", len(self.keys))
+        self.heading.setText(tr("Phase") if len(self.keys) == 1 else several)
         self.editors["id"].setEnabled(len(self.keys) == 1)
 
     def result_texts(self, schedule: Schedule, rows: Ints) -> dict[str, str]:
@@ -201,23 +196,22 @@ class PhaseForm(_ResultForm):
 
 
 class LinkForm(_ResultForm):
+    PART = "links"
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.words, self.type_box = Callout(), LinkTypeBox()
         self.add_wide(self.words)
         for field in ("source", "target"):
-            self.add_field(field).setToolTip(self.tr("The ID or name of a task or a phase"))
+            self.add_field(field).setToolTip(tr("The ID or name of a task or a phase"))
         self.add_editor("type", self.type_box)
         self.add_field("lag")
-        self.add_field("max_lag", self.tr("Open"))
-        for further in fields.typed_fields("links"):
+        self.add_field("max_lag", tr("Open"))
+        for further in columns_of(PlanData(), "links").values():
             if further.name not in self.editors:
                 self.add_field(further.name)
-        self.add_results({"gap": self.tr("Gap now"), "critical": self.tr("Forces θ")})
+        self.add_results({"gap": tr("Gap now"), "critical": tr("Forces θ")})
         self.type_box.activated.connect(self._store_type)
-
-    def columns(self, plan: PlanData) -> Columns:
-        return plan.links
 
     def store(self, rows: Ints, field: str, text: str) -> None:
         set_field(self.document, "links", rows, field, text)
@@ -225,8 +219,8 @@ class LinkForm(_ResultForm):
     def show_fields(self, names: Iterable[str], force: bool = False) -> None:
         super().show_fields(names, force)
         rows = self.rows_in(self.document.plan)
-        several = self.tr("{} links").format(len(rows))
-        self.heading.setText(self.tr("Link") if len(rows) == 1 else several)
+        several = tr_n("{count:,} link", "{count:,} links", len(rows))
+        self.heading.setText(tr("Link") if len(rows) == 1 else several)
         self._say_link()
 
     def show_results(self) -> None:

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 from tropigui.analysis.link_slack import are_driving, links_round
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text.predecessors import predecessors_text
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule import sentences
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -29,7 +30,7 @@ class RelationList(QWidget):
     def __init__(self, document: Document, entering: bool) -> None:
         super().__init__()
         self._document, self._entering, self._memo = document, entering, Memo()
-        self._title = self.tr("Predecessors") if entering else self.tr("Successors")
+        self._title = tr("Predecessors") if entering else tr("Successors")
         self._others: list[Selection] = []
         self._shown: object = None
         self.heading, self.list = Paragraph(bold=True), QListWidget()
@@ -65,9 +66,15 @@ class RelationList(QWidget):
     def _fill(
         self, plan: PlanData, links: Ints, lines: list[str], driving: list[bool], count: int
     ) -> None:
-        pattern = self.tr("{} (the first {:,} of {:,})") if count > len(links) else "{}"
-        title = pattern.format(self._title, len(links), count)
-        self.heading.setText(title if count else self.tr("{}: none").format(self._title))
+        title = self._title
+        if count > len(links):
+            title = tr(
+                "{title} (the first {shown:,} of {count:,})",
+                title=title,
+                shown=len(links),
+                count=count,
+            )
+        self.heading.setText(title if count else tr("{title}: none", title=self._title))
         self._others = [Selection.of_ends(plan, self._other(plan, link)) for link in links]
         self.list.clear()
         for link, line, drives in zip(links.tolist(), lines, driving, strict=True):
@@ -87,11 +94,11 @@ class RelationList(QWidget):
         cell = predecessors_text(plan, [link], fields.decimal_mark())
         parts = [" ".join(name[:_LONGEST_NAME].split()), cell.rpartition(" ")[2]]
         if (own := int((links.target if self._entering else links.source)[link])) != end:
-            parts.append(self.tr("by way of {}").format(plan.mention(own)))
+            parts.append(tr("by way of {task}", task=plan.mention(own)))
         if links.ignored[link]:
-            parts.append(self.tr("switched off"))
+            parts.append(tr("switched off"))
         if drives:
-            parts.append(self.tr("drives it") if self._entering else self.tr("driven"))
+            parts.append(tr("drives it") if self._entering else tr("driven"))
         return " · ".join(parts)
 
     def _note_choice(self, item: QListWidgetItem) -> None:

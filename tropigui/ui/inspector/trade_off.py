@@ -16,11 +16,11 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT, SOONEST
 from tropigui.plan.timeline import point_words, timeline_of
 from tropigui.schedule.objectives import OBJECTIVES
-from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.commands.edits import finish_by
 from tropigui.ui.document.document import Document
 from tropigui.ui.inspector.trade_off_plot import TradeOffPlot
-from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import Paragraph, as_sentence
 
@@ -28,36 +28,39 @@ from tropigui.ui.widgets.text import Paragraph, as_sentence
 class TradeOffPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document, self.worker = document, Worker(self)
+        self._document, self.curve = document, DerivedResult[TradeOff | None](self)
         self._problem: PlanData | None = None
         """The plan that the curve is for, without what the curve does not depend on."""
-        self.found: TradeOff | None = None
         self.summary, self.readout, self.plot = Paragraph(), Paragraph(), TradeOffPlot(self)
         self.readout.setTextFormat(Qt.TextFormat.RichText)
-        self.hint = Paragraph(self.tr("Click a date to make it “Finish by”."), quiet=True)
-        self.soonest_button = QPushButton(self.tr("As soon as possible"))
-        self.soonest_button.setToolTip(self.tr("Keep to the soonest finish, whatever is edited"))
-        self.open_button = QPushButton(self.tr("No deadline"))
+        self.hint = Paragraph(tr("Click a date to make it “Finish by”."), quiet=True)
+        self.soonest_button = QPushButton(tr("As soon as possible"))
+        self.soonest_button.setToolTip(tr("Keep to the soonest finish, whatever is edited"))
+        self.open_button = QPushButton(tr("No deadline"))
         self._lay_out()
 
         self.soonest_button.clicked.connect(partial(self._finish_by, SOONEST))
         self.open_button.clicked.connect(partial(self._finish_by, ABSENT))
         self.plot.pointed.connect(self._read_out)
         self.plot.chosen.connect(self._choose)
-        self.worker.busy_changed.connect(self._follow_worker)
+        self.curve.changed.connect(self._show_curve)
         document.solved.connect(self._refresh)
+
+    @property
+    def found(self) -> TradeOff | None:
+        return self.curve.value
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self.worker.cancel()
+        self.curve.pause()
         if not self.found:
             self._problem = None
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.found:
-            self._take(self.found)
+            self._show_curve()
 
     def _lay_out(self) -> None:
         layout, buttons = QVBoxLayout(self), QHBoxLayout()
@@ -65,7 +68,13 @@ class TradeOffPanel(QWidget):
             button.setCheckable(True)
             buttons.addWidget(button)
         layout.addLayout(buttons)
-        for widget in (self.summary, self.plot, self.readout, self.hint, JobProgress(self.worker)):
+        for widget in (
+            self.summary,
+            self.plot,
+            self.readout,
+            self.hint,
+            JobProgress(self.curve.worker),
+        ):
             layout.addWidget(widget)
         layout.addStretch()
 
@@ -77,38 +86,36 @@ class TradeOffPanel(QWidget):
         self.open_button.setChecked(plan.deadline == ABSENT)
         problem = replace(plan, deadline=ABSENT, tolerance=0)
         if not (self._problem and self._problem.same_problem(problem)):
-            self._problem, self.found = problem, None
+            self._problem = problem
+            self.curve.forget()
             self._work_out(problem)
         elif self.found:
             self.plot.mark(self._deadline_ticks(self.found))
 
     def _work_out(self, plan: PlanData) -> None:
         if not len(plan.tasks):
-            self._say_only(self.tr("Add tasks, and this plot shows what finishing sooner costs."))
+            self._say_only(tr("Add tasks, and this plot shows what finishing sooner costs."))
         elif OBJECTIVES[plan.objective].from_origin:
-            self._say_only(self.tr("Under “Finish soonest” θ is the finish, so nothing is traded."))
+            self._say_only(tr("Under “Finish soonest” θ is the finish, so nothing is traded."))
         else:
             self.plot.setEnabled(False)
-            self.worker.start(partial(trade_off, plan), self._take, self._fail)
-
-    def _follow_worker(self, busy: bool) -> None:
-        """A cancelled job calls nothing back. Any other overwrites this at once."""
-        if not busy and not self.found:
-            self.summary.say(self.tr("Cancelled. Open this tab again to work the plot out."))
-
-    def _fail(self, error: PlanError) -> None:
-        self._say_only(as_sentence(error))
+            self.curve.request(plan, partial(trade_off, plan))
 
     def _say_only(self, text: str) -> None:
-        self.worker.cancel()
         self.summary.say(text)
         for widget in (self.plot, self.readout, self.hint):
             widget.hide()
 
-    def _take(self, found: TradeOff | None) -> None:
-        self.found, plan = found, self._document.plan
+    def _show_curve(self) -> None:
+        found, plan = self.found, self._document.plan
+        if self.curve.cancelled:
+            self.summary.say(tr("Cancelled. Open this tab again to work the plot out."))
+            return
         if not found:
-            self._say_only(self.tr("There is no trade-off until a schedule fits the plan."))
+            self._say_only(
+                as_sentence(self.curve.problem)
+                or tr("There is no trade-off until a schedule fits the plan.")
+            )
             return
         self.summary.say(found.words(plan))
         self.plot.setEnabled(True)
@@ -133,7 +140,8 @@ class TradeOffPanel(QWidget):
             return
         plan = self._document.plan
         when = point_words(plan, self.found.deadlines[index], finish=True)
-        lines = [f"<b>{html.escape(self.tr('Finish by {}').format(when))}</b>"]
+        heading = tr("Finish by {when}", when=when)
+        lines = [f"<b>{html.escape(heading)}</b>"]
         for name, figures, color in self.plot.curves:
             text = html.escape(f"{name[:80]}: {plan.units.words(int(figures[index]))}")
             lines.append(f'<span style="color: {color.name()}">●</span> {text}')

@@ -15,8 +15,9 @@ from tropigui.analysis.trade_off import TradeOff
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import month_names
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import point_words
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 
 _HEIGHT = 230
@@ -45,7 +46,7 @@ class TradeOffPlot(pg.PlotWidget):  # type: ignore[misc]
         self._deadline = pg.InfiniteLine()
         self.setFixedHeight(_HEIGHT)
         self.setAcceptDrops(False)
-        self.setAccessibleName(self.tr("θ against the finish date. Arrows move, and Enter chooses"))
+        self.setAccessibleName(tr("θ against the finish date. Arrows move, and Enter chooses"))
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.plotItem.hideButtons()
         self.plotItem.setContentsMargins(2, 6, 18, 2)

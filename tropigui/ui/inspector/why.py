@@ -15,6 +15,7 @@ from tropigui.schedule.explain.topics import Topic
 from tropigui.schedule.result import Result, RuleConflict, chain_of_result
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.explanation_list import LineList
@@ -43,14 +44,14 @@ class WhyPanel(QWidget):
 
         self.tabs = QTabBar(self, expanding=False, drawBase=False, usesScrollButtons=False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
-        self.tabs.setAccessibleName(self.tr("What to explain"))
-        for title in (self.tr("⚠ Late"), self.tr("θ chain"), self.tr("Finish"), ""):
+        self.tabs.setAccessibleName(tr("What to explain"))
+        for title in (tr("⚠ Late"), tr("θ chain"), tr("Finish"), ""):
             self.tabs.addTab(title)
         self.tabs.setTabVisible(LATE, False)
         self.tabs.setCurrentIndex(THETA)
         self.summary, self.delay, self.hint = Paragraph(), Callout(), Paragraph(quiet=True)
         self.list, self.search = LineList(), FixSearch(self)
-        self.list.setAccessibleName(self.tr("Explanation"))
+        self.list.setAccessibleName(tr("Explanation"))
         layout = QVBoxLayout(self)
         for widget in (self.tabs, self.summary, self.delay):
             layout.addWidget(widget)
@@ -62,7 +63,7 @@ class WhyPanel(QWidget):
         self.tabs.currentChanged.connect(self._choose_tab)
         self.list.picked.connect(self._select)
         self.list.triggered.connect(self._trigger)
-        self.search.ended.connect(self.list.refill)
+        self.search.changed.connect(self.list.refill)
         document.solved.connect(self._refresh)
         document.selection_changed.connect(self._follow_selection)
         self._follow_selection(None)
@@ -72,7 +73,7 @@ class WhyPanel(QWidget):
         self._mark_selected_link()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if self.search.worker.busy:
+        if self.search.busy:
             self.search.forget()
             self._listed = ()
 
@@ -170,7 +171,7 @@ class WhyPanel(QWidget):
         if schedule and self._task is not None:
             rows = np.flatnonzero(schedule.plan.tasks.key == self._task)
         label = schedule.plan.tasks.mention(rows[0]) if schedule and len(rows) else None
-        text = self.tr("Task") if label is None else menu_text(self._shortened(label))
+        text = tr("Task") if label is None else menu_text(self._shortened(label))
         if text != self.tabs.tabText(TASK):
             self.tabs.setTabText(TASK, text)
         self.tabs.setVisible(bool(schedule and len(schedule.plan.tasks)))
@@ -190,8 +191,8 @@ class WhyPanel(QWidget):
 
     def _show_nothing(self) -> None:
         solver = self._document.solver
-        waiting = self.tr("Solving…") if len(self._document.plan.tasks) else ""
-        empty = self.tr("Add tasks and links, and this panel says what keeps them apart.")
+        waiting = tr("Solving…") if len(self._document.plan.tasks) else ""
+        empty = tr("Add tasks and links, and this panel says what keeps them apart.")
         self.summary.say(as_sentence(solver.error) or waiting or empty)
         self._listed, self._subject = (), None
         self.search.forget()
@@ -200,10 +201,10 @@ class WhyPanel(QWidget):
             widget.hide()
 
     def _fill(self, result: Result, tab: int, row: int | None, keep_place: bool) -> None:
-        hint = self.tr("Select a task to see why it starts when it does.")
+        hint = tr("Select a task to see why it starts when it does.")
         if isinstance(result, RuleConflict):
             topic = topics.of_conflict(result)
-            hint = self.tr("Click a fix, or press Enter on its line. Undo takes it back.")
+            hint = tr("Click a fix, or press Enter on its line. Undo takes it back.")
         elif row is not None:
             topic, hint = topics.of_task(result, row), ""
         else:
@@ -233,6 +234,6 @@ class WhyPanel(QWidget):
             for x in missed[: _MISSED_AT_MOST if _MORE_MISSED in opened else _MISSED_SHOWN]
         ]
         if (others := len(missed) - _MISSED_SHOWN) > 0:
-            text = self.tr("Other missed bounds: {}").format(others)
+            text = tr("Other missed bounds: {others}", others=others)
             lines.insert(_MISSED_SHOWN, Line(text, fold=_MORE_MISSED))
         return lines

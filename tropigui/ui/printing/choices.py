@@ -8,9 +8,9 @@ import numpy as np
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize
 
+from tropigui.columns.computed import TRACKING_COLUMNS
 from tropigui.plan.model.outline import by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.ui.document.computed import TRACKING_COLUMNS
 from tropigui.ui.document.rows.arrangement import RowChoice
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.diagram import Focus
@@ -44,7 +44,7 @@ class OnScreen:
     """What the filter asks for."""
 
     def graph_of(self, plan: PlanData) -> GraphOnScreen:
-        """Return the graph's state for a picture, in which filtered cards go and others close up."""
+        """Return the graph's state for a picture, in which filtered cards are left out."""
         if self.rows.hidden_keys is None:
             return self.graph
         tasks, links, scope = (

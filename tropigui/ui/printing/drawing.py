@@ -6,12 +6,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from datetime import date
 
-from PySide6.QtCore import QCoreApplication, QRectF, QSizeF
+from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QFont, QFontInfo, QGuiApplication, QPainter
 
 from tropigui.plan.time.date_text import date_words
 from tropigui.schedule.explain.summary import headline_parts
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.printing.choices import PageSetup
 from tropigui.ui.sheet.chart.model.style import Face, Style, one_line
 from tropigui.ui.sheet.chart.paint.bars import Sign
@@ -67,11 +68,11 @@ class Drawing(ABC):
             paint_sign(painter, sign, style, area.left() + x, round(y + line * style.tier))
         if self.setup:
             y, face = area.bottom() - style.tier / 2, style.small
-            printed = QCoreApplication.translate("Picture", "Printed {}")
+            printed = tr("Printed {when}")
             face.draw(
-                painter, LIGHT.quiet, area.left(), y, printed.format(date_words(date.today()))
+                painter, LIGHT.quiet, area.left(), y, printed.format(when=date_words(date.today()))
             )
-            number = QCoreApplication.translate("Picture", "Page {} of {}").format(page + 1, pages)
+            number = tr("Page {page} of {pages}", page=page + 1, pages=pages)
             face.draw(painter, LIGHT.quiet, area.right() - face.width(number), y, number)
 
     def frame_height(self, width: float) -> float:
@@ -87,18 +88,22 @@ class Drawing(ABC):
             self.notes.append(text)
 
     def note_dense_links(self) -> None:
-        self.note(QCoreApplication.translate("Picture", "Links too dense to follow were left out."))
+        self.note(tr("Links too dense to follow were left out."))
 
     def remark_on_filter(self, shown: int, words: str) -> None:
-        text = QCoreApplication.translate("Picture", "{:,} of {:,} tasks")
-        text = text.format(shown, len(self.schedule.plan.tasks))
+        text = tr_n(
+            "{shown:,} of {count:,} task",
+            "{shown:,} of {count:,} tasks",
+            len(self.schedule.plan.tasks),
+            shown=shown,
+        )
         self.remarks.append(f"{text}: {words}" if words else text)
 
     def _heading(self, width: float) -> Iterator[tuple[Face, QColor, str]]:
         style, parts = self.style, [(self.style.title, LIGHT.text, self.title)]
         if self.schedule.optimum.missed:
-            text = QCoreApplication.translate("Picture", "{}. This is its least late schedule.")
-            parts.append((style.bold, LIGHT.conflict, text.format(self._headline[-1])))
+            text = tr("{headline}. This is its least late schedule.")
+            parts.append((style.bold, LIGHT.conflict, text.format(headline=self._headline[-1])))
             parts.append((style.plain, LIGHT.text, f"{self._headline[0]}."))
         else:
             parts.append((style.plain, LIGHT.text, ". ".join(self._headline) + "."))

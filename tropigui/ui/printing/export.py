@@ -15,7 +15,6 @@ from pathlib import Path
 
 from PySide6.QtCore import (
     QBuffer,
-    QCoreApplication,
     QIODevice,
     QPointF,
     QRectF,
@@ -36,6 +35,7 @@ from tropigui.formats import disk
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import tr
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.drawing import Drawing
 from tropigui.ui.printing.gantt_pages import GanttDrawing
@@ -106,7 +106,7 @@ def write_picture(
     """
     with at_place(path):
         if (suffix := path.suffix.lower()) not in (".png", ".svg", ".pdf"):
-            raise PlanError("cannot write this type; choose one of .png .svg .pdf")
+            raise PlanError(tr("cannot write this type; choose one of .png .svg .pdf"))
         with disk.replacing(path) as stream:
             buffer = QBuffer()
             buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -153,7 +153,7 @@ def _drawing(
     schedule: Schedule, view: str, shown: OnScreen, setup: PageSetup | None, progress: Progress
 ) -> Drawing:
     if view not in ("gantt", "graph"):
-        raise PlanError(f"{quoted(view)} is no view; these are: gantt graph")
+        raise PlanError(tr("{view} is no view; these are: gantt graph", view=quoted(view)))
     if view == "graph":
         return GraphDrawing(schedule, shown, setup)
     return GanttDrawing(schedule, shown, setup, progress)
@@ -180,7 +180,7 @@ def _image(drawing: Drawing) -> QImage:
     scale = 2 if _is_affordable(size * 2) else 1
     image = QImage((size * scale).toSize(), QImage.Format.Format_RGB32)
     if image.isNull():
-        raise PlanError(QCoreApplication.translate("Picture", "too little memory for the picture"))
+        raise PlanError(tr("too little memory for the picture"))
     with QPainter(image) as painter:
         for top in range(0, image.height(), _STRIP):
             painter.fillRect(0, top, image.width(), _STRIP, LIGHT.canvas)
@@ -193,7 +193,7 @@ def _png(buffer: QBuffer, drawing: Drawing, progress: Progress) -> bytes:
     image, writer = _image(drawing), QImageWriter(buffer, b"png")
     progress(0.4)
     if not writer.write(image):
-        raise PlanError(f"cannot be written: {writer.errorString()}")
+        raise PlanError(tr("cannot be written: {errorstring}", errorstring=writer.errorString()))
     return bytes(buffer.data().data())
 
 
@@ -239,9 +239,9 @@ def _paint_pages(device: QPagedPaintDevice, pages: Pages, progress: Progress) ->
     scale, asked = device.width() / pages.area.width(), device.pageRanges()
     chosen = [page for page in range(pages.count) if asked.isEmpty() or asked.contains(page + 1)]
     if not chosen:
-        problem = QCoreApplication.translate("Picture", "there is no such page: the last is {}")
-        raise PlanError(problem.format(pages.count))
-    refusal = PlanError(QCoreApplication.translate("Picture", "the printer did not take the page"))
+        problem = tr("there is no such page: the last is {count}")
+        raise PlanError(problem.format(count=pages.count))
+    refusal = PlanError(tr("the printer did not take the page"))
     with QPainter(device) as painter, _aborting(device):
         if not painter.isActive():
             raise refusal

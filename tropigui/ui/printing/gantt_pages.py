@@ -7,15 +7,17 @@ from dataclasses import replace
 from itertools import count
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QRectF, QSizeF, Qt
+from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
+from tropigui.support.translation import tr
 from tropigui.ui.document.rows.arrangement import Rows, arrange
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.drawing import Drawing
@@ -63,11 +65,11 @@ class GanttDrawing(Drawing):
         """With a blank line for each further line of an item, and for what a page leaves over."""
         self._span = dates or fitted_span(self._chart, None if passing.all() else passing)
         if folded := int((passing & (rows.line_of < 0)).sum()):
-            text = QCoreApplication.translate("Picture", "Tasks in folded rows: {:,}")
-            self.remarks.append(text.format(folded))
+            text = tr("Tasks in folded rows: {folded:,}")
+            self.remarks.append(text.format(folded=folded))
         if plan.status_date != ABSENT:
-            text = QCoreApplication.translate("Picture", "Status date: {}")
-            self.remarks.append(text.format(point_words(plan, plan.status_date)))
+            text = tr("Status date: {when}")
+            self.remarks.append(text.format(when=point_words(plan, plan.status_date)))
 
     def natural_size(self, tallest: float) -> QSizeF:
         width, style = _PLOT_WIDTH + 0.0, self.style
@@ -133,10 +135,8 @@ class GanttDrawing(Drawing):
             lines = [math.ceil((own * table.leading + 1) / row) for own in lines]
         self._paginate(chart, lines, capacity)
         if self._zoom < _SMALL_PRINT:
-            text = QCoreApplication.translate(
-                "Picture", "The print is at {:.0%}. Larger paper or fewer columns would enlarge it."
-            )
-            self.note(text.format(self._zoom))
+            text = tr("The print is at {zoom:.0%}. Larger paper or fewer columns would enlarge it.")
+            self.note(text.format(zoom=self._zoom))
         return len(self._pagination.pages) * self._across
 
     def paint_view(self, painter: QPainter, room: QRectF, page: int) -> None:
@@ -156,10 +156,10 @@ class GanttDrawing(Drawing):
             ends = [date_words(points.datetime_of(wall).date()) for wall in (first, last - 1)]
         else:
             ends = [timeline.words(first), timeline.words(last)]
-        self.remarks.append(QCoreApplication.translate("Picture", "From {} to {}").format(*ends))
+        self.remarks.append(tr("From {first} to {last}", first=ends[0], last=ends[1]))
         if outside := int((passing & ~inside).sum()):
-            text = QCoreApplication.translate("Picture", "Tasks outside these dates: {:,}")
-            self.remarks.append(text.format(outside))
+            text = tr("Tasks outside these dates: {outside:,}")
+            self.remarks.append(text.format(outside=outside))
         return passing & inside
 
     def _list_signs(self, chart: Chart, plot_width: float) -> None:
@@ -199,11 +199,9 @@ class GanttDrawing(Drawing):
         if table:
             self._paint_table(painter, table, frame, down, across > 0)
         else:
-            text = QCoreApplication.translate(
-                "Picture",
-                "{:,} rows are too many to name on one picture. A PDF in pages names them all.",
+            self.note(
+                tr("The rows are too many to name on one picture. A PDF in pages names them all.")
             )
-            self.note(text.format(len(chart.rows)))
         if paint_chart(painter, chart, frame, style, None, self._shown.layers):
             self.note_dense_links()
         painter.setPen(style.colors.outline)

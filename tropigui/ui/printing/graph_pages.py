@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from tropigui.plan.model.columns import Floats
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr
 from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.diagram import HIDDEN
 from tropigui.ui.graph.model.scene import edges_of
@@ -88,20 +89,19 @@ class GraphDrawing(Drawing):
         if self._picture.hidden_links:
             self.note_dense_links()
         if not self._picture.shows_names:
-            text = QCoreApplication.translate("Picture", "{:,} tasks are too many to name.")
-            self.note(text.format(self._picture.scene.topology.cards))
+            self.note(tr("The tasks are too many to name."))
         left_out = int((self._picture.scene.diagram.card_of == HIDDEN).sum())
         if shown.rows.hidden_keys is not None:
             self.remark_on_filter(len(schedule.plan.tasks) - left_out, shown.filter_words)
         elif left_out:
-            text = QCoreApplication.translate("Picture", "Tasks outside the focus: {:,}.")
-            self.note(text.format(left_out))
+            text = tr("Tasks outside the focus: {left_out:,}.")
+            self.note(text.format(left_out=left_out))
             self.remark_on_filter(len(schedule.plan.tasks) - left_out, "")
         if len(schedule.plan.links):
-            title = QCoreApplication.translate("Picture", "Link")
+            title = tr("Link")
             self.signs.append(Sign(title, partial(_paint_line, LIGHT.quiet, 1)))
         if len(schedule.optimum.forcing[0]):
-            title = QCoreApplication.translate("Gantt", "θ chain")
+            title = tr("θ chain")
             self.signs.append(Sign(title, partial(_paint_line, LIGHT.critical, 2)))
 
     def natural_size(self, tallest: float) -> QSizeF:
@@ -148,10 +148,8 @@ class GraphDrawing(Drawing):
         target.moveCenter(room.center())
         self._picture.paint(painter, whole, target)
         if scale < _LEAST_READABLE_SCALE:
-            text = QCoreApplication.translate(
-                "Picture", "The graph was shrunk to {:.2g}% to fit, so its details may not show."
-            )
-            self.note(text.format(100 * scale))
+            text = tr("The graph was shrunk to {value:.2g}% to fit, so its details may not show.")
+            self.note(text.format(value=100 * scale))
 
     def _paint_cuts(self, painter: QPainter, tile: Tile, target: QRectF, page: int) -> None:
         """Mark each side on which the graph goes on, and say where."""
@@ -169,11 +167,11 @@ class GraphDrawing(Drawing):
                 continue
             painter.drawLine(begin, end)
             if other != page:
-                text = QCoreApplication.translate("Picture", "{} page {}")
+                text = tr("{arrow} page {other}")
             elif across < 0:
-                text = QCoreApplication.translate("Picture", "{} the strip above")
+                text = tr("{arrow} the strip above")
             else:
-                text = QCoreApplication.translate("Picture", "{} the strip below")
-            words.append(text.format(arrow, other + 1))
+                text = tr("{arrow} the strip below")
+            words.append(text.format(arrow=arrow, other=other + 1))
         where = target.left() + 8, target.bottom() + 10
         self.style.small.draw(painter, LIGHT.quiet, *where, "      ".join(words))

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.export import Pages
 from tropigui.ui.printing.setup_form import SetupForm
@@ -38,7 +39,7 @@ class PageView(QWidget):
         super().__init__()
         self.image = QImage()
         self.setMinimumSize(320, 240)
-        self.setAccessibleName(self.tr("Preview"))
+        self.setAccessibleName(tr("Preview"))
 
     def sizeHint(self) -> QSize:
         return QSize(860, 620)
@@ -70,21 +71,21 @@ class PageDialog(QDialog):
         self, parent: QWidget, schedule: Schedule, view: str, shown: OnScreen, title: str
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Page Set-up and Preview"))
+        self.setWindowTitle(tr("Page Set-up and Preview"))
         self._schedule, self._view = schedule, view
         self._pages: Pages | None = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self.worker = Worker(self)
         self.form, self.preview = SetupForm(schedule, view, shown, title), PageView()
-        self.page = QSpinBox(minimum=1, maximum=1, prefix=self.tr("Page") + " ")
-        self.page.setAccessibleName(self.tr("Page"))
+        self.page = QSpinBox(minimum=1, maximum=1, prefix=tr("Page") + " ")
+        self.page.setAccessibleName(tr("Page"))
         self.notes = PlainLabel(wrap=True)
         buttons, role = (
             QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel),
             QDialogButtonBox.ButtonRole,
         )
-        self.pdf_button = buttons.addButton(self.tr("Save as P&DF…"), role.ActionRole)
-        self.print_button = buttons.addButton(self.tr("&Print…"), role.ActionRole)
+        self.pdf_button = buttons.addButton(tr("Save as P&DF…"), role.ActionRole)
+        self.print_button = buttons.addButton(tr("&Print…"), role.ActionRole)
         self._lay_out(buttons)
         buttons.rejected.connect(self.reject)
         self.pdf_button.clicked.connect(self._save)
@@ -134,7 +135,7 @@ class PageDialog(QDialog):
         self._pages, self.preview.image = drawn
         self.preview.update()
         self.page.setMaximum(self._pages.count)
-        self.page.setSuffix(" " + self.tr("of {}").format(self._pages.count))
+        self.page.setSuffix(" " + tr("of {count}", count=self._pages.count))
         self.notes.setText(" ".join(self._pages.notes))
 
     def _fail(self, error: PlanError) -> None:

@@ -10,12 +10,11 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.ui import theme
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import Face, Style, one_line
-from tropigui.ui.sheet.table import columns
 from tropigui.ui.sheet.table.cells.tasks import TaskCells
 from tropigui.ui.sheet.table.columns import TableColumn
 from tropigui.ui.widgets.text import wrapped
@@ -59,7 +58,7 @@ class PrintedTable:
         self._cells = TaskCells(chart.plan, chart.schedule, None, 0, chart.rows)
         self._rows: list[int] = chart.rows.row_at.tolist()
         self._indents = (chart.rows.depth_at.clip(0, _DEEPEST_INDENT) * style.em).tolist()
-        known = {kind.field: kind for kind in TaskCells.COLUMNS}
+        known = {kind.field: kind for kind in TaskCells.columns(chart.plan)}
         kinds = [known[field] for field in (fields if "name" in fields else ["name", *fields])]
         self.columns: list[PrintedColumn] = []
         for done, kind in enumerate(kinds):
@@ -146,7 +145,7 @@ class PrintedTable:
             width(self._face(item), text) + 2 * _PAD + 1 + self._indents[item] * is_name
             for item, text in enumerate(texts)
         ]
-        title = columns.title(kind.field)
+        title = kind.title
         heading = max(map(style.small_bold.width, title.split())) + 2 * _PAD + 1
         natural = max([heading, *needs]) // 1 + 1
         least, most = (
@@ -175,7 +174,7 @@ class PrintedTable:
         row, colors = self._rows[item], self._style.colors
         if column.is_name and row >= 0 and self._chart.room.critical[row]:
             return colors.critical
-        is_late = column.kind.field == "float" and column.texts[item].startswith("-")
+        is_late = column.kind.field == "total_float" and column.texts[item].startswith("-")
         return colors.conflict if is_late else colors.text
 
     def _write(

@@ -23,8 +23,8 @@ from PySide6.QtWidgets import (
 from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of, wall_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.limits import MAX_TICKS
+from tropigui.support.translation import tr
 from tropigui.ui.printing.choices import OnScreen, PageSetup
-from tropigui.ui.sheet.table import columns
 from tropigui.ui.sheet.table.cells.tasks import TaskCells
 
 _PAPERS = ("A4", "A3", "A2", "A1", "A0", "Letter", "Legal", "Tabloid", "AnsiC", "AnsiD", "AnsiE")
@@ -44,22 +44,23 @@ class SetupForm(QWidget):
         self.paper, self.orientation, self.fit = QComboBox(), QComboBox(), QComboBox()
         for name in _PAPERS:
             self.paper.addItem(QPageSize.name(QPageSize.PageSizeId[name]), name)
-        self.orientation.addItem(self.tr("Landscape"), "landscape")
-        self.orientation.addItem(self.tr("Portrait"), "portrait")
-        self.fit.addItem(self.tr("To a width") if view == "gantt" else self.tr("Legibly"), "pages")
-        self.fit.addItem(self.tr("To one page"), "one")
+        self.orientation.addItem(tr("Landscape"), "landscape")
+        self.orientation.addItem(tr("Portrait"), "portrait")
+        self.fit.addItem(tr("To a width") if view == "gantt" else tr("Legibly"), "pages")
+        self.fit.addItem(tr("To one page"), "one")
         self.across = QSpinBox(minimum=1, maximum=_MOST_PAGES_ACROSS)
-        self.some_dates = QCheckBox(self.tr("Only these dates"))
+        self.some_dates = QCheckBox(tr("Only these dates"))
         begin, end = schedule.bars
         self.first = self._moment_field(int(begin.min()))
         self.last = self._moment_field(
             max(int(end.max()) - schedule.timeline.is_dated, int(begin.min()))
         )
         self.columns = QListWidget()
-        in_use = (x.field for x in TaskCells.COLUMNS if x.in_use(schedule.plan))
+        known = {x.field: x for x in TaskCells.columns(schedule.plan)}
+        in_use = (x.field for x in known.values() if x.in_use(schedule.plan))
         for field in dict.fromkeys([*shown.columns, *in_use]):
             item, is_on = (
-                QListWidgetItem(columns.title(field), self.columns),
+                QListWidgetItem(known[field].title, self.columns),
                 field in shown.columns,
             )
             item.setData(_FIELD, field)
@@ -136,17 +137,17 @@ class SetupForm(QWidget):
     def _lay_out(self) -> None:
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow(self.tr("&Title:"), self.title)
-        form.addRow(self.tr("P&aper:"), self.paper)
-        form.addRow(self.tr("&Orientation:"), self.orientation)
-        form.addRow(self.tr("&Fit:"), self.fit)
+        form.addRow(tr("&Title:"), self.title)
+        form.addRow(tr("P&aper:"), self.paper)
+        form.addRow(tr("&Orientation:"), self.orientation)
+        form.addRow(tr("&Fit:"), self.fit)
         if self._view == "gantt":
-            form.addRow(self.tr("Pages &wide:"), self.across)
+            form.addRow(tr("Pages &wide:"), self.across)
             form.addRow("", self.some_dates)
-            form.addRow(self.tr("F&rom:"), self.first)
-            form.addRow(self.tr("&Until:"), self.last)
-            form.addRow(self.tr("Co&lumns:"), self.columns)
-            self.columns.setToolTip(self.tr("An empty column is not printed"))
+            form.addRow(tr("F&rom:"), self.first)
+            form.addRow(tr("&Until:"), self.last)
+            form.addRow(tr("Co&lumns:"), self.columns)
+            self.columns.setToolTip(tr("An empty column is not printed"))
 
     def _connect(self) -> None:
         for signal in (

@@ -12,10 +12,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tropigui.support.cancellation import Cancelled, Progress, unwatched
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 T = TypeVar("T")
 
@@ -102,11 +103,11 @@ def _hand_over(finish: Callable[[], object], failed: Callable[[PlanError], None]
     except MemoryError:
         if not failed:
             raise
-        failed(PlanError(QCoreApplication.translate("Worker", "there is not enough memory")))
+        failed(PlanError(tr("there is not enough memory")))
     except Exception as error:
         if failed:
-            text = QCoreApplication.translate("Worker", "something went wrong inside TropiGUI ({})")
-            failed(PlanError(text.format(type(error).__name__)))
+            text = tr("something went wrong inside TropiGUI ({name})")
+            failed(PlanError(text.format(name=type(error).__name__)))
         raise
 
 
@@ -120,6 +121,8 @@ class Worker(QObject):
 
     progressed = Signal(float)
     busy_changed = Signal(bool)
+    abandoned = Signal()
+    """A job was cancelled or interrupted, and neither of its callbacks will be called."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -188,6 +191,7 @@ class Worker(QObject):
         if self._wanted:
             self._wanted = None
             self.busy_changed.emit(False)
+            self.abandoned.emit()
 
     def cancel_and_wait(self) -> None:
         """For a job that must have let go of its file before the caller goes on."""
@@ -231,4 +235,6 @@ class Worker(QObject):
         self, run: _Run, done: Callable[[Any], None], failed: Callable[[PlanError], None] | None
     ) -> None:
         self.busy_changed.emit(False)
+        if isinstance(run.error, Cancelled):
+            self.abandoned.emit()
         _hand_over(lambda: done(run.outcome()), failed)

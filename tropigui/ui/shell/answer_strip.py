@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QSizePolicy, QWidget
 from tropigui.analysis.tracking.comparison import Comparison
 from tropigui.schedule.explain import summary
 from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_objective
 from tropigui.ui.document.document import Document
@@ -33,8 +34,8 @@ class Banner(QWidget):
         self.notice = PlainLabel(wrap=True)
         self.objective = QComboBox()
         self.objective.setObjectName("objectiveBox")
-        self.objective.setAccessibleName(self.tr("Objective"))
-        self.objective.setToolTip(self.tr("What θ measures"))
+        self.objective.setAccessibleName(tr("Objective"))
+        self.objective.setToolTip(tr("What θ measures"))
         for name, objective in OBJECTIVES.items():
             self.objective.addItem(objective.wording().title, name)
         self._lay_out()
@@ -98,21 +99,19 @@ class Banner(QWidget):
         solver, colors = self._document.solver, theme.colors()
         result = solver.feasible or solver.result
         failed = bool(solver.conflict or solver.error)
-        waiting = self.tr("Solving…") if solver.solving else self.tr("The plan has no tasks yet")
+        waiting = tr("Solving…") if solver.solving else tr("The plan has no tasks yet")
         headline = self._laid_out(summary.headline_parts(result)) if result else waiting
         _show(self._sign, "⚠" if failed else "θ", colors.conflict if failed else colors.band)
         stale = solver.catching_up
         ink = colors.conflict if failed else colors.quiet if stale else colors.text
         _show(self.theta, as_sentence(solver.error) or headline, ink)
-        remark = (
-            self.tr("Out of date: solving…") if stale else "" if solver.stranded else self._change()
-        )
+        remark = tr("Out of date: solving…") if stale else "" if solver.stranded else self._change()
         _show(self.remark, remark, colors.quiet if stale else colors.accent)
         self._place_remark()
         if not solver.solving:
             notice = summary.suspension_notice(solver.current) if solver.current else ""
             if solver.untightened and not solver.tightener.busy:
-                notice = self.tr("Only the worst sync group is tight. The Groups panel can go on.")
+                notice = tr("Only the worst sync group is tight. The Groups panel can go on.")
             _show(self.notice, notice, colors.critical)
         self.notice.setVisible(bool(self.notice.text()))
         self.objective.setCurrentIndex(self.objective.findData(self._document.plan.objective))

@@ -11,6 +11,8 @@ import numpy as np
 from PySide6.QtCore import QMimeData, QObject, QStringListModel
 from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QWidget
 
+from tropigui.columns.cells import TaskTexts
+from tropigui.columns.table import columns_of
 from tropigui.formats import tropi
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.plan.edits.cut_and_paste import Cut
@@ -18,6 +20,7 @@ from tropigui.plan.edits.phases import moved, place_at, topmost
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands import edits as commands
 from tropigui.ui.document.commands.outline import place_of_selection
@@ -39,10 +42,11 @@ def _encode(plan: PlanData, progress: Progress) -> tuple[bytes, str]:
     """The tasks whole, for a plan, and as a table, for a spreadsheet."""
     stream = io.BytesIO()
     tropi.write(stream, plan, progress)
+    texts, rows = TaskTexts(plan, None, fields.decimal_mark()), range(len(plan.tasks))
     columns = (
-        [x.heading, *(fields.to_text(plan, x.name, value) for value in getattr(plan.tasks, x.name))]
-        for x in fields.typed_fields("tasks")
-        if fields.is_in_use(plan, "tasks", x)
+        [x.heading, *(texts.text(row, x.name) for row in rows)]
+        for x in columns_of(plan).values()
+        if (x.field or x.own) and x.in_use(plan)
     )
     return stream.getvalue(), block_text(zip(*columns, strict=True))
 
@@ -104,7 +108,7 @@ class Clipboard(QObject):
 
     def fill_down(self) -> None:
         if not self._in_cells(lambda cells: cells.fill_down()):
-            self._document.noticed.emit(self.tr("To fill down, select some cells of a table."))
+            self._document.noticed.emit(tr("To fill down, select some cells of a table."))
 
     def paste(self) -> None:
         if field := self._text_field():
@@ -146,11 +150,11 @@ class Clipboard(QObject):
         work = partial(_put_back, cut, plan, row, document.selection)
 
         def show(outcome: tuple[PlanData, int]) -> None:
-            document.edit_from(plan, self.tr("Paste"), outcome[0])
+            document.edit_from(plan, tr("Paste"), outcome[0])
             document.select(Selection(cut.task_keys))
             if outcome[1]:
-                notice = self.tr("Links left out, as their other end has gone or moved: {}")
-                document.noticed.emit(notice.format(outcome[1]))
+                notice = tr("Links left out, as their other end has gone or moved: {outcome}")
+                document.noticed.emit(notice.format(outcome=outcome[1]))
 
         items = len(cut.before.tasks) + len(cut.before.links)
         self.worker.run(work, show, self._refuse, items=items)
@@ -190,4 +194,4 @@ class Clipboard(QObject):
         """In the sheet, in front of the selected row."""
         in_sheet = focused(self._window, ScheduleSheet) and self._document.order.is_plan_order
         place = place_of_selection(self._document, after=False) if in_sheet else None
-        commands.insert_part(self._document, self.tr("Paste"), imported.plan, whole, place)
+        commands.insert_part(self._document, tr("Paste"), imported.plan, whole, place)

@@ -10,10 +10,11 @@ from datetime import datetime
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.autosave import data_folder
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.text import as_sentence
@@ -53,12 +54,11 @@ class _Reporter:
         if details not in self._seen:
             self._seen.add(details)
             _log(details)
-            text = QCoreApplication.translate(
-                "Crash",
-                "Something went wrong inside TropiGUI. Your plan is still here, and can be saved."
-                "\n\nThe details are in {}",
+            text = tr(
+                "Something went wrong inside TropiGUI. Your plan is still here, and can be"
+                " saved.\n\nThe details are in {log_path}"
             )
-            _show(text.format(log_path()), details)
+            _show(text.format(log_path=log_path()), details)
 
 
 def _log(details: str) -> None:

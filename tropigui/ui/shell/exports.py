@@ -18,6 +18,7 @@ from tropigui.schedule.explain.summary import lateness_words
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.worker import Worker
@@ -116,7 +117,7 @@ class Exports(QObject):
             if file := printer.outputFileName():
                 self._write(Path(file), work)
             else:
-                done = self._reporter(self.tr("Sent to the printer."))
+                done = self._reporter(tr("Sent to the printer."))
                 self.worker.start(work, done, self._refuse)
 
         dialog = QPrintDialog(printer, self._window)
@@ -137,7 +138,7 @@ class Exports(QObject):
             workspace.gantt.source.look,
             workspace.graph.on_screen(),
             workspace.tasks.printed_fields(),
-            workspace.gantt.canvas.layers,
+            tuple(layer.snapshot() for layer in workspace.gantt.canvas.layers),
             document.filter.words(document.plan),
         )
 
@@ -150,12 +151,17 @@ class Exports(QObject):
             if shown is None or shown.all():
                 then(False, schedule)
                 return
-            some = messages.Answer(self.tr("The Tasks &Shown"), partial(go_on, True))
-            every = messages.Answer(self.tr("&All Tasks"), partial(go_on, False))
+            some = messages.Answer(tr("The Tasks &Shown"), partial(go_on, True))
+            every = messages.Answer(tr("&All Tasks"), partial(go_on, False))
             cancel = messages.Answer(QMessageBox.StandardButton.Cancel)
-            text = self.tr("The filter shows {:,} of {:,} tasks. Which should this cover?")
+            text = tr_n(
+                "The filter shows {shown:,} of {count:,} task. Which should this cover?",
+                "The filter shows {shown:,} of {count:,} tasks. Which should this cover?",
+                len(shown),
+                shown=shown.sum(),
+            )
             answers = (some, every, cancel) if shown.any() else (every, cancel)
-            messages.ask(self._window, text.format(shown.sum(), len(shown)), *answers)
+            messages.ask(self._window, text, *answers)
 
         self._with_schedule(ask)
 
@@ -163,20 +169,20 @@ class Exports(QObject):
         def chosen(path: Path) -> None:
             self._with_schedule(partial(write, path))
 
-        file_dialogs.ask_to_write(self._window, self._document, self.tr("Export"), suffix, chosen)
+        file_dialogs.ask_to_write(self._window, self._document, tr("Export"), suffix, chosen)
 
     def _with_schedule(self, then: Callable[[Schedule], None]) -> None:
         def go_on(schedule: Schedule | None) -> None:
             if schedule and len(schedule.start):
                 then(schedule)
             else:
-                text = self.tr("There is no schedule yet: the plan is empty, or has a conflict.")
+                text = tr("There is no schedule yet: the plan is empty, or has a conflict.")
                 messages.tell(self._window, text)
 
         self._document.waiting.for_schedule(go_on, self.worker)
 
     def _write(self, path: Path, work: Callable[[Progress], list[str]]) -> None:
-        done = self._reporter(self.tr("Exported {}.").format(path.name))
+        done = self._reporter(tr("Exported {name}.", name=path.name))
         self.worker.start(work, done, self._refuse)
 
     def _reporter(self, outcome: str) -> Callable[[list[str]], None]:
@@ -193,7 +199,7 @@ class Exports(QObject):
 
     def _to_clipboard(self, image: QImage) -> None:
         QApplication.clipboard().setImage(image)
-        self._document.noticed.emit(self.tr("The picture is on the clipboard."))
+        self._document.noticed.emit(tr("The picture is on the clipboard."))
 
     def _refuse(self, error: PlanError) -> None:
-        messages.tell(self._window, self.tr("Nothing was exported.\n\n{}").format(error))
+        messages.tell(self._window, tr("Nothing was exported.\n\n{error}", error=error))

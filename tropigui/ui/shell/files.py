@@ -15,6 +15,7 @@ from tropigui.formats.options import Imported, ReadOptions
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.origin import Origin, stamp_of
@@ -130,7 +131,7 @@ class Files(QObject):
         finish_typing(self._window)
         write = partial(self._write_to, then=then)
         file_dialogs.ask_to_write(
-            self._window, self._document, self.tr("Save As"), registry.NATIVE, write
+            self._window, self._document, tr("Save As"), registry.NATIVE, write
         )
 
     def save_to(self, path: Path, then: Then | None = None) -> None:
@@ -138,11 +139,11 @@ class Files(QObject):
         if self.writer.busy:
             self._document.waiting.for_job(self.writer, partial(self.save_to, path, then))
         elif self._document.origin.changed_on_disk(path):
-            question = self.tr("{} has changed on disk since you opened or saved it.")
-            elsewhere = Answer(self.tr("Save As…"), partial(self.save_as, then))
+            question = tr("{name} has changed on disk since you opened or saved it.")
+            elsewhere = Answer(tr("Save As…"), partial(self.save_as, then))
             overwrite = partial(self._write_to, path, then)
             file_dialogs.confirm_overwriting(
-                self._window, question.format(path.name), overwrite, elsewhere
+                self._window, question.format(name=path.name), overwrite, elsewhere
             )
         else:
             self._write_to(path, then)
@@ -158,7 +159,7 @@ class Files(QObject):
             button, title = QMessageBox.StandardButton, file_dialogs.plan_title(self._document)
             messages.ask(
                 self._window,
-                self.tr("Save the changes to {}?").format(title),
+                tr("Save the changes to {title}?", title=title),
                 Answer(button.Save, partial(self.save, partial(self.settle_unsaved, then))),
                 Answer(button.Discard, then),
                 Answer(button.Cancel),
@@ -185,16 +186,14 @@ class Files(QObject):
 
     def _report(self, path: Path, imported: Imported) -> None:
         if not imported.fidelity:
-            heading = self.tr("{} was opened, with these changes:").format(path.name)
+            heading = tr("{name} was opened, with these changes:", name=path.name)
             messages.tell_notes(self._window, heading, imported.notes)
-        elif not imported.notes:
+        elif not imported.report:
             self._document.noticed.emit(imported.fidelity.headline())
         else:
             from tropigui.ui.dialogs.planner_import.report import ImportReport
 
-            # The last note only repeats the headline and the table.
-            changes = imported.notes[:-1]
-            report = ImportReport(self._window, self._document, imported.fidelity, changes)
+            report = ImportReport(self._window, self._document, imported.fidelity, imported.notes)
             fit_to_screen(report)
             report.show()
 
@@ -215,13 +214,13 @@ class Files(QObject):
             document.undo_stack.resetClean()
         file_dialogs.remember(origin.path)
         self.origin_changed.emit()
-        document.noticed.emit(self.tr("Saved {}").format(origin.path))
+        document.noticed.emit(tr("Saved {path}", path=origin.path))
         if then:
             then()
 
     def _refuse(self, error: PlanError) -> None:
-        messages.tell(self._window, self.tr("The file was not opened.\n\n{}").format(error))
+        messages.tell(self._window, tr("The file was not opened.\n\n{error}", error=error))
 
     def _not_saved(self, error: PlanError) -> None:
-        text = self.tr("The plan was not saved, and any earlier file is as it was.\n\n{}")
-        messages.tell(self._window, text.format(error))
+        text = tr("The plan was not saved, and any earlier file is as it was.\n\n{error}")
+        messages.tell(self._window, text.format(error=error))

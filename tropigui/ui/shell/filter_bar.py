@@ -13,6 +13,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QWidget
 
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.rows.task_filter import TaskFilter
@@ -28,16 +29,16 @@ class FilterBar(QWidget):
         super().__init__(parent)
         self._document = document
         self.count = PlainLabel(quiet=True)
-        self.field = QLineEdit(placeholderText=self.tr("Find tasks"), clearButtonEnabled=True)
+        self.field = QLineEdit(placeholderText=tr("Find tasks"), clearButtonEnabled=True)
         self.field.setObjectName("findEdit")
-        self.field.setAccessibleName(self.tr("Find tasks by id, name, phase or notes"))
+        self.field.setAccessibleName(tr("Find tasks by id, name, phase or notes"))
         self.field.setMaximumWidth(200)
-        magnifier = QAction(self.tr("Find next"), self.field)
+        magnifier = QAction(tr("Find next"), self.field)
         theme.set_icon(magnifier, "find")
         self.field.addAction(magnifier, QLineEdit.ActionPosition.LeadingPosition)
-        self.menu = QMenu(self.tr("&Filter"), self)
+        self.menu = QMenu(tr("&Filter"), self)
         button = QToolButton(autoRaise=True)
-        button.setText(self.tr("Filter"))
+        button.setText(tr("Filter"))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setMenu(self.menu)
@@ -94,8 +95,16 @@ class FilterBar(QWidget):
 
     def _refresh(self) -> None:
         shown = self._document.shown
-        counted = self.tr("Showing {:,} of {:,} tasks")
-        self.count.setText("" if shown is None else counted.format(shown.sum(), len(shown)))
+        self.count.setText(
+            ""
+            if shown is None
+            else tr_n(
+                "Showing {shown:,} of {count:,} task",
+                "Showing {shown:,} of {count:,} tasks",
+                len(shown),
+                shown=shown.sum(),
+            )
+        )
         if not self._pause.isActive() and self.field.text() != self._document.filter.text:
             self.field.setText(self._document.filter.text)
 
@@ -105,28 +114,28 @@ class FilterBar(QWidget):
             submenu.deleteLater()
         self.menu.clear()
         phases = document.plan.phases.paths
-        self._add_choices(self.tr("&Phase"), "phase", phases)
-        self._add_choices(self.tr("Sync &Group"), "group", document.plan.tasks.sync_group)
+        self._add_choices(tr("&Phase"), "phase", phases)
+        self._add_choices(tr("Sync &Group"), "group", document.plan.tasks.sync_group)
         resources, calendars = document.plan.resources, document.plan.calendars
         self._add_values(
-            self.tr("&Resource"), "uses", zip(resources.id, resources.labels(), strict=True)
+            tr("&Resource"), "uses", zip(resources.id, resources.labels(), strict=True)
         )
-        self._add_values(self.tr("Ca&lendar"), "calendar", zip(calendars, calendars, strict=True))
-        critical = self.tr("&Critical Tasks (No Float)")
+        self._add_values(tr("Ca&lendar"), "calendar", zip(calendars, calendars, strict=True))
+        critical = tr("&Critical Tasks (No Float)")
         self._add_switch(self.menu, critical, now.critical, critical=not now.critical)
         centre = () if now.neighbours_of else tuple(document.selection.tasks.tolist())
-        near = self.tr("&Neighbours of the Selection")
+        near = tr("&Neighbours of the Selection")
         switch = self._add_switch(self.menu, near, bool(now.neighbours_of), neighbours_of=centre)
         switch.setEnabled(bool(centre or now.neighbours_of))
         self.menu.addSeparator()
-        self.menu.addAction(self.tr("Show &All"), self.clear).setEnabled(bool(now))
+        self.menu.addAction(tr("Show &All"), self.clear).setEnabled(bool(now))
 
     def _add_choices(self, title: str, part: str, labels: Iterable[str]) -> None:
         names = [name for name in dict.fromkeys(labels) if name][:_LONGEST_MENU]
         menu, chosen = self.menu.addMenu(title), getattr(self._document.filter, part)
         menu.setEnabled(bool(names or chosen))
         for name in ["", *names]:
-            text = menu_text(name) or self.tr("Any")
+            text = menu_text(name) or tr("Any")
             self._add_switch(menu, text, name == chosen, **{part: name})
 
     def _add_values(self, title: str, field: str, values: Iterable[tuple[str, str]]) -> None:
@@ -134,7 +143,7 @@ class FilterBar(QWidget):
         now, listed = self._document.filter, list(islice(values, _LONGEST_MENU))
         if listed:
             menu = self.menu.addMenu(title)
-            self._add_switch(menu, self.tr("Any"), now.field != field, field="", value="")
+            self._add_switch(menu, tr("Any"), now.field != field, field="", value="")
             for value, name in listed:
                 is_on = (now.field, now.value) == (field, value)
                 self._add_switch(menu, menu_text(name), is_on, field=field, value=value)

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.plan.time.date_text import date_words
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.autosave import Autosave, Draft
 from tropigui.ui.document.document import Document
 from tropigui.ui.shell.files import Files, read_plan
@@ -47,15 +48,15 @@ class Recovery(QObject):
         if not drafts:
             return
         draft, origin = drafts[0], drafts[0].origin().path
-        question = self.tr("TropiGUI stopped with unsaved changes to {}, last copied on {}.")
-        name = origin.name if origin else self.tr("a plan without a file")
+        question = tr("TropiGUI stopped with unsaved changes to {name}, last copied on {when}.")
+        name = origin.name if origin else tr("a plan without a file")
         when = date_words(datetime.fromtimestamp(draft.path.stat().st_mtime))
         box = messages.ask(
             self._window,
-            question.format(name, when),
-            Answer(self.tr("Recover"), partial(self.recover, draft)),
+            question.format(name=name, when=when),
+            Answer(tr("Recover"), partial(self.recover, draft)),
             Answer(QMessageBox.StandardButton.Discard, draft.delete),
-            Answer(self.tr("Ask Next Time"), draft.unlock),
+            Answer(tr("Ask Next Time"), draft.unlock),
         )
         box.finished.connect(lambda: self._offer_each(drafts[1:]))
 
@@ -68,4 +69,4 @@ class Recovery(QObject):
 
     def _refuse(self, draft: Draft, error: PlanError) -> None:
         draft.unlock()
-        messages.tell(self._window, self.tr("The work could not be recovered.\n\n{}").format(error))
+        messages.tell(self._window, tr("The work could not be recovered.\n\n{error}", error=error))

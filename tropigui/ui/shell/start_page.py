@@ -5,11 +5,12 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from tropigui.support.assets import resource
+from tropigui.support.translation import tr
 from tropigui.ui.widgets.text import PlainLabel
 
 
@@ -18,31 +19,23 @@ def examples() -> list[tuple[Path, str, str]]:
     return [
         (
             resource("examples", "clinic-opening.tropi"),
-            QCoreApplication.translate("Examples", "Clinic opening"),
-            QCoreApplication.translate(
-                "Examples", "Six jobs share one visiting team, so they should start close together."
-            ),
+            tr("Clinic opening"),
+            tr("Six jobs share one visiting team, so they should start close together."),
         ),
         (
             resource("examples", "banquet-service.tropi"),
-            QCoreApplication.translate("Examples", "Banquet service"),
-            QCoreApplication.translate(
-                "Examples", "Every table is served at once, and no dish waits long enough to cool."
-            ),
+            tr("Banquet service"),
+            tr("Every table is served at once, and no dish waits long enough to cool."),
         ),
         (
             resource("examples", "shop-relaunch.tropi"),
-            QCoreApplication.translate("Examples", "Three shops reopen"),
-            QCoreApplication.translate(
-                "Examples", "Refits with dates, holidays and all link types lead to one launch."
-            ),
+            tr("Three shops reopen"),
+            tr("Refits with dates, holidays and all link types lead to one launch."),
         ),
         (
             resource("examples", "footbridge.tropi"),
-            QCoreApplication.translate("Examples", "Footbridge"),
-            QCoreApplication.translate(
-                "Examples", "One crane and four fitters cannot be everywhere: the work takes turns."
-            ),
+            tr("Footbridge"),
+            tr("One crane and four fitters cannot be everywhere: the work takes turns."),
         ),
     ]
 
@@ -53,21 +46,21 @@ class Welcome(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setObjectName("welcome")
-        steps = self.tr(
-            "Double-click above to add a task, and drag from its handle to link it to another."
-            " Or type on the left, or drop a spreadsheet or another planner's file here."
+        steps = tr(
+            "Double-click above to add a task, and drag from its handle to link it to another. Or"
+            " type on the left, or drop a spreadsheet or another planner's file here."
         )
         cards = QGridLayout()
         for number, (path, title, story) in enumerate(examples()):
             cards.addWidget(self._card(path, title, story), *divmod(number, 2))
         column = QVBoxLayout(self)
         column.setContentsMargins(24, 16, 24, 8)
-        question = _heading(self.tr("How closely together can your tasks start?"), 1.6)
+        question = _heading(tr("How closely together can your tasks start?"), 1.6)
         question.setWordWrap(True)
         column.addWidget(question)
         column.addWidget(PlainLabel(steps, wrap=True))
         column.addSpacing(8)
-        column.addWidget(PlainLabel(self.tr("Or try an example:"), quiet=True))
+        column.addWidget(PlainLabel(tr("Or try an example:"), quiet=True))
         column.addLayout(cards)
         column.addStretch()
 

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Change, Document
+from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.shell.clipboard import Clipboard
 from tropigui.ui.shell.exports import Exports
 from tropigui.ui.shell.files import Files, Then
@@ -21,11 +24,17 @@ from tropigui.ui.shell.menus.view import HelpMenu, ViewMenu
 from tropigui.ui.shell.recovery import Recovery
 from tropigui.ui.shell.services import Services
 from tropigui.ui.shell.workspace import Workspace
-from tropigui.ui.views.progress.menu import TrackMenu
+from tropigui.ui.views.host import ViewHost
+from tropigui.ui.views.progress import menu as progress_view
+from tropigui.ui.views.resources import menu as resources
 from tropigui.ui.widgets.actions import Actions
 from tropigui.ui.widgets.fit_to_screen import room_on_screen
 from tropigui.ui.widgets.progress import JobProgress
 
+_VIEWS: dict[str, Callable[[ViewHost], Any]] = {
+    "resources": resources.install,
+    "progress": progress_view.install,
+}
 _NOTICE_MS = 12_000
 _CASCADE = QPoint(32, 32)
 _MENU_FOR_TASKS = (
@@ -128,7 +137,7 @@ class MainWindow(QMainWindow):
 
     def _place_views(self) -> None:
         self.setCentralWidget(self.workspace)
-        self.dock = QDockWidget(self.tr("Side Panel"), self)
+        self.dock = QDockWidget(tr("Side Panel"), self)
         self.dock.setObjectName("sidePanel")
         self.dock.setTitleBarWidget(QWidget())
         self.dock.setWidget(self.workspace.panels)
@@ -148,11 +157,26 @@ class MainWindow(QMainWindow):
             self.open_another,
             self.close_all,
         )
-        menus = FileMenu(services), EditMenu(services), (plan := PlanMenu(services))
-        self.track = TrackMenu(services)
-        for menu in (*menus, self.track, ViewMenu(services), HelpMenu(services)):
+        plan = PlanMenu(services)
+        for menu in (FileMenu(services), EditMenu(services), plan):
             self.menuBar().addMenu(menu)
-        toolbar = self.addToolBar(self.tr("Toolbar"))
+        self._host = ViewHost(
+            self,
+            self.document,
+            self.named,
+            self.workspace.sheet,
+            self.workspace.above_sheet,
+            self.workspace.drawers,
+            self.workspace.panels,
+            self._show_panel,
+            plan,
+            self._add_menu,
+            self._add_job,
+        )
+        self.views = {name: install(self._host) for name, install in _VIEWS.items()}
+        self._add_menu(ViewMenu(services))
+        self._add_menu(HelpMenu(services))
+        toolbar = self.addToolBar(tr("Toolbar"))
         toolbar.setObjectName("toolbar")
         toolbar.setMovable(False)
         toolbar.setIconSize(QSize(20, 20))
@@ -167,16 +191,25 @@ class MainWindow(QMainWindow):
 
     def _add_progress(self) -> None:
         for worker, text in (
-            (self.files.reader, self.tr("Opening…")),
-            (self.document.solver.tightener, self.tr("Tightening the other sync groups…")),
-            (self.files.writer, self.tr("Saving…")),
-            (self.exports.worker, self.tr("Exporting…")),
-            (self.clipboard.worker, self.tr("Copying…")),
-            (self.track.tracker.worker, self.tr("Working…")),
+            (self.files.reader, tr("Opening…")),
+            (self.document.solver.tightener, tr("Tightening the other sync groups…")),
+            (self.files.writer, tr("Saving…")),
+            (self.exports.worker, tr("Exporting…")),
+            (self.clipboard.worker, tr("Copying…")),
         ):
-            progress = JobProgress(worker)
-            progress.label.setText(text)
-            self.statusBar().addPermanentWidget(progress)
+            self._add_job(worker, text)
+
+    def _add_job(self, worker: Worker, text: str) -> None:
+        progress = JobProgress(worker)
+        progress.label.setText(text)
+        self.statusBar().addPermanentWidget(progress)
+
+    def _add_menu(self, menu: QMenu) -> None:
+        self.menuBar().addMenu(menu)
+
+    def _show_panel(self, panel: QWidget) -> None:
+        self.dock.show()
+        self.workspace.bring_up(panel)
 
     def _connect(self) -> None:
         document, workspace = self.document, self.workspace
@@ -207,8 +240,8 @@ class MainWindow(QMainWindow):
         selection, menu = self.document.selection, QMenu(self)
         names = _MENU_FOR_LINKS if selection else _MENU_FOR_NOTHING
         self.named.place(menu, _MENU_FOR_TASKS if selection.row_count else names)
-        if len(self.workspace.resources.leveller.selected_links()):
-            self.named.place(menu, "| swapTurns keepLink")
+        for names in filter(None, (offer() for offer in self._host.context_actions)):
+            self.named.place(menu, f"| {names}")
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(position)
 

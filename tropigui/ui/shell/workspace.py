@@ -7,19 +7,18 @@ from functools import partial
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.graph.view import GraphView
 from tropigui.ui.inspector.groups import GroupsPanel
 from tropigui.ui.inspector.inspector import Inspector
 from tropigui.ui.inspector.trade_off import TradeOffPanel
 from tropigui.ui.inspector.why import WhyPanel
-from tropigui.ui.sheet.chart.paint.overloads import OverloadLayer
 from tropigui.ui.sheet.chart.slider_bar import ChoiceBar
 from tropigui.ui.sheet.sheet import ScheduleSheet
 from tropigui.ui.sheet.table.link_table import LinkTable
 from tropigui.ui.shell.answer_strip import Banner
 from tropigui.ui.shell.start_page import Welcome
-from tropigui.ui.views.resources.view import ResourceViews
 from tropigui.ui.widgets.lazy import LazyPage
 from tropigui.ui.widgets.tabs import tabs_of
 
@@ -40,22 +39,24 @@ class Workspace(QSplitter):
         self.alone: QWidget | None = None
         """`editors` or `schedule`, while it has the window to itself."""
         self.editors = tabs_of(
-            self.tr("The plan"),
-            (self.graph, self.tr("Graph")),
-            (self.links, self.tr("Links")),
-            (LazyPage(self._matrices), self.tr("Matrices")),
+            tr("The plan"),
+            (self.graph, tr("Graph")),
+            (self.links, tr("Links")),
+            (LazyPage(self._matrices), tr("Matrices")),
         )
         self.panels = tabs_of(
-            self.tr("Explanations and details"),
-            (WhyPanel(document), self.tr("Why")),
-            (LazyPage(partial(Inspector, document)), self.tr("Details")),
-            (LazyPage(partial(GroupsPanel, document)), self.tr("Groups")),
-            (LazyPage(partial(TradeOffPanel, document)), self.tr("Trade-off")),
+            tr("Explanations and details"),
+            (WhyPanel(document), tr("Why")),
+            (LazyPage(partial(Inspector, document)), tr("Details")),
+            (LazyPage(partial(GroupsPanel, document)), tr("Groups")),
+            (LazyPage(partial(TradeOffPanel, document)), tr("Trade-off")),
         )
-        self.resources = ResourceViews(document, self.sheet, self.gantt.canvas, self.panels)
-        above = self.banner, self.resources.line
-        self.schedule = _column(above, self.resources.charts, self._choice_bar)
-        self._connect_resources()
+        self.drawers = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.drawers.addWidget(self.sheet)
+        self.drawers.setStretchFactor(0, 1)
+        self.above_sheet = QVBoxLayout()
+        self.above_sheet.addWidget(self.banner)
+        self.schedule = _column(self.above_sheet, self.drawers, self._choice_bar)
         self.addWidget(self.editors)
         self.addWidget(self.schedule)
         self.is_split_by_user = False
@@ -81,18 +82,6 @@ class Workspace(QSplitter):
             if tabs.indexOf(view) >= 0:
                 tabs.setCurrentWidget(view)
         view.setFocus()
-
-    def _connect_resources(self) -> None:
-        meter, canvas = self.resources.meter, self.gantt.canvas
-        canvas.add_layer(OverloadLayer(meter.overloaded_in))
-        canvas.moved.connect(self.resources.follow_axis)
-        meter.changed.connect(canvas.viewport().update)
-        self.gantt.source.changed.connect(self._measure_loads)
-
-    def _measure_loads(self) -> None:
-        """The chart may show a bar that is still being dragged."""
-        if chart := self.gantt.source.chart:
-            self.resources.meter.measure(chart.schedule)
 
     def _matrices(self) -> QWidget:
         from tropigui.ui.views.maths.view import MatricesView
@@ -120,13 +109,12 @@ class Workspace(QSplitter):
             widget.setVisible(len(self._document.plan.tasks) > 0)
 
 
-def _column(top: tuple[QWidget, ...], middle: QWidget, bottom: QWidget) -> QWidget:
+def _column(top: QVBoxLayout, middle: QWidget, bottom: QWidget) -> QWidget:
     column = QWidget()
     layout = QVBoxLayout(column)
     layout.setContentsMargins(0, 0, 0, 0)
     layout.setSpacing(0)
-    for widget in top:
-        layout.addWidget(widget)
+    layout.addLayout(top)
     layout.addWidget(middle, 1)
     layout.addWidget(bottom)
     return column

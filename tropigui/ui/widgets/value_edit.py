@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import as_sentence, menu_text, plain_tooltip
 
@@ -58,7 +59,7 @@ class ValueEdit(QLineEdit):
     def offer_dates(self, calendar: Calendar | None) -> None:
         """With a calendar, show a button that opens a date picker."""
         self._calendar = calendar
-        self._show_picker(self.tr("Pick a date") if calendar else "")
+        self._show_picker(tr("Pick a date") if calendar else "")
 
     def offer_choices(self, choices: Iterable[str], several: bool = False) -> None:
         """Complete what is typed to one of these, and show a button that lists them.
@@ -67,7 +68,7 @@ class ValueEdit(QLineEdit):
         """
         self._choices, self._takes_several = list(choices), several
         if not self._calendar:
-            self._show_picker(self.tr("Choose from the list") if self._choices else "")
+            self._show_picker(tr("Choose from the list") if self._choices else "")
 
     def submit(self) -> bool:
         """Commit the text if it has changed. Returns whether the field is now in order."""
@@ -154,7 +155,7 @@ class ValueEdit(QLineEdit):
         for choice in ("", *self._choices):
             kept = self.text().strip(" ,") if self._takes_several and choice else ""
             text = f"{kept}, {choice}" if kept else choice
-            menu.addAction(menu_text(choice) or self.tr("None"), partial(self._take, text))
+            menu.addAction(menu_text(choice) or tr("None"), partial(self._take, text))
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
 

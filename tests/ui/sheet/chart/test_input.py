@@ -47,7 +47,7 @@ def test_hover_gives_the_details_as_plain_text(open_chart, document):
         "Finish: day 3",
         "Duration: 2 days",
         "Optimal starts: day 1 to day 4",
-        "Float for “Start together”: 3 days",
+        "Room: 3 days",
         "Start by: day 4",
         "On the θ chain, which forces θ",
     ]

@@ -53,16 +53,14 @@ def test_set_data_takes_text_even_while_hidden(qtbot, document):
     assert (texts(table, "name"), texts(table, "duration")) == (["Dig"], ["3d"])
 
 
-def test_results_follow_the_slider_and_name_their_objective(qtbot, tasks, document):
+def test_results_follow_the_slider_and_the_objective(qtbot, tasks, document):
     assert texts(tasks, "start") == ["1d", "3d", "6d", "1d"]
-    assert texts(tasks, "float") == ["3d", "3d", "3d", "7d"]
+    assert texts(tasks, "room") == ["3d", "3d", "3d", "7d"]
     assert texts(tasks, "critical") == ["θ chain"] * 3 + [""]
     slide(document, Decimal(1))
     assert texts(tasks, "finish") == ["6d", "9d", "10d", "10d"]
-    assert title(tasks, "float") == "Float\n(Start together)"
     set_objective(document, "finish")
     wait_solved(qtbot, document)
-    assert title(tasks, "critical") == "Critical\n(Finish soonest)"
     assert texts(tasks, "critical") == ["", "", "Critical", ""]
 
 
@@ -96,7 +94,7 @@ def test_results_look_read_only(qapp, tasks, mode):
     theme.choose_mode(mode)
     qapp.processEvents()
     image = tasks.viewport().grab().toImage()
-    grounds = [tasks.visualRect(cell(tasks, 4, field)).center() for field in ("notes", "float")]
+    grounds = [tasks.visualRect(cell(tasks, 4, field)).center() for field in ("notes", "room")]
     assert list(map(image.pixelColor, grounds)) == [theme.colors().canvas, theme.colors().shade]
     assert not cell(tasks, 0, "finish").flags() & Qt.ItemIsEditable
 
@@ -149,7 +147,7 @@ def test_every_column_sorts_into_a_permutation(qtbot, document, kind):
                 wait_solved(qtbot, document)
             for column in range(table.model().columnCount()):
                 table.sortByColumn(column, Qt.DescendingOrder)
-                assert sorted(table.model().rows) == list(range(len(table.model().sheet.keys)))
+                assert sorted(table.model().rows) == list(range(len(table.model().cells.keys)))
 
 
 def test_a_long_table_is_sorted_in_the_background(qtbot, tasks, document):
@@ -179,9 +177,9 @@ def test_the_filter_leaves_the_links_of_shown_tasks_and_a_new_one(links, documen
 def test_names_stay_in_view_while_the_rest_scrolls(tasks):
     tasks.resize(tasks.width_up_to("name") + tasks.header.width_of(20), 300)
     names = tasks.visualRect(cell(tasks, 0, "name"))
-    tasks.scrollTo(cell(tasks, 0, "float"))
+    tasks.scrollTo(cell(tasks, 0, "room"))
     assert tasks.visualRect(cell(tasks, 0, "name")) == names
-    assert tasks.viewport().rect().contains(tasks.visualRect(cell(tasks, 0, "float")))
+    assert tasks.viewport().rect().contains(tasks.visualRect(cell(tasks, 0, "room")))
     assert tasks.shown_fields()[:2] == ["id", "name"] and "start" not in tasks.shown_fields()
     click(tasks, 0, "name")
     press(Qt.Key_Right)

@@ -9,14 +9,14 @@ from tropigui.ui.views.progress.menu import BaselineNameDialog
 
 
 def settle(qtbot, window):
-    qtbot.waitUntil(lambda: not window.track.tracker.worker.busy, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: not window.views["progress"].tracker.worker.busy, timeout=PATIENCE_MS)
     wait_solved(qtbot, window.document)
 
 
 def lines(qtbot, window):
     """Those of the page in view."""
     settle(qtbot, window)
-    page = window.track.panel.currentWidget()
+    page = window.views["progress"].panel.currentWidget()
     qtbot.waitUntil(lambda: not page.busy, timeout=PATIENCE_MS)
     return [page.list.item(row).text() for row in range(page.list.count())]
 
@@ -34,7 +34,7 @@ def keep_baseline(qtbot, window, name):
 
 
 def click(qtbot, window, name):
-    buttons = window.track.panel.findChildren(QToolButton)
+    buttons = window.views["progress"].panel.findChildren(QToolButton)
     (button,) = (each for each in buttons if each.defaultAction() is window.named[name])
     assert button.isVisible()
     QTest.mouseClick(button, Qt.LeftButton)

@@ -49,7 +49,7 @@ def test_a_week_is_listed_marked_and_undone(qtbot, window, document):
     click(qtbot, window, "markAll")
     assert facts(document, 0) == ["2027-03-01", "2027-03-03", ""]
     assert lines(qtbot, window) == ["All that was due by the status date is recorded."]
-    summary = window.track.panel.update_page.summary.text()
+    summary = window.views["progress"].panel.update_page.summary.text()
     assert summary == "50% done: 2 finished, 1 begun, 1 to come"
     press(qtbot, window, "Ctrl+Z")
     assert lines(qtbot, window) == listed
@@ -57,7 +57,7 @@ def test_a_week_is_listed_marked_and_undone(qtbot, window, document):
 
 def test_an_unticked_task_is_not_marked_nor_what_it_holds_up(qtbot, window, document):
     set_status_date(qtbot, window, "2027-03-08")
-    listed = window.track.panel.update_page.list
+    listed = window.views["progress"].panel.update_page.list
     area = listed.visualItemRect(listed.item(2))
     QTest.mouseClick(listed.viewport(), Qt.LeftButton, pos=QPoint(area.x() + 9, area.center().y()))
     assert lines(qtbot, window)[2::2] == ["Dig got no further", "Pour is held up by that"]
@@ -69,7 +69,7 @@ def test_an_unticked_task_is_not_marked_nor_what_it_holds_up(qtbot, window, docu
 
 def test_an_exception_is_typed_under_the_list_which_follows(qtbot, window, document):
     set_status_date(qtbot, window, "2027-03-08")
-    page = window.track.panel.update_page
+    page = window.views["progress"].panel.update_page
     QTest.mouseClick(
         page.list.viewport(),
         Qt.LeftButton,
@@ -112,7 +112,7 @@ def test_baselines_are_kept_chosen_renamed_and_removed(qtbot, window, document):
     type_over(refusing.name, "Revised")
     window.named["compare"].trigger()
     assert lines(qtbot, window)[-1] == "Every task has the same dates"
-    QTest.keyClick(window.track.panel.compare_page.baseline, Qt.Key_Up)
+    QTest.keyClick(window.views["progress"].panel.compare_page.baseline, Qt.Key_Up)
     assert "3 days: Dig takes 6 days, not 3 days" in lines(qtbot, window)
     click(qtbot, window, "renameBaseline")
     type_over(dialog(qtbot, window, BaselineNameDialog).name, "Contract")

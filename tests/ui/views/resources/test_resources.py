@@ -41,7 +41,7 @@ def click(button):
 
 
 def finish(qtbot, window):
-    worker = window.workspace.resources.leveller.worker
+    worker = window.views["resources"].leveller.worker
     qtbot.waitUntil(lambda: not worker.busy, timeout=PATIENCE_MS)
     wait_solved(qtbot, window.document)
 
@@ -53,18 +53,18 @@ def turns(plan):
 
 def under_the_bars(window, day, share):
     """The point of the load chart's first lane that lies under this day of the Gantt chart."""
-    canvas, chart = window.workspace.gantt.canvas, window.workspace.resources.load_chart
+    canvas, chart = window.workspace.gantt.canvas, window.views["resources"].load_chart
     on_screen = canvas.viewport().mapToGlobal(QPoint(int(canvas.frame().x([day * DAY])[0]), 0))
     return QPoint(chart.viewport().mapFromGlobal(on_screen).x(), int(chart.height() * share))
 
 
 def is_red(window, day):
-    image = window.workspace.resources.load_chart.viewport().grab().toImage()
+    image = window.views["resources"].load_chart.viewport().grab().toImage()
     return image.pixelColor(under_the_bars(window, day, 0.3)) == theme.colors().conflict
 
 
 def test_a_plan_without_resources_shows_nothing_of_them(qtbot, window):
-    views = window.workspace.resources
+    views = window.views["resources"]
     load(qtbot, window.document, lifts())
     assert views.line.isVisible()
     assert window.workspace.panels.indexOf(views.page) >= 0
@@ -76,7 +76,7 @@ def test_a_plan_without_resources_shows_nothing_of_them(qtbot, window):
 
 def test_the_load_chart_lies_under_the_bars_and_follows_the_slider_and_the_zoom(qtbot, window):
     load(qtbot, window.document, lifts())
-    views = window.workspace.resources
+    views = window.views["resources"]
     assert "Crane is overloaded once" in views.line.label.text()
     for zoom in (1, 1.2):
         window.workspace.gantt.zoom_by(zoom)
@@ -101,7 +101,7 @@ def test_the_load_chart_opens_at_an_overload_or_else_at_a_load(qtbot, window, am
     ]
     for _ in "ab":
         load(qtbot, window.document, make(tasks, [], resources=resources))
-        scroll = window.workspace.resources.load_chart.lane_scroll
+        scroll = window.views["resources"].load_chart.lane_scroll
         assert scroll.value() == lane
         scroll.setValue(3)
         set_field(window.document, "tasks", 0, "duration", "3")
@@ -110,7 +110,7 @@ def test_the_load_chart_opens_at_an_overload_or_else_at_a_load(qtbot, window, am
 
 
 def test_levelling_is_one_undo_step_and_can_be_swapped_kept_and_cleared(qtbot, window):
-    document, line = window.document, window.workspace.resources.line
+    document, line = window.document, window.views["resources"].line
     load(qtbot, document, lifts())
     click(line.level_button)
     finish(qtbot, window)
@@ -135,7 +135,7 @@ def test_levelling_is_one_undo_step_and_can_be_swapped_kept_and_cleared(qtbot, w
 
 
 def test_a_late_plan_names_its_tasks_and_offers_the_least_late_order(qtbot, window):
-    document, line = window.document, window.workspace.resources.line
+    document, line = window.document, window.views["resources"].line
     plan = lifts()
     load(qtbot, document, plan)
     set_field(document, "tasks", 1, "latest_finish", "6")
@@ -150,7 +150,7 @@ def test_a_late_plan_names_its_tasks_and_offers_the_least_late_order(qtbot, wind
 
 
 def test_cancel_changes_nothing_and_stop_keeps_the_best_for_the_edited_plan(qtbot, window):
-    document, views = window.document, window.workspace.resources
+    document, views = window.document, window.views["resources"]
     load(qtbot, document, plan := hard_plan())
 
     def search_for_a_while():
@@ -193,7 +193,7 @@ def test_resources_are_typed_assigned_renamed_and_removed_in_their_table(qtbot, 
     document.select(Selection.of(document.plan, [0, 3]))
     panel.table.go_to(1, 0)
     click(panel.assign_button)
-    click(window.workspace.resources.line.level_button)
+    click(window.views["resources"].line.level_button)
     finish(qtbot, window)
     type_in("Lorry", Qt.Key_Return)
     assert dict(document.plan.tasks.uses[3]) == {"Lorry": 100}

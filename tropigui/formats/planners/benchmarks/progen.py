@@ -15,15 +15,16 @@ from tropigui.formats.planners.benchmarks.number_lines import (
 from tropigui.plan.model.fields import Links
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_counts
+from tropigui.support.translation import tr
 
 
 def read(data: bytes, options: ReadOptions) -> Imported:
     lines = NumberLines(data, options.progress)
-    with lines.next("the number of activities") as cells:
+    with lines.next(tr("the number of activities")) as cells:
         counts = [whole(cell) for cell in cells]
         if len(counts) < 2 or min(counts) < 0:
             raise PlanError(
-                "not a ProGen/max file, which begins by counting activities and resources"
+                tr("not a ProGen/max file, which begins by counting activities and resources")
             )
         activities = Activities(range(counts[0] + 2), counts[1], sum(counts[2:]))
     links = _read_links(lines, activities)
@@ -31,20 +32,26 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     imported = activities.read_capacities(lines, links)
     with lines.next() as cells:
         if cells:
-            raise PlanError("the network has ended, but the file goes on")
+            raise PlanError(tr("the network has ended, but the file goes on"))
     return imported
 
 
 def _read_links(lines: NumberLines, activities: Activities) -> Links:
     source, target, lag = array("q"), array("q"), array("q")
     for activity in activities.numbers:
-        with lines.next(f"the successors of activity {activity}") as cells:
+        with lines.next(tr("the successors of activity {activity}", activity=activity)) as cells:
             successors = third_cell(cells, activity)
             check_counts(links=len(lag) + successors)
             if len(cells) != 3 + 2 * successors:
                 raise PlanError(
-                    f"activity {activity} has {successors} successors, so {2 * successors} cells"
-                    f" must name them and their lags, but there are {len(cells) - 3}"
+                    tr(
+                        "activity {activity} has {successors} successors, so {value} cells must"
+                        " name them and their lags, but there are {count}",
+                        activity=activity,
+                        successors=successors,
+                        value=2 * successors,
+                        count=len(cells) - 3,
+                    )
                 )
             source.extend([activity] * successors)
             target.extend(map(activities.successor, cells[3 : 3 + successors]))
@@ -54,5 +61,5 @@ def _read_links(lines: NumberLines, activities: Activities) -> Links:
 
 def _lag(cell: str) -> int:
     if not (cell.startswith("[") and cell.endswith("]")):
-        raise PlanError(f"{quoted(cell)} is not a lag in brackets, such as [-22]")
+        raise PlanError(tr("{cell} is not a lag in brackets, such as [-22]", cell=quoted(cell)))
     return ticks(whole(cell[1:-1].strip()), cell)

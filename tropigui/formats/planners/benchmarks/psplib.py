@@ -15,6 +15,7 @@ from tropigui.plan.model.fields import Links
 from tropigui.plan.model.link_type import LinkType
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import check_counts
+from tropigui.support.translation import tr
 
 
 def read(data: bytes, options: ReadOptions) -> Imported:
@@ -35,7 +36,7 @@ def read(data: bytes, options: ReadOptions) -> Imported:
 def _skip_past(lines: NumberLines, *titles: str) -> None:
     """Go past the next line that begins with each of these, in turn."""
     for title in titles:
-        _find(lines, title, f'the heading "{titles[0]}" of a PSPLIB file')
+        _find(lines, title, tr('the heading "{titles}" of a PSPLIB file', titles=titles[0]))
 
 
 def _find(lines: NumberLines, title: str, wanted: str) -> str:
@@ -46,22 +47,29 @@ def _find(lines: NumberLines, title: str, wanted: str) -> str:
 
 
 def _count(lines: NumberLines, title: str) -> int:
-    line = _find(lines, title, f'the line "{title}" of a PSPLIB file')
+    line = _find(lines, title, tr('the line "{title}" of a PSPLIB file', title=title))
     with lines.at_line():
         if (count := whole([*line.partition(":")[2].split(), ""][0])) < 0:
-            raise PlanError(f"the count {count} is negative")
+            raise PlanError(tr("the count {count} is negative", count=count))
     return count
 
 
 def _read_links(lines: NumberLines, activities: Activities) -> Links:
     source, target = array("q"), array("q")
     for row, activity in enumerate(activities.numbers):
-        with lines.next(f"the successors of activity {activity}") as cells:
+        with lines.next(tr("the successors of activity {activity}", activity=activity)) as cells:
             successors = third_cell(cells, activity)
             check_counts(links=len(source) + successors)
             if len(cells) != 3 + successors:
                 named = len(cells) - 3
-                raise PlanError(f"activity {activity} has {successors} successors, not {named}")
+                raise PlanError(
+                    tr(
+                        "activity {activity} has {successors} successors, not {named}",
+                        activity=activity,
+                        successors=successors,
+                        named=named,
+                    )
+                )
             source.extend([row] * successors)
             target.extend(map(activities.successor, cells[3:]))
     return Links.of(len(source), source=source, target=target, type=LinkType.FS)

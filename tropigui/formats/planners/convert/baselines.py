@@ -9,10 +9,12 @@ from tropigui.formats.planners.convert.stored_dates import calendar_of
 from tropigui.formats.planners.model import Source, row_index
 from tropigui.plan.model.fields import BaselineDates
 from tropigui.plan.model.plan_data import Baseline, PlanData
-from tropigui.plan.time.points import LAST_WALL, Ints, moments
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import LAST_WALL, moments
 from tropigui.support.limits import MAX_BASELINES
+from tropigui.support.translation import N_, tr
 
-TOO_MANY_BASELINES = f"A plan holds {MAX_BASELINES} baselines, so an older one was dropped"
+TOO_MANY_BASELINES = N_("A plan holds no more baselines, so an older one was dropped")
 
 
 def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tuple[Baseline, ...]:
@@ -23,7 +25,7 @@ def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tu
     found = []
     for name, saved in source.baselines.items():
         task = task_of[[index.get(key, -1) for key in saved]]
-        start, finish = np.array(list(saved.values()), np.int64).reshape(-1, 2).T
+        start, finish = np.array(list(saved.values()), int).reshape(-1, 2).T
         if source.bars_stay:
             calendar, duration = calendar_of(plan), finish
             ticks = calendar.ticks_at(start)
@@ -34,5 +36,5 @@ def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tu
             tasks = plan.tasks.take(task[kept])
             dates = BaselineDates(tasks.key, tasks.id, moments(start[kept]), moments(finish[kept]))
             found.append(Baseline(name, dates))
-    notes.about(TOO_MANY_BASELINES, [baseline.name for baseline in found[:-MAX_BASELINES]])
+    notes.about(tr(TOO_MANY_BASELINES), [baseline.name for baseline in found[:-MAX_BASELINES]])
     return tuple(found[-MAX_BASELINES:])

@@ -14,11 +14,13 @@ from tropigui.plan.model.columns import Texts
 from tropigui.plan.model.outline import free_id
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
-from tropigui.plan.time.points import DAY, FIRST_WALL, Ints, datetime_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY, FIRST_WALL, datetime_of
 from tropigui.plan.time.units import Units
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_CALENDARS, check_count
+from tropigui.support.translation import N_, tr
 
 _MOST_DAYS = 2_000_000
 
@@ -47,14 +49,18 @@ class FileCalendars:
             except PlanError as error:
                 if key == source.calendar:
                     raise
-                notes.about("The project's calendar stands in for one that is faulty", [str(error)])
+                notes.about(
+                    tr("The project's calendar stands in for one that is faulty"), [str(error)]
+                )
                 continue
             self.repeat |= any(rule.is_long for rule in stated.rules)
             written += len(calendar.exceptions)
-            check_count(written, _MOST_DAYS, "exceptions in all calendars")
+            check_count(written, _MOST_DAYS, N_("exceptions in all calendars"))
             content = calendar.week, tuple(calendar.exceptions.items())
             if content not in numbers and len(calendars) == MAX_CALENDARS:
-                change = f"Past {MAX_CALENDARS:,} calendars, the project's stands in for"
+                change = tr(
+                    "Past {limit:,} calendars, the project's stands in for", limit=MAX_CALENDARS
+                )
                 notes.about(change, [stated.name or key])
                 continue
             if content not in numbers:

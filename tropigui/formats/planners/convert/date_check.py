@@ -10,10 +10,12 @@ from tropigui.formats.planners.convert.stored_dates import Stored
 from tropigui.plan.model.columns import Texts
 from tropigui.plan.model.outline import by_end, gathered
 from tropigui.plan.time.clocks import ALWAYS
-from tropigui.plan.time.points import DAY, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import DAY
 from tropigui.plan.timeline import Spans
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import quoted
+from tropigui.support.translation import tr
 
 
 def compared(schedule: Schedule, stored: Stored) -> Fidelity | None:
@@ -62,12 +64,12 @@ def _causes(schedule: Schedule, old: Spans, is_moved: Flags) -> Texts:
             later[0] > 0,
         ],
         [
-            "a milestone shows on the other side of a break, with no working time between",
-            "a stored date lies in time off on its calendar",
-            "its work does not fit between the stored dates",
-            "a constraint, the status date or a link into its phase holds it back",
+            tr("a milestone shows on the other side of a break, with no working time between"),
+            tr("a stored date lies in time off on its calendar"),
+            tr("its work does not fit between the stored dates"),
+            tr("a constraint, the status date or a link into its phase holds it back"),
         ],
-        "nothing holds it at the stored date",
+        tr("nothing holds it at the stored date"),
     ).astype(object)
 
     links, demands = plan.links, LinkDemands(timeline, schedule.times)
@@ -79,9 +81,12 @@ def _causes(schedule: Schedule, old: Spans, is_moved: Flags) -> Texts:
     for k, row in enumerate(rows.tolist()):
         if later[1][k] and (source := driver.get(row)) is not None:
             causes[k] = (
-                f"it follows {quoted(labels[source])}, which moved"
+                tr("it follows {labels}, which moved", labels=quoted(labels[source]))
                 if has_moved[source]
-                else f"its link from {quoted(labels[source])} does not allow the stored dates, so"
-                " the file was probably not scheduled after its last edit"
+                else tr(
+                    "its link from {labels} does not allow the stored dates, so the file was"
+                    " probably not scheduled after its last edit",
+                    labels=quoted(labels[source]),
+                )
             )
     return causes

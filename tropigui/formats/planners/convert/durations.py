@@ -11,10 +11,12 @@ from tropigui.formats.planners.convert.stored_dates import Stored
 from tropigui.formats.planners.model import Reason, Source, column
 from tropigui.plan.model.columns import Texts
 from tropigui.plan.time.clocks import ALWAYS
-from tropigui.plan.time.points import ABSENT, DAY, FIRST_WALL, LAST_WALL, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, DAY, FIRST_WALL, LAST_WALL
 from tropigui.plan.time.units import HOUR, MINUTE, elapsed
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TICKS
+from tropigui.support.translation import tr
 
 
 class Lengths:
@@ -34,7 +36,7 @@ class Lengths:
         self.status_date = source.status_date
 
         is_negative = is_task & (self._duration < 0) & (self._duration != ABSENT)
-        self._note("A negative duration became 0", is_negative)
+        self._note(tr("A negative duration became 0"), is_negative)
         self._duration[is_negative] = 0
         self._follow_resources(source, calendars, staffing)
         was_dated = stored.is_dated
@@ -43,7 +45,7 @@ class Lengths:
         self._read_progress(source)
         self._settle_status_date()
         self._duration = np.where(is_task, np.maximum(self._duration, 0), 0)
-        check_lengths(np.maximum(self._duration, self._remaining), self._labels, "the duration")
+        check_lengths(np.maximum(self._duration, self._remaining), self._labels, tr("the duration"))
 
     @property
     def clock(self) -> Ints:
@@ -102,7 +104,7 @@ class Lengths:
         lasts = np.maximum(duration, 0)
         end = np.where(lasts > 0, self.walls(self.worked(stored.start) + lasts, True), stored.start)
         is_reversed = stored.is_dated & (stored.finish < stored.start)
-        change = "An actual finish before the actual start was moved to it"
+        change = tr("An actual finish before the actual start was moved to it")
         self._note(change, is_reversed & stored.finished & self._is_task)
         # A finish at midnight may stand for the day that begins then.
         means_day = (
@@ -136,15 +138,17 @@ class Lengths:
         may_work_then = stored.overrides_links | (stored.reason == Reason.RESOURCES)
         lasts = was_dated & (stored.finish > stored.start) & (self._duration != 0)
         in_time_off = waiting & lasts & misses_days & may_work_then & ~self._is_elapsed
-        self._note("A task that is stored in time off got an elapsed duration", in_time_off)
+        self._note(tr("A task that is stored in time off got an elapsed duration"), in_time_off)
         self._is_elapsed = self._is_elapsed | in_time_off
 
         span, given = self._span(), self._duration
         is_spanned = (waiting & (span > 0)) | (stored.is_dated & stored.started & (given <= 0))
         differs = is_spanned & waiting & ~in_time_off & (given != ABSENT)
         self._note(
-            "The stored dates span more or less than the duration, as with a split or with"
-            " resources on several calendars, so the span became the duration",
+            tr(
+                "The stored dates span more or less than the duration, as with a split or with"
+                " resources on several calendars, so the span became the duration"
+            ),
             differs & (np.abs(span - given) >= HOUR / 10),
         )
         self._duration = np.where(is_spanned, span, given)
@@ -190,18 +194,24 @@ class Lengths:
         resume = self.worked(stored.resume)
         if self.status_date != ABSENT:
             behind = is_timed & (resume < self.worked(np.full(len(resume), self.status_date)))
-            self._note("The status date was dropped, as work is stored before it", behind)
+            self._note(tr("The status date was dropped, as work is stored before it"), behind)
             if not behind.any():
                 return
         self.status_date = ABSENT
         # Without one, work resumes as long after its start as the part that is done.
         most = self._remaining + np.maximum(resume - self.worked(stored.start), 0)
         is_ahead = is_timed & stored.started & (self._duration > most) & (most > 0)
-        self._note("A started task that is ahead of its duration got a shorter one", is_ahead)
+        self._note(tr("A started task that is ahead of its duration got a shorter one"), is_ahead)
         self._duration = np.where(is_ahead, most, self._duration)
 
 
 def check_lengths(lengths: Ints, labels: Texts, what: str) -> None:
     if len(lengths) and lengths.max() > MAX_TICKS:
         name = quoted(labels[lengths.argmax()])
-        raise PlanError(f"task {name}: {what} is beyond the limit of 100 years for one time value")
+        raise PlanError(
+            tr(
+                "task {name}: {what} is beyond the limit of 100 years for one time value",
+                name=name,
+                what=what,
+            )
+        )

@@ -17,10 +17,12 @@ from tropigui.formats.planners.convert.stored_dates import Stored
 from tropigui.plan.model.fields import Named, Phases, Tasks
 from tropigui.plan.model.outline import gathered
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Ints, datetime_of, moments, walls
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, datetime_of, moments, walls
 from tropigui.plan.timeline import Spans, timeline_of
 from tropigui.schedule.solve import least_times
 from tropigui.support.errors import at_place, quoted
+from tropigui.support.translation import tr
 
 Table = TypeVar("Table", Tasks, Phases)
 
@@ -32,7 +34,7 @@ def earliest_walls(plan: PlanData) -> Spans | None:
     if (times := least_times(plan)) is None:
         return None
     spans = timeline_of(plan).spans(times)
-    with at_place("the schedule"):
+    with at_place(tr("the schedule")):
         datetime_of(int(spans.end.max(initial=0)))
     return spans
 
@@ -49,7 +51,9 @@ def eased(plan: PlanData, stored: Stored, opening: Spans | None, notes: Notes) -
     phases = _eased(plan.phases, "latest_finish", gathered(plan, finish, np.maximum, ABSENT), notes)
     deadline = plan.deadline
     if deadline != ABSENT and walls(deadline) < finish.max(initial=ABSENT):
-        subject = f"The plan's deadline is missed by {_mention(tasks, int(finish.argmax()))}"
+        subject = tr(
+            "The plan's deadline is missed by {task}", task=_mention(tasks, int(finish.argmax()))
+        )
         notes.say(_sentence(subject, deadline, finish.max()))
         deadline = int(moments(finish.max()))
     return replace(plan, tasks=tasks, phases=phases, deadline=deadline)
@@ -59,9 +63,11 @@ def _eased(table: Table, name: str, needed: Ints, notes: Notes) -> Table:
     bound, what = getattr(table, name), name.replace("_", " ")
     rows = np.flatnonzero((bound != ABSENT) & (walls(bound) < needed))
     for row in rows[:_MOST_NAMED]:
-        subject = f"The {what} of {_mention(table, row)} cannot be met"
+        subject = tr("The {what} of {task} cannot be met", what=what, task=_mention(table, row))
         notes.say(_sentence(subject, bound[row], needed[row]))
-    notes.about(f"The {what} of others was eased too", table.labels()[rows[_MOST_NAMED:]])
+    notes.about(
+        tr("The {what} of others was eased too", what=what), table.labels()[rows[_MOST_NAMED:]]
+    )
     return table.with_values(rows, **{name: moments(needed[rows])})
 
 
@@ -71,4 +77,9 @@ def _mention(table: Named, row: int) -> str:
 
 
 def _sentence(subject: str, point: int, wall: int) -> str:
-    return f"{subject}, so it was eased from {wall_text(walls(point))} to {wall_text(wall)}."
+    return tr(
+        "{subject}, so it was eased from {when} to {other_when}.",
+        subject=subject,
+        when=wall_text(walls(point)),
+        other_when=wall_text(wall),
+    )

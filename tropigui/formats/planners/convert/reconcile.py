@@ -18,19 +18,21 @@ from tropigui.formats.planners.model import Reason
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Links
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, DAY, OPEN, Flags, Ints, moments, walls
+from tropigui.plan.time.kinds import Flags, Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY, OPEN, moments, walls
 from tropigui.plan.time.units import elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import EVERY, timeline_of
 from tropigui.schedule.solve import least_times
 from tropigui.support.cancellation import Progress
 from tropigui.support.limits import MAX_TICKS, check_counts
+from tropigui.support.translation import N_, tr
 
 _RULES_PER_MISS = 20
 _KEPT_BY = {
-    Reason.NONE: "A stored start that is later than the links give",
-    Reason.LEVELLING: "A levelling delay",
-    Reason.RESOURCES: "A wait for resources on other calendars",
-    Reason.OUTSIDE_LINK: "The date that an outside link gave",
+    Reason.NONE: N_("A stored start that is later than the links give became an earliest start"),
+    Reason.LEVELLING: N_("A levelling delay became an earliest start"),
+    Reason.RESOURCES: N_("A wait for resources on other calendars became an earliest start"),
+    Reason.OUTSIDE_LINK: N_("The date that an outside link gave became an earliest start"),
 }
 
 
@@ -86,7 +88,7 @@ class Reconciler:
         starts = np.where(self._known & ~stored.started, stored.start, OPEN)
         first, bound = outline.gathered(plan, starts, np.minimum, OPEN), plan.phases.earliest_start
         rows = np.flatnonzero((bound != ABSENT) & (first < walls(bound)))
-        change = "The earliest start of a summary was moved back to that of its first task"
+        change = tr("The earliest start of a summary was moved back to that of its first task")
         self._notes.about(change, plan.phases.labels()[rows])
         phases = plan.phases.with_values(rows, earliest_start=moments(first[rows]))
         self.plan = replace(plan, phases=phases)
@@ -102,7 +104,7 @@ class Reconciler:
             is_slight = least < times + self.plan.units.ticks_per("day")
             is_explained = is_slight | stored.started | (stored.reason != Reason.NONE)
             rows = _yielding(is_missed, is_explained)
-            change = f"An {name.replace('_', ' ')} was moved back to the stored date"
+            change = tr("An {name} was moved back to the stored date", name=name.replace("_", " "))
             self._notes.about(change, self._labels[rows])
             tasks = self.plan.tasks.with_values(rows, **{name: moments(dates[rows])})
             self.plan = replace(self.plan, tasks=tasks)
@@ -112,7 +114,7 @@ class Reconciler:
         is_free = stored.resumes_freely & stored.started & ~stored.finished
         self._set_links(
             _at(links.target, is_free),
-            "By progress override, the links into a started task are ignored",
+            tr("By progress override, the links into a started task are ignored"),
             ignored=True,
         )
         if not len(bridges := bridging_links(links, stored)):
@@ -121,8 +123,10 @@ class Reconciler:
         bridges = bridges.take(self._demands().misses == 0)
         check_counts(links=len(links) + len(bridges))
         self._notes.about(
-            "By retained logic, a task got links from the unfinished predecessors of one that was"
-            " finished out of sequence",
+            tr(
+                "By retained logic, a task got links from the unfinished predecessors of one that"
+                " was finished out of sequence"
+            ),
             self._labels[np.unique(bridges.target)],
         )
         self.plan = replace(plan, links=plan.links.followed_by(bridges))
@@ -139,7 +143,7 @@ class Reconciler:
         target = np.concatenate([members[end] for end in links.target[rows].tolist()])
         spelt = replace(links.take(np.repeat(rows, counts)).with_fresh_keys(), target=target)
         self._notes.about(
-            "A link into a summary that some of its tasks do not meet now enters each of them",
+            tr("A link into a summary that some of its tasks do not meet now enters each of them"),
             plan.phases.labels()[np.unique(~links.target[rows])],
         )
         self.plan = replace(plan, links=links.take(~is_spelt).followed_by(spelt))
@@ -155,7 +159,7 @@ class Reconciler:
             if least is not None:
                 times, known = np.where(known, times, least), np.ones_like(known)
         is_missed = LinkDemands(timeline_of(plan), times, known).misses > 0
-        change = "A link that a manual task or a mandatory constraint overrides is ignored"
+        change = tr("A link that a manual task or a mandatory constraint overrides is ignored")
         self._set_links(is_missed & yields & ~links.ignored, change, ignored=True)
 
     def _give_way(self) -> None:
@@ -165,7 +169,7 @@ class Reconciler:
             return
         by_progress = _at(links.target, stored.started) | _at(links.source, stored.finished)
         by_progress |= _at(links.source, stored.started) & ~links.from_finish
-        change = "A link that the recorded progress does not meet is ignored"
+        change = tr("A link that the recorded progress does not meet is ignored")
         self._set_links(is_missed & by_progress, change, ignored=True)
 
         is_missed &= ~by_progress
@@ -180,10 +184,10 @@ class Reconciler:
         # A lag of 0 would count in another clock.
         lag = np.where(is_elapsed(links.lag[rows]) & (lag != 0), elapsed(lag), lag)
         fits = np.abs(untagged(lag)) <= MAX_TICKS
-        change = "A lag was shortened to what the stored dates leave of it, in a link into"
+        change = tr("A lag was shortened to what the stored dates leave of it, in a link into")
         self._set_links(rows[fits], change, lag=lag[fits])
         if len(rows):
-            change = "A link that the stored dates do not meet is ignored"
+            change = tr("A link that the stored dates do not meet is ignored")
             self._set_links(rows[self._demands().misses[rows] > 0], change, ignored=True)
 
     def _add_project_starts(self) -> None:
@@ -213,19 +217,18 @@ class Reconciler:
 
         held = is_loose & stored.as_late_as_possible & ~stored.started
         self._notes.about(
-            "As late as possible became a hold at the stored start", self._labels[held]
+            tr("As late as possible became a hold at the stored start"), self._labels[held]
         )
         tasks = plan.tasks.with_values(held, held=moments(stored.start[held]))
         self.plan = replace(plan, tasks=tasks)
         start = stored.start // DAY * DAY if bars_stay else stored.start
         waiting = is_loose & ~stored.started & ~held
         waiting = self._raise("earliest_start", waiting, moments(start, bars_stay))
-        for reason, cause in () if bars_stay else _KEPT_BY.items():
-            change = f"{cause} became an earliest start"
-            self._notes.about(change, self._labels[waiting & (stored.reason == reason)])
+        for reason, change in () if bars_stay else _KEPT_BY.items():
+            self._notes.about(tr(change), self._labels[waiting & (stored.reason == reason)])
         end = moments(timeline.work_spans(times).end)
         going = self._raise("earliest_finish", is_loose & stored.started, end)
-        change = "A started task that resumes later than its links give got an earliest finish"
+        change = tr("A started task that resumes later than its links give got an earliest finish")
         self._notes.about(change, self._labels[going])
 
     def _pulled_to(self, times: Ints) -> Ints:
@@ -258,7 +261,7 @@ class Reconciler:
                 times = np.where(is_early & is_milestone, least, times)
                 self._anchor(times, is_early & ~is_milestone)
 
-    def _raise(self, name: str, wanted: Flags, points: Ints) -> Flags:
+    def _raise(self, name: str, wanted: Flags, points: Points) -> Flags:
         """Set a lower bound, unless it is tighter already. Returns where it was set."""
         old = getattr(self.plan.tasks, name)
         is_set: Flags = wanted & ((old == ABSENT) | (walls(old) < walls(points)))

@@ -10,8 +10,9 @@ from tropigui.formats.planners.model import Source, row_index
 from tropigui.plan.model.columns import Texts
 from tropigui.plan.model.fields import WHOLE, Resources
 from tropigui.plan.model.outline import free_id
-from tropigui.plan.time.points import Flags
+from tropigui.plan.time.kinds import Flags
 from tropigui.support.limits import MAX_AMOUNT, MAX_RESOURCES, check_count
+from tropigui.support.translation import N_, tr
 
 
 @dataclass(frozen=True)
@@ -26,21 +27,23 @@ class Staffing:
     def of(cls, source: Source, is_task: Flags) -> Staffing:
         notes, every = source.notes, source.resources
         consumed = (x.name or x.id for x in every.values() if x.is_consumed)
-        notes.about("A material or cost resource was dropped, with its assignments", consumed)
+        notes.about(tr("A material or cost resource was dropped, with its assignments"), consumed)
         kept = {key: resource for key, resource in every.items() if not resource.is_consumed}
         amounts = _amounts(source, set(kept))
         on_summaries = (source.rows[row].label for row in amounts if not is_task[row])
-        notes.about("The assignments of a summary were dropped", on_summaries)
+        notes.about(tr("The assignments of a summary were dropped"), on_summaries)
         amounts = {row: own for row, own in amounts.items() if is_task[row]}
         if len(kept) > MAX_RESOURCES:
-            notes.say("The file has too many resources, so those that no task uses were dropped.")
+            notes.say(
+                tr("The file has too many resources, so those that no task uses were dropped.")
+            )
             used = set[str]().union(*amounts.values())
             kept = {key: resource for key, resource in kept.items() if key in used}
-        check_count(len(kept), MAX_RESOURCES, "resources")
+        check_count(len(kept), MAX_RESOURCES, N_("resources"))
 
         taken: set[str] = set()
         ids = {
-            key: free_id(x.id if x.id.strip() else x.name or f"Resource {key}", taken)
+            key: free_id(x.id if x.id.strip() else x.name or tr("Resource {key}", key=key), taken)
             for key, x in kept.items()
         }
         resources = Resources.of(

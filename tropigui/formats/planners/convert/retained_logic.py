@@ -10,6 +10,7 @@ from tropigui.formats.planners.convert.stored_dates import Stored
 from tropigui.plan.model.fields import Links
 from tropigui.plan.model.link_type import LinkType
 from tropigui.support.limits import MAX_LINKS, check_count
+from tropigui.support.translation import tr
 
 
 def bridging_links(links: Links, stored: Stored) -> Links:
@@ -26,7 +27,9 @@ def bridging_links(links: Links, stored: Stored) -> Links:
     pairs, steps = [], 0
     for first in entering.tolist():
         for last in _onward(links, leaving, int(links.target[first])):
-            check_count(steps := steps + 1, MAX_LINKS, "links past tasks finished out of sequence")
+            check_count(
+                steps := steps + 1, MAX_LINKS, tr("links past tasks finished out of sequence")
+            )
             ends = int(links.source[first]), int(links.target[last])
             if not stored.finished[ends[1]] and ends[0] != ends[1] and ends not in known:
                 known.add(ends)

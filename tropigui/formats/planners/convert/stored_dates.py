@@ -9,7 +9,8 @@ import numpy as np
 from tropigui.formats.planners.model import Source, column
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 
 
 @dataclass

@@ -25,12 +25,14 @@ from tropigui.plan.model.fields import WINDOW_FIELDS, Links, Tasks
 from tropigui.plan.model.outline import free_id
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.clocks import OWN
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints, moments, wall_of
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, DAY, moments, wall_of
 from tropigui.plan.time.units import MINUTE, elapsed, is_elapsed, untagged
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.limits import MAX_TICKS, check_counts
+from tropigui.support.translation import tr
 
 
 def convert(source: Source, progress: Progress) -> Imported:
@@ -66,7 +68,7 @@ class _Conversion:
         progress(0.2)
         plan, traits = self._plan_of_rows(stored, staffing)
         outline = [row.level for row in rows], stored.start, stored.finish
-        made = outlined(plan, *outline, stretch(progress, 0.4, 0.5), [row.phase for row in rows])
+        made = outlined(plan, *outline, stretch(progress, 0.4, 0.5))
         notes.say(*made.notes)
         self._stored = stored.take(made.rows)
         plan = replace(made.plan, baselines=baselines_of(source, made.plan, made.rows, notes))
@@ -81,7 +83,7 @@ class _Conversion:
         source, plan, notes = self._source, self._plan, self._notes
         result = solve(plan, stretch(progress, 0, 0.5))
         if isinstance(result, Schedule) and len(rows := result.holds.suspended):
-            change = "A hold would delay the finish, so it became an earliest start"
+            change = tr("A hold would delay the finish, so it became an earliest start")
             notes.about(change, plan.tasks.labels()[rows])
             tasks = plan.tasks.with_values(rows, earliest_start=plan.tasks.held[rows], held=ABSENT)
             plan = easing.eased(
@@ -90,10 +92,10 @@ class _Conversion:
             result = solve(plan, stretch(progress, 0.5, 1))
         fidelity = compared(result, self._stored) if isinstance(result, Schedule) else None
         if not isinstance(result, Schedule):
-            notes.say("The links form a loop that no schedule can meet, so the plan has no dates.")
+            notes.say(
+                tr("The links form a loop that no schedule can meet, so the plan has no dates.")
+            )
         said = source.notes.sentences() + notes.sentences()
-        if fidelity and (said or not fidelity.is_whole):
-            said += (fidelity.note(),)
         return Imported(plan, said, fidelity=fidelity, projects=source.projects)
 
     def _plan_of_rows(self, stored: Stored, staffing: Staffing) -> tuple[PlanData, LinkTraits]:
@@ -156,9 +158,9 @@ class _Conversion:
         # A bound that is not after time 0 binds no task that takes time.
         is_idle = is_bound & (snapped <= calendar_of(plan).start_walls(0))
         is_moved = is_bound & ~is_idle & (snapped != typed)
-        change = "An earliest finish in time off moved back to the end of the work before it"
+        change = tr("An earliest finish in time off moved back to the end of the work before it")
         self._notes.about(change, tasks.labels()[is_moved])
-        change = "An earliest finish before the plan's start was dropped"
+        change = tr("An earliest finish before the plan's start was dropped")
         self._notes.about(change, tasks.labels()[is_idle])
         tasks = tasks.with_values(is_moved, earliest_finish=moments(snapped[is_moved]))
         return tasks.with_values(is_idle, earliest_finish=ABSENT)
@@ -173,8 +175,10 @@ class _Conversion:
         minutes = np.rint(untagged(whole) * (lag[shares] / 100) / (MINUTE // 10))
         lag[shares] = (minutes * (MINUTE // 10)).clip(-2 * MAX_TICKS, 2 * MAX_TICKS)
         unit[shares[is_elapsed(whole)]] = Lag.ELAPSED
-        self._notes.about("A lag in per cent became a fixed one", labels[np.unique(head[shares])])
-        check_lengths(np.abs(lag), labels[head], "the lag of a link")
+        self._notes.about(
+            tr("A lag in per cent became a fixed one"), labels[np.unique(head[shares])]
+        )
+        check_lengths(np.abs(lag), labels[head], tr("the lag of a link"))
 
         basis = np.array([row.lag_clock.value for row in rows], np.int64)[head]
         runs_on = ((unit == Lag.ELAPSED) | (basis == LagClock.ALWAYS.value)) & (lag != 0)
@@ -200,7 +204,7 @@ class _Conversion:
         columns = self._source.links.columns(self._source.rows)
         is_loose = (columns[:2] < 0).any(axis=0)
         ends = np.unique(columns[:2, is_loose])
-        change = "A link to a task that is not in the plan was dropped"
+        change = tr("A link to a task that is not in the plan was dropped")
         self._notes.about(change, labels[ends[ends >= 0]])
         heads = columns[1, is_loose]
         stored.reason[heads[heads >= 0]] = Reason.OUTSIDE_LINK
@@ -211,10 +215,10 @@ def _note_what_is_unread(source: Source) -> None:
     notes, rows = source.notes, source.rows
     if source.unread:
         kinds = ", ".join(sorted(source.unread))
-        notes.say(f"Data that a plan has no place for was dropped: {kinds}.")
+        notes.say(tr("Data that a plan has no place for was dropped: {kinds}.", kinds=kinds))
     keys = Counter(row.key for row in rows)
     twins = (row.label for row in rows if row.key and keys[row.key] > 1)
-    notes.about("Links go to the first of the rows that share an inner key", twins)
+    notes.about(tr("Links go to the first of the rows that share an inner key"), twins)
 
 
 def _make_ids_unique(source: Source, is_task: Flags) -> None:
@@ -230,7 +234,7 @@ def _make_ids_unique(source: Source, is_task: Flags) -> None:
                 copies[wanted] += 1
                 row.id = f"{wanted} ({copies[wanted]})"
             taken.add(row.id)
-            source.notes.about("A repeated id was numbered", [row.id])
+            source.notes.about(tr("A repeated id was numbered"), [row.id])
         copies.setdefault(wanted, 1)
 
 
@@ -243,6 +247,6 @@ def _span(source: Source, stored: Stored) -> tuple[int, int]:
         if (starts == ABSENT).all():
             starts = np.array([wall_of(date.today())])
         day = np.datetime64(int(starts[starts != ABSENT].min()) // DAY, "D")
-        source.notes.say(f"The file has no start date, so the plan starts on {day}.")
+        source.notes.say(tr("The file has no start date, so the plan starts on {day}.", day=day))
     first = int(starts[starts != ABSENT].min())
     return first // DAY, int(np.r_[first, stored.start, stored.finish].max()) // DAY

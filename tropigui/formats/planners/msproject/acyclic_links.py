@@ -6,7 +6,7 @@ import numpy as np
 
 from tropigui.maxplus.components import strong_parts
 from tropigui.maxplus.paths import Graph
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.support.cancellation import Progress
 
 _PIECE = 256

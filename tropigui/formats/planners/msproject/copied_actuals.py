@@ -8,6 +8,7 @@ from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.model import ImportedRow
 from tropigui.formats.planners.record import Record
 from tropigui.plan.time.points import ABSENT
+from tropigui.support.translation import tr
 
 
 @dataclass(slots=True)
@@ -47,7 +48,10 @@ class CopiedActuals:
                 row.actual_start = ABSENT
                 row.bound(("earliest_start",), row.start if task.is_manual else ABSENT)
         notes.about(
-            "Every task has actual dates, so those of work that is not done were read as planned",
+            tr(
+                "Every task has actual dates, so those of work that is not done were read as"
+                " planned"
+            ),
             (task.row.label for task in doubted),
         )
 

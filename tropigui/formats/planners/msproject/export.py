@@ -5,23 +5,29 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.formats.options import WriteOptions
+from tropigui.formats.options import WriteOptions, unwritten
 from tropigui.formats.planners.convert.stored_dates import calendar_of
 from tropigui.formats.planners.msproject import markup as codes
 from tropigui.formats.planners.msproject.export_constraints import Constraints, constraints_of
 from tropigui.formats.planners.msproject.export_links import ExportedLinks
+from tropigui.plan.edits.actuals import FACT_FIELDS
 from tropigui.plan.model import outline
+from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar
-from tropigui.plan.time.points import ABSENT, SOONEST, Ints, datetime_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, SOONEST, datetime_of
 from tropigui.plan.time.units import Units, untagged
 from tropigui.plan.timeline import EVERY, Spans, Timeline, timeline_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import stretch
+from tropigui.support.errors import quoted
+from tropigui.support.translation import tr
 
 _MORNING = 8 * 60
 
@@ -47,13 +53,18 @@ def restate(schedule: Schedule, options: WriteOptions, notes: Notes) -> Export:
     if plan.calendar is None:
         plan = replace(plan, calendar=_made_up_calendar(plan.units))
         first_day = calendar_of(plan).start
-        notes.say(f"The plan has no calendar, so it got one that starts on Monday {first_day}.")
+        notes.say(
+            tr(
+                "The plan has no calendar, so it got one that starts on Monday {first_day}.",
+                first_day=first_day,
+            )
+        )
     whole, times = timeline_of(plan), schedule.times[rows]
     bars, resume = whole.spans(times, rows), whole.work_spans(times, rows).begin
     plan = _with_only(plan, rows, notes)
     lengths = (times, plan.tasks.duration, plan.tasks.remaining, plan.links.lag)
     if any((_rounded(x) != x).any() for x in lengths):
-        notes.say("Lengths were rounded to a tenth of a minute.")
+        notes.say(tr("Lengths were rounded to a tenth of a minute."))
         times, duration, remaining, lag = map(_rounded, lengths)
         tasks = replace(plan.tasks, duration=duration, remaining=remaining)
         plan = replace(plan, tasks=tasks, links=replace(plan.links, lag=lag))
@@ -83,11 +94,11 @@ def _with_only(plan: PlanData, rows: Ints, notes: Notes) -> PlanData:
     links = outline.relinked(plan.links, outline.by_end(new_row, ~np.arange(len(plan.phases))))
     part = outline.tidied(replace(plan, tasks=plan.tasks.take(rows), links=links))
     if len(part.links) < len(plan.links):
-        notes.say("The links of the tasks that were not exported were left out.")
+        notes.say(tr("The links of the tasks that were not exported were left out."))
     return part
 
 
-def _rounded(lengths: Ints) -> Ints:
+def _rounded(lengths: Any) -> Any:
     ticks = untagged(lengths)
     change = (ticks + codes.LAG_UNIT // 2) // codes.LAG_UNIT * codes.LAG_UNIT - ticks
     return np.where(lengths == ABSENT, ABSENT, lengths + change)
@@ -109,23 +120,29 @@ def _done(timeline: Timeline, times: Ints, bars: Spans, notes: Notes) -> Ints:
     done = np.where(timeline.started & (timeline.duration > 0), np.maximum(worked, 0), 0)
     done = np.where(timeline.finished & (done == 0), timeline.duration, done)
     notes.about(
-        "The planned duration of a started task gave way to its actual and remaining time",
+        tr("The planned duration of a started task gave way to its actual and remaining time"),
         timeline.plan.tasks.labels()[done + timeline.work != timeline.duration],
     )
     return done
 
 
+_WRITTEN = frozenset(
+    {"id", "name", "notes", "parent", "duration", "calendar", "uses", "capacity", "held"}
+    | {"source", "target", "type", "lag", "max_lag", "ignored", "resource"}
+    | {"objective", "deadline", "status_date", *WINDOW_FIELDS, *FACT_FIELDS}
+)
+"""The fields that the export holds, or for which it has a note of its own."""
+
+
 def _note_what_is_lost(plan: PlanData, notes: Notes) -> None:
     lost = {
-        "the objective": plan.objective != "finish",
-        "sync groups": plan.tasks.has("sync_group"),
-        "their limits": plan.group_limits,
-        "tightening each group": plan.tighten != "worst",
-        "the tolerance": plan.tolerance,
-        "the deadline at the soonest finish": plan.deadline == SOONEST,
-        "the places of the cards": plan.tasks.has("x"),
+        tr("the objective"): plan.objective != "finish",
+        **dict.fromkeys(map(quoted, unwritten(plan, _WRITTEN)), True),
+        tr("the limits of sync groups"): plan.group_limits,
+        tr("the deadline at the soonest finish"): plan.deadline == SOONEST,
+        tr("the places of the cards"): plan.tasks.has("x"),
     }
     if kinds := [name for name, is_used in lost.items() if is_used]:
-        notes.say(f"The file has no place for: {', '.join(kinds)}.")
+        notes.say(tr("The file has no place for: {names}.", names=", ".join(kinds)))
     if plan.links.has("resource"):
-        notes.say("Levelling links became ordinary links.")
+        notes.say(tr("Levelling links became ordinary links."))

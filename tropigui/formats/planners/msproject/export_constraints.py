@@ -12,9 +12,11 @@ from tropigui.formats.planners.msproject import markup as codes
 from tropigui.plan.model.outline import gathered, inherited
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.points import ABSENT, DAY, OPEN, SOONEST, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY, OPEN, SOONEST
 from tropigui.plan.time.units import MINUTE
 from tropigui.plan.timeline import EVERY, Spans, Timeline
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True)
@@ -73,14 +75,14 @@ def constraints_of(
     kind, date = (np.choose(case, [each[k] for each in cases]) for k in (1, 2))
 
     labels, is_added = plan.tasks.labels(), case == len(cases) - 1
-    notes.about("Start no earlier than holds a task at its chosen start", labels[is_added])
+    notes.about(tr("Start no earlier than holds a task at its chosen start"), labels[is_added])
     keeps_start = ~is_added & (kind == codes.START_NO_EARLIER_THAN)
     is_lost = (by_start != ABSENT) & ~keeps_start
     is_lost |= (by_finish != ABSENT) & (kind != codes.FINISH_NO_EARLIER_THAN)
-    change = "A task has one constraint, so its earliest start or finish was left out"
+    change = tr("A task has one constraint, so its earliest start or finish was left out")
     notes.about(change, labels[is_lost & ~fixed])
     starts_by = np.flatnonzero((start_by != OPEN) & ~fixed)
-    notes.about("A latest start became a deadline", labels[starts_by])
+    notes.about(tr("A latest start became a deadline"), labels[starts_by])
 
     deadline = walls_of(timeline, plan.tasks.latest_finish, True)
     ends = timeline.work_spans(start_by[starts_by], starts_by).end
@@ -89,7 +91,9 @@ def constraints_of(
     is_manual = np.zeros(len(times), bool)
     is_manual[plan.links.target[plan.links.ignored]] = True
     is_manual &= waiting & ~fixed
-    notes.about("A task that overrides an ignored link is manually scheduled", labels[is_manual])
+    notes.about(
+        tr("A task that overrides an ignored link is manually scheduled"), labels[is_manual]
+    )
     last = np.array([ABSENT if plan.deadline == SOONEST else plan.deadline])
     return Constraints(
         kind,
@@ -102,7 +106,7 @@ def constraints_of(
     )
 
 
-def walls_of(timeline: Timeline, typed: Ints, at_finish: bool) -> Ints:
+def walls_of(timeline: Timeline, typed: Points, at_finish: bool) -> Ints:
     """The wall times of points. A bare date is its day's beginning or, `at_finish`, its end."""
     present = np.where(typed == ABSENT, 0, typed)
     walls = timeline.position(timeline.point_ticks(present, at_finish), at_finish)

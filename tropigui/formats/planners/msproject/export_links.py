@@ -15,10 +15,12 @@ from tropigui.formats.planners.msproject.acyclic_links import holdable
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.outline import by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, OPEN, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.time.units import is_elapsed, untagged
 from tropigui.plan.timeline import EVERY, timeline_of
 from tropigui.support.cancellation import Progress
+from tropigui.support.translation import tr
 
 _PASSAGE_WEIGHT = 2**44  # More than any link's, so that no phase is parted from its tasks.
 
@@ -37,12 +39,30 @@ class ExportedLinks:
         is_kept = ~is_idle
         is_kept[is_kept] = self._holdable(np.flatnonzero(is_kept), progress)
         is_capped = is_kept & (plan.links.max_lag != ABSENT)
-        for flags, what, change in (
-            (is_idle, "Ignored link", "An ignored link"),
-            (~is_kept & ~is_idle, "Link", "A link that repeats another, or closes a cycle,"),
-            (is_capped, "Maximum lag", "A maximum lag"),
+        for flags, remark, note in (
+            (
+                is_idle,
+                tr("Ignored link left out: {link}"),
+                tr("An ignored link was left out; it is spelt out in the notes of its successor"),
+            ),
+            (
+                ~is_kept & ~is_idle,
+                tr("Link left out: {link}"),
+                tr(
+                    "A link that repeats another, or closes a cycle, was left out; a later edit"
+                    " can break it, and it is spelt out in the notes of its successor"
+                ),
+            ),
+            (
+                is_capped,
+                tr("Maximum lag left out: {link}"),
+                tr(
+                    "A maximum lag was left out; a later edit can break it, and it is spelt out"
+                    " in the notes of its successor"
+                ),
+            ),
         ):
-            self._spell_out(plan, np.flatnonzero(flags), what, change)
+            self._spell_out(plan, np.flatnonzero(flags), remark, note)
         self.plan = replace(self.plan, links=self.plan.links.take(is_kept))
 
     def _times(self) -> Ints:
@@ -61,10 +81,10 @@ class ExportedLinks:
         until = timeline_of(plan).instant_position(self._demands().instants[rows])
         links = links.with_values(slice(None), calendar="")
         self.plan = replace(plan, links=links)
-        lag = self._demands().gaps(rows, timeline_of(self.plan).instant_at(until))
-        self.plan = replace(plan, links=links.with_values(rows, lag=lag))
+        gaps = self._demands().gaps(rows, timeline_of(self.plan).instant_at(until))
+        self.plan = replace(plan, links=links.with_values(rows, lag=gaps))
         self._notes.about(
-            "A lag on a calendar of its own was restated in that of its successor",
+            tr("A lag on a calendar of its own was restated in that of its successor"),
             self._labels[np.unique(links.target[rows])],
         )
 
@@ -107,16 +127,15 @@ class ExportedLinks:
         ]
         return holdable(when, tail, head, weight, progress)[: len(rows)]
 
-    def _spell_out(self, plan: PlanData, rows: Ints, what: str, change: str) -> None:
+    def _spell_out(self, plan: PlanData, rows: Ints, remark: str, note: str) -> None:
         links = plan.links
         for k in rows.tolist():
             lag = f"{'+' * int(untagged(links.lag[k]) >= 0)}{plan.units.short(int(links.lag[k]))}"
             if links.max_lag[k] != ABSENT:
                 lag += f"..{plan.units.short(int(links.max_lag[k]))}"
             link = f"{plan.id_at(links.source[k])} {LINK_TYPES[links.type[k]]}{lag}"
-            self.lost.setdefault(int(links.target[k]), []).append(f"{what} left out: {link}")
-        risk = "" if links.ignored[rows].all() else "a later edit can break it, and "
+            self.lost.setdefault(int(links.target[k]), []).append(remark.format(link=link))
         self._notes.about(
-            f"{change} was left out; {risk}it is spelt out in the notes of its successor",
+            note,
             self._labels[np.unique(links.target[rows])],
         )

@@ -10,6 +10,7 @@ from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.time.calendar import WHOLE_DAY
 from tropigui.plan.time.points import ABSENT, FIRST_WALL, LAST_WALL, datetime_of
 from tropigui.plan.time.units import MINUTE
+from tropigui.support.translation import tr
 
 _LONGEST_NAME = 255
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -28,7 +29,7 @@ def line(tag: str, **contents: object) -> str:
 def text(plain: str, notes: Notes) -> str:
     plain, count = _NOT_XML.subn(_visible, plain)
     if count:
-        notes.say("XML cannot hold control characters, so they became visible signs.")
+        notes.say(tr("XML cannot hold control characters, so they became visible signs."))
     return escape(plain, {"\r": "&#13;"})  # A parser would read a bare return as a line feed.
 
 
@@ -36,7 +37,7 @@ def name(plain: str, notes: Notes) -> str:
     """Cut a name to the length that MS Project accepts, which it counts in UTF-16."""
     units = plain.encode("utf-16-le", "surrogatepass")
     if len(units) > 2 * _LONGEST_NAME:
-        notes.about(f"A name or id was cut to {_LONGEST_NAME} characters", [plain])
+        notes.about(tr("A name or id was cut to {limit} characters", limit=_LONGEST_NAME), [plain])
         plain = units[: 2 * _LONGEST_NAME - 2].decode("utf-16-le", "ignore") + "…"
     return text(plain, notes)
 
@@ -63,7 +64,6 @@ def _visible(match: re.Match[str]) -> str:
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 ID_ALIAS = "TropiGUI id"
-PHASE_ALIAS = "TropiGUI phase"
 """Version 1 wrote no summaries, but each task's path in this field."""
 
 LAG_UNIT = MINUTE // 10

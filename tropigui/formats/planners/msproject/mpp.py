@@ -20,12 +20,13 @@ from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.planners.msproject import read as mspdi
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import N_, tr
 
 MOST_SECONDS = 300
 
 # MPXJ would open many other kinds of file too, such as archives and databases.
 _SIGNATURES = (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", b"\xac\xed\x00\x05")
-_BY_HAND = "in MS Project or ProjectLibre choose File > Save As > XML, and open that file"
+_BY_HAND = N_("in MS Project or ProjectLibre choose File > Save As > XML, and open that file")
 _JAVA_OPTIONS = (
     "-Djava.awt.headless=true",
     "-XX:+IgnoreUnrecognizedVMOptions",
@@ -42,9 +43,14 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     if data.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
         return mspdi.read(data, options)
     if not data.startswith(_SIGNATURES):
-        raise PlanError(f"not a file of MS Project or ProjectLibre, or a damaged one; {_BY_HAND}")
+        raise PlanError(
+            tr(
+                "not a file of MS Project or ProjectLibre, or a damaged one; {by_hand}",
+                by_hand=tr(_BY_HAND),
+            )
+        )
     converted = _converted(data, stretch(options.progress, 0, 0.6))
-    with at_place("in the XML that MPXJ made of it"):
+    with at_place(tr("in the XML that MPXJ made of it")):
         return mspdi.read(converted, replace(options, progress=stretch(options.progress, 0.6, 1)))
 
 
@@ -63,10 +69,22 @@ def _converted(data: bytes, progress: Progress) -> bytes:
             ]
             command += ["org.mpxj.sample.MpxjConvert", given.name, made.name]
             if _run(command, log, progress) or not made.exists():
-                raise PlanError(f"MPXJ could not read it ({_cause(log)}); {_BY_HAND}")
+                raise PlanError(
+                    tr(
+                        "MPXJ could not read it ({cause}); {by_hand}",
+                        cause=_cause(log),
+                        by_hand=tr(_BY_HAND),
+                    )
+                )
             return disk.read_bytes(made)
     except OSError as error:
-        raise PlanError(f"MPXJ could not be run: {error.strerror or error}; {_BY_HAND}") from error
+        raise PlanError(
+            tr(
+                "MPXJ could not be run: {strerror}; {by_hand}",
+                strerror=error.strerror or error,
+                by_hand=tr(_BY_HAND),
+            )
+        ) from error
 
 
 def _libraries() -> Path:
@@ -75,10 +93,18 @@ def _libraries() -> Path:
     if spec and spec.origin:
         return Path(spec.origin).parent / "lib"
     if getattr(sys, "frozen", False):
-        raise PlanError(f"this build of TropiGUI lacks MPXJ, which reads such files; {_BY_HAND}")
+        raise PlanError(
+            tr(
+                "this build of TropiGUI lacks MPXJ, which reads such files; {by_hand}",
+                by_hand=tr(_BY_HAND),
+            )
+        )
     raise PlanError(
-        "reading it needs Java and MPXJ, which is the extra `mpp` (pip install mpxj);"
-        f" or {_BY_HAND}"
+        tr(
+            "reading it needs Java and MPXJ, which is the extra `mpp` (pip install mpxj); or"
+            " {by_hand}",
+            by_hand=tr(_BY_HAND),
+        )
     )
 
 
@@ -87,8 +113,11 @@ def _java() -> str:
     if found := shutil.which("java") or (home and shutil.which("java", path=Path(home, "bin"))):
         return str(Path(found).absolute())
     raise PlanError(
-        "reading it needs Java: install default-jre-headless, or a JRE from https://adoptium.net;"
-        f" or {_BY_HAND}"
+        tr(
+            "reading it needs Java: install default-jre-headless, or a JRE from"
+            " https://adoptium.net; or {by_hand}",
+            by_hand=tr(_BY_HAND),
+        )
     )
 
 
@@ -104,7 +133,13 @@ def _run(command: list[str], log: Path, progress: Progress) -> int:
         begun = time.monotonic()
         while (status := process.poll()) is None:
             if (seconds := time.monotonic() - begun) > MOST_SECONDS:
-                raise PlanError(f"MPXJ had not read it after {MOST_SECONDS} s; {_BY_HAND}")
+                raise PlanError(
+                    tr(
+                        "MPXJ had not read it after {limit} s; {by_hand}",
+                        limit=MOST_SECONDS,
+                        by_hand=tr(_BY_HAND),
+                    )
+                )
             progress(seconds / (seconds + _USUAL_SECONDS))
             time.sleep(_POLL_SECONDS)
         return status
@@ -121,4 +156,4 @@ def _cause(log: Path) -> str:
         text = stream.read(2**16)
     found = _EXCEPTION.search(text)
     lines = [line for line in text.splitlines() if line.strip() and "Log4j" not in line]
-    return (found[1] if found else lines[-1] if lines else "it gave no reason").strip()[:200]
+    return (found[1] if found else lines[-1] if lines else tr("it gave no reason")).strip()[:200]

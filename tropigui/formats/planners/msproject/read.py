@@ -34,6 +34,7 @@ from tropigui.plan.time.units import HOUR, MINUTE, Units, checked_ticks
 from tropigui.support.cancellation import stretch
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_count
+from tropigui.support.translation import N_, tr
 
 _STREAMED = {
     "Tasks": {"Task"},
@@ -65,7 +66,7 @@ _ESTIMATED = 32
 _DURATION = re.compile(
     r"(-?)P(?:0+Y)?(?:0+M)?(?:{0}D)?(?:T(?:{0}H)?(?:{0}M)?(?:{0}S)?)?".format(r"(-?[\d.,]+)")
 )
-_IF_GANTTPROJECT = "not MS Project XML; if GanttProject saved it, give it the extension .gan"
+_IF_GANTTPROJECT = N_("not MS Project XML; if GanttProject saved it, give it the extension .gan")
 
 
 def read(data: bytes, options: ReadOptions) -> Imported:
@@ -106,10 +107,10 @@ class _ProjectXmlReader:
             keys = record.word("TaskUID"), record.word("ResourceUID")
             self._source.assign(*keys, record.spare_amount("Units", 1))
             if record.holds_amount("WorkContour"):
-                self._source.unread.add("work contours")
+                self._source.unread.add(tr("work contours"))
         elif record.parent.kind == "Task":
             self._add_custom_value(record, record.parent)
-        elif record.word("Alias") in (codes.ID_ALIAS, codes.PHASE_ALIAS):
+        elif record.word("Alias") == codes.ID_ALIAS:
             self._alias_of_field[record.word("FieldID")] = record.word("Alias")
 
     def finished(self) -> Source:
@@ -139,11 +140,13 @@ class _ProjectXmlReader:
         root, namespace = self.xml.root, self.xml.namespace
         is_bare = not namespace and any(root.all("Tasks"))
         if root.kind != "Project" or not (namespace.startswith(codes.NAMESPACE) or is_bare):
-            found = quoted(root.kind) + (f" in {quoted(namespace)}" if namespace else "")
+            found = quoted(root.kind) + (
+                tr(" in {namespace}", namespace=quoted(namespace)) if namespace else ""
+            )
             raise PlanError(
-                _IF_GANTTPROJECT
+                tr(_IF_GANTTPROJECT)
                 if root.kind == "project"
-                else f"not MS Project XML: its root is {found}"
+                else tr("not MS Project XML: its root is {found}", found=found)
             )
 
     def _add_task(self, task: Record) -> None:
@@ -156,7 +159,7 @@ class _ProjectXmlReader:
             source.deadline, self._project_name = task.real_wall("Deadline"), task.word("Name")
             if task.whole("OutlineLevel") and not task.flag("Summary"):
                 source.notes.about(
-                    "Row 0 stands for the project, and is no task", [task.text("Name")]
+                    tr("Row 0 stands for the project, and is no task"), [task.text("Name")]
                 )
             return
         row = ImportedRow(task.number, task.word("UID"), number, task.text("Name"))
@@ -178,7 +181,7 @@ class _ProjectXmlReader:
         if 0 <= number < codes.BASELINES and ABSENT not in dates:
             saved = self._baselines.setdefault(number, {})
             saved[task.number] = dates
-            check_count(len(saved), MAX_ROWS, "rows in a baseline")
+            check_count(len(saved), MAX_ROWS, N_("rows in a baseline"))
 
     def _add_resource(self, resource: Record) -> None:
         key, name = resource.word("UID"), resource.word("Name")
@@ -195,7 +198,7 @@ class _ProjectXmlReader:
 
     def _add_link(self, link: Record, task: Record) -> None:
         if link.flag("CrossProject"):
-            self._source.notes.say("Links to other projects were dropped.")
+            self._source.notes.say(tr("Links to other projects were dropped."))
             self._linked_outside.add(task.number)
             return
         kind = link.choice("Type", _LINK_TYPES, _LINK_TYPES["1"])
@@ -211,7 +214,7 @@ class _ProjectXmlReader:
         if alias := self._alias_of_field.get(value.word("FieldID")):
             self._own_values[task.number, alias] = value.text("Value")
         else:
-            self._source.unread.add("custom fields")
+            self._source.unread.add(tr("custom fields"))
 
     def _drop_rows(self) -> None:
         """Drop inactive and external tasks, and the summaries that they leave empty."""
@@ -229,10 +232,10 @@ class _ProjectXmlReader:
                 dropped.append(row.label)
             below = row
         self._source.rows = kept[::-1]
-        self._source.notes.about("An inactive or external task was dropped", reversed(dropped))
+        self._source.notes.about(tr("An inactive or external task was dropped"), reversed(dropped))
 
     def _prefer_own_fields(self) -> None:
-        """Bring back the ids and phases of a plan that was exported."""
+        """Bring back the ids of a plan that was exported."""
         rows, values = self._source.rows, self._own_values
         if not values:
             return
@@ -248,11 +251,14 @@ class _ProjectXmlReader:
         if len(set(ids)) < len(ids):
             ids = [row.id for row in rows]
         for row, wanted, task_id in zip(rows, own, ids, strict=True):
-            row.id, row.phase = task_id, values.get((row.number, codes.PHASE_ALIAS), "")
+            row.id = task_id
             if row.name == task_id == wanted:
                 row.name = ""
             if wanted and wanted != task_id:
-                change = f"The field {codes.ID_ALIAS} is not unique, so the row's number is the id"
+                change = tr(
+                    "The field {id_alias} is not unique, so the row's number is the id",
+                    id_alias=codes.ID_ALIAS,
+                )
                 self._source.notes.about(change, [row.label])
 
 
@@ -293,7 +299,7 @@ def _units(project: Record) -> Units:
 
 def _duration(day: Callable[[], int], text: str) -> int:
     if not (match := _DURATION.fullmatch(text)):
-        raise PlanError(f"{quoted(text)} is not a duration such as PT12H30M0S")
+        raise PlanError(tr("{text} is not a duration such as PT12H30M0S", text=quoted(text)))
     # Hardly any file counts in days, and finding their length takes time.
     parts = zip(match.groups()[1:], (day() if match[2] else 0, HOUR, MINUTE, 1000), strict=True)
     ticks = sum(parse_number(amount) * unit for amount, unit in parts if amount)

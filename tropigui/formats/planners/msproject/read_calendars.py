@@ -18,6 +18,7 @@ from tropigui.formats.planners.workdays import (
 from tropigui.plan.time.calendar import STANDARD_HOURS, STANDARD_WEEK, Hours
 from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 SHAPE = {
     "Calendars": {"Calendar"},
@@ -47,8 +48,10 @@ def read_calendars(project: Record, source: Source) -> None:
         own = next(
             (uid for uid, each in calendars.items() if each.flag("IsBaseCalendar", True)), ""
         )
-        taken = "its first base calendar" if own in calendars else "the standard week"
-        source.notes.say(f"The file holds no calendar for the project, so {taken} was taken.")
+        taken = tr("its first base calendar") if own in calendars else tr("the standard week")
+        source.notes.say(
+            tr("The file holds no calendar for the project, so {taken} was taken.", taken=taken)
+        )
     source.calendar = own
     source.calendars = {uid: partial(_workdays, calendars, uid) for uid in calendars if uid}
     # Each resource has a calendar of its own, and few of these differ from their base.
@@ -123,7 +126,9 @@ def _pattern(exception: Record, first: int, last: int) -> Pattern | None:
         return workdays.on_weekdays(weekdays, first, period)
     if kind in (_YEARLY_BY_DAY, _MONTHLY_BY_DAY):
         if not 1 <= (number := exception.whole("MonthDay")) <= 31:
-            raise PlanError(f"{exception.place}: MonthDay: a day from 1 to 31 is needed")
+            raise PlanError(
+                tr("{place}: MonthDay: a day from 1 to 31 is needed", place=exception.place)
+            )
         within = workdays.on_day_of_month(number, or_last=True)
     elif kind in (_YEARLY_BY_PLACE, _MONTHLY_BY_PLACE):
         item = exception.choice("MonthItem", _MONTH_ITEMS, range(7))

@@ -19,11 +19,13 @@ from tropigui.formats.planners.msproject.write_calendars import calendar_element
 from tropigui.plan.model.fields import WHOLE
 from tropigui.plan.model.outline import Members, by_end, free_id, gathered
 from tropigui.plan.model.resources import Assignments, amount_number
-from tropigui.plan.time.points import ABSENT, OPEN, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.time.units import MINUTE, is_elapsed, untagged
 from tropigui.plan.timeline import EVERY, Spans
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import quoted
+from tropigui.support.translation import tr
 
 _ID_FIELD = 188743731
 _IN_DAYS, _IN_ELAPSED_DAYS = 7, 8
@@ -97,12 +99,21 @@ class _ProjectXmlWriter:
         """The last one is the one that counts, which in MS Project is number 0."""
         plan, notes = self._plan, self._notes
         kept, dropped = plan.baselines[-codes.BASELINES :], plan.baselines[: -codes.BASELINES]
-        change = f"MS Project has {codes.BASELINES} baselines, so an older one was left out"
+        change = tr(
+            "MS Project has {baselines} baselines, so an older one was left out",
+            baselines=codes.BASELINES,
+        )
         notes.about(change, [baseline.name for baseline in dropped])
         for k, baseline in enumerate(kept[-1:] + kept[:-1]):
             dates, name = baseline.dates, codes.baseline_name(k)
             if baseline.name != name:
-                notes.say(f"The baseline {quoted(baseline.name)} is called {quoted(name)}.")
+                notes.say(
+                    tr(
+                        "The baseline {name} is called {other_name}.",
+                        name=quoted(baseline.name),
+                        other_name=quoted(name),
+                    )
+                )
             start, finish = (
                 plan.tasks.carried_from(dates, walls_of(self._timeline, typed, at_finish), ABSENT)
                 for typed, at_finish in ((dates.start, False), (dates.finish, True))
@@ -152,7 +163,12 @@ class _ProjectXmlWriter:
         every = {free_id("Standard", set(plan.calendars)): calendar_of(plan), **plan.calendars}
         for uid, (name, calendar) in enumerate(every.items(), 1):
             if max(map(len, (*calendar.week, *calendar.exceptions.values()))) > _MOST_PERIODS:
-                self._notes.say(f"MS Project shows only {_MOST_PERIODS} working periods in a day.")
+                self._notes.say(
+                    tr(
+                        "MS Project shows only {limit} working periods in a day.",
+                        limit=_MOST_PERIODS,
+                    )
+                )
             yield calendar_element(uid, self._name(name), calendar)
 
     def _row(self, end: int, is_manual: bool = False) -> str:

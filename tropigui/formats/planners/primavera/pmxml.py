@@ -15,6 +15,7 @@ from tropigui.plan.time.calendar import WEEKDAYS, Hours
 from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.support.cancellation import stretch
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _ROOT = re.compile(rb"<(?:\w+:)?(?:API)?BusinessObjects\b")
 
@@ -191,7 +192,7 @@ def read(data: bytes, options: ReadOptions) -> Imported:
                 for row in _rows(each):
                     database.take(row)
     if not has_project:
-        raise PlanError("this Primavera XML holds no project")
+        raise PlanError(tr("this Primavera XML holds no project"))
     database.decode(str.strip)
     return convert(database.finished(options.projects), stretch(options.progress, 0.7, 1))
 

@@ -26,6 +26,7 @@ from tropigui.plan.time.calendar import Hours
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.limits import MAX_PHASES, check_count, check_nesting, check_size
+from tropigui.support.translation import N_, tr
 
 DayReader = Callable[[Record, Workdays], tuple[Hours, ...]]
 """Adds a calendar's exceptions to the `Workdays`, and returns its week, if it has one."""
@@ -78,7 +79,9 @@ class Database:
         else:
             self._kept[record.kind][record.word(_KEY_OF_TABLE[record.kind])] = record
             self._kept_cells += len(record.fields) + 8  # The record itself weighs about that much.
-            _check(record, self._kept_cells, _MOST_KEPT_CELLS, "cells of projects and calendars")
+            _check(
+                record, self._kept_cells, _MOST_KEPT_CELLS, tr("cells of projects and calendars")
+            )
 
     def names(self) -> str:
         """Return the names of tasks and phases, which tell most about the code page."""
@@ -120,7 +123,7 @@ class Database:
         else:
             name = node.text("wbs_name") or node.text("wbs_short_name")
             self._nodes[node.word("wbs_id")] = node.word("parent_wbs_id"), name
-        _check(node, len(self._nodes) + len(self._titles), MAX_ROWS, "WBS nodes")
+        _check(node, len(self._nodes) + len(self._titles), MAX_ROWS, tr("WBS nodes"))
 
     def _add_assignment(self, record: Record) -> None:
         if record.holds_amount("target_cost"):
@@ -143,16 +146,22 @@ class Database:
         current = {k: each for k, each in every.items() if not each.word("orig_proj_id")} or every
         exported = {k: each for k, each in current.items() if each.is_set("export_flag")} or current
         stubs = (self._short_name(key) for key in current if key not in exported)
-        source.notes.about("A project that only holds outside links was dropped", stubs)
+        source.notes.about(tr("A project that only holds outside links was dropped"), stubs)
         taken: set[str] = set()
         key_of = {free_id(self._short_name(key), taken): key for key in exported}
         source.projects = {name: self._title(key) for name, key in key_of.items()}
         for name in set(chosen) - key_of.keys():
             known = listed(list(key_of)) or "none"
-            raise PlanError(f"no project is called {quoted(name)}; the file has {known}")
+            raise PlanError(
+                tr(
+                    "no project is called {name}; the file has {known}",
+                    name=quoted(name),
+                    known=known,
+                )
+            )
         if len(key_of) > 1 and not chosen:
             source.notes.about(
-                "Several projects make one plan unless some are chosen (--project)", key_of
+                tr("Several projects make one plan unless some are chosen (--project)"), key_of
             )
         return {key: every[key] for name, key in key_of.items() if name in chosen or not chosen}
 
@@ -161,9 +170,11 @@ class Database:
         for activity in self._activities:
             if every and activity.project and activity.project not in projects:
                 if activity.project not in every:
-                    notes.about("A task of an unknown project was dropped", [activity.row.label])
+                    notes.about(
+                        tr("A task of an unknown project was dropped"), [activity.row.label]
+                    )
             elif activity.only_spans:
-                change = "A level of effort or WBS summary was dropped, with its links"
+                change = tr("A level of effort or WBS summary was dropped, with its links")
                 notes.about(change, [activity.row.label])
             elif activity.fault:
                 raise PlanError(activity.fault)
@@ -197,7 +208,7 @@ class Database:
         for activity in activities:
             if uses[activity.row.id] > 1 and activity.project in projects:
                 activity.row.id = f"{self._short_name(activity.project)}/{activity.row.id}"
-                change = "A repeated code got its project's name in front"
+                change = tr("A repeated code got its project's name in front")
                 self.source.notes.about(change, [activity.row.id])
 
     def _read_outline(self, activities: list[Activity], projects: dict[str, Record]) -> None:
@@ -209,7 +220,7 @@ class Database:
         spelt = 0
         for activity in activities:
             if (place := (activity.project, activity.node)) not in found:
-                with at_place(f"the WBS above {quoted(activity.row.label)}"):
+                with at_place(tr("the WBS above {label}", label=quoted(activity.row.label))):
                     path = self._path(activity, len(projects) > 1 and activity.project in projects)
                 parent = -1
                 for key, name in path:
@@ -218,7 +229,7 @@ class Database:
                         names.append(name.strip() or key)
                         parents.append(parent)
                     parent = row_of[parent, key]
-                check_count(len(names), MAX_PHASES, "phases")
+                check_count(len(names), MAX_PHASES, N_("phases"))
                 found[place] = parent, sum(len(name) for _, name in path)
             activity.row.parent, length = found[place]
             check_size(spelt := spelt + length)  # Tables and scripts spell each task's path out.
@@ -235,7 +246,9 @@ class Database:
             node = parent
         if with_project:
             titles = [self._short_name(activity.project), self._titles.get(activity.project, "")]
-            names[f"project {activity.project}"] = " ".join(dict.fromkeys(titles))
+            names[tr("project {project}", project=activity.project)] = " ".join(
+                dict.fromkeys(titles)
+            )
         return list(names.items())[::-1]
 
     def _read_options(self, activities: list[Activity], projects: dict[str, Record]) -> None:
@@ -269,7 +282,7 @@ class Database:
         for calendar in lineage:
             found.week = self._read_days(calendar, found) or found.week
         if not found.week:
-            note = "A calendar has no week, so Monday to Friday, 08:00-16:00, was taken."
+            note = tr("A calendar has no week, so Monday to Friday, 08:00-16:00, was taken.")
             self.source.notes.say(note)
             found.week = _DEFAULT_WEEK
         hours = [sum(end - begin for begin, end in day) / 60 for day in found.week]
@@ -304,10 +317,17 @@ def _read_project_dates(
 
 def _link_type(text: str) -> LinkType:
     if text[:3].upper() != "PR_" or text[3:5].upper() not in LINK_TYPES:
-        raise PlanError(f"{quoted(text)} is none of PR_FS, PR_SS, PR_FF, PR_SF")
+        raise PlanError(tr("{text} is none of PR_FS, PR_SS, PR_FF, PR_SF", text=quoted(text)))
     return LinkType[text[3:5].upper()]
 
 
 def _check(record: Record, count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise PlanError(f"{record.place}: more than the limit of {limit:,} {what}")
+        raise PlanError(
+            tr(
+                "{place}: more than the limit of {limit:,} {what}",
+                place=record.place,
+                limit=limit,
+                what=what,
+            )
+        )

@@ -13,6 +13,7 @@ from tropigui.formats.planners.primavera.xer_calendar import read_days
 from tropigui.formats.planners.record import Record
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _LINES_PER_PIECE = 1024
 _LONGEST_LINE = 2**25
@@ -25,7 +26,7 @@ class XerTables:
 
     def __init__(self, data: bytes, encoding: str | None = None) -> None:
         self._data = data
-        self._encoding = encoding or guess_encoding(data, b"")
+        self._encoding = encoding or guess_encoding(data)
         self._is_settled = bool(encoding) or self._encoding.startswith("utf")
         self.filled: set[str] = set()
         """Every table that has a row."""
@@ -48,14 +49,14 @@ class XerTables:
             self.has_end = mark.startswith("%E")
             is_whole = self.has_end or (mark == "%R" and rest.count("\t") + 1 >= len(columns))
         if not is_whole:
-            raise PlanError("the file breaks off: its last row is not whole, and %E is missing")
+            raise PlanError(tr("the file breaks off: its last row is not whole, and %E is missing"))
 
     def settle_encoding(self, names: str) -> str:
         """Choose the code page. Returns a note, if a wrong guess would show."""
         if self._is_settled:
             return ""
-        not_utf8 = b"\xff"  # Stands in for the file, which need not be scanned again.
-        self._encoding = guess_encoding(not_utf8, names.encode("latin-1"))
+        if not names.isascii():  # The table of currencies, which every file has, would mislead.
+            self._encoding = guess_encoding(names.encode("latin-1"))
         return "" if names.isascii() else guess_note(self._encoding)
 
     def decoded(self, text: str) -> str:
@@ -83,24 +84,37 @@ class XerTables:
                 progress(raw.tell() / len(self._data))
             number += 1
             if len(line) == _LONGEST_LINE:
-                raise PlanError(f"line {number}: longer than the limit of {_LONGEST_LINE >> 20} MB")
+                raise PlanError(
+                    tr(
+                        "line {number}: longer than the limit of {limit} MB",
+                        number=number,
+                        limit=_LONGEST_LINE >> 20,
+                    )
+                )
             if not (line := line.removesuffix("\n")).strip(_PADDING):
                 continue
             if not has_begun and not line.lstrip("\ufeff ").startswith("ERMHDR"):
                 raise PlanError(
-                    f"line {number}: not a Primavera XER file, which begins with ERMHDR"
+                    tr(
+                        "line {number}: not a Primavera XER file, which begins with ERMHDR",
+                        number=number,
+                    )
                 )
             has_begun = True
             yield number, line
         if not has_begun:
-            raise PlanError("the file is empty, or holds only zero bytes")
+            raise PlanError(tr("the file is empty, or holds only zero bytes"))
 
 
 def _fields(number: int, columns: list[str], row: str) -> dict[str, str]:
     if not columns:
-        raise PlanError(f"line {number}: this table has no %F line to name its columns")
+        raise PlanError(
+            tr("line {number}: this table has no %F line to name its columns", number=number)
+        )
     if "\n" in row and row.rstrip(_PADDING).count("\t") >= len(columns):
-        raise PlanError(f"line {number}: the row after this one lacks its mark, %R")
+        raise PlanError(
+            tr("line {number}: the row after this one lacks its mark, %R", number=number)
+        )
     cells = row.replace("\n", " ").replace('""', '"').split("\t", len(columns))
     return dict(zip(columns, cells, strict=False))
 
@@ -120,13 +134,13 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     for record in tables.rows(TABLES, stretch(options.progress, 0, 0.7)):
         for name in _NEEDED_COLUMNS.get(record.kind, ()):
             if name not in record.fields:
-                raise PlanError(f"{record.place}: {name} is missing")
+                raise PlanError(tr("{place}: {name} is missing", place=record.place, name=name))
         database.take(record)
     if not tables.filled & {"PROJECT", "TASK"}:
-        raise PlanError("the file holds no project; in P6 choose the export type Project")
+        raise PlanError(tr("the file holds no project; in P6 choose the export type Project"))
     source = database.source
     if not tables.has_end:
-        source.notes.say("The file does not end with %E, so it may have been cut short.")
+        source.notes.say(tr("The file does not end with %E, so it may have been cut short."))
     source.unread |= {kind for table, kind in _UNREAD.items() if table in tables.filled}
     source.notes.say(*filter(None, [tables.settle_encoding(database.names())]))
     database.decode(tables.decoded)

@@ -11,6 +11,7 @@ from tropigui.formats.planners.workdays import Recurrence, Workdays, tidy_hours,
 from tropigui.plan.time.calendar import Hours, Period
 from tropigui.plan.time.points import DAY, wall_of
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _DAY_ZERO = wall_of(date(1899, 12, 30)) // DAY
 _MOST_ENTRIES = 400_000
@@ -34,7 +35,9 @@ def _parse_days(workdays: Workdays, text: str) -> tuple[Hours, ...]:
     section, periods = "", list[Period]()
     for count, token in enumerate(_TOKEN.finditer(text.replace("\x7f", ""))):
         if count > _MOST_ENTRIES:
-            raise PlanError(f"more than the limit of {_MOST_ENTRIES:,} calendar entries")
+            raise PlanError(
+                tr("more than the limit of {limit:,} calendar entries", limit=_MOST_ENTRIES)
+            )
         if token["first_key"]:
             first, second = parse_clock(token["first"]), parse_clock(token["second"])
             periods.append((first, second) if token["first_key"] == "s" else (second, first))
@@ -44,7 +47,9 @@ def _parse_days(workdays: Workdays, text: str) -> tuple[Hours, ...]:
             section, periods = name, []
         elif section == "DaysOfWeek" and token["no_values"]:
             if not 1 <= int(name) <= 7:
-                raise PlanError(f"{quoted(name)} is not a day of the week, from 1 to 7")
+                raise PlanError(
+                    tr("{name} is not a day of the week, from 1 to 7", name=quoted(name))
+                )
             periods = week[weekday_of_code(int(name))] = []
     for day, hours in exceptions.items():
         workdays.add(Recurrence(day, day, tidy_hours(hours)))

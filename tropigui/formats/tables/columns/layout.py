@@ -20,6 +20,7 @@ from tropigui.formats.tables.sheets import Choices, Row, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.time.length_text import unit_of
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 HEAD_ROWS = 200
 """How many rows that are not empty are searched for the header, and judge the columns."""
@@ -77,7 +78,7 @@ class Layout:
         return self.titles[column] if column < len(self.titles) else Title("")
 
     def column_name(self, column: int) -> str:
-        return self.title_at(column).text or f"column {column_letters(column)}"
+        return self.title_at(column).text or tr("column {column}", column=column_letters(column))
 
 
 def read_head(rows: Iterable[Row]) -> list[Row]:
@@ -290,7 +291,13 @@ def _column(key: int | str, titles: Sequence[Title]) -> int:
     if re.fullmatch("[A-Z]{1,2}", key):
         return next(k for k in range(27 * 26) if column_letters(k) == key)
     known = listed([title.text for title in titles if title.text], 40)
-    raise PlanError(f"no column has the title {quoted(key)}; the header has {known or 'none'}")
+    raise PlanError(
+        tr(
+            "no column has the title {key}; the header has {known}",
+            key=quoted(key),
+            known=known or "none",
+        )
+    )
 
 
 def is_titled_table(rows: Sequence[Row]) -> bool:

@@ -15,6 +15,7 @@ from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, month_of
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date, table_order
 from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 FEWEST = 3
 _WIDEST = 256
@@ -53,7 +54,9 @@ def ends(titles: Sequence[str]) -> tuple[list[str], list[str]]:
     if not (written := [x for x in map(loose_date, titles) if x and (x.day or x.year)]):
         return _counted_ends(titles)
     if len(written) < max(len(titles), 2):
-        raise PlanError("the titles over the chart's marks must be several dates, or count periods")
+        raise PlanError(
+            tr("the titles over the chart's marks must be several dates, or count periods")
+        )
     if not all(x.year and x.day for x in written):
         return list(titles), list(titles) if _is_whole(written) else _eves(written, titles)
     order = table_order(written, None)

@@ -13,6 +13,7 @@ from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.sheets import Row
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _LENGTHS = frozenset(["duration", "likely", "period", "marks"])
 _DATES = frozenset(["start", "finish", "actual_start", *WINDOW_FIELDS])
@@ -26,18 +27,27 @@ _SPOKEN = {"uses": "resources", "wbs": "WBS"}
 
 def check_layout(layout: Layout, head: Sequence[Row], report: Report) -> None:
     if not layout.is_usable:
-        report.way_out = f"Name one with --column A=name. Known titles: {known_titles()}"
-        raise PlanError("no header with a column of ids or names was found")
+        report.way_out = tr(
+            "Name one with --column A=name. Known titles: {known_titles}",
+            known_titles=known_titles(),
+        )
+        raise PlanError(tr("no header with a column of ids or names was found"))
     rows = [row for row in head if row.number > layout.header_row]
     if not layout.of_links:
         _check_lengths(layout, rows, report)
     guesses = [
-        f"{_called(layout, column)} as the {_SPOKEN.get(name, name.replace('_', ' '))}"
+        tr(
+            "{called} as the {get}",
+            called=_called(layout, column),
+            get=_SPOKEN.get(name, name.replace("_", " ")),
+        )
         for name, column in layout.columns.items()
         if layout.roles.confidence[name] < SURE and name not in (*ESTIMATES, "notes", "milestone")
     ]
     if guesses:
-        report.notes.say(f"By their contents, these columns were read: {', '.join(guesses)}.")
+        report.notes.say(
+            tr("By their contents, these columns were read: {names}.", names=", ".join(guesses))
+        )
 
 
 def _check_lengths(layout: Layout, rows: Sequence[Row], report: Report) -> None:
@@ -60,10 +70,16 @@ def _check_lengths(layout: Layout, rows: Sequence[Row], report: Report) -> None:
             if layout.title_at(k).is_unknown and not is_listed and found.may_be_lengths
         }
     if left:
-        what = "duration" if filled & (_DATES | _LINKS) else "duration, date or link"
+        what = "duration" if filled & (_DATES | _LINKS) else tr("duration, date or link")
         names = listed([layout.column_name(k) for k in left], 40)
         report.way_out = _WAY_OUT
-        raise PlanError(f"no {what} was understood, and these columns are left: {names}")
+        raise PlanError(
+            tr(
+                "no {what} was understood, and these columns are left: {names}",
+                what=what,
+                names=names,
+            )
+        )
 
 
 def _called(layout: Layout, column: int) -> str:

@@ -16,6 +16,7 @@ from tropigui.formats.tables.sheets import MAX_COLUMNS, MAX_ROW_LENGTH, Row, She
 from tropigui.plan.blanks import trimmed
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
@@ -23,14 +24,13 @@ _FENCE = re.compile("```[a-z]*")  # Round a table that was copied from a chat.
 _OTHER_ENCODING = "choose another encoding (--encoding), or save the file as UTF-8 CSV"
 _SAMPLE = 2**18
 _PIECE = 2**16
-_UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1][\x80-\xbf]|\xe2\x80[\x90-\xa6]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _BOLD = re.compile(r"\*\*([^*]+)\*\*")
 _RULE = re.compile(r"[-:= ]{3,}")  # Under the header of a Markdown table.
 
 
 def sheet(data: bytes, encoding: str | None, progress: Progress) -> Sheet:
-    encoding = encoding or _encoding(data)
+    encoding = encoding or guess_encoding(data)
     sample = data[:_SAMPLE].decode(encoding, "replace").lstrip("\ufeff")
     stated = _SEP_LINE.match(sample)
     delimiter = stated[1] if stated else max(_DELIMITERS, key=lambda d: _merit(sample, d))
@@ -38,16 +38,6 @@ def sheet(data: bytes, encoding: str | None, progress: Progress) -> Sheet:
     if stated:
         next(lines)  # Excel shows no row for it.
     return Sheet(_rows(lines, delimiter), delimiter=delimiter, encoding=encoding)
-
-
-def _encoding(data: bytes) -> str:
-    encoding = guess_encoding(data)
-    if encoding.startswith("utf"):
-        return encoding
-    # UTF-8 with a few stray bytes would turn to nonsense in any code page, so those are refused.
-    sample = data[: 16 * _SAMPLE]
-    stray = sample.decode("utf-8", "replace").count("\ufffd")
-    return "utf-8" if len(_UTF8_LETTER.findall(sample)) > stray else encoding
 
 
 def _merit(sample: str, delimiter: str) -> tuple[int, int]:
@@ -89,7 +79,13 @@ class _Lines:
         try:
             line = self._text.readline(MAX_ROW_LENGTH + 1)
         except UnicodeError:
-            raise PlanError(f"this is not text in {self.encoding}: {_OTHER_ENCODING}") from None
+            raise PlanError(
+                tr(
+                    "this is not text in {encoding}: {other_encoding}",
+                    encoding=self.encoding,
+                    other_encoding=_OTHER_ENCODING,
+                )
+            ) from None
         if not line:
             raise StopIteration
         self.length += len(line)
@@ -100,7 +96,14 @@ class _Lines:
             self._progress(self._text.buffer.tell() / self._size)
         if not line.isascii() and _UNDECODED.search(line):
             name = self.encoding.removesuffix("-sig").upper()
-            raise PlanError(f"row {self.row} is not text in {name}: {_OTHER_ENCODING}")
+            raise PlanError(
+                tr(
+                    "row {row} is not text in {name}: {other_encoding}",
+                    row=self.row,
+                    name=name,
+                    other_encoding=_OTHER_ENCODING,
+                )
+            )
         if len(self.of_row) < 2:
             self.of_row.append(line)
         if not line.endswith(("\n", "\r")):
@@ -143,7 +146,9 @@ def _loose_cells(lines: _Lines, delimiter: str) -> list[str]:
         plain = match[2] or ""
         is_open = plain.lstrip().startswith('"') and plain.count('"') == 1
         if len(lines.of_row) > 1 or is_open:
-            raise PlanError(f"row {lines.row}: a quotation mark opens a cell and none closes it")
+            raise PlanError(
+                tr("row {row}: a quotation mark opens a cell and none closes it", row=lines.row)
+            )
         cells.append(plain if match[1] is None else match[1].replace('""', '"'))
         check_extent(lines.row, len(cells))
     return cells

@@ -16,6 +16,7 @@ from tropigui.plan.time.points import iso_text
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TASKS
+from tropigui.support.translation import tr
 
 if TYPE_CHECKING:
     from python_calamine import CellError
@@ -80,7 +81,9 @@ def _survey(package: Package) -> dict[str, list[Merge]]:
             by_sheet[given.get("table:name", "")], merges = merges, []
             total, rows, height, width = total + height * width, 0, 0, 0
             if total > _MOST_CELLS:
-                raise PlanError(f"more than the limit of {_MOST_CELLS:,} cells in an .ods file")
+                raise PlanError(
+                    tr("more than the limit of {limit:,} cells in an .ods file", limit=_MOST_CELLS)
+                )
     return by_sheet
 
 
@@ -96,15 +99,18 @@ def _refusing_unreadable() -> Iterator[None]:
     try:
         yield
     except PasswordError as error:
-        raise PlanError("the workbook has a password: save it without one") from error
+        raise PlanError(tr("the workbook has a password: save it without one")) from error
     except (XmlError, ZipError) as error:
         raise Damage(error) from error
     except BaseException as error:
         # A panic has no class to import. It and these two may be the file's fault or calamine's.
         if type(error) in (CalamineError, OSError) or type(error).__name__ == "PanicException":
             raise PlanError(
-                f"python-calamine could not read the workbook ({quoted(str(error))}):"
-                " if a spreadsheet opens it, save it as .xlsx or CSV"
+                tr(
+                    "python-calamine could not read the workbook ({error}): if a spreadsheet"
+                    " opens it, save it as .xlsx or CSV",
+                    error=quoted(str(error)),
+                )
             ) from error
         raise
 

@@ -10,6 +10,7 @@ from tropigui.formats.tables.sheets import Sheet
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import check_size
+from tropigui.support.translation import tr
 
 _MARKUP = (b"<html", b"<!doctype html", b"<?xml", b"<table")
 
@@ -24,7 +25,9 @@ def sheets_of(data: bytes, encoding: str | None, progress: Progress) -> Iterator
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         return other_workbooks.xls_sheets(data, progress)
     if data.startswith(b"%PDF-"):
-        raise PlanError("this is a PDF file, not a table of text")
+        raise PlanError(tr("this is a PDF file, not a table of text"))
     if data[:200].lstrip(b"\xef\xbb\xbf \r\n").lower().startswith(_MARKUP):
-        raise PlanError("this is a web page or XML: open it in a spreadsheet and save it as .xlsx")
+        raise PlanError(
+            tr("this is a web page or XML: open it in a spreadsheet and save it as .xlsx")
+        )
     return iter([delimited.sheet(data, encoding, progress)])

@@ -19,6 +19,7 @@ from tropigui.formats.tables.sheets import BrokenCell, Merge, PaintedCell, Row, 
 from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_NESTING, MAX_TASKS, check_size
+from tropigui.support.translation import tr
 
 _MOST_SHEETS = 1_000
 _MOST_STYLES = 2**17
@@ -63,7 +64,7 @@ class _Book:
             is_hidden = given.get("state", "visible") != "visible"
             self.tabs.append((is_hidden, required(given, "name")[:100], path))
         if len(self.tabs) > _MOST_SHEETS:
-            raise PlanError(f"more than the limit of {_MOST_SHEETS:,} sheets")
+            raise PlanError(tr("more than the limit of {limit:,} sheets", limit=_MOST_SHEETS))
 
     def _texts(self, path: str) -> list[str]:
         texts, runs = [], []
@@ -74,7 +75,9 @@ class _Book:
                 texts.append(_unescaped("".join(runs)))
                 runs.clear()
             if len(texts) + len(runs) > _MOST_TEXTS:
-                raise PlanError(f"more than the limit of {_MOST_TEXTS:,} texts in a workbook")
+                raise PlanError(
+                    tr("more than the limit of {limit:,} texts in a workbook", limit=_MOST_TEXTS)
+                )
         return texts
 
     def _number_formats(self, path: str) -> list[str]:
@@ -103,7 +106,9 @@ class _Book:
                     used.append(whole_number(given.get("numFmtId", 0)))
                 indent = 0
             if len(codes) + len(used) + len(fills) > _MOST_STYLES:
-                raise PlanError(f"more than the limit of {_MOST_STYLES:,} styles in a workbook")
+                raise PlanError(
+                    tr("more than the limit of {limit:,} styles in a workbook", limit=_MOST_STYLES)
+                )
         return [codes.get(number, "") for number in used]
 
     def _shown(self, style: int) -> workbook_numbers.Shown:
@@ -171,7 +176,7 @@ class _SheetReader:
             return self._book.shown(whole_number(given.get("s", 0)))(real_number(value))
         if kind == "s":
             if not 0 <= (index := whole_number(value)) < len(self._book.texts):
-                raise Damage(f"text {value} is missing")
+                raise Damage(tr("text {value} is missing", value=value))
             return self._book.texts[index]
         if kind == "b":
             return "FALSE" if value == "0" else "TRUE"
@@ -199,7 +204,7 @@ def _column(letters: str) -> int:
     if len(letters) == 1 and "A" <= letters <= "Z":
         return ord(letters) - ord("A")
     if not re.fullmatch("[A-Z]{2,4}", letters):
-        raise Damage(f"no column is called {letters[:10]}")
+        raise Damage(tr("no column is called {letters}", letters=letters[:10]))
     return 26 * (_column(letters[:-1]) + 1) + _column(letters[-1])
 
 

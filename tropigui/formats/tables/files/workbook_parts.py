@@ -20,6 +20,7 @@ from tropigui.formats.tables.sheets import MAX_ROW_LENGTH
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_nesting, check_size
+from tropigui.support.translation import tr
 
 Attributes = dict[str, str]
 _Value = TypeVar("_Value")
@@ -51,12 +52,12 @@ class Damage(PlanError):
     """Raised only where the file is known to be at fault, so that a bug is never taken for it."""
 
     def __init__(self, cause: object) -> None:
-        super().__init__(f"not a workbook, or a damaged one: {quoted(str(cause))}")
+        super().__init__(tr("not a workbook, or a damaged one: {cause}", cause=quoted(str(cause))))
 
 
 def required(given: Mapping[str, _Value], key: str) -> _Value:
     if key not in given:
-        raise Damage(f"{key} is missing")
+        raise Damage(tr("{key} is missing", key=key))
     return given[key]
 
 
@@ -64,14 +65,14 @@ def whole_number(text: str | int) -> int:
     try:
         return int(text)
     except ValueError:
-        raise Damage(f"{text} is no whole number") from None
+        raise Damage(tr("{text} is no whole number", text=text)) from None
 
 
 def real_number(text: str | int) -> float:
     try:
         return float(text)
     except ValueError:
-        raise Damage(f"{text} is no number") from None
+        raise Damage(tr("{text} is no number", text=text)) from None
 
 
 @contextmanager
@@ -85,7 +86,9 @@ def _unpacking() -> Iterator[None]:
 class Package:
     def __init__(self, data: bytes, progress: Progress) -> None:
         if data.count(b"PK\x01\x02") > _MOST_PARTS:
-            raise PlanError(f"more than the limit of {_MOST_PARTS:,} parts in a workbook")
+            raise PlanError(
+                tr("more than the limit of {limit:,} parts in a workbook", limit=_MOST_PARTS)
+            )
         with _unpacking():
             self._archive = zipfile.ZipFile(io.BytesIO(data))
         parts = self._archive.infolist()
@@ -94,7 +97,7 @@ class Package:
         try:
             check_size(self._size)
         except PlanError as error:
-            raise PlanError(f"unpacked, the workbook is {error}") from None
+            raise PlanError(tr("unpacked, the workbook is {error}", error=error)) from None
 
     def __contains__(self, path: str) -> bool:
         return path.lower() in self._parts
@@ -114,9 +117,9 @@ class Package:
     def elements(self, path: str) -> Iterator[Element]:
         part = required(self._parts, path.lower())
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise PlanError("the workbook is packed in a way that no spreadsheet uses")
+            raise PlanError(tr("the workbook is packed in a way that no spreadsheet uses"))
         if part.flag_bits & _ENCRYPTED:
-            raise PlanError("the workbook has a password: save it without one")
+            raise PlanError(tr("the workbook has a password: save it without one"))
         parser = _Parser()
         for piece in self._pieces(part):
             self._read += len(piece)
@@ -147,7 +150,9 @@ class _Parser:
         except (expat.ExpatError, LookupError, ValueError) as error:  # Or an unknown encoding.
             raise Damage(error) from error
         if sum(map(len, self._text)) > MAX_ROW_LENGTH:
-            raise PlanError(f"a cell is longer than the limit of {MAX_ROW_LENGTH:,} characters")
+            raise PlanError(
+                tr("a cell is longer than the limit of {limit:,} characters", limit=MAX_ROW_LENGTH)
+            )
         return self._ended
 
     def _start(self, name: str, attributes: Attributes) -> None:

@@ -10,6 +10,7 @@ from datetime import date, datetime, timedelta
 
 from tropigui.formats.tables.notation.date_words import month_of, weekdays_of
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _WORD = r"[^\W\d_]+"
 _DAY = r"(?P<day>[0-9][0-9]?)(?:st|nd|rd|th|er|º)?"
@@ -91,12 +92,22 @@ class WrittenDate:
         days = {day for day in readings if day}
         if not days:
             order = "day" if day_first else "month"
-            hint = f" where the {order} comes first" if self._day(not day_first) else ""
-            raise PlanError(f"{quoted(self.text)} is an impossible date{hint}")
+            hint = (
+                tr(" where the {order} comes first", order=order)
+                if self._day(not day_first)
+                else ""
+            )
+            raise PlanError(
+                tr("{text} is an impossible date{hint}", text=quoted(self.text), hint=hint)
+            )
         if not (days := set(filter(self._fits_weekday, days))):
-            raise PlanError(f"the weekday in {quoted(self.text)} does not match its date")
+            raise PlanError(
+                tr("the weekday in {text} does not match its date", text=quoted(self.text))
+            )
         if len(days) > 1:
-            raise AmbiguousDate(f"{quoted(self.text)} may have the day or the month first")
+            raise AmbiguousDate(
+                tr("{text} may have the day or the month first", text=quoted(self.text))
+            )
         return self._with_time(days.pop())
 
     def completed(self, year: int, is_end: bool) -> WrittenDate:
@@ -135,7 +146,9 @@ class WrittenDate:
         try:
             return day if self.time is None else datetime(day.year, day.month, day.day) + self.time
         except OverflowError:
-            raise PlanError(f"{quoted(self.text)} is past the limit of the year 9999") from None
+            raise PlanError(
+                tr("{text} is past the limit of the year 9999", text=quoted(self.text))
+            ) from None
 
 
 def typed_date(text: str, day_first: bool | None) -> date | None:
@@ -179,7 +192,7 @@ def written_date(text: str, partly: bool = False) -> WrittenDate | None:
         day = int(parts.get("day") or parts.get("first") or 0)
         year = _full_year(parts["year"]) if "year" in parts else 0
         if ("year" in parts and not year) or (not day and parts.keys() & {"day", "first"}):
-            raise PlanError(f"{quoted(text)} is an impossible date")
+            raise PlanError(tr("{text} is an impossible date", text=quoted(text)))
         return WrittenDate(
             text,
             year,
@@ -231,5 +244,5 @@ def _time(clock: re.Match[str], text: str) -> timedelta:
         hour = hour % 12 + 12 * (clock["half"] == "p")
     time = timedelta(hours=hour, minutes=minute, milliseconds=round(second * 1000))
     if minute > 59 or second >= 60 or time > timedelta(days=1):
-        raise PlanError(f"{quoted(text)} has an impossible time")
+        raise PlanError(tr("{text} has an impossible time", text=quoted(text)))
     return time

@@ -10,7 +10,7 @@ from tropigui.plan.model.fields import Kind, Links, fields_of
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text.predecessors import predecessors_text
 
-DETAILS = {name: field for name, field in fields_of(Links).items() if field.since > 1}
+DETAILS = {name: field for name, field in fields_of(Links).items() if field.optional}
 
 _TAG = re.compile(rf' ?\[({"|".join(DETAILS)})(?:: "((?:[^"]|"")*+)")?\]')
 _TAGS = re.compile(rf"(?:{_TAG.pattern})++;?")

@@ -8,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 
 from tropigui.plan.time import points
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _SERIAL = re.compile(r"[3-7][0-9]{4}(?:\.[0-9]+)?")
 _COMPACT = re.compile(r"(20[0-9]{2})([01][0-9])([0-3][0-9])")
@@ -49,4 +50,4 @@ def iso_week(text: str, is_end: bool) -> date | None:
     try:
         return date.fromisocalendar(int(week[1]), int(week[2]), 5 if is_end else 1)
     except ValueError:
-        raise PlanError(f"{quoted(text)} is an impossible week") from None
+        raise PlanError(tr("{text} is an impossible week", text=quoted(text))) from None

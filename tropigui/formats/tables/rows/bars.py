@@ -17,6 +17,7 @@ from tropigui.plan.blanks import trimmed
 from tropigui.plan.time.calendar import WHOLE_DAY
 from tropigui.support.errors import quoted
 from tropigui.support.limits import check_counts
+from tropigui.support.translation import tr
 
 _NEED_ONE_ROW = (*OUTLINE_FIELDS, "predecessors", "successors")
 
@@ -77,7 +78,7 @@ def _split_agenda(body: Body, texts: list[str], report: Report) -> None:
     if any(lengths):
         body.cells.setdefault("duration", lengths)
     if not is_dated:
-        report.notes.say("With no date, times of day count the hours from the first midnight.")
+        report.notes.say(tr("With no date, times of day count the hours from the first midnight."))
 
 
 def read_marks(body: Body, report: Report) -> None:
@@ -89,13 +90,19 @@ def read_marks(body: Body, report: Report) -> None:
     rows = _with_merged_marks(body, rows, columns)
     starts, finishes = marks.ends(titles)
     first, last = (quoted(layout.column_name(k)) for k in (columns[0], columns[-1]))
-    report.notes.say(f"A task runs from its first mark to its last, under {first} to {last}.")
+    report.notes.say(
+        tr(
+            "A task runs from its first mark to its last, under {first} to {last}.",
+            first=first,
+            last=last,
+        )
+    )
     idle = [k for k in marks.weekend_columns(titles) if all(row[k] != "x" for row in rows)]
     runs = [_runs(row, idle) for row in rows]
     name = "name" if "name" in body.cells else "id"
     split = [trimmed(body.cells[name][k]) for k, own in enumerate(runs) if len(own) > 1]
     if any(map(body.is_filled, _NEED_ONE_ROW)):
-        report.notes.about("A task runs on through the gaps between its marks", split)
+        report.notes.about(tr("A task runs on through the gaps between its marks"), split)
         runs = [[(own[0][0], own[-1][1])] if own else [] for own in runs]
     elif split:
         report.notes.about(SPLIT_NOTE, split)

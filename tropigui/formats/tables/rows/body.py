@@ -22,6 +22,7 @@ from tropigui.formats.tables.sheets import Row, Sheet, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.support.errors import quoted
 from tropigui.support.limits import MAX_TASKS, check_counts
+from tropigui.support.translation import tr
 
 SPLIT_NOTE = "A bar with gaps became a task for each of its parts"
 
@@ -78,7 +79,12 @@ def read_body(sheet: Sheet, rows: Iterable[Row], layout: Layout, report: Report)
         if row.number == layout.header_row - 1:
             collector.above = row
         elif row.number > layout.header_row and not collector.take(row):
-            report.notes.say(f"A second table, from row {collector.second_table} on, was left out.")
+            report.notes.say(
+                tr(
+                    "A second table, from row {second_table} on, was left out.",
+                    second_table=collector.second_table,
+                )
+            )
             break
     collector.finish()
     return collector.body
@@ -148,11 +154,16 @@ class _Collector:
         if self._rejoined:
             rows = row_numbers(self._rejoined)
             report.notes.say(
-                f"Cells beyond the header were read as part of its last column: {rows}."
+                tr(
+                    "Cells beyond the header were read as part of its last column: {rows}.",
+                    rows=rows,
+                )
             )
         if self._uncut:
             rows = row_numbers(self._uncut)
-            report.notes.say(f"A text that the separator had cut was read as one cell: {rows}.")
+            report.notes.say(
+                tr("A text that the separator had cut was read as one cell: {rows}.", rows=rows)
+            )
         used, unknown = layout.roles.used(), []
         for column, title in enumerate(layout.titles):
             if column in used or not title.text:
@@ -160,15 +171,28 @@ class _Collector:
             if claims := [x for x in layout.columns if title.strength(x) > PLAIN]:
                 winner = layout.column_name(layout.columns[claims[0]])
                 report.notes.say(
-                    f"Column {column_letters(column)}, {quoted(title.text)}, was left out:"
-                    f" {quoted(winner)} is read in its place."
+                    tr(
+                        "Column {column}, {text}, was left out: {winner} is read in its place.",
+                        column=column_letters(column),
+                        text=quoted(title.text),
+                        winner=quoted(winner),
+                    )
                 )
             else:
                 unknown.append(quoted(title.text))
-        unknown += [f"column {column_letters(k)}" for k in sorted(self._filled_untitled - used)]
+        unknown += [
+            tr("column {column}", column=column_letters(k))
+            for k in sorted(self._filled_untitled - used)
+        ]
         if unknown := list(dict.fromkeys(unknown)):
-            more = f" and {len(unknown) - 40:,} more" if len(unknown) > 40 else ""
-            report.notes.say(f"These columns were not read: {', '.join(unknown[:40])}{more}.")
+            more = tr(" and {count:,} more", count=len(unknown) - 40) if len(unknown) > 40 else ""
+            report.notes.say(
+                tr(
+                    "These columns were not read: {names}{more}.",
+                    names=", ".join(unknown[:40]),
+                    more=more,
+                )
+            )
         self._fill_merged()
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:
@@ -179,7 +203,7 @@ class _Collector:
         is_titled = 7 < len(first) < 16 and key_of(first) in cell_words("subitems")
         self._is_in_subitems = is_titled and "name" in named_fields(row)
         if self._is_in_subitems:
-            self._report.notes.say("Subitems, which have columns of their own, were left out.")
+            self._report.notes.say(tr("Subitems, which have columns of their own, were left out."))
         return self._is_in_subitems
 
     def _cell(self, row: Row, name: str) -> str:
@@ -197,7 +221,13 @@ class _Collector:
             if not is_no_value(parts[0]):
                 return parts[0]
             title = quoted(self._layout.column_name(self._further[name][-1]))
-            self._report.notes.say(f"A row with no {name} of its own took that under {title}.")
+            self._report.notes.say(
+                tr(
+                    "A row with no {name} of its own took that under {title}.",
+                    name=name,
+                    title=title,
+                )
+            )
             return parts[-1]
         if name in ("id", "name") and self._further[name][0] < self._layout.columns[name]:
             return parts[1] if is_empty(parts[0]) and parts[1] else parts[0]
@@ -357,8 +387,12 @@ class _Collector:
             self._report.problem(
                 self.body.sheet.name,
                 row.number,
-                f"{listed([cells[k] for k in beyond])} lies beyond the header's last column;"
-                f" put a cell that holds {quoted(delimiter)} in quotes",
+                tr(
+                    "{names} lies beyond the header's last column; put a cell that holds"
+                    " {delimiter} in quotes",
+                    names=listed([cells[k] for k in beyond]),
+                    delimiter=quoted(delimiter),
+                ),
             )
         else:
             self._filled_untitled.update(beyond)

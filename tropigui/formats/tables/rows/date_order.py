@@ -16,6 +16,7 @@ from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order, written_date
 from tropigui.formats.tables.rows.body import Body
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _ORDER_IN_TITLE = re.compile(r"(?:(dd?|дд|jj|tt|gg)[-./](?:mm?|мм)|mm?[-./]dd?)[-./][yгaj]", re.I)
 _WHOLE_DAYS = re.compile(r"\s*([0-9]{1,4})(?:[.,]0+)?(?: ?[dд]\w*\??)?\s*")
@@ -56,13 +57,15 @@ class TableDates:
         if not (written := self._written.get(text) or written_date(text, partly=True)):
             if not ((remarked := _REMARKED.fullmatch(text)) and written_date(remarked[1])):
                 return None
-            self._notes.about("A remark beside a date was left out", [text])
+            self._notes.about(tr("A remark beside a date was left out"), [text])
             return self.read(remarked[1], is_end)
         if written.has_zone:
-            self._notes.say("Time zones were left out: times are read as they are written.")
+            self._notes.say(tr("Time zones were left out: times are read as they are written."))
         if not written.day:
             whole = "quarter" if written.is_quarter else "month"
-            self._notes.say(f"A {whole} stands for its first day, or as a finish for its last.")
+            self._notes.say(
+                tr("A {whole} stands for its first day, or as a finish for its last.", whole=whole)
+            )
         year = self._year + (written.parts(self._day_first is not False)[1] < self._first_month)
         return written.completed(year, is_end).read(self._day_first)
 
@@ -78,7 +81,12 @@ class TableDates:
                 self._written[x.text] = replace(
                     x, year=2000 + x.day, day=x.year % 100, may_swap=False
                 )
-            self._notes.say(f"Dates such as {quoted(short[0].text)} were read with the year first.")
+            self._notes.say(
+                tr(
+                    "Dates such as {text} were read with the year first.",
+                    text=quoted(short[0].text),
+                )
+            )
 
     def _order(self, chosen: bool | None) -> bool | None:
         said = chosen
@@ -89,7 +97,9 @@ class TableDates:
         order = table_order(self._written.values(), said)
         if said not in (None, order):
             first = "day" if order else "month"
-            self._notes.say(f"Some dates can only have the {first} first, so all were read so.")
+            self._notes.say(
+                tr("Some dates can only have the {first} first, so all were read so.", first=first)
+            )
         if order is None:
             order = self._order_that_fits()
         return self._order_within_months() if order is None else order
@@ -103,8 +113,12 @@ class TableDates:
             if is_short and len(days) >= 3 * len(months) + (1 in months) * 12:
                 first, other = ("day", "month") if is_day_first else ("month", "day")
                 self._notes.say(
-                    f"The dates lie close together only with the {first} first, so were read so."
-                    f" If the {other} comes first, say so."
+                    tr(
+                        "The dates lie close together only with the {first} first, so were read"
+                        " so. If the {other} comes first, say so.",
+                        first=first,
+                        other=other,
+                    )
                 )
                 return is_day_first
         return None
@@ -130,7 +144,12 @@ class TableDates:
         if bool(faults[True]) == bool(faults[False]):
             return None
         first_part = "month" if faults[True] else "day"
-        self._notes.say(f"The starts and finishes fit only with the {first_part} first.")
+        self._notes.say(
+            tr(
+                "The starts and finishes fit only with the {first_part} first.",
+                first_part=first_part,
+            )
+        )
         return not faults[True]
 
     def _missing_year(self) -> tuple[int, int]:
@@ -154,5 +173,11 @@ class TableDates:
             return True
 
         year = next(filter(fits, (given + k for k in (0, 1, -1, -2, 2, -3, -4, -5))), given)
-        self._notes.say(f"Dates without a year, such as {quoted(bare[0].text)}, begin in {year}.")
+        self._notes.say(
+            tr(
+                "Dates without a year, such as {text}, begin in {year}.",
+                text=quoted(bare[0].text),
+                year=year,
+            )
+        )
         return year, first_month

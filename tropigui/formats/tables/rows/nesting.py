@@ -18,10 +18,12 @@ from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.text.predecessors import id_key, numbered_id
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import untagged
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_nesting
+from tropigui.support.translation import tr
 
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
 _BORNE_OUT = 0.7
@@ -255,7 +257,7 @@ def _indents(cells: list[str]) -> list[int]:
 
 def _level(_: int, text: str) -> int:
     if not (match := _LEVEL.fullmatch(id_key(text))):
-        raise PlanError(f"{quoted(text)} is not a whole number")
+        raise PlanError(tr("{text} is not a whole number", text=quoted(text)))
     return int(match[1])
 
 

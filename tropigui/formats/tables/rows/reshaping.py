@@ -21,6 +21,7 @@ from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.text.predecessors import id_key, link_type
 from tropigui.support.errors import quoted
+from tropigui.support.translation import tr
 
 _TIMES = frozenset(["duration", "likely", "start", "finish", "period", "marks"])
 _DIGITS = re.compile(r"[0-9]{1,9}")
@@ -48,7 +49,9 @@ def reshape(body: Body, report: Report) -> None:
         read_marks(body, report)
     if body.skipped:
         kind = "link" if body.layout.of_links else "task"
-        report.notes.say(f"Left out, as no {kind}: {row_numbers(body.skipped)}.")
+        report.notes.say(
+            tr("Left out, as no {kind}: {rows}.", kind=kind, rows=row_numbers(body.skipped))
+        )
 
 
 def _drop_last_total(body: Body) -> None:
@@ -131,7 +134,9 @@ def _take_headings(body: Body, report: Report) -> None:
     order = sorted(headings)
     places = (bisect_left(order, number) for number in body.numbers)
     body.cells["phase"] = [lone[order[place - 1]] if place else "" for place in places]
-    report.notes.say(f"Headings became phases: {listed([lone[number] for number in order])}.")
+    report.notes.say(
+        tr("Headings became phases: {names}.", names=listed([lone[number] for number in order]))
+    )
 
 
 def _fill_phases_down(body: Body, report: Report) -> None:
@@ -142,7 +147,7 @@ def _fill_phases_down(body: Body, report: Report) -> None:
         for index in range(1, len(cells)):
             cells[index] = cells[index] or cells[index - 1]
         body.cells["phase"] = cells
-        report.notes.say("A task without a phase was put in that of the row above.")
+        report.notes.say(tr("A task without a phase was put in that of the row above."))
 
 
 def _spell_types_and_lags(body: Body) -> None:
@@ -190,7 +195,10 @@ def _restore_ids(body: Body, report: Report) -> None:
     elif "name" in body.cells and len(set(ids)) < len(ids):
         del body.cells["id"]
         report.notes.say(
-            f"The ids were left out: a spreadsheet has rounded them, as in {quoted(ids[0])}."
+            tr(
+                "The ids were left out: a spreadsheet has rounded them, as in {ids}.",
+                ids=quoted(ids[0]),
+            )
         )
 
 
@@ -208,7 +216,9 @@ def _restore_tenths(body: Body, report: Report) -> None:
                 last[code[1]] = number
     if restored:
         rows = row_numbers(sorted(restored))
-        report.notes.say(f"A code such as 1.1 right after 1.9 was read as 1.10: {rows}.")
+        report.notes.say(
+            tr("A code such as 1.1 right after 1.9 was read as 1.10: {rows}.", rows=rows)
+        )
 
 
 def _find_arrows(body: Body, report: Report) -> None:
@@ -226,7 +236,7 @@ def _find_arrows(body: Body, report: Report) -> None:
             f"{trimmed(tail)}-{trimmed(head)}" if is_empty(own) or uses[own] > 1 else own
             for own, tail, head in zip(ids, cells["from"], cells["to"], strict=True)
         ]
-        report.notes.say("Each row was read as an activity on an arrow between two events.")
+        report.notes.say(tr("Each row was read as an activity on an arrow between two events."))
 
 
 def _merge_repeated_rows(body: Body, report: Report) -> None:
@@ -248,5 +258,7 @@ def _merge_repeated_rows(body: Body, report: Report) -> None:
                 cells[rows[0]] = "; ".join(x for x in items if not is_no_value(x))
     if merged:
         numbers = [body.numbers[k] for k in sorted(merged)]
-        report.notes.say(f"A row that repeats a task only adds to it: {row_numbers(numbers)}.")
+        report.notes.say(
+            tr("A row that repeats a task only adds to it: {rows}.", rows=row_numbers(numbers))
+        )
         body.keep([k for k in range(len(body)) if k not in merged])

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.time import points
+from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.length_text import (
     AmbiguousNumber,
     LengthReader,
@@ -31,10 +32,11 @@ from tropigui.plan.time.length_text import (
     is_unit,
     unit_of,
 )
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import MINUTE, UNITS, Units, is_elapsed
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 T = TypeVar("T")
 
@@ -141,13 +143,15 @@ class Values:
     def length(self, text: str, unit: str | None) -> int:
         ticks = self._length_if_any(text, unit)
         if ticks is None and (plain := periods.without_hedge(text)) != text:
-            self.lengths.notes.setdefault("loose", f"{quoted(text)} was read as {quoted(plain)}.")
+            self.lengths.notes.setdefault(
+                "loose", tr("{text} was read as {plain}.", text=quoted(text), plain=quoted(plain))
+            )
             return self.length(plain, unit)
         if ticks is None and _HOURS_AND_MINUTES.fullmatch(text):
             ticks = self._length_if_any(f"{text} min", unit)
         if ticks is None and (most := periods.upper_end(text)) != text:
             self.lengths.notes.setdefault(
-                "range", f"A range such as {quoted(text)} counts in full."
+                "range", tr("A range such as {text} counts in full.", text=quoted(text))
             )
             ticks = self._length_if_any(most, unit)
         return self.lengths.read(text) if ticks is None else ticks  # Which names the fault.
@@ -158,21 +162,24 @@ class Values:
         doubt = self._doubted_marks and _GROUP_OR_DECIMALS.search(text[:100])
         if doubt and doubt[1] in self._doubted_marks:
             raise AmbiguousNumber(
-                f"the mark in {quoted(text)} may be a decimal mark or group the digits"
+                tr(
+                    "the mark in {text} may be a decimal mark or group the digits",
+                    text=quoted(text),
+                )
             )
         return self.lengths.read_if_length(text.removeprefix("'"), unit)
 
-    def points(self, body: Body, name: str) -> Ints:
+    def points(self, body: Body, name: str) -> Points:
         unit, is_end = title_of(body, name).unit, name.endswith("finish")
         may_be_worded = body.keeps_own_dates and self._is_mostly_dates(body, name)
 
         def read(text: str) -> int:
             if may_be_worded and not cells.DIGIT.search(text) and not self._dates.is_date(text):
-                self.report.notes.about("Words in place of a date were left out", [text])
+                self.report.notes.about(tr("Words in place of a date were left out"), [text])
                 return ABSENT
             return self._point(text, unit, is_end)
 
-        found = self.times(body, name, read)
+        found = cast(Points, self.times(body, name, read))
         moments = points.is_dated(found) & ~points.is_whole_day(found)
         if body.layout.is_export or not moments.any():
             return found
@@ -181,7 +188,7 @@ class Values:
         if times.any() and not (is_end and (times >= DAY - MINUTE).all()):
             return found
         if name in ("finish", "latest_start", "latest_finish") and not times.any():
-            self.report.notes.say("A column whose times are all 00:00 was read as whole days.")
+            self.report.notes.say(tr("A column whose times are all 00:00 was read as whole days."))
         found[moments] += points.dated(date.min) - points.dated(datetime.min) - times
         return found
 
@@ -195,7 +202,7 @@ class Values:
         if when := numbered_dates.iso_week(text, is_end):
             return points.dated(when)
         if self._counts_years and numbered_dates.is_year(text):
-            self.report.notes.say("Numbers such as 2026 were read as whole years or months.")
+            self.report.notes.say(tr("Numbers such as 2026 were read as whole years or months."))
             return points.dated(numbered_dates.in_year(text, is_end))
         if (
             not unit
@@ -203,15 +210,22 @@ class Values:
             and (when := numbered_dates.serial(text))
         ):
             self.report.notes.say(
-                "Numbers that stand for dates, such as 46087, were read as dates."
+                tr("Numbers that stand for dates, such as 46087, were read as dates.")
             )
             return points.dated(when)
         if (found := periods.numbered(text)) and found.unit:
             text, unit = found.last if is_end else found.first, found.unit
         if (ticks := self._length_if_any(clock_times.in_24_hours(text), unit)) is None:
-            raise PlanError(f"{quoted(text)} is neither a date such as 2026-03-06 nor a length")
+            raise PlanError(
+                tr("{text} is neither a date such as 2026-03-06 nor a length", text=quoted(text))
+            )
         if is_elapsed(ticks):
-            raise PlanError(f"{quoted(text)} is an elapsed length, but a point counts working time")
+            raise PlanError(
+                tr(
+                    "{text} is an elapsed length, but a point counts working time",
+                    text=quoted(text),
+                )
+            )
         return ticks
 
     def _filled(self, body: Body, name: str) -> Iterator[tuple[int, str]]:
@@ -301,5 +315,8 @@ def _units(body: Body, usual: Units) -> Units:
 
 def _broken(text: str) -> str:
     if text.startswith("#"):
-        return f"the cell shows the error {quoted(text)}"
-    return f"the formula {quoted(text)} has no saved value: open the workbook and save it again"
+        return tr("the cell shows the error {text}", text=quoted(text))
+    return tr(
+        "the formula {text} has no saved value: open the workbook and save it again",
+        text=quoted(text),
+    )

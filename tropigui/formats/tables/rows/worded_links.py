@@ -10,6 +10,7 @@ from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows.body import START_LINKS, Body
 from tropigui.plan.blanks import trimmed
+from tropigui.support.translation import tr
 
 _ISSUE_KEY = re.compile(r"([A-Z][A-Z0-9]{1,9})-[0-9]{1,9}")
 _OUTSIDE = "Links to issues that are not in the table were left out"
@@ -30,7 +31,7 @@ def _take_links_from_starts(body: Body, report: Report) -> None:
     if not waits:
         return
     links = body.cells.setdefault("predecessors", [""] * len(body))
-    report.notes.about("Starts became links", [trimmed(starts[row]) for row in waits])
+    report.notes.about(tr("Starts became links"), [trimmed(starts[row]) for row in waits])
     for row, named in waits.items():
         starts[row] = ""
         if is_no_value(trimmed(links[row])):
@@ -49,7 +50,7 @@ def _take_lengths_from_finishes(body: Body, report: Report) -> None:
         lengths = [x if kind_of(x) is CellKind.LENGTH else "" for x in finishes]
         body.cells["duration"] = lengths
         body.cells["finish"] = ["" if x else y for x, y in zip(lengths, finishes, strict=True)]
-        report.notes.say("A length in place of a finish was read as the duration.")
+        report.notes.say(tr("A length in place of a finish was read as the duration."))
 
 
 def _spell_relations(body: Body, report: Report) -> None:

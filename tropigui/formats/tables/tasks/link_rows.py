@@ -23,6 +23,7 @@ from tropigui.plan.text.predecessors import TYPE_CODES, PredecessorParser, id_ke
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_LINKS, check_counts
+from tropigui.support.translation import tr
 
 _PIECE = 4096
 _LINK_COLUMNS = ("target", "source", "type", "lag", "max_lag")
@@ -166,7 +167,7 @@ def with_listed_links(plan: PlanData, body: Body, values: Values) -> PlanData:
             rows[name].append(row)
     if added and len(plan.tasks):
         values.report.notes.say(
-            f"Ids found only among the links became tasks: {listed(list(added))}."
+            tr("Ids found only among the links became tasks: {names}.", names=listed(list(added)))
         )
     tasks = plan.tasks.followed_by(Tasks.of(len(added), id=list(added)))
     links = _listed_links(tasks, rows["from"], rows["to"], body, values)
@@ -183,7 +184,7 @@ def _parser(
 
 def _required(task_id: str) -> str:
     if not trimmed(task_id):
-        raise PlanError("the id is missing")
+        raise PlanError(tr("the id is missing"))
     return task_id
 
 
@@ -213,5 +214,5 @@ def _listed_links(
 
 def _type(text: str) -> int:
     if (code := link_type(text)) is None:
-        raise PlanError(f"{quoted(text)} is none of the link types SS, FS, FF and SF")
+        raise PlanError(tr("{text} is none of the link types SS, FS, FF and SF", text=quoted(text)))
     return code

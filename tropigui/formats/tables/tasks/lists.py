@@ -21,6 +21,7 @@ from tropigui.plan.text.predecessors import (
     numbered_id,
 )
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 
 _LONGEST, _MOST_WORDS = 5000, 10
 _WRAPPING = " '\"[](){}#"
@@ -53,7 +54,9 @@ class ListReader:
             return self._parser.parse(text)
         except PlanError:
             if key_of(text) in cell_words("all"):
-                self._notes.say(f"{quoted(text)} was read as all the tasks in the rows above.")
+                self._notes.say(
+                    tr("{text} was read as all the tasks in the rows above.", text=quoted(text))
+                )
                 return map(self._parser.plain, range(row))
             with suppress(PlanError):
                 found = [x for item in self._items(text) for x in self._item(item, may_skip)]
@@ -68,7 +71,9 @@ class ListReader:
             is_notation = head and (not head[1] or head[1].upper() in TYPE_CODES)
             if is_notation and items and items[-1] and self._one(item) is None:
                 items[-1] += " " + without_remark(item)
-                self._notes.about("A type or a lag was joined to the predecessor before it", [text])
+                self._notes.about(
+                    tr("A type or a lag was joined to the predecessor before it"), [text]
+                )
             else:
                 items.append(item)
         return items
@@ -77,7 +82,13 @@ class ListReader:
         if not self._is_noted and len(found) > len(_SEPARATORS.split(text)):
             self._is_noted = True
             named = ", ".join(quoted(self._ids[link.source]) for link in found[:5])
-            self._notes.say(f"Lists such as {quoted(text)} were read as the tasks {named}.")
+            self._notes.say(
+                tr(
+                    "Lists such as {text} were read as the tasks {named}.",
+                    text=quoted(text),
+                    named=named,
+                )
+            )
         return found
 
     def _dashed(self, text: str) -> list[Predecessor]:
@@ -107,13 +118,15 @@ class ListReader:
             if each and all(each):
                 return [link for links in each for link in links or ()]
         if (row := self._rows_by_last_words.get(item.casefold())) is not None:
-            self._notes.about("A predecessor was taken for the one name that ends so", [item])
+            self._notes.about(tr("A predecessor was taken for the one name that ends so"), [item])
             return [self._parser.plain(row)]
         if (row := self._only_mentioned(item)) is not None:
-            self._notes.about("A dependency was taken for the one task that it mentions", [item])
+            self._notes.about(
+                tr("A dependency was taken for the one task that it mentions"), [item]
+            )
             return [self._parser.plain(row)]
         if may_skip and kind_of(item) is CellKind.TEXT and not item[0].isdigit():
-            self._notes.about("Dependencies that name no one task were left out", [item])
+            self._notes.about(tr("Dependencies that name no one task were left out"), [item])
             return []
         raise PlanError(item)
 

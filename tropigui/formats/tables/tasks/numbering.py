@@ -8,8 +8,10 @@ import numpy as np
 
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import quoted
+from tropigui.support.translation import tr
 
 _NUMBER = re.compile(r"(?:^|[;,]) ?([0-9]{1,7})(?![0-9.])(?! ?(?:SS|FF|SF))", re.I)
 _JUDGED_ROWS = 20_000
@@ -38,9 +40,9 @@ def task_numbers(body: Body, values: Values, start: Ints, finish: Ints) -> list[
         return int(((source == -1) | (source == target)).sum()), int(is_early.sum())
 
     ways = {
-        "without counting the rows between them": plain,
-        "by their rows under the header, the empty ones too": with_gaps,
-        "as the spreadsheet numbers their rows": rows,
+        tr("without counting the rows between them"): plain,
+        tr("by their rows under the header, the empty ones too"): with_gaps,
+        tr("as the spreadsheet numbers their rows"): rows,
         "from 0": plain - 1,
     }
     how, numbers = min(ways.items(), key=lambda way: faults(way[1]))
@@ -49,8 +51,10 @@ def task_numbers(body: Body, values: Values, start: Ints, finish: Ints) -> list[
     differ = np.flatnonzero(sources(plain) != sources(with_gaps))
     if numbers is plain and len(differ) and faults(plain) == faults(with_gaps) < (1, 0):
         index = int(target[differ[0]])
-        cause = f"{quoted(cells[index])} may count the empty rows or not"
+        cause = tr("{cells} may count the empty rows or not", cells=quoted(cells[index]))
         values.report.open_count = values.problem(body, "predecessors", index, cause)
     elif numbers is not plain or len(differ):
-        values.report.notes.say(f"Tasks were numbered {how}, as their predecessors show.")
+        values.report.notes.say(
+            tr("Tasks were numbered {how}, as their predecessors show.", how=how)
+        )
     return list(map(str, numbers.tolist()))

@@ -22,6 +22,7 @@ from tropigui.plan.records.write import stated_settings
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.windows import PHASE_WINDOWS
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 
 _FIELD = "plan_details"
 _TIME_SETTINGS = ("unit", "hours_per_day", "days_per_week", "calendar", "calendars")
@@ -59,7 +60,7 @@ class PlanDetails:
         try:
             value = json.loads(text.replace(f"{GOES_ON} {GOES_ON}", ""))
         except (ValueError, RecursionError):
-            raise PlanError("it is not as it was exported: clear the cell") from None
+            raise PlanError(tr("it is not as it was exported: clear the cell")) from None
         record = dict(read_record(value, _KEYS))
         for phase in map(read_record, read_list(record.pop("phases", []))):
             self._phases.setdefault(read_text(phase.get("id")), dict(phase))
@@ -82,6 +83,10 @@ class PlanDetails:
             {k: x for k, x in phase.items() if k != "parent" or str(x) in self._phases}
             for phase in self._phases.values()
         ]
+        path_of = _paths(phases)
+        for each in tasks:  # Where the Phase cell was edited, it wins over the stated parent.
+            if "parent" in each and path_of.get(str(each["parent"])) != each["phase"]:
+                del each["parent"]
         links = [x for x in self._links if {str(x.get("from")), str(x.get("to"))} <= ends]
         groups = set(plan.tasks.sync_group.tolist())
         record = {k: x for k, x in self._settings.items() if k in _SETTINGS}
@@ -94,9 +99,7 @@ class PlanDetails:
             record["calendars"] = {name: {} for name in plan.calendars}
         record["resources"] = [{"id": x} for x in plan.resources.id.tolist()]
         record["choice"] = {"at": self._settings.get("at"), "held": held}
-        return read_plan(
-            record | {"tasks": tasks, "phases": phases, "links": links}, paths_win=True
-        )
+        return read_plan(record | {"tasks": tasks, "phases": phases, "links": links})
 
     def _with_phase_windows(self, plan: PlanData, frame: PlanData) -> PlanData:
         given = phase_windows(plan).tasks
@@ -108,7 +111,7 @@ class PlanDetails:
                 plan = replace(plan, tasks=plan.tasks.with_values(slice(None), **{name: own}))
             else:
                 plan = replace(plan, phases=plan.phases.with_values(slice(None), **{name: ABSENT}))
-                self._notes.say("The phases' windows stay on their tasks, as some were edited.")
+                self._notes.say(tr("The phases' windows stay on their tasks, as some were edited."))
         return plan
 
     def _with_phase_links(self, plan: PlanData, frame: PlanData) -> PlanData:
@@ -130,9 +133,19 @@ class PlanDetails:
             if is_whole[origin]:
                 is_kept[[rows_of[key].pop() for key in keys]] = False
         if not is_whole.all():
-            self._notes.say("A phase's link stays between its tasks where Predecessors was edited.")
+            self._notes.say(
+                tr("A phase's link stays between its tasks where Predecessors was edited.")
+            )
         return replace(plan, links=plan.links.take(is_kept).followed_by(frame.links.take(is_whole)))
 
 
 def _keys(links: Links) -> Iterator[tuple[Any, ...]]:
     return zip(*(getattr(links, name).tolist() for name in fields_of(Links)), strict=True)
+
+
+def _paths(phases: list[dict[str, Any]]) -> dict[str, str]:
+    """Return each phase's path by its id."""
+    phases = [{k: x[k] for k in ("id", "name", "parent") if k in x} for x in phases]
+    tasks = [{"id": f"\0{k}", "parent": phase.get("id")} for k, phase in enumerate(phases)]
+    found = read_plan({"phases": phases, "tasks": tasks}).phases
+    return dict(zip(found.id.tolist(), found.paths.tolist(), strict=False))

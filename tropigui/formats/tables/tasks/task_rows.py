@@ -27,11 +27,13 @@ from tropigui.plan.model.outline import by_end, inherited, with_paths
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import resource_row
 from tropigui.plan.time.calendar import Calendar
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints, Points
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.solve import least_times
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import quoted
 from tropigui.support.limits import MAX_RESOURCES
+from tropigui.support.translation import tr
 
 
 class TaskRows:
@@ -54,7 +56,7 @@ class TaskRows:
             self._nesting = nesting.implied_nesting(body, ids, self.names, parents, times)
         if self._nesting and nesting.heads_are_tasks(self._nesting, body, ids, times):
             self._nesting = None
-            self._notes.say("No row is a summary, as the rows beneath each one wait for it.")
+            self._notes.say(tr("No row is a summary, as the rows beneath each one wait for it."))
         self._is_summary = self._nesting.is_summary if self._nesting else np.zeros(len(body), bool)
         if self._nesting and timing.keeps_own_dates:
             self._pass_dates_down(self._nesting)
@@ -115,20 +117,20 @@ class TaskRows:
         if not found and body.is_filled("wbs"):
             if "phase" not in body.cells:
                 self._labels = self._values.texts(body, "wbs")
-            self._notes.say("The WBS only labels groups of tasks, so no row is a summary.")
+            self._notes.say(tr("The WBS only labels groups of tasks, so no row is a summary."))
         if not found and (levels := nesting.banded_levels(body, names)):
             found = Nesting(range(len(body)), levels)
             for row in np.flatnonzero(found.is_summary):
-                ids[row], names[row] = f"row {body.numbers[row]}", ids[row]
+                ids[row], names[row] = tr("row {numbers}", numbers=body.numbers[row]), ids[row]
         return found
 
     def _note_empty_summaries(self, duration: Ints) -> None:
         kinds = self._body.cells.get("milestone", [])
         rows = np.flatnonzero((duration == 0) & ~self._is_summary).tolist() if kinds else []
         self._notes.about(
-            "A summary with no rows beneath it became a milestone",
+            tr("A summary with no rows beneath it became a milestone"),
             [
-                self.names[k] or f"row {self._body.numbers[k]}"
+                self.names[k] or tr("row {numbers}", numbers=self._body.numbers[k])
                 for k in rows
                 if meaning_of(kinds[k].strip()) in SUMMARIES
             ],
@@ -148,8 +150,8 @@ class TaskRows:
                 above.append((level, row))
             elif above and is_open[row] and not self._is_summary[row]:
                 start[row], finish[row] = start[above[-1][1]], finish[above[-1][1]]
-                label = self.names[row] or f"row {body.numbers[row]}"
-                self._notes.about("A task with no times took the dates of its summary", [label])
+                label = self.names[row] or tr("row {numbers}", numbers=body.numbers[row])
+                self._notes.about(tr("A task with no times took the dates of its summary"), [label])
 
     def _checked(self, ids: list[str]) -> list[str]:
         body, names, numbers = self._body, self.names, self._body.numbers
@@ -162,20 +164,28 @@ class TaskRows:
         slips = 0 if body.keeps_own_dates and body.is_filled("start") else 1
         if not is_linked and "name" in body.cells and len(given) - len(set(given)) > slips:
             ids = []
-            self._notes.say("The ids repeat and no link names them, so the tasks were numbered.")
+            self._notes.say(
+                tr("The ids repeat and no link names them, so the tasks were numbered.")
+            )
         if not any(ids):
             return task_numbers(body, self._values, self._timing.start, self._timing.finish)
         if missing := [row for row, task_id in enumerate(ids) if not task_id.strip()]:
             uses = Counter(ids + [names[row] for row in missing])
             for row in missing:
                 is_apt = uses[names[row]] == 1 and names[row].strip()
-                ids[row] = names[row] if is_apt else f"row {numbers[row]}"
+                ids[row] = names[row] if is_apt else tr("row {numbers}", numbers=numbers[row])
             rows = row_numbers([numbers[row] for row in missing])
-            self._notes.say(f"A task without an id was given its name or row as one: {rows}.")
+            self._notes.say(
+                tr("A task without an id was given its name or row as one: {rows}.", rows=rows)
+            )
         first: dict[str, int] = {}
         for row, task_id in enumerate(ids):
             if first.setdefault(task_id, row) != row:
-                cause = f"the id {quoted(task_id)} is already used in row {numbers[first[task_id]]}"
+                cause = tr(
+                    "the id {task_id} is already used in row {numbers}",
+                    task_id=quoted(task_id),
+                    numbers=numbers[first[task_id]],
+                )
                 self._values.refuse(body, "id", row, cause)
         return ids
 
@@ -192,7 +202,9 @@ class TaskRows:
                 amounts[label], capacities[label] = amount, max(capacity, capacities.get(label, 0))
             held[text] = frozenset(amounts.items())
         if len(capacities) > MAX_RESOURCES:
-            self._notes.say(f"The resources were left out: there are over {MAX_RESOURCES:,}.")
+            self._notes.say(
+                tr("The resources were left out: there are over {limit:,}.", limit=MAX_RESOURCES)
+            )
             return [frozenset()] * len(texts), Resources.of()
         resources = Resources.of(
             len(capacities), id=list(capacities), capacity=list(capacities.values())
@@ -200,7 +212,7 @@ class TaskRows:
         return [held[text] for text in texts], resources
 
     def _nested(
-        self, plan: PlanData, found: Nesting, start: Ints, finish: Ints
+        self, plan: PlanData, found: Nesting, start: Points, finish: Points
     ) -> tuple[PlanData, Ints]:
         """The plan with phases in place of the summaries, and the row of each task."""
         added = np.arange(len(self._body), len(plan.tasks))
@@ -213,13 +225,15 @@ class TaskRows:
         nested = outlined(pick_tasks(plan, order), levels, times[0], times[1])
         if len(nested.plan.phases):
             names = listed(nested.plan.phases.labels())
-            self._notes.say(f"Summary rows became the phases of the tasks beneath: {names}.")
+            self._notes.say(
+                tr("Summary rows became the phases of the tasks beneath: {names}.", names=names)
+            )
         self._notes.say(*nested.notes)
         rows = order[nested.rows]
         return pick_tasks(nested.plan, np.argsort(rows)), np.sort(rows)
 
     def _dated(
-        self, plan: PlanData, start: Ints, finish: Ints, progress: Progress
+        self, plan: PlanData, start: Points, finish: Points, progress: Progress
     ) -> tuple[PlanData, Ints]:
         """The plan with what the starts bind, and each task's time if the table fixes it."""
         unknown, has_start = np.full(len(start), ABSENT), start != ABSENT
@@ -238,10 +252,12 @@ class TaskRows:
         above = inherited(plan.phases, is_entered[len(start) :][::-1], np.logical_or, False)
         is_free = ~is_entered[: len(start)] & ~above[plan.tasks.parent]
         if (~is_free & has_start).any():
-            self._notes.say("Only tasks without predecessors keep their start, as the earliest.")
+            self._notes.say(
+                tr("Only tasks without predecessors keep their start, as the earliest.")
+            )
         earliest = np.where(is_free & has_start, start, plan.tasks.earliest_start)
         return replace(plan, tasks=replace(plan.tasks, earliest_start=earliest)), unknown
 
 
-def _comparable(calendar: Calendar | None, points: Ints) -> Ints:
+def _comparable(calendar: Calendar | None, points: Points) -> Ints:
     return working_days.spans(calendar, np.zeros_like(points), points)

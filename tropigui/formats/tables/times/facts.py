@@ -18,10 +18,12 @@ from tropigui.formats.tables.times.working_days import is_reversed
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.points import ABSENT, DAY, Ints
+from tropigui.plan.time.kinds import Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import MINUTE, elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import timeline_of
 from tropigui.support.errors import quoted
+from tropigui.support.translation import tr
 
 _STATUS_DATE = re.compile(r"status date (.+)")
 
@@ -29,8 +31,8 @@ _STATUS_DATE = re.compile(r"status date (.+)")
 class StatedFacts(NamedTuple):
     """Each row's actual dates, remaining work and share done, which is NaN if not given."""
 
-    actual_start: Ints
-    actual_finish: Ints
+    actual_start: Points
+    actual_finish: Points
     remaining: Ints
     share_done: Floats
 
@@ -38,7 +40,7 @@ class StatedFacts(NamedTuple):
 def read_facts(body: Body, values: Values, timing: Timing) -> StatedFacts:
     start, finish = timing.points["actual_start"], timing.points["actual_finish"]
     for row in np.flatnonzero(is_reversed(timing.calendar, start, finish)).tolist():
-        values.refuse(body, "actual_finish", row, "it is before the actual start")
+        values.refuse(body, "actual_finish", row, tr("it is before the actual start"))
     return StatedFacts(start, finish, timing.lengths("remaining"), _shares(body, values))
 
 
@@ -61,7 +63,7 @@ def with_facts(plan: PlanData, stated: StatedFacts, times: Ints, notes: Notes) -
     finish = np.where(is_done & (finish == ABSENT), planned_finish, finish)
     is_lost = has_begun & ((start == ABSENT) | is_reversed(plan.calendar, start, finish))
     notes.about(
-        "Progress was left out where no start date goes with it", plan.tasks.labels()[is_lost]
+        tr("Progress was left out where no start date goes with it"), plan.tasks.labels()[is_lost]
     )
     length = untagged(plan.tasks.duration)
     left = np.rint(length * (1 - np.nan_to_num(share)) / MINUTE).astype(np.int64) * MINUTE
@@ -74,7 +76,7 @@ def with_facts(plan: PlanData, stated: StatedFacts, times: Ints, notes: Notes) -
         remaining=np.where(has_begun & ~is_done & ~is_lost, remaining, ABSENT),
     )
     if (has_begun & ~is_lost & (stated.actual_start == ABSENT)).any():
-        notes.say("Work that has begun, and has no actual dates, took its planned ones.")
+        notes.say(tr("Work that has begun, and has no actual dates, took its planned ones."))
     return replace(plan, tasks=tasks)
 
 
@@ -126,5 +128,7 @@ def _shares(body: Body, values: Values) -> Floats:
     are_fractions = not (bare > 1).any() and (not has_sign.any() or bool((bare % 1).any()))
     if are_fractions and set(bare.tolist()) - {0} == {1} and not has_sign.any():
         title = quoted(body.layout.title("percent_complete").text)
-        values.report.notes.say(f"Under {title}, 1 was read as complete; write 1% for less.")
+        values.report.notes.say(
+            tr("Under {title}, 1 was read as complete; write 1% for less.", title=title)
+        )
     return np.where(has_sign | (not are_fractions), numbers / 100, numbers).clip(0, 1)

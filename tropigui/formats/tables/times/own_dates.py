@@ -11,11 +11,13 @@ from tropigui.formats.tables.times.working_days import spans
 from tropigui.plan.model.outline import by_end, gathered, inherited
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.solve import least_times
 from tropigui.support.cancellation import Progress
+from tropigui.support.translation import tr
 
 _NEVER = 2**61
 _MOST_PASSES = 40
@@ -24,7 +26,7 @@ _MOST_PASSES = 40
 class OwnDates:
     """Fits a plan to a table's dates. A bare date allows any start within its day."""
 
-    def __init__(self, plan: PlanData, start: Ints, finish: Ints, progress: Progress) -> None:
+    def __init__(self, plan: PlanData, start: Points, finish: Points, progress: Progress) -> None:
         self._plan, self._start, self._finish = plan, start, finish
         self._timeline = timeline_of(plan)
         self._rows = np.arange(len(start))
@@ -50,11 +52,11 @@ class OwnDates:
         is_late = self._is_dated & (self._given < self._first)
         if (is_late & (self._given > -_NEVER)).any():
             notes.about(
-                "A start that is later than its links give became the earliest start",
+                tr("A start that is later than its links give became the earliest start"),
                 plan.tasks.labels()[is_late & (self._given > -_NEVER)],
             )
         notes.about(
-            "By its start and its duration, a task ends before the day of its Finish",
+            tr("By its start and its duration, a task ends before the day of its Finish"),
             plan.tasks.labels()[self._ends_early()],
         )
         # A milestone between two days would show on the first of them.
@@ -76,7 +78,7 @@ class OwnDates:
         is_early: Flags = (work > 0) & (self.times + work <= begin) & (begin < end)
         return is_early & is_day & self._is_dated
 
-    def _ranges(self, start: Ints, finish: Ints) -> tuple[Ints, Ints]:
+    def _ranges(self, start: Points, finish: Points) -> tuple[Ints, Ints]:
         timeline, work = self._timeline, self._timeline.duration
         origin = timeline.least_times(timeline.instant_at(timeline.position(0)), self._rows, False)
         first = np.maximum(timeline.times_of(np.where(self._is_dated, start, 0)), origin)
@@ -116,7 +118,7 @@ class OwnDates:
             names = by_end(self._plan.tasks.calendar, np.full(len(self._plan.phases), "", object))
             clock = timeline.clocks_named(names[links.target[worked]])
             ticks = timeline.clocks.worked(clock, timeline.instant_position(left[worked]))
-            walls = timeline.clocks.walls(clock, ticks + links.lag[worked], True)
+            walls = timeline.clocks.walls(clock, ticks + untagged(links.lag[worked]), True)
             needed[worked] = timeline.instant_at(walls)
         return needed
 
@@ -144,11 +146,14 @@ class OwnDates:
         lag = np.where(is_led, elapsed(gap) if self._timeline.clocks else gap, links.lag)
         labels = by_end(plan.tasks.labels(), plan.phases.labels())
         notes.about(
-            "A task that starts sooner than its link allows keeps its date, by a lead on that link",
+            tr(
+                "A task that starts sooner than its link allows keeps its date, by a lead on that"
+                " link"
+            ),
             labels[np.unique(links.target[is_led])],
         )
         notes.about(
-            "A link into a task that starts before its predecessor does is ignored",
+            tr("A link into a task that starts before its predecessor does is ignored"),
             labels[np.unique(links.target[is_backward])],
         )
         if is_backward.any():
@@ -161,14 +166,16 @@ def started_in_time(plan: PlanData, notes: Notes) -> PlanData:
     """Start a table that has deadlines and no start on its first date, or sooner if need be."""
     if not (calendar := plan.calendar):
         return plan
-    due, start, why = plan.tasks.latest_finish, calendar.start, "on the first date"
+    due, start, why = plan.tasks.latest_finish, calendar.start, tr("on the first date")
     rows = np.flatnonzero(points.is_dated(due))
     if len(rows) and (times := least_times(plan)) is not None:
         finish = timeline_of(plan).tick_spans(times).end[rows]
         late = int((finish - spans(calendar, np.zeros_like(rows), due[rows])).max())
         if late > 0 or (late == 0 and not calendar.hours_on(start)):
             start = points.datetime_of(int(calendar.start_walls(-max(late, 1)))).date()
-            why = "in time for its deadlines"
-    notes.say(f"No task has a start date, so the project starts {why}, {start}.")
+            why = tr("in time for its deadlines")
+    notes.say(
+        tr("No task has a start date, so the project starts {why}, {start}.", why=why, start=start)
+    )
     others = {name: replace(own, start=start) for name, own in plan.calendars.items()}
     return replace(plan, calendar=replace(calendar, start=start), calendars=others)

@@ -19,11 +19,13 @@ from tropigui.formats.tables.times.working_days import WEEKS, DatedRows
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import STANDARD_HOURS, Calendar, period_text
+from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.length_text import ticks_per
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import HOUR, MINUTE, is_elapsed
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_CALENDARS, MAX_TICKS
+from tropigui.support.translation import tr
 
 _PROJECT_START = re.compile(r"project start ([0-9-]{10})")
 _QUARTER_HOUR_IN_SECONDS = 900
@@ -60,11 +62,11 @@ class Timing:
             self._take_open_calendars(self._pasted_on)
 
     @property
-    def start(self) -> Ints:
+    def start(self) -> Points:
         return self.points["start"]
 
     @property
-    def finish(self) -> Ints:
+    def finish(self) -> Points:
         return self.points["finish"]
 
     def durations(self, is_leaf: Flags) -> Ints:
@@ -75,11 +77,11 @@ class Timing:
         if self.calendar:
             self._fit_calendars(self.calendar, is_working, spans, misfits)
         elif self._body.is_filled("calendar"):
-            self._notes.say("The calendars were left out, as the table has no dates.")
+            self._notes.say(tr("The calendars were left out, as the table has no dates."))
         is_reversed = working_days.is_reversed(self.calendar, self.start, self.finish)
         missing = self.stated == ABSENT
-        self._refuse_finishes(missing & is_reversed, "is before the start")
-        self._refuse_finishes(missing & (spans > MAX_TICKS), "is past the limit of 100 years")
+        self._refuse_finishes(missing & is_reversed, tr("is before the start"))
+        self._refuse_finishes(missing & (spans > MAX_TICKS), tr("is past the limit of 100 years"))
         longest_day = max(DAY // 3, self.units.ticks_per("day"))
         misfits |= is_leaf & (self.stated == 0) & (spans > 2 * longest_day)
         yields = misfits & self.keeps_own_dates & ~is_reversed & (spans <= MAX_TICKS)
@@ -89,7 +91,9 @@ class Timing:
         lengthless = missing & is_leaf & (spans <= 0) & self._values.report.is_clean
         if lengthless.any():
             rows = row_numbers(self._numbers[lengthless].tolist())
-            self._notes.say(f"With no duration or working time, a task is a milestone: {rows}.")
+            self._notes.say(
+                tr("With no duration or working time, a task is a milestone: {rows}.", rows=rows)
+            )
         self._count_back()
         return np.where(missing | yields, spans.clip(0, MAX_TICKS), self.stated)
 
@@ -97,8 +101,12 @@ class Timing:
         first = min(own.start, (self.calendar or own).start)
         if first < own.start:
             self._notes.say(
-                f"The table begins on {first}, but no work is planned before the project start,"
-                f" {own.start}."
+                tr(
+                    "The table begins on {first}, but no work is planned before the project"
+                    " start, {start}.",
+                    first=first,
+                    start=own.start,
+                )
             )
         named = self._values.choices.into.calendars
         self.calendar = replace(own, start=first)
@@ -120,7 +128,9 @@ class Timing:
         if is_reversed.any() and slips <= min(is_dated.sum() // 4, 1 + is_dated.sum() // 20):
             self.finish[is_reversed] = ABSENT
             rows = row_numbers(self._numbers[is_reversed].tolist())
-            self._notes.say(f"A finish that is before its start was left out: {rows}.")
+            self._notes.say(
+                tr("A finish that is before its start was left out: {rows}.", rows=rows)
+            )
 
     def _place_lone_finishes(self) -> None:
         """A task that has only a finish is a milestone then, as is one in a list of deadlines."""
@@ -134,7 +144,9 @@ class Timing:
         if self.keeps_own_dates and is_lone.any():
             self.start[is_lone], self.stated[is_lone] = self.finish[is_lone], 0
             rows = row_numbers(self._numbers[is_lone].tolist())
-            self._notes.say(f"With only a finish, a task is a milestone then: {rows}.")
+            self._notes.say(
+                tr("With only a finish, a task is a milestone then: {rows}.", rows=rows)
+            )
 
     def _count_back(self) -> None:
         """A task that has a finish and a duration starts so long before."""
@@ -165,18 +177,22 @@ class Timing:
             least, likely, most = (self.lengths(name) for name in ESTIMATES)
             is_whole = (np.array([least, likely, most]) != ABSENT).all(axis=0)
             is_whole &= ~is_elapsed(np.array([least, likely, most])).any(axis=0)
-            self._notes.say("Each duration is (a + 4m + b) / 6 of its three estimates.")
+            self._notes.say(tr("Each duration is (a + 4m + b) / 6 of its three estimates."))
             return np.where(is_whole, (least + 4 * likely + most + 3) // 6, likely)
         stated, title = self.lengths("duration"), body.layout.title("duration")
         # A timesheet has a date and a `Time`, and no finish to check that against.
         is_sheet = self.calendar and title.meanings == {"time"} and (self.finish == ABSENT).all()
         may_be_hours = is_sheet or title.meanings == {"effort"}
         if title.remark and not title.unit and not meaning_of(title.remark):
-            self._notes.say(f"{quoted(title.text)} names no known unit: its numbers are days.")
+            self._notes.say(
+                tr("{text} names no known unit: its numbers are days.", text=quoted(title.text))
+            )
         elif may_be_hours and not title.unit and self.units.unit == "day":
             texts = body.cells["duration"][:200]
             if any(x.isdecimal() for x in texts) and not self._unit_of_large_estimates("duration"):
-                self._notes.say(f"{quoted(title.text)} names no unit: its numbers are days.")
+                self._notes.say(
+                    tr("{text} names no unit: its numbers are days.", text=quoted(title.text))
+                )
         if "milestone" in body.cells:
             is_marked = np.array(self._values.each(body, "milestone", self._is_milestone, False))
             is_instant = (self.finish == self.start) | (self.finish == ABSENT)
@@ -192,7 +208,7 @@ class Timing:
             if not text[0].isdigit() and meaning_of(text) == "milestone":
                 return 0
             if (ticks := self._values.length(text, unit)) < 0 or text[0] in "-−":
-                raise PlanError(f"{quoted(text)} is negative")
+                raise PlanError(tr("{text} is negative", text=quoted(text)))
             return ticks
 
         return self._values.times(self._body, name, read)
@@ -204,7 +220,9 @@ class Timing:
             return None
         if cells <= {"0"} or any(int(x) % _QUARTER_HOUR_IN_SECONDS for x in cells):
             return None
-        self._notes.say(f"The numbers under {quoted(title.text)} were read as seconds.")
+        self._notes.say(
+            tr("The numbers under {text} were read as seconds.", text=quoted(title.text))
+        )
         return "second"
 
     def _is_milestone(self, _: int, text: str) -> bool:
@@ -235,7 +253,9 @@ class Timing:
             for own in (start, self.points["actual_start"]):
                 own[own != ABSENT] -= one
             name = unit or self.units.unit
-            self._notes.say(f"Start and Finish count from {name} 1, and include both {name}s.")
+            self._notes.say(
+                tr("Start and Finish count from {name} 1, and include both {name}s.", name=name)
+            )
 
     def _count_both_ends_of_windows(self) -> None:
         """A worked example of the critical path may count from day 1, as Start and Finish do."""
@@ -244,10 +264,16 @@ class Timing:
         known = (first != ABSENT) & (last != ABSENT) & (self.stated > 0)
         if self.calendar or self._body.layout.is_export or known.sum() < 2:
             return
-        if first[known].min() == one and ((last - first + one) == self.stated)[known].all():
+        first_ticks, last_ticks = map(points.counted_ticks, (first, last))
+        if (
+            first_ticks[known].min() == one
+            and (last_ticks - first_ticks + one == self.stated)[known].all()
+        ):
             for own in (first, self.points["latest_start"]):
                 own[own != ABSENT] -= one
-            self._notes.say(f"The earliest and latest starts count from {self.units.unit} 1.")
+            self._notes.say(
+                tr("The earliest and latest starts count from {unit} 1.", unit=self.units.unit)
+            )
 
     def _fit_calendars(
         self, first: Calendar, is_working: Flags, spans: Ints, misfits: Flags
@@ -280,14 +306,16 @@ class Timing:
                 rows = rows.with_weeks_times(fit.week_factor)
                 days = len(working_days.working_week(fit.calendar))
                 self.units = self._values.count_weeks_as(days)
-                self._notes.say(f"A week of work counts {days} days, as the calendar's does.")
+                self._notes.say(
+                    tr("A week of work counts {days} days, as the calendar's does.", days=days)
+                )
             if fit.ends_the_day_before:
                 earlier = rows.ending_the_day_before()
                 self.finish[own] = np.where(
                     earlier.misfits(fit.calendar), rows.finish, earlier.finish
                 )
                 rows = replace(rows, finish=self.finish[own])
-                self._notes.say("By the durations, a Finish is the day after the task's last.")
+                self._notes.say(tr("By the durations, a Finish is the day after the task's last."))
             spans[own] = working_days.spans(fit.calendar, rows.start, rows.finish)
             misfits[own] = rows.misfits(fit.calendar)
             self._adopt(name, fit.calendar, names)
@@ -295,7 +323,10 @@ class Timing:
             if (is_off := start_off | (finish_off & (not fit.ends_the_day_before))).any():
                 numbers = row_numbers(self._numbers[own][is_off].tolist())
                 self._notes.say(
-                    f"A date in time off moved to the working time beside it: {numbers}."
+                    tr(
+                        "A date in time off moved to the working time beside it: {numbers}.",
+                        numbers=numbers,
+                    )
                 )
 
     def _calendar_names(self) -> np.ndarray:
@@ -303,7 +334,7 @@ class Timing:
         names = self._values.texts(self._body, "calendar", may_be_empty=True)
         uses = Counter(names)
         if len(uses) > MAX_CALENDARS:
-            raise PlanError(f"more than the limit of {MAX_CALENDARS:,} calendars")
+            raise PlanError(tr("more than the limit of {limit:,} calendars", limit=MAX_CALENDARS))
         own = "" if "" in uses or self._body.layout.is_export else max(uses, key=uses.__getitem__)
         meant = {name: "" if name == own else name for name in uses}
         if self._pasted_on:
@@ -312,7 +343,7 @@ class Timing:
                 unknown = meant[name] if self._has_dates else ""
                 meant[name] = name if name in self._known else alike.get(name.casefold(), unknown)
             self._notes.about(
-                "The plan's own calendar stands in for one that it does not have",
+                tr("The plan's own calendar stands in for one that it does not have"),
                 [name for name in uses if name and not meant[name]],
             )
         return np.array([meant[name] for name in names], object)
@@ -329,14 +360,18 @@ class Timing:
 
     def _note_misfits(self, misfits: Flags, yields: Flags) -> None:
         for chosen, outcome in (
-            (yields, "The dates were kept"),
-            (misfits & ~yields, "The durations were kept; check the working days and holidays"),
+            (yields, tr("The dates were kept")),
+            (misfits & ~yields, tr("The durations were kept; check the working days and holidays")),
         ):
             if chosen.any():
                 rows = row_numbers(self._numbers[chosen].tolist())
                 self._notes.say(
-                    "The duration differs from the working time between start and finish in"
-                    f" {rows}. {outcome}."
+                    tr(
+                        "The duration differs from the working time between start and finish in"
+                        " {rows}. {outcome}.",
+                        rows=rows,
+                        outcome=outcome,
+                    )
                 )
 
     def _refuse_finishes(self, bad: Flags, cause: str) -> None:
@@ -349,14 +384,28 @@ class Timing:
 def _described(calendar: Calendar, name: str) -> list[str]:
     """How a calendar that was chosen by the dates differs from the standard one."""
     week, hours = working_days.working_week(calendar), max(calendar.week, key=len)
-    subject = f"The calendar {quoted(name)}" if name else "The calendar"
+    subject = tr("The calendar {name}", name=quoted(name)) if name else tr("The calendar")
     sentences = []
     if name or week != next(iter(WEEKS)) or hours != STANDARD_HOURS:
         times = "" if hours == STANDARD_HOURS else ", " + " and ".join(map(period_text, hours))
-        sentences.append(f"{subject} works {WEEKS[week]}{times}, to suit the table's dates.")
-    for is_worked, verb in ((True, "also works on"), (False, "has holidays on")):
+        sentences.append(
+            tr(
+                "{subject} works {weeks}{times}, to suit the table's dates.",
+                subject=subject,
+                weeks=WEEKS[week],
+                times=times,
+            )
+        )
+    for is_worked, verb in ((True, tr("also works on")), (False, tr("has holidays on"))):
         days: list[date] = [x for x, own in calendar.exceptions.items() if bool(own) == is_worked]
         if days:
             named = listed(list(map(str, days))).replace('"', "")
-            sentences.append(f"{subject} {verb} {named}, to suit the table's dates.")
+            sentences.append(
+                tr(
+                    "{subject} {verb} {named}, to suit the table's dates.",
+                    subject=subject,
+                    verb=verb,
+                    named=named,
+                )
+            )
     return sentences

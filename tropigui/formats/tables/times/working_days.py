@@ -10,7 +10,8 @@ import numpy as np
 
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar, Hours
-from tropigui.plan.time.points import ABSENT, DAY, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints, Points
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import MINUTE, Units
 
 WEEKS = {
@@ -33,22 +34,24 @@ _MOST_HOLIDAYS, _MOST_DAYS = 100, 40_000
 _DAY_OFF_COST, _UNUSUAL_COST, _RARE_COST = 0.45, 0.06, 0.12
 
 
-def spans(calendar: Calendar | None, start: Ints, finish: Ints) -> Ints:
+def spans(calendar: Calendar | None, start: Points, finish: Points) -> Ints:
     """The working time from each start to its finish, both days counted, or `ABSENT`."""
     known = (start != ABSENT) & (finish != ABSENT)
     if calendar:
         after = points.walls(finish) + DAY * points.is_whole_day(finish)
         finish = np.where(points.is_dated(finish), calendar.ticks_at(after), finish)
         start = np.where(points.is_dated(start), calendar.ticks_at(points.walls(start)), start)
-    return np.where(known, finish - start, ABSENT)
+    return np.where(known, points.counted_ticks(finish) - points.counted_ticks(start), ABSENT)
 
 
-def is_reversed(calendar: Calendar | None, start: Ints, finish: Ints) -> Flags:
+def is_reversed(calendar: Calendar | None, start: Points, finish: Points) -> Flags:
     """Whether each finish lies before its start, be it only by time off."""
     last = points.walls(finish) + (DAY - 1) * points.is_whole_day(finish)
     both_dated = points.is_dated(start) & points.is_dated(finish)
     span = spans(calendar, start, finish)
-    found: Flags = np.where(both_dated, last < points.walls(start), (span < 0) & (span != ABSENT))
+    found: Flags = np.asarray(
+        np.where(both_dated, last < points.walls(start), (span < 0) & (span != ABSENT)), bool
+    )
     return found
 
 
@@ -64,10 +67,10 @@ def day_length(calendar: Calendar) -> int:
 class DatedRows:
     """Rows that have a dated start. Their other values may be `ABSENT`."""
 
-    start: Ints
-    finish: Ints
+    start: Points
+    finish: Points
     duration: Ints
-    due: Ints
+    due: Points
     in_weeks: Flags
     """Whether each duration is written in weeks or months."""
 
@@ -80,7 +83,9 @@ class DatedRows:
 
     def ending_the_day_before(self) -> DatedRows:
         """Return the rows as if each finish named the day after the work."""
-        is_later = points.is_whole_day(self.finish) & (self.finish > self.start)
+        is_later = points.is_whole_day(self.finish) & (
+            points.walls(self.finish) > points.walls(self.start)
+        )
         return replace(self, finish=self.finish - DAY * is_later)
 
     @property
@@ -163,7 +168,9 @@ def _endings(rows: DatedRows, calendar: Calendar) -> Iterator[tuple[float, bool]
 def _cost(rows: DatedRows, calendar: Calendar, minds_finish: bool = True) -> float:
     start_off, finish_off = rows.off(calendar)
     # Five days of work are often dated to the Sunday.
-    is_weeks = ((rows.finish + DAY - rows.start) % (7 * DAY) == 0) & ~rows.in_weeks
+    is_weeks = (
+        (points.walls(rows.finish) + DAY - points.walls(rows.start)) % (7 * DAY) == 0
+    ) & ~rows.in_weeks
     finish_off &= ~(rows.is_stated & is_weeks & ~rows.misfits(calendar))
     days_off = start_off.sum() + minds_finish * finish_off.sum()
     cost = rows.doubts(calendar) + _DAY_OFF_COST * days_off
@@ -171,11 +178,11 @@ def _cost(rows: DatedRows, calendar: Calendar, minds_finish: bool = True) -> flo
     is_open = (rows.finish == ABSENT) & (rows.duration > 0)
     room = spans(calendar, rows.start, rows.due)
     cost += (is_open & (room != ABSENT) & (room < rows.duration)).sum()
-    gaps = np.diff(calendar.ticks_at(points.walls(rows.start)))
+    gaps: Ints = np.diff(calendar.ticks_at(points.walls(rows.start)))
     return float(cost - 0.4 * (is_open[:-1] & (gaps == rows.duration[:-1])).sum())
 
 
-def _is_worked(calendar: Calendar, when: Ints, side: int) -> Flags:
+def _is_worked(calendar: Calendar, when: Points, side: int) -> Flags:
     """Whether there is work on each day, or right after (1) or before (-1) each moment."""
     wall = points.walls(when)
     other = wall + np.where(points.is_whole_day(when), DAY, side)

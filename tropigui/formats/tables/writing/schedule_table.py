@@ -6,11 +6,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tropigui.columns.column import Column, Figure
+from tropigui.columns.computed import PERCENT
+from tropigui.columns.table import columns_of
 from tropigui.formats.tables.notation.cells import fenced
 from tropigui.formats.tables.notation.link_details import DETAILS, details_text
 from tropigui.formats.tables.notation.resource_cells import resources_cell, written_names
@@ -20,22 +23,29 @@ from tropigui.formats.tables.writing.plan_details_out import (
     phase_windows,
 )
 from tropigui.plan.edits.tasks import pick_tasks
-from tropigui.plan.model.fields import WINDOW_FIELDS, Field, Kind, Tasks, fields_of
+from tropigui.plan.model.fields import WHOLE, WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.model.outline import by_end, gathered, spelt_out
+from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.text.field_text import own_text
 from tropigui.plan.text.predecessors import predecessors_text
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.kinds import Ints, Points
 from tropigui.plan.time.length_text import number_text
-from tropigui.plan.time.points import ABSENT, DAY, Ints
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import Units, is_elapsed
 from tropigui.plan.windows import PHASE_WINDOWS, resolve_bounds
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _PIECE = 512
-_RELEASED = ("id", "name", "duration", *WINDOW_FIELDS, "sync_group", "parent", "notes")
+_USUAL = (
+    *("id", "name", "duration", "room", *WINDOW_FIELDS),
+    *("sync_group", "parent", "notes", "free_float"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,29 +111,38 @@ class ScheduleTable:
             "calendar": not len(self.task_rows) and plan.calendar,
             "objective": plan.objective != PlanData.objective,
             "deadline": plan.deadline != ABSENT,
-            "group settings": plan.group_limits or plan.tighten != PlanData.tighten,
+            tr("group settings"): plan.group_limits or plan.tighten != PlanData.tighten,
             "tolerance": plan.tolerance,
-            "slider position or held bars": plan.at or (tasks.held != ABSENT).any(),
+            tr("slider position or held bars"): plan.at or (tasks.held != ABSENT).any(),
         }
         lost = {} if self._details_cells else settings
-        lost |= {"resource ids": plan.resources.has("name"), "baselines": plan.baselines}
+        lost |= {tr("resource ids"): plan.resources.has("name"), "baselines": plan.baselines}
         names = [name for name, is_lost in lost.items() if is_lost]
-        notes = [f"{kind} does not hold the plan's {', '.join(names)}."] if names else []
+        notes = (
+            [tr("{kind} does not hold the plan's {names}.", kind=kind, names=", ".join(names))]
+            if names
+            else []
+        )
         typed = [getattr(tasks, name) for name in WINDOW_FIELDS]
         if not np.array_equal(typed, self._windows):
-            notes.append("Windows that count from the project start were written as dates.")
+            notes.append(tr("Windows that count from the project start were written as dates."))
         if not self._lists_phase_links:
-            notes.append("The phases' links join too many tasks to list: they are in Plan details.")
+            notes.append(
+                tr("The phases' links join too many tasks to list: they are in Plan details.")
+            )
         if self._lost_links:
             notes.append(
-                f"Links from tasks that are not exported were left out: {self._lost_links:,}."
+                tr(
+                    "Links from tasks that are not exported were left out: {lost_links:,}.",
+                    lost_links=self._lost_links,
+                )
             )
         return notes
 
     def _usual_columns(self) -> Iterator[_Column]:
         """Scripts rely on these titles and places."""
-        schedule, plan, tasks = self._schedule, self.plan, self.plan.tasks
-        optimum, timeline, calendar = schedule.optimum, schedule.timeline, plan.calendar
+        plan, tasks = self.plan, self.plan.tasks
+        calendar = plan.calendar
         point, length = self.point, self._length
         at = "" if calendar else self._unit
         start, finish, earliest, latest = self.times
@@ -136,10 +155,7 @@ class ScheduleTable:
         yield _Column("Earliest optimal start" + at, earliest, point)
         yield _Column("Latest optimal start" + at, latest, point)
 
-        def slack(first: Ints, last: Ints) -> Ints:
-            return timeline.tick_spans(last).end - timeline.tick_spans(first).end
-
-        yield _Column("Float" + self._unit, slack(optimum.earliest, optimum.latest), length)
+        yield self._column(columns_of(plan)["room"])
         yield _Column("Predecessors", np.arange(len(tasks)), self._predecessors)
         origin = f" (project start {calendar.start})" if calendar and self._hides_start() else at
         for name, window in zip(WINDOW_FIELDS, self._windows, strict=True):
@@ -148,20 +164,14 @@ class ScheduleTable:
         yield _Column("Sync group", tasks.sync_group, fenced)
         yield _Column("Phase", plan.phase_paths, fenced)
         yield _Column("Notes", tasks.notes, fenced)
-        free = slack(schedule.times, schedule.times + schedule.free_floats)
-        yield _Column("Free float" + self._unit, free, length)
+        yield self._column(columns_of(plan)["free_float"])
 
     def _optional_columns(self) -> Iterator[_Column]:
         """Those that the plan uses."""
-        schedule, plan = self._schedule, self.plan
-        for field in self._further_fields():
-            yield self._field_column(field)
-        if plan.tasks.has("actual_start"):
-            percents = np.rint(100 * schedule.timeline.share_done).astype(np.int64)
-            yield _Column("% complete", percents, _percent)
-        if plan.baselines:
-            for title, late in zip(("Start", "Finish"), schedule.variances(), strict=True):
-                yield _Column(f"{title} variance{self._unit}", late, self._length)
+        plan = self.plan
+        for column in columns_of(plan).values():
+            if column.heading and column.name not in _USUAL and self._is_used(column):
+                yield self._column(column)
         if any(map(plan.links.has, DETAILS)):
             yield _Column("Link details", np.arange(len(plan.tasks)), self._details)
         for piece in range(max(map(len, self._details_cells.values()), default=0)):
@@ -170,34 +180,62 @@ class ScheduleTable:
                 texts[self.task_rows[place]] = "".join(pieces[piece : piece + 1])
             yield _Column("Plan details" + f" {piece + 1}" * (piece > 0), texts, str)
 
-    def _further_fields(self) -> Iterator[Field]:
+    def _is_used(self, column: Column) -> bool:
         plan = self.plan
-        for name, field in fields_of(Tasks).items():
-            is_used = plan.tasks.has(name) or (
-                name == "actual_start" and plan.status_date != ABSENT
-            )
-            if field.key and field.source_title and name not in _RELEASED and is_used:
-                yield field
+        if column.name == "actual_start":  # Its title holds the status date.
+            return column.in_use(plan)
+        if column.name == PERCENT:
+            return plan.tasks.has("actual_start")
+        return plan.tasks.has(column.name) if column.field else column.in_use(plan)
 
-    def _field_column(self, field: Field) -> _Column:
-        plan, names, mark, remarks = self.plan, self._resource_names, self._decimal_mark, []
-        capacities = dict(zip(plan.resources.id, plan.resources.capacity.tolist(), strict=True))
-        shows: dict[Kind, Callable[[Any], Value]] = {
-            Kind.POINT: self.point,
-            Kind.LENGTH: self._length,
-            Kind.DURATION: self._length,
-            Kind.USES: cache(lambda uses: fenced(resources_cell(uses, names, capacities, mark))),
-            Kind.FLAG: lambda flag: "yes" if flag else "",
-        }
-        if field.kind in (Kind.LENGTH, Kind.DURATION) or (
-            field.kind is Kind.POINT and not plan.calendar
-        ):
+    def _column(self, column: Column) -> _Column:
+        plan, stated = self.plan, column.stated(self.plan, "tasks")
+        remarks, show = [], self._shower(column)
+        if show is self._length or (show is self.point and not plan.calendar):
             remarks.append(f"{plan.units.unit}s")
-        if field.name == "actual_start" and plan.status_date != ABSENT:
+        if column.name == "actual_start" and plan.status_date != ABSENT:
             remarks.append(f"status date {points.point_text(plan.status_date, plan.units)}")
-        title = field.heading + (f" ({'; '.join(remarks)})" if remarks else "")
-        show = shows.get(field.kind, lambda value: fenced(str(value)))
-        return _Column(title, getattr(plan.tasks, field.name), show)
+        title = column.heading + (f" ({'; '.join(remarks)})" if remarks else "")
+        return _Column(title, column.for_export(self._schedule) if stated is None else stated, show)
+
+    def _shower(self, column: Column) -> Callable[[Any], Value]:
+        plan, names, mark = self.plan, self._resource_names, self._decimal_mark
+        kind = column.field.kind if column.field else column.figure
+        match kind:
+            case None:
+                return self._own_value
+            case Kind.POINT:
+                return self.point
+            case Figure.START | Figure.FINISH:
+                return lambda at: self.point(
+                    at if at == ABSENT else int(self._schedule.timeline.points(at))
+                )
+            case Kind.LENGTH | Kind.DURATION | Figure.LENGTH | Figure.OWN_LENGTH | Figure.SLIP:
+                return self._length
+            case Kind.USES:
+                capacities = dict(
+                    zip(plan.resources.id, plan.resources.capacity.tolist(), strict=True)
+                )
+                return cache(lambda uses: fenced(resources_cell(uses, names, capacities, mark)))
+            case Kind.FLAG | Figure.FLAG:
+                return lambda flag: "yes" if flag == 1 else ""
+            case Figure.PERCENT:
+                return _percent
+            case Kind.AMOUNT:
+                return lambda amount: Number(number_text(amount, WHOLE, mark))
+            case Kind.ID | Kind.TEXT | Kind.NAME | Kind.CALENDAR | Kind.RESOURCE:
+                return fenced
+            case Kind.POSITION | Kind.END | Kind.LINK_TYPE | Kind.PHASE | Kind.VALUES:
+                raise NotImplementedError(f"{column.name} is no column of a table")
+            case _:
+                assert_never(kind)
+
+    def _own_value(self, cell: OwnValue | None) -> Value:
+        if isinstance(cell, bool):
+            return "yes"
+        if isinstance(cell, float):
+            return Number(own_text(cell, self._decimal_mark))
+        return fenced(cell) if isinstance(cell, str) else cell
 
     def _value(self, symbol: str, point: int) -> Value:
         if point == ABSENT:
@@ -255,7 +293,7 @@ def _defined_unit(units: Units, decimal_mark: str) -> str:
     return text.replace(".", decimal_mark)
 
 
-def _schedule_points(schedule: Schedule) -> list[Ints]:
+def _schedule_points(schedule: Schedule) -> list[Points]:
     """Start, finish and the optimal range, by end: ticks or, with a calendar, dated points."""
     plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
     start, finish = map(by_end, schedule.bars, schedule.phase_bars)
@@ -264,8 +302,8 @@ def _schedule_points(schedule: Schedule) -> list[Ints]:
         for begin in (timeline.spans(at).begin for at in (optimum.earliest, optimum.latest))
     )
     if not plan.calendar:
-        return [start, finish, earliest, latest]
-    lasts = by_end(plan.tasks.duration > 0, np.less(*schedule.phase_bars))
+        return list(map(points.from_start, (start, finish, earliest, latest)))
+    lasts = by_end(plan.tasks.duration != 0, np.less(*schedule.phase_bars))
     starts = np.concatenate([start, earliest, latest])
     begins_day = _begins_day(plan.calendar, starts)
     ends_day = _ends_day(plan.calendar, starts) & ~np.tile(lasts, 3)
@@ -306,7 +344,7 @@ def _window_points(plan: PlanData, of_phases: Tasks) -> list[Ints]:
     days, exact = {}, {}
     for name, column in typed.items():
         ticks = np.where(counted[name], column, 0)
-        ends = name.endswith("finish") & (ticks > 0) & (plan.tasks.duration > 0)
+        ends = name.endswith("finish") & (ticks > 0) & (plan.tasks.duration != 0)
         walls = np.where(ends, plan.calendar.finish_walls(ticks), plan.calendar.start_walls(ticks))
         days[name] = np.where(
             counted[name], points.moments((walls - ends) // DAY * DAY, True), column

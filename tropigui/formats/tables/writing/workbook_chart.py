@@ -13,7 +13,8 @@ from tropigui.formats.tables.sheets import column_letters
 from tropigui.formats.tables.writing.schedule_table import ScheduleTable, Value
 from tropigui.plan.model.outline import Members, by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import DAY, FIRST_WALL, Ints, datetime_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY, FIRST_WALL, datetime_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 

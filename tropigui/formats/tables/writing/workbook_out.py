@@ -27,6 +27,7 @@ from tropigui.plan.time.points import ABSENT, datetime_of, iso_text, wall_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _LONGEST_CELL = 32_767
 _MOST_ROWS = 1_048_575
@@ -64,11 +65,13 @@ def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[s
         raise
     notes = table.notes("A workbook")
     if len(written) > _MOST_BARS:
-        notes.append(f"A workbook has a chart only of up to {_MOST_BARS:,} tasks.")
+        notes.append(tr("A workbook has a chart only of up to {limit:,} tasks.", limit=_MOST_BARS))
     if crowded:
-        notes.append("Predecessors that do not fit in one cell are on the sheet Links.")
+        notes.append(tr("Predecessors that do not fit in one cell are on the sheet Links."))
     if writer.was_cut:
-        notes.append(f"Texts were cut to the {_LONGEST_CELL:,} characters that a cell holds.")
+        notes.append(
+            tr("Texts were cut to the {limit:,} characters that a cell holds.", limit=_LONGEST_CELL)
+        )
     return notes
 
 
@@ -85,7 +88,9 @@ def _fitting(
 
 def _link_rows(plan: PlanData, links: Links, progress: Progress) -> Iterator[list[Value]]:
     if len(links) > _MOST_ROWS:
-        raise PlanError(f"a sheet holds no more than {_MOST_ROWS:,} links: export a CSV")
+        raise PlanError(
+            tr("a sheet holds no more than {limit:,} links: export a CSV", limit=_MOST_ROWS)
+        )
     for k in range(len(links)):
         if k % _MEASURED_ROWS == 0:
             progress(k / len(links))

@@ -11,16 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Timeline, point_words
 from tropigui.schedule.solver.arcs import ADDITIVE, ORIGIN, Arcs, Case, Ends, Rule
-from tropigui.support.translation import translate
+from tropigui.support.translation import N_, tr
 
 
-def _sentence(phrase: Callable[[], str], at_finish: bool) -> Callable[[Case], str]:
+def _sentence(phrase: str, at_finish: bool) -> Callable[[Case], str]:
     def say(case: Case) -> str:
         when = case.timeline.words(int(case.timeline.facts[at_finish][case.owner]))
-        return phrase().format(case.timeline.plan.mention(case.owner), when)
+        return tr(phrase, task=case.timeline.plan.mention(case.owner), when=when)
 
     return say
 
@@ -28,23 +29,19 @@ def _sentence(phrase: Callable[[], str], at_finish: bool) -> Callable[[Case], st
 def _say_status_date(case: Case) -> str:
     plan = case.timeline.plan
     phrase = (
-        translate("Rule", "{} resumes no sooner than the status date, {}")
+        tr("{task} resumes no sooner than the status date, {when}")
         if case.timeline.started[case.task]
-        else translate("Rule", "{} starts no sooner than the status date, {}")
+        else tr("{task} starts no sooner than the status date, {when}")
     )
-    return phrase.format(plan.mention(case.task), point_words(plan, plan.status_date))
+    return phrase.format(task=plan.mention(case.task), when=point_words(plan, plan.status_date))
 
 
-ACTUAL_START = Rule(
-    "actual_start", "task", _sentence(lambda: translate("Rule", "{} started on {}"), False)
-)
-ACTUAL_FINISH = Rule(
-    "actual_finish", "task", _sentence(lambda: translate("Rule", "{} finished on {}"), True)
-)
+ACTUAL_START = Rule("actual_start", "task", _sentence(N_("{task} started on {when}"), False))
+ACTUAL_FINISH = Rule("actual_finish", "task", _sentence(N_("{task} finished on {when}"), True))
 RESUMES = Rule(
     "actual_start",
     "task",
-    _sentence(lambda: translate("Rule", "The rest of {} follows what was done since {}"), False),
+    _sentence(N_("The rest of {task} follows what was done since {when}"), False),
 )
 STATUS_DATE = Rule("status_date", "", _say_status_date)
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from tropigui.plan.time.clocks import OWN
@@ -11,16 +9,20 @@ from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.objectives import OBJECTIVES, sync_groups
 from tropigui.schedule.solver.arcs import PASSAGE, Arcs, Case, Ends, Rule
 from tropigui.schedule.solver.rules import facts
-from tropigui.support.translation import translate
+from tropigui.support.translation import N_, tr
 
 
-def _limit(measure: str, phrase: Callable[[], str]) -> Rule:
+def _limit(measure: str, phrase: str) -> Rule:
     def say(case: Case) -> str:
         plan = case.timeline.plan
         group = plan.tasks.sync_group[case.tail]
         limit = plan.units.words(plan.group_limits[group][measure])
-        return phrase().format(
-            last=plan.mention(case.tail), first=plan.mention(case.head), limit=limit, group=group
+        return tr(
+            phrase,
+            last=plan.mention(case.tail),
+            first=plan.mention(case.head),
+            limit=limit,
+            group=group,
         )
 
     return Rule(measure, "group", say, reverses=True)
@@ -29,19 +31,15 @@ def _limit(measure: str, phrase: Callable[[], str]) -> Rule:
 LIMITS = (
     _limit(
         "start-spread",
-        lambda: translate("Rule", "{last} starts within {limit} of {first}: the limit of {group}"),
+        N_("{last} starts within {limit} of {first}: the limit of {group}"),
     ),
     _limit(
         "finish-spread",
-        lambda: translate(
-            "Rule", "{last} finishes within {limit} of {first}: the limit of {group}"
-        ),
+        N_("{last} finishes within {limit} of {first}: the limit of {group}"),
     ),
     _limit(
         "makespan",
-        lambda: translate(
-            "Rule", "{last} finishes within {limit} of the start of {first}: the limit of {group}"
-        ),
+        N_("{last} finishes within {limit} of the start of {first}: the limit of {group}"),
     ),
 )
 

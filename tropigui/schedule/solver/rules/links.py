@@ -9,7 +9,7 @@ import numpy as np
 from tropigui.plan.model.fields import Links
 from tropigui.plan.model.outline import by_end
 from tropigui.plan.time.clocks import ALWAYS, OWN
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints, Lengths
 from tropigui.plan.time.units import is_elapsed, untagged
 from tropigui.plan.timeline import Timeline
 from tropigui.schedule import sentences
@@ -69,11 +69,11 @@ def _add_maximum_lags(arcs: Arcs, links: Links, numbers: Ints) -> None:
 
 
 def counted_lags(
-    timeline: Timeline, links: Links, lags: Ints, zero_is_own: bool = False
+    timeline: Timeline, links: Links, lags: Lengths, zero_is_own: bool = False
 ) -> tuple[Ints, Any]:
     """The ticks of each lag, and the clock that counts them."""
     if not timeline.clocks:
-        return lags, OWN
+        return untagged(lags), OWN
     plan = timeline.plan
     successors = by_end(timeline.clocks_named(plan.tasks.calendar), np.full(len(plan.phases), OWN))
     clock, own = successors[links.target], links.rows_with("calendar")

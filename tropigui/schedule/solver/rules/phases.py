@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropigui.plan.model.outline import inherited
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.solver.arcs import PASSAGE, Arcs, Ends
 from tropigui.schedule.solver.rules import facts
 

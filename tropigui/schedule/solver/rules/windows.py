@@ -2,66 +2,59 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from tropigui.plan.model.outline import inherited
 from tropigui.plan.model.plan_data import FIELDS
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.solver.arcs import Arcs, Bound, Case, Rule
 from tropigui.schedule.solver.rules import facts
-from tropigui.support.translation import translate
+from tropigui.support.translation import N_, tr
 
 
-def _window(name: str, owner: str, phrase: Callable[[], str]) -> Rule:
+def _window(name: str, owner: str, phrase: str) -> Rule:
     def say(case: Case) -> str:
         plan = case.timeline.plan
         typed = getattr(getattr(plan, f"{owner}s"), name)[case.owner] if owner else plan.deadline
         if typed == ABSENT:
-            text = translate("Rule", "{} starts no sooner than the project")
-            return text.format(plan.mention(case.task))
+            text = tr("{task} starts no sooner than the project")
+            return text.format(task=plan.mention(case.task))
         when = point_words(plan, int(typed), FIELDS[name].at_finish)
         phase = plan.phases.mention(case.owner) if owner == "phase" else ""
-        return phrase().format(plan.mention(case.task), when, phase)
+        return tr(phrase, task=plan.mention(case.task), when=when, phase=phase)
 
     return Rule(name, owner, say)
 
 
-def _end_of_all(field: str, phrase: Callable[[], str]) -> Rule:
+def _end_of_all(field: str, phrase: str) -> Rule:
     def say(case: Case) -> str:
         plan = case.timeline.plan
-        return phrase().format(plan.mention(case.task), point_words(plan, -case.amount, True))
+        return tr(phrase, task=plan.mention(case.task), when=point_words(plan, -case.amount, True))
 
     return Rule(field, "", say)
 
 
-EARLIEST_START = _window(
-    "earliest_start", "task", lambda: translate("Rule", "{} starts no sooner than {}")
-)
-EARLIEST_FINISH = _window(
-    "earliest_finish", "task", lambda: translate("Rule", "{} finishes no sooner than {}")
-)
-LATEST_START = _window("latest_start", "task", lambda: translate("Rule", "{} starts by {}"))
-LATEST_FINISH = _window("latest_finish", "task", lambda: translate("Rule", "{} finishes by {}"))
-DEADLINE = _window(
-    "deadline", "", lambda: translate("Rule", "{} finishes by the plan's deadline, {}")
-)
+EARLIEST_START = _window("earliest_start", "task", N_("{task} starts no sooner than {when}"))
+EARLIEST_FINISH = _window("earliest_finish", "task", N_("{task} finishes no sooner than {when}"))
+LATEST_START = _window("latest_start", "task", N_("{task} starts by {when}"))
+LATEST_FINISH = _window("latest_finish", "task", N_("{task} finishes by {when}"))
+DEADLINE = _window("deadline", "", N_("{task} finishes by the plan's deadline, {when}"))
 PHASE_START = _window(
     "earliest_start",
     "phase",
-    lambda: translate("Rule", "{0} is part of {2}, which starts no sooner than {1}"),
+    N_("{task} is part of {phase}, which starts no sooner than {when}"),
 )
 PHASE_FINISH = _window(
-    "latest_finish", "phase", lambda: translate("Rule", "{0} is part of {2}, which finishes by {1}")
+    "latest_finish", "phase", N_("{task} is part of {phase}, which finishes by {when}")
 )
 SOONEST_FINISH = _end_of_all(
-    "deadline", lambda: translate("Rule", "{} finishes by {}, the soonest that the plan can")
+    "deadline", N_("{task} finishes by {when}, the soonest that the plan can")
 )
 HORIZON = _end_of_all(
     "",
-    lambda: translate("Rule", "{} finishes by the horizon, {}, which stands in for an open bound"),
+    N_("{task} finishes by the horizon, {when}, which stands in for an open bound"),
 )
 
 

@@ -14,6 +14,7 @@ from tropigui.plan.time.calendar import Calendar, Hours
 from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.points import LAST_WALL, datetime_of
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.days_off import Holidays
 from tropigui.ui.dialogs.calendar.exceptions import ExceptionsBox
 from tropigui.ui.dialogs.calendar.fields import DayEdit, ProblemLabel
@@ -37,14 +38,14 @@ def _lacking(draft: CalendarDraft, holidays: Holidays) -> dict[date, Hours]:
 class CalendarDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Calendar"))
+        self.setWindowTitle(tr("Calendar"))
         self._document = document
         self._before = calendar = document.plan.calendar or Calendar(date.today())
         self.listing = CalendarList(document.plan, calendar)
         self._draft = self._own = self.listing.drafts[0]
         """The one in the boxes. Its week is the last one typed that was in order."""
         self._accept_when_found = False
-        self.start = DayEdit(self.tr("Project start"), calendar.start)
+        self.start = DayEdit(tr("Project start"), calendar.start)
         self.start_problem, self.problem = ProblemLabel(), ProblemLabel()
         self._start_words = PlainLabel(quiet=True)
         self.week_box = WeekBox(calendar.week)
@@ -53,10 +54,10 @@ class CalendarDialog(QDialog):
         self.holidays_box = HolidaysBox(calendar.start.year, self._finish_year() + 1)
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         self.remove_button = self.buttons.addButton(
-            self.tr("Remove &Calendar"), QDialogButtonBox.ButtonRole.ResetRole
+            tr("Remove &Calendar"), QDialogButtonBox.ButtonRole.ResetRole
         )
         self.more_button = self.buttons.addButton(
-            self.tr("&More Calendars"), QDialogButtonBox.ButtonRole.ResetRole
+            tr("&More Calendars"), QDialogButtonBox.ButtonRole.ResetRole
         )
         self._lay_out()
         self._unfold(bool(document.plan.calendars))
@@ -69,7 +70,7 @@ class CalendarDialog(QDialog):
         start = self._read_start()
         if self._keep_typed() and start and not self._accept_when_found:
             had_one = self._document.plan.calendar is not None
-            name = self.tr("Change calendar") if had_one else self.tr("Add calendar")
+            name = tr("Change calendar") if had_one else tr("Add calendar")
             self._apply(name, partial(self._edited, start))
 
     def reject(self) -> None:
@@ -77,7 +78,7 @@ class CalendarDialog(QDialog):
         super().reject()
 
     def _lay_out(self) -> None:
-        label = QLabel(self.tr("Project &start:"))
+        label = QLabel(tr("Project &start:"))
         label.setBuddy(self.start)
         start, left, right, columns = QHBoxLayout(), QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
         start.addWidget(label)
@@ -98,8 +99,8 @@ class CalendarDialog(QDialog):
         self.remove_button.setVisible(self._document.plan.calendar is not None)
         self.remove_button.setAutoDefault(False)
         self.more_button.setAutoDefault(False)
-        self.more_button.setToolTip(self.tr("For tasks that work other hours than the rest"))
-        self.remove_button.setToolTip(self.tr("Dates become numbers; the schedule stays the same"))
+        self.more_button.setToolTip(tr("For tasks that work other hours than the rest"))
+        self.remove_button.setToolTip(tr("Dates become numbers; the schedule stays the same"))
         letter = self.fontMetrics().horizontalAdvance("0")
         self._start_words.setMinimumWidth(14 * letter)
         self.resize(112 * letter, 34 * self.fontMetrics().height())
@@ -124,8 +125,8 @@ class CalendarDialog(QDialog):
         if has_several:
             room = self.screen().availableGeometry().width()
             self.resize(min(self.width() + self.listing.maximumWidth(), room), self.height())
-            self.remove_button.setText(self.tr("Remove All &Calendars"))
-            self.remove_button.setToolTip(self.tr("Dates become numbers, on one clock"))
+            self.remove_button.setText(tr("Remove All &Calendars"))
+            self.remove_button.setToolTip(tr("Dates become numbers, on one clock"))
 
     def _keep_typed(self) -> bool:
         """False if something typed is wrong, which its box then says."""
@@ -150,14 +151,12 @@ class CalendarDialog(QDialog):
                 self._unfold(True)
             # As a rule, other hours do not mean other holidays.
             days_off = {day: () for day, hours in self._own.exceptions.items() if not hours}
-            self.listing.add(
-                CalendarDraft("", None, self._own.week, days_off), self.tr("New calendar")
-            )
+            self.listing.add(CalendarDraft("", None, self._own.week, days_off), tr("New calendar"))
 
     def _copy(self) -> None:
         if self._keep_typed():
-            name = self._draft.name or self.tr("Project calendar")
-            self.listing.add(self._draft, self.tr("{} copy").format(name))
+            name = self._draft.name or tr("Project calendar")
+            self.listing.add(self._draft, tr("{name} copy", name=name))
 
     def _edited(self, start: date, plan: PlanData) -> PlanData:
         dated = with_calendar(plan, self._own.calendar(start))
@@ -204,17 +203,17 @@ class CalendarDialog(QDialog):
             if draft is self._draft:
                 self.exceptions_box.add(new)
         worked = [day for day, hours in added.items() if hours]
-        outcome = self.tr("Days off added: {}.").format(len(added) - len(worked))
+        outcome = tr("Days off added: {count}.", count=len(added) - len(worked))
         if worked:
-            outcome += " " + self.tr("Weekend days worked in exchange: {}.").format(len(worked))
+            outcome += " " + tr("Weekend days worked in exchange: {count}.", count=len(worked))
         if not holidays.days_off:
-            outcome = self.tr("No public holidays are known for those years.")
+            outcome = tr("No public holidays are known for those years.")
         self.holidays_box.outcome.setText(outcome)
         if self._accept_when_found:
             self.accept()
 
     def _remove(self) -> None:
-        self._apply(self.tr("Remove calendar"), lambda plan: with_calendar(plan, None))
+        self._apply(tr("Remove calendar"), lambda plan: with_calendar(plan, None))
 
     def _apply(self, name: str, edit: Callable[[PlanData], PlanData]) -> None:
         try:

@@ -28,6 +28,7 @@ from PySide6.QtWidgets import (
 from tropigui.plan.time.calendar import Hours, united
 from tropigui.plan.time.date_text import date_words
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import notation
 from tropigui.ui.dialogs.calendar.fields import DayEdit, ProblemLabel
 from tropigui.ui.dialogs.calendar.notation import parse_day, parse_shifts, shifts_text
@@ -85,7 +86,7 @@ class ExceptionModel(QAbstractTableModel):
     ) -> Any:
         if role != Qt.ItemDataRole.DisplayRole or orientation == Qt.Orientation.Vertical:
             return None
-        return (self.tr("Day"), self.tr("Until"), self.tr("Hours"))[section]
+        return (tr("Day"), tr("Until"), tr("Hours"))[section]
 
 
 class ExceptionsBox(QGroupBox):
@@ -93,14 +94,14 @@ class ExceptionsBox(QGroupBox):
         self, exceptions: Mapping[date, Hours], near: date, usual_hours: Callable[[date], Hours]
     ) -> None:
         super().__init__()
-        self.setTitle(self.tr("Exceptions"))
+        self.setTitle(tr("Exceptions"))
         self._usual_hours = usual_hours
         self.model = ExceptionModel(exceptions, self)
         self.table = QTableView()
-        self.first, self.last = DayEdit(self.tr("Day"), near), DayEdit(self.tr("Until"), near)
-        self.hours = QLineEdit(placeholderText=self.tr("Day off, or hours such as 09:00-13:00"))
-        self.add_button = QPushButton(self.tr("&Add"), autoDefault=False)
-        self.remove_button = QPushButton(self.tr("&Remove"), autoDefault=False)
+        self.first, self.last = DayEdit(tr("Day"), near), DayEdit(tr("Until"), near)
+        self.hours = QLineEdit(placeholderText=tr("Day off, or hours such as 09:00-13:00"))
+        self.add_button = QPushButton(tr("&Add"), autoDefault=False)
+        self.remove_button = QPushButton(tr("&Remove"), autoDefault=False)
         self.remove_button.setEnabled(False)
         self.problem = ProblemLabel()
         self._fields = (self.first, self.last, self.hours)
@@ -168,9 +169,9 @@ class ExceptionsBox(QGroupBox):
         header.setStretchLastSection(True)
 
     def _lay_out(self) -> None:
-        self.first.setPlaceholderText(self.tr("Day"))
-        self.last.setPlaceholderText(self.tr("Until (optional)"))
-        self.hours.setAccessibleName(self.tr("Hours of the exception"))
+        self.first.setPlaceholderText(tr("Day"))
+        self.last.setPlaceholderText(tr("Until (optional)"))
+        self.hours.setAccessibleName(tr("Hours of the exception"))
         grid = QGridLayout(self)
         grid.addWidget(self.table, 0, 0, 1, 3)
         grid.addWidget(self.first, 1, 0)
@@ -184,9 +185,9 @@ class ExceptionsBox(QGroupBox):
         first = parse_day(self.first.text())
         last = parse_day(self.last.text()) if self.last.text().strip() else first
         if last < first:
-            raise PlanError(self.tr("the range ends before it begins"))
+            raise PlanError(tr("the range ends before it begins"))
         if (last - first).days >= _LONGEST_RANGE:
-            raise PlanError(self.tr("one range may cover ten years at most"))
+            raise PlanError(tr("one range may cover ten years at most"))
         shifts = parse_shifts(self.hours.text())
         hours, morning = notation.same_day(shifts), notation.next_morning(shifts)
         typed = dict.fromkeys(Run(first, last, hours).days(), united(hours + morning))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QGroupBox, QPushButton, QSpinBox
 
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import days_off
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.text import PlainLabel, as_sentence
@@ -23,14 +24,14 @@ class HolidaysBox(QGroupBox):
 
     def __init__(self, first_year: int, last_year: int) -> None:
         super().__init__()
-        self.setTitle(self.tr("Public holidays"))
-        self.country = self._combo(self.tr("Country"))
-        self.region = self._combo(self.tr("Region"))
-        self.first_year = self._year(self.tr("First year"), first_year)
-        self.last_year = self._year(self.tr("Last year"), last_year)
-        self.add_button = QPushButton(self.tr("Add &Holidays"), autoDefault=False)
+        self.setTitle(tr("Public holidays"))
+        self.country = self._combo(tr("Country"))
+        self.region = self._combo(tr("Region"))
+        self.first_year = self._year(tr("First year"), first_year)
+        self.last_year = self._year(tr("Last year"), last_year)
+        self.add_button = QPushButton(tr("Add &Holidays"), autoDefault=False)
         self.add_button.setEnabled(False)
-        self.to_all = QCheckBox(self.tr("To e&very calendar, not only those selected"))
+        self.to_all = QCheckBox(tr("To e&very calendar, not only those selected"))
         self.to_all.setChecked(True)
         self.outcome = PlainLabel(quiet=True, wrap=True)
         self._listing, self._finding = Worker(self), Worker(self)
@@ -64,7 +65,7 @@ class HolidaysBox(QGroupBox):
         grid = QGridLayout(self)
         grid.addWidget(self.country, 0, 0, 1, 3)
         grid.addWidget(self.region, 0, 3)
-        row = (self.first_year, PlainLabel(self.tr("to")), self.last_year, self.add_button)
+        row = (self.first_year, PlainLabel(tr("to")), self.last_year, self.add_button)
         for column, widget in enumerate(row):
             grid.addWidget(widget, 1, column)
         for column, stretch in enumerate((1, 0, 1, 2)):
@@ -91,7 +92,7 @@ class HolidaysBox(QGroupBox):
         self._listing.start(work, self._show_regions)
 
     def _show_regions(self, regions: dict[str, str]) -> None:
-        self.region.addItem(self.tr("Nationwide"))
+        self.region.addItem(tr("Nationwide"))
         for code in sorted(regions, key=regions.__getitem__):
             self.region.addItem(regions[code], code)
         self.region.setCurrentIndex(0)
@@ -100,7 +101,7 @@ class HolidaysBox(QGroupBox):
     def _find(self) -> None:
         first, last = sorted((self.first_year.value(), self.last_year.value()))
         place = self.country.currentData(), self.region.currentData()
-        self.outcome.setText(self.tr("Looking them up…"))
+        self.outcome.setText(tr("Looking them up…"))
         self.outcome.show()
         work = partial(days_off.holidays_in, *place, range(first, last + 1))
         self._finding.start(work, self.found.emit, self._fail)

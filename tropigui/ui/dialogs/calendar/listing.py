@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QGridLayout, QGroupBox, QListWidget, QListWidgetIt
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar, Hours
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.widgets.text import PlainLabel
 
@@ -39,7 +40,7 @@ class CalendarList(QGroupBox):
 
     def __init__(self, plan: PlanData, own: Calendar) -> None:
         super().__init__()
-        self.setTitle(self.tr("Calendars"))
+        self.setTitle(tr("Calendars"))
         self.drafts: list[CalendarDraft] = []
         self._users = [
             Counter(table.calendar[table.rows_with("calendar")].tolist())
@@ -49,7 +50,7 @@ class CalendarList(QGroupBox):
         self.view.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.view.setAccessibleName(self.title())
         self.problem, self._use = ProblemLabel(), PlainLabel(quiet=True, wrap=True)
-        titles = (self.tr("&New"), self.tr("Cop&y"), self.tr("Rena&me"), self.tr("D&elete"))
+        titles = (tr("&New"), tr("Cop&y"), tr("Rena&me"), tr("D&elete"))
         buttons = [QPushButton(title, autoDefault=False) for title in titles]
         self.new_button, self.copy_button, self.rename_button, self.remove_button = buttons
         grid = QGridLayout(self)
@@ -78,11 +79,13 @@ class CalendarList(QGroupBox):
             button.setEnabled(row > 0)
         tasks, links = (users[draft.was] for users in self._users)
         if not row:
-            self._use.setText(self.tr("For every task that chooses no other."))
+            self._use.setText(tr("For every task that chooses no other."))
         elif tasks or links:
-            self._use.setText(self.tr("Tasks that use it: {}. Links: {}.").format(tasks, links))
+            self._use.setText(
+                tr("Tasks that use it: {tasks}. Links: {links}.", tasks=tasks, links=links)
+            )
         else:
-            self._use.setText(self.tr("Choose it in a task's Calendar column, or in Details."))
+            self._use.setText(tr("Choose it in a task's Calendar column, or in Details."))
 
     def add(self, like: CalendarDraft, stem: str) -> None:
         """Add a calendar, and let its name be typed."""
@@ -93,7 +96,7 @@ class CalendarList(QGroupBox):
         self._rename()
 
     def _append(self, draft: CalendarDraft) -> None:
-        item = QListWidgetItem(draft.name or self.tr("Project calendar"))
+        item = QListWidgetItem(draft.name or tr("Project calendar"))
         if draft.name:
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
         self.drafts.append(draft)
@@ -117,7 +120,7 @@ class CalendarList(QGroupBox):
             draft.name = name
             self.problem.say()
         else:
-            self.problem.say(PlanError(self.tr("each calendar needs a name of its own")))
+            self.problem.say(PlanError(tr("each calendar needs a name of its own")))
         item.setText(draft.name)
 
     def _remove(self) -> None:
@@ -127,5 +130,5 @@ class CalendarList(QGroupBox):
         self.wanted.emit(self.drafts[row - 1])
         if any(users[gone.was] for users in self._users):
             self.problem.say(
-                PlanError(self.tr("what used {} gets the project calendar").format(gone.name))
+                PlanError(tr("what used {name} gets the project calendar", name=gone.name))
             )

@@ -6,11 +6,10 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime
 
-from PySide6.QtCore import QCoreApplication
-
 from tropigui.plan.time.calendar import WHOLE_DAY, Hours, Period, checked_hours, period_text
 from tropigui.plan.time.date_text import weekday_names
 from tropigui.support.errors import PlanError, at_place, quoted
+from tropigui.support.translation import tr
 from tropigui.ui.document.fields import date_from_text
 
 Shifts = tuple[Period, ...]
@@ -24,10 +23,10 @@ _DASH = re.compile(r"\s*[-–—−]\s*")
 def parse_day(text: str) -> date:
     day = date_from_text(text)
     if not text.strip():
-        raise PlanError(QCoreApplication.translate("Calendar", "type a day such as 2026-03-02"))
+        raise PlanError(tr("type a day such as 2026-03-02"))
     if day is None or isinstance(day, datetime):
-        problem = QCoreApplication.translate("Calendar", "{} is not a day such as 2026-03-02")
-        raise PlanError(problem.format(quoted(text)))
+        problem = tr("{text} is not a day such as 2026-03-02")
+        raise PlanError(problem.format(text=quoted(text)))
     return day
 
 
@@ -47,7 +46,7 @@ def shifts_text(shifts: Shifts) -> str:
 
 
 def day_off() -> str:
-    return QCoreApplication.translate("Calendar", "Day off")
+    return tr("Day off")
 
 
 def minutes_of(shifts: Shifts) -> int:
@@ -67,11 +66,11 @@ def split_week(week: Sequence[Shifts]) -> tuple[Hours, ...]:
     days = []
     for k, name in enumerate(weekday_names()):
         morning = next_morning(week[k - 1])
-        place = QCoreApplication.translate("Calendar", "{}, after the night shift").format(name)
+        place = tr("{name}, after the night shift", name=name)
         with at_place(place if morning else name):
             days.append(checked_hours(morning + same_day(week[k])))
     if not any(days):
-        raise PlanError(QCoreApplication.translate("Calendar", "the week has no working time"))
+        raise PlanError(tr("the week has no working time"))
     return tuple(days)
 
 
@@ -93,11 +92,9 @@ def _parse_shift(text: str) -> Period:
     parts = [int(part or 0) for part in match.groups()] if match else [24, 0, 0, 0]
     begin, end = parts[0] * 60 + parts[1], parts[2] * 60 + parts[3]
     if not match or begin >= WHOLE_DAY or end > WHOLE_DAY:
-        problem = QCoreApplication.translate("Calendar", "{} is not a period such as 08:00-12:00")
-        raise PlanError(problem.format(quoted(text)))
+        problem = tr("{text} is not a period such as 08:00-12:00")
+        raise PlanError(problem.format(text=quoted(text)))
     if 0 < end <= begin <= 12 * 60 and len(match[3]) == 1:  # `9-5` is hardly meant as 20 hours.
-        problem = QCoreApplication.translate(
-            "Calendar", "{} is unclear: use the 24-hour clock, as in 09:00-17:00 or 22:00-06:00"
-        )
-        raise PlanError(problem.format(quoted(text)))
+        problem = tr("{text} is unclear: use the 24-hour clock, as in 09:00-17:00 or 22:00-06:00")
+        raise PlanError(problem.format(text=quoted(text)))
     return begin, end if end > begin else end + WHOLE_DAY

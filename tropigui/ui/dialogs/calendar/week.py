@@ -22,6 +22,7 @@ from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Hours
 from tropigui.plan.time.date_text import weekday_names
 from tropigui.plan.time.units import Units, decimal_text
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import notation
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.dialogs.calendar.notation import Shifts, minutes_of, parse_shifts, shifts_text
@@ -38,9 +39,9 @@ class WeekBox(QGroupBox):
 
     def __init__(self, week: Sequence[Hours]) -> None:
         super().__init__()
-        self.setTitle(self.tr("Working week"))
-        self.presets = QComboBox(placeholderText=self.tr("Custom"))
-        self.presets.setAccessibleName(self.tr("Usual weeks"))
+        self.setTitle(tr("Working week"))
+        self.presets = QComboBox(placeholderText=tr("Custom"))
+        self.presets.setAccessibleName(tr("Usual weeks"))
         self.days = [QLineEdit(placeholderText=notation.day_off()) for _ in week]
         self.problem = ProblemLabel()
         self._totals = [PlainLabel(quiet=True) for _ in week]
@@ -74,16 +75,16 @@ class WeekBox(QGroupBox):
 
     def _usual_weeks(self) -> dict[str, list[Shifts]]:
         return {
-            self.tr("Office: Mon to Fri, 8 to 17 with lunch"): _week_of(STANDARD_HOURS, 5),
-            self.tr("Nine to five: Mon to Fri"): _week_of(((9 * 60, 17 * 60),), 5),
-            self.tr("Sun to Thu, 8 to 17 with lunch"): [
+            tr("Office: Mon to Fri, 8 to 17 with lunch"): _week_of(STANDARD_HOURS, 5),
+            tr("Nine to five: Mon to Fri"): _week_of(((9 * 60, 17 * 60),), 5),
+            tr("Sun to Thu, 8 to 17 with lunch"): [
                 *_week_of(STANDARD_HOURS, 4)[:6],
                 STANDARD_HOURS,
             ],
-            self.tr("Six days: Mon to Sat"): _week_of(STANDARD_HOURS, 6),
-            self.tr("Every day, 8 to 17 with lunch"): _week_of(STANDARD_HOURS, 7),
-            self.tr("Night shift: Mon to Fri, 22 to 6"): _week_of(((22 * 60, 30 * 60),), 5),
-            self.tr("Round the clock"): _week_of(((0, WHOLE_DAY),), 7),
+            tr("Six days: Mon to Sat"): _week_of(STANDARD_HOURS, 6),
+            tr("Every day, 8 to 17 with lunch"): _week_of(STANDARD_HOURS, 7),
+            tr("Night shift: Mon to Fri, 22 to 6"): _week_of(((22 * 60, 30 * 60),), 5),
+            tr("Round the clock"): _week_of(((0, WHOLE_DAY),), 7),
         }
 
     def _lay_out(self) -> None:
@@ -91,11 +92,11 @@ class WeekBox(QGroupBox):
         grid.setVerticalSpacing(4)
         grid.addWidget(self.presets, 0, 0, 1, 3)
         for k, name in enumerate(weekday_names()):
-            self.days[k].setAccessibleName(self.tr("Working hours on {}").format(name))
+            self.days[k].setAccessibleName(tr("Working hours on {name}", name=name))
             self.days[k].setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 23))
             for column, widget in enumerate((PlainLabel(name), self.days[k], self._totals[k])):
                 grid.addWidget(widget, k + 1, column)
-        hint = PlainLabel(self.tr("Type a night shift as 22:00-06:00."), quiet=True)
+        hint = PlainLabel(tr("Type a night shift as 22:00-06:00."), quiet=True)
         grid.addWidget(hint, 8, 0, 1, 3)
         grid.addWidget(self.problem, 9, 0, 1, 3)
         grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("00.0 h"))
@@ -120,7 +121,7 @@ class WeekBox(QGroupBox):
         with suppress(PlanError):
             week = self.shifts()
             for total, shifts in zip(self._totals, week, strict=True):
-                hours = self.tr("{} h").format(decimal_text(minutes_of(shifts) / 60, 2))
+                hours = tr("{number} h", number=decimal_text(minutes_of(shifts) / 60, 2))
                 total.setText(hours if shifts else "")
             usual = list(self._presets.values())
             self.presets.blockSignals(True)
@@ -136,7 +137,7 @@ class MatchBox(QGroupBox):
 
     def __init__(self, units: Units) -> None:
         super().__init__()
-        self.setTitle(self.tr("Length of a day"))
+        self.setTitle(tr("Length of a day"))
         self.keep_days, self.keep_hours, self.leave = QRadioButton(), QRadioButton(), QRadioButton()
         self._units = self._matching = units
         self._chosen = False
@@ -173,11 +174,18 @@ class MatchBox(QGroupBox):
     def _describe(self, old: Units, new: Units) -> None:
         numbers = (old.hours_per_day, old.days_per_week, new.hours_per_day, new.days_per_week)
         old_hours, old_days, hours, days = map(decimal_text, numbers)
-        text = self.tr("The plan counts 1d as {} h and 1w as {}d, but this week has {}d of {} h.")
-        self._explanation.setText(text.format(old_hours, old_days, days, hours))
-        text = self.tr("Match it; lengths keep their &days (1d stays 1d, and is {} h)")
-        self.keep_days.setText(text.format(hours))
-        text = self.tr("Match it; lengths keep their ho&urs (1d stays {} h, and reads {}d)")
+        text = tr(
+            "The plan counts 1d as {old_hours} h and 1w as {old_days}d, but this week has {days}d"
+            " of {hours} h."
+        )
+        self._explanation.setText(
+            text.format(old_hours=old_hours, old_days=old_days, days=days, hours=hours)
+        )
+        text = tr("Match it; lengths keep their &days (1d stays 1d, and is {hours} h)")
+        self.keep_days.setText(text.format(hours=hours))
+        text = tr(
+            "Match it; lengths keep their ho&urs (1d stays {old_hours} h, and reads {ratio}d)"
+        )
         ratio = decimal_text(old.hours_per_day / new.hours_per_day)
-        self.keep_hours.setText(text.format(old_hours, ratio))
-        self.leave.setText(self.tr("&Leave the plan's days and weeks as they are"))
+        self.keep_hours.setText(text.format(old_hours=old_hours, ratio=ratio))
+        self.leave.setText(tr("&Leave the plan's days and weeks as they are"))

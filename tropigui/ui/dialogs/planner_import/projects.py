@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tropigui.support.translation import tr
 from tropigui.ui.widgets.text import PlainLabel
 
 Button = QDialogButtonBox.StandardButton
@@ -23,20 +24,24 @@ class ProjectChoiceDialog(QDialog):
     def __init__(self, parent: QWidget, file_name: str, titles: Mapping[str, str]) -> None:
         """`titles` are by the projects' names. All are chosen at first."""
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Choose Projects"))
+        self.setWindowTitle(tr("Choose Projects"))
         self._names = list(titles)
         self.list = QListWidget()
-        self.list.setAccessibleName(self.tr("Projects"))
+        self.list.setAccessibleName(tr("Projects"))
         for name, title in titles.items():
             item = QListWidgetItem(name if title == name else f"{name}: {title}", self.list)
             item.setCheckState(Qt.CheckState.Checked)
         self.buttons = QDialogButtonBox(Button.Open | Button.Cancel)
-        for text, is_chosen in ((self.tr("&All"), True), (self.tr("&None"), False)):
+        for text, is_chosen in ((tr("&All"), True), (tr("&None"), False)):
             button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ResetRole)
             button.clicked.connect(lambda _=False, is_chosen=is_chosen: self._choose_all(is_chosen))
-        question = self.tr("{} holds several projects. Those that you choose open as one plan.")
+        question = tr("{file_name} holds several projects. Those that you choose open as one plan.")
         layout = QVBoxLayout(self)
-        for widget in (PlainLabel(question.format(file_name), wrap=True), self.list, self.buttons):
+        for widget in (
+            PlainLabel(question.format(file_name=file_name), wrap=True),
+            self.list,
+            self.buttons,
+        ):
             layout.addWidget(widget)
         self.buttons.button(Button.Open).setDefault(True)
         self.resize(self.fontMetrics().averageCharWidth() * 75, self.fontMetrics().height() * 26)

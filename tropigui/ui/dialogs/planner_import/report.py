@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.formats.importing.fidelity import Fidelity, span_text
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.widgets.text import PlainLabel, as_sentence, plain_tooltip
@@ -36,7 +37,7 @@ class MovedTasks(QAbstractTableModel):
     def __init__(self, fidelity: Fidelity, parent: QWidget) -> None:
         super().__init__(parent)
         self._fidelity = fidelity
-        self._titles = self.tr("Task"), self.tr("Stored"), self.tr("Opens"), self.tr("Likely cause")
+        self._titles = tr("Task"), tr("Stored"), tr("Opens"), tr("Likely cause")
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return 0 if parent.isValid() else len(self._fidelity.keys)
@@ -68,7 +69,7 @@ class ImportReport(QDialog):
         self, parent: QWidget, document: Document, fidelity: Fidelity, changes: Sequence[str]
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Import Report"))
+        self.setWindowTitle(tr("Import Report"))
         self._document, self._fidelity = document, fidelity
         self.headline = PlainLabel(fidelity.headline(), wrap=True)
         font = self.headline.font()
@@ -79,7 +80,7 @@ class ImportReport(QDialog):
         self.changes = QPlainTextEdit("\n".join(f"• {change}" for change in changes), self)
         self.changes.setReadOnly(True)
         self.changes.setTabChangesFocus(True)
-        self.select_all = QPushButton(self.tr("&Select These Tasks"), self, autoDefault=False)
+        self.select_all = QPushButton(tr("&Select These Tasks"), self, autoDefault=False)
         self._set_up_table()
         self._lay_out(bool(changes))
         self.select_all.clicked.connect(self.table.selectAll)
@@ -94,7 +95,7 @@ class ImportReport(QDialog):
     def _set_up_table(self) -> None:
         table = self.table
         table.setModel(MovedTasks(self._fidelity, self))
-        table.setAccessibleName(self.tr("Tasks that are not on their stored dates"))
+        table.setAccessibleName(tr("Tasks that are not on their stored dates"))
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.setTabKeyNavigation(False)
         table.setWordWrap(False)
@@ -113,7 +114,7 @@ class ImportReport(QDialog):
         buttons.addButton(self.select_all, QDialogButtonBox.ButtonRole.ActionRole)
         buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
         buttons.rejected.connect(self.reject)
-        caption = PlainLabel(self.tr("What was &changed or left out:"))
+        caption = PlainLabel(tr("What was &changed or left out:"))
         caption.setBuddy(self.changes)
         layout = QVBoxLayout(self)
         for widget, stretch, is_shown in (

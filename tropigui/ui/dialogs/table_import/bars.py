@@ -20,6 +20,7 @@ from tropigui.formats.tables.writing.workbook_chart import depths_of, with_phase
 from tropigui.plan.model.outline import by_end
 from tropigui.schedule.result import Result
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 
 Index = QModelIndex | QPersistentModelIndex
@@ -70,7 +71,7 @@ class _BarsModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
-        titles = self.tr("Task"), self.tr("Start"), self.tr("Finish"), self.tr("As it will open")
+        titles = tr("Task"), tr("Start"), tr("Finish"), tr("As it will open")
         is_title = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
         return titles[section] if is_title and 0 <= section < len(titles) else None
 
@@ -113,7 +114,7 @@ class BarsView(QTableView):
         super().__init__(parent, wordWrap=False, showGrid=False)
         self.setAlternatingRowColors(True)
         self._model, self._why_empty = _BarsModel(self), ""
-        self.setAccessibleName(self.tr("Resulting schedule"))
+        self.setAccessibleName(tr("Resulting schedule"))
         self.setTabKeyNavigation(False)
         self.setModel(self._model)
         self.setItemDelegateForColumn(BAR_COLUMN, _PreviewBarDelegate(self))
@@ -127,7 +128,7 @@ class BarsView(QTableView):
         schedule = result if isinstance(result, Schedule) else None
         self._why_empty = ""
         if result and not schedule:
-            self._why_empty = self.tr("The links conflict. Import the table to see why.")
+            self._why_empty = tr("The links conflict. Import the table to see why.")
         self._model.show_schedule(schedule)
         for column in (START_COLUMN, FINISH_COLUMN):
             self.resizeColumnToContents(column)

@@ -27,6 +27,7 @@ from tropigui.schedule.result import Result, allowing_late
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs.table_import.bars import BarsView
 from tropigui.ui.dialogs.table_import.messages import MessageModel, Question
 from tropigui.ui.dialogs.table_import.preview import PreviewModel, PreviewView
@@ -57,7 +58,7 @@ class TableImportDialog(QDialog):
         self._choices = choices_of(options)
         self.worker = Worker(self)
         self._preview_model, self._message_model = PreviewModel(self), MessageModel(self)
-        self.setWindowTitle(self.tr("Import a Table"))
+        self.setWindowTitle(tr("Import a Table"))
         self.resize(1040, 700)
         self._create_widgets()
         self._lay_out()
@@ -76,25 +77,23 @@ class TableImportDialog(QDialog):
         super().done(result)
 
     def _create_widgets(self) -> None:
-        self.date_question = Question({self.tr("&Day first"): True, self.tr("&Month first"): False})
-        self.mark_question = Question(
-            {self.tr("Decimal &comma"): ",", self.tr("Decimal &point"): "."}
-        )
+        self.date_question = Question({tr("&Day first"): True, tr("&Month first"): False})
+        self.mark_question = Question({tr("Decimal &comma"): ",", tr("Decimal &point"): "."})
         self.count_question = Question(
-            {self.tr("Count e&very row"): True, self.tr("Count only &tasks"): False}
+            {tr("Count e&very row"): True, tr("Count only &tasks"): False}
         )
         self.guide = PlainLabel(wrap=True)
         self.settings, self.bars = TableSettings(), BarsView()
         self.preview = PreviewView(self._preview_model)
         self.messages = QListView(resizeMode=QListView.ResizeMode.Adjust, spacing=2)
-        self.messages.setAccessibleName(self.tr("Errors and notes"))
+        self.messages.setAccessibleName(tr("Errors and notes"))
         self.messages.setModel(self._message_model)
         self.messages.setLayoutMode(QListView.LayoutMode.Batched)
         self.messages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.status = PlainLabel()
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.addButton(
-            self.tr("&Import"), QDialogButtonBox.ButtonRole.AcceptRole
+            tr("&Import"), QDialogButtonBox.ButtonRole.AcceptRole
         )
         self.import_button.setDefault(True)
 
@@ -159,7 +158,7 @@ class TableImportDialog(QDialog):
     def _read(self, choices: Choices) -> None:
         self._choices, self.imported = choices, None
         self.import_button.setEnabled(False)
-        self.status.setText(self.tr("Reading…"))
+        self.status.setText(tr("Reading…"))
         self.worker.start(partial(self._work, choices), self._show, self._fail)
 
     def _fail(self, error: PlanError) -> None:
@@ -190,28 +189,30 @@ class TableImportDialog(QDialog):
         if not reading.head:
             return ""
         if not reading.layout.is_usable:
-            return self.tr(
+            return tr(
                 "Which column holds the tasks? Choose the header row, or say above each column"
                 " what it holds."
             )
         if reading.report.way_out:
-            return self.tr(
+            return tr(
                 "How long do the tasks take? Choose the field above each of the columns named"
                 " below, or choose Leave out."
             )
-        parts = [self.tr("Check how each column is read.")]
+        parts = [tr("Check how each column is read.")]
         if any(confidence < SURE for confidence in reading.layout.roles.confidence.values()):
-            parts.append(self.tr("Those with a tinted title were read by their contents."))
+            parts.append(tr("Those with a tinted title were read by their contents."))
         if len(reading.head) == HEAD_ROWS:
-            parts.append(self.tr("The first {} rows are shown; all are read.").format(HEAD_ROWS))
+            parts.append(
+                tr("The first {head_rows} rows are shown; all are read.", head_rows=HEAD_ROWS)
+            )
         return " ".join(parts)
 
     def _outcome(self, reading: Reading) -> str:
         number = self.locale().toString
         if reading.imported:
             plan = reading.imported.plan
-            counts = number(len(plan.tasks)), number(len(plan.links))
-            return self.tr("Tasks: {}. Links: {}.").format(*counts)
+            tasks, links = number(len(plan.tasks)), number(len(plan.links))
+            return tr("Tasks: {tasks}. Links: {links}.", tasks=tasks, links=links)
         if reading.report.problems:
-            return self.tr("Errors: {}.").format(number(len(reading.report.problems)))
-        return self.tr("Answer the question above to import.")
+            return tr("Errors: {number}.", number=number(len(reading.report.problems)))
+        return tr("Answer the question above to import.")

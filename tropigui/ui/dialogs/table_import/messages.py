@@ -15,6 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QWidget
 
 from tropigui.formats.tables.report import Problem, Report
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import PlainLabel, as_sentence, plain_tooltip
 
@@ -58,7 +59,7 @@ class MessageModel(QAbstractListModel):
             text = as_sentence(str(problem))
         else:
             note = self._report.notes.sentences()[index.row() - len(self._report.problems)]
-            text = self.tr("Note: {}").format(note)
+            text = tr("Note: {note}", note=note)
         return text if role == Role.DisplayRole else plain_tooltip(text)
 
 

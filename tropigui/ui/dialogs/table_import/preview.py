@@ -30,6 +30,7 @@ from tropigui.formats.tables.sheets import column_letters
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import FIELDS
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import as_sentence, plain_tooltip
 
@@ -62,33 +63,33 @@ class PreviewModel(QAbstractTableModel):
         self._causes: dict[tuple[int, int], str] = {}
         self._width = 0
         self.field_titles = {
-            "": self.tr("Leave out"),
-            "id": self.tr("Task id"),
-            "name": self.tr("Name"),
-            "duration": self.tr("Duration"),
-            "predecessors": self.tr("Predecessors"),
-            "start": self.tr("Start"),
-            "finish": self.tr("Finish"),
-            "period": self.tr("Start to finish"),
-            "successors": self.tr("Successors"),
+            "": tr("Leave out"),
+            "id": tr("Task id"),
+            "name": tr("Name"),
+            "duration": tr("Duration"),
+            "predecessors": tr("Predecessors"),
+            "start": tr("Start"),
+            "finish": tr("Finish"),
+            "period": tr("Start to finish"),
+            "successors": tr("Successors"),
             **{name: FIELDS[name].title for name in _PLAN_FIELDS},
-            "percent_complete": self.tr("% complete"),
-            "milestone": self.tr("Milestone"),
-            "optimistic": self.tr("Optimistic"),
-            "likely": self.tr("Most likely"),
-            "pessimistic": self.tr("Pessimistic"),
-            "phase": self.tr("Phase"),
-            "parent": self.tr("Parent"),
-            "outline_level": self.tr("Outline level"),
-            "wbs": self.tr("WBS"),
-            "from": self.tr("Link: from"),
-            "to": self.tr("Link: to"),
-            "type": self.tr("Link: type"),
-            "lag": self.tr("Link: lag"),
-            "max_lag": self.tr("Link: max lag"),
-            "link_details": self.tr("Link: details"),
-            "plan_details": self.tr("Plan details"),
-            "marks": self.tr("Chart marks"),
+            "percent_complete": tr("% complete"),
+            "milestone": tr("Milestone"),
+            "optimistic": tr("Optimistic"),
+            "likely": tr("Most likely"),
+            "pessimistic": tr("Pessimistic"),
+            "phase": tr("Phase"),
+            "parent": tr("Parent"),
+            "outline_level": tr("Outline level"),
+            "wbs": tr("WBS"),
+            "from": tr("Link: from"),
+            "to": tr("Link: to"),
+            "type": tr("Link: type"),
+            "lag": tr("Link: lag"),
+            "max_lag": tr("Link: max lag"),
+            "link_details": tr("Link: details"),
+            "plan_details": tr("Plan details"),
+            "marks": tr("Chart marks"),
         }
 
     def show_reading(self, reading: Reading, chosen: Mapping[int | str, str]) -> None:
@@ -135,7 +136,7 @@ class PreviewModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Horizontal:
             return column_letters(section)
         if section == FIELD_ROW:
-            return self.tr("Read as")
+            return tr("Read as")
         return str(self._reading.head[section - 1].number)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -196,7 +197,7 @@ class _FieldDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         box = _FieldBox(parent, maxVisibleItems=len(self._titles))
-        box.setAccessibleName(self.tr("Read column {} as").format(column_letters(index.column())))
+        box.setAccessibleName(tr("Read column {column} as", column=column_letters(index.column())))
         for field, title in self._titles.items():
             box.addItem(title, field)
         box.activated.connect(self._commit)
@@ -218,7 +219,7 @@ class PreviewView(QTableView):
     def __init__(self, model: PreviewModel, parent: QWidget | None = None) -> None:
         super().__init__(parent, wordWrap=False)
         self.setTabKeyNavigation(False)
-        self.setAccessibleName(self.tr("Preview"))
+        self.setAccessibleName(tr("Preview"))
         self.setModel(model)
         self.setItemDelegateForRow(FIELD_ROW, _FieldDelegate(model.field_titles, self))
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)

@@ -5,10 +5,11 @@ from __future__ import annotations
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QWidget
 
-from tropigui.formats.importing.code_pages import CODE_PAGE_NAMES
+from tropigui.formats.importing.encoding import CODE_PAGE_NAMES
 from tropigui.formats.tables.reading import Reading
 from tropigui.formats.tables.sheets import Choices
 from tropigui.formats.tables.times.working_days import WEEKS, working_week
+from tropigui.support.translation import tr
 from tropigui.ui.widgets.text import PlainLabel
 
 
@@ -25,12 +26,12 @@ class TableSettings(QWidget):
             QComboBox(sizeAdjustPolicy=adjusting) for _ in "123"
         )
         self.header_row = QSpinBox()
-        self.header_row.setSpecialValueText(self.tr("None"))
+        self.header_row.setSpecialValueText(tr("None"))
         self.header_row.setKeyboardTracking(False)
         self.encoding.addItem("Unicode (UTF-8)", "utf-8")
         self.encoding.addItem("Unicode (UTF-16)", "utf-16")
         for codec, name in CODE_PAGE_NAMES.items():
-            self.encoding.addItem(f"{name} ({codec})", codec)
+            self.encoding.addItem(f"{tr(name)} ({codec})", codec)
         self._weeks = [None, *WEEKS]
         self.week.addItems(["", *map(self._week_text, WEEKS)])
         self._labels: dict[QWidget, PlainLabel] = {}
@@ -52,17 +53,17 @@ class TableSettings(QWidget):
         calendar = reading.imported.plan.calendar if reading.imported else None
         if calendar and not choices.week:
             found = self._week_text(working_week(calendar))
-            self.week.setItemText(0, self.tr("As the dates show ({})").format(found))
+            self.week.setItemText(0, tr("As the dates show ({found})", found=found))
         self._show(self.week, bool(calendar or choices.week) and not choices.into.calendar)
 
     def _lay_out(self) -> None:
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for text, widget in (
-            (self.tr("&Sheet:"), self.sheet),
-            (self.tr("&Header row:"), self.header_row),
-            (self.tr("&Encoding:"), self.encoding),
-            (self.tr("&Working week:"), self.week),
+            (tr("&Sheet:"), self.sheet),
+            (tr("&Header row:"), self.header_row),
+            (tr("&Encoding:"), self.encoding),
+            (tr("&Working week:"), self.week),
         ):
             self._labels[widget] = label = PlainLabel(text)
             label.setBuddy(widget)
@@ -84,10 +85,10 @@ class TableSettings(QWidget):
 
     def _week_text(self, days: tuple[int, ...]) -> str:
         if len(days) == 7:
-            return self.tr("Every day")
+            return tr("Every day")
         first = next(day for day in days if (day - 1) % 7 not in days)
-        ends = (first, (first + len(days) - 1) % 7)
-        return self.tr("{} to {}").format(*(self.locale().dayName(day + 1) for day in ends))
+        name, last = self.locale().dayName, (first + len(days) - 1) % 7
+        return tr("{first} to {last}", first=name(first + 1), last=name(last + 1))
 
     def _choose_sheet(self, name: str) -> None:
         self.chosen.emit("sheet", name)

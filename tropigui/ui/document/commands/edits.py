@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QCoreApplication
 
+from tropigui.columns.computed import PERCENT
+from tropigui.columns.table import column_named, entered
 from tropigui.plan import edits
 from tropigui.plan.edits.actuals import FACT_FIELDS
 from tropigui.plan.edits.calendar import with_holds
@@ -20,6 +21,7 @@ from tropigui.plan.model.link_type import LINK_TYPES, fitting
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.limits import MAX_POSITION
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.outline import place_of_selection
 from tropigui.ui.document.document import Document
@@ -28,18 +30,19 @@ from tropigui.ui.document.selection import Selection
 _COPY_OFFSET = 40
 
 
-def setting_name(field: str) -> str:
+def setting_name(field: str, plan: PlanData | None = None) -> str:
     """Name the undo step for setting a field, as `Set lag`."""
-    title = fields.title(field)
-    name = QCoreApplication.translate("Command", "Set {}")
-    return name.format(title if title.isupper() else title.lower())
+    title = column_named(plan or PlanData(), field).title
+    name = tr("Set {title}")
+    return name.format(title=title if title.isupper() else title.lower())
 
 
 def set_field(document: Document, part: str, rows: ArrayLike, field: str, text: str) -> None:
     """Type into some rows of the plan's `tasks`, `links`, `phases` or `resources`."""
-    plan, is_progress = document.plan, field in (*FACT_FIELDS, fields.PERCENT)
+    plan, is_progress = document.plan, field in (*FACT_FIELDS, PERCENT)
     planned = document.update.planned(plan, document.solver.schedule) if is_progress else None
-    document.edit(setting_name(field), fields.entered(plan, part, rows, field, text, planned))
+    changed = entered(plan, part, rows, field, text, fields.spelling(), planned)
+    document.edit(setting_name(field, plan), changed)
 
 
 def set_deadline(document: Document, text: str) -> None:
@@ -48,7 +51,7 @@ def set_deadline(document: Document, text: str) -> None:
 
 def finish_by(document: Document, point: int) -> None:
     plan = edits.set_settings(document.plan, deadline=point)
-    document.edit(QCoreApplication.translate("Command", "Set deadline"), plan)
+    document.edit(tr("Set deadline"), plan)
 
 
 def set_setting(document: Document, field: str, value: Any) -> None:
@@ -59,42 +62,38 @@ def switch_links(document: Document) -> None:
     """Switch the selected links off or, if all of them are off, on again."""
     rows = document.selection.link_rows(document.plan)
     off = not document.plan.links.ignored[rows].all()
-    name = (
-        QCoreApplication.translate("Command", "Switch link off")
-        if off
-        else QCoreApplication.translate("Command", "Switch link on")
-    )
+    name = tr("Switch link off") if off else tr("Switch link on")
     document.edit(name, edits.set_link_values(document.plan, rows, ignored=off))
 
 
 def set_objective(document: Document, objective: str) -> None:
-    name = QCoreApplication.translate("Command", "Set objective")
+    name = tr("Set objective")
     document.edit(name, replace(document.plan, objective=objective))
 
 
 def slide(document: Document, at: Decimal, gesture: object = None) -> None:
-    name = QCoreApplication.translate("Command", "Move slider")
+    name = tr("Move slider")
     document.edit(name, replace(document.plan, at=at), gesture)
 
 
 def hold(document: Document, rows: ArrayLike, times: Any, gesture: object = None) -> None:
     plan = with_holds(document.plan, rows, times)
-    document.edit(QCoreApplication.translate("Command", "Hold bar"), plan, gesture)
+    document.edit(tr("Hold bar"), plan, gesture)
 
 
 def release(document: Document, rows: ArrayLike | slice = slice(None)) -> None:
     plan = edits.set_task_values(document.plan, rows, held=ABSENT)
-    document.edit(QCoreApplication.translate("Command", "Release bar"), plan)
+    document.edit(tr("Release bar"), plan)
 
 
 def delete_selection(document: Document) -> None:
     plan, selection = document.plan, document.selection
     rows, shown = selection.member_rows(plan), document.shown
     remaining = edits.remove(plan, rows, selection.link_rows(plan))
-    document.edit(QCoreApplication.translate("Command", "Delete"), remaining)
+    document.edit(tr("Delete"), remaining)
     if shown is not None and (unseen := np.count_nonzero(~shown[rows])):
-        notice = QCoreApplication.translate("Command", "Tasks removed that the filter hid: {:,}")
-        document.noticed.emit(notice.format(unseen))
+        notice = tr("Tasks removed that the filter hid: {unseen:,}")
+        document.noticed.emit(notice.format(unseen=unseen))
 
 
 def select_all(document: Document) -> None:
@@ -141,15 +140,15 @@ def insert_part(
     document.edit(name, plan)
     document.select(Selection(tasks, phases=phases if whole_phases else phases[:0]))
     if renamed := sorted(plan.calendars.keys() - before.calendars.keys() - part.calendars.keys()):
-        notice = QCoreApplication.translate(
-            "Command", "This plan has other calendars of the same names, so the pasted ones are: {}"
+        notice = tr(
+            "This plan has other calendars of the same names, so the pasted ones are: {names}"
         )
-        document.noticed.emit(notice.format(", ".join(renamed)))
+        document.noticed.emit(notice.format(names=", ".join(renamed)))
 
 
 def duplicate(document: Document) -> None:
     name, whole = (
-        QCoreApplication.translate("Command", "Duplicate"),
+        tr("Duplicate"),
         len(document.selection.phases) > 0,
     )
     place = place_of_selection(document, after=True) if whole else None
@@ -170,21 +169,21 @@ def link_as_chain(document: Document) -> None:
     new = ~np.isin((source * size + target) * len(LINK_TYPES) + kinds, existing)
     if new.any():
         linked = edits.add_links(plan, source[new], target[new], type=kinds[new])
-        document.edit(QCoreApplication.translate("Command", "Link as chain"), linked)
+        document.edit(tr("Link as chain"), linked)
 
 
 def start_together(document: Document) -> None:
     """Make the selected tasks a sync group of their own."""
     plan = document.plan
-    taken, pattern = set(plan.tasks.sync_group), QCoreApplication.translate("Command", "Group {}")
-    name = next(pattern.format(k) for k in count(1) if pattern.format(k) not in taken)
+    taken, pattern = set(plan.tasks.sync_group), tr("Group {value}")
+    name = next(pattern.format(value=k) for k in count(1) if pattern.format(value=k) not in taken)
     plan = edits.set_task_values(plan, document.selection.task_rows(plan), sync_group=name)
     if plan.objective == "finish":  # That objective ignores groups.
         plan = replace(plan, objective="start-spread")
-    document.edit(QCoreApplication.translate("Command", "Start together"), plan)
+    document.edit(tr("Start together"), plan)
 
 
 def leave_group(document: Document) -> None:
     rows = document.selection.task_rows(document.plan)
     plan = edits.set_task_values(document.plan, rows, sync_group="")
-    document.edit(QCoreApplication.translate("Command", "Leave sync group"), plan)
+    document.edit(tr("Leave sync group"), plan)

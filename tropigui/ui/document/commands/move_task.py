@@ -6,13 +6,13 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from tropigui.analysis.move_task import Push, TaskMover
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import release
 from tropigui.ui.document.document import Document
@@ -34,13 +34,19 @@ def type_start(document: Document, row: int, text: str) -> None:
 def put_task_at(document: Document, row: int, time: int) -> None:
     """Hold the task at `time`, on its own clock, or push it there. One undo step."""
     if not (schedule := document.solver.current):
-        text = QCoreApplication.translate("Push", "there is no schedule yet to move the task in")
+        text = tr("there is no schedule yet to move the task in")
         raise PlanError(text)
-    try_push(document, schedule, TaskMover(schedule, row), time, partial(commit, document, schedule))
+    try_push(
+        document, schedule, TaskMover(schedule, row), time, partial(commit, document, schedule)
+    )
 
 
 def try_push(
-    document: Document, schedule: Schedule, mover: TaskMover, time: int, done: Callable[[Push], None]
+    document: Document,
+    schedule: Schedule,
+    mover: TaskMover,
+    time: int,
+    done: Callable[[Push], None],
 ) -> None:
     """Work out a push, in the background if the plan is large. The latest wins."""
     items = len(schedule.times) / _TASKS_AN_ITEM if mover.must_solve(time) else 0
@@ -52,11 +58,7 @@ def commit(document: Document, before: Schedule, push: Push) -> None:
     is_hold = push.schedule.optimum is before.optimum
     stays = push.obstacle and (push.schedule.times == before.times).all()
     if push.action and not stays:
-        name = (
-            QCoreApplication.translate("Command", "Hold bar")
-            if is_hold
-            else QCoreApplication.translate("Command", "Push bar")
-        )
+        name = tr("Hold bar") if is_hold else tr("Push bar")
         document.edit_from(before.plan, name, push.schedule.plan)
         document.solver.take_known(push.result)
     if push.obstacle or not is_hold:
@@ -64,5 +66,5 @@ def commit(document: Document, before: Schedule, push: Push) -> None:
 
 
 def _tell(document: Document, error: PlanError) -> None:
-    text = QCoreApplication.translate("Push", "The bar was not moved: {}.")
-    document.noticed.emit(text.format(error))
+    text = tr("The bar was not moved: {error}.")
+    document.noticed.emit(text.format(error=error))

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from tropigui.plan import edits
 from tropigui.plan.edits.phases import (
@@ -22,7 +21,8 @@ from tropigui.plan.edits.phases import (
 )
 from tropigui.plan.model.link_type import fitting
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 from tropigui.ui.document import folded_phases
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -31,28 +31,28 @@ _MOST_REVEALED = 1000
 
 
 def indent(document: Document) -> None:
-    _edit(document, QCoreApplication.translate("Command", "Indent"), indented)
+    _edit(document, tr("Indent"), indented)
 
 
 def outdent(document: Document) -> None:
-    _edit(document, QCoreApplication.translate("Command", "Outdent"), outdented)
+    _edit(document, tr("Outdent"), outdented)
 
 
 def move(document: Document, down: bool) -> None:
-    name = QCoreApplication.translate("Command", "Reorder tasks")
+    name = tr("Reorder tasks")
     _edit(document, name, partial(shifted, down=down))
 
 
 def make_phase(document: Document) -> None:
     """Put the selection into a new phase, and select that."""
     before = document.plan.phases.key
-    wrap = partial(wrapped, name=QCoreApplication.translate("Command", "New phase"))
-    _edit(document, QCoreApplication.translate("Command", "Add phase"), wrap)
+    wrap = partial(wrapped, name=tr("New phase"))
+    _edit(document, tr("Add phase"), wrap)
     document.select(Selection(phases=np.setdiff1d(document.plan.phases.key, before)))
 
 
 def dissolve(document: Document) -> None:
-    name = QCoreApplication.translate("Command", "Remove phase")
+    name = tr("Remove phase")
     _edit(document, name, lambda plan, ends: dissolved(plan, ~ends[ends < 0]))
 
 
@@ -64,7 +64,7 @@ def insert_task(document: Document) -> None:
     key = result.tasks.key[-1:]
     if place:
         result = moved(result, np.array([len(plan.tasks)]), place)
-    document.edit(QCoreApplication.translate("Command", "Add task"), result)
+    document.edit(tr("Add task"), result)
     document.select(Selection(key))
 
 
@@ -77,7 +77,7 @@ def link(document: Document, source: int, target: int) -> None:
     )
     if not len(same):
         linked = edits.add_links(plan, source, target, type=kind)
-        document.edit(QCoreApplication.translate("Command", "Add link"), linked)
+        document.edit(tr("Add link"), linked)
     document.select(Selection.of(document.plan, link_rows=same[0] if len(same) else -1))
 
 
@@ -92,7 +92,7 @@ def show_plan_order(document: Document) -> None:
     """Drop any sorting and grouping, since rows are moved in the plan's own order."""
     if not document.order.is_plan_order:
         document.order.choose(sorted_keys=None, group_by="")
-        notice = QCoreApplication.translate("Command", "The rows are back in the plan's order.")
+        notice = tr("The rows are back in the plan's order.")
         document.noticed.emit(notice)
 
 

@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from tropigui.plan.model import outline
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
+from tropigui.support.translation import tr
 from tropigui.ui.document.rows.categories import categories
 
 
@@ -72,7 +73,7 @@ class Rows:
     def title(self, plan: PlanData, row: int) -> str:
         """What a value of `row_at` is called."""
         if (heading := self.heading(row)) is not None:
-            return self.headings[heading] or QCoreApplication.translate("Rows", "(none)")
+            return self.headings[heading] or tr("(none)")
         table, index = plan.table_at(row)
         return table.label(index)
 

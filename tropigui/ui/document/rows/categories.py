@@ -8,7 +8,7 @@ import numpy as np
 
 from tropigui.plan.model.ordering import sorted_rows
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.ui.document import fields
 
 CATEGORY_FIELDS = ("parent", "sync_group", "uses", "calendar")

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.ui.document.rows import categories
 from tropigui.ui.document.rows.arrangement import RowChoice, Rows, arrange
 from tropigui.ui.runtime.memo import Memo

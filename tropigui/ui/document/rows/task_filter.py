@@ -9,9 +9,9 @@ import numpy as np
 from tropigui.plan.model.fields import PHASE_SEPARATOR
 from tropigui.plan.model.outline import by_end, gathered, inherited
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Flags
+from tropigui.plan.time.kinds import Flags
 from tropigui.schedule.schedule import Schedule
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 from tropigui.ui.document.rows.categories import CATEGORY_FIELDS, having
 
 FILTERED_COLUMNS = frozenset({"key", "id", "name", "notes", *CATEGORY_FIELDS})
@@ -44,8 +44,8 @@ class TaskFilter:
             self.group,
             value,
             text and f"“{text}”",
-            translate("Filter", "critical") * self.critical,
-            translate("Filter", "neighbours of a selection") * bool(self.neighbours_of),
+            tr("critical") * self.critical,
+            tr("neighbours of a selection") * bool(self.neighbours_of),
         )
         return "; ".join(filter(None, parts))
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.link_type import LinkType
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.input.editor import InPlaceEditor
@@ -98,10 +99,10 @@ class DrawLink(GraphGesture):
             plan = self.view.placement.pinned()
             plan = edits.add_links(plan, tail, head, type=LinkType[leaves + enters])
         except PlanError as error:
-            refusal = QCoreApplication.translate("Command", "No link was added: {}.")
-            document.noticed.emit(refusal.format(error))
+            refusal = tr("No link was added: {error}.")
+            document.noticed.emit(refusal.format(error=error))
             return
-        document.edit(QCoreApplication.translate("Command", "Add link"), plan, gesture=self)
+        document.edit(tr("Add link"), plan, gesture=self)
         document.select(Selection(links=plan.links.key[-1:]), self.view)
         self._editor.edit_link(len(plan.links) - 1, gesture=self)
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Columns
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.graph.input.surface import Surface
@@ -56,7 +57,7 @@ class InPlaceEditor(ValueEdit):
     def edit_link(self, row: int, gesture: object = None) -> None:
         plan = self._view.document.plan
         self.offer_dates(None)
-        self.setPlaceholderText(self.tr("Lag: 2d, 2d..5d"))
+        self.setPlaceholderText(tr("Lag: 2d, 2d..5d"))
         self._open(
             _Target("links", plan.links.key[row], _LINK, gesture), captions.lag_text(plan, row)
         )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.ui.graph.layout.coarse import COLUMN_PITCH, ROW_PITCH, coarse
 from tropigui.ui.graph.layout.layered import layered

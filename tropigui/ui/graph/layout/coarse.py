@@ -9,7 +9,7 @@ import numpy as np
 
 from tropigui.maxplus.paths import Graph
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.ui.graph.layout.heights import ROW_GAP
 from tropigui.ui.graph.model import card, phase_boxes

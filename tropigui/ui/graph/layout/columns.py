@@ -8,7 +8,7 @@ from collections import defaultdict
 import numpy as np
 
 from tropigui.maxplus.components import strong_parts
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model.topology import NO_BOX, Topology
 
 _Arcs = list[list[tuple[int, int]]]

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from tropigui.plan.model.link_type import LinkType
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model.topology import NO_BOX, Topology
 
 
@@ -57,7 +57,13 @@ class Lattice:
     def _add_arrows(self, topology: Topology) -> None:
         """The arrows of a bundle share their lanes."""
         lanes: dict[tuple[int, int, int], int] = {}
-        arrays = (topology.source, topology.target, topology.type, topology.bundles[0], topology.captioned)
+        arrays = (
+            topology.source,
+            topology.target,
+            topology.type,
+            topology.bundles[0],
+            topology.captioned,
+        )
         for source, target, kind, bundle, captioned in zip(
             *(each.tolist() for each in arrays), strict=True
         ):

@@ -8,7 +8,6 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from tropigui.plan.model import outline
 from tropigui.plan.model.link_type import LINK_TYPES, LinkType
@@ -17,6 +16,7 @@ from tropigui.plan.time import points
 from tropigui.plan.time.date_text import month_names
 from tropigui.schedule import sentences
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document import fields
 from tropigui.ui.graph.model.diagram import Diagram
 
@@ -44,14 +44,14 @@ def lag_text(plan: PlanData, row: int) -> str:
 
 
 def task_count(count: int) -> str:
-    one = QCoreApplication.translate("Graph", "1 task")
-    return one if count == 1 else QCoreApplication.translate("Graph", "{:,} tasks").format(count)
+    one = tr("1 task")
+    return one if count == 1 else tr_n("{count:,} task", "{count:,} tasks", count)
 
 
 def arrow_caption(plan: PlanData, diagram: Diagram, arrow: int) -> str:
     if count := int(diagram.gathers[arrow]):
-        many = QCoreApplication.translate("Graph", "{:,} links").format(count)
-        return QCoreApplication.translate("Graph", "1 link") if count == 1 else many
+        many = tr_n("{count:,} link", "{count:,} links", count)
+        return tr("1 link") if count == 1 else many
     links, row = plan.links, diagram.link_of[arrow]
     kind = LINK_TYPES[links.type[row]]
     bare = links.lag[row] == 0 and links.max_lag[row] == points.ABSENT
@@ -88,13 +88,13 @@ def link_details(plan: PlanData, rows: list[int]) -> str:
     for row in rows[:_MOST_LISTED]:
         lines += sentences.link_limits(plan, row)
         if plan.links.ignored[row]:
-            lines.append(QCoreApplication.translate("Graph", "It is ignored, and binds nothing."))
+            lines.append(tr("It is ignored, and binds nothing."))
         elif plan.links.resource[row]:
-            text = QCoreApplication.translate("Graph", "Levelling added it, for {}.")
-            lines.append(text.format(_resource_name(plan, row)))
+            text = tr("Levelling added it, for {resource_name}.")
+            lines.append(text.format(resource_name=_resource_name(plan, row)))
     if len(rows) > _MOST_LISTED:
-        text = QCoreApplication.translate("Graph", "And {:,} more.")
-        lines.append(text.format(len(rows) - _MOST_LISTED))
+        text = tr("And {count:,} more.")
+        lines.append(text.format(count=len(rows) - _MOST_LISTED))
     return "\n".join(lines)
 
 

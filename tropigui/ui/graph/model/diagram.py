@@ -11,7 +11,9 @@ import numpy as np
 from tropigui.plan.model import outline
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
+from tropigui.plan.time.units import untagged
 from tropigui.support.limits import MAX_LINKS
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.topology import NO_BOX, Topology
@@ -132,7 +134,7 @@ class Diagram:
         look = links.ignored.astype(np.int64) * ArrowLook.IGNORED.value
         if links.has("resource"):
             look[(links.resource != "") & ~links.ignored] = ArrowLook.LEVELLING
-        backward = (links.lag < 0) & (kind == LinkType.SS.value)
+        backward = (untagged(links.lag) < 0) & (kind == LinkType.SS.value)
         captioned = (kind != LinkType.FS.value) | (links.lag != 0) | (links.max_lag != ABSENT)
         captioned |= look == ArrowLook.LEVELLING.value
         self.link_of: Ints = np.arange(len(links))

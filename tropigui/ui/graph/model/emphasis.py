@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor
 
 from tropigui.plan.model import outline
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Flags
+from tropigui.plan.time.kinds import Flags
 from tropigui.schedule.result import Result, RuleConflict
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.diagram import HIDDEN, Diagram
@@ -78,7 +78,9 @@ class GraphMarks:
             links[selection.link_rows(plan)] = Emphasis.SELECTED
         cards = _highest(tasks, diagram.card_of, topology.cards)
         arrows = _highest(links, diagram.arrow_of, topology.arrows)
-        attached = (selected[topology.source] | selected[topology.target]) & (arrows == Emphasis.PLAIN)
+        attached = (selected[topology.source] | selected[topology.target]) & (
+            arrows == Emphasis.PLAIN
+        )
         if np.count_nonzero(attached) <= _MOST_ATTACHED:
             arrows[attached] = Emphasis.ATTACHED
         return cls(cards, selected[: topology.cards], selected[topology.cards :], arrows)

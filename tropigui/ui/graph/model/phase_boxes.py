@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.ui.graph.model import card
 from tropigui.ui.graph.model.topology import NO_BOX, Topology
 

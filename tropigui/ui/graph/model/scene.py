@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.link_type import enters_finish, leaves_finish
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.diagram import Diagram
 from tropigui.ui.graph.model.topology import NO_BOX

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.jit import kernel
 
 _I, _F = "int64[::1]", "float64[::1]"

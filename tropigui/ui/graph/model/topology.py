@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from tropigui.plan.model.link_type import enters_finish, leaves_finish
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 
 NO_BOX = -1
 _MOST_CARDS, _MOST_BOXES, _MOST_ARROWS = 400, 600, 1_200

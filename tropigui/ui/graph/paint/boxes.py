@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.camera import GraphCamera
 from tropigui.ui.graph.model.scene import Scene

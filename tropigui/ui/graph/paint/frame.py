@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.camera import GraphCamera
 from tropigui.ui.graph.model.emphasis import Emphasis, GraphMarks

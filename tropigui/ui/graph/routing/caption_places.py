@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.topology import Topology
 

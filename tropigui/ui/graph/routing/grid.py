@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 
 LANE = 9.0
 DOOR_INSET = 20.0

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.support.jit import kernel
 from tropigui.ui.graph.model.spacing import pushed_apart
 from tropigui.ui.graph.routing.grid import DOOR_INSET, LANE

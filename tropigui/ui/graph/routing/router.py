@@ -8,7 +8,7 @@ from enum import Enum, auto
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.ui.graph.model import spacing
 from tropigui.ui.graph.model.topology import Topology

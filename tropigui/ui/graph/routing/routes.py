@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.scene import Scene, edges_of

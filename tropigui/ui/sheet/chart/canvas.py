@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from datetime import datetime
 
 import pyqtgraph as pg
-from PySide6.QtCore import QCoreApplication, QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from tropigui.plan.time.points import wall_of
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.sheet.chart.camera import ChartCamera
 from tropigui.ui.sheet.chart.model.frame import ChartFrame, plot_area
@@ -96,26 +97,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """What stands in place of the bars, if anything does."""
         chart, document = self.source.chart, self.source.document
         if chart:
-            return (
-                ""
-                if len(chart.rows)
-                else QCoreApplication.translate("Gantt", "No task passes the filter.")
-            )
+            return "" if len(chart.rows) else tr("No task passes the filter.")
         if not len(document.plan.tasks):
-            return QCoreApplication.translate(
-                "Gantt", "The schedule appears here as soon as the plan has a task."
-            )
+            return tr("The schedule appears here as soon as the plan has a task.")
         if document.solver.conflict:
-            return QCoreApplication.translate(
-                "Gantt", "No schedule fits yet. It appears here once the conflict is eased."
-            )
+            return tr("No schedule fits yet. It appears here once the conflict is eased.")
         if document.solver.error:
-            return QCoreApplication.translate("Gantt", "This plan has no schedule to show.")
-        return (
-            QCoreApplication.translate("Gantt", "Finding the schedule…")
-            if document.solver.outdated
-            else ""
-        )
+            return tr("This plan has no schedule to show.")
+        return tr("Finding the schedule…") if document.solver.outdated else ""
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -167,7 +156,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 painter.drawLine(self._sketch.line)
 
     def _mark_outdated(self, painter: QPainter, frame: ChartFrame) -> None:
-        style, text = self.chart_style, QCoreApplication.translate("Gantt", "Out of date")
+        style, text = self.chart_style, tr("Out of date")
         painter.fillRect(frame.plot, theme.faded(style.colors.canvas, _OUTDATED_VEIL))
         badge = QRectF(0, 0, style.small_bold.width(text) + 16, style.tier + 4)
         badge.moveTopRight(frame.plot.topRight() + QPointF(-6, 4))

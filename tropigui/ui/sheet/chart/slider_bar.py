@@ -25,6 +25,7 @@ from tropigui.plan.model.plan_data import FIELDS
 from tropigui.schedule.bound_points import day_of
 from tropigui.schedule.explain.summary import horizon_notice, why_slider_is_stuck
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import set_deadline, set_setting, slide
@@ -98,16 +99,16 @@ class ChoiceBar(QWidget):
         self.slider.setMaximum(STEPS)
         self.slider.setSingleStep(_LEAST_KEY_STEP)
         self.slider.setPageStep(_PAGE_STEP)
-        self.slider.setAccessibleName(self.tr("Schedule, from earliest to latest"))
-        self.slider.setToolTip(self.tr("Every position of the slider is an optimal schedule."))
+        self.slider.setAccessibleName(tr("Schedule, from earliest to latest"))
+        self.slider.setToolTip(tr("Every position of the slider is an optimal schedule."))
         self.deadline_edit = ValueEdit(partial(set_deadline, document))
         self.deadline_edit.setObjectName("deadlineEdit")
-        self.deadline_edit.setAccessibleName(self.tr("Finish by"))
-        self.deadline_edit.setPlaceholderText(self.tr("no deadline"))
+        self.deadline_edit.setAccessibleName(tr("Finish by"))
+        self.deadline_edit.setPlaceholderText(tr("no deadline"))
         self.tolerance_edit = ValueEdit(self._set_tolerance)
         self.tolerance_edit.setObjectName("toleranceEdit")
-        self.tolerance_edit.setAccessibleName(self.tr("Tolerance"))
-        self.tolerance_edit.setPlaceholderText(self.tr("no"))
+        self.tolerance_edit.setAccessibleName(tr("Tolerance"))
+        self.tolerance_edit.setPlaceholderText(tr("no"))
         self.stuck_label = PlainLabel(wrap=True, quiet=True)
         self.allow_button = QPushButton()
         self.allow_button.hide()
@@ -126,19 +127,19 @@ class ChoiceBar(QWidget):
         self._show_room()
 
     def _lay_out(self) -> None:
-        allow = QLabel(self.tr("Allow"))
+        allow = QLabel(tr("Allow"))
         allow.setBuddy(self.tolerance_edit)
-        allow.setToolTip(self.tr("The tolerance: take in every schedule within this much of θ."))
+        allow.setToolTip(tr("The tolerance: take in every schedule within this much of θ."))
         self.tolerance_edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 6) + 12)
-        self._deadline_title = title = QLabel(self.tr("Finish by"))
+        self._deadline_title = title = QLabel(tr("Finish by"))
         title.setBuddy(self.deadline_edit)
         self.deadline_edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 18) + 32)
         row = QHBoxLayout()
-        row.addWidget(PlainLabel(self.tr("Earliest")))
+        row.addWidget(PlainLabel(tr("Earliest")))
         row.addWidget(self.slider, 1)
-        row.addWidget(PlainLabel(self.tr("Latest")))
+        row.addWidget(PlainLabel(tr("Latest")))
         row.addSpacing(18)
-        for widget in (allow, self.tolerance_edit, PlainLabel(self.tr("more"))):
+        for widget in (allow, self.tolerance_edit, PlainLabel(tr("more"))):
             row.addWidget(widget)
         row.addSpacing(18)
         row.addWidget(title)
@@ -210,7 +211,7 @@ class ChoiceBar(QWidget):
             return
         plan = schedule.plan
         words = plan.units.words(plan.tolerance + plan.units.ticks)
-        self.allow_button.setText(self.tr("Allow {} more").format(words))
+        self.allow_button.setText(tr("Allow {words} more", words=words))
         show, items = self.allow_button.setVisible, len(plan.tasks) + len(plan.links)
         self._trial.run(
             partial(more_tolerance_helps, plan), show, lambda _: show(False), items=items
@@ -218,14 +219,14 @@ class ChoiceBar(QWidget):
 
     def _explain_deadline(self, schedule: Schedule | None) -> None:
         """On several clocks the horizon bounds the search for θ, so the field itself says it."""
-        hint = self.tr("A date or a time, or “soonest” for as soon as possible.")
-        placeholder = self.tr("no deadline")
+        hint = tr("A date or a time, or “soonest” for as soon as possible.")
+        placeholder = tr("no deadline")
         if schedule and (notice := horizon_notice(schedule)):
             hint = f"{hint}\n{notice}"
             if schedule.timeline.clocks and schedule.optimum.beyond is None:
                 horizon = schedule.timeline.instant_position(schedule.optimum.horizon, True)
                 day = fields.to_text(schedule.plan, "deadline", day_of(int(horizon), True))
-                placeholder = self.tr("θ sought to {}").format(day)
+                placeholder = tr("θ sought to {day}", day=day)
         self._deadline_title.setToolTip(plain_tooltip(hint))
         self.deadline_edit.setPlaceholderText(placeholder)
 

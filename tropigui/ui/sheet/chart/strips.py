@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.canvas import Canvas
 from tropigui.ui.sheet.chart.model.frame import legend_height
 from tropigui.ui.sheet.chart.paint.legend import paint_legend, signs_of
@@ -16,7 +17,7 @@ class LegendStrip(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas = canvas
-        self.setAccessibleName(self.tr("Legend"))
+        self.setAccessibleName(tr("Legend"))
         self.setFixedHeight(legend_height(canvas.chart_style))
         self._listed: tuple[object, ...] = ()
         canvas.legend_changed.connect(self._follow)
@@ -53,7 +54,7 @@ class ThinNames(QWidget):
     def __init__(self, canvas: Canvas, parent: QWidget) -> None:
         super().__init__(parent)
         self._canvas = canvas
-        self.setToolTip(self.tr("Click to go back to the table"))
+        self.setToolTip(tr("Click to go back to the table"))
         self.hide()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -62,7 +63,7 @@ class ThinNames(QWidget):
         style = canvas.chart_style
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), style.colors.canvas)
-            hint = self.tr("Overview. Click here to go back to the table.")
+            hint = tr("Overview. Click here to go back to the table.")
             style.small.draw(painter, style.colors.quiet, 8, area.top() / 2, hint, area.width() - 8)
             painter.setClipRect(area)
             if chart := canvas.source.chart:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.sheet.chart.canvas import Canvas
 from tropigui.ui.sheet.chart.input.mouse import Controls
@@ -60,9 +61,9 @@ class GanttView(QWidget):
         self.canvas.setMinimumSize(200, 100)
         self.setFocusProxy(self.canvas)
         for widget in (self, self.canvas):
-            widget.setAccessibleName(self.tr("Gantt chart"))
-        self.row_scroll.setAccessibleName(self.tr("Scroll the rows"))
-        self.time_scroll.setAccessibleName(self.tr("Scroll through time"))
+            widget.setAccessibleName(tr("Gantt chart"))
+        self.row_scroll.setAccessibleName(tr("Scroll the rows"))
+        self.time_scroll.setAccessibleName(tr("Scroll through time"))
 
     def _show_scroll(self) -> None:
         camera, has_chart = self.canvas.camera, self.source.chart is not None

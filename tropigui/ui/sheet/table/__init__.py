@@ -1,1 +1,1 @@
-"""The task and link tables: a sheet gives the cells' text, a model their order, a view the keys."""
+"""The task and link tables: `cells` gives their text, a model their order, a view the keys."""

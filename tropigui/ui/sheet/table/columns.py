@@ -2,36 +2,42 @@
 
 from __future__ import annotations
 
+import dataclasses
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtCore import QSettings
 
-from tropigui.plan.model.fields import WINDOW_FIELDS, Kind
+from tropigui.columns.column import Column, Figure
+from tropigui.columns.table import column_named
+from tropigui.plan.model.fields import Kind
+from tropigui.plan.model.own_columns import OwnColumn
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.schedule.objectives import OBJECTIVES
-from tropigui.ui.document import fields
-from tropigui.ui.document.computed import COMPUTED
-from tropigui.ui.document.texts import column_title
+from tropigui.support.translation import tr
 
 _WIDTHS: dict[object, int] = {
     "name": 20,
     "duration": 8,
+    "outline": 7,
+    "predecessors": 16,
+    Figure.START: 7,
+    Figure.FINISH: 7,
+    Figure.PERCENT: 6,
     Kind.ID: 3,
     Kind.END: 22,
     Kind.LINK_TYPE: 6,
     Kind.FLAG: 8,
 }
-_FROZEN = ("id", "name", "source", "target")
+_FROZEN = ("id", "outline", "name", "source", "target")
 _WIDEST = 2000
 
 
 @dataclass(frozen=True)
 class TableColumn:
     field: str
+    title: str
     width: int
     """In characters."""
     is_number: bool = False
@@ -44,44 +50,41 @@ class TableColumn:
     is_result: bool = False
     is_frozen: bool = False
     """It stays in view while the others scroll."""
-    in_use: Callable[[PlanData], bool] = lambda plan: True
+    in_use: Callable[[PlanData], bool] = dataclasses.field(default=lambda plan: True, compare=False)
     """Whether it shows without being asked for."""
 
 
-def field_columns(part: str) -> list[TableColumn]:
-    """A column for each field of the field table."""
-    columns = []
-    for field in fields.typed_fields(part):
-        is_time = field.kind in (Kind.POINT, Kind.LENGTH, Kind.DURATION)
-        column = TableColumn(
-            field.name,
-            _WIDTHS.get(field.name) or _WIDTHS.get(field.kind, 10 if is_time else 13),
-            is_number=is_time,
-            is_date=field.kind == Kind.POINT,
-            required=field.kind in (Kind.ID, Kind.END, Kind.LINK_TYPE),
-            is_frozen=field.name in _FROZEN,
-            in_use=partial(fields.is_in_use, part=part, field=field),
-        )
-        columns.append(column)
-    return columns
+def table_column(column: Column) -> TableColumn:
+    """Say how a table shows one of the plan's columns."""
+    kind = column.field.kind if column.field else column.figure
+    is_time = kind in (Kind.POINT, Kind.LENGTH, Kind.DURATION)
+    is_number = is_time or kind is Kind.AMOUNT or bool(column.own and column.own.type == "number")
+    is_number |= column.figure not in (None, Figure.FLAG)
+    return TableColumn(
+        column.name,
+        column.title,
+        _WIDTHS.get(column.name) or _WIDTHS.get(kind, 10 if is_number else 13),
+        is_number=is_number,
+        is_date=kind in (Kind.POINT, Figure.START, Figure.FINISH),
+        editable=bool(column.store) or column.name == "predecessors",
+        required=kind in (Kind.ID, Kind.END, Kind.LINK_TYPE),
+        is_result=bool(column.figure),
+        is_frozen=column.name in _FROZEN,
+        in_use=column.in_use,
+    )
 
 
-def result_column(field: str, width: int, is_number: bool = False) -> TableColumn:
-    return TableColumn(field, width, is_number, editable=False, is_result=True)
-
-
-def computed_columns() -> list[TableColumn]:
-    return [
-        TableColumn(name, x.width, True, x.is_date, bool(x.write), is_result=True, in_use=x.in_use)
-        for name, x in COMPUTED.items()
-    ]
+def result_column(field: str, title: str, width: int, is_number: bool = False) -> TableColumn:
+    return TableColumn(field, title, width, is_number, editable=False, is_result=True)
 
 
 class ColumnChoice:
     """The columns that the user shows, in order. One never chosen by hand follows the plan."""
 
-    def __init__(self, columns: tuple[TableColumn, ...], part: str) -> None:
-        self._known, self._key = {column.field: column for column in columns}, f"columns/{part}"
+    def __init__(self, columns_for: Callable[[PlanData], Iterable[TableColumn]], part: str) -> None:
+        self._columns_for, self._key = columns_for, f"columns/{part}"
+        self._known = {column.field: column for column in columns_for(PlanData())}
+        self._own: tuple[OwnColumn, ...] = ()
         self.order = list(self._known)
         self.widths: dict[str, int] = {}
         """In pixels, of those that were sized by hand."""
@@ -96,6 +99,9 @@ class ColumnChoice:
 
     def shown(self, plan: PlanData, anew: bool = False) -> tuple[TableColumn, ...]:
         """Return the columns to show. One that the plan has used stays until another is opened."""
+        if plan.columns != self._own:
+            self._own, self._known = plan.columns, {x.field: x for x in self._columns_for(plan)}
+            self.order = [x for x in dict.fromkeys([*self.order, *self._known]) if x in self._known]
         self._used = set() if anew else self._used
         self._used |= {k for k, x in self._known.items() if k not in self._used and x.in_use(plan)}
         return tuple(x for x in self.all if self._is_shown(x.field))
@@ -136,57 +142,16 @@ class ColumnChoice:
         QSettings().setValue(self._key, json.dumps(state))
 
 
-def title(field: str) -> str:
-    own = {
-        "words": QCoreApplication.translate("Table", "In words"),
-        "gap": QCoreApplication.translate("Table", "Gap"),
-        "critical": QCoreApplication.translate("Table", "Critical"),
-    }
-    return own.get(field) or column_title(field)
+def result_title(column: TableColumn, outdated: bool) -> str:
+    """Title a computed column, which says so while its values are out of date."""
+    return tr("{title}\n(outdated)", title=column.title) if outdated else column.title
 
 
-def result_title(field: str, objective: str, outdated: bool) -> str:
-    """Title a computed column, naming the objective where the values depend on it."""
-    if outdated:
-        return QCoreApplication.translate("Table", "{}\n(outdated)").format(title(field))
-    if field in ("float", "critical"):
-        return f"{title(field)}\n({OBJECTIVES[objective].wording().title})"
-    return title(field)
-
-
-def task_explanation(field: str, has_calendar: bool) -> str:
-    if field in COMPUTED:
-        return COMPUTED[field].explanation
-    is_point = field in (*WINDOW_FIELDS, "actual_start", "actual_finish")
-    if is_point and has_calendar:
-        return QCoreApplication.translate(
-            "Table", "A date such as 2026-03-06 or 6 Mar 2026 14:00. Alt+Down opens a picker."
-        )
-    if is_point:
-        return QCoreApplication.translate("Table", "Time from the project start, such as 5 or 2w")
-    return {
-        "duration": QCoreApplication.translate("Table", "Such as 2, 1.5h or 1w; 0 is a milestone"),
-        "remaining": QCoreApplication.translate(
-            "Table", "The work left at the status date. Empty for what the duration leaves."
-        ),
-        "predecessors": QCoreApplication.translate(
-            "Table", "Ids or names, such as 3; 4 SS+2d; 5 FS+1d..3d. No type means FS."
-        ),
-        "outline": QCoreApplication.translate("Table", "The place in the outline of phases"),
-        "critical": QCoreApplication.translate(
-            "Table",
-            "Tasks that have no float, are on the chain that forces θ, or are in a conflict",
-        ),
-    }.get(field, "")
-
-
-def link_explanation(field: str) -> str:
-    return {
-        "source": QCoreApplication.translate("Table", "The id or name of a task or a phase"),
-        "target": QCoreApplication.translate("Table", "The id or name of a task or a phase"),
-        "type": QCoreApplication.translate("Table", "SS, FS, FF or SF: S is start, F is finish"),
-        "lag": QCoreApplication.translate("Table", "The least gap, such as 2, 1.5h or -1d"),
-        "max_lag": QCoreApplication.translate("Table", "The greatest gap; empty if there is none"),
-        "gap": QCoreApplication.translate("Table", "In the schedule that the slider chooses"),
-        "critical": QCoreApplication.translate("Table", "Links that force θ, or in a conflict"),
-    }.get(field, "")
+def explanation(plan: PlanData, part: str, field: str) -> str:
+    """Say what one of the plan's columns holds, and how to type it."""
+    column = column_named(plan, field, part)
+    if not column.field or column.field.kind is not Kind.POINT:
+        return column.explanation
+    if plan.calendar:
+        return tr("A date such as 2026-03-06 or 6 Mar 2026 14:00. Alt+Down opens a picker.")
+    return tr("Time from the project start, such as 5 or 2w")

@@ -7,9 +7,9 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QStyleOptionViewItem, QTableView, QWidget
 
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr_n
 from tropigui.ui import theme
 from tropigui.ui.document import fields
-from tropigui.ui.sheet.table import columns
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.painting import INDENT
 from tropigui.ui.sheet.table.range_edits import RangeEdits
@@ -95,9 +95,9 @@ class NotingDelegate(CellDelegate):
     def _dress_editor(self, index: Index) -> None:
         assert self.editor
         column = self._model.columns[index.column()]
-        self.editor.setAccessibleName(columns.title(column.field))
-        self.editor.offer_dates(self._model.sheet.plan.calendar if column.is_date else None)
-        self.editor.offer_choices(*fields.choices(self._model.sheet.plan, column.field))
+        self.editor.setAccessibleName(column.title)
+        self.editor.offer_dates(self._model.cells.plan.calendar if column.is_date else None)
+        self.editor.offer_choices(*fields.choices(self._model.cells.plan, column.field))
         self.editor.textChanged.connect(self._explain)
         self.editor.problem_changed.connect(self._explain)
         self._model.keep_steady(True)
@@ -119,15 +119,19 @@ class NotingDelegate(CellDelegate):
             self.note.say(self.editor.problem, is_problem=True)
         else:
             count = len(self._ranges.entered_rows())
-            many = self.tr("Sets all {} selected rows.").format(count) if count > 1 else ""
+            many = (
+                tr_n("Sets the {count} selected row.", "Sets all {count} selected rows.", count)
+                if count > 1
+                else ""
+            )
             self.note.say("\n".join(filter(None, (self._meaning(self.editor.text()), many))))
         self.place_note()
 
     def _meaning(self, text: str) -> str:
-        index, sheet = self._table.currentIndex(), self._model.sheet
+        index, cells = self._table.currentIndex(), self._model.cells
         field = self._model.columns[index.column()].field
         try:
-            words = sheet.meaning(self._model.row_at(index.row()), field, text)
+            words = cells.meaning(self._model.row_at(index.row()), field, text)
         except PlanError:  # It may be half typed.
-            return sheet.explanation(field)
-        return words if text.strip() else sheet.explanation(field)
+            return cells.explanation(field)
+        return words if text.strip() else cells.explanation(field)

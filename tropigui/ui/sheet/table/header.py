@@ -10,6 +10,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QHeaderView, QMenu, QScrollBar, QTableView
 
 from tropigui.plan.time.date_text import short_date_words
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.table.columns import TableColumn
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.painting import INDENT
@@ -56,7 +57,7 @@ class ColumnHeader(QObject):
         self._widths: dict[str, int] = {}
         self._is_arranging, self._widest = False, _WIDEST
         self.scroll = QScrollBar(Qt.Orientation.Horizontal)
-        self.scroll.setAccessibleName(self.tr("Scroll the columns"))
+        self.scroll.setAccessibleName(tr("Scroll the columns"))
         self.scroll.setPageStep(3)
         self._replace_scroll_bar()
         header = self._header
@@ -121,15 +122,16 @@ class ColumnHeader(QObject):
     def fill_menu(self, menu: QMenu) -> None:
         choice, shown = self._model.choice, {column.field for column in self._model.columns}
         menu.clear()
-        for field in choice.order:
+        for column in choice.all:
+            field = column.field
             is_shown = field in shown
-            title = menu_text(column_heading(field))
+            title = menu_text(column.title)
             action = menu.addAction(title, partial(self.show_column, field, not is_shown))
             action.setCheckable(True)
             action.setChecked(is_shown)
             action.setEnabled(choice.can_hide(field))
         menu.addSeparator()
-        menu.addAction(self.tr("&Usual Columns"), self._forget)
+        menu.addAction(tr("&Usual Columns"), self._forget)
 
     def show_column(self, field: str, shown: bool = True) -> None:
         self._model.choice.show(field, shown)
@@ -185,9 +187,9 @@ class ColumnHeader(QObject):
                 text = model.display(position, column)
                 width = (plain if is_task else bold).horizontalAdvance(text) + _PADDING
                 needed = max(needed, width + INDENT * model.indent(position, column))
-        if column.is_date and model.sheet.plan.calendar:
+        if column.is_date and model.cells.plan.calendar:
             least = max(map(plain.horizontalAdvance, _date_samples())) + _PADDING
-        title = max(map(plain.horizontalAdvance, column_heading(column.field).split()), default=0)
+        title = max(map(plain.horizontalAdvance, column.title.split()), default=0)
         return max(min(needed, self.width_of(most)), least, title + _PADDING)
 
     def _on_resized(self, index: int, old: int, new: int) -> None:

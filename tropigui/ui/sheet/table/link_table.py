@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.cells.links import LinkCells
@@ -72,4 +73,4 @@ class LinkTable(TableView):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, LinkModel, parent)
         self.setObjectName("linkTable")
-        self.setAccessibleName(self.tr("Links"))
+        self.setAccessibleName(tr("Links"))

@@ -13,15 +13,16 @@ from PySide6.QtWidgets import QAbstractScrollArea
 
 from tropigui.plan.model.ordering import sorted_rows
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.cells.base import CONFLICTING, TableCells
-from tropigui.ui.sheet.table.columns import ColumnChoice, TableColumn, result_title, title
+from tropigui.ui.sheet.table.columns import ColumnChoice, TableColumn, result_title
 from tropigui.ui.widgets.cell_grid import Index
 from tropigui.ui.widgets.progress import worker_over
 from tropigui.ui.widgets.text import as_sentence, plain_tooltip
@@ -53,11 +54,13 @@ class TableModel(QAbstractTableModel):
     ) -> None:
         super().__init__(table)
         self.document, self._kind = document, kind
-        self.choice = ColumnChoice(kind.COLUMNS, kind.PART)
+        self.choice = ColumnChoice(kind.columns, kind.PART)
         self.columns = self.choice.shown(document.plan)
-        self._sorting = worker_over(table, self.tr("Sorting…"))
+        self._sorting = worker_over(table, tr("Sorting…"))
         self._draft: dict[str, str] = {}
-        self.sheet = self.fresh_cells()
+        self.cells = self.fresh_cells()
+        self.rows: Ints
+        self._keys: Ints
         self.rows, self._keys = self.arranged() or np.empty((2, 0), np.int64)
         self._row_count = len(self.rows) + 1
         self._status = self._result_status()
@@ -92,7 +95,7 @@ class TableModel(QAbstractTableModel):
 
     @property
     def first_typed(self) -> int:
-        return self.column_of(self.sheet.FIRST_TYPED)
+        return self.column_of(self.cells.FIRST_TYPED)
 
     @property
     def is_outdated(self) -> bool:
@@ -132,13 +135,13 @@ class TableModel(QAbstractTableModel):
             return self._row_header(section, role)
         column = self.columns[section]
         if role == Role.DisplayRole and column.is_result:
-            return result_title(column.field, *self._status)
+            return result_title(column, self.is_outdated)
         if role == Role.DisplayRole:
-            return title(column.field)
+            return column.title
         if role == Role.TextAlignmentRole and column.field == "words":  # It is wider than the view.
             return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
         if role == Role.ToolTipRole:
-            return plain_tooltip(self.sheet.explanation(column.field))
+            return plain_tooltip(self.cells.explanation(column.field))
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -161,25 +164,25 @@ class TableModel(QAbstractTableModel):
             self._sorting.cancel()
             self.take_order(None)
             return
-        work = partial(_sorted_keys, self.sheet, field, descending)
-        size = len(self.sheet.plan.tasks) + len(self.sheet.keys)
+        work = partial(_sorted_keys, self.cells, field, descending)
+        size = len(self.cells.plan.tasks) + len(self.cells.keys)
         self._sorting.run(work, self.take_order, items=size * _CELLS_PER_SORTED_ROW)
 
     def enter(self, position: int, column: int, text: str) -> None:
         """Type into one cell, or raise `PlanError`."""
         field = self.columns[column].field
         if position < len(self.rows):
-            plan = self.sheet.written(self.rows[position : position + 1], {field: [text]})
+            plan = self.cells.written(self.rows[position : position + 1], {field: [text]})
             self.document.edit(setting_name(field), plan)
             return
         draft = {name: x for name, x in (self._draft | {field: text}).items() if x.strip()}
-        if draft and self.sheet.NEEDED.issubset(draft):
-            sheet, entries = self.fresh_cells(), {name: [x] for name, x in draft.items()}
-            plan = sheet.written(np.array([len(sheet.keys)]), entries)
+        if draft and self.cells.NEEDED.issubset(draft):
+            cells, entries = self.fresh_cells(), {name: [x] for name, x in draft.items()}
+            plan = cells.written(np.array([len(cells.keys)]), entries)
             self._draft = {}
-            self.document.edit(sheet.adding_name(), self.with_new_row(plan))
+            self.document.edit(cells.adding_name(), self.with_new_row(plan))
         else:
-            self.sheet.meaning(len(self.sheet.keys), field, text)  # Refuses a bad entry.
+            self.cells.meaning(len(self.cells.keys), field, text)  # Refuses a bad entry.
             self.set_draft(draft)
 
     def with_new_row(self, plan: PlanData) -> PlanData:
@@ -206,7 +209,7 @@ class TableModel(QAbstractTableModel):
 
     def row_at(self, position: int) -> int:
         """The plan's row, which for the blank row is one past the end."""
-        return int(self.rows[position]) if position < len(self.rows) else len(self.sheet.keys)
+        return int(self.rows[position]) if position < len(self.rows) else len(self.cells.keys)
 
     def keys(self) -> Ints:
         """Return the rows' keys in the order of the screen."""
@@ -219,17 +222,17 @@ class TableModel(QAbstractTableModel):
             self.endResetModel()
 
     def rearrange(self) -> None:
-        sheet, count = self.fresh_cells(), len(self.rows)
+        cells, count = self.fresh_cells(), len(self.rows)
         if (arranged := self.arranged()) is None:
-            self.sheet = sheet
+            self.cells = cells
             return
         rows, keys = arranged
         if not np.array_equal(keys[:count], self._keys):
             self.beginResetModel()
-            self.sheet, self.rows, self._keys, self._row_count = sheet, rows, keys, len(rows) + 1
+            self.cells, self.rows, self._keys, self._row_count = cells, rows, keys, len(rows) + 1
             self.endResetModel()
             return
-        self.sheet, self.rows, self._keys = sheet, rows, keys
+        self.cells, self.rows, self._keys = cells, rows, keys
         self._announce(0, count)
         if len(rows) > count:  # The blank row is filled, so that the cursor stays in it.
             self.beginInsertRows(_ROOT, count + 1, len(rows))
@@ -248,14 +251,14 @@ class TableModel(QAbstractTableModel):
         self.rearrange()
         unseen = {"x", "y", "held"}
         is_seen = change.task_columns - unseen or change.settings - {"at"} or change.is_new_plan
-        if is_seen or (change.link_columns and self.sheet.PART == "links"):
+        if is_seen or (change.link_columns and self.cells.PART == "links"):
             self.follow_columns(change.is_new_plan)
             self._announce(0, len(self.rows))
         elif change.link_columns and (k := self.column_of("predecessors")) >= 0:
             self.dataChanged.emit(self.index(0, k), self.index(len(self.rows), k))
 
     def _on_solved(self) -> None:
-        solver, before = self.document.solver, self.sheet
+        solver, before = self.document.solver, self.cells
         if solver.schedule is not before.schedule or solver.conflict is not before.conflict:
             self.rearrange()
         if self._status != (status := self._result_status()):
@@ -271,14 +274,14 @@ class TableModel(QAbstractTableModel):
 
     def _row_header(self, position: int, role: int) -> str | None:
         if role == Role.AccessibleTextRole and position < len(self.rows):
-            return _one_line(self.sheet.label(self.rows[position]))
+            return _one_line(self.cells.label(self.rows[position]))
         if role not in (Role.DisplayRole, Role.AccessibleTextRole):
             return None
         return "+" if position == len(self.rows) else ""
 
     def display(self, position: int, column: TableColumn) -> str:
         if position < len(self.rows):
-            return _one_line(self.sheet.display(int(self.rows[position]), column.field))
+            return _one_line(self.cells.display(int(self.rows[position]), column.field))
         return self._draft.get(column.field, "")
 
     def indent(self, position: int, column: TableColumn) -> int:
@@ -291,12 +294,12 @@ class TableModel(QAbstractTableModel):
 
     def _edit_text(self, position: int, column: TableColumn) -> str:
         if position < len(self.rows):
-            return self.sheet.text(self.rows[position], column.field)
+            return self.cells.text(self.rows[position], column.field)
         return self._draft.get(column.field, "")
 
     def _tooltip(self, position: int, column: TableColumn) -> str:
         if position < len(self.rows):
-            return plain_tooltip(self.sheet.tooltip(self.rows[position], column.field))
+            return plain_tooltip(self.cells.tooltip(self.rows[position], column.field))
         return ""
 
     def _alignment(self, position: int, column: TableColumn) -> Qt.AlignmentFlag | None:
@@ -309,7 +312,7 @@ class TableModel(QAbstractTableModel):
         if column.editable or position == len(self.rows):
             return None
         row = self.rows[position]
-        mark_level = self.sheet.mark_level[row] if column.field == "critical" and row >= 0 else None
+        mark_level = self.cells.mark_level[row] if column.field == "critical" and row >= 0 else None
         if mark_level == CONFLICTING:
             return theme.colors().conflict
         is_critical = mark_level and not self.is_outdated
@@ -325,8 +328,8 @@ class TableModel(QAbstractTableModel):
         return font
 
 
-def _sorted_keys(sheet: TableCells, field: str, descending: bool, progress: Progress) -> Ints:
-    keys = sheet.sort_keys[sorted_rows(sheet.sort_values(field), descending)]
+def _sorted_keys(cells: TableCells, field: str, descending: bool, progress: Progress) -> Ints:
+    keys = cells.sort_keys[sorted_rows(cells.sort_values(field), descending)]
     progress(1)
     return keys
 

@@ -109,7 +109,7 @@ class CellPainter:
             self._painter.setFont(self._font)
             self._painter.setPen(self._colors.quiet)
             self._painter.drawText(
-                cell.left() + _MARGIN, cell.top() + self._baseline, self._model.sheet.prompt()
+                cell.left() + _MARGIN, cell.top() + self._baseline, self._model.cells.prompt()
             )
 
     def _paint_cursor(self) -> None:

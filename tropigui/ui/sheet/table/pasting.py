@@ -9,17 +9,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from tropigui.formats.tables.notation.cells import defused, undefused
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_FILE_BYTES
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document import fields
 from tropigui.ui.sheet.table.cells.base import BadCell, TableCells
-from tropigui.ui.sheet.table.columns import TableColumn, title
+from tropigui.ui.sheet.table.columns import TableColumn
 
 PLAN_MIME_TYPE = "application/x-tropigui"
 
@@ -74,7 +74,7 @@ class Paste:
 
 
 def pasted(
-    sheet: TableCells,
+    cells: TableCells,
     on_screen: tuple[TableColumn, ...],
     shown: Ints,
     positions: Ints,
@@ -95,21 +95,27 @@ def pasted(
         rows = shown[positions[0] : positions[0] + len(lines)]
         added = [k for k in range(len(rows), len(lines)) if any(map(str.strip, lines[k]))]
         numbers = [*range(len(rows)), *added]
-        rows = np.append(rows, len(sheet.keys) + np.arange(len(added)))
-    span = _span(sheet.plan, on_screen[columns[0] :], lines)
+        rows = np.append(rows, len(cells.keys) + np.arange(len(added)))
+    span = _span(cells.plan, on_screen[columns[0] :], lines)
     entries = {
         column.field: [lines[n][at] if at < len(lines[n]) else None for n in numbers]
         for at, column in enumerate(span)
         if column.editable
     }
     if not entries:
-        raise PlanError(QCoreApplication.translate("Table", "these columns are read-only"))
+        raise PlanError(tr("these columns are read-only"))
     try:
-        plan = sheet.written(rows, entries, progress) if len(rows) else sheet.plan
+        plan = cells.written(rows, entries, progress) if len(rows) else cells.plan
     except BadCell as error:
-        place = QCoreApplication.translate("Table", "pasted row {}, {}: {}")
+        place = tr("pasted row {number}, {title}: {error}")
         number = numbers[error.index % len(numbers)] + 1
-        raise PlanError(place.format(number, title(error.field), error)) from None
+        raise PlanError(
+            place.format(
+                number=number,
+                title=next(x.title for x in cells.columns(cells.plan) if x.field == error.field),
+                error=error,
+            )
+        ) from None
     return Paste(plan, rows, span, skipped_results=len(entries) < len(span))
 
 
@@ -124,10 +130,15 @@ def _span(
     room = len(columns)
     for number, line in enumerate(lines, 1):
         if any(line[room:]):
-            problem = QCoreApplication.translate(
-                "Table", "pasted row {} has {} cells, but there is room for {}"
+            raise PlanError(
+                tr_n(
+                    "pasted row {number} has {count} cell, but there is room for {room}",
+                    "pasted row {number} has {count} cells, but there is room for {room}",
+                    len(line),
+                    number=number,
+                    room=room,
+                )
             )
-            raise PlanError(problem.format(number, len(line), room))
     return columns[: max(map(len, lines))]
 
 

@@ -12,9 +12,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView
 
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.document.document import Document
 from tropigui.ui.sheet.table import pasting
@@ -44,8 +45,8 @@ class RangeEdits(QObject):
     ) -> None:
         super().__init__(table)
         self._table, self._model, self._sync, self._document = table, model, sync, document
-        self._copying = worker_over(table, self.tr("Copying…"))
-        self._writing = worker_over(table, self.tr("Changing cells…"))
+        self._copying = worker_over(table, tr("Copying…"))
+        self._writing = worker_over(table, tr("Changing cells…"))
 
     def entered_rows(self) -> Ints:
         """The plan's rows that a text typed in the current cell goes to."""
@@ -64,7 +65,7 @@ class RangeEdits(QObject):
             self._sync.publish()
             return
         field = self._model.columns[current.column()].field
-        self._model.sheet.written(rows[:1], {field: [text]})  # The editor must hear of it now.
+        self._model.cells.written(rows[:1], {field: [text]})  # The editor must hear of it now.
         self._fill(setting_name(field), [_Fill(field, rows, text)])
 
     def copy(self) -> bool:
@@ -72,7 +73,7 @@ class RangeEdits(QObject):
             return False
         rows = self._model.rows[self._filled(self._sync.positions())]
         names = [self._model.columns[k].field for k in self._sync.columns()]
-        work = partial(_copied, self._model.sheet, rows, names)
+        work = partial(_copied, self._model.cells, rows, names)
         if len(rows):
             self._copying.run(
                 work, QGuiApplication.clipboard().setText, items=len(rows) * len(names)
@@ -91,9 +92,9 @@ class RangeEdits(QObject):
             if column.editable and not (column.required or column.is_result):
                 fills.append(_Fill(column.field, self._model.rows[self._filled(positions)], ""))
         if not fills:
-            hint = self.tr("These cells cannot be cleared. To delete a row, select all of it.")
+            hint = tr("These cells cannot be cleared. To delete a row, select all of it.")
             self._document.noticed.emit(hint)
-        self._fill(self.tr("Clear cells"), fills)
+        self._fill(tr("Clear cells"), fills)
         return True
 
     def fill_down(self) -> bool:
@@ -106,9 +107,9 @@ class RangeEdits(QObject):
                 positions = np.append(positions - 1, positions)
             if len(positions) > 1 and column.editable and column.field != "id":
                 rows = self._model.rows[positions]
-                text = self._model.sheet.text(rows[0], column.field)
+                text = self._model.cells.text(rows[0], column.field)
                 fills.append(_Fill(column.field, rows[1:], text))
-        self._fill(self.tr("Fill down"), fills)
+        self._fill(tr("Fill down"), fills)
         return bool(fills)
 
     def paste(self) -> bool:
@@ -118,15 +119,13 @@ class RangeEdits(QObject):
         if not (text := content.text()) or pasting.has_header(text):
             return False
         positions, columns = self._paste_target()
-        sheet = self._model.fresh_cells()
+        cells = self._model.fresh_cells()
         work = partial(
-            pasted, sheet, self._model.columns, self._model.rows, positions, columns, text
+            pasted, cells, self._model.columns, self._model.rows, positions, columns, text
         )
-        cells = max(text.count("\n") + text.count("\t"), len(positions) * len(columns))
-        done = partial(self._finish_paste, sheet.plan)
-        self._writing.run(
-            work, done, partial(self._refuse, self.tr("Nothing was pasted.")), items=cells
-        )
+        count = max(text.count("\n") + text.count("\t"), len(positions) * len(columns))
+        done = partial(self._finish_paste, cells.plan)
+        self._writing.run(work, done, partial(self._refuse, tr("Nothing was pasted.")), items=count)
         return True
 
     def _paste_target(self) -> tuple[Ints, list[int]]:
@@ -138,42 +137,42 @@ class RangeEdits(QObject):
         return np.array([len(self._model.rows)]), [self._model.first_typed]
 
     def _finish_paste(self, before: PlanData, paste: Paste) -> None:
-        self._document.edit_from(before, self.tr("Paste cells"), paste.plan)
-        keys = self._model.sheet.part_of(paste.plan).key[paste.rows[paste.rows >= 0]]
+        self._document.edit_from(before, tr("Paste cells"), paste.plan)
+        keys = self._model.cells.part_of(paste.plan).key[paste.rows[paste.rows >= 0]]
         fields = [k for k, column in enumerate(self._model.columns) if column in paste.columns]
         positions = np.flatnonzero(np.isin(self._model.keys(), keys))
         self._sync.select(positions, range(fields[0], fields[-1] + 1))
         if paste.skipped_results:
-            self._document.noticed.emit(self.tr("Read-only columns were left as they are."))
+            self._document.noticed.emit(tr("Read-only columns were left as they are."))
 
     def _filled(self, positions: Ints) -> Ints:
         return positions[positions < len(self._model.rows)]
 
     def _fill(self, name: str, fills: list[_Fill]) -> None:
-        sheet, cells = self._model.sheet, sum(len(fill.rows) for fill in fills)
+        cells, count = self._model.cells, sum(len(fill.rows) for fill in fills)
         self._writing.run(
-            partial(_filled_plan, sheet, fills),
-            partial(self._document.edit_from, sheet.plan, name),
-            partial(self._refuse, self.tr("Nothing was changed.")),
-            items=cells,
+            partial(_filled_plan, cells, fills),
+            partial(self._document.edit_from, cells.plan, name),
+            partial(self._refuse, tr("Nothing was changed.")),
+            items=count,
         )
 
     def _refuse(self, outcome: str, error: PlanError) -> None:
         tell(self._table, f"{outcome}\n\n{as_sentence(error)}")
 
 
-def _filled_plan(sheet: TableCells, fills: list[_Fill], progress: Progress) -> PlanData:
+def _filled_plan(cells: TableCells, fills: list[_Fill], progress: Progress) -> PlanData:
     for fill in fills:
-        plan = sheet.written(fill.rows, {fill.field: [fill.text]}, progress)
-        sheet = type(sheet)(plan, None, None, sheet.new_link_type, sheet.lines, sheet.update)
-    return sheet.plan
+        plan = cells.written(fill.rows, {fill.field: [fill.text]}, progress)
+        cells = type(cells)(plan, None, None, cells.new_link_type, cells.lines, cells.update)
+    return cells.plan
 
 
-def _copied(sheet: TableCells, rows: Ints, names: list[str], progress: Progress) -> str:
+def _copied(cells: TableCells, rows: Ints, names: list[str], progress: Progress) -> str:
     def lines() -> Iterator[list[str]]:
         for index, row in enumerate(rows.tolist()):
             if not index % _PIECE:
                 progress(index / len(rows))
-            yield [sheet.text(row, name) for name in names]
+            yield [cells.text(row, name) for name in names]
 
     return pasting.block_text(lines())

@@ -11,7 +11,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QObject, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView
 
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.ui.document.commands.fold import reveal_selection
 from tropigui.ui.document.document import Document
 from tropigui.ui.sheet.table.model import TableModel
@@ -108,7 +108,7 @@ class SelectionSync(QObject):
         self._behind = origin is not self._table and not self._table.isVisible()
         if origin is self._table or self._behind:
             return
-        if self._model.sheet.PART == "tasks":
+        if self._model.cells.PART == "tasks":
             reveal_selection(self._document)
         wanted = np.flatnonzero(self._wanted())
         has_cursor = not len(wanted) or self._table.currentIndex().row() in wanted

@@ -7,13 +7,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
+from tropigui.columns.computed import TRACKING_COLUMNS
 from tropigui.plan import edits
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.commands import move_task
 from tropigui.ui.document.commands.fold import toggle
-from tropigui.ui.document.computed import TRACKING_COLUMNS
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.rows.arrangement import Rows
 from tropigui.ui.document.selection import Selection
@@ -60,8 +61,8 @@ class TaskModel(TableModel):
     def can_type(self, position: int, column: TableColumn) -> bool:
         row = self.row_at(position)
         if column.field == "start":
-            return 0 <= row < len(self.sheet.keys)
-        return super().can_type(position, column) and self.sheet.takes(row, column.field)
+            return 0 <= row < len(self.cells.keys)
+        return super().can_type(position, column) and self.cells.takes(row, column.field)
 
     def enter(self, position: int, column: int, text: str) -> None:
         if self.columns[column].field == "start":
@@ -74,12 +75,12 @@ class TaskModel(TableModel):
         last = int(self.rows[-1]) if len(self.rows) else -1
         if last < 0 or not self.document.order.is_plan_order or plan.tasks.parent[-1] >= 0:
             return plan
-        if plan.links.at_phase[len(self.sheet.plan.links) :].any():  # It may follow that phase.
+        if plan.links.at_phase[len(self.cells.plan.links) :].any():  # It may follow that phase.
             return plan
         return edits.set_task_values(plan, -1, parent=plan.tasks.parent[last])
 
     def indent(self, position: int, column: TableColumn) -> int:
-        has_outline = len(self.sheet.plan.phases) or self.lines.headings
+        has_outline = len(self.cells.plan.phases) or self.lines.headings
         if column.field != "name" or not has_outline or position >= len(self.rows):
             return 0
         return min(int(self.lines.depth_at[position]), _DEEPEST_INDENT) + 1
@@ -94,9 +95,9 @@ class TaskModel(TableModel):
         return None if column.is_date else super().background(position, column)
 
     def foreground(self, position: int, column: TableColumn) -> QColor | None:
-        if column.field == "name" and 0 <= (row := self.row_at(position)) < len(self.sheet.keys):
-            return theme.colors().conflict if self.sheet.mark_level[row] == CONFLICTING else None
-        if column.field == "float" and self.display(position, column).startswith("-"):
+        if column.field == "name" and 0 <= (row := self.row_at(position)) < len(self.cells.keys):
+            return theme.colors().conflict if self.cells.mark_level[row] == CONFLICTING else None
+        if column.field == "total_float" and self.display(position, column).startswith("-"):
             return theme.colors().conflict
         if column.is_date and not self.is_outdated:
             return None
@@ -109,7 +110,7 @@ class TaskTable(TableView):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, TaskModel, parent)
         self.setObjectName("taskTable")
-        self.setAccessibleName(self.tr("Tasks"))
+        self.setAccessibleName(tr("Tasks"))
         self._document = document
         self._is_folding = False
         document.order.changed.connect(self._follow_order)

@@ -328,7 +328,7 @@ class TableView(CellGrid):
 
     def _update_results(self) -> None:
         columns, height = self._model.columns, self.viewport().height()
-        spans_phases = len(self._model.sheet.plan.phases) > 0
+        spans_phases = len(self._model.cells.plan.phases) > 0
         for k, column in enumerate(columns):
             if column.is_result or (spans_phases and column.field == "duration"):
                 left = self.columnViewportPosition(k)
@@ -342,15 +342,15 @@ class TableView(CellGrid):
 
     def _follow_results(self) -> None:
         """While the slider moves, the figures trail it, so that the bars keep up with the hand."""
-        sheet = self._model.sheet
-        seen = (sheet.schedule and sheet.schedule.optimum, sheet.conflict and sheet.conflict.chain)
+        cells = self._model.cells
+        seen = (cells.schedule and cells.schedule.optimum, cells.conflict and cells.conflict.chain)
         if len(self._seen) != len(seen) or any(map(is_not, seen, self._seen)):
             if not self._seen or seen[1] is not self._seen[1]:  # A conflict colours names.
                 self.viewport().update()
             self._seen = seen
             self._trailing.stop()
             self._update_results()
-            if sheet.schedule and (self._must_fit or len(sheet.keys) < _FEW_ROWS):
+            if cells.schedule and (self._must_fit or len(cells.keys) < _FEW_ROWS):
                 self._must_fit = False
                 self.header.fit(grow_only=True)
         elif not self._trailing.isActive():

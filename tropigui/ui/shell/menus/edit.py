@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QComboBox, QMenu
 from tropigui.plan.model.link_type import LINK_TYPES, USUAL_ORDER
 from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands import edits as commands
 from tropigui.ui.shell.menus.sheet import OutlineMenu
 from tropigui.ui.shell.services import Services
-from tropigui.ui.views.resources.menu import ResourceMenu
 from tropigui.ui.widgets import messages
 
 _Key = QKeySequence.StandardKey
@@ -24,7 +24,7 @@ _Key = QKeySequence.StandardKey
 class EditMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&Edit"))
+        self.setTitle(tr("&Edit"))
         document, clipboard, find = services.document, services.clipboard, services.filter_bar
         add, adopt = partial(services.named.add, self), partial(services.named.adopt, self)
 
@@ -34,37 +34,37 @@ class EditMenu(QMenu):
         stack = document.undo_stack
         adopt(
             "undo",
-            stack.createUndoAction(services.window, self.tr("&Undo")),
+            stack.createUndoAction(services.window, tr("&Undo")),
             _Key.Undo,
             icon="undo",
         )
-        redo = stack.createRedoAction(services.window, self.tr("&Redo"))
+        redo = stack.createRedoAction(services.window, tr("&Redo"))
         adopt("redo", redo, _Key.Redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo")
         self.addSeparator()
-        add("cut", self.tr("Cu&t"), clipboard.cut, _Key.Cut, for_text=True)
-        add("copy", self.tr("&Copy"), clipboard.copy, _Key.Copy, for_text=True)
-        add("paste", self.tr("&Paste"), clipboard.paste, _Key.Paste, for_text=True)
+        add("cut", tr("Cu&t"), clipboard.cut, _Key.Cut, for_text=True)
+        add("copy", tr("&Copy"), clipboard.copy, _Key.Copy, for_text=True)
+        add("paste", tr("&Paste"), clipboard.paste, _Key.Paste, for_text=True)
         duplicate = partial(commands.duplicate, document)
-        add("duplicate", self.tr("Dup&licate"), duplicate, "Ctrl+Shift+D", when=tasks_selected)
-        add("delete", self.tr("&Delete"), clipboard.delete, "Del", "Backspace", icon="delete")
+        add("duplicate", tr("Dup&licate"), duplicate, "Ctrl+Shift+D", when=tasks_selected)
+        add("delete", tr("&Delete"), clipboard.delete, "Del", "Backspace", icon="delete")
         remove = partial(commands.delete_selection, document)
-        rows = self.tr("Delete Selected Tas&ks and Links")
+        rows = tr("Delete Selected Tas&ks and Links")
         add("deleteItems", rows, remove, "Ctrl+Del", when=lambda: document.selection)
-        add("fillDown", self.tr("Fill Do&wn"), clipboard.fill_down, "Ctrl+D")
+        add("fillDown", tr("Fill Do&wn"), clipboard.fill_down, "Ctrl+D")
         self.addSeparator()
         picture = services.exports.copy_picture
-        add("copyGantt", self.tr("Copy &Gantt Chart as Picture"), partial(picture, "gantt"))
-        add("copyGraph", self.tr("Copy Grap&h as Picture"), partial(picture, "graph"))
+        add("copyGantt", tr("Copy &Gantt Chart as Picture"), partial(picture, "gantt"))
+        add("copyGraph", tr("Copy Grap&h as Picture"), partial(picture, "graph"))
         self.addSeparator()
-        add("selectAll", self.tr("Select &All"), clipboard.select_all, "Ctrl+A", for_text=True)
-        add("find", self.tr("&Find"), find.begin_finding, _Key.Find)
-        add("findNext", self.tr("Find &Next"), find.find_next, "F3")
+        add("selectAll", tr("Select &All"), clipboard.select_all, "Ctrl+A", for_text=True)
+        add("find", tr("&Find"), find.begin_finding, _Key.Find)
+        add("findNext", tr("Find &Next"), find.find_next, "F3")
 
 
 class PlanMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&Plan"))
+        self.setTitle(tr("&Plan"))
         self._services, self._document = services, services.document
         self.link_type = QComboBox()
         """For the toolbar."""
@@ -74,48 +74,47 @@ class PlanMenu(QMenu):
         self.addSeparator()
         self._add_link_types()
         self._add_objectives()
-        self.addMenu(ResourceMenu(services))
         add = partial(services.named.add, self)
-        add("calendar", self.tr("&Calendar…"), self._edit_calendar, "Ctrl+K", icon="calendar")
-        add("settings", self.tr("&Name and Units…"), self._edit_settings)
+        add("calendar", tr("&Calendar…"), self._edit_calendar, "Ctrl+K", icon="calendar")
+        add("settings", tr("&Name and Units…"), self._edit_settings)
 
     def _add_task_actions(self) -> None:
         document, add = self._document, partial(self._services.named.add, self)
         some, several = partial(self._tasks_selected, 1), partial(self._tasks_selected, 2)
-        add("addTask", self.tr("Add &Task"), self._add_task, "Ctrl+T", icon="add")
-        add("rename", self.tr("&Edit in Graph"), self._rename, when=lambda: document.selection)
+        add("addTask", tr("Add &Task"), self._add_task, "Ctrl+T", icon="add")
+        add("rename", tr("&Edit in Graph"), self._rename, when=lambda: document.selection)
         chain = partial(commands.link_as_chain, document)
         rows = self._several_rows
-        add("chain", self.tr("&Link as Chain"), chain, "Ctrl+L", icon="chain", when=rows)
-        switch, title = partial(commands.switch_links, document), self.tr("Switch Link O&ff or On")
+        add("chain", tr("&Link as Chain"), chain, "Ctrl+L", icon="chain", when=rows)
+        switch, title = partial(commands.switch_links, document), tr("Switch Link O&ff or On")
         add("switchLinks", title, switch, when=lambda: len(document.selection.links))
-        together, title = partial(commands.start_together, document), self.tr("Start To&gether")
+        together, title = partial(commands.start_together, document), tr("Start To&gether")
         add("together", title, together, "Ctrl+G", icon="together", when=several)
         leave = partial(commands.leave_group, document)
-        add("ungroup", self.tr("Lea&ve Sync Group"), leave, "Ctrl+Shift+G", when=some)
+        add("ungroup", tr("Lea&ve Sync Group"), leave, "Ctrl+Shift+G", when=some)
         self._outline = OutlineMenu(self._services)
         self.addMenu(self._outline)
         lay_out = self._services.workspace.graph.placement.lay_out_all
-        add("layOut", self.tr("L&ay Out Graph"), lay_out, "Ctrl+Shift+L", icon="layout")
+        add("layOut", tr("L&ay Out Graph"), lay_out, "Ctrl+Shift+L", icon="layout")
 
     def _add_choice_actions(self) -> None:
         document, add = self._document, partial(self._services.named.add, self)
         some = partial(self._tasks_selected, 1)
-        add("hold", self.tr("&Hold Bars"), self._hold, "Ctrl+H", when=some)
-        add("release", self.tr("&Release Bars"), self._release, "Ctrl+R", when=some)
+        add("hold", tr("&Hold Bars"), self._hold, "Ctrl+H", when=some)
+        add("release", tr("&Release Bars"), self._release, "Ctrl+R", when=some)
         release_all = partial(commands.release, document)
         add(
             "releaseAll",
-            self.tr("Release All &Bars"),
+            tr("Release All &Bars"),
             release_all,
             "Ctrl+Shift+R",
             when=self._any_held,
         )
 
     def _add_link_types(self) -> None:
-        named, box, menu = self._services.named, self.link_type, self.addMenu(self.tr("Ne&w Links"))
+        named, box, menu = self._services.named, self.link_type, self.addMenu(tr("Ne&w Links"))
         box.setObjectName("linkTypeBox")
-        box.setAccessibleName(self.tr("Type of new links"))
+        box.setAccessibleName(tr("Type of new links"))
         box.setToolTip(box.accessibleName())
         for index, kind in enumerate(USUAL_ORDER):
             title = fields.link_type_title(kind)
@@ -128,7 +127,7 @@ class PlanMenu(QMenu):
         self._document.changed.connect(self._show_link_type)
 
     def _add_objectives(self) -> None:
-        named, menu = self._services.named, self.addMenu(self.tr("&Objective"))
+        named, menu = self._services.named, self.addMenu(tr("&Objective"))
         for name, objective in OBJECTIVES.items():
             choose = partial(commands.set_objective, self._document, name)
             named.add(menu, f"objective-{name}", objective.wording().title, choose)
@@ -175,7 +174,7 @@ class PlanMenu(QMenu):
             rows = self._document.selection.task_rows(schedule.plan)
             commands.hold(self._document, rows, schedule.times[rows])
         else:
-            notice = self.tr("Nothing was held: the plan has a conflict, or is still being solved.")
+            notice = tr("Nothing was held: the plan has a conflict, or is still being solved.")
             self._document.noticed.emit(notice)
 
     def _release(self) -> None:

@@ -8,13 +8,14 @@ from functools import partial
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu
 
+from tropigui.support.translation import tr
 from tropigui.ui.shell.services import Services
 
 
 class GraphMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&Graph"))
+        self.setTitle(tr("&Graph"))
         self._named, self._graph = services.named, services.workspace.graph
         graph, add = self._graph, partial(services.named.add, self)
 
@@ -24,29 +25,29 @@ class GraphMenu(QMenu):
 
         add(
             "focusOnSelection",
-            self.tr("Focus on &Neighbours"),
+            tr("Focus on &Neighbours"),
             partial(in_graph, graph.focus_on_selection),
             "Ctrl+J",
             when=lambda: graph.document.selection,
         )
         add(
             "focusOnChain",
-            self.tr("Focus on the &Chain"),
+            tr("Focus on the &Chain"),
             partial(in_graph, graph.focus_on_chain),
             "Ctrl+Shift+J",
             when=lambda: graph.document.solver.result,
         )
         in_focus = add(
             "leaveFocus",
-            self.tr("Show the &Whole Graph"),
+            tr("Show the &Whole Graph"),
             graph.leave_focus,
             when=lambda: graph.placement.scope.focus,
         )
         in_focus.setEnabled(False)
         graph.placement.changed.connect(services.named.refresh)
         self.addSeparator()
-        self._add_switch("graphBoxes", self.tr("Phases as &Boxes"), self._show_boxes)
-        self._add_switch("graphOverviewShown", self.tr("&Overview"), self._show_overview)
+        self._add_switch("graphBoxes", tr("Phases as &Boxes"), self._show_boxes)
+        self._add_switch("graphOverviewShown", tr("&Overview"), self._show_overview)
 
     def _add_switch(self, name: str, title: str, apply: Callable[[bool], None]) -> None:
         def choose() -> None:

@@ -9,29 +9,30 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu
 
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.commands import outline as outlining
 from tropigui.ui.document.commands.fold import fold_selected, show_levels
+from tropigui.ui.document.fields import title as field_title
 from tropigui.ui.document.rows.categories import CATEGORY_FIELDS
-from tropigui.ui.document.texts import column_title
 from tropigui.ui.shell.services import Services
 from tropigui.ui.widgets.text import as_sentence
 
 _LEVELS = 5
-_LABELS = ("name", "id", "duration", "start", "finish", "float", "uses", "sync_group", "notes")
+_LABELS = ("name", "id", "duration", "start", "finish", "room", "uses", "sync_group", "notes")
 
 
 class OutlineMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&Outline"))
+        self.setTitle(tr("&Outline"))
         self._services, self._document = services, services.document
         document, add = self._document, partial(services.named.add, self)
-        add("insertRow", self.tr("I&nsert Task"), self.insert_row, "Ins")
+        add("insertRow", tr("I&nsert Task"), self.insert_row, "Ins")
         edit, move = self._add_edit, outlining.move
         # Some desktops keep Alt+Shift and the arrows, which planners know, for themselves.
         edit(
             "indent",
-            self.tr("&Indent"),
+            tr("&Indent"),
             outlining.indent,
             "Ctrl+]",
             "Alt+Shift+Right",
@@ -39,33 +40,33 @@ class OutlineMenu(QMenu):
         )
         edit(
             "outdent",
-            self.tr("&Outdent"),
+            tr("&Outdent"),
             outlining.outdent,
             "Ctrl+[",
             "Alt+Shift+Left",
             icon="outdent",
         )
-        edit("moveUp", self.tr("Move &Up"), partial(move, down=False), "Alt+Up")
-        edit("moveDown", self.tr("Move &Down"), partial(move, down=True), "Alt+Down")
+        edit("moveUp", tr("Move &Up"), partial(move, down=False), "Alt+Up")
+        edit("moveDown", tr("Move &Down"), partial(move, down=True), "Alt+Down")
         add(
             "makePhase",
-            self.tr("Put in a New &Phase"),
+            tr("Put in a New &Phase"),
             self._make_phase,
             "Alt+Shift+P",
             when=self._some,
         )
         dissolve = partial(self._attempt, outlining.dissolve)
-        title = self.tr("&Remove Phase, Keep Its Tasks")
+        title = tr("&Remove Phase, Keep Its Tasks")
         add("dissolvePhase", title, dissolve, when=lambda: len(document.selection.phases))
         self.addSeparator()
         fold = partial(fold_selected, document)
-        add("fold", self.tr("&Fold"), partial(fold, True), "Alt+Left", when=self._some)
-        add("unfold", self.tr("Unfo&ld"), partial(fold, False), "Alt+Right", when=self._some)
+        add("fold", tr("&Fold"), partial(fold, True), "Alt+Left", when=self._some)
+        add("unfold", tr("Unfo&ld"), partial(fold, False), "Alt+Right", when=self._some)
         for level in range(1, _LEVELS + 1):
             show = partial(show_levels, document, level)
-            add(f"level{level}", self.tr("Show Level &{}").format(level), show, f"Alt+{level}")
+            add(f"level{level}", tr("Show Level &{level}", level=level), show, f"Alt+{level}")
         show_all = partial(show_levels, document, None)
-        add("allLevels", self.tr("Show &All Levels"), show_all, "Alt+0")
+        add("allLevels", tr("Show &All Levels"), show_all, "Alt+0")
 
     def insert_row(self) -> None:
         workspace = self._services.workspace
@@ -100,19 +101,19 @@ class OutlineMenu(QMenu):
 class SheetMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&Sheet"))
+        self.setTitle(tr("&Sheet"))
         self._named, self._workspace = services.named, services.workspace
         self._order = services.document.order
-        table, none = self._workspace.tasks, self.tr("Nothing")
-        columns = self.addMenu(self.tr("&Columns"))
+        table, none = self._workspace.tasks, tr("Nothing")
+        columns = self.addMenu(tr("&Columns"))
         columns.aboutToShow.connect(partial(table.header.fill_menu, columns))
-        sorts = ("start", "finish", "float", "name")
-        self._add_choice(self.tr("&Sort By"), "sortBy", self.tr("Plan Order"), sorts, table.sort_by)
+        sorts = ("start", "finish", "room", "name")
+        self._add_choice(tr("&Sort By"), "sortBy", tr("Plan Order"), sorts, table.sort_by)
         groups = CATEGORY_FIELDS[1:]
-        self._add_choice(self.tr("&Group By"), "groupBy", self.tr("Outline"), groups, self._group)
+        self._add_choice(tr("&Group By"), "groupBy", tr("Outline"), groups, self._group)
         for title, name, fields in (
-            (self.tr("Colou&r Bars By"), "color_by", CATEGORY_FIELDS),
-            (self.tr("&Label Bars With"), "label_by", _LABELS),
+            (tr("Colou&r Bars By"), "color_by", CATEGORY_FIELDS),
+            (tr("&Label Bars With"), "label_by", _LABELS),
         ):
             self._add_choice(title, name, none, fields, partial(self._set_look, name))
         if (saved := QSettings().value("gantt/label_by")) in _LABELS:
@@ -124,7 +125,7 @@ class SheetMenu(QMenu):
     ) -> None:
         menu = self.addMenu(title)
         for field in ("", *fields):
-            text = column_title(field) if field else none
+            text = field_title(field) if field else none
             self._named.add(menu, f"{name}-{field}", text, partial(act, field))
         self._named.exclusive(menu.actions(), 0)
 

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.shell.menus.graph import GraphMenu
 from tropigui.ui.shell.menus.sheet import SheetMenu
@@ -22,16 +23,16 @@ _Key = QKeySequence.StandardKey
 class ViewMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&View"))
+        self.setTitle(tr("&View"))
         self._services = services
         add = partial(services.named.add, self)
         self._add_pages()
         services.named.adopt(self, "sidePanel", services.dock.toggleViewAction(), "F9")
         self._add_whole_window()
         self.addSeparator()
-        add("zoomIn", self.tr("Zoom &In"), partial(self._zoom, ZOOM_STEP), _Key.ZoomIn, "Ctrl+=")
-        add("zoomOut", self.tr("Zoom &Out"), partial(self._zoom, 1 / ZOOM_STEP), _Key.ZoomOut)
-        add("zoomToFit", self.tr("&Zoom to Fit"), self._fit, "Ctrl+0", icon="fit")
+        add("zoomIn", tr("Zoom &In"), partial(self._zoom, ZOOM_STEP), _Key.ZoomIn, "Ctrl+=")
+        add("zoomOut", tr("Zoom &Out"), partial(self._zoom, 1 / ZOOM_STEP), _Key.ZoomOut)
+        add("zoomToFit", tr("&Zoom to Fit"), self._fit, "Ctrl+0", icon="fit")
         self.addSeparator()
         self.addMenu(services.filter_bar.menu)
         self.addMenu(GraphMenu(services))
@@ -42,10 +43,8 @@ class ViewMenu(QMenu):
         workspace, pages = self._services.workspace, []
         for tabs in (workspace.editors, workspace.panels):
             pages += [(tabs.widget(k), tabs.tabText(k)) for k in range(tabs.count())]
-        pages.insert(1, (workspace.tasks, self.tr("Tasks")))
-        for number, (page, title) in enumerate(
-            [*pages, (workspace.gantt, self.tr("Gantt Chart"))], 1
-        ):
+        pages.insert(1, (workspace.tasks, tr("Tasks")))
+        for number, (page, title) in enumerate([*pages, (workspace.gantt, tr("Gantt Chart"))], 1):
             assert page
             self._services.named.add(
                 self, f"page{number}", title, partial(self._go, page), f"Ctrl+{number}"
@@ -58,8 +57,8 @@ class ViewMenu(QMenu):
                 self, name, title, partial(self._toggle_alone, part), key
             ): part
             for name, title, key, part in (
-                ("graphAlone", self.tr("Graph &Alone"), "F7", workspace.editors),
-                ("sheetAlone", self.tr("Sheet A&lone"), "F8", workspace.schedule),
+                ("graphAlone", tr("Graph &Alone"), "F7", workspace.editors),
+                ("sheetAlone", tr("Sheet A&lone"), "F8", workspace.schedule),
             )
         }
         for action in self._alone:
@@ -84,8 +83,8 @@ class ViewMenu(QMenu):
             action.setChecked(part is alone)
 
     def _add_themes(self) -> None:
-        named, menu = self._services.named, self.addMenu(self.tr("&Theme"))
-        titles = (self.tr("As the &System"), self.tr("&Light"), self.tr("&Dark"))
+        named, menu = self._services.named, self.addMenu(tr("&Theme"))
+        titles = (tr("As the &System"), tr("&Light"), tr("&Dark"))
         for mode, title in zip(theme.MODES, titles, strict=True):
             named.add(menu, f"{mode}Theme", title, partial(theme.choose_mode, mode))
         named.exclusive(menu.actions(), theme.MODES.index(theme.saved_mode()))
@@ -116,13 +115,13 @@ class ViewMenu(QMenu):
 class HelpMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
-        self.setTitle(self.tr("&Help"))
+        self.setTitle(tr("&Help"))
         self._services = services
-        services.named.add(self, "manual", self.tr("&Manual"), self._show_manual, "Shift+F1")
+        services.named.add(self, "manual", tr("&Manual"), self._show_manual, "Shift+F1")
         method = partial(self._show_manual, "method")
-        services.named.add(self, "method", self.tr("The M&ethod"), method)
-        services.named.add(self, "shortcuts", self.tr("&Shortcuts"), self._list_shortcuts, "F1")
-        services.named.add(self, "about", self.tr("&About TropiGUI"), self._tell_about)
+        services.named.add(self, "method", tr("The M&ethod"), method)
+        services.named.add(self, "shortcuts", tr("&Shortcuts"), self._list_shortcuts, "F1")
+        services.named.add(self, "about", tr("&About TropiGUI"), self._tell_about)
 
     def _show_manual(self, page: str | None = None) -> None:
         from tropigui.ui.dialogs.manual import ManualDialog
@@ -138,9 +137,9 @@ class HelpMenu(QMenu):
         )
 
     def _tell_about(self) -> None:
-        text = self.tr(
-            "TropiGUI {}\n\nFinds how closely together tasks can start, and every schedule that"
-            " achieves it, by the tropical optimisation method of N. K. Krivulin and"
-            " S. A. Gubanov.\n\nMIT licence. Uses Qt through PySide6, under the LGPL v3."
+        text = tr(
+            "TropiGUI {version}\n\nFinds how closely together tasks can start, and every schedule"
+            " that achieves it, by the tropical optimisation method of N. K. Krivulin and S. A."
+            " Gubanov.\n\nMIT licence. Uses Qt through PySide6, under the LGPL v3."
         )
-        messages.tell(self._services.window, text.format(__version__), warning=False)
+        messages.tell(self._services.window, text.format(version=__version__), warning=False)

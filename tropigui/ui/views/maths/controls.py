@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.support.limits import MAX_MATRIX_TASKS
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import PlainLabel, plain_tooltip
 
@@ -60,17 +61,17 @@ class EmptyPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.size_box = QSpinBox(minimum=1, maximum=MAX_MATRIX_TASKS, value=3)
-        self.size_box.setAccessibleName(self.tr("Number of tasks"))
-        self.create_button = QPushButton(self.tr("Type a matrix"))
-        self.paste_button = QPushButton(self.tr("Paste a matrix"))
+        self.size_box.setAccessibleName(tr("Number of tasks"))
+        self.create_button = QPushButton(tr("Type a matrix"))
+        self.paste_button = QPushButton(tr("Paste a matrix"))
         advice = PlainLabel(
-            self.tr("Begin from the matrix C: type it, or paste a table, NumPy source or LaTeX."),
+            tr("Begin from the matrix C: type it, or paste a table, NumPy source or LaTeX."),
             wrap=True,
         )
         advice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         row = QHBoxLayout()
         row.addStretch()
-        for widget in (PlainLabel(self.tr("Tasks:")), self.size_box, self.create_button):
+        for widget in (PlainLabel(tr("Tasks:")), self.size_box, self.create_button):
             row.addWidget(widget)
         row.addSpacing(16)
         row.addWidget(self.paste_button)

@@ -22,7 +22,7 @@ from tropigui.ui.views.maths.model import MatrixModel
 from tropigui.ui.widgets.cell_grid import ENTER_KEYS, CellDelegate, CellGrid, Index
 
 Commit = Callable[[int, int, str], None]
-"""Takes a cell of the sheet and the text that was typed into it. May raise `PlanError`."""
+"""Takes a cell of the matrix and the text that was typed into it. May raise `PlanError`."""
 
 
 class MatrixGrid(CellGrid):
@@ -114,7 +114,7 @@ class MatrixGrid(CellGrid):
         assert editor
         editor.setAlignment(Qt.AlignmentFlag.AlignCenter)
         editor.problem_changed.connect(self.problem_changed)
-        if links := self.matrix.sheet.links_to_open(*self.matrix.cell(index)):
+        if links := self.matrix.cells.links_to_open(*self.matrix.cell(index)):
             editor.setReadOnly(True)
             QTimer.singleShot(0, self, self.delegate.close_editor)
             self.links_opened.emit(links)
@@ -123,6 +123,6 @@ class MatrixGrid(CellGrid):
         self.problem_changed.emit("")
 
     def _size_columns(self) -> None:
-        digits = 12 if self.matrix.sheet.columns else 7
+        digits = 12 if self.matrix.cells.columns else 7
         width = self.fontMetrics().horizontalAdvance("0" * digits) + 6
         self.horizontalHeader().setDefaultSectionSize(width)

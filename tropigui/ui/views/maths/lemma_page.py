@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from tropigui.analysis.matrices.lemma import Lemma, lemma_of
 from tropigui.schedule.result import Result, chain_of_result
-from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.views.maths.lemma_lines import LemmaLine, lemma_lines
 from tropigui.ui.views.maths.matrix_cells import Meaning
 from tropigui.ui.views.maths.model import shown_number
@@ -26,12 +26,12 @@ class LemmaPage(QTableWidget):
 
     def __init__(self, document: Document) -> None:
         super().__init__(0, 3)
-        self._document, self._worker = document, Worker(self)
+        self._document, self._lemma = document, DerivedResult[Lemma](self)
+        self._lemma.changed.connect(self._show)
         self._result: Result | None = None
         self._lines: list[LemmaLine] = []
-        self.problem = ""
-        self.setAccessibleName(self.tr("Lemma 2"))
-        self.setHorizontalHeaderLabels([self.tr("Term"), self.tr("Value"), self.tr("Meaning")])
+        self.setAccessibleName(tr("Lemma 2"))
+        self.setHorizontalHeaderLabels([tr("Term"), tr("Value"), tr("Meaning")])
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.ContiguousSelection)
@@ -45,17 +45,19 @@ class LemmaPage(QTableWidget):
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.currentCellChanged.connect(self.changed)
 
+    @property
+    def problem(self) -> str:
+        return self._lemma.problem
+
     def follow(self, result: Result | None) -> None:
         """Show the lemma for a result. One that poses the same problem as the last is free."""
-        before, self._result = self._result, result
-        if (before and chain_of_result(before)) is (result and chain_of_result(result)):
-            return
-        self._worker.cancel()
-        self._lines, self.problem = [], ""
-        if result and len(result.plan.tasks):
-            self._worker.start(partial(lemma_of, result), partial(self._show, result), self._fail)
-        else:
+        self._result = result
+        if not (result and len(result.plan.tasks)):
+            self._lemma.forget()
+            self._lines = []
             self.setRowCount(0)
+        elif self._lemma.request(chain_of_result(result), partial(lemma_of, result)):
+            self._lines = []
 
     def meaning(self) -> Meaning | None:
         if not (self._result and 0 <= self.currentRow() < len(self._lines)):
@@ -71,7 +73,10 @@ class LemmaPage(QTableWidget):
         cells = ([self.model().index(row, k).data() for k in range(3)] for row in rows)
         QGuiApplication.clipboard().setText("".join("\t".join(line) + "\n" for line in cells))
 
-    def _show(self, result: Result, lemma: Lemma) -> None:
+    def _show(self) -> None:
+        if not (result := self._result) or not (lemma := self._lemma.value):
+            self.changed.emit()
+            return
         self._lines, bold = lemma_lines(result, lemma), self.font()
         bold.setBold(True)
         self.setRowCount(len(self._lines))
@@ -82,8 +87,4 @@ class LemmaPage(QTableWidget):
                 if line.is_verdict:
                     item.setFont(bold)
                 self.setItem(row, column, item)
-        self.changed.emit()
-
-    def _fail(self, error: PlanError) -> None:
-        self.problem = str(error)
         self.changed.emit()

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QCoreApplication, QObject
+from PySide6.QtCore import QObject
 
 from tropigui.formats.matrix.write import Matrix
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 
@@ -73,11 +74,10 @@ class MatrixCells(QObject):
     def clock_obstacle(self) -> str:
         if not self.document.plan.has_several_clocks:
             return ""
-        return QCoreApplication.translate(
-            "MatrixCells",
-            "The matrices need one clock. This plan has several calendars or elapsed lengths, so "
-            "an arc's weight depends on when it is crossed. C and the vectors show the weights "
-            "at the schedule on screen, and cannot be edited.",
+        return tr(
+            "The matrices need one clock. This plan has several calendars or elapsed lengths, so"
+            " an arc's weight depends on when it is crossed. C and the vectors show the weights"
+            " at the schedule on screen, and cannot be edited."
         )
 
     def schedule(self) -> Schedule | None:
@@ -106,8 +106,8 @@ class MatrixCells(QObject):
         return []
 
     def oriented(self, matrix: Matrix, column: int) -> tuple[Matrix, int]:
-        """A pasted matrix as this sheet takes it, and its first column, given the current one."""
+        """A pasted matrix as this matrix takes it, and its first column, given the current one."""
         return matrix, column
 
     def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
-        raise PlanError(self.tr("{} is a result: type into C, g or h instead").format(self.symbol))
+        raise PlanError(tr("{symbol} is a result: type into C, g or h instead", symbol=self.symbol))

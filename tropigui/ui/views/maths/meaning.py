@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from tropigui.support.translation import tr
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.views.maths.controls import MessageLine
@@ -13,7 +14,7 @@ from tropigui.ui.views.maths.matrix_cells import Meaning
 class MeaningLine(MessageLine):
     def __init__(self, grid: MatrixGrid, lemma: LemmaPage) -> None:
         super().__init__()
-        self._grid, self._lemma, self._document = grid, lemma, grid.matrix.sheet.document
+        self._grid, self._lemma, self._document = grid, lemma, grid.matrix.cells.document
         self._worker = Worker(self)
         self._path = Selection()
         self._problem = ""
@@ -37,7 +38,7 @@ class MeaningLine(MessageLine):
         meaning = self._lemma.meaning() if self._lemma.isVisible() else self._of_cell()
         if meaning is None:
             self.drop_path()
-            self.say(self.tr("Select a cell to see what it means."), "quiet")
+            self.say(tr("Select a cell to see what it means."), "quiet")
         else:
             self.say(meaning.text)
             self._worker.cancel()
@@ -55,8 +56,8 @@ class MeaningLine(MessageLine):
 
     def _of_cell(self) -> Meaning | None:
         index, model = self._grid.currentIndex(), self._grid.matrix
-        known = index.isValid() and model.sheet.value(*model.cell(index)) is not None
-        return model.sheet.meaning(*model.cell(index)) if known else None
+        known = index.isValid() and model.cells.value(*model.cell(index)) is not None
+        return model.cells.meaning(*model.cell(index)) if known else None
 
     def _highlight(self, path: Selection) -> None:
         self._path = path

@@ -1,4 +1,4 @@
-"""One sheet as a table model, over the tasks that pass the filter."""
+"""One matrix as a table model, over the tasks that pass the filter."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from PySide6.QtGui import QColor, QFont
 
 from tropigui.formats.matrix.write import Notation
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units, decimal_text
 from tropigui.ui import theme
 from tropigui.ui.document.fields import decimal_mark
@@ -38,13 +38,13 @@ def shown_number(ticks: float, units: Units) -> str:
 class MatrixModel(QAbstractTableModel):
     """One matrix as a table model. Typed text bypasses `setData`, which cannot explain errors."""
 
-    def __init__(self, sheet: MatrixCells) -> None:
-        super().__init__(sheet.parent())
-        self.sheet = sheet
+    def __init__(self, cells: MatrixCells) -> None:
+        super().__init__(cells.parent())
+        self.cells = cells
         self.rows: Ints = np.empty(0, np.int64)
         """The plan's row for each of the model's."""
         self.columns: Ints = self.rows
-        self._document = sheet.document
+        self._document = cells.document
         self._plan = PlanData()
         self._shown = self._document.shown
         self._outdated = False
@@ -55,22 +55,22 @@ class MatrixModel(QAbstractTableModel):
     def notation(self) -> Notation:
         return Notation(self._plan.units, decimal_mark())
 
-    def follow(self, sheet: MatrixCells) -> bool:
-        """Catch up with the document, on this sheet. Returns whether anything has changed."""
+    def follow(self, cells: MatrixCells) -> bool:
+        """Catch up with the document, on this matrix. Returns whether anything has changed."""
         before, plan, shown = self._plan, self._document.plan, self._document.shown
         outdated = self._document.solver.catching_up
-        if sheet is not self.sheet or plan.tasks.key is not before.tasks.key or self._refiltered():
+        if cells is not self.cells or plan.tasks.key is not before.tasks.key or self._refiltered():
             self.beginResetModel()
-            self.sheet, self._plan, self._shown, self._outdated = sheet, plan, shown, outdated
+            self.cells, self._plan, self._shown, self._outdated = cells, plan, shown, outdated
             self.rows = np.arange(len(plan.tasks)) if shown is None else np.flatnonzero(shown)
-            self.columns = np.arange(len(sheet.columns)) if sheet.columns else self.rows
-            sheet.refresh()
+            self.columns = np.arange(len(cells.columns)) if cells.columns else self.rows
+            cells.refresh()
             self.endResetModel()
             return True
         renamed = bool(plan.tasks.changed_since(before.tasks) & {"id", "name"})
         restyled = plan.units != before.units or outdated != self._outdated
         self._plan, self._outdated = plan, outdated
-        changed = sheet.refresh() or renamed or restyled
+        changed = cells.refresh() or renamed or restyled
         if changed and plan.at == before.at:
             self.announce_values()
         elif changed and not self._pause.isActive():
@@ -96,7 +96,7 @@ class MatrixModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
-        editable = index.isValid() and self.sheet.is_editable(self.cell(index)[1])
+        editable = index.isValid() and self.cells.is_editable(self.cell(index)[1])
         return flags | Qt.ItemFlag.ItemIsEditable if editable else flags
 
     def headerData(
@@ -105,8 +105,8 @@ class MatrixModel(QAbstractTableModel):
         across = orientation == Qt.Orientation.Horizontal
         if not 0 <= section < len(self.columns if across else self.rows):
             return None
-        if across and self.sheet.columns:
-            return self.sheet.columns[section].title if role == _Role.DisplayRole else None
+        if across and self.cells.columns:
+            return self.cells.columns[section].title if role == _Role.DisplayRole else None
         if role not in (_Role.DisplayRole, _Role.ToolTipRole):
             return None
         tasks, row = self._plan.tasks, self.rows[section]
@@ -123,14 +123,14 @@ class MatrixModel(QAbstractTableModel):
             return Qt.AlignmentFlag.AlignCenter
         if role == _Role.BackgroundRole:
             return self._background(row, column)
-        if role == _Role.FontRole and self.sheet.links_to_open(row, column):
+        if role == _Role.FontRole and self.cells.links_to_open(row, column):
             font = QFont()
             font.setUnderline(True)
             return font
         if role == _Role.ForegroundRole:
             return self._foreground(row, column)
         if role in (_Role.DisplayRole, _Role.EditRole, _Role.AccessibleTextRole):
-            return self._text(self.sheet.value(row, column), column, role)
+            return self._text(self.cells.value(row, column), column, role)
         return None
 
     def _refiltered(self) -> bool:
@@ -141,22 +141,22 @@ class MatrixModel(QAbstractTableModel):
 
     def _text(self, value: float | None, column: int, role: int) -> str:
         if value is None:
-            return "–" if self.sheet.columns and not self._document.solver.solving else "…"
+            return "–" if self.cells.columns and not self._document.solver.solving else "…"
         if role == _Role.EditRole:
-            is_upper = bool(self.sheet.columns) and self.sheet.columns[column].is_upper
+            is_upper = bool(self.cells.columns) and self.cells.columns[column].is_upper
             return "" if math.isinf(value) else self.notation.write_exactly(value, is_upper)
         if value == -math.inf and role == _Role.DisplayRole:
             return "·"
         return shown_number(value, self._plan.units)
 
     def _foreground(self, row: int, column: int) -> QColor | None:
-        value = self.sheet.value(row, column)
-        stale = self._outdated and not self.sheet.is_editable(column)
+        value = self.cells.value(row, column)
+        stale = self._outdated and not self.cells.is_editable(column)
         if value is None or math.isinf(value) or stale:
             return theme.colors().quiet
-        return theme.colors().accent if self.sheet.links_to_open(row, column) else None
+        return theme.colors().accent if self.cells.links_to_open(row, column) else None
 
     def _background(self, row: int, column: int) -> QColor | None:
-        if row == column and not self.sheet.columns:
+        if row == column and not self.cells.columns:
             return theme.colors().grid
-        return None if self.sheet.is_editable(column) else theme.colors().shade
+        return None if self.cells.is_editable(column) else theme.colors().shade

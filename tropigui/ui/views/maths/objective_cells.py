@@ -13,18 +13,18 @@ from tropigui.analysis.matrices.entries import LagMatrix, objective_matrix
 from tropigui.analysis.matrices.lemma import MAX_POWER_TASKS, Powers
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.views.maths.lemma_lines import power_symbol
 from tropigui.ui.views.maths.matrix_cells import MatrixCells, Meaning, at_once_if_few
 from tropigui.ui.views.maths.model import shown_number
-from tropigui.ui.widgets.text import as_sentence
 
 
 class ObjectiveCells(MatrixCells):
@@ -42,16 +42,16 @@ class ObjectiveCells(MatrixCells):
         return True
 
     def caption(self) -> str:
-        text = self.tr("θ is the least x⁻Ax: the greatest A[i, j] + x[j] − x[i].")
+        text = tr("θ is the least x⁻Ax: the greatest A[i, j] + x[j] − x[i].")
         if self.document.plan.tasks.has("actual_start"):
-            return text + " " + self.tr("θ also measures actual dates, which A leaves out.")
+            return text + " " + tr("θ also measures actual dates, which A leaves out.")
         return text
 
     def obstacle(self) -> str:
         if OBJECTIVES[self.document.plan.objective].from_origin:
-            return self.tr(
-                "θ counts from the project start, so A has no entries between tasks. "
-                "Its one row is that of the project start, and holds the durations."
+            return tr(
+                "θ counts from the project start, so A has no entries between tasks. Its one row"
+                " is that of the project start, and holds the durations."
             )
         return self.clock_obstacle()
 
@@ -62,15 +62,21 @@ class ObjectiveCells(MatrixCells):
         plan = self.document.plan
         objective = OBJECTIVES[plan.objective]
         if self.value(row, column) == -math.inf:
-            text = self.tr("θ does not measure from {} to {}.")
+            text = tr("θ does not measure from {task} to {other_task}.")
         elif objective.from_finish:
-            text = self.tr("θ is at least the time from the finish of {} to the finish of {}.")
+            text = tr(
+                "θ is at least the time from the finish of {task} to the finish of {other_task}."
+            )
         elif objective.to_finish:
-            text = self.tr("θ is at least the time from the start of {} to the finish of {}.")
+            text = tr(
+                "θ is at least the time from the start of {task} to the finish of {other_task}."
+            )
         else:
-            text = self.tr("θ is at least the time from the start of {} to the start of {}.")
+            text = tr(
+                "θ is at least the time from the start of {task} to the start of {other_task}."
+            )
         path = Selection.of(plan, np.unique([row, column]))
-        return Meaning(text.format(plan.mention(row), plan.mention(column)), path)
+        return Meaning(text.format(task=plan.mention(row), other_task=plan.mention(column)), path)
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
         if problem := self.obstacle():
@@ -94,21 +100,25 @@ class PowerCells(MatrixCells):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(document, parent)
         self.exponent = 2
-        self._worker, self._plan, self._problem = Worker(self), PlanData(), ""
-        self._known: tuple[Powers, Floats] | None = None
+        self._power, self._plan = DerivedResult[tuple[Powers, Floats]](self), PlanData()
+        self._power.changed.connect(self.computed)
+
+    @property
+    def _known(self) -> tuple[Powers, Floats] | None:
+        return self._power.value
 
     def refresh(self) -> bool:
         plan, symbol = self.document.plan, f"C^{self.exponent}"
         if plan.same_problem(self._plan) and symbol == self.symbol:
             return False
-        self._plan, self.symbol, self._known, self._problem = plan, symbol, None, ""
-        self._worker.cancel()
+        self._plan, self.symbol = plan, symbol
+        self._power.forget()
         if len(plan.tasks) and not self.obstacle():
-            self._worker.start(partial(_power, plan, self.exponent), self._take, self._fail)
+            self._power.request(symbol, partial(_power, plan, self.exponent))
         return True
 
     def caption(self) -> str:
-        text = self.tr("The longest walk of exactly k arcs from a column's task to a row's.")
+        text = tr("The longest walk of exactly k arcs from a column's task to a row's.")
         if self._known is None:
             return text
         norm = shown_number(self._known[1].max(), self._plan.units)
@@ -116,8 +126,8 @@ class PowerCells(MatrixCells):
 
     def obstacle(self) -> str:
         if len(self.document.plan.tasks) > MAX_POWER_TASKS:
-            return self.tr("Powers of C are computed for up to {} tasks.").format(MAX_POWER_TASKS)
-        return self.clock_obstacle() or self._problem
+            return tr("Powers of C are computed for up to {limit} tasks.", limit=MAX_POWER_TASKS)
+        return self.clock_obstacle() or self._power.problem
 
     def value(self, row: int, column: int) -> float | None:
         return float(self._known[1][row, column]) if self._known else None
@@ -125,23 +135,15 @@ class PowerCells(MatrixCells):
     def meaning(self, row: int, column: int) -> Meaning:
         plan, value = self.document.plan, self.value(row, column)
         assert self._known and value is not None
-        ends = plan.mention(column), plan.mention(row)
+        ends = {"first": plan.mention(column), "last": plan.mention(row)}
         if value == -math.inf:
-            text = self.tr("No walk from {} to {} has so many arcs.").format(*ends)
+            text = tr("No walk from {first} to {last} has so many arcs.", **ends)
         else:
-            text = self.tr("The longest walk of so many arcs from {} to {} comes to {}.")
-            text = text.format(*ends, plan.units.words(int(value)))
+            text = tr("The longest walk of so many arcs from {first} to {last} comes to {length}.")
+            text = text.format(**ends, length=plan.units.words(int(value)))
         return Meaning(text, partial(_walk, self._known[0], plan, row, column, self.exponent))
 
     def block(self, rows: Ints, columns: Ints) -> Floats:
         if self._known is None:
-            raise PlanError(self.obstacle() or self.tr("the power is still being computed"))
-        return self._known[1][np.ix_(rows, columns)]
-
-    def _take(self, known: tuple[Powers, Floats]) -> None:
-        self._known = known
-        self.computed.emit()
-
-    def _fail(self, error: PlanError) -> None:
-        self._problem = as_sentence(error)
-        self.computed.emit()
+            raise PlanError(self.obstacle() or tr("the power is still being computed"))
+        return np.asarray(self._known[1][np.ix_(rows, columns)])

@@ -14,12 +14,13 @@ from tropigui.analysis.matrices.entries import LagMatrix
 from tropigui.analysis.matrices.stars import Star
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule import sentences
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.maths.matrix_cells import Edit, MatrixCells, Meaning, at_once_if_few
@@ -60,12 +61,12 @@ class LagCells(MatrixCells):
     def caption(self) -> str:
         plan = self.document.plan
         if plan.has_several_clocks:
-            return self.tr("Several clocks: these weights hold only at the schedule on screen.")
-        parts = [self.tr("A row's task starts at least this long after a column's. A dot is −∞.")]
+            return tr("Several clocks: these weights hold only at the schedule on screen.")
+        parts = [tr("A row's task starts at least this long after a column's. A dot is −∞.")]
         if plan.links.has("ignored"):
-            parts.append(self.tr("Ignored links are left out."))
+            parts.append(tr("Ignored links are left out."))
         if plan.tasks.has("actual_start"):
-            parts.append(self.tr("Links from actual dates are in g and h."))
+            parts.append(tr("Links from actual dates are in g and h."))
         return " ".join(parts)
 
     def obstacle(self) -> str:
@@ -84,22 +85,27 @@ class LagCells(MatrixCells):
         assert self._lags and value is not None
         path = Selection.of(plan, np.unique([row, column]), np.unique(self._lags.link[arcs]))
         if value == -math.inf:
-            text = self.tr("No link from {} binds {}.")
+            text = tr("No link from {task} binds {other_task}.")
             if self.is_editable(column):
-                text += " " + self.tr("Type a lag to add one.")
-            return Meaning(text.format(plan.tasks.mention(column), plan.tasks.mention(row)), path)
+                text += " " + tr("Type a lag to add one.")
+            return Meaning(
+                text.format(task=plan.tasks.mention(column), other_task=plan.tasks.mention(row)),
+                path,
+            )
         text = _gap(plan, row, column, value) + "."
         if value not in self._lags.weight[arcs]:
-            text += " " + self.tr("That is the limit of {}.").format(plan.tasks.sync_group[row])
+            text += " " + tr(
+                "That is the limit of {sync_group}.", sync_group=plan.tasks.sync_group[row]
+            )
         elif self._at:
-            text += " " + self.tr("With several clocks, that holds at the schedule on screen.")
+            text += " " + tr("With several clocks, that holds at the schedule on screen.")
         elif self.links_to_open(row, column):
-            text += " " + self.tr("This is not one plain start-start link: Enter opens its links.")
+            text += " " + tr("This is not one plain start-start link: Enter opens its links.")
         return Meaning(text, path)
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
         if self._lags is None:
-            raise PlanError(self.obstacle() or self.tr("the plan is still being solved"))
+            raise PlanError(self.obstacle() or tr("the plan is still being solved"))
         return at_once_if_few(self._lags.block, rows, columns)
 
     def is_editable(self, column: int) -> bool:
@@ -114,7 +120,7 @@ class LagCells(MatrixCells):
     def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
         if problem := self.clock_obstacle():
             raise PlanError(problem)
-        return Edit(self.tr("Edit matrix C"), lambda plan: set_lags(plan, rows, columns, values))
+        return Edit(tr("Edit matrix C"), lambda plan: set_lags(plan, rows, columns, values))
 
     def _arcs(self, row: int, column: int) -> list[int]:
         if row not in self._rows:
@@ -144,20 +150,20 @@ class StarCells(MatrixCells):
     def caption(self) -> str:
         result = self._stars.result
         if self.symbol == "C*":
-            return self.tr("The longest path in C from a column's task to a row's.")
+            return tr("The longest path in C from a column's task to a row's.")
         if not isinstance(result, Schedule):
             return ""
         if OBJECTIVES[result.plan.objective].from_origin:
-            phrase = self.tr("G equals C*: θ ({}) counts from the project start, so it bounds u.")
+            phrase = tr("G equals C*: θ ({length}) counts from the project start, so it bounds u.")
         elif len(set(result.optimum.thetas.tolist())) > 1:
-            phrase = self.tr("G = (θ⁻¹A ⊕ C)*, with each sync group's own θ, of at most {}.")
+            phrase = tr("G = (θ⁻¹A ⊕ C)*, with each sync group's own θ, of at most {length}.")
         else:
-            phrase = self.tr("G = (θ⁻¹A ⊕ C)* with θ = {}. The optimal schedules are x = Gu.")
-        parts = [phrase.format(result.plan.units.words(int(result.optimum.allowed.max())))]
+            phrase = tr("G = (θ⁻¹A ⊕ C)* with θ = {length}. The optimal schedules are x = Gu.")
+        parts = [phrase.format(length=result.plan.units.words(int(result.optimum.allowed.max())))]
         if result.plan.tolerance:
-            parts.insert(0, self.tr("θ includes the tolerance."))
+            parts.insert(0, tr("θ includes the tolerance."))
         if result.optimum.missed:
-            parts.insert(0, self.tr("The plan is late: this is its least late version."))
+            parts.insert(0, tr("The plan is late: this is its least late version."))
         return " ".join(parts)
 
     def obstacle(self) -> str:
@@ -165,7 +171,7 @@ class StarCells(MatrixCells):
         if problem := self.clock_obstacle():
             return problem
         if self.symbol == "G" and solver.conflict and not solver.conflict.least_late:
-            return self.tr("G needs θ, and no schedule fits the plan. C, g and h can be edited.")
+            return tr("G needs θ, and no schedule fits the plan. C, g and h can be edited.")
         return as_sentence(solver.error or self._stars.problem)
 
     def value(self, row: int, column: int) -> float | None:
@@ -176,20 +182,22 @@ class StarCells(MatrixCells):
         assert self._star and result and value is not None
         later, sooner = plan.tasks.mention(row), plan.tasks.mention(column)
         if row == column:
-            text = self.tr("{} starts when it starts: a star's diagonal is 0.").format(later)
+            text = tr("{later} starts when it starts: a star's diagonal is 0.", later=later)
         elif value == -math.inf:
-            text = self.tr("No path leads from {0} to {1}, so {0} does not hold {1} back.")
-            text = text.format(sooner, later)
+            text = tr(
+                "No path leads from {sooner} to {later}, so {sooner} does not hold {later} back."
+            )
+            text = text.format(sooner=sooner, later=later)
         elif self.symbol == "G":
-            text = self.tr("In every optimal schedule, {}.").format(_gap(plan, row, column, value))
+            text = tr("In every optimal schedule, {gap}.", gap=_gap(plan, row, column, value))
         else:
-            text = self.tr("By C alone, {}.").format(_gap(plan, row, column, value))
+            text = tr("By C alone, {gap}.", gap=_gap(plan, row, column, value))
         return Meaning(text, partial(_path, self._star, result.plan, row, column))
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
         star, whole = self._star, self._stars.wholes.get(self.symbol)
         if star is None or self.document.solver.solving:
-            raise PlanError(self.obstacle() or self.tr("the plan is still being solved"))
+            raise PlanError(self.obstacle() or tr("the plan is still being solved"))
         if whole is None:
             return partial(star.block, rows, columns)
         return at_once_if_few(whole.block, rows, columns)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from tropigui.analysis.matrices.stars import Star, WholeStar
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.result import Result, chain_of_result
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch

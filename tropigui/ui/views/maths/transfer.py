@@ -15,10 +15,11 @@ from tropigui.formats.matrix.write import Matrix, Notation
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_MATRIX_TASKS
+from tropigui.support.translation import tr
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.views.maths.matrix_cells import Edit, MatrixCells
 from tropigui.ui.views.maths.model import MatrixModel
@@ -48,14 +49,14 @@ class Transfer(QObject):
 
     def __init__(self, model: MatrixModel, parent: QObject) -> None:
         super().__init__(parent)
-        self._model, self._document = model, model.sheet.document
+        self._model, self._document = model, model.cells.document
         self.worker = self._document.waiting.tied(Worker(self))
 
     def type_in(self, row: int, column: int, text: str) -> None:
         """Enter a text in a cell, or raise `PlanError` so that its editor can keep the text."""
         model, plan = self._model, self._document.plan
         value = np.full((1, 1), float(model.notation.read(text)))
-        edit = model.sheet.edit(np.array([row]), np.array([column]), value)
+        edit = model.cells.edit(np.array([row]), np.array([column]), value)
         self._commit(edit, plan, edit.work(plan))
 
     def copy(self, block: Block, write: Writer, with_names: bool) -> None:
@@ -63,7 +64,7 @@ class Transfer(QObject):
 
     def paste(self, text: str, block: Block) -> None:
         work = partial(read_matrix, text, self._model.notation)
-        place = partial(self._place, self._model.sheet, self._document.plan, block)
+        place = partial(self._place, self._model.cells, self._document.plan, block)
         self.worker.run(work, place, self._fail, items=len(text) / _CHARACTERS_AN_ITEM)
 
     def clear(self, block: Block) -> None:
@@ -72,7 +73,7 @@ class Transfer(QObject):
     def fill_down(self, block: Block) -> None:
         def fill() -> None:
             rows, columns = self._cells(block)
-            first = self._model.sheet.block(rows[:1], columns)
+            first = self._model.cells.block(rows[:1], columns)
             self._fill(block, np.full((1, 1), np.nan) if callable(first) else first)
 
         self._guarded(fill)
@@ -89,23 +90,23 @@ class Transfer(QObject):
     def _cells(self, block: Block) -> tuple[Ints, Ints]:
         rows, columns = self._model.rows[block[0]], self._model.columns[block[1]]
         if len(rows) * len(columns) > MAX_MATRIX_TASKS**2:
-            problem = self.tr("whole matrices go up to {:,} tasks: select a part of this one")
-            raise PlanError(problem.format(MAX_MATRIX_TASKS))
+            problem = tr("whole matrices go up to {limit:,} tasks: select a part of this one")
+            raise PlanError(problem.format(limit=MAX_MATRIX_TASKS))
         return rows, columns
 
     def _copy(self, block: Block, write: Writer, with_names: bool) -> None:
-        sheet, notation, (rows, columns) = (
-            self._model.sheet,
+        cells, notation, (rows, columns) = (
+            self._model.cells,
             self._model.notation,
             self._cells(block),
         )
-        values, matrix = sheet.block(rows, columns), Matrix(np.empty(0), symbol=sheet.symbol)
-        if sheet.columns:
-            upper = [k for k, column in enumerate(columns) if sheet.columns[column].is_upper]
+        values, matrix = cells.block(rows, columns), Matrix(np.empty(0), symbol=cells.symbol)
+        if cells.columns:
+            upper = [k for k, column in enumerate(columns) if cells.columns[column].is_upper]
             matrix = replace(matrix, upper_bounds=upper)
         if with_names:
             labels = self._document.plan.tasks.labels()
-            across = np.array([c.name for c in sheet.columns], object) if sheet.columns else labels
+            across = np.array([c.name for c in cells.columns], object) if cells.columns else labels
             matrix = replace(
                 matrix, row_names=list(labels[rows]), column_names=list(across[columns])
             )
@@ -116,7 +117,9 @@ class Transfer(QObject):
 
         def done(text: str) -> None:
             QGuiApplication.clipboard().setText(text)
-            notice = self.tr("Copied {} × {} values").format(len(rows), len(columns))
+            notice = tr(
+                "Copied {count} × {other_count} values", count=len(rows), other_count=len(columns)
+            )
             self._document.noticed.emit(notice)
 
         items = np.inf if callable(values) else values.size / _CELLS_AN_ITEM
@@ -126,13 +129,13 @@ class Transfer(QObject):
         rows, columns = self._cells(block)
         self._write(rows, columns, np.broadcast_to(values, (len(rows), len(columns))), [])
 
-    def _place(self, sheet: MatrixCells, plan: PlanData, block: Block, matrix: Matrix) -> None:
+    def _place(self, cells: MatrixCells, plan: PlanData, block: Block, matrix: Matrix) -> None:
         """A whole matrix or vector begins at the first task, and a smaller one at the selection."""
         self._document.check_unchanged(plan)
-        if sheet is not self._model.sheet:
-            raise PlanError(self.tr("the view changed meanwhile: please try again"))
-        shown, square = self._model.rows, not sheet.columns
-        matrix, left = sheet.oriented(matrix, block[1].start)
+        if cells is not self._model.cells:
+            raise PlanError(tr("the view changed meanwhile: please try again"))
+        shown, square = self._model.rows, not cells.columns
+        matrix, left = cells.oriented(matrix, block[1].start)
         top, (height, width) = block[0].start, matrix.values.shape
         if matrix.values.size == 1 and len(shown) and left == block[1].start:
             self._fill(block, matrix.values)
@@ -150,9 +153,9 @@ class Transfer(QObject):
 
     def _write(self, rows: Ints, columns: Ints, values: Floats, names: list[str]) -> None:
         """Rows and columns past the plan's last are new tasks."""
-        plan, sheet = self._document.plan, self._model.sheet
-        edit = sheet.edit(rows, columns, values)
-        added = int(max(rows.max(), 0 if sheet.columns else columns.max())) + 1 - len(plan.tasks)
+        plan, cells = self._document.plan, self._model.cells
+        edit = cells.edit(rows, columns, values)
+        added = int(max(rows.max(), 0 if cells.columns else columns.max())) + 1 - len(plan.tasks)
 
         def work(_: Progress) -> PlanData:
             return edit.work(_with_tasks(plan, added, names) if added > 0 else plan)
@@ -163,6 +166,6 @@ class Transfer(QObject):
     def _commit(self, edit: Edit, before: PlanData, after: PlanData) -> None:
         self._document.edit_from(before, edit.name, after)
         self.problem_changed.emit("")
-        self._model.follow(self._model.sheet)  # Another u may give the same plan.
+        self._model.follow(self._model.cells)  # Another u may give the same plan.
         if edit.remark:
             self._document.noticed.emit(edit.remark)

@@ -13,7 +13,7 @@ from tropigui.analysis.matrices.entries import start_ticks, window_vectors
 from tropigui.formats.matrix.write import VECTORS, Matrix
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.explain.steps import explain_latest
 from tropigui.schedule.explain.summary import instant_words
@@ -21,6 +21,7 @@ from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rules.windows import HORIZON
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.maths.matrix_cells import Edit, MatrixCells, Meaning, VectorColumn
@@ -36,8 +37,8 @@ class VectorCells(MatrixCells):
         self.columns = (
             VectorColumn("g", "g"),
             VectorColumn("h", "h", is_upper=True),
-            VectorColumn("lower", self.tr("u at least")),
-            VectorColumn("upper", self.tr("u at most"), is_upper=True),
+            VectorColumn("lower", tr("u at least")),
+            VectorColumn("upper", tr("u at most"), is_upper=True),
             VectorColumn("u", "u"),
             VectorColumn("x", "x = Gu"),
         )
@@ -75,17 +76,17 @@ class VectorCells(MatrixCells):
     def caption(self) -> str:
         plan, conflict = self.document.plan, self.document.solver.conflict
         if plan.has_several_clocks:
-            return self.tr("Several clocks: all starts are counted in the plan's own calendar.")
+            return tr("Several clocks: all starts are counted in the plan's own calendar.")
         if conflict and not conflict.least_late:
-            return self.tr("No schedule fits the plan, so there is no u. g and h can be edited.")
-        text = self.tr("Any u from g to (h⁻G)⁻ gives an optimal schedule x = Gu.")
+            return tr("No schedule fits the plan, so there is no u. g and h can be edited.")
+        text = tr("Any u from g to (h⁻G)⁻ gives an optimal schedule x = Gu.")
         if plan.tasks.has("actual_start"):
-            text = self.tr("x is when the remaining work starts: Gu, or later if θ asks for it.")
+            text = tr("x is when the remaining work starts: Gu, or later if θ asks for it.")
         if conflict:
-            text = self.tr("The plan is late, so h is eased by just enough.") + " " + text
+            text = tr("The plan is late, so h is eased by just enough.") + " " + text
         if self._schedule and (horizon := self._schedule.optimum.horizon) is not None:
-            note = self.tr("Where that is open, the horizon stands in: a finish by {}.")
-            return f"{text} {note.format(instant_words(self._schedule, horizon))}"
+            note = tr("Where that is open, the horizon stands in: a finish by {when}.")
+            return f"{text} {note.format(when=instant_words(self._schedule, horizon))}"
         return text
 
     def value(self, row: int, column: int) -> float | None:
@@ -99,27 +100,27 @@ class VectorCells(MatrixCells):
         assert value is not None
         label, path = plan.tasks.mention(row), Selection.of(plan, row)
         if value == math.inf:
-            return Meaning(self.tr("{} has no latest start.").format(label), path)
+            return Meaning(tr("{label} has no latest start.", label=label), path)
         text = (
-            self.tr("{task} starts no sooner than {when}."),
-            self.tr("{task} starts by {when}."),
-            self.tr("u is at least g: {task} starts no sooner than {when}."),
-            self.tr("u is at most (h⁻G)⁻: in every optimal schedule {task} starts by {when}."),
-            self.tr("u asks {task} to start no sooner than {when}. Type any value in its bounds."),
-            self.tr("In the schedule on screen, {task} starts at {when}."),
+            tr("{task} starts no sooner than {when}."),
+            tr("{task} starts by {when}."),
+            tr("u is at least g: {task} starts no sooner than {when}."),
+            tr("u is at most (h⁻G)⁻: in every optimal schedule {task} starts by {when}."),
+            tr("u asks {task} to start no sooner than {when}. Type any value in its bounds."),
+            tr("In the schedule on screen, {task} starts at {when}."),
         )[column].format(task=label, when=point_words(plan, int(value)))
         if column == UPPER and self._schedule:
             chain = explain_latest(self._schedule, row).chain
             path = Selection.of(self._schedule.plan, chain.task_rows, chain.link_rows)
             if chain.rule[-1] is HORIZON:
-                text += " " + self.tr("The horizon stands in for an open h.")
+                text += " " + tr("The horizon stands in for an open h.")
         return Meaning(text, path)
 
     def block(self, rows: Ints, columns: Ints) -> Floats:
         if self.clock_obstacle() and not self.document.solver.current:
             raise PlanError(self.clock_obstacle())
         if columns.max() > H and not self.document.solver.current:
-            raise PlanError(self.tr("only g and h are known until a schedule fits the plan"))
+            raise PlanError(tr("only g and h are known until a schedule fits the plan"))
         vectors = [self._windows[:, k] if k <= H else self._results[k] for k in columns.tolist()]
         return np.column_stack([vector[rows] for vector in vectors]).astype(np.float64)
 
@@ -146,7 +147,7 @@ class VectorCells(MatrixCells):
         if columns.tolist() == [U]:
             return self._set_u(rows, values[:, 0])
         if columns.max() > H:
-            raise PlanError(self.tr("only g and h, or u on its own, can be edited"))
+            raise PlanError(tr("only g and h, or u on its own, can be edited"))
 
         # What is shown may be solved, not stated: pasting it back must not state it.
         shown, old = np.full(values.shape, np.nan), rows < len(self._windows)
@@ -158,20 +159,26 @@ class VectorCells(MatrixCells):
                 plan = setter(plan, rows[new], vector[new])
             return plan
 
-        remark = self.tr("In g, −∞ became 0: a task without an earliest start has the project's.")
+        remark = tr("In g, −∞ became 0: a task without an earliest start has the project's.")
         names = ", ".join(self.columns[column].name for column in columns)
         unbounded = (values[:, columns == G] == -np.inf).any()
-        return Edit(self.tr("Set {}").format(names), work, remark if unbounded else "")
+        return Edit(tr("Set {names}", names=names), work, remark if unbounded else "")
 
     def _set_u(self, rows: Ints, values: Floats) -> Edit:
         schedule = self.document.solver.current
         if schedule is None:
-            raise PlanError(self.tr("there is no u until a schedule fits the plan"))
+            raise PlanError(tr("there is no u until a schedule fits the plan"))
         if rows.max() >= len(schedule.times):
-            raise PlanError(self.tr("u has only {} components").format(len(schedule.times)))
+            raise PlanError(
+                tr_n(
+                    "u has only {count} component",
+                    "u has only {count} components",
+                    len(schedule.times),
+                )
+            )
         optimum = schedule.optimum
         u = edits.admissible_u(schedule, self._results[U].astype(np.int64), rows, values)
         x = optimum.least_from(np.arange(len(u)), u)
         self._typed = optimum, u, x
         moved = rows[x[rows] != schedule.times[rows]]
-        return Edit(self.tr("Set u"), lambda _: edits.holding(schedule, x, moved))
+        return Edit(tr("Set u"), lambda _: edits.holding(schedule, x, moved))

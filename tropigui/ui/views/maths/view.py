@@ -21,9 +21,10 @@ from tropigui.formats.matrix.write import as_latex, as_numpy, as_table
 from tropigui.plan import edits
 from tropigui.schedule.result import allowing_late
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.views.maths.controls import EmptyPage, MessageLine, MatrixTabs
+from tropigui.ui.views.maths.controls import EmptyPage, MatrixTabs, MessageLine
 from tropigui.ui.views.maths.grid import MatrixGrid
 from tropigui.ui.views.maths.lemma_page import LemmaPage
 from tropigui.ui.views.maths.meaning import MeaningLine
@@ -49,7 +50,7 @@ class MatricesView(QWidget):
         self._missed_selection = True
         self.stars = Stars(self)
         self._powers = PowerCells(document, self)
-        self._sheets = (
+        self._matrices = (
             LagCells(document, self),
             StarCells(document, self.stars, "C*"),
             StarCells(document, self.stars, "G"),
@@ -57,7 +58,7 @@ class MatricesView(QWidget):
             ObjectiveCells(document, self),
             self._powers,
         )
-        self.model = MatrixModel(self._sheets[0])
+        self.model = MatrixModel(self._matrices[0])
         self.transfer = Transfer(self.model, self)
         self._make_widgets()
         self._lay_out()
@@ -102,37 +103,37 @@ class MatricesView(QWidget):
 
     def _make_widgets(self) -> None:
         self.tabs = MatrixTabs(self, expanding=False, drawBase=False)
-        self.tabs.setAccessibleName(self.tr("Matrix"))
-        for title in ("C", "C*", "G", self.tr("Vectors"), "A", "Cᵏ", self.tr("Lemma 2")):
+        self.tabs.setAccessibleName(tr("Matrix"))
+        for title in ("C", "C*", "G", tr("Vectors"), "A", "Cᵏ", tr("Lemma 2")):
             self.tabs.addTab(title)
         self.caption, self.unit_label = MessageLine(), PlainLabel(quiet=True)
         self.exponent_box = QSpinBox(minimum=0, maximum=MAX_POWER_TASKS, prefix="k = ")
         self.exponent_box.setValue(self._powers.exponent)
-        self.exponent_box.setAccessibleName(self.tr("Power of C"))
-        self.whole_button = QPushButton(self.tr("Compute whole"))
-        self.whole_button.setToolTip(self.tr("Until then, only the rows in view are computed"))
-        self.add_button = QPushButton(self.tr("Add task"))
-        self.copy_button = QPushButton(self.tr("Copy as"))
-        self.copy_button.setToolTip(self.tr("The selected block, or else the whole matrix"))
+        self.exponent_box.setAccessibleName(tr("Power of C"))
+        self.whole_button = QPushButton(tr("Compute whole"))
+        self.whole_button.setToolTip(tr("Until then, only the rows in view are computed"))
+        self.add_button = QPushButton(tr("Add task"))
+        self.copy_button = QPushButton(tr("Copy as"))
+        self.copy_button.setToolTip(tr("The selected block, or else the whole matrix"))
         self.copy_menu = QMenu(self)
-        self.copy_menu.addAction(self.tr("Table"), self._copy_table)
-        self.copy_menu.addAction(self.tr("NumPy source"), self._copy_numpy)
-        self.copy_menu.addAction(self.tr("LaTeX"), self._copy_latex)
+        self.copy_menu.addAction(tr("Table"), self._copy_table)
+        self.copy_menu.addAction(tr("NumPy source"), self._copy_numpy)
+        self.copy_menu.addAction(tr("LaTeX"), self._copy_latex)
         self.copy_button.setMenu(self.copy_menu)
         self.grid = MatrixGrid(self.model, self.transfer.type_in)
-        self.grid.setAccessibleName(self.tr("Matrix entries"))
+        self.grid.setAccessibleName(tr("Matrix entries"))
         self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._context_menu = QMenu(self)
-        self._context_menu.addAction(self.tr("Copy"), self.copy_cells)
-        self._context_menu.addMenu(self.copy_menu).setText(self.tr("Copy as"))
-        self._context_menu.addAction(self.tr("Paste"), self.paste_cells)
-        self._context_menu.addAction(self.tr("Clear"), self.clear_cells)
+        self._context_menu.addAction(tr("Copy"), self.copy_cells)
+        self._context_menu.addMenu(self.copy_menu).setText(tr("Copy as"))
+        self._context_menu.addAction(tr("Paste"), self.paste_cells)
+        self._context_menu.addAction(tr("Clear"), self.clear_cells)
         self.empty_page, self.lemma = EmptyPage(), LemmaPage(self._document)
         self.message = MeaningLine(self.grid, self.lemma)
         self.obstacle = PlainLabel(wrap=True)
         self.obstacle.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.whole_progress = JobProgress(self.stars.whole_worker)
-        self.whole_progress.label.setText(self.tr("Computing C* and G"))
+        self.whole_progress.label.setText(tr("Computing C* and G"))
 
     def _lay_out(self) -> None:
         bar, foot, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
@@ -156,7 +157,7 @@ class MatricesView(QWidget):
         layout.addLayout(foot)
 
     def _connect(self) -> None:
-        self.tabs.currentChanged.connect(self._turn_sheet)
+        self.tabs.currentChanged.connect(self._turn_matrix)
         self.whole_button.clicked.connect(self.stars.compute_whole)
         self.add_button.clicked.connect(self._add_task)
         self.empty_page.create_button.clicked.connect(self._create_matrix)
@@ -185,15 +186,15 @@ class MatricesView(QWidget):
         self.stars.follow(result and allowing_late(result))
         self.lemma.follow(result if self._shows_lemma() else None)
         self._powers.exponent = self.exponent_box.value()
-        changed = self.model.follow(self._sheets[self.tabs.currentIndex() % len(self._sheets)])
+        changed = self.model.follow(self._matrices[self.tabs.currentIndex() % len(self._matrices)])
         self._show_controls()
         if changed:
             self.message.refresh()
         self._compute_stars()
 
     def _shows_lemma(self) -> bool:
-        """Its tab follows those of the sheets. The hidden grid keeps to C meanwhile."""
-        return self.tabs.currentIndex() == len(self._sheets)
+        """Its tab follows those of the matrices. The hidden grid keeps to C meanwhile."""
+        return self.tabs.currentIndex() == len(self._matrices)
 
     def _follow_change(self, change: Change) -> None:
         if not change.after.same_problem(change.before):
@@ -202,12 +203,12 @@ class MatricesView(QWidget):
                 self.stars.follow(None)
                 self.message.drop_path()
 
-    def _turn_sheet(self) -> None:
-        current, was_square = self.grid.currentIndex(), not self.model.sheet.columns
+    def _turn_matrix(self) -> None:
+        current, was_square = self.grid.currentIndex(), not self.model.cells.columns
         self._refresh()
         self.message.dismiss_problem()
         if current.isValid():
-            keeps_column = was_square and not self.model.sheet.columns
+            keeps_column = was_square and not self.model.cells.columns
             self.grid.go_to(current.row(), current.column() * keeps_column)
 
     def _take_values(self) -> None:
@@ -218,28 +219,34 @@ class MatricesView(QWidget):
 
     def _compute_stars(self) -> None:
         if self.isVisible() and not self._document.solver.solving:
-            self.stars.catch_up(self.model.sheet.symbol, self.model.rows[self.grid.rows_in_view()])
+            self.stars.catch_up(self.model.cells.symbol, self.model.rows[self.grid.rows_in_view()])
 
     def _show_controls(self) -> None:
-        plan, sheet = self._document.plan, self.model.sheet
+        plan, cells = self._document.plan, self.model.cells
         page: QWidget = self.grid
-        obstacle, caption = sheet.obstacle(), sheet.caption()
+        obstacle, caption = cells.obstacle(), cells.caption()
         if self._shows_lemma():
             problem = as_sentence(self._document.solver.error or self.lemma.problem)
-            page, obstacle = self.lemma, sheet.clock_obstacle() or problem
-            caption = self.tr("Whether a schedule exists, and θ. ⊕ is max; a product is a sum.")
+            page, obstacle = self.lemma, cells.clock_obstacle() or problem
+            caption = tr("Whether a schedule exists, and θ. ⊕ is max; a product is a sum.")
         self.obstacle.setText(obstacle)
         page = (self.obstacle if obstacle else page) if len(plan.tasks) else self.empty_page
-        self.exponent_box.setVisible(sheet is self._powers)
+        self.exponent_box.setVisible(cells is self._powers)
         self._pages.setCurrentWidget(page)
         self.copy_button.setEnabled(bool(len(self.model.rows)) and page is self.grid)
         self.whole_button.setVisible(
-            isinstance(sheet, StarCells) and self.stars.can_compute_whole()
+            isinstance(cells, StarCells) and self.stars.can_compute_whole()
         )
         self.caption.say(caption if len(plan.tasks) else "", "quiet")
         unit = unit_phrase(plan.units)
         if len(self.model.rows) < len(plan.tasks):
-            unit = self.tr("{}; {} of {} tasks").format(unit, len(self.model.rows), len(plan.tasks))
+            unit = tr_n(
+                "{unit}; {shown} of {count} task",
+                "{unit}; {shown} of {count} tasks",
+                len(plan.tasks),
+                unit=unit,
+                shown=len(self.model.rows),
+            )
         self.unit_label.setText(unit)
 
     def _follow_selection(self, origin: object) -> None:
@@ -257,18 +264,18 @@ class MatricesView(QWidget):
         if len(ends) and np.isin(ends[:2], model.rows).all():
             row, column = model.rows.searchsorted([ends[0], ends[len(links)]]).tolist()
             vector = max(self.grid.currentIndex().column(), 0)
-            self.grid.go_to(row, vector if model.sheet.columns else column)
+            self.grid.go_to(row, vector if model.cells.columns else column)
 
     def _open_links(self, links: list[int]) -> None:
         self._document.select(Selection.of(self._document.plan, link_rows=links), self)
         self.links_requested.emit()
 
     def _add_task(self) -> None:
-        self._add_tasks(self.tr("Add task"), 1)
+        self._add_tasks(tr("Add task"), 1)
 
     def _create_matrix(self) -> None:
         self.tabs.setCurrentIndex(0)
-        self._add_tasks(self.tr("New matrix"), self.empty_page.size_box.value())
+        self._add_tasks(tr("New matrix"), self.empty_page.size_box.value())
 
     def _add_tasks(self, name: str, count: int) -> None:
         try:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from html import escape
 
-from PySide6.QtCore import QCoreApplication, QMimeData
+from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QAction, QPagedPaintDevice, QTextDocument
 from PySide6.QtWidgets import QComboBox
 
@@ -18,6 +18,7 @@ from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.views.progress.page import SentencePage, buttons_for
 from tropigui.ui.views.progress.sentence_list import MOST_OF_A_KIND, Sentence, sentences_of
@@ -34,8 +35,8 @@ class Letter:
     def of(cls, title: str, schedule: Schedule, progress: Progress) -> Letter:
         plan = schedule.plan
         if plan.status_date != ABSENT:
-            phrase = QCoreApplication.translate("Progress", "{}, as of {}")
-            title = phrase.format(title, point_words(plan, plan.status_date))
+            phrase = tr("{title}, as of {when}")
+            title = phrase.format(title=title, when=point_words(plan, plan.status_date))
         lines = as_text(Comparison(schedule).findings(progress), MOST_OF_A_KIND)
         return cls(title, "\n".join(" ".join(line.split()) for line in lines))
 
@@ -59,7 +60,7 @@ class Letter:
         return "".join(parts)
 
 
-class ComparePage(SentencePage):
+class ComparePage(SentencePage[list[Sentence]]):
     def __init__(
         self,
         document: Document,
@@ -67,10 +68,10 @@ class ComparePage(SentencePage):
         above: Sequence[QAction],
         below: Sequence[QAction],
     ) -> None:
-        super().__init__(document, QCoreApplication.translate("Progress", "What changed"))
-        self.baseline = QComboBox(placeholderText=self.tr("No baseline yet"))
+        super().__init__(document, tr("What changed"))
+        self.baseline = QComboBox(placeholderText=tr("No baseline yet"))
         self.baseline.setObjectName("baselineBox")
-        self.baseline.setAccessibleName(self.tr("Baseline to compare with"))
+        self.baseline.setAccessibleName(tr("Baseline to compare with"))
         self.baseline.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -90,11 +91,14 @@ class ComparePage(SentencePage):
     def _refresh(self) -> None:
         plan, schedule = self._document.plan, self._document.solver.current
         if not plan.baselines or not len(plan.tasks):
-            self._say_only(self.tr("Keep the schedule as a baseline, to see later what changed."))
+            self._say_only(tr("Keep the schedule as a baseline, to see later what changed."))
         elif schedule is None:
-            self._say_only(self.tr("Nothing can be compared while the plan has a conflict."))
+            self._say_only(tr("Nothing can be compared while the plan has a conflict."))
         else:
-            self._worker.start(partial(_compared, schedule), self.list.say, self._say_only)
+            self._found.request(schedule, partial(_compared, schedule))
+
+    def _show(self, found: list[Sentence]) -> None:
+        self.list.say(found)
 
 
 def _compared(schedule: Schedule, progress: Progress) -> list[Sentence]:

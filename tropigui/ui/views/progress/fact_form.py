@@ -7,14 +7,16 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from tropigui.plan.time.points import Ints
+from tropigui.columns.computed import PERCENT
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import set_field
 from tropigui.ui.document.document import Document
 from tropigui.ui.widgets.text import PlainLabel
 from tropigui.ui.widgets.value_edit import ValueEdit
 
-_FIELDS = ("actual_start", "actual_finish", "remaining", fields.PERCENT)
+_FIELDS = ("actual_start", "actual_finish", "remaining", PERCENT)
 
 
 class FactForm(QWidget):
@@ -47,13 +49,13 @@ class FactForm(QWidget):
         rows = self._document.selection.task_rows(plan)
         are_others = not np.array_equal(plan.tasks.key[rows], self._keys)
         self._keys = plan.tasks.key[rows]
-        several = self.tr("{} tasks").format(len(rows))
+        several = tr_n("{count:,} task", "{count:,} tasks", len(rows))
         heading = plan.mention(int(rows[0])) if len(rows) == 1 else several
-        self.heading.setText(heading if len(rows) else self.tr("Select a task to type what it did"))
+        self.heading.setText(heading if len(rows) else tr("Select a task to type what it did"))
         for name, editor in self.editors.items():
-            text = fields.shared_text(plan, plan.tasks, rows, name) if len(rows) else ""
+            text = fields.shared_text(plan, "tasks", rows, name) if len(rows) else ""
             editor.setEnabled(len(rows) > 0)
-            editor.setPlaceholderText(self.tr("Mixed") if text is None else "")
+            editor.setPlaceholderText(tr("Mixed") if text is None else "")
             editor.show_value(text or "", force=are_others)
             editor.offer_dates(plan.calendar if name in fields.POINT_FIELDS else None)
 

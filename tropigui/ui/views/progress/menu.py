@@ -20,9 +20,10 @@ from tropigui.plan.edits import baselines
 from tropigui.plan.edits.actuals import has_progress
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Change
-from tropigui.ui.shell.services import Services
+from tropigui.ui.views.host import ViewHost
 from tropigui.ui.views.progress.compare_page import Letter
 from tropigui.ui.views.progress.tracker import Tracker
 from tropigui.ui.widgets import messages
@@ -42,7 +43,7 @@ class BaselineNameDialog(QDialog):
         self.name.selectAll()
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         form = QFormLayout(self)
-        form.addRow(self.tr("&Name:"), self.name)
+        form.addRow(tr("&Name:"), self.name)
         form.addRow(self.problem)
         form.addRow(buttons)
         buttons.accepted.connect(self.accept)
@@ -62,10 +63,10 @@ if TYPE_CHECKING:
 
 
 class TrackMenu(QMenu):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services.window)
-        self.setTitle(self.tr("&Track"))
-        self._services, self._document = services, services.document
+    def __init__(self, host: ViewHost) -> None:
+        super().__init__(host.window)
+        self.setTitle(tr("&Track"))
+        self._host, self._document = host, host.document
         self.tracker = Tracker(self._document, self)
         self.panel: ProgressPanel | None = None
         self._add_progress_actions()
@@ -78,46 +79,46 @@ class TrackMenu(QMenu):
         self._document.changed.connect(self._follow)
 
     def _add_progress_actions(self) -> None:
-        add, document = partial(self._services.named.add, self), self._document
-        add("updateProgress", self.tr("&Update Progress"), self._show_update, "Ctrl+U")
+        add, document = partial(self._host.named.add, self), self._document
+        add("updateProgress", tr("&Update Progress"), self._show_update, "Ctrl+U")
         add(
-            "markAll", self.tr("Mark &All as on Schedule"), self._mark, when=self._has_tasks
-        ).setIconText(self.tr("Mark as on Schedule"))
+            "markAll", tr("Mark &All as on Schedule"), self._mark, when=self._has_tasks
+        ).setIconText(tr("Mark as on Schedule"))
         add(
             "markSelected",
-            self.tr("&Mark Selection as on Schedule"),
+            tr("&Mark Selection as on Schedule"),
             partial(self._mark, selected=True),
             "Ctrl+Shift+M",  # With U, Linux input methods begin a character code.
             when=lambda: len(document.selection.tasks) + len(document.selection.phases),
-        ).setIconText(self.tr("Selection Only"))
+        ).setIconText(tr("Selection Only"))
 
     def _add_baseline_actions(self) -> None:
-        add, some = partial(self._services.named.add, self), lambda: self._document.plan.baselines
-        keep, remove = self.tr("&Keep as Baseline…"), self.tr("Remo&ve Baseline")
+        add, some = partial(self._host.named.add, self), lambda: self._document.plan.baselines
+        keep, remove = tr("&Keep as Baseline…"), tr("Remo&ve Baseline")
         add(
             "keepBaseline", keep, self._keep, "Ctrl+B", icon="baseline", when=self._has_tasks
-        ).setIconText(self.tr("Keep…"))
-        add("renameBaseline", self.tr("&Rename Baseline…"), self._rename, when=some).setIconText(
-            self.tr("Rename…")
+        ).setIconText(tr("Keep…"))
+        add("renameBaseline", tr("&Rename Baseline…"), self._rename, when=some).setIconText(
+            tr("Rename…")
         )
         add(
             "removeBaseline", remove, self.tracker.remove_baseline, "Ctrl+Shift+B", when=some
-        ).setIconText(self.tr("Remove"))
+        ).setIconText(tr("Remove"))
 
     def _add_comparison_actions(self) -> None:
-        add, tracker = partial(self._services.named.add, self), self.tracker
-        add("compare", self.tr("&Compare with Baseline"), self._show_comparison)
-        choose = partial(file_dialogs.ask_to_open, self._services.window, tracker.compare_with_file)
-        add(
-            "compareFile", self.tr("Compare with &File…"), choose, when=self._has_tasks
-        ).setIconText(self.tr("File…"))
+        add, tracker = partial(self._host.named.add, self), self.tracker
+        add("compare", tr("&Compare with Baseline"), self._show_comparison)
+        choose = partial(file_dialogs.ask_to_open, self._host.window, tracker.compare_with_file)
+        add("compareFile", tr("Compare with &File…"), choose, when=self._has_tasks).setIconText(
+            tr("File…")
+        )
         for name, text, short, act in (
-            ("copyComparison", self.tr("C&opy Comparison"), self.tr("Copy"), self._copy),
-            ("printComparison", self.tr("&Print Comparison…"), self.tr("Print…"), self._print),
+            ("copyComparison", tr("C&opy Comparison"), tr("Copy"), self._copy),
+            ("printComparison", tr("&Print Comparison…"), tr("Print…"), self._print),
             (
                 "stayClose",
-                self.tr("&Stay Close to the Baseline"),
-                self.tr("Stay Close to It"),
+                tr("&Stay Close to the Baseline"),
+                tr("Stay Close to It"),
                 tracker.stay_close,
             ),
         ):
@@ -130,7 +131,7 @@ class TrackMenu(QMenu):
         return bool(self._document.plan.baselines) and self._has_tasks()
 
     def _follow(self, change: Change) -> None:
-        tabs, plan = self._services.workspace.panels, change.after
+        tabs, plan = self._host.panels, change.after
         if plan.baselines or has_progress(plan):
             self._shown_panel()
         elif change.is_new_plan and self.panel:
@@ -139,15 +140,14 @@ class TrackMenu(QMenu):
     def _shown_panel(self) -> ProgressPanel:
         from tropigui.ui.views.progress.panel import ProgressPanel
 
-        tabs, named = self._services.workspace.panels, self._services.named
+        tabs, named = self._host.panels, self._host.named
         self.panel = self.panel or ProgressPanel(self._document, self.tracker, named.__getitem__)
         if tabs.indexOf(self.panel) < 0:
-            tabs.addTab(self.panel, self.tr("Progress"))
+            tabs.addTab(self.panel, tr("Progress"))
         return self.panel
 
     def _bring_up(self) -> ProgressPanel:
-        self._services.dock.show()
-        self._services.workspace.bring_up(panel := self._shown_panel())
+        self._host.show_panel(panel := self._shown_panel())
         return panel
 
     def _show_update(self) -> None:
@@ -168,25 +168,25 @@ class TrackMenu(QMenu):
             )
         else:
             self._show_update()
-            document.noticed.emit(self.tr("Type a status date first: work is marked up to it."))
+            document.noticed.emit(tr("Type a status date first: work is marked up to it."))
 
     def _keep(self) -> None:
         def keep(name: str) -> None:
             self.tracker.keep_baseline(baselines.checked_name(self._document.plan, name))
 
-        self._ask_name(self.tr("Keep as Baseline"), baselines.fresh_name(self._document.plan), keep)
+        self._ask_name(tr("Keep as Baseline"), baselines.fresh_name(self._document.plan), keep)
 
     def _rename(self) -> None:
         name = baselines.title(self._document.plan)
-        self._ask_name(self.tr("Rename Baseline"), name, self.tracker.rename_baseline)
+        self._ask_name(tr("Rename Baseline"), name, self.tracker.rename_baseline)
 
     def _ask_name(self, title: str, name: str, take: Callable[[str], None]) -> None:
-        messages.open_dialog(BaselineNameDialog(self._services.window, title, name, take))
+        messages.open_dialog(BaselineNameDialog(self._host.window, title, name, take))
 
     def _copy(self) -> None:
         def copy(letter: Letter) -> None:
             QApplication.clipboard().setMimeData(letter.for_clipboard())
-            self._document.noticed.emit(self.tr("The comparison is on the clipboard."))
+            self._document.noticed.emit(tr("The comparison is on the clipboard."))
 
         self._with_letter(copy)
 
@@ -194,15 +194,17 @@ class TrackMenu(QMenu):
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setDocName(self.tr("{} comparison").format(file_dialogs.file_stem(self._document)))
+        printer.setDocName(
+            tr("{file_stem} comparison", file_stem=file_dialogs.file_stem(self._document))
+        )
 
         def send(letter: Letter) -> None:
             letter.print_on(printer)
             if printer.printerState() == QPrinter.PrinterState.Error:
-                self._refuse(PlanError(self.tr("the comparison could not be printed")))
+                self._refuse(PlanError(tr("the comparison could not be printed")))
 
         def choose_printer(letter: Letter) -> None:
-            dialog = QPrintDialog(printer, self._services.window)
+            dialog = QPrintDialog(printer, self._host.window)
             dialog.finished.connect(lambda ok: send(letter) if ok else None)
             messages.open_dialog(dialog)
 
@@ -218,4 +220,11 @@ class TrackMenu(QMenu):
         self.tracker.with_schedule(write)
 
     def _refuse(self, error: PlanError) -> None:
-        messages.tell(self._services.window, as_sentence(error))
+        messages.tell(self._host.window, as_sentence(error))
+
+
+def install(host: ViewHost) -> TrackMenu:
+    """Give a window its Track menu, and through that the progress panel."""
+    host.add_menu(menu := TrackMenu(host))
+    host.add_job(menu.tracker.worker, tr("Working…"))
+    return menu

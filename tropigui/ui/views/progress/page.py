@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Generic, TypeVar, cast
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from tropigui.support.errors import PlanError
 from tropigui.ui.document.document import Document
-from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.views.progress.sentence_list import Sentence, SentenceList
 from tropigui.ui.widgets.text import as_sentence
 
@@ -16,12 +18,16 @@ _PAUSE_MS = 60
 _MARGIN = 8
 
 
-class SentencePage(QWidget):
+T = TypeVar("T")
+
+
+class SentencePage(QWidget, Generic[T]):
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
         self._document = document
         self.list = SentenceList(document, name)
-        self._worker = Worker(self)
+        self._found = DerivedResult[T](self)
+        self._found.changed.connect(self._show_found)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._refresh_if_wanted)
         self._is_stale = True
@@ -30,11 +36,11 @@ class SentencePage(QWidget):
 
     @property
     def busy(self) -> bool:
-        return self._is_stale or self._worker.busy
+        return self._is_stale or self._found.busy
 
     def outdate(self) -> None:
         self._is_stale = True
-        self._worker.cancel()
+        self._found.forget()
         self._pause.start()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -56,6 +62,15 @@ class SentencePage(QWidget):
 
     def _refresh(self) -> None:
         raise NotImplementedError
+
+    def _show(self, found: T) -> None:
+        raise NotImplementedError
+
+    def _show_found(self) -> None:
+        if self._found.problem:
+            self._say_only(self._found.problem)
+        else:
+            self._show(cast(T, self._found.value))
 
     def _refresh_if_wanted(self) -> None:
         if self._is_stale and self._is_wanted() and not self._document.solver.solving:

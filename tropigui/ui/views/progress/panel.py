@@ -7,6 +7,7 @@ from collections.abc import Callable
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget
 
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.views.progress.compare_page import ComparePage
 from tropigui.ui.views.progress.tracker import Tracker
@@ -23,7 +24,7 @@ class ProgressPanel(QTabWidget):
         above = [action(f"{verb}Baseline") for verb in ("keep", "rename", "remove")]
         below = [action(name) for name in ("copyComparison", "printComparison", "stayClose")]
         self.compare_page = ComparePage(document, tracker, [*above, action("compareFile")], below)
-        self.addTab(self.update_page, self.tr("Update"))
-        self.addTab(self.compare_page, self.tr("Compare"))
+        self.addTab(self.update_page, tr("Update"))
+        self.addTab(self.compare_page, tr("Compare"))
         self.tabBar().setExpanding(True)
-        self.tabBar().setAccessibleName(self.tr("Progress"))
+        self.tabBar().setAccessibleName(tr("Progress"))

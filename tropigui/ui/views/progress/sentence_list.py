@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
 
 from tropigui.analysis.tracking.findings import Findings
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -40,8 +41,8 @@ def sentences_of(plan: PlanData, sections: list[Findings]) -> Iterator[Sentence]
 
 def beyond_the_most(count: int) -> Iterator[Sentence]:
     if count > MOST_OF_A_KIND:
-        phrase = QCoreApplication.translate("Progress", "and {} more")
-        yield Sentence(phrase.format(f"{count - MOST_OF_A_KIND:,}"), is_quiet=True)
+        phrase = tr("and {value} more")
+        yield Sentence(phrase.format(value=f"{count - MOST_OF_A_KIND:,}"), is_quiet=True)
 
 
 class SentenceList(QListWidget):

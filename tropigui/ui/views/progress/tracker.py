@@ -16,10 +16,12 @@ from tropigui.formats.options import ReadOptions
 from tropigui.plan import edits
 from tropigui.plan.edits import baselines
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError, at_place
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.document.document import Document
@@ -52,9 +54,9 @@ class Tracker(QObject):
             if due is None:
                 raise PlanError(self._no_schedule())
             marked = due.recorded(rows)
-            document.edit_from(plan, self.tr("Mark as on schedule"), marked)
-            nothing = self.tr("Nothing was marked: no more was due by the status date.")
-            document.noticed.emit(nothing if marked is plan else self.tr("Marked as on schedule."))
+            document.edit_from(plan, tr("Mark as on schedule"), marked)
+            nothing = tr("Nothing was marked: no more was due by the status date.")
+            document.noticed.emit(nothing if marked is plan else tr("Marked as on schedule."))
 
         self.worker.start(find, record, self.failed.emit)
 
@@ -62,7 +64,7 @@ class Tracker(QObject):
         def keep(schedule: Schedule) -> None:
             self.worker.run(
                 lambda _: with_baseline_of(schedule.plan, schedule, name),
-                partial(self._document.edit_from, schedule.plan, self.tr("Keep baseline")),
+                partial(self._document.edit_from, schedule.plan, tr("Keep baseline")),
                 self.failed.emit,
                 items=len(schedule.times),
             )
@@ -71,37 +73,40 @@ class Tracker(QObject):
 
     def rename_baseline(self, name: str) -> None:
         plan = baselines.renamed(self._document.plan, -1, name)
-        self._document.edit(self.tr("Rename baseline"), plan)
+        self._document.edit(tr("Rename baseline"), plan)
 
     def choose_baseline(self, number: int) -> None:
         if number < len(self._document.plan.baselines) - 1:
             plan = baselines.compared_with(self._document.plan, number)
-            self._document.edit(self.tr("Choose baseline"), plan)
+            self._document.edit(tr("Choose baseline"), plan)
 
     def remove_baseline(self) -> None:
         plan = self._document.plan
-        self._document.edit(self.tr("Remove baseline"), baselines.without(plan, -1))
-        self._document.noticed.emit(self.tr("Removed {}.").format(baselines.title(plan)))
+        self._document.edit(tr("Remove baseline"), baselines.without(plan, -1))
+        self._document.noticed.emit(tr("Removed {baselines}.", baselines=baselines.title(plan)))
 
     def compare_with_file(self, path: Path) -> None:
         plan = self._document.plan
 
         def done(compared: PlanData) -> None:
-            self._document.edit_from(plan, self.tr("Compare with file"), compared)
+            self._document.edit_from(plan, tr("Compare with file"), compared)
             self.compared.emit()
 
         self.worker.start(partial(_with_file, plan, path), done, self.failed.emit)
 
     def stay_close(self) -> None:
         def done(before: PlanData, closest: Closest) -> None:
-            self._document.edit_from(before, self.tr("Stay close to baseline"), closest.plan)
+            self._document.edit_from(before, tr("Stay close to baseline"), closest.plan)
             phrase = (
-                self.tr("No task is more than {1} from {0}, which is the least that θ allows.")
+                tr(
+                    "No task is more than {move} from {baselines}, which is the least that θ"
+                    " allows."
+                )
                 if closest.greatest_move
-                else self.tr("The work still to do is where {0} has it.")
+                else tr("The work still to do is where {baselines} has it.")
             )
             move = before.units.words(closest.greatest_move)
-            self._document.noticed.emit(phrase.format(baselines.title(before), move))
+            self._document.noticed.emit(phrase.format(baselines=baselines.title(before), move=move))
 
         def seek(schedule: Schedule) -> None:
             if schedule.plan.baselines:
@@ -124,7 +129,7 @@ class Tracker(QObject):
         self._document.waiting.for_schedule(go_on)
 
     def _no_schedule(self) -> str:
-        return self.tr("no schedule fits the plan: resolve its conflict first")
+        return tr("no schedule fits the plan: resolve its conflict first")
 
 
 def _with_file(plan: PlanData, path: Path, progress: Progress) -> PlanData:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFormLayout, QVBoxLayout
 
@@ -16,6 +15,7 @@ from tropigui.plan import completion
 from tropigui.plan.timeline import Timeline
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.views.progress.fact_form import FactForm
@@ -35,13 +35,13 @@ _SOLVED_UNSEEN = 20_000  # Tasks and links up to which a second solve goes unnot
 Finder = Callable[[Progress], Due | None]
 
 
-class UpdatePage(SentencePage):
+class UpdatePage(SentencePage[tuple[Due | None, str, list[Sentence]]]):
     def __init__(self, document: Document, tracker: Tracker, *actions: QAction) -> None:
-        super().__init__(document, QCoreApplication.translate("Progress", "Due work and remarks"))
+        super().__init__(document, tr("Due work and remarks"))
         self._tracker = tracker
         self.status_date = ValueEdit(tracker.set_status_date)
         self.status_date.setObjectName("statusDate")
-        self.status_date.setToolTip(self.tr("What is not recorded resumes as this day begins"))
+        self.status_date.setToolTip(tr("What is not recorded resumes as this day begins"))
         self.summary = PlainLabel(wrap=True, quiet=True)
         form = QFormLayout()
         form.addRow(fields.title("status_date"), self.status_date)
@@ -72,20 +72,20 @@ class UpdatePage(SentencePage):
     def _refresh(self) -> None:
         schedule, update = self._document.solver.current, self._document.update
         if schedule is None:
-            self._say_only(self.tr("Nothing can be listed while the plan has a conflict."))
+            self._say_only(tr("Nothing can be listed while the plan has a conflict."))
             return
         finders = [update.finder(schedule.plan, x) for x in (frozenset[int](), update.stalled)]
         work = partial(_review, schedule, finders[: 1 + bool(update.stalled)], update.stalled)
-        self._worker.start(work, self._show, self._say_only)
+        self._found.request(work, work)
 
     def _show(self, review: tuple[Due | None, str, list[Sentence]]) -> None:
         self._document.update.due, summary, sentences = review
         self.summary.setText(summary)
         self.summary.setVisible(bool(summary))
         hint = (
-            self.tr("All that was due by the status date is recorded.")
+            tr("All that was due by the status date is recorded.")
             if self._tracker.has_status_date
-            else self.tr("Type a status date to see what should have happened by then.")
+            else tr("Type a status date to see what should have happened by then.")
         )
         is_due = any(sentence.ticked is not None for sentence in sentences)
         self.list.say(sentences if is_due else [Sentence(hint, is_quiet=True), *sentences])
@@ -107,9 +107,8 @@ def _due_sentences(whole: Due, due: Due, stalled: frozenset[int]) -> Iterator[Se
     rows = np.append(whole.rows, np.setdiff1d(due.rows, whole.rows))
     if len(rows):
         yield Sentence(whole.heading, is_heading=True)
-        advice = QCoreApplication.translate(
-            "Progress",
-            "Until it is marked, this work delays the plan. First type or untick what differed.",
+        advice = tr(
+            "Until it is marked, this work delays the plan. First type or untick what differed."
         )
         yield Sentence(advice, is_quiet=True)
     for row in rows[:MOST_OF_A_KIND].tolist():
@@ -117,11 +116,11 @@ def _due_sentences(whole: Due, due: Due, stalled: frozenset[int]) -> Iterator[Se
         if row in due.rows:
             yield Sentence(due.words(row), key, ticked=True)
         elif key in stalled:
-            phrase = QCoreApplication.translate("Progress", "{} got no further")
-            yield Sentence(phrase.format(name), key, ticked=False)
+            phrase = tr("{name} got no further")
+            yield Sentence(phrase.format(name=name), key, ticked=False)
         else:
-            phrase = QCoreApplication.translate("Progress", "{} is held up by that")
-            yield Sentence(phrase.format(name), key, is_quiet=True)
+            phrase = tr("{name} is held up by that")
+            yield Sentence(phrase.format(name=name), key, is_quiet=True)
     yield from beyond_the_most(len(rows))
 
 
@@ -129,7 +128,7 @@ def _summary(timeline: Timeline) -> str:
     if not timeline.has_facts:
         return ""
     finished, started = int(timeline.finished.sum()), int(timeline.started.sum())
-    phrase = QCoreApplication.translate("Progress", "{}% done: {} finished, {} begun, {} to come")
+    phrase = tr("{percent}% done: {finished:,} finished, {begun:,} begun, {waiting:,} to come")
     percent = completion.percents(np.array(completion.share_of_plan_done(timeline)))
-    counts = (finished, started - finished, len(timeline.started) - started)
-    return phrase.format(percent, *(f"{count:,}" for count in counts))
+    begun, waiting = started - finished, len(timeline.started) - started
+    return phrase.format(percent=percent, finished=finished, begun=begun, waiting=waiting)

@@ -12,9 +12,10 @@ from PySide6.QtCore import QObject, Signal
 from tropigui.analysis.levelling.outcome import USUAL_SECONDS, LevellingOutcome, Watch
 from tropigui.plan import edits
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.runtime.worker import Worker
@@ -89,13 +90,13 @@ class Leveller(QObject):
 
     def keep(self) -> None:
         kept = edits.set_link_values(self._document.plan, self.selected_links(), resource="")
-        self._document.edit(self.tr("Keep link"), kept)
+        self._document.edit(tr("Keep link"), kept)
 
     def clear(self) -> None:
         self.worker.cancel()
         plan = self._document.plan
         cleared = edits.remove(plan, link_rows=plan.links.rows_with("resource"))
-        self._document.edit(self.tr("Clear levelling"), cleared)
+        self._document.edit(tr("Clear levelling"), cleared)
 
     def _follow_worker(self, busy: bool) -> None:
         if not busy:
@@ -114,7 +115,7 @@ class Leveller(QObject):
 
     def _take(self, outcome: LevellingOutcome) -> None:
         if outcome.after:
-            self._relink(self.tr("Level resources"), outcome.after.plan)
+            self._relink(tr("Level resources"), outcome.after.plan)
         self.outcome = outcome
         if uses := outcome.excessive or outcome.blamed:
             self._document.select(Selection.of(outcome.plain, np.unique(uses.task)))
@@ -122,7 +123,7 @@ class Leveller(QObject):
 
     def _take_swapped(self, plan: PlanData) -> None:
         selected = bool(len(self._document.selection.links))
-        self._relink(self.tr("Swap turns"), plan)
+        self._relink(tr("Swap turns"), plan)
         if selected:
             self._document.select(Selection.of(plan, link_rows=plan.links.rows_with("resource")[0]))
 

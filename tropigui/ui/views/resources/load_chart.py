@@ -16,7 +16,8 @@ from tropigui.analysis.levelling import sentences
 from tropigui.analysis.loads import held_between
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.resources import amount_number
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -65,8 +66,8 @@ class LoadChart(pg.GraphicsView):  # type: ignore[misc]
             self.box.addItem(item, ignoreBounds=True)
         self.addItem(self.box)
         self.lane_scroll = QScrollBar(Qt.Orientation.Vertical, self)
-        self.lane_scroll.setAccessibleName(self.tr("Scroll the resources"))
-        self.setAccessibleName(self.tr("Load chart"))
+        self.lane_scroll.setAccessibleName(tr("Scroll the resources"))
+        self.setAccessibleName(tr("Load chart"))
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -130,7 +131,9 @@ class LoadChart(pg.GraphicsView):  # type: ignore[misc]
             return ""
         if point.x() < self.box.x():
             label = usage.schedule.plan.resources.label(lane)
-            return str(self.tr("Click to show only the tasks of {}, or all again")).format(label)
+            return str(tr("Click to show only the tasks of {label}, or all again")).format(
+                label=label
+            )
         uses = self._uses_at(usage, lane, point)
         amount, tasks = int(usage.demand.amount[uses].sum()), usage.demand.task[uses]
         return sentences.load(usage.schedule.plan, lane, amount, tasks)
@@ -154,7 +157,11 @@ class LoadChart(pg.GraphicsView):  # type: ignore[misc]
             rule = colors.grid if place else colors.outline
             painter.fillRect(QRectF(0, area.top(), whole.width(), 1), rule)
             peak, capacity = usage.peaks[lane], resources.capacity[lane]
-            figures = self.tr("{} of {}").format(amount_number(peak), amount_number(capacity))
+            figures = tr(
+                "{amount_number} of {other_amount_number}",
+                amount_number=amount_number(peak),
+                other_amount_number=amount_number(capacity),
+            )
             room = round(area.width()) - metrics.horizontalAdvance(figures) - _MARGIN
             name = metrics.elidedText(resources.label(lane), Qt.TextElideMode.ElideRight, room)
             painter.setPen(colors.text)

@@ -6,16 +6,18 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from tropigui.ui.shell.services import Services
+from tropigui.support.translation import tr
+from tropigui.ui.views.host import ViewHost
+from tropigui.ui.views.resources.view import ResourceViews
 
 
 class ResourceMenu(QMenu):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services.window)
-        self.setTitle(self.tr("Re&sources"))
-        self._services = services
-        document, views = services.document, services.workspace.resources
-        add, leveller = partial(services.named.add, self), views.leveller
+    def __init__(self, host: ViewHost, views: ResourceViews) -> None:
+        super().__init__(host.window)
+        self.setTitle(tr("Re&sources"))
+        self._host, self._views = host, views
+        document = host.document
+        add, leveller = partial(host.named.add, self), views.leveller
 
         def in_use() -> bool:
             return bool(len(document.plan.resources))
@@ -26,18 +28,18 @@ class ResourceMenu(QMenu):
         def selected() -> int:
             return len(leveller.selected_links()) if document.selection else 0
 
-        add("resourceTable", self.tr("Resource &Table"), self._show_table)
+        add("resourceTable", tr("Resource &Table"), self._show_table)
         self.addSeparator()
-        add("level", self.tr("&Level"), leveller.start, "Ctrl+Shift+T", when=in_use)
+        add("level", tr("&Level"), leveller.start, "Ctrl+Shift+T", when=in_use)
         late = partial(leveller.start, allow_late=True)
-        add("levelLate", self.tr("Level, &Allowing Lateness"), late, when=in_use)
-        add("swapTurns", self.tr("&Swap Turns"), leveller.swap, when=lambda: selected() == 1)
-        add("keepLink", self.tr("&Keep Link as My Own"), leveller.keep, when=selected)
-        add("clearLevelling", self.tr("&Clear Levelling"), leveller.clear, when=levelled)
+        add("levelLate", tr("Level, &Allowing Lateness"), late, when=in_use)
+        add("swapTurns", tr("&Swap Turns"), leveller.swap, when=lambda: selected() == 1)
+        add("keepLink", tr("&Keep Link as My Own"), leveller.keep, when=selected)
+        add("clearLevelling", tr("&Clear Levelling"), leveller.clear, when=levelled)
         self.addSeparator()
         for name, title, show, when in (
-            ("levellingLinks", self.tr("Show Levelling L&inks"), document.show_levelling, levelled),
-            ("loadChart", self.tr("Show L&oad Chart"), views.show_loads, in_use),
+            ("levellingLinks", tr("Show Levelling L&inks"), document.show_levelling, levelled),
+            ("loadChart", tr("Show L&oad Chart"), views.show_loads, in_use),
         ):
             action = add(name, title, lambda: None, when=when)
             action.setCheckable(True)
@@ -46,10 +48,18 @@ class ResourceMenu(QMenu):
         document.levelling_shown.connect(self._tick_links)
 
     def _tick_links(self) -> None:
-        self._services.named["levellingLinks"].setChecked(self._services.document.shows_levelling)
+        self._host.named["levellingLinks"].setChecked(self._host.document.shows_levelling)
 
     def _show_table(self) -> None:
-        workspace = self._services.workspace
-        workspace.resources.add_page()
-        self._services.dock.show()
-        workspace.bring_up(workspace.resources.page)
+        self._views.add_page()
+        self._host.show_panel(self._views.page)
+
+
+def install(host: ViewHost) -> ResourceViews:
+    """Give a window its resource table, load chart, levelling and their menu."""
+    views = ResourceViews(host)
+    host.plan_menu.addMenu(ResourceMenu(host, views))
+    host.context_actions.append(
+        lambda: "swapTurns keepLink" * bool(len(views.leveller.selected_links()))
+    )
+    return views

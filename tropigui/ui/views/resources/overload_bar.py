@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolic
 
 from tropigui.analysis.levelling import sentences
 from tropigui.analysis.loads import overloads_of
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -35,7 +36,7 @@ class ResourceLine(QWidget):
         self.label = PlainLabel(wrap=True)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
-        self._bar.setAccessibleName(self.tr("Progress"))
+        self._bar.setAccessibleName(tr("Progress"))
         self._bar.setFixedWidth(10 * self.fontMetrics().height())
         layout = QHBoxLayout(self)
         layout.setContentsMargins(10, 0, 8, 3)
@@ -51,22 +52,18 @@ class ResourceLine(QWidget):
             return made
 
         self.next_button = button(
-            self.tr("Show Next"), self._show_next, self.tr("Select the tasks of the next overload")
+            tr("Show Next"), self._show_next, tr("Select the tasks of the next overload")
         )
         self.level_button = button(
-            self.tr("Level"),
+            tr("Level"),
             leveller.start,
-            self.tr("Order the work so that no schedule overloads anything"),
+            tr("Order the work so that no schedule overloads anything"),
         )
-        self.late_button = button(
-            self.tr("Find the Least Late Order"), partial(leveller.start, True)
-        )
-        self.longer_button = button(self.tr("Search Longer"), self._search_longer)
-        self.stop_button = button(self.tr("Stop"), leveller.stop, self.tr("Keep the best so far"))
-        self.cancel_button = button(
-            self.tr("Cancel"), leveller.worker.cancel, self.tr("Change nothing")
-        )
-        self.close_button = button(self.tr("OK"), leveller.dismiss)
+        self.late_button = button(tr("Find the Least Late Order"), partial(leveller.start, True))
+        self.longer_button = button(tr("Search Longer"), self._search_longer)
+        self.stop_button = button(tr("Stop"), leveller.stop, tr("Keep the best so far"))
+        self.cancel_button = button(tr("Cancel"), leveller.worker.cancel, tr("Change nothing"))
+        self.close_button = button(tr("OK"), leveller.dismiss)
         self.setMinimumHeight(self.level_button.sizeHint().height() + 3)
         for signal in (meter.changed, leveller.changed):
             signal.connect(self._refresh)
@@ -120,19 +117,25 @@ class ResourceLine(QWidget):
         if len(usage.overloaded_resources):
             text = sentences.overload_count(usage.schedule.plan, usage.overloaded_resources)
             return f"⚠ {text}", colors.conflict, [self.next_button, self.level_button]
-        return self.tr("No overloads in this schedule"), colors.quiet, [self.level_button]
+        return tr("No overloads in this schedule"), colors.quiet, [self.level_button]
 
     def _progress_text(self) -> str:
         watch, words = self._leveller.watch, self._document.plan.units.words
         if not watch:
-            return self.tr("Swapping turns…")
+            return tr("Swapping turns…")
         if watch.theta is None:
-            return self.tr("Levelling: looking for a first order…")
+            return tr("Levelling: looking for a first order…")
         if watch.theta == watch.bound:
-            phrase = self.tr("Levelling: the best θ so far, {}, is least. Seeking a sooner finish…")
-            return phrase.format(words(watch.theta))
-        phrase = self.tr("Levelling: the best θ so far is {}, and no order is below {}")
-        return phrase.format(words(watch.theta), words(min(watch.bound, watch.theta)))
+            phrase = tr(
+                "Levelling: the best θ so far, {length}, is least. Seeking a sooner finish…"
+            )
+            return phrase.format(length=words(watch.theta))
+        phrase = tr(
+            "Levelling: the best θ so far is {length}, and no order is below {other_length}"
+        )
+        return phrase.format(
+            length=words(watch.theta), other_length=words(min(watch.bound, watch.theta))
+        )
 
     def _search_longer(self) -> None:
         self._leveller.start(self._leveller.allows_late, _LONGER_SECONDS)

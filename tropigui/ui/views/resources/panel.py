@@ -6,6 +6,7 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from tropigui.plan.edits.resources import assign, remove_resources
+from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.views.resources.table import ResourceTable
 from tropigui.ui.views.resources.usage import UsageMeter
@@ -20,14 +21,14 @@ class ResourcePanel(QWidget):
         super().__init__()
         self._document = document
         self.table, self.problem = ResourceTable(document, meter), PlainLabel(wrap=True)
-        self.assign_button = QPushButton(self.tr("Assign"))
-        self.assign_button.setToolTip(self.tr("Give this resource to the selected tasks"))
-        self.only_button = QPushButton(self.tr("Show Its Tasks"))
-        self.only_button.setToolTip(self.tr("Show only this resource's tasks, or all again"))
-        self.remove_button = QPushButton(self.tr("Remove"))
-        advice = self.tr(
-            "Type what a task needs in its “Resources” field, as in Crane, Fitters x2."
-            " Or select tasks and a resource, and press Assign."
+        self.assign_button = QPushButton(tr("Assign"))
+        self.assign_button.setToolTip(tr("Give this resource to the selected tasks"))
+        self.only_button = QPushButton(tr("Show Its Tasks"))
+        self.only_button.setToolTip(tr("Show only this resource's tasks, or all again"))
+        self.remove_button = QPushButton(tr("Remove"))
+        advice = tr(
+            "Type what a task needs in its “Resources” field, as in Crane, Fitters x2. Or select"
+            " tasks and a resource, and press Assign."
         )
         layout, buttons = QVBoxLayout(self), QHBoxLayout()
         layout.addWidget(PlainLabel(advice, wrap=True, quiet=True))
@@ -67,7 +68,7 @@ class ResourcePanel(QWidget):
         """Delete, here, removes resources and never tasks."""
         if len(rows := self.table.chosen_rows()):
             plan = remove_resources(self._document.plan, rows)
-            self._document.edit(self.tr("Remove resource"), plan)
+            self._document.edit(tr("Remove resource"), plan)
         return True
 
     def _watch_editor(self, _: QModelIndex) -> None:
@@ -87,7 +88,7 @@ class ResourcePanel(QWidget):
         plan = self._document.plan
         tasks = self._document.selection.task_rows(plan)
         assigned = assign(plan, self.table.chosen_rows(), tasks)
-        self._document.edit(self.tr("Assign resource"), assigned)
+        self._document.edit(tr("Assign resource"), assigned)
 
     def _choose(self) -> None:
         self.resource_chosen.emit(int(self.table.chosen_rows()[0]))

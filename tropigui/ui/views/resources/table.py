@@ -9,7 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 
 from tropigui.plan.edits.resources import add_resource, rename_resource
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import set_field
@@ -50,9 +51,9 @@ class ResourceModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or not NAME <= section <= PEAK:
             return None
         title, meaning = (
-            (fields.title("name"), self.tr("A crew, a machine or a room")),
-            (fields.title("capacity"), self.tr("How many there are")),
-            (self.tr("Peak"), self.tr("The most that the schedule on screen uses at once")),
+            (fields.title("name"), tr("A crew, a machine or a room")),
+            (fields.title("capacity"), tr("How many there are")),
+            (tr("Peak"), tr("The most that the schedule on screen uses at once")),
         )[section]
         return {_Role.DisplayRole: title, _Role.ToolTipRole: meaning}.get(_Role(role))
 
@@ -61,7 +62,7 @@ class ResourceModel(QAbstractTableModel):
         if not index.isValid():
             return None
         if row == len(resources):
-            hint = self.tr("New resource") if column == NAME else ""
+            hint = tr("New resource") if column == NAME else ""
             blank = {_Role.DisplayRole: hint, _Role.EditRole: ""}
             return (blank | {_Role.ForegroundRole: theme.colors().quiet}).get(_Role(role))
         if role in (_Role.DisplayRole, _Role.EditRole):
@@ -81,9 +82,9 @@ class ResourceModel(QAbstractTableModel):
             set_field(document, "resources", row, "capacity", text)
         elif row < len(self._resources):
             renamed = rename_resource(document.plan, row, text)
-            document.edit(self.tr("Rename resource"), renamed)
+            document.edit(tr("Rename resource"), renamed)
         elif text.strip():
-            document.edit(self.tr("Add resource"), add_resource(document.plan, text))
+            document.edit(tr("Add resource"), add_resource(document.plan, text))
 
     def _follow_plan(self, change: Change) -> None:
         old, new = self._resources, change.after.resources
@@ -119,7 +120,7 @@ class ResourceTable(CellGrid):
         model = ResourceModel(document, meter, self)
         self.set_up(model)
         self.edit_with(CellDelegate(self, model.store))
-        self.setAccessibleName(self.tr("Resources"))
+        self.setAccessibleName(tr("Resources"))
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from tropigui.analysis.loads import Loads, loads_of
 from tropigui.plan.model.resources import Assignments
-from tropigui.plan.time.points import Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.ui.document.document import Document

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
-from tropigui.ui.document.document import Change, Document
+from tropigui.support.translation import tr
+from tropigui.ui.document.document import Change
+from tropigui.ui.sheet.chart.paint.overloads import OverloadLayer
+from tropigui.ui.views.host import ViewHost
 from tropigui.ui.views.resources.leveller import Leveller
-from tropigui.ui.views.resources.load_chart import LoadChart, TimeAxis
+from tropigui.ui.views.resources.load_chart import LoadChart
 from tropigui.ui.views.resources.overload_bar import ResourceLine
 from tropigui.ui.views.resources.panel import ResourcePanel
 from tropigui.ui.views.resources.usage import UsageMeter
@@ -17,21 +20,17 @@ from tropigui.ui.widgets.lazy import LazyPage
 
 
 class ResourceViews(QObject):
-    def __init__(
-        self, document: Document, sheet: QWidget, axis: TimeAxis, panels: QTabWidget
-    ) -> None:
-        """`axis` is the chart in `sheet`. The table becomes a page of `panels`."""
+    def __init__(self, host: ViewHost) -> None:
+        document, panels, self._gantt = host.document, host.panels, host.sheet.gantt
         super().__init__(document)
-        self._document, self._axis, self._panels = document, axis, panels
+        self._document, self._axis, self._panels = document, self._gantt.canvas, panels
         self.meter, self.leveller = UsageMeter(document, self), Leveller(document, self)
         self.line = ResourceLine(document, self.meter, self.leveller)
         self.page = LazyPage(self._make_panel)
         self.page.setParent(panels)
         self.page.hide()
-        self.charts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        """The sheet, and under it the load chart."""
-        self.charts.addWidget(sheet)
-        self.charts.setStretchFactor(0, 1)
+        self.charts = host.drawers
+        host.above_sheet.addWidget(self.line)
         self.load_chart: LoadChart | None = None
         self.shows_loads = True
         self._lane_count = 0
@@ -39,10 +38,14 @@ class ResourceViews(QObject):
         self.meter.changed.connect(self._place_load_chart)
         self.meter.changed.connect(self._scroll_to_first_load)
         document.changed.connect(self._follow_plan)
+        self._axis.add_layer(OverloadLayer(self.meter.overloaded_in))
+        self._axis.moved.connect(self.follow_axis)
+        self.meter.changed.connect(self._axis.viewport().update)
+        self._gantt.source.changed.connect(self._measure_loads)
 
     def add_page(self) -> None:
         if self._panels.indexOf(self.page) < 0:
-            self._panels.addTab(self.page, self.tr("Resources"))
+            self._panels.addTab(self.page, tr("Resources"))
 
     def follow_axis(self) -> None:
         if self.load_chart:
@@ -62,6 +65,11 @@ class ResourceViews(QObject):
             document.set_filter(
                 replace(wanted, field="", value="") if wanted == document.filter else wanted
             )
+
+    def _measure_loads(self) -> None:
+        """The chart may show a bar that is still being dragged."""
+        if chart := self._gantt.source.chart:
+            self.meter.measure(chart.schedule)
 
     def _make_panel(self) -> QWidget:
         panel = ResourcePanel(self._document, self.meter)

@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from tropigui.analysis.move_task import Push, TaskMover
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import Spans
 from tropigui.ui.document.commands import move_task
 from tropigui.ui.sheet.chart.canvas import Canvas

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 
 from tropigui.plan import edits
 from tropigui.plan.model.link_type import fitting
@@ -13,6 +13,7 @@ from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import HOUR, MINUTE, elapsed, is_elapsed, untagged
 from tropigui.schedule import sentences
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.document.commands.outline import link
 from tropigui.ui.sheet.chart.canvas import Canvas, Sketch
@@ -50,8 +51,8 @@ class EndDrag(Gesture):
         ticks = int(near[nearest])
         self._duration = int(elapsed(ticks)) if is_elapsed(self._duration) else ticks
         box.setRight(max(float(ends[nearest]), box.left() + 2))
-        text = QCoreApplication.translate("Gantt", "Duration: {}. Escape cancels.")
-        self._canvas.show_hint(text.format(timeline.plan.units.words(self._duration)))
+        text = tr("Duration: {length}. Escape cancels.")
+        self._canvas.show_hint(text.format(length=timeline.plan.units.words(self._duration)))
         self._canvas.show_sketch(Sketch(box=box))
 
     def end(self) -> None:
@@ -134,9 +135,9 @@ class LinkOrMove(Gesture):
 
     def _words(self) -> str:
         if self._target is None:
-            return QCoreApplication.translate("Gantt", "Drop on a task or a phase to link them.")
+            return tr("Drop on a task or a phase to link them.")
         kind = int(fitting(self._canvas.source.document.new_link_type, self._source, self._target))
-        text = QCoreApplication.translate("Gantt", "New link: {}. Escape cancels.")
+        text = tr("New link: {gap}. Escape cancels.")
         return text.format(
-            sentences.gap(self._chart.plan, self._source, self._target, kind, 0, maximum=False)
+            gap=sentences.gap(self._chart.plan, self._source, self._target, kind, 0, maximum=False)
         )

@@ -17,6 +17,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip
 
 from tropigui.plan.time.points import ABSENT
+from tropigui.support.translation import tr
 from tropigui.ui.document.commands.edits import release
 from tropigui.ui.document.commands.fold import toggle
 from tropigui.ui.sheet.chart.canvas import Canvas
@@ -135,8 +136,8 @@ class Controls(QObject):
         shape, hint = Qt.CursorShape.ArrowCursor, ""
         if hit.on_bar and hit.row is not None and self._document.solver.current:
             shape = Qt.CursorShape.SplitHCursor if hit.on_finish else Qt.CursorShape.SizeHorCursor
-            hint = self.tr("Drag to move it, or to another row to link")
-            hint = self.tr("Drag for the duration") if hit.on_finish else hint
+            hint = tr("Drag to move it, or to another row to link")
+            hint = tr("Drag for the duration") if hit.on_finish else hint
         self._point(shape)
         self._canvas.show_hint(hint)
 

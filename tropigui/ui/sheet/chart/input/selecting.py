@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from PySide6.QtCore import QObject, Qt
 
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.document.commands.fold import reveal_selection
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.chart.canvas import Canvas

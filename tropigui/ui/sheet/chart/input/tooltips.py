@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
 from tropigui.plan.timeline import point_words
 from tropigui.schedule import sentences
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import one_line
@@ -36,39 +35,38 @@ def link_details(chart: Chart, link: int) -> str:
 def summary_details(chart: Chart, summary: int) -> str:
     count = len(chart.summary_tasks(summary))
     begin, end = (chart.timeline.words(ends[summary]) for ends in chart.summary_bars)
-    text = QCoreApplication.translate("Gantt", "{}\nTasks: {:,}\nFrom {} to {}")
-    return text.format(one_line(chart.rows.title(chart.plan, ~summary)), count, begin, end)
+    text = tr("{rows}\nTasks: {count:,}\nFrom {begin} to {end}")
+    return text.format(
+        rows=one_line(chart.rows.title(chart.plan, ~summary)), count=count, begin=begin, end=end
+    )
 
 
 def _times(chart: Chart, row: int) -> Iterator[str]:
     plan, optimum = chart.plan, chart.schedule.optimum
     begin, end = (chart.timeline.words(ends[row]) for ends in chart.bars)
     if duration := int(plan.tasks.duration[row]):
-        text = QCoreApplication.translate("Gantt", "Start: {}\nFinish: {}\nDuration: {}")
-        yield text.format(begin, end, plan.units.words(duration))
+        text = tr("Start: {begin}\nFinish: {end}\nDuration: {length}")
+        yield text.format(begin=begin, end=end, length=plan.units.words(duration))
     else:
-        yield QCoreApplication.translate("Gantt", "Milestone: {}").format(begin)
+        yield tr("Milestone: {begin}", begin=begin)
     starts = np.array([optimum.earliest[row], optimum.latest[row]])
-    if slack := chart.timeline.length(int(optimum.floats[row]), row):
-        ends = (
+    if optimum.room[row]:
+        first, last = (
             chart.timeline.words(at) for at in chart.timeline.spans(starts, np.full(2, row)).begin
         )
-        yield QCoreApplication.translate("Gantt", "Optimal starts: {} to {}").format(*ends)
-    objective = OBJECTIVES[plan.objective].wording().title
-    text = QCoreApplication.translate("Gantt", "Float for “{}”: {}")
-    yield text.format(objective, plan.units.words(slack))
+        yield tr("Optimal starts: {first} to {last}", first=first, last=last)
+    if room := chart.texts.words(row, "room"):
+        yield tr("Room: {length}", length=room)
 
 
 def _standing(chart: Chart, row: int) -> Iterator[str]:
     holds = chart.schedule.holds
     if chart.room.critical[row]:
-        yield QCoreApplication.translate("Gantt", "Critical: it has no float")
+        yield tr("Critical: it has no float")
     if chart.room.chain and chart.room.chain.ends[row]:
-        yield QCoreApplication.translate("Gantt", "On the θ chain, which forces θ")
+        yield tr("On the θ chain, which forces θ")
     if row in holds.active:
-        yield QCoreApplication.translate("Gantt", "Held. Double-click to release it.")
+        yield tr("Held. Double-click to release it.")
     elif row in holds.suspended:
-        text = QCoreApplication.translate(
-            "Gantt", "Its hold at {} is suspended. Double-click to release it."
-        )
-        yield text.format(point_words(chart.plan, int(chart.plan.tasks.held[row])))
+        text = tr("Its hold at {when} is suspended. Double-click to release it.")
+        yield text.format(when=point_words(chart.plan, int(chart.plan.tasks.held[row])))

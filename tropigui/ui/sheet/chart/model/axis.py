@@ -11,10 +11,11 @@ import numpy as np
 
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.date_text import date_words, month_names, weekday_names
-from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, Ints, datetime_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of
 from tropigui.plan.time.units import HOUR, MINUTE, Units, decimal_text
 from tropigui.plan.timeline import Spans
-from tropigui.support.translation import translate
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.frame import HOURS_FROM_DAY_PIXELS
 
 LEAST_DAY_PIXELS = 2.5
@@ -132,7 +133,7 @@ _LADDER: list[tuple[int, float, _Label]] = [
     (_WEEK, 4.2, lambda when: f"{when.day} {_month(when)}"),
     (_WEEK, 1.8, lambda when: str(when.day)),
     (_MONTH, 2.6, _month),
-    (3 * _MONTH, 2, lambda when: translate("Dates", "Q{}").format((when.month + 2) // 3)),
+    (3 * _MONTH, 2, lambda when: tr("Q{month}", month=(when.month + 2) // 3)),
     *((years * _YEAR, 3.4, _year) for years in (1, 2, 5, 10, 20, 50, 100, 500, 2000)),
 ]
 """From fine to coarse: the length between marks, the ems that each needs, and its label."""

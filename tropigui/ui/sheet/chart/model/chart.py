@@ -11,20 +11,22 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtGui import QColor
 
+from tropigui.columns.cells import TaskTexts
 from tropigui.plan.edits import baselines
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time.calendar import Calendar
-from tropigui.plan.time.points import ABSENT, SOONEST, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, SOONEST
 from tropigui.plan.time.units import MINUTE
 from tropigui.plan.timeline import Spans, Timeline
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
+from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows
 from tropigui.ui.document.rows.categories import Categories, categories
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.document.texts import TaskTexts
 from tropigui.ui.theme import LIGHT, Colors
 
 # Far from the orange of critical tasks, and apart for the commoner kinds of colour blindness.
@@ -143,7 +145,7 @@ class Chart:
         if room.group is not None:
             return spans_by_group(first, last, room.group, len(room.group_names))
         if objective.from_origin:
-            first = self.timeline.position([0])
+            first = self.timeline.position(np.zeros(1, np.int64))
         return Spans(first.min(keepdims=True), last.max(keepdims=True))
 
     @cached_property
@@ -154,7 +156,7 @@ class Chart:
 
     @cached_property
     def texts(self) -> TaskTexts:
-        return TaskTexts(self.plan, self.schedule)
+        return TaskTexts(self.plan, self.schedule, decimal_mark())
 
     @cached_property
     def summary_bars(self) -> Spans:

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import DAY, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import DAY
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import Style
 

@@ -10,7 +10,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans
 from tropigui.ui.sheet.chart.model.chart import COLOR_COUNT, Chart, MarkedItems, category_color
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
@@ -45,6 +46,10 @@ class Sign(NamedTuple):
 
 class BarLayer:
     """A base for anything further that is painted on the bars. Override what it needs."""
+
+    def snapshot(self) -> BarLayer:
+        """Return a layer that reads no live widget, for a worker to paint."""
+        return self
 
     def paint_under(self, bars: BarPainter) -> None:
         """Paint after the ranges, and before the links and the bars."""

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from tropigui.plan.time.points import ABSENT, DAY
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.axis import LEAST_DAY_PIXELS
 from tropigui.ui.sheet.chart.model.chart import COLOR_COUNT, Chart, category_color
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
@@ -69,27 +70,27 @@ def signs_of(
 def _entries(chart: Chart, frame: ChartFrame) -> Iterator[tuple[str, str]]:
     holds = chart.schedule.holds
     if chart.marks.conflicting:
-        yield "conflict", QCoreApplication.translate("Gantt", "In conflict")
-    yield "range", QCoreApplication.translate("Gantt", "Optimal range")
+        yield "conflict", tr("In conflict")
+    yield "range", tr("Optimal range")
     if chart.room.critical.any():
         sign = "outlined" if chart.colors else "critical"
-        yield sign, QCoreApplication.translate("Gantt", "Critical: no float")
+        yield sign, tr("Critical: no float")
     if chart.room.chain:
-        yield "chain", QCoreApplication.translate("Gantt", "θ chain")
+        yield "chain", tr("θ chain")
     if chart.look.shows_levelling and chart.plan.links.has("resource"):
-        yield "turn", QCoreApplication.translate("Gantt", "Levelling link")
+        yield "turn", tr("Levelling link")
     if chart.room.group is None:
-        yield "band", QCoreApplication.translate("Gantt", "What θ measures")
+        yield "band", tr("What θ measures")
     else:
-        yield "band", QCoreApplication.translate("Gantt", "Group spread, at most θ")
+        yield "band", tr("Group spread, at most θ")
     if frame.detailed and any(bounds.max() != ABSENT for bounds in chart.room.window):
-        yield "window", QCoreApplication.translate("Gantt", "Window")
+        yield "window", tr("Window")
     if len(holds.active):
-        yield "held", QCoreApplication.translate("Gantt", "Held")
+        yield "held", tr("Held")
     if len(holds.suspended):
-        yield "suspended", QCoreApplication.translate("Gantt", "Hold suspended")
+        yield "suspended", tr("Hold suspended")
     if chart.timeline.is_dated and frame.scale * DAY >= LEAST_DAY_PIXELS:
-        yield "off", QCoreApplication.translate("Gantt", "Time off")
+        yield "off", tr("Time off")
 
 
 def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.link_type import enters_finish, leaves_finish
-from tropigui.plan.time.points import Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.paint import shapes

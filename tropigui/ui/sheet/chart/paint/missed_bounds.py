@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.explain.summary import missed_words
-from tropigui.schedule.solver.lateness import overruns
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import shapes
@@ -24,7 +24,7 @@ class LateLayer(BarLayer):
         schedule, frame, ink = bars.chart.schedule, bars.frame, bars.style.colors.conflict
         if not schedule.optimum.missed:
             return
-        spans = overruns(schedule.optimum.network.arcs, schedule.times)
+        spans = schedule.overruns
         late = spans.begin[bars.rows] != ABSENT
         rows, y = bars.rows[late], bars.y[late]
         below = (frame.bar_height + _STRIP) / 2 * frame.detailed
@@ -35,7 +35,7 @@ class LateLayer(BarLayer):
 
     def signs(self, chart: Chart, style: Style) -> Iterator[Sign]:
         if chart.schedule.optimum.missed:
-            title = QCoreApplication.translate("Gantt", "Missed bound")
+            title = tr("Missed bound")
             yield Sign(title, partial(_paint_sign, style.colors.conflict))
 
     def details(self, chart: Chart, row: int) -> Iterator[str]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from tropigui.plan.time.points import ABSENT
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.model.style import Style
@@ -31,12 +32,12 @@ def paint_names(
     lines, colors = frame.lines_in_view(len(chart.rows)), style.colors
     if frame.row_height < style.least_named_row:
         if len(lines):
-            text = QCoreApplication.translate("Gantt", "Rows {:,} to {:,}, too thin to name")
+            text = tr("Rows {lines:,} to {other_lines:,}, too thin to name")
             painter.setFont(style.small.font)
             painter.setPen(colors.quiet)
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             box = area.adjusted(_MARGIN, 0, -_MARGIN, 0)
-            painter.drawText(box, flags, text.format(lines[0] + 1, lines[-1] + 1))
+            painter.drawText(box, flags, text.format(lines=lines[0] + 1, other_lines=lines[-1] + 1))
         return
     is_tight = frame.row_height < style.em + 2
     plain, bold = (style.small, style.small_bold) if is_tight else (style.plain, style.bold)

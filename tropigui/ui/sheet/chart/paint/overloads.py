@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
 
-from PySide6.QtCore import QCoreApplication, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from tropigui.plan.time.points import Flags
+from tropigui.analysis.loads import overloaded_tasks
+from tropigui.plan.time.kinds import Flags
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import glyphs
@@ -21,6 +24,9 @@ class OverloadLayer(BarLayer):
     def __init__(self, overloaded_in: Callable[[Schedule], Flags | None]) -> None:
         """`overloaded_in` gives a flag for each task, or None if none is known to be."""
         self._overloaded_in = overloaded_in
+
+    def snapshot(self) -> BarLayer:
+        return OverloadLayer(cache(overloaded_tasks))
 
     def paint_over(self, bars: BarPainter) -> None:
         if (flags := self._overloaded_in(bars.chart.schedule)) is None:
@@ -41,8 +47,8 @@ class OverloadLayer(BarLayer):
             )
 
         if self._overloaded_in(chart.schedule) is not None:
-            yield Sign(QCoreApplication.translate("Gantt", "In an overload"), paint)
+            yield Sign(tr("In an overload"), paint)
 
     def details(self, chart: Chart, row: int) -> Iterator[str]:
         if (flags := self._overloaded_in(chart.schedule)) is not None and flags[row]:
-            yield QCoreApplication.translate("Gantt", "A resource that it uses is overloaded")
+            yield tr("A resource that it uses is overloaded")

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.model.style import Style
@@ -63,7 +64,7 @@ def paint_chart(
 
 
 def left_out_remark(links: int) -> str:
-    return QCoreApplication.translate("Gantt", "Links not drawn: {:,}").format(links) * bool(links)
+    return tr("Links not drawn: {links:,}", links=links) * bool(links)
 
 
 @contextmanager

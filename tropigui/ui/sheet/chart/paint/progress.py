@@ -7,12 +7,14 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from tropigui.plan import completion
 from tropigui.plan.edits import baselines
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import Style, one_line
 from tropigui.ui.sheet.chart.paint import glyphs, shapes
@@ -51,21 +53,21 @@ class DoneLayer(BarLayer):
 
     def signs(self, chart: Chart, style: Style) -> Iterator[Sign]:
         if (timeline := chart.timeline).has_facts:
-            yield Sign(QCoreApplication.translate("Gantt", "Done"), partial(_done_sign, style))
+            yield Sign(tr("Done"), partial(_done_sign, style))
             under_way = np.flatnonzero(timeline.started & ~timeline.finished)
             if np.less(*_done_and_resumed(chart, under_way)).any():
-                title = QCoreApplication.translate("Gantt", "Pause")
+                title = tr("Pause")
                 yield Sign(title, partial(_pause_sign, style))
 
     def details(self, chart: Chart, row: int) -> Iterator[str]:
         timeline = chart.timeline
         if timeline.started[row] and not timeline.finished[row]:
-            phrase = QCoreApplication.translate("Gantt", "{}% complete, with {} to go from {}")
+            phrase = tr("{percents}% complete, with {length} to go from {other_length}")
             resumes = timeline.work_spans(chart.schedule.times[[row]], np.array([row])).begin
             yield phrase.format(
-                completion.percents(timeline.share_done[row]),
-                chart.plan.units.words(timeline.length(int(timeline.work[row]), row)),
-                timeline.words(int(resumes[0])),
+                percents=completion.percents(timeline.share_done[row]),
+                length=chart.plan.units.words(timeline.length(int(timeline.work[row]), row)),
+                other_length=timeline.words(int(resumes[0])),
             )
 
     def _paint_phase_shares(self, bars: BarPainter) -> None:
@@ -113,16 +115,19 @@ class BaselineLayer(BarLayer):
             return
         name, (begin, end) = baselines.title(chart.plan), (x[row] for x in chart.baseline_bars)
         if begin == ABSENT:
-            yield QCoreApplication.translate("Gantt", "Not in {}").format(name)
+            yield tr("Not in {name}", name=name)
             return
         words = chart.timeline.words
-        yield QCoreApplication.translate("Gantt", "In {}: {} to {}").format(
-            name, words(begin), words(end)
+        yield tr(
+            "In {name}: {length} to {other_length}",
+            name=name,
+            length=words(begin),
+            other_length=words(end),
         )
         if late := int(chart.schedule.finish[row] - chart.timeline.ticks(end)):
-            later = QCoreApplication.translate("Gantt", "Finishes {} later than that")
-            sooner = QCoreApplication.translate("Gantt", "Finishes {} sooner than that")
-            yield (later if late > 0 else sooner).format(chart.plan.units.words(abs(late)))
+            later = tr("Finishes {length} later than that")
+            sooner = tr("Finishes {length} sooner than that")
+            yield (later if late > 0 else sooner).format(length=chart.plan.units.words(abs(late)))
 
 
 def _done_and_resumed(chart: Chart, rows: Ints) -> tuple[Ints, Ints]:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from tropigui.plan.edits.actuals import status_position
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.clocks import OWN
 from tropigui.plan.time.points import ABSENT
+from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model import axis
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
@@ -62,13 +63,13 @@ class ScalePainter:
         self._paint_fine(middle)
         self._paint_theta()
         if self._chart.room.deadline != ABSENT:
-            title = QCoreApplication.translate("Gantt", "Finish by")
+            title = tr("Finish by")
             self._paint_moment(self._chart.room.deadline, title, self._colors.text, dashed=True)
         if (status := status_position(self._chart.timeline)) is not None:
-            title = QCoreApplication.translate("Gantt", "Status date")
+            title = tr("Status date")
             self._paint_moment(status, title, self._colors.accent, dashed=True)
         if self._now is not None and self._chart.timeline.is_dated:
-            title = QCoreApplication.translate("Gantt", "Today")
+            title = tr("Today")
             self._paint_moment(self._now, title, self._colors.conflict, dashed=False)
 
     def _uprights(self, color: QColor, x: np.ndarray, width: np.ndarray | float) -> None:
@@ -107,10 +108,10 @@ class ScalePainter:
 
     def _paint_unit(self, middle: float) -> None:
         unit = {
-            "minute": QCoreApplication.translate("Gantt", "Minutes"),
-            "hour": QCoreApplication.translate("Gantt", "Hours"),
-            "day": QCoreApplication.translate("Gantt", "Days"),
-            "week": QCoreApplication.translate("Gantt", "Weeks"),
+            "minute": tr("Minutes"),
+            "hour": tr("Hours"),
+            "day": tr("Days"),
+            "week": tr("Weeks"),
         }[self._chart.plan.units.unit]
         face = self._style.small_bold
         face.draw(self._painter, self._colors.text, self._plot.left() + 5, middle, unit)

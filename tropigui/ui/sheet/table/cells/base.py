@@ -1,4 +1,4 @@
-"""A plan and its result as cells of text. A sheet never changes, so a worker may read it."""
+"""A plan and its result as cells of text. They never change, so a worker may read them."""
 
 from __future__ import annotations
 
@@ -9,16 +9,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QCoreApplication
 
+from tropigui.columns.cells import sort_values
+from tropigui.columns.table import column_named
 from tropigui.plan.model.columns import Columns
-from tropigui.plan.model.fields import Kind
-from tropigui.plan.model.plan_data import FIELDS, PlanData
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.rows.arrangement import Rows
 from tropigui.ui.document.selection import Selection
@@ -41,7 +43,6 @@ class BadCell(PlanError):
 
 
 class TableCells(ABC):
-    COLUMNS: ClassVar[tuple[TableColumn, ...]]
     PART: ClassVar[str]
     """`tasks` or `links`: what a plan and a selection call its rows."""
     FIRST_TYPED: ClassVar[str]
@@ -88,11 +89,9 @@ class TableCells(ABC):
 
     def sort_values(self, field: str) -> NDArray[Any]:
         """Return what a column sorts by: texts, or numbers with `ABSENT` for an empty cell."""
-        values: NDArray[Any]
-        if field in FIELDS and FIELDS[field].kind in (Kind.PHASE, Kind.USES, Kind.FLAG):
-            return np.array([self.text(row, field) for row in range(len(self.keys))], object)
-        values = -self.mark_level if field == "critical" else getattr(self.part_of(self.plan), field)
-        return values
+        if field == "critical":
+            return -self.mark_level
+        return sort_values(self.plan, self.PART, column_named(self.plan, field, self.PART))
 
     @cached_property
     def mark_level(self) -> Ints:
@@ -107,10 +106,15 @@ class TableCells(ABC):
                 is_critical = self._by_row(schedule.optimum.critical) == 1
                 mark_level[is_critical] = CRITICAL
         if self.conflict:
-            mark_level[np.isin(self.keys, getattr(Selection.marked_in(self.conflict), self.PART))] = (
-                CONFLICTING
-            )
+            mark_level[
+                np.isin(self.keys, getattr(Selection.marked_in(self.conflict), self.PART))
+            ] = CONFLICTING
         return mark_level
+
+    @staticmethod
+    @abstractmethod
+    def columns(plan: PlanData) -> list[TableColumn]:
+        """Return every column that the table can show of this plan, in their usual order."""
 
     @abstractmethod
     def explanation(self, field: str) -> str:
@@ -172,7 +176,7 @@ def read_column(
 
 def _mark_level_text(mark_level: int) -> str:
     if mark_level == CONFLICTING:
-        return QCoreApplication.translate("Table", "In conflict")
+        return tr("In conflict")
     if mark_level == ON_CHAIN:
-        return QCoreApplication.translate("Table", "θ chain")
-    return QCoreApplication.translate("Table", "Critical") if mark_level == CRITICAL else ""
+        return tr("θ chain")
+    return tr("Critical") if mark_level == CRITICAL else ""

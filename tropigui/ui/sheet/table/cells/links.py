@@ -8,20 +8,26 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QCoreApplication
 
+from tropigui.columns.table import columns_of
 from tropigui.plan import edits
 from tropigui.plan.model import outline
 from tropigui.plan.model.link_type import LINK_TYPES, fitting
 from tropigui.plan.model.ordering import text_ranks
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.support.cancellation import Progress, stretch, unwatched
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
-from tropigui.ui.sheet.table import columns
 from tropigui.ui.sheet.table.cells.base import BadCell, Entries, TableCells, read_column
 from tropigui.ui.sheet.table.cells.predecessors import in_words, predecessors_of
-from tropigui.ui.sheet.table.columns import TableColumn, field_columns, result_column
+from tropigui.ui.sheet.table.columns import (
+    TableColumn,
+    explanation,
+    result_column,
+    table_column,
+)
 
 _ENDS = ("source", "target")
 _SPOKEN = (*_ENDS, "type", "lag", "max_lag")
@@ -31,21 +37,29 @@ class LinkCells(TableCells):
     PART = "links"
     FIRST_TYPED = "source"
     NEEDED = frozenset(_ENDS)
-    COLUMNS = (
-        *field_columns("links"),
-        result_column("gap", 10, is_number=True),
-        result_column("critical", 15),
-        TableColumn("words", 60, editable=False),
-    )
+
+    @staticmethod
+    def columns(plan: PlanData) -> list[TableColumn]:
+        return [
+            *map(table_column, columns_of(plan, "links").values()),
+            result_column("gap", tr("Gap"), 10, is_number=True),
+            result_column("critical", tr("Critical"), 15),
+            TableColumn("words", tr("In words"), 60, editable=False),
+        ]
 
     def explanation(self, field: str) -> str:
-        return columns.link_explanation(field)
+        of_results = {
+            "gap": tr("In the schedule that the slider chooses"),
+            "critical": tr("Links that force θ, or in a conflict"),
+            "words": "",
+        }
+        return of_results[field] if field in of_results else explanation(self.plan, "links", field)
 
     def prompt(self) -> str:
-        return QCoreApplication.translate("Table", "Type a new link")
+        return tr("Type a new link")
 
     def adding_name(self) -> str:
-        return QCoreApplication.translate("Command", "Add link")
+        return tr("Add link")
 
     def label(self, row: int) -> str:
         return " → ".join(self.text(row, end) for end in _ENDS)
@@ -153,5 +167,5 @@ def _check_ends(entries: Entries, new: range) -> None:
         for end in _ENDS:
             texts = entries.get(end, [None])
             if not texts[index % len(texts)]:
-                problem = QCoreApplication.translate("Table", "a new link needs both From and To")
+                problem = tr("a new link needs both From and To")
                 raise BadCell(index, end, problem)

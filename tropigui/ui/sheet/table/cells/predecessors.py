@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication
 
+from tropigui.columns.cells import Entering
 from tropigui.plan import edits
 from tropigui.plan.model.fields import Links
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text.predecessors import Predecessor
-from tropigui.plan.time.points import ABSENT, Ints
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.schedule import sentences
 from tropigui.support.cancellation import Progress
-from tropigui.ui.document.texts import Entering
+from tropigui.support.translation import tr
 
 _PIECE = 512
 
@@ -30,7 +31,7 @@ def in_words(plan: PlanData, link: Predecessor, target: int) -> str:
     if link.max_lag == ABSENT:
         return least
     most = sentences.gap(plan, link.source, target, link.type, link.max_lag, maximum=True)
-    return QCoreApplication.translate("Table", "{}, and {}").format(least, most)
+    return tr("{least}, and {most}", least=least, most=most)
 
 
 def with_predecessors(

@@ -9,55 +9,38 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QCoreApplication
 
+from tropigui.columns.cells import TaskTexts
+from tropigui.columns.computed import COMPUTED, PERCENT
+from tropigui.columns.table import column_named, columns_of
 from tropigui.plan import edits
 from tropigui.plan.edits.actuals import FACT_FIELDS, with_fact
 from tropigui.plan.model import outline
-from tropigui.plan.model.fields import Phases, fields_of
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import InvalidValue
 from tropigui.plan.text.predecessors import Predecessor, PredecessorParser
-from tropigui.plan.time.points import ABSENT, Flags, Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans, point_words
-from tropigui.plan.windows import start_ticks
 from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
-from tropigui.ui.document.computed import COMPUTED
-from tropigui.ui.document.texts import TaskTexts
-from tropigui.ui.sheet.table import columns
 from tropigui.ui.sheet.table.cells import predecessors
 from tropigui.ui.sheet.table.cells.base import BadCell, Entries, TableCells, read_column
 from tropigui.ui.sheet.table.columns import (
     TableColumn,
-    computed_columns,
-    field_columns,
+    explanation,
     result_column,
+    table_column,
 )
 
 _LINKS_IN_WORDS = 6
 _CALENDARS_LISTED = 20
-_OF_PHASES = {*fields_of(Phases), "predecessors"} - {"parent"}
-_TRACKING = (fields.PERCENT, *FACT_FIELDS, "start_variance", "finish_variance")
-
-
-def _columns() -> tuple[TableColumn, ...]:
-    """The answer comes first."""
-    typed, computed = field_columns("tasks"), computed_columns()
-    number = TableColumn("outline", 7, editable=False, is_frozen=True, in_use=lambda plan: False)
-    further = {column.field: column for column in (*typed[3:], *computed[2:])}
-    tracking = [further.pop(name) for name in _TRACKING]
-    return (
-        typed[0],
-        number,
-        *typed[1:3],
-        *computed[:2],
-        TableColumn("predecessors", 16),
-        *tracking,
-        *further.values(),
-        result_column("critical", 15),
-    )
+_FIRST = (
+    *("id", "outline", "name", "duration", "start", "finish", "predecessors"),
+    *(PERCENT, *FACT_FIELDS, "start_variance", "finish_variance"),
+)
 
 
 class TaskCells(TableCells):
@@ -65,19 +48,28 @@ class TaskCells(TableCells):
 
     PART = "tasks"
     FIRST_TYPED = "name"
-    COLUMNS = _columns()
+
+    @staticmethod
+    def columns(plan: PlanData) -> list[TableColumn]:
+        every = columns_of(plan)
+        found = [table_column(every[name]) for name in dict.fromkeys([*_FIRST, *every])]
+        return [*found, result_column("critical", tr("Critical"), 15)]
 
     def explanation(self, field: str) -> str:
         if field == "calendar" and self.plan.calendars:
-            text = QCoreApplication.translate("Table", "Empty for the plan's own, or one of: {}")
-            return text.format(", ".join(list(self.plan.calendars)[:_CALENDARS_LISTED]))
-        return columns.task_explanation(field, has_calendar=self.plan.calendar is not None)
+            text = tr("Empty for the plan's own, or one of: {names}")
+            return text.format(names=", ".join(list(self.plan.calendars)[:_CALENDARS_LISTED]))
+        if field == "critical":
+            return tr(
+                "Tasks that have no room, are on the chain that forces θ, or are in a conflict"
+            )
+        return explanation(self.plan, "tasks", field)
 
     def prompt(self) -> str:
-        return QCoreApplication.translate("Table", "Type a new task")
+        return tr("Type a new task")
 
     def adding_name(self) -> str:
-        return QCoreApplication.translate("Command", "Add task")
+        return tr("Add task")
 
     def label(self, row: int) -> str:
         return self.lines.title(self.plan, row) if self.lines else self.plan.tasks.label(row)
@@ -85,7 +77,7 @@ class TaskCells(TableCells):
     def takes(self, row: int, field: str) -> bool:
         if row >= len(self.keys):
             return field not in COMPUTED
-        return row >= 0 or (field in _OF_PHASES and not self._is_heading(row))
+        return row >= 0 or (_is_of_phases(self.plan, field) and not self._is_heading(row))
 
     def text(self, row: int, field: str) -> str:
         if self._is_heading(row):
@@ -106,7 +98,7 @@ class TaskCells(TableCells):
         if self._is_heading(row) or field == "critical":
             return self.text(row, field)
         if field != "predecessors":
-            return self._texts.tooltip(row, field)
+            return self._texts.words(row, field)
         rows = self._texts.links_into(row)[: _LINKS_IN_WORDS + 1]
         return _in_words(self.plan, predecessors.predecessors_of(self.plan.links, rows), row)
 
@@ -115,21 +107,9 @@ class TaskCells(TableCells):
         return outline.by_end(self.keys, self.plan.phases.key)
 
     def sort_values(self, field: str) -> NDArray[Any]:
-        plan, count = self.plan, len(self.keys)
-        if field in COMPUTED:
-            return self._texts.computed_values(field)
-        if field == "outline":
-            return outline.first_rows(plan)
-        if field == "predecessors":
-            first = np.full(count + len(plan.phases), count)
-            np.minimum.at(first, plan.links.target, outline.first_rows(plan)[plan.links.source])
-            return np.where(first < count, first, ABSENT)
-        values = super().sort_values(field)
-        blank = np.full(len(plan.phases), "" if values.dtype == object else ABSENT, values.dtype)
-        values = outline.by_end(
-            values, getattr(plan.phases, field) if field in _OF_PHASES else blank
-        )
-        return start_ticks(plan.calendar, values) if field in fields.POINT_FIELDS else values
+        if field == "critical":
+            return outline.by_end(-self.mark_level, np.full(len(self.plan.phases), ABSENT))
+        return self._texts.sort_values(field)
 
     def meaning(self, row: int, field: str, text: str) -> str:
         if field == "predecessors":
@@ -153,41 +133,25 @@ class TaskCells(TableCells):
         order = sorted(entries, key=lambda name: (name == "parent", name == "predecessors"))
         for done, field in enumerate(order):
             share = stretch(progress, done / len(entries), (done + 1) / len(entries))
-            if field in _TRACKING or field in COMPUTED:
-                plan = self._with_progress(plan, rows, field, entries, share)
-            elif rows.min(initial=0) >= 0:
-                plan = _with_column(plan, "tasks", rows, field, entries[field], share)
-            else:
-                plan = self._with_mixed_column(plan, rows, field, entries[field], share)
+            if field == "actual_start" and "actual_finish" in entries:
+                # A finish that is about to be replaced must not refuse the new start.
+                finishes = _of_some(entries["actual_finish"], rows >= 0)
+                replaced = rows[[text is not None for text in finishes]]
+                plan = with_fact(plan, replaced, "actual_finish", ABSENT)
+            plan = self._with_mixed_column(plan, rows, field, entries[field], share)
         return plan
-
-    def _with_progress(
-        self, plan: PlanData, rows: Ints, field: str, entries: Entries, share: Progress
-    ) -> PlanData:
-        planned = self.update.planned(plan, self.schedule) if self.update else None
-        texts = _of_tasks_only(rows, entries[field])
-        if field in COMPUTED:
-            return _with_computed(plan, rows, field, texts, planned)
-        if field == "actual_start" and "actual_finish" in entries:
-            # A finish that is about to be replaced must not refuse the new start.
-            finishes = _of_tasks_only(rows, entries["actual_finish"])
-            plan = with_fact(plan, rows[[x is not None for x in finishes]], "actual_finish", ABSENT)
-        given, values = read_column(rows, field, texts, fields.reader(plan, field)[1], share)
-        try:
-            return with_fact(plan, given, field, np.array(values, np.int64), planned)
-        except InvalidValue as error:
-            raise BadCell(int(np.argmax(rows == error.row)), field, error) from None
 
     def _with_mixed_column(
         self, plan: PlanData, rows: Ints, field: str, texts: Sequence[str | None], share: Progress
     ) -> PlanData:
         """A row that has no such field is passed over."""
-        is_phase = (rows < 0) & (rows >= -len(self.plan.phases)) & (field in _OF_PHASES)
+        is_progress = field in (PERCENT, *FACT_FIELDS)
+        planned = self.update.planned(plan, self.schedule) if self.update and is_progress else None
+        is_phase = (rows < 0) & (rows >= -len(self.plan.phases)) & _is_of_phases(plan, field)
         for part, chosen in (("tasks", rows >= 0), ("phases", is_phase)):
             if chosen.any():
-                every = list(texts) * (len(rows) // len(texts))
-                own = [text if wanted else None for text, wanted in zip(every, chosen, strict=True)]
-                plan = _with_column(plan, part, rows, field, own, share)
+                own = texts if chosen.all() else _of_some(texts, chosen)
+                plan = _with_column(plan, part, rows, field, own, planned, share)
         return plan
 
     def _is_heading(self, row: int) -> bool:
@@ -209,7 +173,7 @@ class TaskCells(TableCells):
 
     @cached_property
     def _texts(self) -> TaskTexts:
-        return TaskTexts(self.plan, self.schedule)
+        return TaskTexts(self.plan, self.schedule, fields.decimal_mark())
 
     @cached_property
     def _parser(self) -> PredecessorParser:
@@ -217,7 +181,11 @@ class TaskCells(TableCells):
 
     @cached_property
     def _with_new_task(self) -> PlanData:
-        return edits.add_tasks(self.plan, name=QCoreApplication.translate("Table", "The new task"))
+        return edits.add_tasks(self.plan, name=tr("The new task"))
+
+
+def _is_of_phases(plan: PlanData, field: str) -> bool:
+    return field == "predecessors" or (field != "parent" and field in columns_of(plan, "phases"))
 
 
 def _in_words(plan: PlanData, links: list[Predecessor], row: int) -> str:
@@ -238,6 +206,7 @@ def _with_column(
     rows: Ints,
     field: str,
     texts: Sequence[str | None],
+    planned: Spans | None,
     progress: Progress,
 ) -> PlanData:
     if field == "predecessors":
@@ -245,39 +214,32 @@ def _with_column(
         given, cells = read_column(rows, field, texts, parse, stretch(progress, 0, 0.5))
         cells = cells * len(given) if len(cells) == 1 else cells
         return predecessors.with_predecessors(plan, given, cells, stretch(progress, 0.5, 1))
-    plan, read = fields.reader(plan, field, [text for text in texts if text])
+    column = column_named(plan, field, part)
+    assert column.reader and column.store
+    plan, read = column.reader(plan, [text for text in texts if text], fields.spelling())
     given, values = read_column(rows, field, texts, partial(_read, read, field), progress)
     if field == "id":
         _check_ids(plan, rows, given, values * len(given) if len(values) == 1 else values)
     own_rows = given if part == "tasks" else ~given
-    return edits.set_values(plan, part, own_rows, **{field: values}) if values else plan
+    try:
+        return column.store(plan, part, own_rows, values, planned) if values else plan
+    except InvalidValue as error:
+        index = np.argmax(rows == (~error.row if error.part == "phases" else error.row))
+        raise BadCell(int(index), field, error) from None
 
 
-def _of_tasks_only(rows: Ints, texts: Sequence[str | None]) -> list[str | None]:
-    """A text for each row, which is None for a phase."""
-    every = list(texts) * (len(rows) // len(texts))
-    return [text if row >= 0 else None for text, row in zip(every, rows.tolist(), strict=True)]
-
-
-def _with_computed(
-    plan: PlanData, rows: Ints, field: str, texts: Sequence[str | None], planned: Spans | None
-) -> PlanData:
-    write, every = COMPUTED[field].write, np.broadcast_to(np.array(texts, object), rows.shape)
-    assert write
-    for text in dict.fromkeys(texts):
-        try:
-            plan = plan if text is None else write(plan, rows[every == text], text, planned)
-        except PlanError as error:
-            raise BadCell(texts.index(text), field, error) from None
-    return plan
+def _of_some(texts: Sequence[str | None], chosen: Flags) -> list[str | None]:
+    """A text for each row, which is None where the row is not chosen."""
+    every = list(texts) * (len(chosen) // len(texts))
+    return [text if wanted else None for text, wanted in zip(every, chosen.tolist(), strict=True)]
 
 
 def _read(read: Callable[[str], Any], field: str, text: str) -> Any:
     value = read(text)
     if field == "duration" and value < 0:
-        raise PlanError(QCoreApplication.translate("Table", "a duration cannot be negative"))
+        raise PlanError(tr("a duration cannot be negative"))
     if field == "id" and not value:
-        raise PlanError(QCoreApplication.translate("Table", "a task needs an id"))
+        raise PlanError(tr("a task needs an id"))
     return value
 
 
@@ -285,6 +247,6 @@ def _check_ids(plan: PlanData, rows: Ints, given: Ints, ids: list[str]) -> None:
     taken = set(np.delete(outline.by_end(plan.tasks.id, plan.phases.id), given).tolist())
     for row, name in zip(given.tolist(), ids, strict=True):
         if name in taken:
-            problem = QCoreApplication.translate("Table", "another task has the id {}")
-            raise BadCell(int(np.argmax(rows == row)), "id", problem.format(quoted(name)))
+            problem = tr("another task has the id {name}")
+            raise BadCell(int(np.argmax(rows == row)), "id", problem.format(name=quoted(name)))
         taken.add(name)

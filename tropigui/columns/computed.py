@@ -1,0 +1,152 @@
+"""The columns that are worked out from a schedule. An entry here is all that a new one needs."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from tropigui.columns.column import Column, Figure, Values
+from tropigui.plan import completion
+from tropigui.plan.edits import baselines
+from tropigui.plan.edits.actuals import has_progress, with_percent
+from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.outline import gathered
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, OPEN
+from tropigui.plan.timeline import Spans
+from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import N_
+
+PERCENT = "percent_complete"
+TRACKING_COLUMNS = (PERCENT, "start_variance", "finish_variance")
+"""What a print of a plan under way has without being asked."""
+
+
+def _unless_finished(schedule: Schedule, values: Ints) -> Ints:
+    timeline = schedule.timeline
+    return np.where(timeline.finished, ABSENT, values) if timeline.has_facts else values
+
+
+def _room(schedule: Schedule) -> Ints:
+    return _unless_finished(schedule, schedule.optimum.room)
+
+
+def _least_in_phases(of_tasks: Values, schedule: Schedule) -> Ints:
+    values = of_tasks(schedule)
+    least = gathered(schedule.plan, np.where(values == ABSENT, OPEN, values), np.minimum, OPEN)
+    return np.where(least == OPEN, ABSENT, least)
+
+
+def _exported_room(schedule: Schedule) -> Ints:
+    return schedule.timeline.ticks_between(schedule.optimum.earliest, schedule.optimum.latest)
+
+
+def _exported_free_float(schedule: Schedule) -> Ints:
+    return schedule.timeline.ticks_between(schedule.times, schedule.times + schedule.free_floats)
+
+
+def _percents(shares: Floats, begun: Flags) -> Ints:
+    return np.where(begun, completion.percents(shares), ABSENT)
+
+
+def _store_percent(
+    plan: PlanData, part: str, rows: Ints, values: Sequence[Any], planned: Spans | None
+) -> PlanData:
+    typed = np.broadcast_to(np.array(values, float), len(rows))  # A blank, None, becomes NaN.
+    given = ~np.isnan(typed)
+    return with_percent(plan, rows[given], typed[given], planned) if given.any() else plan
+
+
+def _variance(name: str, title: str, at_finish: bool) -> Column:
+    def of_tasks(schedule: Schedule) -> Ints:
+        if not schedule.plan.baselines:
+            return np.full(len(schedule.times), ABSENT)
+        return schedule.variances()[at_finish]
+
+    def of_phases(schedule: Schedule) -> Ints:
+        plan, timeline = schedule.plan, schedule.timeline
+        if not plan.baselines:
+            return np.full(len(plan.phases), ABSENT)
+        then = baselines.phase_bars(plan, baselines.task_bars(timeline))[at_finish]
+        known, found = then != ABSENT, np.full(len(then), ABSENT)
+        found[known] = schedule.phase_ticks[at_finish][known] - timeline.ticks(then[known])
+        return found
+
+    return Column(
+        name,
+        title,
+        N_("Working time after the baseline. Negative: before."),
+        figure=Figure.SLIP,
+        of_tasks=of_tasks,
+        of_phases=of_phases,
+        heading=title,
+        in_json=("tasks",),
+        in_use=lambda plan: bool(plan.baselines),
+    )
+
+
+_COLUMNS = (
+    Column(
+        "start",
+        N_("Start"),
+        N_("In the schedule that the slider chooses. Typing one holds or pushes the bar."),
+        figure=Figure.START,
+        of_tasks=lambda schedule: schedule.bars.begin,
+        of_phases=lambda schedule: schedule.phase_bars.begin,
+    ),
+    Column(
+        "finish",
+        N_("Finish"),
+        N_("In the schedule that the slider chooses"),
+        figure=Figure.FINISH,
+        of_tasks=lambda schedule: schedule.bars.end,
+        of_phases=lambda schedule: schedule.phase_bars.end,
+    ),
+    Column(
+        "room",
+        N_("Room"),
+        N_("How far the task can move among the best schedules"),
+        figure=Figure.OWN_LENGTH,
+        of_tasks=_room,
+        of_phases=partial(_least_in_phases, lambda x: _unless_finished(x, _exported_room(x))),
+        exported=_exported_room,
+        heading="Float",
+    ),
+    Column(
+        "free_float",
+        N_("Free float"),
+        N_("How far the task can slip with no other task moving"),
+        figure=Figure.OWN_LENGTH,
+        of_tasks=lambda schedule: _unless_finished(schedule, schedule.free_floats),
+        exported=_exported_free_float,
+        answered=lambda schedule: schedule.free_floats,
+        heading="Free float",
+        in_json=("tasks",),
+    ),
+    Column(
+        PERCENT,
+        N_("% complete"),
+        N_("The part of the duration that is done. 100 finishes the task."),
+        figure=Figure.PERCENT,
+        of_tasks=lambda schedule: _percents(
+            schedule.timeline.share_done, schedule.timeline.started
+        ),
+        of_phases=lambda schedule: _percents(
+            completion.phase_shares_done(schedule.timeline),
+            gathered(schedule.plan, schedule.timeline.started, np.logical_or, False),
+        ),
+        exported=lambda schedule: completion.percents(schedule.timeline.share_done),
+        heading="% complete",
+        in_use=has_progress,
+        reader=lambda plan, *_: (
+            plan,
+            lambda x: completion.parse_percent(x) if x.strip() else None,
+        ),
+        store=_store_percent,
+    ),
+    _variance("start_variance", N_("Start variance"), False),
+    _variance("finish_variance", N_("Finish variance"), True),
+)
+COMPUTED = {column.name: column for column in _COLUMNS}
