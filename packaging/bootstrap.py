@@ -64,6 +64,7 @@ def job_for(words: list[str]) -> Job:
     command, rest = (words[0], words[1:]) if words else ("", [])
     if command == "test":
         names_a_path = any(os.access(word.split("::")[0], os.F_OK) for word in rest)
+        rest = rest or ["--numprocesses=auto", "--dist=worksteal"]
         return Job(["-P", "-m", "pytest", *rest], TESTS, "dev", None if names_a_path else CHECKOUT)
     if command == "benchmark":
         return Job(["-m", "tests.benchmarks", *rest], TESTS, "dev", CHECKOUT)

@@ -4,11 +4,14 @@ import os
 
 from hypothesis import HealthCheck, settings
 
+from tests.seeds import examples
+
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 settings.register_profile(
     "seeded",
     derandomize=True,
+    max_examples=examples(100),
     deadline=None,
     database=None,
     suppress_health_check=[HealthCheck.too_slow],

@@ -6,6 +6,7 @@ import pytest
 from tests.oracle import Program, random_record
 from tests.plans import DAY, fair, link, make, task
 from tests.schedule.rich_plans import clocked_record, rich_record
+from tests.seeds import seeds
 from tropigui.analysis.move_task import TaskMover
 from tropigui.plan.edits.calendar import with_holds
 from tropigui.plan.records.read import read_plan
@@ -15,7 +16,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 @pytest.mark.parametrize("record", [rich_record, clocked_record])
 def test_the_preview_is_the_schedule_of_the_edited_plan(record, seed):
     schedule = allowing_late(solve(read_plan(record(seed))))
@@ -32,7 +33,7 @@ def test_the_preview_is_the_schedule_of_the_edited_plan(record, seed):
             assert time < push.schedule.times[row]
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_the_cost_is_the_least_theta_with_the_task_at_that_start(seed):
     record = random_record(seed)
     schedule = solve(read_plan(record))

@@ -7,6 +7,7 @@ import pytest
 from tests.oracle import Program, random_record
 from tests.plans import DAY, make, task, with_loop
 from tests.schedule.rich_plans import clocked_record, rich_record
+from tests.seeds import seeds
 from tropigui.analysis.trade_off import more_tolerance_helps, trade_off
 from tropigui.plan.records.read import read_plan
 from tropigui.plan.time.points import ABSENT
@@ -15,7 +16,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_each_point_is_the_optimum_of_a_linear_program(seed):
     record = random_record(seed)
     record.pop("deadline", None)
@@ -29,7 +30,7 @@ def test_each_point_is_the_optimum_of_a_linear_program(seed):
     assert Program(record | {"deadline": found.deadlines[0] / DAY - 0.01}).theta() is None
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 @pytest.mark.parametrize("record", [rich_record, clocked_record])
 def test_theta_never_rises_with_the_deadline(record, seed):
     plan = replace(read_plan(record(seed)), deadline=ABSENT)

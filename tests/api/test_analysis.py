@@ -14,6 +14,7 @@ import pandas as pd
 import pytest
 
 import tropigui
+from tests.seeds import seeds
 from tropigui import Conflict, Link, Plan, PlanError, Task, maxplus
 
 EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-3.tropi"
@@ -116,7 +117,7 @@ def test_a_bad_change_names_its_place(name, changes, message):
         Plan([Task("A"), Task("B")]).with_task(name, **changes)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_a_plan_from_matrices_has_the_dense_solution(seed):
     random = np.random.default_rng(seed)
     C, g, h = random.integers(-9, 4, (4, 4)), random.integers(-5, 3, 4), random.integers(-2, 12, 4)

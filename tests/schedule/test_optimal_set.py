@@ -3,13 +3,14 @@ import pytest
 
 from tests.oracle import FAR, Program, random_record
 from tests.plans import DAY, fair, link, long_record, make, task
+from tests.seeds import seeds
 from tropigui.analysis.group_spread import least_spread
 from tropigui.plan.records.read import read_plan
 from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.solve import solve
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", seeds(200))
 def test_theta_and_both_ends_agree_with_a_linear_program(seed):
     record = random_record(seed)
     program, found = Program(record), solve(read_plan(record))
@@ -62,7 +63,7 @@ def test_an_empty_plan_has_theta_zero():
     assert (found.optimum.theta, found.optimum.horizon, len(found.optimum.chain)) == (0, None, 0)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_the_least_spread_of_some_tasks_is_their_theta_as_the_only_group(seed):
     record = random_record(seed)
     found = solve(read_plan(record))

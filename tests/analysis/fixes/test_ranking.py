@@ -1,6 +1,7 @@
 """Every fix does what it says, on plans of every kind."""
 
 import re
+from itertools import count
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from tests.oracle import Program, random_record
 from tests.plans import DAY, link, make, task
 from tests.schedule.rich_plans import clocked_record, rich_record
+from tests.seeds import seeds
 from tropigui.analysis.fixes.ranking import ranked_fixes
 from tropigui.plan.records.read import read_plan
 from tropigui.plan.records.write import stated_rows, stated_settings
@@ -70,9 +72,10 @@ def test_a_dated_bound_is_fixed_with_a_date(lower, upper, duration):
         assert isinstance(solve(fix.apply(plan)), Schedule)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_the_stated_theta_is_that_of_a_linear_program(seed):
-    plan = read_plan(random_record(seed))
+    plans = (read_plan(random_record(k)) for k in count(100 * seed))
+    plan = next(each for each in plans if ranked_fixes(solve(each)))
     found = solve(plan)
     for fix in ranked_fixes(found)[:3]:
         fixed = fix.apply(plan)
@@ -91,7 +94,7 @@ def test_the_stated_theta_is_that_of_a_linear_program(seed):
             assert mends == (theta is not None)
 
 
-@pytest.mark.parametrize("seed", [*range(60), 131, 188])
+@pytest.mark.parametrize("seed", [*seeds(60), 131, 188])
 @pytest.mark.parametrize("record", [rich_record, clocked_record])
 def test_every_failing_plan_has_a_way_out_that_leaves_the_past_alone(record, seed):
     plan = read_plan(record(seed))

@@ -8,6 +8,7 @@ import pytest
 
 from tests.plans import DAY, link, make, task
 from tests.schedule.rich_plans import clocked_record, rich_record
+from tests.seeds import seeds
 from tropigui import maxplus
 from tropigui.analysis.matrices import edits
 from tropigui.analysis.matrices.entries import (
@@ -25,7 +26,7 @@ from tropigui.schedule.solve import least_times, solve
 from tropigui.support.errors import PlanError
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(100))
 def test_the_matrices_pose_the_solvers_problem(seed):
     plan = read_plan(rich_record(seed))
     result = solve(plan)
@@ -55,7 +56,7 @@ def test_the_matrices_pose_the_solvers_problem(seed):
             assert np.array_equal(maxplus.matmul(G, g), optimum.earliest)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_on_several_clocks_the_weights_are_those_of_the_schedule(seed):
     plan = replace(read_plan(clocked_record(seed)), objective="finish", group_limits={})
     for at in ("0.5", "0"):

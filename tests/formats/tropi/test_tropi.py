@@ -6,6 +6,7 @@ import pytest
 
 from tests.oracle import random_record
 from tests.plans import DAY, link, long_plan, make, task
+from tests.seeds import seeds
 from tropigui import PlanError
 from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions
@@ -26,7 +27,7 @@ def read(data, **options):
     return tropi.read(data.encode() if isinstance(data, str) else data, ReadOptions(**options)).plan
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_a_saved_plan_reads_back_equal(seed):
     plan = read_plan(random_record(seed))
     assert read(written(plan)) == plan

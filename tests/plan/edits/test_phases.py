@@ -5,6 +5,7 @@ import pytest
 
 from tests.outlines import end_of, link_names, outline_of, random_outline, shape
 from tests.plans import DAY, link
+from tests.seeds import seeds
 from tropigui.plan.edits.phases import dissolved, extracted, indented, outdented, shifted, wrapped
 from tropigui.plan.model import outline
 from tropigui.plan.model.validation import check
@@ -105,7 +106,7 @@ def test_a_dissolved_phase_leaves_the_same_schedule():
     assert sorted(link_names(result)) == ["Q>y", "a>y", "x>Q", "x>a"]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_random_edits_lose_no_row_and_leave_a_sound_plan(seed):
     draw = random.Random(seed)
     plan = random_outline(draw, 10)

@@ -12,6 +12,7 @@ import pytest
 
 import tropigui
 from tests.plans import DAY, fair, link, make, reopened, task
+from tests.seeds import seeds
 from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.result_json import result_dict
@@ -113,7 +114,7 @@ def edited(plan, draw):
     )()
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", seeds(80))
 def test_whatever_an_edit_accepts_reopens_and_solves(seed):
     draw, plan = random.Random(seed), tropi.read(RICH, ReadOptions()).plan
     for _ in range(25):

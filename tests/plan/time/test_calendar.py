@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 import pytest
 
+from tests.seeds import seeds
 from tropigui import PlanError
 from tropigui.plan.records.values import read_calendar
 from tropigui.plan.time.calendar import Calendar
@@ -27,7 +28,7 @@ def random_calendar(seed):
     return Calendar(start, tuple(week), {day: hours() for day in days})
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_conversions_agree_with_a_walk_minute_by_minute(seed):
     calendar = random_calendar(seed)
     first = calendar.start - timedelta(REACH)

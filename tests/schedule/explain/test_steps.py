@@ -2,6 +2,7 @@ import pytest
 
 from tests.oracle import Program, random_record
 from tests.plans import DAY, fair, link, make, task
+from tests.seeds import seeds
 from tropigui.plan.records.read import read_plan
 from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.explain import topics
@@ -20,7 +21,7 @@ def total(explanation):
     return sum(step.amount for step in explanation)
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", seeds(300))
 def test_the_amounts_add_up(seed):
     found = solve(read_plan(random_record(seed)))
     if isinstance(found, RuleConflict):
@@ -52,7 +53,7 @@ def only(record, steps):
     return {"tasks": tasks, "links": links, "objective": record["objective"]}
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(120))
 def test_the_chain_alone_forces_the_answer(seed):
     record = random_record(seed)
     found = solve(read_plan(record))

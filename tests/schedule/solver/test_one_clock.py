@@ -8,6 +8,7 @@ import tropigui
 from tests.plans import DAY, link, long_record, make, task
 from tests.schedule import rules_in_full as full
 from tests.schedule.rich_plans import inside, rich_record
+from tests.seeds import seeds
 from tropigui.cli.text_report import result_lines
 from tropigui.plan.records.read import read_plan
 from tropigui.schedule.explain.steps import (
@@ -97,7 +98,7 @@ def column(answer, field):
     return [each[field] for each in answer["tasks"]]
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", seeds(150))
 def test_the_answer_is_that_of_the_linear_programs(seed):
     record = rich_record(seed)
     program, answer = Linear(record), tropigui.solve(tropigui.Plan(**record)).to_dict(at=0.4)
@@ -154,7 +155,7 @@ def test_the_answer_is_that_of_the_linear_programs(seed):
         assert phase["finish"] == max(each["finish"] for each in members)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", seeds(150))
 def test_every_explanation_adds_up(seed):
     found = solve(read_plan(rich_record(seed)))
     if isinstance(found, RuleConflict):

@@ -12,6 +12,7 @@ from tests.oracle import random_record
 from tests.plans import link, make, task
 from tests.schedule import rules_in_full as full
 from tests.schedule.rich_plans import CREWS, MONDAY, clocked_record, moment
+from tests.seeds import seeds
 from tropigui.plan.edits.calendar import with_holds
 from tropigui.plan.records.read import read_plan
 from tropigui.schedule.explain.steps import explain_chain, explain_earliest, explain_latest
@@ -123,10 +124,10 @@ class EveryHour:
         raise AssertionError("θ is past what the oracle tries")
 
 
-@pytest.mark.parametrize("seed", [*range(70), 123])
+@pytest.mark.parametrize("seed", [*seeds(70), 123])
 def test_the_answer_is_that_of_trying_every_hour(seed):
     record = clocked_record(seed)
-    if seed == 30:
+    if seed == 10:
         relax_on_clocks.compiled()  # The rest run compiled, and the first as plain Python.
     oracle, solution = EveryHour(record), tropigui.solve(tropigui.Plan(**record))
     found = oracle.optimum()
@@ -154,7 +155,7 @@ def test_the_answer_is_that_of_trying_every_hour(seed):
         assert each["free_float"] == np.flatnonzero(alone).max() - only[row].argmax()
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", seeds(80))
 def test_the_explanations_add_up_with_their_waits(seed):
     found = solve(read_plan(clocked_record(seed)))
     if isinstance(found, RuleConflict):
@@ -171,7 +172,7 @@ def test_the_explanations_add_up_with_their_waits(seed):
     assert (optimum.shortfalls.max() > 0) == bool(optimum.missed)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_a_hold_fits_just_where_some_optimal_schedule_has_it(seed):
     record = clocked_record(seed)
     oracle, schedule = EveryHour(record), solve(read_plan(record))
@@ -189,7 +190,7 @@ def test_a_hold_fits_just_where_some_optimal_schedule_has_it(seed):
         ).astype(int)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", seeds(80))
 def test_copies_of_the_plans_calendar_change_no_theta(seed):
     record = random_record(seed) | {"calendar": {"start": "2026-03-02"}, "deadline": 40}
     for each in record["tasks"]:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests.plans import fair, long_plan
+from tests.seeds import seeds
 from tests.ui.support import load, wait_solved
 from tropigui.plan import edits
 from tropigui.plan.model.fields import Tasks
@@ -26,7 +27,7 @@ def rename(document, name, gesture=None):
     document.edit(name, edits.set_task_values(document.plan, 0, name=name), gesture)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_undo_redo_and_the_clean_state_agree_with_a_list(qtbot, document, seed):
     load(qtbot, document, fair())
     dice, stack = random.Random(seed), document.undo_stack

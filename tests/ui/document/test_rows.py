@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests.outlines import outline_of, random_outline
+from tests.seeds import seeds
 from tropigui.plan import edits
 from tropigui.plan.time.points import ABSENT
 from tropigui.ui.document.rows.arrangement import RowChoice, arrange
@@ -25,7 +26,7 @@ def walked(plan, choice, parent=-1, depth=0):
     return lines
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25))
 def test_sorting_filtering_and_folding_keep_the_outline(seed):
     draw = random.Random(seed)
     plan = random_outline(draw, 16)

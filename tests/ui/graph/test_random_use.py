@@ -3,6 +3,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from tests.seeds import seeds
 from tests.ui.graph.drawings import tangle
 from tests.ui.graph.driving import double_click, on_card, on_screen, open_in, settle
 from tests.ui.graph.measures import behind_cards
@@ -70,7 +71,7 @@ def moves(view, random):
     ]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_whatever_is_done_every_arrow_gets_a_line_that_is_clear_of_the_cards(qtbot, document, seed):
     view, random = show(qtbot, GraphView(document)), np.random.default_rng(seed)
     open_in(qtbot, view, tangle(18 + 12 * (seed % 3), seed, 1.4 + seed % 3, 6))

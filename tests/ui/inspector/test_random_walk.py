@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from tests.plans import DAY, fair
+from tests.seeds import seeds
 from tests.ui.support import load, wait_solved
 from tropigui.plan import edits
 from tropigui.plan.model.fields import OBJECTIVE_NAMES
@@ -52,7 +53,7 @@ def act(random, document, views):
     actions[random.integers(len(actions))]()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_a_random_walk(qtbot, document, seed):
     random = np.random.default_rng(seed)
     views = [kind(document) for kind in (WhyPanel, GroupsPanel, Inspector, MatricesView)]

@@ -9,6 +9,7 @@ from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QImage, QPageSize
 
 from tests.plans import fair, link, make, task
+from tests.seeds import seeds
 from tests.ui.printing.paper import needs_poppler, page_texts, paper_points
 from tests.ui.sheet.chart.screen import pixels_of
 from tropigui.plan.time.date_text import date_words
@@ -116,7 +117,7 @@ def test_the_rows_fill_their_pages(count):
         assert np.flatnonzero(is_bar.any(axis=1)).max() > 0.8 * len(pixels)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_pages_hold_every_line_once_and_split_only_what_must_be(seed):
     draw = random.Random(seed)
     lines = draw.choices([1, 2, 3, 45], [30, 6, 3, seed % 2], k=draw.randint(1, 90))

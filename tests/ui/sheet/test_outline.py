@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 
 from tests.outlines import link_names, outline_of, random_outline
 from tests.plans import DAY, link, make
+from tests.seeds import seeds
 from tests.ui.sheet.table.cells import cell, click, click_title, note, texts, type_keys
 from tests.ui.support import type_over
 from tropigui.ui.inspector.inspector import Inspector
@@ -152,7 +153,7 @@ def test_details_edit_a_phase_and_mark_the_driving_links(open_sheet):
     assert lines(details.predecessors) == ["y · FS"]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_random_use_keeps_table_and_chart_alike_and_undoes_to_the_start(open_sheet, seed):
     draw = random.Random(seed)
     sheet = open_sheet(plan := random_outline(draw, 8))

@@ -5,13 +5,14 @@ from scipy.sparse.csgraph import connected_components
 
 from tests.formats.planners.files import schedule_of
 from tests.plans import long_plan
+from tests.seeds import seeds
 from tropigui.formats.planners.msproject import acyclic_links
 from tropigui.formats.planners.msproject.acyclic_links import holdable
 from tropigui.formats.result_json import result_dict
 from tropigui.support.cancellation import unwatched
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", seeds(40))
 def test_agrees_with_a_table_of_what_reaches_what(seed):
     rng = np.random.default_rng(seed)
     count = 12

@@ -7,6 +7,7 @@ from defusedxml.ElementTree import fromstring
 
 from tests.formats.planners.files import Opened, exported, schedule_of
 from tests.formats.planners.random_plans import random_plan, site_plan
+from tests.seeds import seeds
 from tropigui.formats.planners.msproject import read as mspdi
 from tropigui.plan.records.read import read_plan
 from tropigui.plan.time.calendar import Calendar
@@ -39,7 +40,7 @@ def by_id(plan, values):
     return dict(zip(plan.tasks.id, values, strict=True))
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", seeds(120))
 def test_an_export_reads_back_with_its_fields_and_on_its_dates(seed):
     plan = random_plan(seed)
     schedule = schedule_of(plan)
@@ -67,7 +68,7 @@ def test_an_export_reads_back_with_its_fields_and_on_its_dates(seed):
         assert notes[name].count("Link left out") == np.sum(plan.links.target == row) - kept
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", seeds(150))
 def test_phases_calendars_progress_resources_and_baselines_read_back(seed):
     schedule = schedule_of(plan := site_plan(seed))
     opened = Opened(mspdi, exported(schedule)[0])
@@ -129,7 +130,7 @@ def test_a_name_is_cut_to_what_ms_project_takes():
     assert "cut to 255" in notes
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(30))
 def test_finer_lengths_are_rounded_and_no_error_adds_up(seed):
     schedule = schedule_of(random_plan(seed, grain=1_234_567))
     data, notes = exported(schedule)

@@ -14,6 +14,7 @@ from tests.formats.tables.support import (
     schedule_of,
     tasks_of,
 )
+from tests.seeds import seeds
 from tropigui.formats.tables.times.working_days import working_week
 from tropigui.plan.edits.paste import append_plan
 from tropigui.plan.model.link_type import LINK_TYPES
@@ -29,7 +30,7 @@ def table(header, *rows):
     return "\n".join([header, *lines])
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_any_dates_and_links_open_on_those_dates(seed):
     rng, rows, wanted = random.Random(seed), [], {}
     lags = ["", "+2d", "-1d", *["+3ed"] * (seed % 2)]

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from tests.plans import long_plan
+from tests.seeds import seeds
 from tests.ui.sheet.table.cells import click, click_title, paste, press, texts, type_keys
 from tests.ui.support import load
 from tropigui.ui.document.commands.edits import delete_selection
@@ -39,7 +40,7 @@ def gestures(table, document, draw):
     ]
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", seeds(2))
 @pytest.mark.parametrize(("part", "field"), [("tasks", "duration"), ("links", "lag")])
 def test_random_use(qtbot, request, document, part, field, seed):
     table, draw, first = request.getfixturevalue(part), random.Random(seed), long_plan(8, seed)

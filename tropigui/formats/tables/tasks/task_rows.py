@@ -28,7 +28,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import resource_row
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.kinds import Ints, Points
-from tropigui.plan.time.points import ABSENT
+from tropigui.plan.time.points import ABSENT, counted_ticks
 from tropigui.schedule.solve import least_times
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import quoted
@@ -48,7 +48,7 @@ class TaskRows:
         ids = values.texts(body, "id")
         self._nesting = self._stated_nesting(ids)
         ids = self._checked(ids)
-        times = RowTimes(timing.start, timing.finish, timing.stated)
+        times = RowTimes(counted_ticks(timing.start), counted_ticks(timing.finish), timing.stated)
         if self._nesting:
             self._nesting = nesting.under_project_row(self._nesting, body, times)
         if not (self._nesting and self._nesting.is_summary.any()):
@@ -168,7 +168,9 @@ class TaskRows:
                 tr("The ids repeat and no link names them, so the tasks were numbered.")
             )
         if not any(ids):
-            return task_numbers(body, self._values, self._timing.start, self._timing.finish)
+            return task_numbers(
+                body, self._values, *map(counted_ticks, (self._timing.start, self._timing.finish))
+            )
         if missing := [row for row, task_id in enumerate(ids) if not task_id.strip()]:
             uses = Counter(ids + [names[row] for row in missing])
             for row in missing:

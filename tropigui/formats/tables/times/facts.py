@@ -93,7 +93,7 @@ def without_implied_shares(plan: PlanData, stated: StatedFacts) -> StatedFacts:
     )
 
 
-def _planned(plan: PlanData, actual_start: Ints, times: Ints) -> tuple[Ints, Ints]:
+def _planned(plan: PlanData, actual_start: Points, times: Ints) -> tuple[Points, Points]:
     """Where each task lies from its actual or else its own start: as bare dates, if they do."""
     timeline = timeline_of(replace(plan, status_date=ABSENT))
     has_begun = actual_start != ABSENT

@@ -241,7 +241,7 @@ class Timing:
         if any(":" in cell for cell in self._body.cells.get("start", ())[:20]):
             return
         both = known & (finish != ABSENT)
-        spans = (finish - start)[both]
+        spans = (points.counted_ticks(finish) - points.counted_ticks(start))[both]
         if (self.stated[both] > 0).any():
             gaps = self.stated[both] - spans
             is_inclusive = (gaps == one).sum() > (gaps == 0).sum()
