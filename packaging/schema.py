@@ -82,7 +82,8 @@ def _records() -> Json:
         "exceptions": _map(_ref("hours")) | {"propertyNames": _ref("day")},
     }
     at = {"type": ["number", "null"], "minimum": 0, "maximum": 1}
-    dates = _map(_list(_ref("point"), 2) | {"minItems": 2})
+    entry = {"prefixItems": [_ref("point"), _ref("point"), _optional("money")], "minItems": 2}
+    dates = _map({"type": ["array", "null"], "maxItems": 3, **entry})
     return found | {
         "calendar": _object({"start": _ref("day"), **week}, "start"),
         "column": _object({"name": _ref("id"), "type": {"enum": [*OWN_TYPES, None]}}, "name"),
@@ -97,6 +98,7 @@ def _values() -> Json:
     negative = {"type": "string", "pattern": r"^\s*[-−].*[1-9]"}
     period = {"type": "string", "pattern": rf"^\s*{_CLOCK}\s*[-–]\s*({_CLOCK}|24:00)\s*$"}
     elapsed = {"type": "string", "pattern": rf"^\s*[-+−]?\s*({_DIGITS}[Ee]{_UNIT})+$"}
+    work = {"type": "string", "pattern": rf"^\s*({_DIGITS}{_UNIT})+$"}
     return {
         "text": {"type": ["string", "integer"]},
         "id": {"type": ["string", "integer"], "pattern": r"\S"},
@@ -114,7 +116,28 @@ def _values() -> Json:
         "deadline": {"anyOf": [_ref("point"), {"const": "soonest"}]},
         "undated": {"not": {"anyOf": [_ref("date"), _ref("elapsed")]}},
         "amount": {"type": "number", "minimum": 0, "maximum": limits.MAX_AMOUNT // WHOLE},
-        "uses": _map(_optional("amount")),
+        "money": {"type": "number", "minimum": 0, "maximum": limits.MAX_MONEY},
+        "days": {
+            "type": "array",
+            "items": {"type": "string", "pattern": rf"^\s*{_DAY}(/{_DAY})?\s*$"},
+        },
+        "part": _object(
+            {
+                "amount": _optional("amount"),
+                "after": _optional("duration"),
+                "for": _ref("duration"),
+            },
+            "for",
+        ),
+        "uses": _map(
+            {
+                "anyOf": [
+                    _optional("amount"),
+                    work,
+                    {"type": "array", "items": _ref("part"), "minItems": 1},
+                ]
+            }
+        ),
         "values": _map({"type": ["string", "number", "boolean", "null"]}),
         "position": _list(position, 2) | {"minItems": 2},
         "hours": {"type": ["array", "null"], "items": period},

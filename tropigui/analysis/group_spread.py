@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tropigui.maxplus.paths import CLOSED
+from tropigui.plan.model.fields import MEASURES
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
@@ -46,7 +47,7 @@ def present_spreads(schedule: Schedule, group: Ints, objective: str) -> Ints:
 
 def _measure(objective: str) -> str:
     """`finish` measures no spread: that of the starts stands in."""
-    return "start-spread" if OBJECTIVES[objective].from_origin else objective
+    return "start-spread" if objective not in MEASURES else objective
 
 
 def _solved_alone(schedule: Schedule, rows: Ints, measure: str, progress: Progress) -> int:

@@ -13,6 +13,7 @@ from tropigui.api.foreign import is_plain, plain, plain_record, rows_of
 from tropigui.api.matrices import matrices_of, record_of
 from tropigui.api.records import Length, Link, Phase, Point, Resource, Task
 from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.money import money_number
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.records.read import PLAN_KEYS, read_plan, with_changes, with_task_changes
 from tropigui.plan.records.values import read_text
@@ -58,6 +59,8 @@ class Plan:
         baselines: Iterable[Mapping[str, Any]] | None = None,
         calendars: Mapping[str, Mapping[str, Any]] | None = None,
         columns: Iterable[Mapping[str, str]] | None = None,
+        currency: str | None = None,
+        overhead: float = 0,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
         _check_references(
@@ -179,6 +182,14 @@ class Plan:
         return dict(stated_settings(self._data).get("calendars", {}))
 
     @property
+    def currency(self) -> str | None:
+        return self._data.currency or None
+
+    @property
+    def overhead(self) -> float:
+        return money_number(self._data.overhead)
+
+    @property
     def columns(self) -> list[dict[str, str]]:
         return list(stated_settings(self._data).get("columns", []))
 
@@ -228,7 +239,11 @@ def _refers(value: object) -> bool:
 
 def _check_references(record: dict[str, Any], given: dict[str, object]) -> None:
     """Refuse tasks and links that were taken from a plan without the tables that they refer to."""
-    rows = [row for row in (*record["tasks"], *record["links"]) if isinstance(row, Mapping)]
+    rows = [
+        row
+        for row in (*record["tasks"], *record["links"], *record["resources"])
+        if isinstance(row, Mapping)
+    ]
     for table, keys in _REFERENCES.items():
         if given[table] is None and any(_refers(row.get(key)) for row in rows for key in keys):
             advice = tr(

@@ -49,11 +49,20 @@ class Task(_Identified):
     notes: str | None = None
     position: Sequence[float] | None = None
     parent: str | None = field(default=None, compare=False)
-    uses: Mapping[str, float] | None = field(default=None, hash=False)
+    uses: Mapping[str, Any] | None = field(default=None, hash=False)
     actual_start: Point | None = None
     actual_finish: Point | None = None
     remaining: Length | None = None
     calendar: str | None = None
+    milestone_at: str | None = None
+    ignore_resource_calendars: bool = False
+    fixed_cost: float = 0
+    actual_cost: float | None = None
+    shortest: Length | None = None
+    rush_cost: float = 0
+    optimistic: Length | None = None
+    likely: Length | None = None
+    pessimistic: Length | None = None
     values: Mapping[str, Any] | None = field(default=None, hash=False)
 
     def __post_init__(self) -> None:
@@ -95,4 +104,8 @@ class Resource(_Identified):
 
     _: KW_ONLY
     capacity: float = 1
+    calendar: str | None = None
+    away: Sequence[str | date] | None = field(default=None, hash=False)
+    rate: float = 0
+    material: str | None = None
     values: Mapping[str, Any] | None = field(default=None, hash=False)

@@ -73,10 +73,8 @@ class TaskTexts:
         column = column_named(self.plan, name)
         if moment := self._moment(column, end):
             return date_words(points.datetime_of(moment[2]))
-        if column.figure in (Figure.LENGTH, Figure.OWN_LENGTH) and (
-            found := self._figure(column, end)
-        ):
-            return self.plan.units.words(_length(column.figure, *found))
+        if column.figure is Figure.LENGTH and (found := self._figure(column, end)):
+            return self.plan.units.words(found[2])
         return self.display(end, name)
 
     def links_into(self, end: int) -> Ints:
@@ -129,8 +127,8 @@ class TaskTexts:
         match figure:
             case Figure.START | Figure.FINISH:
                 return time_text(plan, int(timeline.points(value)), self._mark)
-            case Figure.LENGTH | Figure.OWN_LENGTH:
-                return time_text(plan, _length(figure, schedule, end, value), self._mark)
+            case Figure.LENGTH:
+                return time_text(plan, value, self._mark)
             case Figure.SLIP:
                 return "+" * (value > 0) + time_text(plan, value, self._mark)
             case Figure.PERCENT:
@@ -178,11 +176,6 @@ class TaskTexts:
     @cached_property
     def _numbers(self) -> Ints:
         return outline.numbers(self.plan)
-
-
-def _length(figure: Figure, schedule: Schedule, end: int, ticks: int) -> int:
-    is_own = figure is Figure.OWN_LENGTH and end >= 0
-    return schedule.timeline.length(ticks, end) if is_own else ticks
 
 
 def sort_values(plan: PlanData, part: str, column: Column) -> NDArray[Any]:

@@ -27,11 +27,9 @@ class Figure(Enum):
     FINISH = auto()
     """A position on the time axis, like `START`."""
     LENGTH = auto()
-    """Ticks of the plan's calendar."""
+    """Ticks of working time."""
     SLIP = auto()
     """A `LENGTH` that shows its sign either way."""
-    OWN_LENGTH = auto()
-    """Ticks of the task's own clock."""
     PERCENT = auto()
     FLAG = auto()
 

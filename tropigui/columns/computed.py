@@ -13,6 +13,7 @@ from tropigui.plan.edits.actuals import has_progress, with_percent
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.outline import gathered
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.clocks import ALWAYS
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.timeline import Spans
@@ -29,14 +30,23 @@ def _unless_finished(schedule: Schedule, values: Ints) -> Ints:
     return np.where(timeline.finished, ABSENT, values) if timeline.has_facts else values
 
 
-def _room(schedule: Schedule) -> Ints:
-    return _unless_finished(schedule, schedule.optimum.room)
-
-
 def _least_in_phases(of_tasks: Values, schedule: Schedule) -> Ints:
     values = of_tasks(schedule)
     least = gathered(schedule.plan, np.where(values == ABSENT, OPEN, values), np.minimum, OPEN)
     return np.where(least == OPEN, ABSENT, least)
+
+
+def _exported_total_float(schedule: Schedule) -> Ints:
+    path = schedule.optimum.critical_path
+    return _unless_finished(schedule, schedule.timeline.ticks_between(path.early, path.late))
+
+
+def _shown(on_own_clock: Values, in_calendar: Values, schedule: Schedule) -> Ints:
+    """A float counts its task's working time, and the plan's for a milestone or elapsed task."""
+    values, runs_on = on_own_clock(schedule), schedule.timeline.clock == ALWAYS
+    if runs_on.any():
+        values = np.where(runs_on, in_calendar(schedule), values)
+    return _unless_finished(schedule, values)
 
 
 def _exported_room(schedule: Schedule) -> Ints:
@@ -105,11 +115,34 @@ _COLUMNS = (
         of_phases=lambda schedule: schedule.phase_bars.end,
     ),
     Column(
+        "total_float",
+        N_("Total float"),
+        N_(
+            "How far the task can slip without delaying the finish. Negative: by how much it is"
+            " late."
+        ),
+        figure=Figure.LENGTH,
+        of_tasks=partial(_shown, lambda x: x.optimum.total_floats, _exported_total_float),
+        of_phases=partial(_least_in_phases, _exported_total_float),
+        exported=_exported_total_float,
+        heading="Total float",
+        in_json=("tasks",),
+    ),
+    Column(
+        "on_critical_path",
+        N_("Critical"),
+        N_("Whether the task is on the critical path, so that a slip of it delays the plan"),
+        figure=Figure.FLAG,
+        of_tasks=lambda schedule: schedule.optimum.critical.astype(np.int64),
+        heading="Critical",
+        in_json=("tasks",),
+    ),
+    Column(
         "room",
         N_("Room"),
         N_("How far the task can move among the best schedules"),
-        figure=Figure.OWN_LENGTH,
-        of_tasks=_room,
+        figure=Figure.LENGTH,
+        of_tasks=partial(_shown, lambda x: x.optimum.room, _exported_room),
         of_phases=partial(_least_in_phases, lambda x: _unless_finished(x, _exported_room(x))),
         exported=_exported_room,
         heading="Float",
@@ -118,8 +151,8 @@ _COLUMNS = (
         "free_float",
         N_("Free float"),
         N_("How far the task can slip with no other task moving"),
-        figure=Figure.OWN_LENGTH,
-        of_tasks=lambda schedule: _unless_finished(schedule, schedule.free_floats),
+        figure=Figure.LENGTH,
+        of_tasks=partial(_shown, lambda x: x.free_floats, _exported_free_float),
         exported=_exported_free_float,
         answered=lambda schedule: schedule.free_floats,
         heading="Free float",

@@ -9,6 +9,7 @@ import numpy as np
 
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import SOONEST
 from tropigui.support.translation import tr
 
 
@@ -30,6 +31,8 @@ class Objective:
     from_finish: bool = False
     from_origin: bool = False
     to_finish: bool = False
+    keeps_finish: bool = False
+    """Whether θ is sought among the schedules with the soonest finish, and for groups alone."""
 
 
 OBJECTIVES = {
@@ -69,6 +72,15 @@ OBJECTIVES = {
         from_origin=True,
         to_finish=True,
     ),
+    "finish-then-spread": Objective(
+        lambda: Wording(
+            tr("Finish soonest, then start together"),
+            tr("The plan finishes as soon as it can"),
+            tr("A sync group's tasks can start within {theta} of each other"),
+            groups_at_once=tr("A sync group's tasks can start at the same moment"),
+        ),
+        keeps_finish=True,
+    ),
 }
 
 
@@ -87,3 +99,16 @@ def measured_groups(plan: PlanData) -> tuple[list[str], Ints]:
     if OBJECTIVES[plan.objective].from_origin:
         return [], np.full(len(plan.tasks), -1)
     return sync_groups(plan)
+
+
+def keeps_soonest_finish(plan: PlanData) -> bool:
+    """Tell whether every optimal schedule must finish as soon as any schedule can."""
+    return plan.deadline == SOONEST or OBJECTIVES[plan.objective].keeps_finish
+
+
+def has_spread(plan: PlanData) -> bool:
+    """Tell whether θ is a spread of tasks, rather than the finish itself or nothing at all."""
+    objective = OBJECTIVES[plan.objective]
+    return not objective.from_origin and (
+        plan.tasks.has("sync_group") or not objective.keeps_finish
+    )

@@ -7,11 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tropigui.maxplus.path_kernels import UNREACHED
-from tropigui.maxplus.paths import CLOSED, Nodes, Paths, PositiveCycle
+from tropigui.maxplus.paths import Nodes, Paths
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.points import OPEN
 from tropigui.plan.timeline import Timeline
+from tropigui.schedule.critical_path import CriticalPath, critical_path
 from tropigui.schedule.objectives import measured_groups
 from tropigui.schedule.solver.arcs import Bound
 from tropigui.schedule.solver.lateness import MissedBound
@@ -51,6 +50,24 @@ class OptimalSet:
     """If there are any, this is the least late version of its plan."""
     deadline_blocks: bool = False
     """The optimum is unique, but would not be with a later deadline."""
+
+    @classmethod
+    def of_no_tasks(cls, network: Network, paths: Paths) -> OptimalSet:
+        zero, none = np.zeros(1, np.int64), np.empty(0, np.int64)
+        return cls(
+            network,
+            thetas=zero,
+            tolls=zero,
+            cycles=[np.empty(0, np.int32)],
+            unforced=paths,
+            early=paths,
+            late=paths,
+            earliest=none,
+            latest=none,
+            soonest=0,
+            horizon=None,
+            beyond=None,
+        )
 
     def __post_init__(self) -> None:
         frozen((self.thetas, self.tolls, self.earliest, self.latest))
@@ -105,10 +122,18 @@ class OptimalSet:
         return self.latest - self.earliest
 
     @frozen_property
+    def critical_path(self) -> CriticalPath:
+        return critical_path(self.network, self.unforced, self.soonest)
+
+    @property
     def critical(self) -> Flags:
-        """The tasks without float. Finished work is never critical."""
-        flags: Flags = (self.room == 0) & ~self.timeline.finished
-        return flags
+        """The tasks on the critical path. Finished work never is."""
+        return self.critical_path.on_path
+
+    @frozen_property
+    def total_floats(self) -> Ints:
+        """How far each task can slip, on its own clock, with no later finish or missed bound."""
+        return self.critical_path.late - self.critical_path.early
 
     @frozen_property
     def chain(self) -> Chain:
@@ -120,30 +145,6 @@ class OptimalSet:
         """The rows of the tasks and of the links that views mark as forcing θ. None, at θ = 0."""
         chain = self.chain if self.theta else self.chain.take(slice(0))
         return chain.task_rows[~self.timeline.finished[chain.task_rows]], chain.link_rows
-
-    @frozen_property
-    def shortfalls(self) -> Ints:
-        """In a late plan, how much sooner each task would have to be: its negative float."""
-        found = np.zeros(len(self.earliest), np.int64)
-        if not self.missed:
-            return found
-        arcs = self.network.arcs
-        free, upper = Network(arcs, []), Network(arcs).upper
-        rows, floor = (
-            np.flatnonzero((upper != OPEN) & ~self.timeline.finished),
-            np.full(free.forward.size, UNREACHED),
-        )
-        floor[free.origin] = CLOSED  # So that the lower bounds have no say.
-        try:
-            latest = -free.by_row(
-                free.backward.longest_paths(
-                    free.node_of_row[rows], -upper[rows], CLOSED, floor
-                ).length
-            )
-        except PositiveCycle:  # On several clocks, a loop of links may fit no sooner.
-            latest = upper
-        found[:] = np.maximum(self.soonest_times - latest, 0)
-        return found
 
     def chain_of_group(self, number: int) -> Chain:
         """The rules that keep this group's θ, or under `worst` the plan's, from being less."""

@@ -12,9 +12,9 @@ from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Paths, PositiveCycle
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.points import ABSENT, DAY, SOONEST, datetime_of
-from tropigui.plan.timeline import EVERY
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.plan.time.points import ABSENT, DAY, datetime_of
+from tropigui.plan.timeline import EVERY, Timeline
+from tropigui.schedule.objectives import OBJECTIVES, keeps_soonest_finish
 from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
@@ -33,21 +33,37 @@ from tropigui.support.translation import tr
 
 
 def solve(plan: PlanData, progress: Progress = unwatched) -> Result:
-    """Find θ and every optimal schedule of a plan, or the conflict that rules them all out."""
+    """Find θ and every optimal schedule of a plan, or the conflict that rules them all out.
+
+    This is Krivulin's Theorem 1 on a sparse graph, in three steps:
+
+    1. The least schedule of the rules, C*g, which exists unless some cycle is positive.
+    2. θ, the least toll at the hubs that closes no positive cycle.
+    3. The least and the greatest optimal schedule, Gg and (h⁻G)⁻, between which all others lie.
+
+    On one clock each is a few longest-path passes, close to O(links) on project networks. With
+    several clocks θ is found by bisection. Raises `PlanError` only if a date would pass the limit
+    of years.
+    """
     network = Network(arcs_of(plan))
     progress(0.3)
     try:
         unforced = _unforced(network, progress)
     except PositiveCycle as cycle:
         return _conflict(network, cycle, progress)
-    optimum = _optimum(network, unforced, (), progress)
-    if plan.deadline != ABSENT and optimum.unique:
-        free = solve(replace(plan, deadline=ABSENT), progress)
-        if isinstance(free, Schedule) and (
-            free.optimum.horizon is not None or not free.optimum.unique
-        ):
-            optimum = replace(optimum, deadline_blocks=True)
+    optimum = _optimum(network, unforced, missed=(), progress=progress)
+    if plan.deadline != ABSENT and optimum.unique and _has_room_without_deadline(plan, progress):
+        optimum = replace(optimum, deadline_blocks=True)
     return Schedule.of(plan, optimum)
+
+
+def _has_room_without_deadline(plan: PlanData, progress: Progress) -> bool:
+    if OBJECTIVES[plan.objective].keeps_finish:
+        return False
+    free = solve(replace(plan, deadline=ABSENT), progress)
+    return isinstance(free, Schedule) and (
+        free.optimum.horizon is not None or not free.optimum.unique
+    )
 
 
 def least_times(plan: PlanData) -> Ints | None:
@@ -66,7 +82,7 @@ def _unforced(network: Network, progress: Progress) -> Paths:
 
 
 def _conflict(network: Network, cycle: PositiveCycle, progress: Progress) -> RuleConflict:
-    """One that no date can mend comes first."""
+    """Return the plan's conflict, preferring a loop of links to a missed bound."""
     if network.origin not in network.forward.tail[cycle.arcs]:
         return _described(network, cycle)
     free = Network(network.arcs, [])
@@ -107,56 +123,62 @@ def _described(network: Network, cycle: PositiveCycle) -> RuleConflict:
 def _optimum(
     network: Network, unforced: Paths, missed: tuple[MissedBound, ...], progress: Progress
 ) -> OptimalSet:
+    """Take steps 2 and 3 from the least schedule, `unforced`."""
     plan, timeline, least = network.arcs.plan, network.timeline, network.by_row(unforced.length)
     if not len(least):
-        zero, none = np.zeros(1, np.int64), np.empty(0, np.int32)
-        return OptimalSet(
-            network, zero, zero, [none], unforced, unforced, unforced, least, least, 0, None, None
-        )
-    soonest, horizon = int(timeline.instants(least, EVERY, True).max()), None
-    from_origin = OBJECTIVES[plan.objective].from_origin
-    if plan.deadline == SOONEST:
-        network = Network(
-            network.arcs, [*network.ceilings, ending_by(network.arcs, SOONEST_FINISH, soonest)]
-        )
-    elif timeline.clocks and plan.deadline == ABSENT and not from_origin:
-        # θ depends on when the work is done, so the search needs an end.
-        begin, end = timeline.work_spans(least)
-        horizon = soonest + int((end - begin).max()) + 7 * DAY
-        network = Network(
-            network.arcs, [*network.ceilings, ending_by(network.arcs, HORIZON, horizon)]
-        )
+        return OptimalSet.of_no_tasks(network, unforced)
+    soonest = int(timeline.instants(least, EVERY, True).max())
+    network, horizon = _with_an_end(network, least, soonest)
     if network.forward is not unforced.graph:
         unforced = _unforced(network, progress)
-    found = (least_tolls_on_clocks if timeline.clocks else least_tolls)(network, unforced, progress)
-    thetas, tolls = _allowed(network, found, from_origin)
+
+    find_theta = least_tolls_on_clocks if timeline.clocks else least_tolls
+    found = find_theta(network, unforced, progress)
+    thetas, tolls = _allowed(network, found, OBJECTIVES[plan.objective].from_origin)
+
     early = network.from_origin(tolls) if plan.tolerance else found.earliest
     late, beyond = _latest(network, found, tolls, early)
     earliest, latest = network.by_row(early.length), -network.by_row(late.length)
-    if timeline.is_dated:
-        with at_place(tr("the schedule")):
-            datetime_of(
-                int(timeline.instant_position(timeline.instants(earliest, EVERY, False).min()))
-            )
-            datetime_of(
-                int(timeline.instant_position(timeline.instants(latest, EVERY, True).max(), True))
-            )
-    horizon = int(beyond.instants[0]) if beyond else horizon
+    _check_years(timeline, earliest, latest)
     return OptimalSet(
-        network,
-        thetas,
-        tolls,
-        found.cycles,
-        unforced,
-        early,
-        late,
-        earliest,
-        latest,
-        soonest,
-        horizon,
-        beyond,
-        missed,
+        network=network,
+        thetas=thetas,
+        tolls=tolls,
+        cycles=found.cycles,
+        unforced=unforced,
+        early=early,
+        late=late,
+        earliest=earliest,
+        latest=latest,
+        soonest=soonest,
+        horizon=int(beyond.instants[0]) if beyond else horizon,
+        beyond=beyond,
+        missed=missed,
     )
+
+
+def _with_an_end(network: Network, least: Ints, soonest: int) -> tuple[Network, int | None]:
+    """Add the finish that θ is sought within, and return it too if it is only a horizon."""
+    plan, timeline, horizon = network.arcs.plan, network.timeline, None
+    if keeps_soonest_finish(plan):
+        end = ending_by(network.arcs, SOONEST_FINISH, soonest)
+    elif timeline.clocks and plan.deadline == ABSENT and not OBJECTIVES[plan.objective].from_origin:
+        # On several clocks θ depends on when the work is done, so the search needs an end.
+        begin, finish = timeline.work_spans(least)
+        horizon = soonest + int((finish - begin).max()) + 7 * DAY
+        end = ending_by(network.arcs, HORIZON, horizon)
+    else:
+        return network, None
+    return Network(network.arcs, [*network.ceilings, end]), horizon
+
+
+def _check_years(timeline: Timeline, earliest: Ints, latest: Ints) -> None:
+    if timeline.is_dated:
+        first = timeline.instant_position(timeline.instants(earliest, EVERY, False).min())
+        last = timeline.instant_position(timeline.instants(latest, EVERY, True).max(), True)
+        with at_place(tr("the schedule")):
+            datetime_of(int(first))
+            datetime_of(int(last))
 
 
 def _allowed(network: Network, found: Tolls, from_origin: bool) -> tuple[Ints, Ints]:

@@ -12,6 +12,7 @@ MAX_CALENDARS = 1_000
 MAX_BASELINES = 20
 MAX_OWN_COLUMNS = 500
 MAX_AMOUNT = 10**9  # In hundredths.
+MAX_MONEY = 10**14  # In whole units of the currency.
 MAX_POSITION = 10**9
 MAX_FILE_BYTES = 256 * 2**20
 MAX_TICKS = 36_525 * 86_400_000  # 100 years

@@ -4,7 +4,14 @@ from tropigui.formats.importing.encoding import guess_encoding, named_encoding
 from tropigui.support.errors import PlanError
 
 RUSSIAN = ["Сдача", "Рытьё котлована", "Монтаж HVAC", "«Шкаф» – 2 шт", "Їжак і ґанок"]
-WESTERN = ["Café", "Réception à midi", "Größe prüfen", "Señalización", "20 °C", "Pour 12 m³"]
+WESTERN = [
+    "Café",
+    "Réception des travaux, étude à refaire",
+    "Größe prüfen",
+    "Señalización",
+    "20 °C",
+    "Pour 12 m³",
+]
 OTHERS = [
     ("cp1250", "Zakład, przyłącze"),
     ("cp1250", "Přípravné práce, bednění"),

@@ -68,7 +68,7 @@ def test_a_blank_line_in_a_column_is_a_cell():
     [
         ("1 2\n3 x", 'row 2, column 2: "x" is not a length'),
         ("x 2\n3 4", 'row 1, column 1: "x" is not a length'),
-        ("1 2\n3", "row 2 has 1 entries, but the first has 2"),
+        ("1 2\n3", "row 2 has 1 entry, but the first has 2"),
         ("1 nan\n3 4", '"nan" is not a length'),
         ("1/0 1", "is not a length"),
         ("1e99 1", "100 years"),

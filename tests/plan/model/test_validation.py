@@ -70,6 +70,9 @@ VALUES = {
     Kind.POSITION: [0.1, -1e9, 1.1e9, np.nan, np.inf],
     Kind.FLAG: [True, False],
     Kind.AMOUNT: [0, 150, -1, 10**12],
+    Kind.MONEY: [0, 12345, -1, 10**18 + 1],
+    Kind.DAYS: [frozenset(), *(frozenset({(date(2027, 3, 8), date(2027, 3, k))}) for k in (1, 9))],
+    Kind.VALUES: [frozenset({pair}) for pair in (("Area", 1.5), ("Area", "x"), ("gone", "x"))],
     Kind.USES: [frozenset(), frozenset({("crane", 0)}), frozenset({("gone", 100)})],
     **{kind: range(-3, 6) for kind in (Kind.END, Kind.PHASE, Kind.LINK_TYPE)},
 }

@@ -18,8 +18,8 @@ from tropigui.analysis.levelling.resource_chains import handovers
 from tropigui.analysis.levelling.search import Search
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.points import ABSENT, SOONEST
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.plan.time.points import ABSENT
+from tropigui.schedule.objectives import OBJECTIVES, keeps_soonest_finish
 from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
@@ -51,7 +51,9 @@ class _Levelling:
         self._plan, self._plain = plan, without_levelling(plan)
         self._allow_late, self._end = allow_late, end
         self._progress, self._watch = progress, watch
-        order = (Goal.FINISH, Goal.THETA) if plan.deadline == SOONEST else (Goal.THETA, Goal.FINISH)
+        order = (
+            (Goal.FINISH, Goal.THETA) if keeps_soonest_finish(plan) else (Goal.THETA, Goal.FINISH)
+        )
         # On several clocks only the exact solver can say whether an order is late.
         self._goals = (Goal.LATENESS,) * (allow_late or plan.has_several_clocks) + order
 
@@ -75,7 +77,7 @@ class _Levelling:
         after = self._judged(formulation, incumbent, floors)
         if not after:
             return self._failure(formulation, incumbent, before, bounds[Goal.THETA])
-        if not after.optimum.missed and plain.deadline != SOONEST:
+        if not after.optimum.missed and not keeps_soonest_finish(plain):
             bounds = bounds | {Goal.THETA: max(bounds[Goal.THETA], before.optimum.theta)}
         figures, due = _figures(after), self._goals[: self._goals.index(Goal.THETA) + 1]
         proved = all(figures[goal] <= bounds[goal] for goal in due)
@@ -95,9 +97,11 @@ class _Levelling:
     def _least_theta(self, before: Schedule) -> int:
         """More links never lower θ, unless they move the upper bounds that it is sought within."""
         plan = before.plan
-        bounds_stay = not self._allow_late and plan.deadline != SOONEST
+        bounds_stay = not self._allow_late and not keeps_soonest_finish(plan)
         if bounds_stay or OBJECTIVES[plan.objective].from_origin:
             return before.optimum.theta
+        if OBJECTIVES[plan.objective].keeps_finish:
+            return 0
         plan = replace(plan, deadline=ABSENT)
         if self._allow_late:
             tasks = plan.tasks.with_values(slice(None), latest_start=ABSENT, latest_finish=ABSENT)

@@ -49,7 +49,7 @@ def with_further_calendars(
 ) -> PlanData:
     """Replace the named calendars. Tasks on one that is not in `renamed` get the plan's."""
     changed: dict[str, Any] = {}
-    for part in ("tasks", "links"):
+    for part in ("tasks", "links", "resources"):
         table = getattr(plan, part)
         if len(rows := table.rows_with("calendar")):
             names = [renamed.get(name, "") for name in table.calendar[rows]]
@@ -69,7 +69,9 @@ def on_one_clock(plan: PlanData) -> PlanData:
 
     tasks = plan.tasks.with_values(slice(None), calendar="")
     links = plan.links.with_values(slice(None), calendar="")
-    return with_times(replace(plan, tasks=tasks, links=links, calendars={}), _LENGTHS, working)
+    resources = plan.resources.with_values(slice(None), calendar="", away=frozenset())
+    plain = replace(plan, tasks=tasks, links=links, resources=resources, calendars={})
+    return with_times(plain, _LENGTHS, working)
 
 
 def with_units(plan: PlanData, units: Units, keep_days: bool = False) -> PlanData:

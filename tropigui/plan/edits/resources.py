@@ -9,7 +9,7 @@ from functools import cache
 import numpy as np
 
 from tropigui.plan.edits.tasks import set_values, settled
-from tropigui.plan.model.fields import WHOLE, Resources, Uses
+from tropigui.plan.model.fields import WHOLE, Resources, Use, Uses
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import resource_row
 from tropigui.plan.time.kinds import Ints
@@ -61,7 +61,7 @@ def assign(plan: PlanData, resources: Ints, tasks: Ints) -> PlanData:
 
 
 def _with_uses(
-    plan: PlanData, change: Callable[[dict[str, int]], dict[str, int]], rows: Ints | None = None
+    plan: PlanData, change: Callable[[dict[str, Use]], dict[str, Use]], rows: Ints | None = None
 ) -> PlanData:
     @cache
     def changed(uses: Uses) -> Uses:

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field, fields
+from datetime import date
 from enum import Enum, auto
 from functools import cache, cached_property
 from typing import Any
@@ -21,7 +22,7 @@ from tropigui.support.limits import MAX_NESTING
 from tropigui.support.translation import N_, tr
 
 WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
-OBJECTIVE_NAMES = ("start-spread", "finish-spread", "makespan", "finish")
+OBJECTIVE_NAMES = ("start-spread", "finish-spread", "makespan", "finish", "finish-then-spread")
 MEASURES = OBJECTIVE_NAMES[:3]
 """What a sync group's limit can bound."""
 
@@ -29,10 +30,35 @@ PHASE_SEPARATOR = " / "
 WHOLE = 100
 """Amounts of a resource count hundredths."""
 
-Uses = frozenset[tuple[str, int]]
-"""Pairs of a resource's id and an amount."""
+MONEY = 10_000
+"""Money counts ten-thousandths of the currency's unit, so that sums and rates are exact."""
+
+
+@dataclass(frozen=True)
+class FixedWork:
+    """A use of so many ticks of work whatever the task's duration, spread evenly over it."""
+
+    ticks: int
+
+
+@dataclass(frozen=True, order=True)
+class Part:
+    """A use of `amount` for `length` ticks, beginning `after` so many ticks of the task."""
+
+    after: int
+    length: int
+    amount: int
+
+
+Use = int | FixedWork | tuple[Part, ...]
+"""An amount throughout the task or, of a material, its quantity; fixed work; or parts."""
+Uses = frozenset[tuple[str, Use]]
+"""Pairs of a resource's id and its use."""
+DayRanges = frozenset[tuple[date, date]]
+"""Pairs of a first and a last day."""
 
 _LONGEST_MENTION = 100
+_UNSOLVED: dict[str, Any] = {"optional": True, "solved": False}
 
 
 class Kind(Enum):
@@ -60,6 +86,10 @@ class Kind(Enum):
     """A resource's id."""
     CALENDAR = auto()
     """The name of one of the plan's further calendars."""
+    MONEY = auto()
+    """Not negative, and counted in 1/`MONEY`."""
+    DAYS = auto()
+    """`DayRanges`."""
     VALUES = auto()
     """A row's cells in the plan's own columns."""
 
@@ -73,6 +103,8 @@ _STORAGE: dict[Kind, tuple[type, object]] = {
     Kind.PHASE: (np.int64, -1),
     Kind.USES: (object, frozenset()),
     Kind.AMOUNT: (np.int64, WHOLE),
+    Kind.MONEY: (np.int64, 0),
+    Kind.DAYS: (object, frozenset()),
     Kind.VALUES: (object, frozenset()),
 }
 
@@ -194,6 +226,52 @@ class Tasks(Named):
         default=ABSENT,
     )
     calendar: Texts = entry(Kind.CALENDAR, N_("Calendar"), optional=True)
+    milestone_at: Texts = entry(
+        Kind.NAME,
+        N_("Milestone at"),
+        N_("start or finish: the side of a break on which a milestone is dated"),
+        optional=True,
+        names=("start", "finish"),
+    )
+    ignore_resource_calendars: Flags = entry(
+        Kind.FLAG,
+        N_("Ignore resource calendars"),
+        N_("Whether the task goes on while its resources are away"),
+        optional=True,
+    )
+    fixed_cost: Ints = entry(
+        Kind.MONEY, N_("Fixed cost"), N_("What the task costs besides its resources"), **_UNSOLVED
+    )
+    actual_cost: Ints = entry(
+        Kind.MONEY, N_("Actual cost"), N_("What has been spent so far"), default=ABSENT, **_UNSOLVED
+    )
+    shortest: Lengths = entry(
+        Kind.DURATION,
+        N_("Shortest"),
+        N_("The least that the duration can be cut to"),
+        default=ABSENT,
+        **_UNSOLVED,
+    )
+    rush_cost: Ints = entry(
+        Kind.MONEY, N_("Rush cost"), N_("What it costs to save one unit of time"), **_UNSOLVED
+    )
+    optimistic: Lengths = entry(
+        Kind.DURATION,
+        N_("Optimistic"),
+        N_("The duration if all goes well"),
+        default=ABSENT,
+        **_UNSOLVED,
+    )
+    likely: Lengths = entry(
+        Kind.DURATION, N_("Likely"), N_("The most likely duration"), default=ABSENT, **_UNSOLVED
+    )
+    pessimistic: Lengths = entry(
+        Kind.DURATION,
+        N_("Pessimistic"),
+        N_("The duration if it goes badly"),
+        default=ABSENT,
+        **_UNSOLVED,
+    )
     x: Floats = entry(Kind.POSITION, "", key="position", solved=False)
     y: Floats = entry(Kind.POSITION, "", key="", solved=False)
     held: Points = entry(Kind.POINT, N_("Held at"), key="", solved=False)
@@ -270,6 +348,19 @@ class Phases(Named):
 @dataclass(frozen=True, eq=False)
 class Resources(Named):
     capacity: Ints = entry(Kind.AMOUNT, N_("Capacity"), solved=False)
+    calendar: Texts = entry(Kind.CALENDAR, N_("Calendar"), optional=True)
+    away: Texts = entry(
+        Kind.DAYS, N_("Days away"), N_("Such as 2027-05-17/2027-05-21, 2027-06-04"), optional=True
+    )
+    rate: Ints = entry(
+        Kind.MONEY, N_("Rate"), N_("The cost of an hour, or of one unit of a material"), **_UNSOLVED
+    )
+    material: Texts = entry(
+        Kind.TEXT,
+        N_("Material"),
+        N_("The unit of a material, such as t. It has no load."),
+        **_UNSOLVED,
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -279,3 +370,4 @@ class BaselineDates(Columns):
     id: Texts = entry(Kind.ID, "")
     start: Points = entry(Kind.POINT, "")
     finish: Points = entry(Kind.POINT, "")
+    cost: Ints = entry(Kind.MONEY, "", default=ABSENT)

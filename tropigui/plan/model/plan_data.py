@@ -35,7 +35,7 @@ TABLES: dict[str, type[Columns]] = {
 }
 """The parts of a plan that are columns."""
 
-_UNSOLVED = frozenset({"name", "at", "baselines", "columns"})
+_UNSOLVED = frozenset({"name", "at", "baselines", "columns", "currency", "overhead"})
 _SLIDER_PLACES = 30
 
 
@@ -75,6 +75,10 @@ class PlanData:
     )
     tolerance: int = entry(Kind.DURATION, N_("Tolerance"), setting=True, optional=True)
     status_date: int = entry(Kind.POINT, N_("Status date"), setting=True, optional=True)
+    currency: str = entry(Kind.TEXT, N_("Currency"), setting=True, optional=True, solved=False)
+    """An ISO code, for display."""
+    overhead: int = entry(Kind.MONEY, N_("Overhead"), setting=True, optional=True, solved=False)
+    """For each unit of time up to the finish."""
     group_limits: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     """By a sync group's name and one of `MEASURES`."""
     calendars: Mapping[str, Calendar] = field(default_factory=dict)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropigui.plan.model.fields import WHOLE, Resources, Uses
+from tropigui.plan.model.fields import WHOLE, FixedWork, Resources, Use, Uses
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.use_notation import read_uses, written_name
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.units import decimal_text
+from tropigui.plan.time.units import decimal_text, untagged
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_AMOUNT
 from tropigui.support.translation import tr
@@ -24,14 +24,33 @@ class Assignments(NamedTuple):
     task: Ints
     resource: Ints
     amount: Ints
+    """The most that is held at any time: see `peak_amount`."""
 
     @classmethod
     def of(cls, plan: PlanData) -> Assignments:
-        row_of = {name: row for row, name in enumerate(plan.resources.id.tolist())}
+        """Gather the uses that load a resource, which those of materials do not."""
+        loaded = np.flatnonzero(plan.resources.material == "").tolist()
+        row_of = {plan.resources.id[row]: row for row in loaded}
         rows = plan.tasks.rows_with("uses")
-        pairs = zip(rows.tolist(), plan.tasks.uses[rows].tolist(), strict=True)
-        entries = [(k, row_of[name], amount) for k, uses in pairs for name, amount in sorted(uses)]
+        columns = (rows, plan.tasks.uses[rows], untagged(plan.tasks.duration[rows]))
+        entries = [
+            (row, row_of[name], peak_amount(use, duration))
+            for row, uses, duration in zip(*(x.tolist() for x in columns), strict=True)
+            for name, use in sorted(uses)
+            if name in row_of
+        ]
         return cls(*np.array(entries, np.int64).reshape(-1, 3).T)
+
+
+def peak_amount(use: Use, duration: int) -> int:
+    """Return the most hundredths of a resource that a use holds at once, in a task this long."""
+    if isinstance(use, FixedWork):
+        return min(-(-use.ticks * WHOLE // duration), MAX_AMOUNT) if duration else 0
+    if isinstance(use, tuple):
+        return max(
+            sum(x.amount for x in use if x.after <= part.after < x.after + x.length) for part in use
+        )
+    return use
 
 
 def hundredths(number: float) -> int:
@@ -62,6 +81,7 @@ def uses_text(resources: Resources, uses: Uses, decimal_mark: str = ".") -> str:
         is_clear = resource_row(resources, labels[row]) == row
         name, amount = labels[row] if is_clear else resources.id[row], amounts[resources.id[row]]
         name = written_name(name)
+        amount = peak_amount(amount, 1)
         times = decimal_text(amount / WHOLE).replace(".", decimal_mark)
         parts.append(name if amount == WHOLE else f"{name} x{times}")
     return ", ".join(parts)

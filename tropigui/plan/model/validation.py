@@ -8,7 +8,7 @@ from typing import Any, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.plan.model.fields import MEASURES, Field, Kind, fields_of
+from tropigui.plan.model.fields import MEASURES, MONEY, Field, FixedWork, Kind, Use, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.outline import Members
 from tropigui.plan.model.own_columns import OWN_TYPES
@@ -59,7 +59,9 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
     stale: set[Kind] = {Kind.USES, Kind.RESOURCE} if "id" in changed["resources"] else set()
     stale |= {Kind.CALENDAR} if "calendars" in settings else set()
     stale |= {Kind.VALUES} if "columns" in settings else set()
-    stale |= {Kind.POINT, Kind.LENGTH, Kind.DURATION} if "calendar" in settings else set()
+    stale |= (
+        {Kind.POINT, Kind.LENGTH, Kind.DURATION, Kind.DAYS} if "calendar" in settings else set()
+    )
     for part, table in TABLES.items():
         for name, field in fields_of(table).items():
             if name in changed[part] or field.kind in stale:
@@ -198,6 +200,16 @@ def _faults(plan: PlanData, field: Field, values: NDArray[Any]) -> Iterable[_Fau
             yield (values < 0) | (values >= len(LINK_TYPES)), tr("there is no such type")
         case Kind.AMOUNT:
             yield (values < 0) | (values > limits.MAX_AMOUNT), tr("that is no amount")
+        case Kind.MONEY:
+            cause = tr("that is no sum of money from 0 to {limit:,}", limit=limits.MAX_MONEY)
+            yield (values < 0) | (values > limits.MAX_MONEY * MONEY), cause
+        case Kind.DAYS:
+            yield (
+                np.full(len(values), undated),
+                tr("a date needs a calendar, and this plan has none"),
+            )
+            is_reversed = [any(last < first for first, last in days) for days in values.tolist()]
+            yield np.array(is_reversed), tr("a range of days ends before it begins")
         case Kind.NAME:
             yield (
                 ~np.isin(values, field.names),
@@ -243,8 +255,18 @@ def _faults_of_uses(plan: PlanData, values: NDArray[Any]) -> Iterable[_Fault]:
         for name, amount in uses:
             if name not in known:
                 yield values == uses, tr("no resource has the id {name}", name=quoted(name))
-            elif not 0 <= amount <= limits.MAX_AMOUNT or len(dict(uses)) < len(uses):
+            elif not _is_sound(amount) or len(dict(uses)) < len(uses):
                 yield values == uses, tr("that is no amount of {name}", name=quoted(name))
+
+
+def _is_sound(use: Use) -> bool:
+    if isinstance(use, FixedWork):
+        return 0 <= use.ticks <= limits.MAX_TICKS * 100
+    if isinstance(use, tuple):
+        times = [ticks for part in use for ticks in (part.after, part.length)]
+        is_in_range = all(0 <= ticks <= limits.MAX_TICKS for ticks in times)
+        return bool(use) and is_in_range and all(_is_sound(part.amount) for part in use)
+    return 0 <= use <= limits.MAX_AMOUNT
 
 
 def _refuse(bad: Flags, cause: str, field: str, part: str) -> None:

@@ -13,6 +13,7 @@ import numpy as np
 from tropigui.plan.edits.tasks import set_task_values
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import MEASURES, BaselineDates, Kind, Tasks, fields_of
+from tropigui.plan.model.money import money_of
 from tropigui.plan.model.plan_data import FIELDS, TABLES, Baseline, PlanData, slider_position
 from tropigui.plan.model.validation import InvalidValue, check, check_ids, check_nesting
 from tropigui.plan.records import values
@@ -278,12 +279,12 @@ def _read_dates(plan: PlanData, row_of: dict[str, int], value: object) -> Baseli
         with at_place(quoted(name)):
             if pair is None:
                 continue
-            if len(ends := values.read_list(pair)) != 2:
-                raise values.wrong(pair, tr("a pair, [start, finish]"))
-            pairs[values.read_text(name)] = [
-                read_text(x) if type(x) is str else read(x) for x in ends
-            ]
-    start, finish = np.array(list(pairs.values()), np.int64).reshape(-1, 2).T
-    dates = BaselineDates.of(len(pairs), id=list(pairs), start=start, finish=finish)
+            if len(ends := values.read_list(pair)) not in (2, 3):
+                raise values.wrong(pair, tr("[start, finish] or [start, finish, cost]"))
+            cost = ABSENT if ends[2:] in ([], [None]) else money_of(values.read_number(ends[2]))
+            dates = [read_text(x) if type(x) is str else read(x) for x in ends[:2]]
+            pairs[values.read_text(name)] = [*dates, cost]
+    start, finish, costs = np.array(list(pairs.values()), np.int64).reshape(-1, 3).T
+    entries = BaselineDates.of(len(pairs), id=list(pairs), start=start, finish=finish, cost=costs)
     rows = np.array([row_of.get(name, -1) for name in pairs], np.int64)
-    return replace(dates, key=np.where(rows < 0, dates.key, np.append(plan.tasks.key, 0)[rows]))
+    return replace(entries, key=np.where(rows < 0, entries.key, np.append(plan.tasks.key, 0)[rows]))

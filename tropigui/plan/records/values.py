@@ -13,8 +13,9 @@ from typing import Any, assert_never
 
 import numpy as np
 
-from tropigui.plan.model.fields import Field, Kind, Uses
+from tropigui.plan.model.fields import WHOLE, DayRanges, Field, FixedWork, Kind, Part, Use, Uses
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.money import money_of
 from tropigui.plan.model.own_columns import OWN_TYPES, OwnColumn, OwnValue, OwnValues, is_filled
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import hundredths
@@ -111,13 +112,41 @@ def read_amount(value: object) -> int:
     return hundredths(read_number(value))
 
 
-def read_uses(value: object) -> Uses:
+def read_uses(value: object, units: Units) -> Uses:
     uses = {}
-    for name, amount in read_record(value).items():
+    for name, use in read_record(value).items():
         with at_place(quoted(name)):
-            if amount is not None:
-                uses[read_text(name)] = read_amount(amount)
+            if use is not None:
+                uses[read_text(name)] = _read_use(use, units)
     return frozenset(uses.items())
+
+
+def _read_use(value: object, units: Units) -> Use:
+    def ticks(length: object) -> int:
+        if (found := untagged(read_length(length, units))) < 0:
+            raise PlanError(tr("{value} is negative", value=quoted(length)))
+        return int(found)
+
+    def part(item: object) -> Part:
+        record = read_record(item, ("amount", "after", "for"))
+        if record.get("for") is None:
+            raise PlanError(tr('"for" is missing'))
+        amount = WHOLE if record.get("amount") is None else read_amount(record["amount"])
+        return Part(ticks(record.get("after") or 0), ticks(record["for"]), amount)
+
+    if isinstance(value, timedelta) or (isinstance(value, str) and value[-1:].isalpha()):
+        return FixedWork(ticks(value))
+    return (
+        tuple(sorted(map(part, value))) if isinstance(value, list | tuple) else read_amount(value)
+    )
+
+
+def _read_days(value: object) -> DayRanges:
+    def days(item: object) -> tuple[date, date]:
+        first, _, last = item.partition("/") if isinstance(item, str) else (item, "", "")
+        return _read_day(first), _read_day(last or first)
+
+    return frozenset(map(days, read_list(value)))
 
 
 def read_length(value: object, units: Units, loose: int = 0) -> int:
@@ -171,7 +200,11 @@ def read_value(field: Field, plan: PlanData, value: object) -> Any:
         case Kind.AMOUNT:
             return read_amount(value)
         case Kind.USES:
-            return read_uses(value)
+            return read_uses(value, plan.units)
+        case Kind.MONEY:
+            return money_of(read_number(value))
+        case Kind.DAYS:
+            return _read_days(value)
         case Kind.POSITION:
             return read_position(value)
         case Kind.VALUES:

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from functools import cache, partial
 from typing import Any, assert_never
 
 import numpy as np
 
-from tropigui.plan.model.fields import Field, Kind, fields_of
+from tropigui.plan.model.fields import Field, FixedWork, Kind, Use, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.money import money_number
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.model.resources import amount_number
 from tropigui.plan.records.values import stated_calendar, stated_time
-from tropigui.plan.time.points import iso_text
+from tropigui.plan.time.date_text import day_range_texts
+from tropigui.plan.time.points import ABSENT, iso_text
 from tropigui.plan.time.units import Units
 
 _PIECE = 4096
@@ -72,8 +74,12 @@ def stated_baselines(plan: PlanData) -> Iterator[dict[str, Any]]:
     time = _time_stater(plan)
     for baseline in plan.baselines:
         dates = baseline.dates
-        rows = zip(dates.id.tolist(), dates.start.tolist(), dates.finish.tolist(), strict=True)
-        yield {"name": baseline.name, "tasks": {k: [time(a), time(b)] for k, a, b in rows}}
+        columns = (x.tolist() for x in (dates.id, dates.start, dates.finish, dates.cost))
+        entries = {
+            name: [time(start), time(finish), *([] if cost == ABSENT else [money_number(cost)])]
+            for name, start, finish, cost in zip(*columns, strict=True)
+        }
+        yield {"name": baseline.name, "tasks": entries}
 
 
 def _stater(plan: PlanData, field: Field) -> Callable[[Any], Any]:
@@ -93,13 +99,29 @@ def _stater(plan: PlanData, field: Field) -> Callable[[Any], Any]:
         case Kind.AMOUNT:
             return amount_number
         case Kind.USES:
-            return lambda uses: {name: amount_number(amount) for name, amount in sorted(uses)}
+            return lambda uses: {name: _stated_use(plan, use) for name, use in sorted(uses)}
+        case Kind.MONEY:
+            return money_number
+        case Kind.DAYS:
+            return day_range_texts
         case Kind.VALUES:
             return lambda pairs: {name: _stated_own(cell) for name, cell in sorted(pairs)}
         case Kind.ID | Kind.TEXT | Kind.NAME | Kind.FLAG | Kind.RESOURCE | Kind.CALENDAR:
             return lambda value: value
         case _:
             assert_never(field.kind)
+
+
+def _stated_use(plan: PlanData, use: Use) -> object:
+    if isinstance(use, FixedWork):
+        return replace(plan.units, unit="hour").short(use.ticks)
+    if isinstance(use, tuple):
+        time = _time_stater(plan)
+        return [
+            {"amount": amount_number(x.amount), "after": time(x.after), "for": time(x.length)}
+            for x in use
+        ]
+    return amount_number(use)
 
 
 def _stated_own(cell: OwnValue) -> object:

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 from typing import Any, assert_never
 
 import numpy as np
 
 from tropigui.plan.model import outline, resources
-from tropigui.plan.model.fields import WHOLE, Kind
+from tropigui.plan.model.fields import MONEY, WHOLE, DayRanges, Kind
 from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.money import money_of
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.length_text import LengthReader, parse_length
+from tropigui.plan.time.date_text import day_range_texts
+from tropigui.plan.time.length_text import LengthReader, number_text, parse_length
 from tropigui.plan.time.units import Units, decimal_text, is_elapsed
 from tropigui.plan.timeline import timeline_of
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
+_BETWEEN_DAYS = re.compile(r"(?<=-[0-9]{2})/|\.\.|–| - | to ")
 _YES, _NO = ("yes", "y", "true", "1", "x", "✓"), ("no", "n", "false", "0", "")
 
 
@@ -50,6 +54,14 @@ def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> s
             return decimal_text(value / WHOLE).replace(".", decimal_mark)
         case Kind.RESOURCE:
             return resources.uses_text(plan.resources, frozenset([(value, WHOLE)] * bool(value)))
+        case Kind.MONEY:
+            return (
+                ""
+                if value in (FIELDS[name].default, points.ABSENT)
+                else number_text(int(value), MONEY, decimal_mark)
+            )
+        case Kind.DAYS:
+            return ", ".join(day_range_texts(value))
         case Kind.VALUES:
             return "; ".join(f"{k}: {own_text(x, decimal_mark)}" for k, x in sorted(value))
         case Kind.ID | Kind.TEXT | Kind.NAME | Kind.CALENDAR | Kind.POSITION:
@@ -139,11 +151,29 @@ def reader(
                 return phase_rows[typed]
             case Kind.USES:
                 return resources.parse_uses(plan.resources, typed)
+            case Kind.MONEY:
+                return money_of(read_number(typed, decimal_mark))
+            case Kind.DAYS:
+                return _day_ranges(typed, read_date)
+            case Kind.NAME:
+                return typed.casefold()
             case Kind.TEXT if name == "notes":
                 return text
         return _named_value(plan, field.kind, typed)
 
     return plan, read
+
+
+def _day_ranges(text: str, read_date: Callable[[str], date | None]) -> DayRanges:
+    def day(part: str) -> date:
+        if not (when := read_date(part.strip())) or isinstance(when, datetime):
+            raise PlanError(tr("{text} is not a day such as 2026-03-06", text=quoted(part.strip())))
+        return when
+
+    ranges = (
+        _BETWEEN_DAYS.split(part, maxsplit=1) for part in re.split("[,;]", text) if part.strip()
+    )
+    return frozenset((day(ends[0]), day(ends[-1])) for ends in ranges)
 
 
 def _point(plan: PlanData, text: str, when: date | None, decimal_mark: str) -> int:

@@ -1,5 +1,6 @@
 """Points in time as sentences name them. The machine's locale has no say in it."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 
 from tropigui.support.translation import tr
@@ -26,3 +27,8 @@ def short_date_words(when: date) -> str:
     if isinstance(when, datetime):
         return f"{day} {when.hour:02}:{when.minute:02}"
     return f"{weekday_names()[when.weekday()]} {day}"
+
+
+def day_range_texts(ranges: Iterable[tuple[date, date]]) -> list[str]:
+    """Write ranges of days in order, as `2027-05-17/2027-05-21`, or `2027-06-04` for one day."""
+    return [f"{first}/{last}" if last != first else str(first) for first, last in sorted(ranges)]

@@ -126,7 +126,7 @@ def range_words(schedule: Schedule, row: int) -> str:
         float=plan.units.words(timeline.length(int(optimum.room[row]), row)),
         goal=OBJECTIVES[plan.objective].wording().title,
     )
-    if shortfall := int(optimum.shortfalls[row]):
+    if (shortfall := -int(optimum.total_floats[row])) > 0:
         phrase = tr("{text} To be on time it would have to be {length} sooner.")
         text = phrase.format(text=text, length=plan.units.words(timeline.length(shortfall, row)))
     if row in schedule.holds.active:

@@ -77,6 +77,11 @@ class Network:
     def backward(self) -> Graph:
         return self.forward.reversed()
 
+    @cached_property
+    def typed_upper(self) -> Ints:
+        """Each task's tightest upper bound as the plan states it: never eased, and no horizon."""
+        return _tightest(self.arcs.ceilings, len(self.lower), False)
+
     def by_row(self, per_node: Ints) -> Ints:
         return per_node[self.node_of_row]
 

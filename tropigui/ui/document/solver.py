@@ -12,7 +12,7 @@ from tropigui.maxplus import paths
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.explain.figures import Figures
 from tropigui.schedule.objectives import measured_groups
-from tropigui.schedule.result import Result, RuleConflict
+from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress
@@ -200,10 +200,10 @@ def _holds_take_long(plan: PlanData, before: PlanData) -> bool:
 
 
 def _solved(plan: PlanData, progress: Progress) -> Result:
-    """A late plan's negative floats take another pass, which the views must not wait for."""
+    """The critical path takes another pass, which the views must not wait for."""
     result = solve(plan, progress)
-    if isinstance(result, RuleConflict) and result.least_late:
-        _ = result.least_late.optimum.shortfalls
+    if isinstance(shown := allowing_late(result), Schedule):
+        _ = shown.optimum.critical_path
     return result
 
 

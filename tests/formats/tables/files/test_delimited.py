@@ -88,7 +88,6 @@ def test_quotes_inside_a_pasted_cell_are_text():
         (CLEAN + "4,Pay,-1,\n", 'row 5, Duration: "-1" is negative'),
         (CLEAN + "\n2,Pay,1,\n", 'row 6, ID: the id "2" is already used in row 3'),
         (CLEAN + "4,Pay,1,9\n5,Go,x,\n", '(?s)row 5, Predecessors.*"9".*row 6, Duration'),
-        ((CLEAN + "4,Réglé,1,\n").encode() + b"5,\xff,1,\n", "row 6 is not text in UTF-8"),
         ("1,Roof,3\n2,Title,4\n", "Known titles: Task or ID, Name, Duration"),
         ("", "empty"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "save it as .xlsx"),

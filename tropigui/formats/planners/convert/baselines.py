@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
@@ -34,7 +36,12 @@ def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tu
         kept = np.flatnonzero((task >= 0) & (finish <= LAST_WALL))
         if len(kept := kept[np.argsort(task[kept])]):
             tasks = plan.tasks.take(task[kept])
-            dates = BaselineDates(tasks.key, tasks.id, moments(start[kept]), moments(finish[kept]))
+            dates = replace(
+                BaselineDates.of(
+                    len(kept), id=tasks.id, start=moments(start[kept]), finish=moments(finish[kept])
+                ),
+                key=tasks.key,
+            )
             found.append(Baseline(name, dates))
     notes.about(tr(TOO_MANY_BASELINES), [baseline.name for baseline in found[:-MAX_BASELINES]])
     return tuple(found[-MAX_BASELINES:])

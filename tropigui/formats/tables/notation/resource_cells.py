@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.plan.model.fields import WHOLE, Resources, Uses
+from tropigui.plan.model.resources import peak_amount
 from tropigui.plan.model.use_notation import read_uses, written_name
 from tropigui.plan.time.length_text import number_text
 from tropigui.support.limits import MAX_AMOUNT
@@ -28,7 +29,8 @@ def resources_cell(
     for resource, amount in sorted(uses):
         text = written_name(names[resource], is_no_value)
         used, capacity = (
-            number_text(x, WHOLE, decimal_mark) for x in (amount, capacities[resource])
+            number_text(x, WHOLE, decimal_mark)
+            for x in (peak_amount(amount, 1), capacities[resource])
         )
         is_plain = amount == capacities[resource] == WHOLE
         parts.append(text if is_plain else f"{text}[{used} of {capacity}]")

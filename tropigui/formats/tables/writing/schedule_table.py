@@ -23,7 +23,7 @@ from tropigui.formats.tables.writing.plan_details_out import (
     phase_windows,
 )
 from tropigui.plan.edits.tasks import pick_tasks
-from tropigui.plan.model.fields import WHOLE, WINDOW_FIELDS, Kind, Tasks
+from tropigui.plan.model.fields import MONEY, WHOLE, WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.model.outline import by_end, gathered, spelt_out
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
@@ -44,7 +44,7 @@ from tropigui.support.translation import tr
 _PIECE = 512
 _USUAL = (
     *("id", "name", "duration", "room", *WINDOW_FIELDS),
-    *("sync_group", "parent", "notes", "free_float"),
+    *("sync_group", "parent", "notes", "free_float", "total_float", "on_critical_path"),
 )
 
 
@@ -164,7 +164,8 @@ class ScheduleTable:
         yield _Column("Sync group", tasks.sync_group, fenced)
         yield _Column("Phase", plan.phase_paths, fenced)
         yield _Column("Notes", tasks.notes, fenced)
-        yield self._column(columns_of(plan)["free_float"])
+        for name in ("free_float", "total_float", "on_critical_path"):
+            yield self._column(columns_of(plan)[name])
 
     def _optional_columns(self) -> Iterator[_Column]:
         """Those that the plan uses."""
@@ -210,7 +211,7 @@ class ScheduleTable:
                 return lambda at: self.point(
                     at if at == ABSENT else int(self._schedule.timeline.points(at))
                 )
-            case Kind.LENGTH | Kind.DURATION | Figure.LENGTH | Figure.OWN_LENGTH | Figure.SLIP:
+            case Kind.LENGTH | Kind.DURATION | Figure.LENGTH | Figure.SLIP:
                 return self._length
             case Kind.USES:
                 capacities = dict(
@@ -221,11 +222,13 @@ class ScheduleTable:
                 return lambda flag: "yes" if flag == 1 else ""
             case Figure.PERCENT:
                 return _percent
+            case Kind.MONEY:
+                return lambda x: None if x == ABSENT else Number(number_text(x, MONEY, mark))
             case Kind.AMOUNT:
                 return lambda amount: Number(number_text(amount, WHOLE, mark))
             case Kind.ID | Kind.TEXT | Kind.NAME | Kind.CALENDAR | Kind.RESOURCE:
                 return fenced
-            case Kind.POSITION | Kind.END | Kind.LINK_TYPE | Kind.PHASE | Kind.VALUES:
+            case Kind.POSITION | Kind.END | Kind.LINK_TYPE | Kind.PHASE | Kind.VALUES | Kind.DAYS:
                 raise NotImplementedError(f"{column.name} is no column of a table")
             case _:
                 assert_never(kind)

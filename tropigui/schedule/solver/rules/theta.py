@@ -18,6 +18,8 @@ from tropigui.schedule.solver.rules import facts
 def add(arcs: Arcs, plan: PlanData) -> None:
     objective, (names, group) = OBJECTIVES[plan.objective], measured_groups(plan)
     rows = np.flatnonzero(group >= 0) if names else np.arange(len(group))
+    if objective.keeps_finish and not names:
+        rows = rows[:1]  # One task alone has a spread of 0, and so nothing is drawn together.
     own = group[rows] if names else 0
     hubs, arcs.hub_count = Ends(ORIGIN - 1 - own), max(len(names), 1)
     arcs.add(INTO_HUB, facts.leaving(arcs, rows, objective.to_finish), hubs, 0, own, OF_THE_HUB)

@@ -58,7 +58,11 @@ def table_column(column: Column) -> TableColumn:
     """Say how a table shows one of the plan's columns."""
     kind = column.field.kind if column.field else column.figure
     is_time = kind in (Kind.POINT, Kind.LENGTH, Kind.DURATION)
-    is_number = is_time or kind is Kind.AMOUNT or bool(column.own and column.own.type == "number")
+    is_number = (
+        is_time
+        or kind in (Kind.AMOUNT, Kind.MONEY)
+        or bool(column.own and column.own.type == "number")
+    )
     is_number |= column.figure not in (None, Figure.FLAG)
     return TableColumn(
         column.name,

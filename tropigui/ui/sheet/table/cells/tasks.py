@@ -31,7 +31,6 @@ from tropigui.ui.sheet.table.cells.base import BadCell, Entries, TableCells, rea
 from tropigui.ui.sheet.table.columns import (
     TableColumn,
     explanation,
-    result_column,
     table_column,
 )
 
@@ -52,17 +51,12 @@ class TaskCells(TableCells):
     @staticmethod
     def columns(plan: PlanData) -> list[TableColumn]:
         every = columns_of(plan)
-        found = [table_column(every[name]) for name in dict.fromkeys([*_FIRST, *every])]
-        return [*found, result_column("critical", tr("Critical"), 15)]
+        return [table_column(every[name]) for name in dict.fromkeys([*_FIRST, *every])]
 
     def explanation(self, field: str) -> str:
         if field == "calendar" and self.plan.calendars:
             text = tr("Empty for the plan's own, or one of: {names}")
             return text.format(names=", ".join(list(self.plan.calendars)[:_CALENDARS_LISTED]))
-        if field == "critical":
-            return tr(
-                "Tasks that have no room, are on the chain that forces θ, or are in a conflict"
-            )
         return explanation(self.plan, "tasks", field)
 
     def prompt(self) -> str:
@@ -82,12 +76,10 @@ class TaskCells(TableCells):
     def text(self, row: int, field: str) -> str:
         if self._is_heading(row):
             return self.label(row) if field == "name" else ""
-        if field == "critical":
-            return super().text(row, field) if row >= 0 else ""
         return self._texts.text(row, field)
 
     def display(self, row: int, field: str) -> str:
-        if self._is_heading(row) or field == "critical":
+        if self._is_heading(row):
             return self.text(row, field)
         phases = self.plan.phases
         if field == "id" and row < 0 and phases.id[~row] == phases.paths[~row]:
@@ -95,7 +87,7 @@ class TaskCells(TableCells):
         return self._texts.display(row, field)
 
     def tooltip(self, row: int, field: str) -> str:
-        if self._is_heading(row) or field == "critical":
+        if self._is_heading(row):
             return self.text(row, field)
         if field != "predecessors":
             return self._texts.words(row, field)
@@ -107,8 +99,6 @@ class TaskCells(TableCells):
         return outline.by_end(self.keys, self.plan.phases.key)
 
     def sort_values(self, field: str) -> NDArray[Any]:
-        if field == "critical":
-            return outline.by_end(-self.mark_level, np.full(len(self.plan.phases), ABSENT))
         return self._texts.sort_values(field)
 
     def meaning(self, row: int, field: str, text: str) -> str:
