@@ -29,8 +29,6 @@ def isolated_qt(qapp, tmp_path_factory):
     qapp.setOrganizationName("TropiGUI")
     qapp.setApplicationName("TropiGUI")
     QLocale.setDefault(QLocale("en_GB"))
-    if qapp.style().name() != "fusion":
-        qapp.setStyle("Fusion")
     theme.apply_theme()
     gc.disable()
     threads = set(threading.enumerate())

@@ -47,7 +47,6 @@ def configure(application: QApplication) -> None:
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("tropigui")
     application.setWindowIcon(QIcon(str(resource("icons", "tropigui.svg"))))
-    application.setStyle("Fusion")  # The one style that obeys a palette on every system.
     theme.apply_theme()
     application.styleHints().colorSchemeChanged.connect(theme.apply_theme)
     _translate(application)

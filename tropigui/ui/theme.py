@@ -1,4 +1,4 @@
-"""Light and dark colours, and icons that take the colour of the text.
+"""The look of the window: its colours in light and dark, its spacing and type, and its icons.
 
 Views ask `colors()` when they paint. A change of theme reaches them as `QEvent.PaletteChange`.
 """
@@ -6,12 +6,24 @@ Views ask `colors()` when they paint. A change of theme reaches them as `QEvent.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from enum import Enum
 from functools import cache
+from string import Template
+from typing import Literal
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QFont,
+    QGuiApplication,
+    QIcon,
+    QPainter,
+    QPalette,
+    QPixmap,
+)
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QAbstractButton, QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from tropigui.support.assets import resource
 
@@ -25,40 +37,87 @@ SELECTED_SHARE, SUMMARY_SHARE = 0.16, 0.07
 """How strongly such rows are tinted, alike in the table and the chart."""
 _ICON_PROPERTY = "themedIcon"
 
+TIGHT, GAP, MARGIN, WIDE = 4, 8, 16, 24
+"""The scale of spacing in pixels: within a thing, between things, round a pane, between groups."""
+RADIUS = 6
+
+Look = Literal["plain", "primary", "link", "alarm", "segment", "segments", "view", "figure"]
+
+
+class Type(Enum):
+    """The scale of type: a size against the system's font, and whether it is bold."""
+
+    CAPTION = (0.92, False)
+    SECTION = (0.92, True)
+    BODY = (1.0, False)
+    STRONG = (1.0, True)
+    TITLE = (1.2, True)
+    DISPLAY = (2.0, True)
+
 
 @dataclass(frozen=True)
 class Colors:
+    """Each colour has one meaning. From `outline` on, they stand out 3:1 on every ground."""
+
     window: QColor
+    """Behind the bars round the plan, and dialogs."""
     canvas: QColor
     """Behind a graph, chart or table."""
     card: QColor
     shade: QColor
     """Slightly off the canvas: time off, read-only cells, alternate rows."""
     grid: QColor
+    """Hairlines, which mean nothing."""
+    border: QColor
+    """The edge of a button, field or card."""
     outline: QColor
+    """A neutral mark that means something."""
     text: QColor
     quiet: QColor
     """Secondary text and ordinary links."""
     accent: QColor
-    """Ordinary bars, and the selection."""
+    """Blue: ordinary bars, the edge of a task's range, and the selection."""
     critical: QColor
+    """Orange: the critical path."""
     conflict: QColor
+    """Red: what is wrong."""
     highlight: QColor
-    """A path being explained."""
-    band: QColor
-    """θ, and good news."""
+    """Violet: a path that the user is pointing at."""
+    theta: QColor
+    """Teal: θ and its chain."""
 
 
-def _colors(names: str) -> Colors:
-    return Colors(*(QColor(f"#{name}") for name in names.split()))
+def _colors(grounds: str, marks: str) -> Colors:
+    return Colors(*(QColor(f"#{name}") for name in f"{grounds} {marks}".split()))
 
 
 LIGHT = _colors(
-    "f3f4f6 ffffff ffffff f1f3f6 e3e6eb b4bcc8 1c2330 5d6878 2563c9 b85c00 c62838 8440c9 0d8069"
+    "f4f5f7 ffffff ffffff f1f3f6 e3e6eb ccd2db",
+    "7f8a9a 1c2330 5d6878 2563c9 b05400 c62838 8440c9 0b7a64",
 )
 DARK = _colors(
-    "30353e 1b1e24 292e37 23272e 353c46 566070 e6e9ee 9ba6b5 5d9cf5 f0a040 ff6b78 c08cf5 3cc5a5"
+    "24282f 1b1e24 292e37 23272e 353c46 48515f",
+    "778294 e6e9ee 9ba6b5 5d9cf5 f0a040 ff6b78 c08cf5 3cc5a5",
 )
+
+
+def font(kind: Type) -> QFont:
+    size, bold = kind.value
+    result = QApplication.font()
+    if result.pixelSize() > 0:
+        result.setPixelSize(round(result.pixelSize() * size))
+    else:
+        result.setPointSizeF(result.pointSizeF() * size)
+    result.setBold(bold)
+    return result
+
+
+def set_look(widget: QWidget, look: Look) -> None:
+    """Choose among the rules for a button or field in `resources/style/widgets.qss`."""
+    if widget.property("look") != look:
+        widget.setProperty("look", look)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
 
 
 def colors() -> Colors:
@@ -98,7 +157,15 @@ def apply_theme() -> None:
     # The style's outlines and the title bar follow this, where the platform allows it.
     hints.setColorScheme(_SCHEMES[mode])
     dark = hints.colorScheme() == Qt.ColorScheme.Dark if mode == "system" else mode == "dark"
-    QApplication.setPalette(_palette(DARK if dark else LIGHT))
+    theme, application = DARK if dark else LIGHT, QApplication.instance()
+    assert isinstance(application, QApplication)
+    application.setAttribute(Qt.ApplicationAttribute.AA_UseStyleSheetPropagationInWidgetStyles)
+    if application.styleSheet() != (sheet := _style_sheet(theme)):
+        # A widget under a style sheet keeps the palette that it had when the sheet was set.
+        application.setStyleSheet("")
+        application.setStyle("Fusion")  # The one style that obeys a palette on every system.
+        application.setPalette(_palette(theme))
+        application.setStyleSheet(sheet)
     for window in QApplication.topLevelWidgets():
         for owner in window.findChildren(QObject):
             name = owner.property(_ICON_PROPERTY)
@@ -109,20 +176,37 @@ def apply_theme() -> None:
 def set_icon(owner: QAction | QAbstractButton, name: str) -> None:
     """Give `owner` the icon `resources/icons/NAME.svg`, and keep it in the theme's colour."""
     owner.setProperty(_ICON_PROPERTY, name)
-    owner.setIcon(_icon(name, colors().text.name()))
+    owner.setIcon(_icon(name, colors().quiet.name(), colors().accent.name()))
 
 
 @cache
-def _icon(name: str, color: str) -> QIcon:
-    drawing = resource("icons", f"{name}.svg").read_bytes().replace(b"currentColor", color.encode())
-    renderer, icon = QSvgRenderer(QByteArray(drawing)), QIcon()
-    for size in (16, 20, 32, 40, 60):
-        pixmap = QPixmap(size, size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            renderer.render(painter)
-        icon.addPixmap(pixmap)
+def _icon(name: str, off: str, on: str) -> QIcon:
+    drawing, icon = resource("icons", f"{name}.svg").read_bytes(), QIcon()
+    for state, color in ((QIcon.State.Off, off), (QIcon.State.On, on)):
+        renderer = QSvgRenderer(QByteArray(drawing.replace(b"currentColor", color.encode())))
+        for size in (16, 20, 32, 40, 60):
+            pixmap = QPixmap(size, size)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as painter:
+                renderer.render(painter)
+            icon.addPixmap(pixmap, QIcon.Mode.Normal, state)
     return icon
+
+
+def _style_sheet(theme: Colors) -> str:
+    shades = vars(theme) | {
+        "hover": blend(theme.quiet, theme.window, 0.1),
+        "tint": blend(theme.accent, theme.window, 0.13),
+        "pressed": blend(theme.text, theme.accent, 0.2),
+        "alarm": blend(theme.conflict, theme.canvas, 0.1),
+        "disabled": blend(theme.quiet, theme.window, 0.6),
+    }
+    return Template(resource("style", "widgets.qss").read_text(encoding="utf-8")).substitute(
+        {name: color.name() for name, color in shades.items()},
+        radius=f"{RADIUS}px",
+        images=resource("style").as_posix(),
+        mode="dark" if theme is DARK else "light",
+    )
 
 
 def _palette(theme: Colors) -> QPalette:
@@ -134,7 +218,7 @@ def _palette(theme: Colors) -> QPalette:
         (theme.shade, (role.AlternateBase,)),
         (theme.card, (role.ToolTipBase,)),
         (theme.quiet, (role.PlaceholderText,)),
-        (theme.outline, (role.Mid,)),
+        (theme.border, (role.Mid,)),
         (theme.accent, (role.Highlight, role.Link, role.Accent)),
     ):
         for each in roles:

@@ -187,11 +187,11 @@ def test_ignored_links_are_faint_and_levelling_links_apart(qtbot, view, document
         links, resources = [link("A", "B", type="FS", **fields)], [{"id": "crane"}]
         open_in(qtbot, view, make(tasks, links, resources=resources, objective="finish"))
         view.marks.arrows[:] = 1
-        return [pixels(view, color) > 200 for color in (theme.LIGHT.quiet, theme.LIGHT.band)]
+        return [pixels(view, color) > 200 for color in (theme.LIGHT.quiet, theme.LIGHT.theta)]
 
     assert opened() == [True, False]
     assert opened(ignored=True) == [False, False]
     assert opened(resource="crane") == [False, True]
     assert arrows(view) == {"A B": "crane"}
     document.show_levelling(False)
-    assert (arrows(view), pixels(view, theme.LIGHT.band)) == ({}, 0)
+    assert (arrows(view), pixels(view, theme.LIGHT.theta)) == ({}, 0)

@@ -129,7 +129,7 @@ class _LinePainter(QStyledItemDelegate):
             painter.fillRect(area, theme.blend(colors.accent, colors.canvas, 0.16))
             painter.fillRect(0, 0, 3, area.height(), colors.accent)
         elif line.step and line.step.rule is OUT_OF_HUB:
-            painter.fillRect(area, theme.blend(colors.band, colors.canvas, 0.14))
+            painter.fillRect(area, theme.blend(colors.theta, colors.canvas, 0.14))
         if line.amount or line.step or line.fold:
             rule = colors.text if line.is_total else colors.grid
             painter.fillRect(_MARGIN, 0, area.width() - 2 * _MARGIN, 1, rule)

@@ -57,7 +57,7 @@ class TradeOffPlot(pg.PlotWidget):  # type: ignore[misc]
         self._x, self._marked = found.ticks / self._unit, -1.0
         inks = (colors.accent, colors.critical, colors.highlight, colors.conflict, colors.quiet)
         groups = found.telling_groups(len(inks))
-        self.curves = [Curve("θ", np.array([x.theta for x in found.figures]), colors.band)]
+        self.curves = [Curve("θ", np.array([x.theta for x in found.figures]), colors.theta)]
         self.curves += [Curve(*group, ink) for group, ink in zip(groups, inks, strict=False)]
         self.setBackground(colors.canvas)
         item.clear()

@@ -101,7 +101,7 @@ class Banner(QWidget):
         failed = bool(solver.conflict or solver.error)
         waiting = tr("Solving…") if solver.solving else tr("The plan has no tasks yet")
         headline = self._laid_out(summary.headline_parts(result)) if result else waiting
-        _show(self._sign, "⚠" if failed else "θ", colors.conflict if failed else colors.band)
+        _show(self._sign, "⚠" if failed else "θ", colors.conflict if failed else colors.theta)
         stale = solver.catching_up
         ink = colors.conflict if failed else colors.quiet if stale else colors.text
         _show(self.theta, as_sentence(solver.error) or headline, ink)

@@ -94,7 +94,7 @@ class Callout(Paragraph):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colors = theme.colors()
-        color = colors.conflict if self._alarm else colors.band
+        color = colors.conflict if self._alarm else colors.theta
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)

@@ -250,6 +250,6 @@ def test_the_chart_marks_overloaded_bars_and_draws_levelling_links_apart(qtbot, 
     press(qtbot, window, "Ctrl+Shift+T")
     finish(qtbot, window)
     assert not count(colors.conflict, 1, 0)
-    assert count(colors.band, 2, 0)
+    assert count(colors.theta, 2, 0)
     window.named["levellingLinks"].trigger()
-    assert not count(colors.band, 2, 0)
+    assert not count(colors.theta, 2, 0)

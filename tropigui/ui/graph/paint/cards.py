@@ -214,7 +214,7 @@ class CardPainter:
         width = min(self._small.width(group) + 13, card.WIDTH / 2)
         tag = QRectF(card.WIDTH - width - 34, -10, width, 13)
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(colors.band)
+        painter.setBrush(colors.theta)
         painter.drawRoundedRect(tag, 6.5, 6.5)
         self._small.line(painter, tag.adjusted(6, 0, -5, 0), group, colors.canvas)
 

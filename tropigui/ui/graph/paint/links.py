@@ -127,7 +127,7 @@ def _in_view(
 def _color(mark: Emphasis, look: ArrowLook, colors: Colors) -> QColor:
     if mark != Emphasis.PLAIN:
         return mark.color(colors)
-    return (colors.quiet, blend(colors.quiet, colors.canvas, 0.55), colors.band)[look]
+    return (colors.quiet, blend(colors.quiet, colors.canvas, 0.55), colors.theta)[look]
 
 
 def _pen(mark: Emphasis, look: ArrowLook, colors: Colors, count: int, weight: float) -> QPen:

@@ -110,7 +110,7 @@ class ResourceLine(QWidget):
             offered += [self.late_button] * outcome.may_be_late
             offered += [self.longer_button] * (outcome.status in ("feasible", "unknown"))
             text = sentences.outcome_sentences(outcome)
-            sign, color = ("✓", colors.band) if outcome.after else ("⚠", colors.conflict)
+            sign, color = ("✓", colors.theta) if outcome.after else ("⚠", colors.conflict)
             return f"{sign} {text}", color, offered
         if not usage:
             return "", colors.quiet, []

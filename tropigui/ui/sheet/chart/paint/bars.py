@@ -122,7 +122,7 @@ class BarPainter:
         return np.append(self.y[mark.ends[self.rows]], phases)
 
     def _paint_group_bands(self, group: Ints) -> None:
-        frame, color, members = self.frame, self._colors.band, group >= 0
+        frame, color, members = self.frame, self._colors.theta, group >= 0
         begin, end = (each[group[members]] for each in self.chart.bands)
         y = self.y[members]
         self.fill(faded(color, 1.5 * BAND_OPACITY), begin, end, y, frame.row_height)

@@ -108,14 +108,14 @@ def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> No
             glyphs.bar(painter, box, colors.quiet)
             glyphs.chain_stripe(painter, box, colors)
         case "turn":
-            stroke, middle = shapes.pen(colors.band, 1, Qt.PenStyle.DashLine), box.center().y()
+            stroke, middle = shapes.pen(colors.theta, 1, Qt.PenStyle.DashLine), box.center().y()
             shapes.draw_lines(painter, stroke, box.left(), middle, box.right(), middle)
         case "conflict":
             stroke = shapes.pen(colors.conflict, 2, Qt.PenStyle.DotLine)
             glyphs.ring(painter, box.adjusted(2, 2, -2, -2), stroke)
         case "band":
-            painter.fillRect(box, faded(colors.band, 1.5 * BAND_OPACITY))
-            shapes.fill_rects(painter, colors.band, sides, box.top(), 1, box.height())
+            painter.fillRect(box, faded(colors.theta, 1.5 * BAND_OPACITY))
+            shapes.fill_rects(painter, colors.theta, sides, box.top(), 1, box.height())
         case "window":
             shapes.fill_rects(painter, colors.quiet, sides, box.top(), 1, box.height())
             for y in (box.top(), box.bottom() - 1):

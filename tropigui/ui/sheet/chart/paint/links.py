@@ -40,7 +40,7 @@ def link_layers(chart: Chart, frame: ChartFrame, colors: Colors) -> tuple[list[L
     is_turn = (links.resource[plain] != "") & ~links.ignored[plain]
     turns, plain = plain[is_turn], plain[~is_turn]
     layers = [
-        Layer(turns, colors.band, 1),
+        Layer(turns, colors.theta, 1),
         Layer(plain[links.ignored[plain]], blend(colors.quiet, colors.canvas, 0.3), 1),
         Layer(plain[~links.ignored[plain]], blend(colors.quiet, colors.canvas, 0.8), 1),
     ]

@@ -48,11 +48,11 @@ class ScalePainter:
         self._uprights(colors.grid, frame.x(self._fine.edges), 1)
         if chart.room.group is None:
             left, right = frame.x(chart.bands.begin), frame.x(chart.bands.end)
-            tint = faded(colors.band, 1.5 * BAND_OPACITY)
+            tint = faded(colors.theta, 1.5 * BAND_OPACITY)
             shapes.fill_rects(
                 self._painter, tint, left, self._strip, right - left, self._style.tier
             )
-            self._uprights(colors.band, np.append(left, right), 1)
+            self._uprights(colors.theta, np.append(left, right), 1)
 
     def paint_axis(self) -> None:
         middle = self._strip - self._style.tier / 2
@@ -139,7 +139,7 @@ class ScalePainter:
 
     def _paint_theta(self) -> None:
         """A measure over the band that is as long as θ, with its length written on it."""
-        chart, color, face = self._chart, self._colors.band, self._style.small_bold
+        chart, color, face = self._chart, self._colors.theta, self._style.small_bold
         index, middle = chart.binding_band, self._strip + self._style.tier // 2
         left, right = self._frame.x([chart.bands.begin[index], chart.bands.end[index]]).tolist()
         if right < self._plot.left() or left > self._plot.right():
