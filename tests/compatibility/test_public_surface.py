@@ -35,7 +35,8 @@ SIGNATURES = {
         " resource=None, calendar=None)",
         "Phase": "(id, name=None, *, parent=None, notes=None, earliest_start=None,"
         " latest_finish=None, values=None)",
-        "Resource": "(id, name=None, *, capacity=1, calendar=None, away=None, rate=0, material=None, values=None)",
+        "Resource": "(id, name=None, *, capacity=1, calendar=None, away=None,"
+        " rate=0, material=None, values=None)",
     },
     Plan: {
         "replace": "(self, **changes)",
