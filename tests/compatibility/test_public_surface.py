@@ -82,13 +82,14 @@ CHOICES = {
     "export": "gantt graph .png .svg .pdf",
 }
 TASK_FIELDS = {"id", "name", "start", "finish", "earliest", "latest", "free_float"}
+TASK_FIELDS |= {"total_float", "on_critical_path", "work", "cost"}
 DATE_FIELDS = {"start_date", "finish_date", "earliest_date", "latest_date"}
 LINK_FIELDS = {"link", "from", "to", "field"}
 CSV_COLUMNS = (
     "Task,Name,Start (days),Finish (days),Duration (days),Earliest optimal start (days),"
     "Latest optimal start (days),Float (days),Predecessors,Earliest start (days),"
     "Latest start (days),Earliest finish (days),Latest finish (days),Sync group,Phase,"
-    "Notes,Free float (days)"
+    "Notes,Free float (days),Total float,Critical"
 )
 
 FEASIBLE = Plan([Task("A", duration=1), Task("B", latest_start=3)], [Link("A", "B", lag=2)])

@@ -12,14 +12,17 @@ from numpy.typing import NDArray
 from tropigui.columns.column import Column, Figure
 from tropigui.columns.table import column_named
 from tropigui.plan.model import outline
-from tropigui.plan.model.fields import Kind
+from tropigui.plan.model.fields import MONEY, Kind
+from tropigui.plan.model.money import money_words
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text.field_text import own_text, time_text, to_text
 from tropigui.plan.text.predecessors import predecessors_text
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words, short_date_words
 from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.length_text import number_text
 from tropigui.plan.time.points import ABSENT, DAY
+from tropigui.plan.time.units import HOUR, decimal_text
 from tropigui.plan.windows import start_ticks
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr
@@ -61,6 +64,8 @@ class TaskTexts:
             links = self.links_into(end)
             text = predecessors_text(self.plan, links[:_LINKS_SHOWN].tolist(), self._mark)
             return text + "; …" * (len(links) > _LINKS_SHOWN)
+        if (money := self._money(column, end)) is not None:
+            return money_words(money, "", self._mark, in_column=True)
         if moment := self._moment(column, end):
             return short_date_words(self._shown_date(*moment, column.figure is Figure.FINISH))
         is_point = column.field and column.field.kind is Kind.POINT and hasattr(table, name)
@@ -73,6 +78,8 @@ class TaskTexts:
         column = column_named(self.plan, name)
         if moment := self._moment(column, end):
             return date_words(points.datetime_of(moment[2]))
+        if (money := self._money(column, end)) is not None:
+            return money_words(money, self.plan.currency, self._mark)
         if column.figure is Figure.LENGTH and (found := self._figure(column, end)):
             return self.plan.units.words(found[2])
         return self.display(end, name)
@@ -116,6 +123,14 @@ class TaskTexts:
         value = int(values[solved if solved >= 0 else ~solved])
         return None if value == ABSENT else (self.schedule, solved, value)
 
+    def _money(self, column: Column, end: int) -> int | None:
+        if column.figure is Figure.MONEY:
+            found = self._figure(column, end)
+            return found[2] if found else None
+        if not (column.field and column.field.kind is Kind.MONEY and self.text(end, column.name)):
+            return None
+        return int(getattr(self.plan.tasks, column.name)[end])
+
     def _moment(self, column: Column, end: int) -> tuple[Schedule, int, int] | None:
         found = (
             self._figure(column, end) if column.figure in (Figure.START, Figure.FINISH) else None
@@ -131,6 +146,10 @@ class TaskTexts:
                 return time_text(plan, value, self._mark)
             case Figure.SLIP:
                 return "+" * (value > 0) + time_text(plan, value, self._mark)
+            case Figure.WORK:
+                return f"{decimal_text(value / HOUR, 2)}h".replace(".", self._mark)
+            case Figure.MONEY:
+                return number_text(value, MONEY, self._mark)
             case Figure.PERCENT:
                 return f"{value}%"
             case Figure.FLAG:

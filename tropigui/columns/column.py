@@ -30,6 +30,9 @@ class Figure(Enum):
     """Ticks of working time."""
     SLIP = auto()
     """A `LENGTH` that shows its sign either way."""
+    WORK = auto()
+    """Ticks of work, which is shown in hours."""
+    MONEY = auto()
     PERCENT = auto()
     FLAG = auto()
 
@@ -69,6 +72,8 @@ class Column:
     """The title in exported tables, which is never translated. Empty if they leave it out."""
     in_json: tuple[str, ...] = ()
     """Which of `tasks` and `phases` have it in the JSON answer, under its name."""
+    always_in_json: bool = True
+    """If not, only a plan for which it is `in_use` has it."""
     in_use: Callable[[PlanData], bool] = lambda plan: True
     """Whether the plan has a use for it, so that it is shown and exported unasked."""
     reader: Reader | None = None

@@ -1,21 +1,26 @@
 """The columns that are worked out from a schedule. An entry here is all that a new one needs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from tropigui.columns.column import Column, Figure, Values
+from tropigui.analysis.costs import costs_of, has_costs
+from tropigui.columns.column import Column, Figure, Spelling, Values
 from tropigui.plan import completion
 from tropigui.plan.edits import baselines
 from tropigui.plan.edits.actuals import has_progress, with_percent
+from tropigui.plan.edits.work import with_work
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.outline import gathered
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.clocks import ALWAYS
 from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.length_text import LengthReader
 from tropigui.plan.time.points import ABSENT, OPEN
+from tropigui.plan.time.units import untagged
 from tropigui.plan.timeline import Spans
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import N_
@@ -69,6 +74,33 @@ def _store_percent(
     return with_percent(plan, rows[given], typed[given], planned) if given.any() else plan
 
 
+def _work(schedule: Schedule) -> Ints:
+    return costs_of(schedule.timeline).work
+
+
+def _cost(schedule: Schedule) -> Ints:
+    return costs_of(schedule.timeline).cost
+
+
+def _summed_in_phases(of_tasks: Values, schedule: Schedule) -> Ints:
+    return gathered(schedule.plan, of_tasks(schedule), np.add, 0)
+
+
+def _work_reader(
+    plan: PlanData, _: Sequence[str], spelling: Spelling
+) -> tuple[PlanData, Callable[[str], int | None]]:
+    hours = LengthReader(replace(plan.units, unit="hour"), spelling.decimal_mark)
+    return plan, lambda text: untagged(hours.read(text)) if text.strip() else None
+
+
+def _store_work(
+    plan: PlanData, part: str, rows: Ints, values: Sequence[Any], planned: Spans | None
+) -> PlanData:
+    typed = np.broadcast_to(np.array(values, float), len(rows))
+    given = ~np.isnan(typed)
+    return with_work(plan, rows[given], typed[given].astype(np.int64)) if given.any() else plan
+
+
 def _variance(name: str, title: str, at_finish: bool) -> Column:
     def of_tasks(schedule: Schedule) -> Ints:
         if not schedule.plan.baselines:
@@ -93,6 +125,7 @@ def _variance(name: str, title: str, at_finish: bool) -> Column:
         of_phases=of_phases,
         heading=title,
         in_json=("tasks",),
+        always_in_json=False,
         in_use=lambda plan: bool(plan.baselines),
     )
 
@@ -178,6 +211,30 @@ _COLUMNS = (
             lambda x: completion.parse_percent(x) if x.strip() else None,
         ),
         store=_store_percent,
+    ),
+    Column(
+        "work",
+        N_("Work"),
+        N_("The hours of all its people. Typing it sets the duration."),
+        figure=Figure.WORK,
+        of_tasks=_work,
+        of_phases=partial(_summed_in_phases, _work),
+        heading="Work",
+        in_json=("tasks", "phases"),
+        in_use=lambda plan: plan.tasks.has("uses"),
+        reader=_work_reader,
+        store=_store_work,
+    ),
+    Column(
+        "cost",
+        N_("Cost"),
+        N_("Fixed cost, work and materials. With an actual cost, that plus what is still to do."),
+        figure=Figure.MONEY,
+        of_tasks=_cost,
+        of_phases=partial(_summed_in_phases, _cost),
+        heading="Cost",
+        in_json=("tasks", "phases"),
+        in_use=has_costs,
     ),
     _variance("start_variance", N_("Start variance"), False),
     _variance("finish_variance", N_("Finish variance"), True),

@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
+from tropigui.analysis.costs import costs_of, plan_cost
+from tropigui.analysis.earned_value import EarnedValue, earned_value
 from tropigui.analysis.group_spread import present_spreads
 from tropigui.analysis.loads import overloads_of
 from tropigui.columns.column import Figure
 from tropigui.columns.computed import COMPUTED
+from tropigui.plan.model.money import money_number
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments, amount_number
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
+from tropigui.plan.time.units import Units
 from tropigui.schedule.objectives import sync_groups
 from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rule_chain import Chain
 
 Table = dict[str, list[Any]]
+_hours = Units("hour").number
+_FIGURES: dict[Figure | None, Callable[[int], Any]] = {
+    Figure.FLAG: bool,
+    Figure.WORK: _hours,
+    Figure.MONEY: money_number,
+}
+"""How the figures that are no times are written."""
 
 
 def result_dict(result: Result) -> dict[str, Any]:
@@ -71,6 +83,7 @@ def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
         "theta": plan.units.number(optimum.theta),
         "horizon": None if horizon == ABSENT else plan.units.number(horizon),
         **_records(finishes)[0],
+        **_totals(schedule),
         "tasks": _records(tasks),
         "critical": list(_rules(schedule, optimum.chain)),
         "groups": _groups(schedule),
@@ -84,11 +97,25 @@ def _computed(schedule: Schedule, part: str) -> Table:
     """The columns of the table of columns that the answer has for its tasks, or its phases."""
     found: Table = {}
     for name, column in COMPUTED.items():
-        if part in column.in_json and column.in_use(schedule.plan):
+        if part in column.in_json and (column.always_in_json or column.in_use(schedule.plan)):
             values = column.for_json(schedule, part)
-            is_flag = column.figure is Figure.FLAG
-            found[name] = (values == 1).tolist() if is_flag else _numbers(schedule.plan, values)
+            write = _FIGURES.get(column.figure)
+            found[name] = _each(write, values) if write else _numbers(schedule.plan, values)
     return found
+
+
+def _totals(schedule: Schedule) -> dict[str, Any]:
+    return {
+        "work": _hours(costs_of(schedule.timeline).work.sum()),
+        "cost": money_number(plan_cost(schedule)),
+        "earned_value": _earned(value) if (value := earned_value(schedule.timeline)) else None,
+    }
+
+
+def _earned(value: EarnedValue) -> dict[str, Any]:
+    sums = {name: money_number(money) for name, money in asdict(value).items()}
+    in_the_end = None if value.at_completion is None else money_number(value.at_completion)
+    return sums | {"spi": value.spi, "cpi": value.cpi, "at_completion": in_the_end}
 
 
 def _groups(schedule: Schedule) -> list[dict[str, Any]]:
@@ -153,8 +180,12 @@ def _times(schedule: Schedule, **positions: Any) -> Table:
 
 
 def _numbers(plan: PlanData, ticks: Ints) -> list[Any]:
-    values, index = np.unique(ticks, return_inverse=True)
-    numbers = [None if x == ABSENT else plan.units.number(x) for x in values.tolist()]
+    return _each(plan.units.number, ticks)
+
+
+def _each(write: Callable[[int], Any], held: Ints) -> list[Any]:
+    values, index = np.unique(held, return_inverse=True)
+    numbers = [None if x == ABSENT else write(x) for x in values.tolist()]
     found: list[Any] = np.array(numbers, object)[index].tolist()
     return found
 

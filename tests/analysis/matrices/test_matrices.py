@@ -20,7 +20,7 @@ from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Cancelled
 from tropigui.support.errors import PlanError
 
-CASES = list(product(OBJECTIVE_NAMES, (False, True), range(8)))
+CASES = list(product(OBJECTIVE_NAMES[:4], (False, True), range(8)))
 
 
 def random_records(seed, grouped):

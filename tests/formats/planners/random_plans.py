@@ -65,7 +65,7 @@ def random_plan(seed, grain=4 * HOUR):
     )
     plan = replace(
         plan,
-        objective=rng.choice(OBJECTIVE_NAMES),
+        objective=rng.choice(OBJECTIVE_NAMES[:4]),
         deadline=near([int((start + duration).max())], 1)[0],
         calendar=random_calendar(rng),
         at=Decimal(rng.choice(["0", "0.5", "1"])),

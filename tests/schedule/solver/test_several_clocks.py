@@ -169,7 +169,7 @@ def test_the_explanations_add_up_with_their_waits(seed):
         starts = timeline.ticks(timeline.work_spans(times).begin)
         for row in np.flatnonzero(~timeline.finished):
             assert sum(step.amount for step in explain(found, row)) == starts[row]
-    assert (optimum.shortfalls.max() > 0) == bool(optimum.missed)
+    assert (optimum.total_floats.min() < 0) == bool(optimum.missed)
 
 
 @pytest.mark.parametrize("seed", seeds(30))

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from tropigui.analysis.costs import costs_of, has_costs
 from tropigui.plan.edits import baselines
+from tropigui.plan.model.fields import MONEY
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.points import from_start
+from tropigui.plan.time.points import ABSENT, from_start
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
+from tropigui.support.limits import MAX_MONEY
 from tropigui.support.translation import tr
 
 
@@ -19,7 +24,9 @@ def with_baseline_of(plan: PlanData, schedule: Schedule, name: str) -> PlanData:
         start, finish = map(schedule.timeline.points, schedule.bars)
     else:
         start, finish = from_start(schedule.start), from_start(schedule.finish)
-    return baselines.with_baseline(plan, name, schedule.plan.tasks.id.tolist(), start, finish)
+    ids, cost = schedule.plan.tasks.id.tolist(), costs_of(schedule.timeline).cost
+    kept = np.minimum(cost, MAX_MONEY * MONEY) if has_costs(schedule.plan) else ABSENT
+    return baselines.with_baseline(plan, name, ids, start, finish, kept)
 
 
 def with_other_plan(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import count
+from typing import Any
 
 import numpy as np
 
@@ -52,10 +53,12 @@ def number_of(plan: PlanData, name: str) -> int:
 
 
 def with_baseline(
-    plan: PlanData, name: str, ids: list[str], start: Points, finish: Points
+    plan: PlanData, name: str, ids: list[str], start: Points, finish: Points, cost: Any = ABSENT
 ) -> PlanData:
-    """Add a baseline of these dates. An id that no task has counts as a removed task."""
-    dates = BaselineDates.of(len(ids), id=ids, start=start, finish=finish)
+    """Add a baseline of these dates and costs. An id that no task has counts as a removed task."""
+    dates = BaselineDates.of(
+        len(ids), id=ids, start=start, finish=finish, cost=np.broadcast_to(cost, len(ids))
+    )
     key_of = dict(zip(plan.tasks.id.tolist(), plan.tasks.key.tolist(), strict=True))
     keys = np.array(list(map(key_of.get, ids, dates.key.tolist())), np.int64)
     added = Baseline(checked_name(plan, name), replace(dates, key=keys))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tropigui.plan.edits.tasks import set_task_values, with_times
-from tropigui.plan.model.fields import WINDOW_FIELDS, Kind, Tasks
+from tropigui.plan.model.fields import MONEY, WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check
 from tropigui.plan.time.calendar import Calendar
@@ -19,6 +19,7 @@ from tropigui.plan.time.points import ABSENT, DAY, SOONEST, from_start, is_dated
 from tropigui.plan.time.units import Units, is_elapsed, untagged
 from tropigui.plan.timeline import Timeline, timeline_of
 from tropigui.plan.windows import resolve_bounds, start_ticks
+from tropigui.support.limits import MAX_MONEY
 
 _LENGTHS = (Kind.LENGTH, Kind.DURATION)
 
@@ -77,7 +78,9 @@ def on_one_clock(plan: PlanData) -> PlanData:
 def with_units(plan: PlanData, units: Units, keep_days: bool = False) -> PlanData:
     """Change the units. Times keep their hours or, with `keep_days`, their number of days."""
     ratio = units.ticks_per("day") / plan.units.ticks_per("day")
-    changed = replace(plan, units=units)
+    changed = _with_prices_for(
+        replace(plan, units=units), plan.units.ticks * (ratio if keep_days else 1)
+    )
     if not keep_days or ratio == 1:
         return _with_windows_as_in(plan, changed)
 
@@ -88,6 +91,21 @@ def with_units(plan: PlanData, units: Units, keep_days: bool = False) -> PlanDat
         return result
 
     return check(with_times(changed, (*_LENGTHS, Kind.POINT), scaled), plan)
+
+
+def _with_prices_for(plan: PlanData, ticks: float) -> PlanData:
+    """Restate the overhead and rush costs, which were for so many ticks, for the plan's unit."""
+    if (ratio := plan.units.ticks / ticks) == 1:
+        return plan
+
+    def restated(money: Any) -> Ints:
+        return np.asarray(np.rint(np.minimum(money * ratio, MAX_MONEY * MONEY)), np.int64)
+
+    rows = plan.tasks.rows_with("rush_cost")
+    if len(rows):
+        tasks = plan.tasks.with_values(rows, rush_cost=restated(plan.tasks.rush_cost[rows]))
+        plan = replace(plan, tasks=tasks)
+    return replace(plan, overhead=int(restated(plan.overhead)))
 
 
 def with_holds(plan: PlanData, rows: ArrayLike, times: ArrayLike) -> PlanData:

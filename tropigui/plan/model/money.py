@@ -20,3 +20,11 @@ def money_of(number: float) -> int:
 def money_number(money: int) -> int | float:
     """Return a sum in the currency's units, as an `int` if it is whole."""
     return int(money) / MONEY if money % MONEY else int(money) // MONEY
+
+
+def money_words(money: int, currency: str, decimal_mark: str = ".", in_column: bool = False) -> str:
+    """Write a sum as `12,500 EUR`. It has cents if they are not 0, and always `in_column`."""
+    number = Decimal(int(money)) / MONEY
+    places = 2 if in_column or round(number, 2) % 1 else 0
+    marks = {".": decimal_mark, ",": "," if decimal_mark == "." else "\u00a0", "-": "−"}
+    return f"{number:,.{places}f}".translate(str.maketrans(marks)) + f" {currency}".rstrip()

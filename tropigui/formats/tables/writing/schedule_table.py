@@ -34,7 +34,7 @@ from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.kinds import Ints, Points
 from tropigui.plan.time.length_text import number_text
 from tropigui.plan.time.points import ABSENT, DAY
-from tropigui.plan.time.units import Units, is_elapsed
+from tropigui.plan.time.units import HOUR, Units, is_elapsed
 from tropigui.plan.windows import PHASE_WINDOWS, resolve_bounds
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
@@ -192,8 +192,11 @@ class ScheduleTable:
     def _column(self, column: Column) -> _Column:
         plan, stated = self.plan, column.stated(self.plan, "tasks")
         remarks, show = [], self._shower(column)
-        if show is self._length or (show is self.point and not plan.calendar):
+        is_counted = show is self._length or (show is self.point and not plan.calendar)
+        if is_counted and column.name != "total_float":
             remarks.append(f"{plan.units.unit}s")
+        if column.figure is Figure.WORK:
+            remarks.append("hours")
         if column.name == "actual_start" and plan.status_date != ABSENT:
             remarks.append(f"status date {points.point_text(plan.status_date, plan.units)}")
         title = column.heading + (f" ({'; '.join(remarks)})" if remarks else "")
@@ -222,7 +225,9 @@ class ScheduleTable:
                 return lambda flag: "yes" if flag == 1 else ""
             case Figure.PERCENT:
                 return _percent
-            case Kind.MONEY:
+            case Figure.WORK:
+                return lambda work: Number(number_text(work, HOUR, mark))
+            case Kind.MONEY | Figure.MONEY:
                 return lambda x: None if x == ABSENT else Number(number_text(x, MONEY, mark))
             case Kind.AMOUNT:
                 return lambda amount: Number(number_text(amount, WHOLE, mark))
