@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
@@ -15,6 +15,8 @@ from tropigui.ui.widgets.text import Paragraph
 
 
 class Inspector(QScrollArea):
+    close_requested = Signal()
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
@@ -22,7 +24,7 @@ class Inspector(QScrollArea):
         self.phases = PhaseForm(document)
         self.predecessors = RelationList(document, entering=True)
         self.successors = RelationList(document, entering=False)
-        self._selection = Selection()
+        self._selection, self.topic = Selection(), ""
         self.hint = Paragraph(
             tr("Select tasks, phases or links to see and edit their details, many at once."),
             quiet=True,
@@ -48,6 +50,10 @@ class Inspector(QScrollArea):
         document.changed.connect(self._follow_change)
         document.solved.connect(self._show_results)
         document.selection_changed.connect(self._follow_selection)
+
+    def show_topic(self, name: str) -> None:
+        """Show "theta", "finish" or "problem", until the selection next changes."""
+        self.topic = name
 
     def showEvent(self, event: QShowEvent) -> None:
         self._turn_to(self._document.selection)
