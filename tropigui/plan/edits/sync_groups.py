@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +12,20 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT
 
 
-def with_new_groups_tight(before: PlanData, plan: PlanData) -> PlanData:
-    """The edit that makes a plan's second sync group also asks for each to be tight."""
-    regrouped = plan.tasks.sync_group is not before.tasks.sync_group
-    if regrouped and plan.tighten == "worst" and _has_several(plan) and not _has_several(before):
-        return replace(plan, tighten="each")
+def with_new_groups_measured(before: PlanData, plan: PlanData) -> PlanData:
+    """Return an edited plan with the settings under which its new sync groups count.
+
+    Finish soonest ignores groups, so it becomes `finish-then-spread`, which costs no finish.
+    A plan's second group also asks for each to be tight.
+    """
+    if plan.tasks.sync_group is before.tasks.sync_group:
+        return plan
+    then, now = (_group_sizes(each) for each in (before, plan))
+    is_joined = sorted(now.values()) != sorted(then.values()) and bool(now - then)
+    if plan.objective == before.objective == "finish" and is_joined:
+        plan = replace(plan, objective="finish-then-spread")
+    if plan.tighten == "worst" and len(now) > 1 >= len(then):
+        plan = replace(plan, tighten="each")
     return plan
 
 
@@ -33,5 +43,6 @@ def with_limit(plan: PlanData, group: str, measure: str, length: int) -> PlanDat
     return set_settings(plan, group_limits={k: x for k, x in limits.items() if x})
 
 
-def _has_several(plan: PlanData) -> bool:
-    return plan.tasks.has("sync_group") and len(set(plan.tasks.sync_group.tolist()) - {""}) > 1
+def _group_sizes(plan: PlanData) -> Counter[str]:
+    names = plan.tasks.sync_group.tolist() if plan.tasks.has("sync_group") else ()
+    return Counter(filter(None, names))

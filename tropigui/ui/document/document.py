@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from tropigui.plan.edits.sync_groups import with_new_groups_tight
+from tropigui.plan.edits.sync_groups import with_new_groups_measured
 from tropigui.plan.model.link_type import commonest
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check
@@ -150,7 +150,7 @@ class Document(QObject):
         """Make `plan` the open one, undoably. Edits with the same `gesture` are one undo step."""
         change = Change(self.plan, plan)
         if change.task_columns or change.link_columns or change.settings:
-            plan = check(with_new_groups_tight(self.plan, plan), self.plan)
+            plan = check(with_new_groups_measured(self.plan, plan), self.plan)
             self.undo_stack.record(name, self.plan, plan, gesture)
 
     def edit_from(self, before: PlanData, name: str, plan: PlanData) -> None:

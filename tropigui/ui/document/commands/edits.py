@@ -178,9 +178,7 @@ def start_together(document: Document) -> None:
     taken, pattern = set(plan.tasks.sync_group), tr("Group {value}")
     name = next(pattern.format(value=k) for k in count(1) if pattern.format(value=k) not in taken)
     plan = edits.set_task_values(plan, document.selection.task_rows(plan), sync_group=name)
-    if plan.objective == "finish":  # That objective ignores groups.
-        plan = replace(plan, objective="start-spread")
-    document.edit(tr("Start together"), plan)
+    document.edit(tr("Keep together"), plan)
 
 
 def leave_group(document: Document) -> None:
