@@ -60,3 +60,15 @@ def test_a_calendar_with_a_taken_name_keeps_its_hours():
     assert list(merged.links.calendar) == ["Shift (2)"] * 2
     hours = {name: x.week[0] for name, x in merged.calendars.items()}
     assert hours == {"Shift": ((1200, 1440),), "Shift (2)": ((240, 480),)}
+
+
+def test_a_pasted_resource_brings_its_calendar_under_a_free_name():
+    plan = make([task("A", 1)], calendar=START, calendars={"Shift": EARLY})
+    other = make(
+        [task("B", 1, uses={"Ann": 1})],
+        resources=[{"id": "Ann", "calendar": "Shift"}],
+        calendar=START,
+        calendars={"Shift": NIGHT},
+    )
+    merged = append_plan(plan, other)
+    assert merged.calendars[merged.resources.calendar[0]] == other.calendars["Shift"]

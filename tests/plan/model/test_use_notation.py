@@ -5,7 +5,10 @@ import pytest
 from tests.formats.tables.support import read_text
 from tests.plans import make, task
 from tropigui import PlanError
+from tropigui.formats.tables.notation.resource_cells import resources_writer
+from tropigui.plan.model.fields import FixedWork, Part
 from tropigui.plan.text.field_text import reader, to_text
+from tropigui.plan.time.units import HOUR, MINUTE
 
 
 def typed(text, names=()):
@@ -74,3 +77,38 @@ def test_any_names_read_back_as_they_are_shown():
         text = to_text(plan, "uses", uses, rng.choice(".,"))
         after, read = reader(plan, "uses", [text])
         assert (read(text), len(after.resources)) == (uses, len(names)), text
+
+
+@pytest.mark.parametrize(
+    ("text", "use", "material"),
+    [
+        ("X[8h]", FixedWork(8 * HOUR), ""),
+        ("X[1 day 30 min]", FixedWork(8 * HOUR + 30 * MINUTE), ""),
+        ("X[4h after 2d]", (Part(16 * HOUR, 4 * HOUR, 100),), ""),
+        (
+            "X[50% for 1,5h + 2 for 1 after 2]",
+            (Part(0, 90 * MINUTE, 50), Part(16 * HOUR, 8 * HOUR, 200)),
+            "",
+        ),
+        ("X[3 t]", 300, "t"),
+        ("X[2.5 m]", 250, "m"),
+        ('X[3 "day"]', 300, "day"),
+        ('X[1 "10 kg for roofs"]', 100, "10 kg for roofs"),
+    ],
+)
+def test_work_parts_and_materials_read_back_from_cells_and_tables(text, use, material):
+    plan, uses = typed(text)
+    assert (dict(uses), plan.resources.material[0]) == ({"X": use}, material)
+    for mark in ".,":
+        assert reader(plan, "uses")[1](to_text(plan, "uses", uses, mark)) == uses
+        cell = resources_writer(plan.resources, mark)(uses).replace('"', '""')
+        table = read_text(f'Task,Days,Resources\nA,1,"{cell}"\n').plan
+        assert (table.tasks.uses[0], table.resources) == (uses, plan.resources)
+
+
+def test_a_unit_is_read_as_the_resource_of_the_plan_means_it():
+    assert dict(typed("Ann[30m]", ["Ann"])[1]) == {"Ann": FixedWork(30 * MINUTE)}
+    with pytest.raises(PlanError, match="has no amount"):
+        typed("Ann[3 t]", ["Ann"])
+    with pytest.raises(PlanError, match="is counted in"):
+        reader(typed("Sand[3 t]")[0], "uses")[1]("Sand[3 kg]")

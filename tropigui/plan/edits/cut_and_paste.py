@@ -119,7 +119,7 @@ def _with_what_they_name(
         tasks = tasks.with_values(slice(None), uses=uses)
         links = links.with_values(slice(None), resource=[new_id[name] for name in links.resource])
 
-    named = {*tasks.calendar, *links.calendar} - plan.calendars.keys()
+    named = {*tasks.calendar, *links.calendar, *resources.calendar} - plan.calendars.keys()
     groups = set(tasks.sync_group.tolist()) - set(plan.tasks.sync_group.tolist())
     calendars = {**plan.calendars, **{k: v for k, v in old.calendars.items() if k in named}}
     limits = {**plan.group_limits, **{k: v for k, v in old.group_limits.items() if k in groups}}

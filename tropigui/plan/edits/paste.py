@@ -79,10 +79,11 @@ def _with_columns_of(plan: PlanData, other: PlanData) -> PlanData:
 def _without_unused(plan: PlanData) -> PlanData:
     used = {name for uses in set(plan.tasks.uses.tolist()) for name, _ in uses}
     used.update(plan.links.resource.tolist())
-    named = {*plan.tasks.calendar.tolist(), *plan.links.calendar.tolist()}
+    resources = plan.resources.take(np.flatnonzero([x in used for x in plan.resources.id]))
+    named = {*plan.tasks.calendar.tolist(), *plan.links.calendar.tolist(), *resources.calendar}
     return replace(
         plan,
-        resources=plan.resources.take(np.flatnonzero([x in used for x in plan.resources.id])),
+        resources=resources,
         calendars={name: x for name, x in plan.calendars.items() if name in named},
     )
 

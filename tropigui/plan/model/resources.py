@@ -10,12 +10,14 @@ import numpy as np
 
 from tropigui.plan.model.fields import WHOLE, FixedWork, Resources, Use, Uses
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.use_notation import read_uses, written_name
+from tropigui.plan.model.use_notation import Share, read_share, read_uses, share_text, written_name
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.units import decimal_text, untagged
+from tropigui.plan.time.units import Units, untagged
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_AMOUNT
 from tropigui.support.translation import tr
+
+_HOURS = Units("hour")
 
 
 class Assignments(NamedTuple):
@@ -53,27 +55,14 @@ def peak_amount(use: Use, duration: int) -> int:
     return use
 
 
-def hundredths(number: float) -> int:
-    """Convert an amount or a capacity to the hundredths in which it is held."""
-    if not 0 <= number * WHOLE <= MAX_AMOUNT:
-        raise PlanError(
-            tr(
-                "{number} is not an amount from 0 to {limit:,}",
-                number=quoted(number),
-                limit=MAX_AMOUNT // WHOLE,
-            )
-        )
-    if abs(number * WHOLE - round(number * WHOLE)) > 1e-6:
-        raise PlanError(tr("{number} has more than two decimals", number=quoted(number)))
-    return round(number * WHOLE)
-
-
 def amount_number(amount: int) -> int | float:
     return int(amount) / WHOLE if amount % WHOLE else int(amount) // WHOLE
 
 
-def uses_text(resources: Resources, uses: Uses, decimal_mark: str = ".") -> str:
-    """Write a task's uses as `Crane, Fitters x2`, in the order of the resources."""
+def uses_text(
+    resources: Resources, uses: Uses, decimal_mark: str = ".", units: Units = _HOURS
+) -> str:
+    """Write a task's uses as `Crane, Fitters x2, Inspector[8h]`, in the order of the resources."""
     if not uses:
         return ""
     amounts, labels, parts = dict(uses), resources.labels(), []
@@ -81,9 +70,11 @@ def uses_text(resources: Resources, uses: Uses, decimal_mark: str = ".") -> str:
         is_clear = resource_row(resources, labels[row]) == row
         name, amount = labels[row] if is_clear else resources.id[row], amounts[resources.id[row]]
         name = written_name(name)
-        amount = peak_amount(amount, 1)
-        times = decimal_text(amount / WHOLE).replace(".", decimal_mark)
-        parts.append(name if amount == WHOLE else f"{name} x{times}")
+        share = share_text(amount, resources.material[row], units, decimal_mark)
+        if isinstance(amount, int) and not resources.material[row]:
+            parts.append(name if amount == WHOLE else f"{name} x{share}")
+        else:
+            parts.append(f"{name}[{share}]")
     return ", ".join(parts)
 
 
@@ -91,27 +82,46 @@ def typed_names(resources: Resources) -> list[str]:
     return list(map(written_name, resources.labels().tolist()))
 
 
-def parse_uses(resources: Resources, text: str) -> Uses:
-    amounts: dict[str, int] = {}
-    for name, amount, _ in _typed_uses(resources, text):
+def parse_uses(resources: Resources, text: str, units: Units = _HOURS) -> Uses:
+    uses: dict[str, Use] = {}
+    for name, share in _typed_uses(resources, text, units):
         if (row := resource_row(resources, name)) is None:
             raise PlanError(tr("no resource is called {name}", name=quoted(name)))
-        amounts[resources.id[row]] = amounts.get(resources.id[row], 0) + amount
-    return frozenset(amounts.items())
+        key = resources.id[row]
+        uses[key] = _added(uses[key], share.use, name) if key in uses else share.use
+    return frozenset(uses.items())
+
+
+def _added(first: Use, second: Use, name: str) -> Use:
+    if isinstance(first, int) and isinstance(second, int):
+        return first + second
+    if isinstance(first, FixedWork) and isinstance(second, FixedWork):
+        return FixedWork(first.ticks + second.ticks)
+    if isinstance(first, tuple) and isinstance(second, tuple):
+        return tuple(sorted(first + second))
+    raise PlanError(tr("{name} is used twice, in two different ways", name=quoted(name)))
+
+
+def implied_capacity(share: Share) -> int:
+    """The capacity of a resource that is known only from this use of it."""
+    if share.capacity is not None:
+        return share.capacity
+    return WHOLE if share.material else max(peak_amount(share.use, 0), WHOLE)
 
 
 def with_named_resources(plan: PlanData, texts: Iterable[str]) -> PlanData:
     """The plan with a resource for each new name in these texts, of the capacity they imply."""
-    new: dict[str, tuple[str, int]] = {}
+    new: dict[str, tuple[str, int, str]] = {}
     for text in dict.fromkeys(texts):
-        for name, _, capacity in _typed_uses(plan.resources, text):
+        for name, share in _typed_uses(plan.resources, text, plan.units):
             if resource_row(plan.resources, name) is None:
-                spelling, most = new.get(name.casefold(), (name, 0))
-                new[name.casefold()] = spelling, max(most, capacity)
+                spelling, most, unit = new.get(name.casefold(), (name, 0, ""))
+                capacity = max(most, implied_capacity(share))
+                new[name.casefold()] = spelling, capacity, unit or share.material
     if not new:
         return plan
-    ids, capacities = zip(*new.values(), strict=True)
-    added = Resources.of(len(new), id=ids, capacity=capacities)
+    ids, capacities, materials = zip(*new.values(), strict=True)
+    added = Resources.of(len(new), id=ids, capacity=capacities, material=materials)
     return replace(plan, resources=plan.resources.followed_by(added))
 
 
@@ -124,13 +134,7 @@ def resource_row(resources: Resources, name: str) -> int | None:
     return next((k for k, both in pairs if name.casefold() in map(str.casefold, both)), None)
 
 
-def _typed_uses(resources: Resources, text: str) -> Iterator[tuple[str, int, int]]:
-    """Each name, amount and capacity."""
+def _typed_uses(resources: Resources, text: str, units: Units) -> Iterator[tuple[str, Share]]:
     for use in read_uses(text, lambda name: resource_row(resources, name) is not None):
-        if use.amount is None:
-            raise PlanError(
-                tr("{text} has no amount such as [2], [50%] or [2 of 4]", text=quoted(use.text))
-            )
-        amount = hundredths(use.amount)
-        capacity = max(amount, WHOLE) if use.capacity is None else hundredths(use.capacity)
-        yield use.name, amount, capacity
+        row = resource_row(resources, use.name)
+        yield use.name, read_share(use, None if row is None else resources.material[row], units)

@@ -18,7 +18,7 @@ from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.money import money_of
 from tropigui.plan.model.own_columns import OWN_TYPES, OwnColumn, OwnValue, OwnValues, is_filled
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.resources import hundredths
+from tropigui.plan.model.use_notation import hundredths
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import (
     STANDARD_WEEK,

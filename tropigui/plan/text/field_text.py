@@ -18,6 +18,7 @@ from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.money import money_of
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.model.use_notation import hundredths
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import day_range_texts
 from tropigui.plan.time.length_text import LengthReader, number_text, parse_length
@@ -49,7 +50,7 @@ def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> s
         case Kind.FLAG:
             return tr("Yes") if value else ""
         case Kind.USES:
-            return resources.uses_text(plan.resources, value, decimal_mark)
+            return resources.uses_text(plan.resources, value, decimal_mark, plan.units)
         case Kind.AMOUNT:
             return decimal_text(value / WHOLE).replace(".", decimal_mark)
         case Kind.RESOURCE:
@@ -150,7 +151,7 @@ def reader(
             case Kind.PHASE:
                 return phase_rows[typed]
             case Kind.USES:
-                return resources.parse_uses(plan.resources, typed)
+                return resources.parse_uses(plan.resources, typed, plan.units)
             case Kind.MONEY:
                 return money_of(read_number(typed, decimal_mark))
             case Kind.DAYS:
@@ -196,11 +197,7 @@ def _named_value(plan: PlanData, kind: Kind, typed: str) -> Any:
             return _read_flag(typed)
         case Kind.AMOUNT:
             digits = typed.replace(",", ".")
-            found = (
-                resources.hundredths(float(digits))
-                if digits.replace(".", "", 1).isdecimal()
-                else None
-            )
+            found = hundredths(float(digits)) if digits.replace(".", "", 1).isdecimal() else None
             problem = tr("{typed} is not an amount such as 2 or 0.5")
         case Kind.RESOURCE:
             found = next(iter(resources.parse_uses(plan.resources, typed)), ("",))[0]

@@ -111,8 +111,9 @@ def test_resources():
         'Task,Days,Resource Names\nA,1,"Roofer[50%],Crane"\nB,1,Fitter[300%];Sand[2 t]\nC,1,TBD\n'
     )
     uses = [task.get("uses") for task in tasks_of(imported).values()]
-    assert uses == [{"Roofer": 0.5, "Crane": 1}, {"Fitter": 3}, None]
-    assert imported.plan.resources.capacity.tolist() == [100, 100, 300]
+    assert uses == [{"Roofer": 0.5, "Crane": 1}, {"Fitter": 3, "Sand": 2}, None]
+    assert imported.plan.resources.capacity.tolist() == [100, 100, 300, 100]
+    assert imported.plan.resources.material.tolist() == ["", "", "", "t"]
 
 
 def test_a_tenth_code_that_lost_its_zero():

@@ -11,7 +11,7 @@ from tropigui.formats.importing.encoding import guess_encoding
 from tropigui.formats.options import Imported
 from tropigui.plan.model.fields import Links, Resources, Tasks, Uses
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.resources import hundredths
+from tropigui.plan.model.use_notation import hundredths
 from tropigui.plan.time.units import Units, checked_ticks
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, at_place, quoted

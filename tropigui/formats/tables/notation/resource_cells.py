@@ -5,14 +5,18 @@ Unlike a cell in the window it states the capacities, which a table has nowhere 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.plan.model.fields import WHOLE, Resources, Uses
-from tropigui.plan.model.resources import peak_amount
-from tropigui.plan.model.use_notation import read_uses, written_name
+from tropigui.plan.model.fields import WHOLE, FixedWork, Resources, Uses
+from tropigui.plan.model.use_notation import Share, read_share, read_uses, share_text, written_name
 from tropigui.plan.time.length_text import number_text
-from tropigui.support.limits import MAX_AMOUNT
+from tropigui.plan.time.units import Units
+from tropigui.support.errors import PlanError
+
+_HOURS = Units("hour")
+"""Lengths are written in hours, which mean the same whatever the length of the reader's day."""
 
 
 def written_names(resources: Resources) -> dict[str, str]:
@@ -22,25 +26,30 @@ def written_names(resources: Resources) -> dict[str, str]:
     return dict(zip(ids, labels if len(set(labels)) == len(labels) else ids, strict=True))
 
 
-def resources_cell(
-    uses: Uses, names: Mapping[str, str], capacities: Mapping[str, int], decimal_mark: str
-) -> str:
-    parts = []
-    for resource, amount in sorted(uses):
-        text = written_name(names[resource], is_no_value)
-        used, capacity = (
-            number_text(x, WHOLE, decimal_mark)
-            for x in (peak_amount(amount, 1), capacities[resource])
-        )
-        is_plain = amount == capacities[resource] == WHOLE
-        parts.append(text if is_plain else f"{text}[{used} of {capacity}]")
-    return "; ".join(parts)
+def resources_writer(resources: Resources, decimal_mark: str) -> Callable[[Uses], str]:
+    """Return the function that writes a task's uses as a cell."""
+    names, row_of = written_names(resources), {key: k for k, key in enumerate(resources.id)}
+
+    def cell(uses: Uses) -> str:
+        parts = []
+        for key, use in sorted(uses):
+            material, capacity = resources.material[row_of[key]], resources.capacity[row_of[key]]
+            text = written_name(names[key], is_no_value)
+            share = share_text(use, material, _HOURS, decimal_mark)
+            if not material and (capacity != WHOLE or not isinstance(use, FixedWork)):
+                share += f" of {number_text(int(capacity), WHOLE, decimal_mark)}"
+            parts.append(text if share == "1 of 1" else f"{text}[{share}]")
+        return "; ".join(parts)
+
+    return cell
 
 
-def held_uses(text: str, is_known: Callable[[str], bool]) -> Iterator[tuple[str, int, int]]:
-    """Each name, amount and capacity. Materials, such as `Sand[3 t]`, hold nothing."""
-    for use in read_uses(text, is_known, is_no_value):
-        amount = round((use.amount or 0) * WHOLE)
-        capacity = max(amount, WHOLE) if use.capacity is None else round(use.capacity * WHOLE)
-        if (amount or use.capacity is not None) and max(amount, capacity) <= MAX_AMOUNT:
-            yield use.name, amount, capacity
+def held_uses(
+    text: str, material_of: Callable[[str], str | None], units: Units
+) -> Iterator[tuple[str, Share]]:
+    """Each name with its share, if that can be read. `material_of` is None for a new name."""
+    for use in read_uses(text, lambda name: material_of(name) is not None, is_no_value):
+        with suppress(PlanError):
+            share = read_share(use, material_of(use.name), units, rounds=True)
+            if share.use or share.capacity is not None or share.material:
+                yield use.name, share

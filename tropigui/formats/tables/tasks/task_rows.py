@@ -25,10 +25,11 @@ from tropigui.plan.edits.tasks import pick_tasks
 from tropigui.plan.model.fields import WINDOW_FIELDS, Resources, Tasks, Uses
 from tropigui.plan.model.outline import by_end, inherited, with_paths
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.resources import resource_row
+from tropigui.plan.model.resources import implied_capacity, resource_row
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.kinds import Ints, Points
 from tropigui.plan.time.points import ABSENT, counted_ticks
+from tropigui.plan.time.units import Units
 from tropigui.schedule.solve import least_times
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import quoted
@@ -63,7 +64,7 @@ class TaskRows:
         duration = timing.durations(~self._is_summary)
         self._note_empty_summaries(duration)
         self._facts = facts.read_facts(body, values, timing)
-        uses, resources = self._resources()
+        uses, resources = self._resources(timing.units)
         pairs = zip(ids, self.names, strict=True)
         tasks = Tasks.of(
             len(body),
@@ -191,17 +192,24 @@ class TaskRows:
                 self._values.refuse(body, "id", row, cause)
         return ids
 
-    def _resources(self) -> tuple[list[Uses], Resources]:
+    def _resources(self, units: Units) -> tuple[list[Uses], Resources]:
         texts = self._values.texts(self._body, "uses")
         known = self._values.choices.into.resources
         row_of, labels = cache(partial(resource_row, known)), known.labels()
         held: dict[str, Uses] = {}
         capacities: dict[str, int] = {}
+        materials: dict[str, str] = {}
+
+        def material_of(name: str) -> str | None:
+            return None if (row := row_of(name)) is None else str(known.material[row])
+
         for text in dict.fromkeys(texts):
             amounts = {}
-            for name, amount, capacity in held_uses(text, lambda x: row_of(x) is not None):
+            for name, share in held_uses(text, material_of, units):
                 label = name if (row := row_of(name)) is None else labels[row]
-                amounts[label], capacities[label] = amount, max(capacity, capacities.get(label, 0))
+                amounts[label] = share.use
+                capacities[label] = max(implied_capacity(share), capacities.get(label, 0))
+                materials[label] = materials.get(label) or share.material
             held[text] = frozenset(amounts.items())
         if len(capacities) > MAX_RESOURCES:
             self._notes.say(
@@ -209,7 +217,10 @@ class TaskRows:
             )
             return [frozenset()] * len(texts), Resources.of()
         resources = Resources.of(
-            len(capacities), id=list(capacities), capacity=list(capacities.values())
+            len(capacities),
+            id=list(capacities),
+            capacity=list(capacities.values()),
+            material=list(materials.values()),
         )
         return [held[text] for text in texts], resources
 

@@ -16,7 +16,7 @@ from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import columns_of
 from tropigui.formats.tables.notation.cells import fenced
 from tropigui.formats.tables.notation.link_details import DETAILS, details_text
-from tropigui.formats.tables.notation.resource_cells import resources_cell, written_names
+from tropigui.formats.tables.notation.resource_cells import resources_writer, written_names
 from tropigui.formats.tables.writing.plan_details_out import (
     details_cells,
     needs_details,
@@ -203,7 +203,7 @@ class ScheduleTable:
         return _Column(title, column.for_export(self._schedule) if stated is None else stated, show)
 
     def _shower(self, column: Column) -> Callable[[Any], Value]:
-        plan, names, mark = self.plan, self._resource_names, self._decimal_mark
+        plan, mark = self.plan, self._decimal_mark
         kind = column.field.kind if column.field else column.figure
         match kind:
             case None:
@@ -217,10 +217,8 @@ class ScheduleTable:
             case Kind.LENGTH | Kind.DURATION | Figure.LENGTH | Figure.SLIP:
                 return self._length
             case Kind.USES:
-                capacities = dict(
-                    zip(plan.resources.id, plan.resources.capacity.tolist(), strict=True)
-                )
-                return cache(lambda uses: fenced(resources_cell(uses, names, capacities, mark)))
+                cell = resources_writer(plan.resources, mark)
+                return cache(lambda uses: fenced(cell(uses)))
             case Kind.FLAG | Figure.FLAG:
                 return lambda flag: "yes" if flag == 1 else ""
             case Figure.PERCENT:
