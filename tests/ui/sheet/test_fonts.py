@@ -33,7 +33,7 @@ def test_no_column_is_cut(font, open_sheet):
         table.header.scroll.setValue(0)
         sheet.settle()
         ends = [table.columnViewportPosition(k) for k in range(table.model().columnCount())]
-        assert table.viewport().width() in ends
+        assert table.viewport().width() in [*ends, table.horizontalHeader().length()]
     for field in ("start", "finish"):
         widest = max(map(table.fontMetrics().horizontalAdvance, texts(table, field)))
         assert widest + 8 <= table.columnWidth(table.model().column_of(field))

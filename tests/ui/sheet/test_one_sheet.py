@@ -96,6 +96,7 @@ def test_the_answer_comes_first_and_is_in_view_on_a_small_screen(open_sheet):
 
 def test_columns_are_hidden_moved_sized_and_remembered(open_sheet, qtbot):
     sheet = open_sheet(fair())
+    sheet.table.use_column_set("mine", usual := ["id", "name", "duration", "start", "finish"])
     menu, header = QMenu(sheet.window), sheet.table.horizontalHeader()
     sheet.table.header.fill_menu(menu)
     next(action for action in menu.actions() if action.text() == "Duration").trigger()
@@ -107,12 +108,14 @@ def test_columns_are_hidden_moved_sized_and_remembered(open_sheet, qtbot):
     drag(header.viewport(), edge, edge + QPoint(40, 0))
     other = TaskTable(sheet.document)
     qtbot.addWidget(other)
+    assert "duration" in fields(other)  # Each view has its own choice.
+    other.use_column_set("mine", usual)
     assert fields(other) == fields(sheet.table) and other.columnWidth(1) == header.sectionSize(1)
 
 
 @pytest.mark.parametrize("saved", ["", "[]", '{"order": 3}', '{"order": ["x"], "shown": []}'])
 def test_a_damaged_layout_gives_the_usual_columns(qtbot, document, saved):
-    QSettings().setValue("columns/tasks", saved)
+    QSettings().setValue("columns/plan", saved)
     qtbot.addWidget(table := TaskTable(document))
     assert fields(table)[:3] == ["id", "name", "duration"]
 
@@ -136,7 +139,7 @@ def test_a_typed_start_holds_then_pushes_and_an_empty_one_releases(open_sheet):
 
 
 def test_a_pasted_block_passes_over_the_dates_unless_it_has_some(open_sheet):
-    sheet = open_sheet(make())
+    sheet = open_sheet(make(calendar={"start": "2027-03-01"}))
     paste(sheet.table, "Dig\t2\t\nPour\t1\t1")
     assert texts(sheet.table, "predecessors") == ["", "1 FS"]
     sheet.click("Pour")
@@ -178,6 +181,7 @@ def test_groups_from_the_menu_fold_and_take_no_typing(open_sheet):
 def test_free_and_negative_float_have_columns(open_sheet):
     tasks = [task("A", 2), task("B", 1), task("C", 1), task("D", 9)]
     sheet = open_sheet(make(tasks, [link("A", "B", type="FS")], objective="finish"))
+    sheet.table.use_column_set("floats", ["total_float", "free_float", "latest_finish"])
     assert texts(sheet.table, "total_float") == ["6d", "6d", "8d", "0d"]
     assert texts(sheet.table, "free_float") == ["0d", "6d", "8d", "0d"]
     sheet.click("", "latest_finish")
@@ -212,3 +216,10 @@ def test_a_calendar_is_completed_and_its_row_shades_its_own_time_off(open_sheet)
         [0, 1],
         [0, 0],
     ]
+
+
+def test_a_drawn_plan_opens_with_its_windows_and_a_dated_one_with_its_dates(open_sheet):
+    drawn = ["id", "name", "duration", "earliest_start", "latest_start", "start"]
+    assert open_sheet(fair()).table.shown_fields() == drawn
+    table = open_sheet(make([task("A")], calendar={"start": "2027-03-01"})).table
+    assert fields(table) == [*drawn[:3], "start", "finish", "predecessors", "total_float"]

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from PySide6.QtCore import QEvent, QObject, QSettings, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from tropigui.ui.document.document import Document
 from tropigui.ui.sheet.chart.strips import LegendStrip, ThinNames
 from tropigui.ui.sheet.chart.view import GanttView
-from tropigui.ui.sheet.table.task_table import TaskTable
+from tropigui.ui.sheet.table.cells.tasks import FEW_TASKS
+from tropigui.ui.sheet.table.task_table import PLAN_COLUMNS, TaskTable
 
-_WIDTH_KEY = "window/tableWidth"
+_WIDTH_KEY = "window/tableWidth-{}"
 _MODIFIER_KEYS = (Qt.Key.Key_Control, Qt.Key.Key_Shift, Qt.Key.Key_Alt, Qt.Key.Key_Meta)
 _ROOMY_EMS = 120
-_ANSWER = ("finish", "predecessors")
-_SHARES = (0.66, 0.55)
-"""The table ends after one of `_ANSWER`, if it then takes no more than this of the width."""
+_SHARE_BESIDE_MANY, _SHARE_BESIDE_FEW = 0.41, 0.52
+"""The most of the window's width that the table opens with: a long plan needs it for its bars."""
+_MOST_OF_THE_SHEET = 0.62
 
 
 class ScheduleSheet(QWidget):
@@ -75,9 +76,9 @@ class ScheduleSheet(QWidget):
         self.splitter.addWidget(self.table)
         self.splitter.addWidget(self._right)
         self.splitter.setStretchFactor(1, 1)
-        self.splitter.setCollapsible(1, False)
+        self.splitter.setChildrenCollapsible(False)
         self._right.setMinimumWidth(self.gantt.minimumSizeHint().width())
-        self.table.setFrameShape(QFrame.Shape.NoFrame)
+
         self.table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -115,16 +116,20 @@ class ScheduleSheet(QWidget):
 
     def _share_width(self) -> None:
         """The table takes whole columns, until the user says otherwise."""
-        whole, chosen = self.width(), QSettings().value(_WIDTH_KEY, -1, int)
+        table, whole, plan = self.table, self.width(), self._document.plan
+        is_plan_view = table.column_set == PLAN_COLUMNS
+        is_long = is_plan_view and len(plan.tasks) > FEW_TASKS
         beside = self._right.minimumWidth() + self.splitter.handleWidth()
-        room = max(min(whole * _SHARES[0], whole - beside), 1)
-        width = max((x for x in self.table.column_ends() if x <= room), default=round(room))
-        for field, share in zip(_ANSWER, _SHARES, strict=True):
-            if 0 < (needed := self.table.width_up_to(field)) <= min(whole * share, room):
-                width = needed
+        # By the window's width, so that opening the inspector takes its room from the chart.
+        room = self.window().width() * (_SHARE_BESIDE_MANY if is_long else _SHARE_BESIDE_FEW)
+        room = max(min(room, whole * _MOST_OF_THE_SHEET, whole - beside), 1)
+        if is_plan_view and 0 < table.width_up_to("latest_start") < table.width_up_to("start"):
+            room = min(room, table.width_up_to("start"))  # A drawn plan has its links in the graph.
+        width = max((x for x in table.column_ends() if x <= room), default=round(room))
+        chosen = QSettings().value(_WIDTH_KEY.format(table.column_set), -1, int)
         if isinstance(chosen, int) and chosen >= 0:
             width = chosen
         self.splitter.setSizes([width, max(whole - width - self.splitter.handleWidth(), 1)])
 
     def _remember_width(self) -> None:
-        QSettings().setValue(_WIDTH_KEY, self.splitter.sizes()[0])
+        QSettings().setValue(_WIDTH_KEY.format(self.table.column_set), self.splitter.sizes()[0])

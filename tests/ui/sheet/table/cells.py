@@ -5,6 +5,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit, QMessageBox
 
+from tropigui.ui.sheet.table.cells.tasks import TaskCells
 from tropigui.ui.sheet.table.delegate import CellNote
 
 _KEYS = {"\t": Qt.Key_Tab, "\n": Qt.Key_Return, "\x1b": Qt.Key_Escape}
@@ -74,3 +75,7 @@ def paste(table, text):
 
 def message(table):
     return "".join(box.text() for box in table.findChildren(QMessageBox))
+
+
+def every_field_in_use(plan):
+    return [column.field for column in TaskCells.columns(plan) if column.in_use(plan)]

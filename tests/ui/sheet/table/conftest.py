@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from tests.plans import fair
+from tests.ui.sheet.table.cells import every_field_in_use
 from tests.ui.support import load, show
 from tropigui.ui.sheet.table.link_table import LinkTable
 from tropigui.ui.sheet.table.task_table import TaskTable
@@ -16,7 +17,9 @@ def empty_clipboard(qapp):
 @pytest.fixture
 def tasks(qtbot, document):
     load(qtbot, document, fair())
-    return show(qtbot, TaskTable(document), 1600, 300)
+    table = TaskTable(document)
+    table.use_column_set("every", every_field_in_use)
+    return show(qtbot, table, 1600, 300)
 
 
 @pytest.fixture

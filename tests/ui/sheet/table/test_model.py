@@ -56,12 +56,12 @@ def test_set_data_takes_text_even_while_hidden(qtbot, document):
 def test_results_follow_the_slider_and_the_objective(qtbot, tasks, document):
     assert texts(tasks, "start") == ["1d", "3d", "6d", "1d"]
     assert texts(tasks, "room") == ["3d", "3d", "3d", "7d"]
-    assert texts(tasks, "critical") == ["θ chain"] * 3 + [""]
+
     slide(document, Decimal(1))
     assert texts(tasks, "finish") == ["6d", "9d", "10d", "10d"]
     set_objective(document, "finish")
     wait_solved(qtbot, document)
-    assert texts(tasks, "critical") == ["", "", "Critical", ""]
+    assert texts(tasks, "on_critical_path") == ["", "", "Yes", ""]
 
 
 def test_a_slider_step_repaints_the_results(qtbot, tasks, document):
@@ -84,7 +84,8 @@ def test_in_a_conflict_old_results_stay_with_their_tasks_and_are_marked(qtbot, t
     document.edit("Break", with_loop(edits.add_tasks(edits.remove(document.plan, [1]))))
     wait_solved(qtbot, document)
     assert texts(tasks, "start") == ["1d", "6d", "1d", ""]
-    assert texts(tasks, "critical") == ["In conflict", "In conflict", "", ""]
+    inks = [cell(tasks, row, "name").data(Qt.ForegroundRole) for row in range(3)]
+    assert inks == [theme.colors().conflict] * 2 + [None]
     assert title(tasks, "start") == "Start\n(outdated)"
     assert cell(tasks, 0, "start").data(Qt.FontRole).italic()
 
@@ -93,9 +94,8 @@ def test_in_a_conflict_old_results_stay_with_their_tasks_and_are_marked(qtbot, t
 def test_results_look_read_only(qapp, tasks, mode):
     theme.choose_mode(mode)
     qapp.processEvents()
-    image = tasks.viewport().grab().toImage()
-    grounds = [tasks.visualRect(cell(tasks, 4, field)).center() for field in ("notes", "room")]
-    assert list(map(image.pixelColor, grounds)) == [theme.colors().canvas, theme.colors().shade]
+    inks = [cell(tasks, 0, field).data(Qt.ForegroundRole) for field in ("notes", "room")]
+    assert inks == [None, theme.colors().quiet]
     assert not cell(tasks, 0, "finish").flags() & Qt.ItemIsEditable
 
 

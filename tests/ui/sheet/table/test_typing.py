@@ -30,6 +30,7 @@ CALENDAR = {"start": "2026-03-02"}
 
 
 def test_a_plan_is_typed_with_the_keyboard_alone(qtbot, document):
+    document.reset(make(calendar=CALENDAR))
     table = show(qtbot, TaskTable(document))
     type_keys("Dig\t2\nPour\t12h\t1\nBuild\t1w\tDig SS+1..3; 2FF\n")
     plan = document.plan
@@ -59,15 +60,19 @@ def test_leaving_the_blank_row_empty_adds_nothing(tasks, document):
 
 
 def test_tab_skips_results_and_an_arrow_ends_its_run(tasks):
-    click(tasks, 0, "notes")
+    tasks.use_column_set("few", ["name", "duration", "start", "finish", "predecessors"])
+    click(tasks, 0, "predecessors")
+    press(Qt.Key_F2)
     type_keys("\t")
     assert cursor(tasks) == (1, "name")
+    press(Qt.Key_F2)
     type_keys("\t\t")
     for _ in range(3):
         press(Qt.Key_Left)
     type_keys("\n")
     assert cursor(tasks) == (2, "duration")
     press(Qt.Key_Return, Qt.ShiftModifier)
+    press(Qt.Key_F2)
     press(Qt.Key_Backtab, Qt.ShiftModifier)
     assert cursor(tasks) == (1, "name")
     type_keys("x")
@@ -85,13 +90,14 @@ def test_a_note_stays_clear_of_the_scroll_bars(qtbot, document, height):
     assert table.viewport().geometry().contains(table.findChild(CellNote).geometry())
 
 
-def test_tab_leaves_the_table_after_its_last_cell(qtbot, document):
+def test_tab_leaves_the_table_in_one_press(qtbot, document):
     host, table, after = QWidget(), TaskTable(document), QLineEdit()
     layout = QVBoxLayout(host)
     layout.addWidget(table)
     layout.addWidget(after)
+    load(qtbot, document, fair())
     show(qtbot, host)
-    table.setCurrentIndex(cell(table, 0, "notes"))
+    click(table, 0, "name")
     type_keys("\t")
     assert after.hasFocus()
 

@@ -1,3 +1,4 @@
+import pytest
 from PySide6.QtCore import Qt
 
 from tests.ui.sheet.table import cells
@@ -8,6 +9,11 @@ from tropigui.ui.graph.model.captions import CardDates
 
 TRACKING = {"percent_complete", "actual_start", "actual_finish", "remaining"}
 VARIANCES = {"start_variance", "finish_variance"}
+
+
+@pytest.fixture(autouse=True)
+def every_column(window):
+    window.workspace.tasks.use_column_set("every", cells.every_field_in_use)
 
 
 def shown(table):

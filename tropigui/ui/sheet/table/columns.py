@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -19,9 +19,11 @@ from tropigui.support.translation import tr
 
 _WIDTHS: dict[object, int] = {
     "name": 20,
-    "duration": 8,
+    "duration": 6,
+    "total_float": 6,
     "outline": 7,
-    "predecessors": 16,
+    "predecessors": 13,
+    Kind.POINT: 7,
     Figure.START: 7,
     Figure.FINISH: 7,
     Figure.PERCENT: 6,
@@ -32,6 +34,9 @@ _WIDTHS: dict[object, int] = {
 }
 _FROZEN = ("id", "outline", "name", "source", "target")
 _WIDEST = 2000
+
+UsualFields = Callable[[PlanData], Sequence[str]]
+"""Gives the fields that a view shows of a plan, in order, until the user chooses others."""
 
 
 @dataclass(frozen=True)
@@ -64,12 +69,13 @@ def table_column(column: Column) -> TableColumn:
         or bool(column.own and column.own.type == "number")
     )
     is_number |= column.figure not in (None, Figure.FLAG)
+    is_date = kind in (Kind.POINT, Figure.START, Figure.FINISH)
     return TableColumn(
         column.name,
         column.title,
         _WIDTHS.get(column.name) or _WIDTHS.get(kind, 10 if is_number else 13),
-        is_number=is_number,
-        is_date=kind in (Kind.POINT, Figure.START, Figure.FINISH),
+        is_number=is_number and not is_date,
+        is_date=is_date,
         editable=bool(column.store) or column.name == "predecessors",
         required=kind in (Kind.ID, Kind.END, Kind.LINK_TYPE),
         is_result=bool(column.figure),
@@ -83,31 +89,38 @@ def result_column(field: str, title: str, width: int, is_number: bool = False) -
 
 
 class ColumnChoice:
-    """The columns that the user shows, in order. One never chosen by hand follows the plan."""
+    """The columns that one view shows, in order. One never chosen by hand follows the plan."""
 
-    def __init__(self, columns_for: Callable[[PlanData], Iterable[TableColumn]], part: str) -> None:
-        self._columns_for, self._key = columns_for, f"columns/{part}"
+    def __init__(
+        self,
+        columns_for: Callable[[PlanData], Iterable[TableColumn]],
+        name: str,
+        usual: UsualFields,
+    ) -> None:
+        self.name, self._columns_for, self._usual_for = name, columns_for, usual
+        self._key = f"columns/{name}"
         self._known = {column.field: column for column in columns_for(PlanData())}
         self._own: tuple[OwnColumn, ...] = ()
-        self.order = list(self._known)
         self.widths: dict[str, int] = {}
         """In pixels, of those that were sized by hand."""
+        self._moved: list[str] = []
+        """The order of the columns, once the user has moved one."""
         self._chosen: dict[str, bool] = {}
-        self._used: set[str] = set()
+        self._usual: list[str] = []
         with suppress(ValueError, TypeError, KeyError, AttributeError):  # It is only a layout.
             self._take(json.loads(str(QSettings().value(self._key))))
 
     @property
     def all(self) -> list[TableColumn]:
-        return [self._known[field] for field in self.order]
+        frozen = [field for field, column in self._known.items() if column.is_frozen]
+        order = dict.fromkeys([*self._moved, *frozen, *self._usual, *self._known])
+        return [self._known[field] for field in order if field in self._known]
 
     def shown(self, plan: PlanData, anew: bool = False) -> tuple[TableColumn, ...]:
         """Return the columns to show. One that the plan has used stays until another is opened."""
         if plan.columns != self._own:
             self._own, self._known = plan.columns, {x.field: x for x in self._columns_for(plan)}
-            self.order = [x for x in dict.fromkeys([*self.order, *self._known]) if x in self._known]
-        self._used = set() if anew else self._used
-        self._used |= {k for k, x in self._known.items() if k not in self._used and x.in_use(plan)}
+        self._usual = list(dict.fromkeys([*self._usual_for(plan), *([] if anew else self._usual)]))
         return tuple(x for x in self.all if self._is_shown(x.field))
 
     def can_hide(self, field: str) -> bool:
@@ -118,9 +131,10 @@ class ColumnChoice:
         self._save()
 
     def move(self, field: str, onto: str) -> None:
-        place = self.order.index(onto)
-        self.order.remove(field)
-        self.order.insert(place, field)
+        self._moved = [column.field for column in self.all]
+        place = self._moved.index(onto)
+        self._moved.remove(field)
+        self._moved.insert(place, field)
         self._save()
 
     def resize(self, field: str, width: int) -> None:
@@ -128,21 +142,20 @@ class ColumnChoice:
         self._save()
 
     def forget(self) -> None:
-        self.order, self.widths, self._chosen = list(self._known), {}, {}
+        self._moved, self.widths, self._chosen = [], {}, {}
         QSettings().remove(self._key)
 
     def _is_shown(self, field: str) -> bool:
-        return not self.can_hide(field) or self._chosen.get(field, field in self._used)
+        return not self.can_hide(field) or self._chosen.get(field, field in self._usual)
 
     def _take(self, saved: dict[str, dict[str, int]]) -> None:
-        order = [field for field in saved["order"] if field in self._known]
+        order = list(map(str, saved["order"]))
         chosen = {field: bool(shown) for field, shown in saved["shown"].items()}
         widths = {field: min(int(width), _WIDEST) for field, width in saved["widths"].items()}
-        self.order = list(dict.fromkeys([*order, *self._known]))
-        self._chosen, self.widths = chosen, widths
+        self._moved, self._chosen, self.widths = order, chosen, widths
 
     def _save(self) -> None:
-        state = {"order": self.order, "shown": self._chosen, "widths": self.widths}
+        state = {"order": self._moved, "shown": self._chosen, "widths": self.widths}
         QSettings().setValue(self._key, json.dumps(state))
 
 
@@ -157,5 +170,5 @@ def explanation(plan: PlanData, part: str, field: str) -> str:
     if not column.field or column.field.kind is not Kind.POINT:
         return column.explanation
     if plan.calendar:
-        return tr("A date such as 2026-03-06 or 6 Mar 2026 14:00. Alt+Down opens a picker.")
-    return tr("Time from the project start, such as 5 or 2w")
+        return tr("A date such as 6 Mar, Fri 14:00 or 2026-03-06. Alt+Down opens a picker.")
+    return tr("Time from the project start, such as 5, day 5 or 2w")

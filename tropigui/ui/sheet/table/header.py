@@ -5,21 +5,22 @@ from __future__ import annotations
 from datetime import date, datetime
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, QSignalBlocker, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QFont, QFontMetrics
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSignalBlocker, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QScrollBar, QTableView
 
 from tropigui.plan.time.date_text import short_date_words
 from tropigui.support.translation import tr
+from tropigui.ui import theme
 from tropigui.ui.sheet.table.columns import TableColumn
 from tropigui.ui.sheet.table.model import TableModel
-from tropigui.ui.sheet.table.painting import INDENT
+from tropigui.ui.sheet.table.painting import INDENT, MARGIN
 from tropigui.ui.widgets.text import menu_text
 
-_PADDING = 10
+_PADDING = 2 * MARGIN + 2
 _ROW_PADDING = 6
 _ROWS_MEASURED = 60
-_WIDEST = {"id": 14, "outline": 14, "name": 28, "duration": 10}  # Characters.
+_WIDEST = {"id": 14, "outline": 14, "name": 32, "duration": 10}  # Characters.
 _WIDEST_WITH_ROOM = _WIDEST | {"id": 20, "name": 44, "predecessors": 24}
 _WIDEST_DATE = 24
 
@@ -31,6 +32,43 @@ def _date_samples() -> list[str]:
     return [short_date_words(each) for each in (*days, *moments)]
 
 
+class Titles(QHeaderView):
+    """The columns' titles, flat and aligned as their cells are."""
+
+    def __init__(self, table: QTableView) -> None:
+        super().__init__(Qt.Orientation.Horizontal, table)
+        self.setSectionsClickable(True)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colors, area = theme.colors(), self.viewport().rect()
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(area, colors.canvas)
+        super().paintEvent(event)
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(0, area.bottom(), area.width(), 1, colors.grid)
+
+    def paintSection(self, painter: QPainter, rect: QRect, index: int) -> None:
+        colors, roles = theme.colors(), Qt.ItemDataRole
+        title, side = (
+            self.model().headerData(index, self.orientation(), role)
+            for role in (roles.DisplayRole, roles.TextAlignmentRole)
+        )
+        if is_sorted := self.sortIndicatorSection() == index:
+            title += " ↑" if self.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder else " ↓"
+        painter.fillRect(rect, colors.canvas)
+        if self.underMouse():  # The edges show when there is a hand to drag them.
+            painter.fillRect(rect.right(), rect.top() + MARGIN, 1, rect.height(), colors.grid)
+        flags = side & Qt.AlignmentFlag.AlignHorizontal_Mask | Qt.AlignmentFlag.AlignBottom
+        painter.setPen(colors.text if is_sorted else colors.quiet)
+        room = rect.adjusted(MARGIN, 0, -MARGIN, -3)
+        painter.drawText(room, flags | Qt.TextFlag.TextWordWrap, title)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave):
+            self.viewport().update()
+        return super().event(event)
+
+
 class RowHandles(QHeaderView):
     """The narrow strip by which whole rows are selected."""
 
@@ -39,7 +77,17 @@ class RowHandles(QHeaderView):
         self.setSectionsClickable(True)
         self.setMinimumSectionSize(1)
         self.setDefaultSectionSize(self.fontMetrics().height() + _ROW_PADDING)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("nn") + 4)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("+") + 4)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colors, blank = theme.colors(), self.count() - 1
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), colors.canvas)
+            painter.setPen(colors.quiet)
+            cell = QRect(
+                0, self.sectionViewportPosition(blank), self.width(), self.sectionSize(blank)
+            )
+            painter.drawText(cell, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, "+")
 
     def sizeHint(self) -> QSize:
         """Qt would measure two hundred rows whenever the rows change."""
@@ -61,9 +109,6 @@ class ColumnHeader(QObject):
         self.scroll.setPageStep(3)
         self._replace_scroll_bar()
         header = self._header
-        header.setDefaultAlignment(
-            Qt.AlignmentFlag.AlignCenter | Qt.AlignmentFlag(Qt.TextFlag.TextWordWrap.value)
-        )
         header.setFixedHeight(2 * table.fontMetrics().height() + _PADDING // 2)
         # Qt's own least width follows the font's widest glyph, and would outgrow a narrow column.
         header.setMinimumSectionSize(self.width_of(1))

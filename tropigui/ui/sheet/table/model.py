@@ -33,6 +33,7 @@ _ROOT = QModelIndex()
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RESULT = [Role.DisplayRole]
 """The roles that tell a change of results alone."""
 _LONGEST_SHOWN = 300
@@ -45,6 +46,8 @@ class TableModel(QAbstractTableModel):
     It has only the columns that are shown, in their order on screen.
     """
 
+    FIRST_COLUMN_SET = "links"
+
     plan_replaced = Signal()
     results_changed = Signal()
     """As at every step of the slider."""
@@ -54,7 +57,7 @@ class TableModel(QAbstractTableModel):
     ) -> None:
         super().__init__(table)
         self.document, self._kind = document, kind
-        self.choice = ColumnChoice(kind.columns, kind.PART)
+        self.choice = ColumnChoice(kind.columns, self.FIRST_COLUMN_SET, kind.usual_fields)
         self.columns = self.choice.shown(document.plan)
         self._sorting = worker_over(table, tr("Sorting…"))
         self._draft: dict[str, str] = {}
@@ -138,8 +141,8 @@ class TableModel(QAbstractTableModel):
             return result_title(column, self.is_outdated)
         if role == Role.DisplayRole:
             return column.title
-        if role == Role.TextAlignmentRole and column.field == "words":  # It is wider than the view.
-            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.TextAlignmentRole:
+            return _RIGHT if column.is_number else _LEFT
         if role == Role.ToolTipRole:
             return plain_tooltip(self.cells.explanation(column.field))
         return None
@@ -306,7 +309,7 @@ class TableModel(QAbstractTableModel):
         return _RIGHT if column.is_number else None
 
     def background(self, position: int, column: TableColumn) -> QColor | None:
-        return None if column.editable else theme.colors().shade
+        return None
 
     def foreground(self, position: int, column: TableColumn) -> QColor | None:
         if column.editable or position == len(self.rows):
@@ -315,8 +318,8 @@ class TableModel(QAbstractTableModel):
         mark_level = self.cells.mark_level[row] if column.field == "critical" and row >= 0 else None
         if mark_level == CONFLICTING:
             return theme.colors().conflict
-        is_critical = mark_level and not self.is_outdated
-        return theme.colors().critical if is_critical else theme.colors().quiet
+        is_marked = mark_level and not self.is_outdated
+        return theme.colors().theta if is_marked else theme.colors().quiet
 
     def font(self, position: int, column: TableColumn) -> QFont | None:
         is_old, is_summary = column.is_result and self.is_outdated, self.row_at(position) < 0

@@ -12,14 +12,14 @@ from tropigui.ui import theme
 from tropigui.ui.sheet.table.model import TableModel
 
 INDENT = 13
-_MARGIN = 4
+MARGIN = 5
 _ROW_SHARE = 0.4  # The rest of a selected cell's row is tinted too, to lead the eye to its bar.
 _OPEN = QPolygonF([QPointF(-4, -2), QPointF(4, -2), QPointF(0, 3)])
 _FOLDED = QPolygonF([QPointF(-2, -4), QPointF(3, 0), QPointF(-2, 4)])
 
 
 def fold_sign_area(cell: QRect, indent: int) -> QRect:
-    return QRect(cell.left() + INDENT * (indent - 1), cell.top(), INDENT + _MARGIN, cell.height())
+    return QRect(cell.left() + INDENT * (indent - 1), cell.top(), INDENT + MARGIN, cell.height())
 
 
 class CellPainter:
@@ -35,6 +35,7 @@ class CellPainter:
     def paint(self, area: QRect) -> None:
         columns = list(self._columns_in(area))
         offset = self._table.verticalOffset()
+        rule = theme.blend(self._colors.grid, self._colors.canvas, 0.55)
         first = (area.top() + offset) // self._height
         stop = min((area.bottom() + offset) // self._height + 1, self._model.rowCount())
         for position in range(max(first, 0), stop):
@@ -44,14 +45,7 @@ class CellPainter:
                 is_selected = any(begin <= index <= end for begin, end in chosen)
                 tint = theme.SELECTED_SHARE * (1 if is_selected else _ROW_SHARE * bool(chosen))
                 self._paint_cell(position, index, QRect(left, top, width, self._height), tint)
-            # The style's own lines cannot be seen in the dark theme.
-            self._painter.fillRect(
-                area.left(), top + self._height - 1, area.width(), 1, self._colors.grid
-            )
-        for _, left, width in columns:
-            self._painter.fillRect(
-                left + width - 1, 0, 1, stop * self._height - offset, self._colors.grid
-            )
+            self._painter.fillRect(area.left(), top + self._height - 1, area.width(), 1, rule)
         self._paint_prompt()
         self._paint_cursor()
 
@@ -78,8 +72,8 @@ class CellPainter:
         if own := model.font(position, column):
             metrics = QFontMetrics(font := own.resolve(font))
         left, room = (
-            cell.left() + _MARGIN + INDENT * indent,
-            cell.width() - 2 * _MARGIN - INDENT * indent,
+            cell.left() + MARGIN + INDENT * indent,
+            cell.width() - 2 * MARGIN - INDENT * indent,
         )
         if (width := metrics.horizontalAdvance(text)) > room:
             # Imported ids are often long, and differ only at the end.
@@ -109,7 +103,7 @@ class CellPainter:
             self._painter.setFont(self._font)
             self._painter.setPen(self._colors.quiet)
             self._painter.drawText(
-                cell.left() + _MARGIN, cell.top() + self._baseline, self._model.cells.prompt()
+                cell.left() + MARGIN, cell.top() + self._baseline, self._model.cells.prompt()
             )
 
     def _paint_cursor(self) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QMouseEvent
@@ -20,16 +22,20 @@ from tropigui.ui.document.rows.arrangement import Rows
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.cells.base import CONFLICTING
 from tropigui.ui.sheet.table.cells.tasks import TaskCells
-from tropigui.ui.sheet.table.columns import TableColumn
+from tropigui.ui.sheet.table.columns import ColumnChoice, TableColumn, UsualFields
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.painting import fold_sign_area
 from tropigui.ui.sheet.table.view import TableView
 
+PLAN_COLUMNS = "plan"
+"""The name of the Plan view's column set, with which a task table begins."""
 _DEEPEST_INDENT = 10
 
 
 class TaskModel(TableModel):
     """The task table's model. In `rows` a phase or a heading is negative."""
+
+    FIRST_COLUMN_SET = PLAN_COLUMNS
 
     def __init__(self, document: Document, table: QAbstractScrollArea) -> None:
         self.lines: Rows = document.order.rows
@@ -88,17 +94,13 @@ class TaskModel(TableModel):
     def is_folded(self, position: int) -> bool | None:
         return bool(self.lines.is_folded[position]) if self.row_at(position) < 0 else None
 
-    def background(self, position: int, column: TableColumn) -> QColor | None:
-        if self.row_at(position) < 0:
-            colors = theme.colors()
-            return theme.blend(colors.quiet, colors.canvas, theme.SUMMARY_SHARE)
-        return None if column.is_date else super().background(position, column)
-
     def foreground(self, position: int, column: TableColumn) -> QColor | None:
         if column.field == "name" and 0 <= (row := self.row_at(position)) < len(self.cells.keys):
             return theme.colors().conflict if self.cells.mark_level[row] == CONFLICTING else None
         if column.field == "total_float" and self.display(position, column).startswith("-"):
             return theme.colors().conflict
+        if column.field == "id":
+            return theme.colors().quiet
         if column.is_date and not self.is_outdated:
             return None
         return super().foreground(position, column)
@@ -115,10 +117,31 @@ class TaskTable(TableView):
         self._is_folding = False
         document.order.changed.connect(self._follow_order)
 
+    def use_column_set(self, name: str, default_fields: Sequence[str] | UsualFields = ()) -> None:
+        """Show a view's columns: its default fields, as the user last changed them in that view.
+
+        The fields may be a function of the plan. Without any, they are the Plan view's.
+        """
+        if callable(default_fields):
+            usual = default_fields
+        else:
+            usual = (lambda _: default_fields) if default_fields else TaskCells.usual_fields
+        self.finish_editing()
+        self._model.choice = ColumnChoice(TaskCells.columns, name, usual)
+        self._model.follow_columns()
+        self.header.scroll.setValue(0)
+        self.header.fit()
+        self.header.arrange()
+
+    @property
+    def column_set(self) -> str:
+        return self._model.choice.name
+
     def printed_fields(self) -> tuple[str, ...]:
         """Return the fields in view, and the dates even if a narrow window hides them."""
-        wanted = {*self.shown_fields(), "id", "name", "start", "finish", *TRACKING_COLUMNS}
-        return tuple(column.field for column in self._model.columns if column.field in wanted)
+        wanted = {*self.shown_fields(), "id", "name", "start", "finish"}
+        shown = (column.field for column in self._model.columns if column.field in wanted)
+        return tuple(dict.fromkeys([*shown, *TRACKING_COLUMNS]))
 
     def name_current(self) -> None:
         """Begin to type the name of the row that has the cursor."""

@@ -25,6 +25,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QPalette,
     QResizeEvent,
     QShowEvent,
     QWheelEvent,
@@ -33,7 +34,7 @@ from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.sheet.table.delegate import NotingDelegate
-from tropigui.ui.sheet.table.header import ColumnHeader, RowHandles
+from tropigui.ui.sheet.table.header import ColumnHeader, RowHandles, Titles
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.painting import CellPainter
 from tropigui.ui.sheet.table.range_edits import RangeEdits
@@ -73,7 +74,12 @@ class TableView(CellGrid):
         super().__init__(parent)
         self.setVerticalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalHeader(Titles(self))
         self.setVerticalHeader(RowHandles(self))
+        self.setCornerButtonEnabled(False)
+        self.setFrameShape(QTableView.Shape.NoFrame)
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
         self._model = kind(document, self)
         self.set_up(self._model)
         self.setShowGrid(False)
@@ -94,6 +100,8 @@ class TableView(CellGrid):
         self._delegate = NotingDelegate(self, self._model, self._ranges)
         self._run_start: int | None = None
         """The column in which the present run of Tabs began."""
+        self._is_typing_on = False
+        """Tab goes on to the next cell while a row is being typed, and else leaves the table."""
         self._place: _Place | None = None
         self.edit_with(self._delegate)
         self._delegate.entry_lost.connect(document.noticed)
@@ -177,7 +185,9 @@ class TableView(CellGrid):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, held = event.key(), event.modifiers() & ~Modifier.KeypadModifier
-        if key in (*TAB_KEYS, *ENTER_KEYS) and not held & ~Modifier.ShiftModifier:
+        if key in TAB_KEYS and not (self._delegate.editor or self._is_typing_on):
+            event.ignore()
+        elif key in (*TAB_KEYS, *ENTER_KEYS) and not held & ~Modifier.ShiftModifier:
             event.setAccepted(not self.finish_editing() or self.step(event))
         elif key == Qt.Key.Key_Space and held == Modifier.ShiftModifier:
             self._sync.select(self._sync.positions(), range(len(self._model.columns)))
@@ -186,6 +196,7 @@ class TableView(CellGrid):
         else:
             if key == Qt.Key.Key_Escape:
                 self._model.set_draft({})
+                self._end_run()
             super().keyPressEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -265,6 +276,7 @@ class TableView(CellGrid):
             return False
         self.go_to(position, column)
         self._run_start = run_start if position == current.row() else None
+        self._is_typing_on = position == current.row()
         return True
 
     def go_to(self, row: int, column: int) -> None:
@@ -272,7 +284,7 @@ class TableView(CellGrid):
         self._end_run()
 
     def _end_run(self) -> None:
-        self._run_start = None
+        self._run_start, self._is_typing_on = None, False
 
     def _start_over(self) -> None:
         self._delegate.close_editor()
@@ -308,10 +320,11 @@ class TableView(CellGrid):
         position = int(found[0]) if len(found) else min(place.position, blank)
         column, run_start = self._model.column_of(place.field), self._run_start
         index = self._model.index(position, column if column >= 0 else self._model.first_typed)
+        is_typing_on = self._is_typing_on
         self.setAutoScroll(False)
         self.selectionModel().setCurrentIndex(index, Command.NoUpdate)
         self.setAutoScroll(True)
-        self._run_start = run_start
+        self._run_start, self._is_typing_on = run_start, is_typing_on
         if place.typed is not None and len(found) and column >= 0:
             self._resume_typing(place.typed, place.focus)
 

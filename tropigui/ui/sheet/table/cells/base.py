@@ -116,6 +116,11 @@ class TableCells(ABC):
     def columns(plan: PlanData) -> list[TableColumn]:
         """Return every column that the table can show of this plan, in their usual order."""
 
+    @classmethod
+    def usual_fields(cls, plan: PlanData) -> list[str]:
+        """Return the fields that the table shows of this plan unasked, in order."""
+        return [column.field for column in cls.columns(plan) if column.in_use(plan)]
+
     @abstractmethod
     def explanation(self, field: str) -> str:
         """What a column holds, and how to type it."""

@@ -16,6 +16,7 @@ from tropigui.columns.table import column_named, columns_of
 from tropigui.plan import edits
 from tropigui.plan.edits.actuals import FACT_FIELDS, with_fact
 from tropigui.plan.model import outline
+from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import InvalidValue
 from tropigui.plan.text.predecessors import Predecessor, PredecessorParser
@@ -42,6 +43,13 @@ _FIRST = (
 )
 
 
+FEW_TASKS = 25
+_OF_DRAWN = ("id", "name", "duration", "earliest_start", "latest_start")
+_OF_DATED = ("id", "name", "duration", "start", "finish", "predecessors", "total_float")
+_ONCE_SET = (*WINDOW_FIELDS, "sync_group")
+_ONCE_OF_USE = ("uses", "calendar", PERCENT)
+
+
 class TaskCells(TableCells):
     """The task table's cells. A negative row is a phase or, past those, a group's heading."""
 
@@ -53,6 +61,20 @@ class TaskCells(TableCells):
         every = columns_of(plan)
         return [table_column(every[name]) for name in dict.fromkeys([*_FIRST, *every])]
 
+    @classmethod
+    def usual_fields(cls, plan: PlanData) -> list[str]:
+        """Return the Plan view's few fields, and after them the others that hold something."""
+        every, tasks = columns_of(plan), plan.tasks
+        has_windows = tasks.has("earliest_start") or tasks.has("latest_start")
+        is_drawn = not plan.calendar and (has_windows or len(tasks) <= FEW_TASKS)
+        return [
+            *(_OF_DRAWN if is_drawn else ()),
+            *_OF_DATED,
+            *(name for name in _ONCE_SET if tasks.has(name)),
+            *(name for name in _ONCE_OF_USE if every[name].in_use(plan)),
+            *(name for name, column in every.items() if column.own),
+        ]
+
     def explanation(self, field: str) -> str:
         if field == "calendar" and self.plan.calendars:
             text = tr("Empty for the plan's own, or one of: {names}")
@@ -60,7 +82,7 @@ class TaskCells(TableCells):
         return explanation(self.plan, "tasks", field)
 
     def prompt(self) -> str:
-        return tr("Type a new task")
+        return tr("Type a task")
 
     def adding_name(self) -> str:
         return tr("Add task")
