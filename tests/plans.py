@@ -107,6 +107,21 @@ def on_three_calendars(count, crews=True):
     return record | {"calendar": own, "calendars": calendars}
 
 
+def with_people(record, count=300):
+    """The same plan with one or two people on each task, who each have six absences."""
+    random, first = np.random.default_rng(count), np.datetime64(record["calendar"]["start"])
+    people = [
+        {"id": f"p{k}", "away": [f"{x}/{x + k % 7}" for x in first + random.integers(900, size=6)]}
+        for k in range(count)
+    ]
+    crews = random.integers(count, size=(len(record["tasks"]), 2)).tolist()
+    tasks = [
+        each | {"uses": {f"p{k}": 1 for k in crews[row][: 1 + (row % 4 == 0)]}}
+        for row, each in enumerate(record["tasks"])
+    ]
+    return record | {"tasks": tasks, "resources": people}
+
+
 def reopened(plan):
     tropi.write(stream := io.BytesIO(), plan)
     return tropi.read(stream.getvalue(), ReadOptions()).plan

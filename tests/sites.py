@@ -10,7 +10,7 @@ OPENING = date(2027, 1, 4)  # A Monday.
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 WEEKS = {
     "Long week": {day: ["06:30-11:00", "11:30-16:00"] for day in DAYS[:6]},
-    "Nights": {day: ["00:00-05:00", "21:00-24:00"] for day in DAYS[1:5]},
+    "Nights": {day: ["21:00-05:00"] for day in DAYS[1:5]},
     "Weekends": {day: ["09:00-19:00"] for day in DAYS[4:]},
 }
 LENGTHS = [0, "2h", "6h", "1d", "1d", "2d", "2d", "4d", "7d", "20eh", "2ed"]
@@ -70,6 +70,23 @@ def site(seed, count=300):
         "tasks": tasks,
         "links": links,
     }
+
+
+def staffed(record, seed):
+    """The same plan with people, who have days away, and some a calendar, on half of its tasks."""
+    draw = random.Random(seed)
+    people = [{"id": f"Person {k}", "away": []} for k in range(len(record["tasks"]) // 10)]
+    for person in people:
+        for first in draw.sample(range(400), 8):
+            person["away"].append(f"{day(first)}/{day(first + draw.randrange(9))}")
+        person |= {"calendar": "Long week"} if draw.random() < 0.3 else {}
+    tasks = []
+    for each in record["tasks"]:
+        able = [x for x in people if "calendar" not in x or each.get("calendar") != "Nights"]
+        crew = {x["id"]: 1 for x in draw.sample(able, draw.choice([0, 0, 1, 2]))}
+        tasks.append(each | {"uses": each.get("uses", {}) | crew})
+        tasks[-1]["ignore_resource_calendars"] = draw.random() < 0.05
+    return record | {"tasks": tasks, "resources": record["resources"] + people}
 
 
 def begun(record, seed):

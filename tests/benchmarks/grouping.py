@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from tests.benchmarks.timing import medians
-from tests.plans import long_record, on_three_calendars
+from tests.plans import long_record, on_three_calendars, with_people
 from tropigui.plan.records.read import read_plan
 from tropigui.schedule.solve import solve
 
@@ -43,3 +43,6 @@ def rows():
         work = f"solve under `{objective}`, three calendars"
         yield f"{work}, 10,000 tasks", ours, "one calendar", theirs
         yield f"{work}, 100,000 tasks", tenfold, "ours at a tenth of the size", ours
+        staffed = read_plan(with_people(on_three_calendars(10_000)) | {"objective": objective})
+        away, plain = medians(partial(solve, staffed), partial(solve, several), rounds=3)
+        yield f"{work}, 10,000 tasks, 300 people with days away", away, "no people", plain

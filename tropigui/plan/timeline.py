@@ -11,14 +11,15 @@ Three scales meet here, and without a calendar they are one:
 from __future__ import annotations
 
 import copy
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tropigui.plan import windows
+from tropigui.plan.milestones import Milestones
 from tropigui.plan.model.columns import Floats, Texts
 from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.task_clocks import clocks_of, task_clocks
 from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
@@ -285,12 +286,18 @@ class _OneCalendar(Timeline):
         calendar, work = self._calendar, self.work[rows]
         begin, end = calendar.start_walls(times), calendar.finish_walls(times + work)
         if len(still := np.flatnonzero(work == 0)):
-            milestones = (
-                np.arange(len(self.work))[rows][still] if isinstance(rows, slice) else rows[still]
-            )
-            after = windows.milestone_after_break(self.plan, calendar, milestones, times[still])
+            if rows is EVERY:
+                after = self._milestones.after_break(self.tick_spans(times))[still]
+            else:
+                after = self._milestones.alone_after_break(
+                    np.arange(len(self.work))[rows][still], times[still]
+                )
             begin[still] = end[still] = np.where(after, begin[still], end[still])
         return Spans(begin, end)
+
+    @frozen_property
+    def _milestones(self) -> Milestones:
+        return Milestones(self.plan, self._calendar, self.work == 0, self.facts.end)
 
     @frozen_property
     def facts(self) -> Spans:
@@ -311,7 +318,7 @@ class _OneCalendar(Timeline):
     def _working_edge(self, midnights: Ints, rows: Ints, at_finish: bool) -> Ints:
         """The first or last working moment of each day. A day off gets the usual hours."""
         edge, is_worked = self._day_edges(midnights, rows, at_finish)
-        usual = next(filter(None, self._calendar.week))
+        usual = next(filter(None, self._calendar.split_at_midnight.week))
         return np.where(
             is_worked, edge, midnights + MINUTE * (usual[-1][1] if at_finish else usual[0][0])
         )
@@ -330,25 +337,27 @@ class _SeveralClocks(_OneCalendar):
 
     def __init__(self, plan: PlanData, calendar: Calendar) -> None:
         super().__init__(plan, calendar)
-        used = {
-            *plan.tasks.calendar.tolist(),
-            *plan.links.calendar[plan.links.rows_with("calendar")].tolist(),
-        }
-        names = [name for name in plan.calendars if name in used]
-        named = [plan.calendars[name] for name in names]
-        others = [
-            x if x.start == calendar.start else replace(x, start=calendar.start) for x in named
-        ]
-        self.clocks = Clocks(calendar, others, _grid_step(plan, [calendar, *others]))
-        self._clock_of_name = {"": OWN} | {name: ALWAYS + 1 + k for k, name in enumerate(names)}
-        self._named_clock = self.clocks_named(plan.tasks.calendar)
+        found = task_clocks(plan, calendar)
+        step = _grid_step(plan, [calendar, *found.others])
+        self.clocks = Clocks(calendar, found.others, step, found.away)
+        self._clock_of_name, self._worked_clock = found.of_name, found.worked
         self.clock = self._clock_for(self.stated_work)
+        if plan.tasks.has("milestone_at"):
+            waits = (self.stated_work == 0) & (plan.tasks.milestone_at == "start") & ~self.finished
+            self.clock = np.where(waits, found.named, self.clock)
 
     def _clock_for(self, lengths: Lengths) -> Ints:
-        return np.where(is_elapsed(lengths) | (lengths == 0), ALWAYS, self._named_clock)
+        return np.where(is_elapsed(lengths) | (lengths == 0), ALWAYS, self._worked_clock)
 
     def clocks_named(self, names: Texts) -> Ints:
-        return np.array(list(map(self._clock_of_name.__getitem__, names.tolist())), np.int64)
+        return clocks_of(self._clock_of_name, names)
+
+    def position(self, ticks: Ticks | int, at_finish: Any = False) -> Walls:
+        found = super().position(ticks, at_finish)
+        if not self._calendar.start_minute:
+            return found
+        # Other calendars may work at the time that was typed, though the plan's does not.
+        return np.where(np.asarray(ticks) == 0, points.wall_of(self._calendar.stated_start), found)
 
     def instant_position(self, instants: Any, at_finish: Any = False) -> Walls:
         return np.asarray(instants + self.clocks.midnight)
@@ -408,7 +417,7 @@ class _SeveralClocks(_OneCalendar):
         return int(elapsed(ticks)) if ticks and self.clock[row] == ALWAYS else ticks
 
     def calendar_of(self, row: int) -> Calendar | None:
-        return self.clocks.calendars[int(self.clock[row])]
+        return self.clocks.calendar(int(self.clock[row]))
 
     @frozen_property
     def bounds(self) -> Bounds:
@@ -430,8 +439,8 @@ class _SeveralClocks(_OneCalendar):
         return np.asarray(units.recounted(stated, is_elapsed(self.stated_work)))
 
     def _day_edges(self, midnights: Ints, rows: Ints, at_finish: bool) -> tuple[Ints, Flags]:
-        # A fact is history, so the clock of the work that remains has no say in it.
-        clock = self._clock_for(self.plan.tasks.duration)[rows]
+        # A fact is history, so neither days away nor the work that remains has a say in it.
+        clock = self.clocks.shared[self._clock_for(self.plan.tasks.duration)[rows]]
         first, last = (self.clocks.worked(clock, midnights + shift) for shift in (0, DAY))
         return self.clocks.walls(clock, last if at_finish else first, at_finish), first < last
 
@@ -470,7 +479,10 @@ def _grid_step(plan: PlanData, calendars: list[Calendar]) -> int:
         np.array([plan.status_date]),
     ]
     times = [points.walls(x[x != ABSENT]) for x in typed]
-    lengths = [*windows.lengths_of(plan), np.array([HOUR, plan.tolerance])]
+    lengths = [
+        *windows.lengths_of(plan),
+        np.array([HOUR, plan.tolerance, calendars[0].start_minute * MINUTE]),
+    ]
     return windows.common_step(plan.units.ticks, [edges, *times, *lengths])
 
 

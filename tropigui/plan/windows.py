@@ -16,6 +16,7 @@ from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.points import (
     ABSENT,
     DAY,
+    OPEN,
     SOONEST,
     counted_ticks,
     day_ends,
@@ -80,8 +81,8 @@ def start_ticks(calendar: Calendar | None, points: Points) -> Ints:
     return ticks
 
 
-def milestone_after_break(plan: PlanData, calendar: Calendar, rows: Ints, at: Ints) -> Flags:
-    """Whether each milestone of `rows`, at its tick in `at`, is shown after a break there."""
+def bound_after_break(plan: PlanData, calendar: Calendar, rows: Ints, at: Ints) -> Flags:
+    """Whether a lower bound keeps each milestone of `rows`, at its tick, after a break there."""
     after: Flags = at == 0
     lower = [getattr(plan.tasks, name)[rows] for name in LOWER_FIELDS]
     if plan.status_date != ABSENT:
@@ -93,6 +94,23 @@ def milestone_after_break(plan: PlanData, calendar: Calendar, rows: Ints, at: In
     for points in lower:
         after |= np.where(is_dated(points), walls(points) > calendar.finish_walls(at), points == at)
     return after
+
+
+def bound_before_break(plan: PlanData, calendar: Calendar, rows: Ints, at: Ints) -> Flags:
+    """Whether an upper bound keeps each milestone of `rows`, at its tick, before a break there."""
+    upper = [task_points(plan)[name][rows] for name in UPPER_FIELDS]
+    last = [_last_admitted(points) for points in upper]
+    if plan.phases.has("latest_finish"):
+        of_phases = inherited(
+            plan.phases, _last_admitted(plan.phases.latest_finish), np.minimum, OPEN
+        )
+        last.append(of_phases[plan.tasks.parent[rows]])
+    before: Flags = calendar.start_walls(at) > np.minimum.reduce(last)
+    return before
+
+
+def _last_admitted(points: Points) -> Ints:
+    return np.where(is_dated(points), walls(points) + (DAY - 1) * is_whole_day(points), OPEN)
 
 
 def _ticks(calendar: Calendar | None, name: str, points: Points) -> Ints:
@@ -113,8 +131,8 @@ def _move_inward(
         rows = np.flatnonzero(is_dated(points[name]))
         if len(rows):
             typed, at = points[name][rows], ticks[name][rows]
-            last_admitted = walls(typed) + (DAY - 1) * is_whole_day(typed)
-            milestones = milestone_after_break(plan, calendar, rows, at)
+            last_admitted = _last_admitted(typed)
+            milestones = bound_after_break(plan, calendar, rows, at)
             shown_after = np.where(is_milestone[rows], milestones, name == "latest_start")
             ticks[name][rows] -= step * (shown_after & (calendar.start_walls(at) > last_admitted))
 

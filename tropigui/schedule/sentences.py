@@ -8,9 +8,13 @@ import numpy as np
 
 from tropigui.plan.model.link_type import LinkType, enters_finish, leaves_finish
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.pauses import absences_between
+from tropigui.plan.time.date_text import days_words
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans, Timeline
-from tropigui.support.translation import tr
+from tropigui.support.translation import tr, tr_n
+
+_MOST_ABSENCES = 3
 
 
 def task_time(timeline: Timeline, row: int, time: int, finish: bool = False) -> str:
@@ -33,6 +37,29 @@ def lasting(timeline: Timeline, row: int, span: int, back: bool) -> str:
     return tr("{text} ({length} of the plan's calendar)", text=text, length=words(span))
 
 
+def pausing(timeline: Timeline, row: int, time: int) -> str:
+    """Name the absences that a task pauses for if it starts at this time. Empty if it has none."""
+    begin, end = (int(x[0]) for x in timeline.work_spans(np.array([time]), np.array([row])))
+    away = _away(timeline, row, begin, end)
+    return away and tr("pauses while {someone_is_away}", someone_is_away=away)
+
+
+def _away(timeline: Timeline, row: int, begin: int, end: int) -> str:
+    clauses = [
+        tr(
+            "{resource} is away, {days}",
+            resource=timeline.plan.resources.label(resource),
+            days=days_words(days),
+        )
+        for resource, days in absences_between(timeline, row, begin, end)
+    ]
+    if (more := len(clauses) - _MOST_ABSENCES) > 0:
+        clauses[_MOST_ABSENCES:] = [
+            tr_n("for {count} more absence", "for {count} more absences", more)
+        ]
+    return reduce(_and, clauses) if clauses else ""
+
+
 def waiting(timeline: Timeline, row: int, time: int, wait: int, sign: int) -> str:
     """Why time passes that no rule asks for. With `sign` -1 the task is kept early by it."""
     length = timeline.plan.units.words(wait)
@@ -40,9 +67,15 @@ def waiting(timeline: Timeline, row: int, time: int, wait: int, sign: int) -> st
         return tr("time off adds {length}", length=length)
     rows = np.array([row])
     begin = timeline.work_spans(np.array([time]), rows).begin
-    ready = timeline.times_at(timeline.position(timeline.ticks(begin) - wait), rows)[0]
+    since = int(timeline.position(timeline.ticks(begin) - wait)[0])
+    ready = timeline.times_at(np.array([since]), rows)[0]
     if sign < 0:
         phrase = tr("cannot use {length} of time off before {when}")
+    elif away := _away(timeline, row, since, int(begin[0])):
+        phrase = tr("waits {length} for {when}, while {someone_is_away}")
+        return phrase.format(
+            length=length, when=timeline.words(int(begin[0])), someone_is_away=away
+        )
     elif (calendar := timeline.plan.tasks.calendar[row]) and ready == time:
         phrase = tr("waits {length} for {when}, when {calendar} next works")
         return phrase.format(length=length, when=timeline.words(int(begin[0])), calendar=calendar)

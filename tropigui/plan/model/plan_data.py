@@ -8,6 +8,7 @@ from decimal import Decimal, InvalidOperation
 from functools import cached_property
 
 from tropigui.plan.model.columns import Columns, Texts
+from tropigui.plan.model.crews import Crews, crews_of
 from tropigui.plan.model.fields import (
     OBJECTIVE_NAMES,
     BaselineDates,
@@ -89,6 +90,10 @@ class PlanData:
     columns: tuple[OwnColumn, ...] = ()
 
     @cached_property
+    def crews(self) -> Crews:
+        return crews_of(self.tasks, self.resources)
+
+    @cached_property
     def has_several_clocks(self) -> bool:
         tasks, links = self.tasks, self.links
         lengths = (tasks.duration, tasks.remaining, links.lag, links.max_lag)
@@ -96,6 +101,7 @@ class PlanData:
             tasks.has("calendar")
             or links.has("calendar")
             or any(is_elapsed(x).any() for x in lengths)
+            or bool(self.crews.of_task.any())
         )
 
     @property
@@ -122,11 +128,12 @@ class PlanData:
 
     def same_problem(self, other: PlanData) -> bool:
         """Whether two plans differ only in what the solver does not read, such as names."""
-        return self.changed_settings(other) <= _UNSOLVED and not any(
+        is_same = self.changed_settings(other) <= _UNSOLVED and not any(
             name == "key" or fields_of(TABLES[part])[name].solved
             for part in ("tasks", "links", "phases")
             for name in getattr(self, part).changed_since(getattr(other, part))
         )
+        return is_same and self.crews.same_as(other.crews)
 
 
 FIELDS: dict[str, Field] = {

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from typing import Any, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tropigui.plan.model.crews import never_working, timed_rows
 from tropigui.plan.model.fields import MEASURES, MONEY, Field, FixedWork, Kind, Use, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.outline import Members
@@ -76,6 +77,8 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
         _check_phase_links(plan)
     if changed["tasks"] & _FACTS or "calendar" in settings:
         _check_facts(plan)
+    if plan.resources.has("calendar") and _may_stop_work(plan, before, changed["tasks"]):
+        _check_common_time(plan)
     if settings - {"at"}:
         _check_settings(plan)
     return plan
@@ -302,6 +305,36 @@ def _check_phase_links(plan: PlanData) -> None:
         ),
     ):
         _refuse(bad, cause, field, "links")
+
+
+def _may_stop_work(plan: PlanData, before: PlanData | None, changed: Set[str]) -> bool:
+    return (
+        not before
+        or bool(changed & {"key", "calendar"})
+        or plan.calendars != before.calendars
+        or not plan.crews.same_as(before.crews)
+    )
+
+
+def _check_common_time(plan: PlanData) -> None:
+    for row in never_working(plan.tasks, plan.crews, plan.calendars)[:1].tolist():
+        resources, used = plan.resources, dict(plan.tasks.uses[row])
+        timed = [
+            k for k in timed_rows(resources) if resources.calendar[k] and resources.id[k] in used
+        ]
+        cause = (
+            tr(
+                "{task} can never work: its calendar, {calendar}, and {names} have no working"
+                " time in common"
+            )
+            if plan.tasks.calendar[row]
+            else tr("{task} can never work: {names} have no working time in common")
+        ).format(
+            task=quoted(plan.tasks.label(row)),
+            calendar=quoted(plan.tasks.calendar[row]),
+            names=", ".join(quoted(resources.label(k)) for k in timed),
+        )
+        raise InvalidValue(cause, "uses", "tasks", row)
 
 
 def _check_facts(plan: PlanData) -> None:

@@ -268,7 +268,7 @@ def read_calendar(value: object, start: date | None = None) -> Calendar:
     if not start and record.get("start") is None:
         raise PlanError(tr('"start" is missing'))
     with at_place("start"):
-        start = start or _read_day(record["start"])
+        start = start or _read_start(record["start"])
     week, exceptions = STANDARD_WEEK, {}
     if record.get("hours") is not None:
         with at_place("hours"):
@@ -278,11 +278,11 @@ def read_calendar(value: object, start: date | None = None) -> Calendar:
         with at_place("exceptions"):
             given = read_record(record["exceptions"]).items()
             exceptions = {_read_day(k): _read_hours(k, v) for k, v in given if v is not None}
-    return Calendar(start, week, exceptions)
+    return Calendar(date.min, week, exceptions).starting(start)
 
 
 def stated_calendar(calendar: Calendar, with_start: bool = True) -> dict[str, Any]:
-    record: dict[str, Any] = {"start": calendar.start.isoformat()} if with_start else {}
+    record: dict[str, Any] = {"start": points.iso_text(calendar.stated_start)} if with_start else {}
     if calendar.week != STANDARD_WEEK:
         days = zip(WEEKDAYS, calendar.week, strict=True)
         record["hours"] = {name: list(map(period_text, hours)) for name, hours in days if hours}
@@ -290,6 +290,13 @@ def stated_calendar(calendar: Calendar, with_start: bool = True) -> dict[str, An
         exceptions = calendar.exceptions.items()
         record["exceptions"] = {k.isoformat(): list(map(period_text, v)) for k, v in exceptions}
     return record
+
+
+def _read_start(value: object) -> date:
+    when = _read_date(value)
+    if isinstance(when, datetime) and (when.second or when.microsecond):
+        raise wrong(value, tr("a date with a time in whole minutes, such as 2026-03-02T06:00"))
+    return when
 
 
 def _read_day(value: object) -> date:

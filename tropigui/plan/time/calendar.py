@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from datetime import date
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, time, timedelta
+from functools import cached_property, reduce
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +18,7 @@ from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.translation import tr
 
 Period = tuple[int, int]
-"""Minutes from midnight: where work begins and where it ends."""
+"""Minutes from midnight: where work begins and where it ends, which for a night is past 24:00."""
 Hours = tuple[Period, ...]
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -34,25 +34,28 @@ _PERIOD = re.compile(r"\s*([0-9]{1,2}):([0-5][0-9])\s*[-–]\s*([0-9]{1,2}):([0-
 def parse_period(text: str) -> Period:
     if not (match := _PERIOD.fullmatch(text)):
         raise PlanError(tr("{text} is not a period such as 08:00-12:00", text=quoted(text)))
-    return int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])
+    return period_of(int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4]), text)
+
+
+def period_of(begin: int, end: int, text: str) -> Period:
+    """The period between two times of day. One that ends before it begins passes midnight."""
+    if max(begin + 1, end) > WHOLE_DAY:
+        raise PlanError(tr("{text} is not a period such as 08:00-12:00", text=quoted(text)))
+    return begin, end + WHOLE_DAY * (end < begin or 0 < end == begin)
 
 
 def period_text(period: Period) -> str:
-    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in period)
+    ends = (minute - WHOLE_DAY * (minute > WHOLE_DAY) for minute in period)
+    return "-".join(f"{minute // 60:02}:{minute % 60:02}" for minute in ends)
 
 
 def checked_hours(periods: Iterable[Period]) -> Hours:
     """One day's periods in order, or an error that says which of them cannot be."""
     hours = tuple(sorted(periods))
     for begin, end in hours:
-        if not 0 <= begin < end <= WHOLE_DAY:
-            raise PlanError(
-                tr(
-                    "{period} must end after it begins and by 24:00; split a night shift at"
-                    " midnight",
-                    period=period_text((begin, end)),
-                )
-            )
+        if not (0 <= begin < WHOLE_DAY and begin < end <= begin + WHOLE_DAY):
+            cause = tr("{period} must end after it begins, and last no more than a day")
+            raise PlanError(cause.format(period=period_text((begin, end))))
     for first, second in pairwise(hours):
         if second[0] < first[1]:
             raise PlanError(
@@ -76,17 +79,51 @@ def united(periods: Iterable[Period]) -> Hours:
     return tuple(hours)
 
 
+def common_hours(first: Hours, second: Hours) -> Hours:
+    both = ((max(a, c), min(b, d)) for a, b in first for c, d in second)
+    return tuple((begin, end) for begin, end in both if begin < end)
+
+
+def common_week(calendars: Sequence[Calendar]) -> tuple[Hours, ...]:
+    """The hours of each weekday in which all the calendars work, which may be none at all."""
+    days = zip(*(x.split_at_midnight.week for x in calendars), strict=True)
+    return tuple(reduce(common_hours, hours) for hours in days)
+
+
+def common_time(calendars: Sequence[Calendar]) -> Calendar:
+    """The calendar that works when all of these do."""
+    if len(calendars) == 1:
+        return calendars[0]
+    split = [x.split_at_midnight for x in calendars]
+    days = {day for x in split for day in x.exceptions}
+    exceptions = {day: reduce(common_hours, [x.hours_on(day) for x in split]) for day in days}
+    return Calendar(calendars[0].start, common_week(split), exceptions)
+
+
+def _overnight(hours: Hours) -> int:
+    return max(hours[-1][1] - WHOLE_DAY, 0) if hours else 0
+
+
+def _within_day(before: Hours, hours: Hours) -> Hours:
+    """What is worked from midnight to midnight, given the shifts of that day and the one before."""
+    night = _overnight(before)
+    return ((0, night),) * (night > 0) + common_hours(hours, ((night, WHOLE_DAY),))
+
+
 @dataclass(frozen=True)
 class Calendar:
     """The project's first day, its week from Monday on, and the days that differ from it.
 
-    Tick 0 is the first working moment of `start` or after it. Conversions take and give arrays,
-    cost a binary search a value, and extend backwards from the start too.
+    A shift belongs to the day on which it begins. Tick 0 is the first working moment from the
+    project's start on. Conversions take and give arrays, cost a binary search a value, and extend
+    backwards from the start too.
     """
 
     start: date
     week: tuple[Hours, ...] = STANDARD_WEEK
     exceptions: Mapping[date, Hours] = field(default_factory=dict, hash=False)
+    start_minute: int = 0
+    """The time of day at which the project starts, in minutes from midnight."""
 
     def __post_init__(self) -> None:
         week, exceptions = [], {}
@@ -98,11 +135,52 @@ class Calendar:
                 exceptions[day] = checked_hours(self.exceptions[day])
         if not any(week):
             raise PlanError(tr("the week has no working time"))
+        for name, before, hours in zip(WEEKDAYS, week[-1:] + week, week, strict=False):
+            if hours and hours[0][0] < _overnight(before):
+                cause = tr("{day}: {period} begins before the night shift {night} ends")
+                period, night = period_text(hours[0]), period_text(before[-1])
+                raise PlanError(cause.format(day=name, period=period, night=night))
         object.__setattr__(self, "week", tuple(week))
         object.__setattr__(self, "exceptions", exceptions)
 
+    @property
+    def stated_start(self) -> date:
+        """The project's start as people state it: a day, or a moment if it has a time of day."""
+        minute = self.start_minute
+        return datetime.combine(self.start, time(*divmod(minute, 60))) if minute else self.start
+
+    def starting(self, when: date) -> Calendar:
+        """Return this calendar with another start, which may be a moment."""
+        if isinstance(when, datetime):
+            return replace(self, start=when.date(), start_minute=when.hour * 60 + when.minute)
+        return replace(self, start=when, start_minute=0)
+
     def hours_on(self, day: date) -> Hours:
+        """The shifts that begin on a day."""
         return self.exceptions.get(day, self.week[day.weekday()])
+
+    def overnight(self, day: date) -> int:
+        """The minutes by which a day's last shift runs into the next day."""
+        return _overnight(self.hours_on(day))
+
+    @cached_property
+    def has_nights(self) -> bool:
+        return any(map(_overnight, (*self.week, *self.exceptions.values())))
+
+    @property
+    def split_at_midnight(self) -> Calendar:
+        """The same working time with no period past midnight, as other programs need it."""
+        return self._split if self.has_nights else self
+
+    @cached_property
+    def _split(self) -> Calendar:
+        one, exceptions = timedelta(1), {}
+        week = tuple(map(_within_day, self.week[-1:] + self.week, self.week))
+        for day in {*self.exceptions, *(x + one for x in self.exceptions if x < date.max)}:
+            before = self.hours_on(day - one) if day > date.min else ()
+            if (hours := _within_day(before, self.hours_on(day))) != week[day.weekday()]:
+                exceptions[day] = hours
+        return replace(self, week=week, exceptions=exceptions)
 
     def ticks_at(self, walls: Walls | int | list[int]) -> Ticks:
         """The working time from the project start to each wall time."""
@@ -119,6 +197,8 @@ class Calendar:
 
     def periods_between(self, first: int, end: int) -> tuple[Ints, Ints]:
         """When each working period begins, and its length, from one midnight to a later one."""
+        if self.has_nights:
+            return self._split.periods_between(first, end)
         days = np.arange(first, end, DAY)
         odd = {wall_of(day): hours for day, hours in self.exceptions.items()}
         usual = days[~np.isin(days, list(odd))]
@@ -135,11 +215,11 @@ class Calendar:
 
     @cached_property
     def _clock(self) -> _Clock:
-        return _Clock(self)
+        return _Clock(self.split_at_midnight)
 
     @cached_property
     def _origin(self) -> int:
-        return int(self._clock.worked(np.array(wall_of(self.start))))
+        return int(self._clock.worked(np.array(wall_of(self.stated_start))))
 
 
 class _Periods:

@@ -3,33 +3,110 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropigui.plan.time.calendar import WHOLE_DAY, Calendar
+from tropigui.plan.time.absences import Absences, AbsenceSearch
+from tropigui.plan.time.calendar import WHOLE_DAY, Calendar, common_hours
 from tropigui.plan.time.kinds import Ints, Ticks, Walls
-from tropigui.plan.time.points import wall_of
+from tropigui.plan.time.points import DAY, datetime_of, wall_of
+from tropigui.plan.time.units import MINUTE
 
 OWN, ALWAYS = 0, 1
 """The clocks of the plan's own calendar, and of elapsed time."""
 
+_NONE = np.empty(0, np.int64)
+
+
+class TimeAway(NamedTuple):
+    """Further clocks, each of which is one of the calendars less some stretches of wall time."""
+
+    calendar: Ints = _NONE
+    """For each of these clocks."""
+    owner: Ints = _NONE
+    """For each stretch, which of these clocks loses it."""
+    begin: Ints = _NONE
+    end: Ints = _NONE
+
+
+class Stretches(NamedTuple):
+    """Pieces of time, in the order of the things that they are pieces of."""
+
+    owner: Ints
+    begin: Ints
+    end: Ints
+
+
+def expanded(first: Ints, end: Ints) -> tuple[Ints, Ints]:
+    """List every number of each range: the range's index, and the number."""
+    count = np.maximum(end - first, 0)
+    index = np.repeat(np.arange(len(count)), count)
+    return index, np.arange(len(index)) + (first - np.cumsum(count) + count)[index]
+
 
 class Clocks:
-    """A plan's calendars by number. Methods take a clock for each value, or one for all."""
+    """A plan's clocks by number. Methods take a clock for each value, or one for all.
 
-    def __init__(self, own: Calendar, others: Sequence[Calendar], step: int) -> None:
-        always = Calendar(own.start, (((0, WHOLE_DAY),),) * 7)
+    The first are its `calendars`. Each of the rest is one of those less some people's days away,
+    which takes a few numbers where a calendar of its own would take thousands.
+    """
+
+    def __init__(
+        self, own: Calendar, others: Sequence[Calendar], step: int, away: TimeAway | None = None
+    ) -> None:
+        always, away = Calendar(own.start, (((0, WHOLE_DAY),),) * 7), away or TimeAway()
         self.calendars, self.step = (own, always, *others), step
         self.midnight = wall_of(own.start)
+        self.shared: Ints = np.append(np.arange(len(self.calendars)), away.calendar)
+        """For each clock, that of its calendar: the same with the days away put back."""
+        self.last_away = int(away.end.max(initial=self.midnight))
+        self.first_away = int(away.begin.min(initial=self.midnight))
+        begin, end = (self.worked(away.calendar[away.owner], x) for x in (away.begin, away.end))
+        self.absences = Absences.of(len(self.shared), away.owner + len(self.calendars), begin, end)
+        self._built: dict[int, Calendar] = {}
+
+    def calendar(self, clock: int) -> Calendar:
+        """Return one clock as a calendar, whose exceptions hold its days away."""
+        if clock < len(self.calendars):
+            return self.calendars[clock]
+        if clock not in self._built:
+            whole = self.calendars[self.shared[clock]].split_at_midnight
+            days = dict(whole.exceptions)
+            _, begins, ends = self.time_away(np.array([clock]), self.first_away, self.last_away)
+            for begin, end in zip(begins.tolist(), ends.tolist(), strict=True):
+                for midnight in range(begin // DAY * DAY, end, DAY):
+                    day = datetime_of(midnight).date()
+                    left = (
+                        (0, (begin - midnight) // MINUTE),
+                        ((end - midnight) // MINUTE, WHOLE_DAY),
+                    )
+                    days[day] = common_hours(days.get(day, whole.hours_on(day)), left)
+            self._built[clock] = replace(whole, exceptions=days)
+        return self._built[clock]
 
     def worked(self, clock: Any, walls: Walls | int) -> Ticks:
-        return self._each(clock, walls, Calendar.ticks_at, -self.midnight)
+        clock, walls = np.broadcast_arrays(clock, np.array(walls, np.int64, ndmin=1))
+        ticks = self._each(self.shared[clock], walls, Calendar.ticks_at, -self.midnight)
+        if (away := clock >= len(self.calendars)).any():
+            rows = self._by_shared(clock[away], ticks[away])
+            ticks[away] = np.maximum(
+                self.absences.own[rows], ticks[away] - self.absences.lost[rows]
+            )
+        return ticks
 
     def walls(self, clock: Any, ticks: Ticks | int, at_finish: Any) -> Walls:
         """When work that starts at each tick begins, or work that finishes there ends."""
         back = np.multiply(at_finish, self.step)
-        found: Ints = self._each(clock, ticks - back, Calendar.start_walls, self.midnight) + back
+        clock, ticks = np.broadcast_arrays(clock, np.array(ticks - back, np.int64, ndmin=1))
+        if (away := clock >= len(self.calendars)).any():
+            ticks = ticks.copy()
+            ticks[away] += self.absences.lost[self._by_own(clock[away], ticks[away])]
+        found: Ints = (
+            self._each(self.shared[clock], ticks, Calendar.start_walls, self.midnight) + back
+        )
         return found
 
     def first_from(self, clock: Any, walls: Walls, at_finish: Any) -> Ticks:
@@ -42,10 +119,54 @@ class Clocks:
         """The greatest ticks whose start, or finish, is not after each wall time."""
         return self.first_from(clock, walls + self.step, at_finish) - self.step
 
+    def working(self, clock: Ints, begin: Walls, end: Walls) -> Stretches:
+        """The working periods of each clock between two wall times."""
+        shared, lasts = self.shared[clock], begin < end
+        whole = np.flatnonzero((shared == ALWAYS) & lasts)
+        found = [(whole, begin[whole], end[whole])]
+        for k in np.setdiff1d(shared[lasts], ALWAYS).tolist():
+            own = np.flatnonzero((shared == k) & lasts)
+            covered = int(begin[own].min()) // DAY * DAY, int(end[own].max()) // DAY * DAY + DAY
+            at, size = self.calendars[k].periods_between(*covered)
+            index, row = expanded(
+                (at + size).searchsorted(begin[own], "right"), at.searchsorted(end[own])
+            )
+            own = own[index]
+            found.append(
+                (own, np.maximum(at[row], begin[own]), np.minimum((at + size)[row], end[own]))
+            )
+        index, first, last = map(np.concatenate, zip(*found, strict=True))
+        kept, away = np.ones(len(index), bool), clock[index] >= len(self.calendars)
+        # A day away takes whole periods.
+        kept[away] = self.worked(clock[index[away]], first[away]) < self.worked(
+            clock[index[away]], last[away]
+        )
+        order = np.flatnonzero(kept)[np.argsort(index[kept], kind="stable")]
+        return Stretches(index[order], first[order], last[order])
+
+    def time_away(self, clock: Ints, begin: Walls | int, end: Walls | int) -> Stretches:
+        """The absences that take working time from each clock between two wall times."""
+        shared, table = self.shared[clock], self.absences
+        since, until = self.worked(shared, begin), self.worked(shared, end)
+        index, row = expanded(self._by_shared(clock, since), self._by_shared(clock, until - 1) + 1)
+        first = np.maximum(table.shared[row], since[index])
+        last = np.minimum(table.own[row] + table.lost[row], until[index])
+        index, first, last = (x[first < last] for x in (index, first, last))
+        return Stretches(
+            index, self.walls(shared[index], first, False), self.walls(shared[index], last, True)
+        )
+
+    @cached_property
+    def _by_shared(self) -> AbsenceSearch:
+        return AbsenceSearch(self.absences.clock, self.absences.shared)
+
+    @cached_property
+    def _by_own(self) -> AbsenceSearch:
+        return AbsenceSearch(self.absences.clock, self.absences.own)
+
     def _each(
         self, clock: Any, values: Any, convert: Callable[[Calendar, Any], Ints], shift: int
     ) -> Ints:
-        clock, values = np.broadcast_arrays(clock, np.array(values, np.int64, ndmin=1))
         found: Ints = values + shift  # Which is right for the clock that never stops.
         for k in np.flatnonzero(np.bincount(clock)).tolist():
             if k != ALWAYS:

@@ -5,6 +5,9 @@ from datetime import date, datetime
 
 from tropigui.support.translation import tr
 
+Days = tuple[date, date]
+"""A first and a last day."""
+
 
 def month_names() -> list[str]:
     return tr("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
@@ -29,6 +32,18 @@ def short_date_words(when: date) -> str:
     return f"{weekday_names()[when.weekday()]} {day}"
 
 
-def day_range_texts(ranges: Iterable[tuple[date, date]]) -> list[str]:
+def days_words(days: Days) -> str:
+    """Write a range of days for a sentence, as `17 to 21 May` or `28 May to 4 Jun`."""
+    first, last = (f"{x.day} {month_names()[x.month - 1]}" for x in days)
+    if days[0] == days[1]:
+        return last
+    if days[0].year != days[1].year:
+        first, last = f"{first} {days[0].year}", f"{last} {days[1].year}"
+    elif days[0].month == days[1].month:
+        first = str(days[0].day)
+    return tr("{first} to {last}", first=first, last=last)
+
+
+def day_range_texts(ranges: Iterable[Days]) -> list[str]:
     """Write ranges of days in order, as `2027-05-17/2027-05-21`, or `2027-06-04` for one day."""
     return [f"{first}/{last}" if last != first else str(first) for first, last in sorted(ranges)]

@@ -94,7 +94,12 @@ class Explanation:
             return Step(text, amount, task=row if row >= 0 else None)
         rule, link = self.chain.rule[k], int(self.chain.link[k])
         text, subject = self._rule_words(k)
-        if doings and self._is_plain[k] and subject == row and self.chain.leaves_finish[k]:
+        if (
+            len(doings) == 1
+            and self._is_plain[k]
+            and subject == row
+            and self.chain.leaves_finish[k]
+        ):
             text = sentences.in_turn(plan, link, doings[0])
         elif doings:
             text = sentences.continued(plan, text, None if subject == row else row, doings)
@@ -147,6 +152,8 @@ class Explanation:
                 yield sentences.waiting(timeline, -1 if closes else row, time, wait, self._sign)
         if self.crosses[k]:
             yield sentences.lasting(timeline, row, int(self._spans[k]), self.crosses[k] < 0)
+            if k >= 0 and (pause := sentences.pausing(timeline, row, int(self.chain.head_time[k]))):
+                yield pause
 
     def _rule_words(self, k: int) -> tuple[str, int]:
         """The arc's sentence, and the task or phase that it is about."""

@@ -17,6 +17,7 @@ from tropigui.plan.time.points import DAY, wall_of
 from tropigui.schedule.solver.arcs import ADDITIVE, OF_THE_HUB
 from tropigui.schedule.solver.clocked_kernel import (
     ENDLESS,
+    FRAME,
     GAVE_UP,
     PAUSED,
     SETTLED,
@@ -52,8 +53,8 @@ class Crossings:
     table: Ints
     """For the tail and then the head: the end's offset, and a step if it is a finish. The clock."""
     frames: Ints
-    """For each clock: its periods' rows, the walls that they cover, a week's ticks, and the ticks
-    from which no exception matters, forwards and backwards."""
+    """For each clock: its periods' rows, the walls that they cover, a week's ticks, the ticks from
+    which no exception matters, its absences' rows, and those ticks with time running backwards."""
     periods: Ints
     """Where each begins, its length, and the ticks before it."""
     sign: int = 1
@@ -63,10 +64,11 @@ class Crossings:
         cls, clocks: Clocks, clock: Ints, tail_work: Ints, head_work: Ints, counting: Ints
     ) -> Crossings:
         ends = [x for work in (tail_work, head_work) for x in (work, (work > 0) * clocks.step)]
-        days = [clocks.midnight, *(wall_of(day) for x in clocks.calendars for day in x.exceptions)]
-        calm = np.array([max(days) + DAY + WEEK, min(days) - WEEK])
+        calendars = [x.split_at_midnight for x in clocks.calendars]
+        days = [clocks.first_away, clocks.last_away]
+        days += [wall_of(day) for x in calendars for day in x.exceptions]
         frames, periods, rows = [], [], 0
-        for calendar in clocks.calendars:
+        for calendar in calendars:
             own = [clocks.midnight, *map(wall_of, calendar.exceptions)]
             low, high = min(own) - WEEK, max(own) + DAY + WEEK
             begin, size = (
@@ -76,20 +78,19 @@ class Crossings:
             periods.append([begin - clocks.midnight, size, calendar.ticks_at(begin)])
             weekly = int(np.diff(calendar.ticks_at([high - WEEK, high]))[0])
             covered = low - clocks.midnight, high - clocks.midnight
-            frames.append(
-                [
-                    rows,
-                    rows := rows + len(begin),
-                    *covered,
-                    weekly,
-                    *calendar.ticks_at(calm) * [1, -1],
-                ]
-            )
+            frames.append([rows, rows := rows + len(begin), *covered, weekly])
+        every = np.arange(len(clocks.shared))
+        by_clock = [
+            np.array(frames)[clocks.shared],
+            clocks.worked(every, max(days) + DAY + WEEK),
+            *clocks.absences.rows_of(every),
+            -clocks.worked(every, min(days) - WEEK),
+        ]
         return cls(
             clocks,
             clock,
             np.column_stack([*ends, counting]),
-            np.array(frames),
+            np.column_stack(by_clock),
             np.concatenate(periods, axis=1),
         )
 
@@ -98,7 +99,7 @@ class Crossings:
         table = self.table[:, [2, 3, 0, 1, 4]] * np.array([-1, -1, -1, -1, 1])
         table[:, [1, 3]] += self.clocks.step
         return replace(
-            self, table=table, frames=self.frames[:, [0, 1, 2, 3, 4, 6, 5]], sign=-self.sign
+            self, table=table, frames=self.frames[:, [0, 1, 2, 3, 4, 8, 6, 7, 5]], sign=-self.sign
         )
 
 
@@ -119,9 +120,10 @@ class ClockedGraph(Graph):
         self._tables = (
             *(
                 np.ascontiguousarray(x).ravel()
-                for x in (crossings.table, crossings.clock, crossings.frames[:, :6])
+                for x in (crossings.table, crossings.clock, crossings.frames[:, :FRAME])
             ),
             *map(np.ascontiguousarray, crossings.periods),
+            *crossings.clocks.absences[1:],
             crossings.clocks.step,
             crossings.sign,
         )

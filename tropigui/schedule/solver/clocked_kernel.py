@@ -11,12 +11,12 @@ from tropigui.support.jit import kernel
 SETTLED, PAUSED, TOO_LATE, ENDLESS, GAVE_UP = range(5)
 WEEK = 7 * DAY
 _PLAIN_LAPS = 8
-FRAME, CROSSING = 6, 5
+FRAME, CROSSING = 8, 5
 """The widths of a clock's entry in `frames`, and of an arc's in `crossing`."""
 
 _I4, _I8, _U1 = "int32[::1]", "int64[::1]", "uint8[::1]"
 _GRAPH = f"{_I4}, {_I4}, {_U1}, {_I4}, {_I4}, {_I8}, int64, {_I8}, {_I8}"
-_CLOCKS = f"{_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, int64, int64"
+_CLOCKS = f"{_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, int64, int64"
 
 
 @kernel(f"int64({_GRAPH}, {_CLOCKS}, {_I4}, {_I8}, {_I4}, {_I4}, {_U1}, {_I4}, {_I8})")
@@ -24,7 +24,7 @@ def relax_on_clocks(
     first: Any, arc: Any, crowded: Any, tail: Any, head: Any, weight: Any,
     first_hub: int, tolls: Any, ceiling: Any,
     crossing: Any, clock: Any, frames: Any, begin: Any, size: Any, before: Any,
-    step: int, sign: int,
+    away_shared: Any, away_own: Any, lost: Any, step: int, sign: int,
     seeds: Any, length: Any, via: Any, looped: Any, on_loop: Any, scratch: Any, state: Any,
 ) -> Any:  # fmt: skip
     """`maxplus.path_kernels.relax` with a rising function in place of each sum.
@@ -36,8 +36,8 @@ def relax_on_clocks(
     A hub whose toll is negative counts round the clock, and costs nothing.
     """
 
-    def last_at_most(column: Any, c: int, value: int) -> int:
-        low, high = frames[FRAME * c], frames[FRAME * c + 1]
+    def last_at_most(column: Any, rows_at: int, value: int) -> int:
+        low, high = frames[rows_at], frames[rows_at + 1]
         while high - low > 1:
             middle = (low + high) >> 1
             if column[middle] <= value:
@@ -57,9 +57,13 @@ def relax_on_clocks(
         t, low, high = sign * wall, frames[FRAME * c + 2], frames[FRAME * c + 3]
         weeks = (t - low) // WEEK if t < low else ((t - high) // WEEK + 1 if t >= high else 0)
         t -= weeks * WEEK
-        k = last_at_most(begin, c, t)
+        k = last_at_most(begin, FRAME * c, t)
         note_room(t - begin[k], size[k])
-        return sign * (before[k] + min(t - begin[k], size[k]) + weeks * frames[FRAME * c + 4])
+        shared = before[k] + min(t - begin[k], size[k]) + weeks * frames[FRAME * c + 4]
+        k = last_at_most(away_shared, FRAME * c + 6, shared)
+        if shared - lost[k] <= away_own[k]:
+            state[5] = 0
+        return sign * max(shared - lost[k], away_own[k])
 
     def moment(c: int, ticks: int) -> Any:
         if c == ALWAYS:
@@ -69,10 +73,11 @@ def relax_on_clocks(
             frames[FRAME * c + 4],
             frames[FRAME * c + 1] - 1,
         )
+        x += lost[last_at_most(away_own, FRAME * c + 6, x)]
         low, high = before[frames[FRAME * c]], before[last] + size[last]
         weeks = (x - low) // weekly if x < low else ((x - high) // weekly + 1 if x >= high else 0)
         x -= weeks * weekly
-        k = last_at_most(before, c, x)
+        k = last_at_most(before, FRAME * c, x)
         note_room(x - before[k], size[k])
         wall = begin[k] + x - before[k] + weeks * WEEK
         return wall if sign > 0 else -wall - step

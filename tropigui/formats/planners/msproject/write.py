@@ -122,7 +122,7 @@ class _ProjectXmlWriter:
 
     def _head(self) -> str:
         export, plan = self._export, self._plan
-        usual = next(filter(None, calendar_of(plan).week))
+        usual = next(filter(None, calendar_of(plan).split_at_midnight.week))
         finish = moment(export.bars.end.max(initial=export.project_start))
         settings = elements(
             SaveVersion=14,
@@ -161,7 +161,8 @@ class _ProjectXmlWriter:
     def _calendars(self) -> Iterator[str]:
         plan = self._plan
         every = {free_id("Standard", set(plan.calendars)): calendar_of(plan), **plan.calendars}
-        for uid, (name, calendar) in enumerate(every.items(), 1):
+        for uid, (name, whole) in enumerate(every.items(), 1):
+            calendar = whole.split_at_midnight
             if max(map(len, (*calendar.week, *calendar.exceptions.values()))) > _MOST_PERIODS:
                 self._notes.say(
                     tr(

@@ -26,7 +26,7 @@ _PIECE = 30_000  # A workbook's cell holds little more.
 
 def needs_details(plan: PlanData) -> bool:
     own = plan.calendar
-    is_odd = bool(own and (own.week != STANDARD_WEEK or own.exceptions))
+    is_odd = bool(own and (own.week != STANDARD_WEEK or own.exceptions or own.start_minute))
     return is_odd or bool(plan.calendars) or not outline.is_told_by_paths(plan)
 
 

@@ -81,5 +81,7 @@ def counted_lags(
     clock[is_elapsed(lags)] = ALWAYS
     if zero_is_own:
         theirs = by_end(timeline.clock, np.full(len(plan.phases), ALWAYS))[links.target]
+        # Nothing may end before days away which its predecessor works through.
+        theirs = np.where(links.to_finish, timeline.clocks.shared[theirs], theirs)
         clock = np.where(lags == 0, theirs, clock)
     return untagged(lags), clock

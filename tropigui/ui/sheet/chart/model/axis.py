@@ -87,7 +87,7 @@ def time_off(calendar: Calendar, begin: float, end: float, pixels: float) -> Spa
     changes = [
         day + minute * MINUTE
         for day in days.tolist()
-        for period in calendar.hours_on(datetime_of(day).date())
+        for period in calendar.split_at_midnight.hours_on(datetime_of(day).date())
         for minute in period
     ]
     off = np.array([int(begin) - DAY, *changes, int(end) + 2 * DAY])

@@ -222,7 +222,7 @@ def _workday(timeline: Timeline) -> tuple[int, int] | None:
 
 
 def _hours(calendar: Calendar) -> tuple[int, int]:
-    days = [hours for hours in calendar.week if hours] or [((0, 24 * 60),)]
+    days = [hours for hours in calendar.split_at_midnight.week if hours] or [((0, 24 * 60),)]
     return min(day[0][0] for day in days) * MINUTE, max(day[-1][1] for day in days) * MINUTE
 
 

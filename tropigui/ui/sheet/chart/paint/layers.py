@@ -5,11 +5,13 @@ from __future__ import annotations
 from tropigui.ui.sheet.chart.paint.bars import BarLayer
 from tropigui.ui.sheet.chart.paint.labels import LabelLayer
 from tropigui.ui.sheet.chart.paint.missed_bounds import LateLayer
+from tropigui.ui.sheet.chart.paint.pauses import PauseLayer
 from tropigui.ui.sheet.chart.paint.progress import BaselineLayer, DoneLayer
 
 LAYERS: tuple[BarLayer, ...] = (
     BaselineLayer(),
     DoneLayer(),
+    PauseLayer(),
     LateLayer(),
     LabelLayer(),
 )
