@@ -13,7 +13,7 @@ from pathlib import Path
 from tests.analysis.levelling.crews import crewed_plan
 from tests.benchmarks.timing import seconds
 from tropigui.analysis.levelling.level import level
-from tropigui.analysis.levelling.serial_kernel import place
+from tropigui.analysis.levelling.searches.serial_kernel import place
 from tropigui.analysis.loads import overloads_of
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file

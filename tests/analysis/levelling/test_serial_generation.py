@@ -6,11 +6,11 @@ import pytest
 from tests.analysis.levelling.crews import crewed_record
 from tests.plans import make
 from tropigui.analysis.levelling.formulation import Formulation
-from tropigui.analysis.levelling.genetic import Breeder
 from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, WeightedArcs
 from tropigui.analysis.levelling.resource_chains import handovers
-from tropigui.analysis.levelling.serial_generation import SerialGenerator
-from tropigui.analysis.levelling.serial_kernel import place
+from tropigui.analysis.levelling.searches.genetic import Breeder
+from tropigui.analysis.levelling.searches.serial_generation import SerialGenerator
+from tropigui.analysis.levelling.searches.serial_kernel import place
 
 
 def random_problem(seed, count=14):

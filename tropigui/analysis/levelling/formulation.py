@@ -2,73 +2,26 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 
+from tropigui.analysis.levelling.clocked_problem import clocked_arcs, on_clocks
 from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, WeightedArcs
 from tropigui.analysis.levelling.resource_chains import Handover
-from tropigui.maxplus.path_kernels import UNREACHED
-from tropigui.maxplus.paths import CLOSED, Graph
+from tropigui.analysis.levelling.shifts import split_by_shift
 from tropigui.plan.model.fields import Links
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments
 from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.timeline import EVERY
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.arcs import PASSAGE
 from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.rules import arcs_of
 from tropigui.schedule.solver.rules.links import LAG
 from tropigui.support.limits import check_counts
-
-
-def with_loans(problem: OrderProblem) -> tuple[OrderProblem, Ints]:
-    """The problem in which a started task lends its units to the tasks that it waits for.
-
-    It holds them from the beginning of time, so its predecessors could never have them. Each loan
-    is a resource of its own, which those share. Also returns the real resource of each.
-    """
-    demands, started = problem.demands, problem.started
-    waiting = np.unique(problem.firm.head[started[problem.firm.head]])
-    capacity, owner = problem.capacity.tolist(), list(range(len(problem.capacity)))
-    amount, loans = demands.amount.copy(), []
-    reverse = _reverse(problem)
-    held = defaultdict(list)
-    for row in np.flatnonzero(np.isin(demands.node, waiting)).tolist():
-        held[int(demands.node[row])].append(row)
-    for node, rows in held.items():
-        awaited = (reverse.longest_paths(node, 0).length != UNREACHED) & ~started
-        for row in rows:
-            sharing = awaited[demands.node] & (demands.resource == demands.resource[row])
-            borrowers = np.flatnonzero(sharing & (amount > 0))
-            if len(borrowers):
-                lent = np.minimum(amount[borrowers], amount[row])
-                amount[borrowers] -= lent
-                loans.append((demands.node[borrowers], np.full(len(lent), len(capacity)), lent))
-                capacity.append(int(amount[row]))
-                owner.append(int(demands.resource[row]))
-    columns = zip((demands.node, demands.resource, amount), *loans, strict=True)
-    lending = Demands(*map(np.concatenate, columns))
-    return replace(problem, demands=lending, capacity=np.array(capacity)), np.array(owner)
-
-
-def waits_for_other_work(problem: OrderProblem) -> bool:
-    """Whether a link could reach started work by way of a task that it waits for.
-
-    The searches do not look for such orders, so they then prove nothing.
-    """
-    holders = np.unique(problem.demands.node[problem.started[problem.demands.node]])
-    direct = np.unique(problem.firm.tail[np.isin(problem.firm.head, holders)])
-    if not len(direct):
-        return False
-    awaited = _reverse(problem).longest_paths(direct, 0).length != UNREACHED
-    return bool(problem.length[awaited].any())
-
-
-def _reverse(problem: OrderProblem) -> Graph:
-    return replace(problem.firm, weight=0 * problem.firm.tail).graph(problem.size).reversed()
 
 
 def without_levelling(plan: PlanData) -> PlanData:
@@ -89,9 +42,8 @@ class Formulation:
         timeline, graph, origin = network.timeline, network.forward, network.origin
         arcs = WeightedArcs(graph.tail.astype(np.int64), graph.head.astype(np.int64), graph.weight)
         length = network.work_of_node.copy()
-        if timeline.clocks:
-            arcs, length = _on_one_clock(network, arcs)
-        length[origin] = timeline.ticks(timeline.facts.end[timeline.finished]).max(initial=0)
+        done = timeline.instant_at(timeline.facts.end[timeline.finished])
+        length[origin] = done.max(initial=0)
         is_fact = network.task_of_node >= 0
         is_fact[network.node_of_row] = False
         kept = ~is_fact
@@ -102,49 +54,45 @@ class Formulation:
 
         started = np.zeros(np.count_nonzero(kept), bool)
         started[self._node_of_row[timeline.started & ~timeline.finished]] = True
-        demand = Assignments.of(plan)
-        demands = Demands(self._node_of_row[demand.task], demand.resource, demand.amount)
+        uses = Assignments.of(plan)
+        uses = uses.take((uses.amount > 0) & (timeline.work[uses.task] > 0))
+        capacity = plan.resources.capacity[uses.resource]
+        self.excessive = uses.take((uses.amount > capacity) & ~timeline.started[uses.task])
+        """The uses of work still to start that are alone more than there is."""
+        # Started work that has more than there is can only be left to itself.
+        uses = uses._replace(amount=np.minimum(uses.amount, capacity)).take(capacity > 0)
+        self._owner = np.arange(len(plan.resources))
+        firm = arcs.take(_firm(network))
+        if timeline.clocks:
+            uses, self._owner = split_by_shift(timeline, uses)
+            arcs = clocked_arcs(network, is_fact)
+        else:
+            arcs = _from_origin(arcs, is_fact, origin)
         problem = OrderProblem(
             int(number[origin]),
-            _renumbered(_from_origin(arcs, is_fact, origin), number),
+            _renumbered(arcs, number),
             length[kept],
             started,
-            _renumbered(arcs.take(_firm(network)), number),
-            demands.take((demands.node >= 0) & (demands.amount > 0)),
-            plan.resources.capacity,
+            _renumbered(firm, number),
+            Demands(self._node_of_row[uses.task], uses.resource, uses.amount),
+            plan.resources.capacity[self._owner],
             goals,
         ).contested()
-        self.is_exact = not timeline.clocks and not waits_for_other_work(problem)
-        """Whether what is proved of the problem holds of the plan."""
-        waiting = problem.demands.take(~started[problem.demands.node])
-        self._excessive = waiting.take(waiting.amount > problem.capacity[waiting.resource])
-        self.problem, self._owner = with_loans(problem)
-
-    @property
-    def excessive(self) -> Assignments:
-        """The uses of work still to start that are alone more than there is."""
-        return self.in_plan(self._excessive)
+        self.problem = on_clocks(problem, network, kept) if timeline.clocks else problem
+        self.is_cautious = _has_uneven_use(plan, self.in_plan(problem.demands))
+        """Whether some task is taken to hold more than it does, so that nothing is proved."""
 
     def in_plan(self, demands: Demands) -> Assignments:
         rows = self._row_of_node[demands.node]
         order = np.argsort(rows, kind="stable")
         return Assignments(rows[order], self._owner[demands.resource[order]], demands.amount[order])
 
-    def ticks_in(self, schedule: Schedule) -> Ints:
+    def times_in(self, schedule: Schedule) -> Ints:
         """The earliest schedule of a plan with these tasks. Other nodes are as early as can be."""
-        timeline, times = schedule.timeline, schedule.optimum.earliest
-        ticks = timeline.ticks(timeline.work_spans(times).begin) if timeline.clocks else times
+        instants = schedule.timeline.instants(schedule.optimum.earliest, EVERY, False)
         found, rows = self.problem.earliest.copy(), np.flatnonzero(self._node_of_row >= 0)
-        found[self._node_of_row[rows]] = ticks[rows]
-        return found
-
-    def times_of(self, schedule: Schedule) -> Ints:
-        """Return a schedule's ticks for the problem's nodes, put off where its arcs demand."""
-        problem = self.problem
-        floor = np.maximum(self.ticks_in(schedule), problem.earliest)
-        return (
-            problem.inner.graph(problem.origin).longest_paths(np.arange(len(floor)), floor).length
-        )
+        found[self._node_of_row[rows]] = instants[rows]
+        return self.problem.put_off(found)
 
     def node_of(self, row: int) -> int:
         return int(self._node_of_row[row])
@@ -162,6 +110,12 @@ class Formulation:
         return (
             replace(self.plan, links=self.plan.links.followed_by(added)) if handovers else self.plan
         )
+
+
+def _has_uneven_use(plan: PlanData, uses: Assignments) -> bool:
+    """Whether any of these uses is fixed work or parts, of which only the peak counts."""
+    pairs = zip(plan.tasks.uses[uses.task], plan.resources.id[uses.resource], strict=True)
+    return any(not isinstance(dict(stated)[name], int) for stated, name in pairs)
 
 
 def _firm(network: Network) -> Flags:
@@ -188,34 +142,5 @@ def _from_origin(arcs: WeightedArcs, is_fact: Flags, origin: int) -> WeightedArc
 
 
 def _renumbered(arcs: WeightedArcs, number: Ints) -> WeightedArcs:
-    moved = WeightedArcs(number[arcs.tail], number[arcs.head], arcs.weight)
+    moved = replace(arcs, tail=number[arcs.tail], head=number[arcs.head])
     return moved.take((moved.tail >= 0) & (moved.head >= 0))
-
-
-def _on_one_clock(network: Network, arcs: WeightedArcs) -> tuple[WeightedArcs, Ints]:
-    """The arcs and lengths in the plan's own calendar, as they are in the least schedule.
-
-    Moved to other days they would differ, so this is only an approximation.
-    """
-    timeline, origin, work = network.timeline, network.origin, network.work_of_node
-    clocks = timeline.clocks
-    assert clocks
-
-    def ticks(nodes: Ints, times: Ints, at_finish: bool = False) -> Ints:
-        return timeline.ticks(clocks.walls(network.clock_of_node[nodes], times, at_finish))
-
-    least = Network(network.arcs, []).from_origin(CLOSED).length
-    length, busy = np.zeros_like(work), np.flatnonzero(work)
-    span = ticks(busy, least[busy] + work[busy], True) - ticks(busy, least[busy])
-    length[busy] = np.maximum(span, clocks.step)
-    tail, head, weight = arcs.tail, arcs.head, arcs.weight.copy()
-    inner = np.flatnonzero((tail < origin) & (head < origin))
-    offered = network.forward.across(inner, least[tail[inner]], CLOSED)
-    weight[inner] = ticks(head[inner], offered) - ticks(tail[inner], least[tail[inner]])
-    floors = np.flatnonzero((tail == origin) & (head < origin) & (weight > -CLOSED // 2))
-    weight[floors] = ticks(head[floors], weight[floors])
-    ceilings = np.flatnonzero((head == origin) & (tail < origin))
-    weight[ceilings] = -ticks(tail[ceilings], -weight[ceilings])
-    measuring = np.flatnonzero(np.maximum(tail, head) > origin)
-    weight[measuring] = np.sign(weight[measuring]) * length[np.minimum(tail, head)[measuring]]
-    return WeightedArcs(tail, head, weight), length

@@ -40,6 +40,6 @@ def blame(problem: OrderProblem, seconds: float, progress: Progress) -> Demands:
 
 def is_hopeless(problem: OrderProblem, seconds: float = _LONGEST_TRIAL) -> bool:
     """Tell whether CP-SAT quickly proves that the problem has no order."""
-    from tropigui.analysis.levelling.cp_sat import ConstraintModel
+    from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
 
     return ConstraintModel(problem, problem.step, {}).solve(seconds, workers=1).none_exists

@@ -58,7 +58,7 @@ class LevellingOutcome:
     excessive: Assignments | None = None
     """The uses that are alone more than there is."""
     blamed: Assignments | None = None
-    """Uses that alone leave no order."""
+    """Uses that alone leave no order or, if that is not proved, that were most in the way."""
     may_be_late: bool = False
     """Whether there might be an order if upper bounds could be missed."""
 

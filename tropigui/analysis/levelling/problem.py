@@ -21,6 +21,15 @@ class Goal(IntEnum):
     FINISH = 2
 
 
+class Term(IntEnum):
+    """The columns of an arc on several clocks: `CLOCK` counts `LAG` or more between two ends."""
+
+    LAG = 0
+    CLOCK = 1
+    FROM_FINISH = 2
+    TO_FINISH = 3
+
+
 @dataclass(frozen=True)
 class WeightedArcs:
     """Arcs as arrays. Each says `time[head] >= time[tail] + weight`."""
@@ -28,9 +37,12 @@ class WeightedArcs:
     tail: Ints
     head: Ints
     weight: Ints
+    terms: Ints | None = None
+    """On several clocks, a row for each arc that says exactly what it means: see `Term`."""
 
     def take(self, chosen: Flags | Ints) -> WeightedArcs:
-        return WeightedArcs(self.tail[chosen], self.head[chosen], self.weight[chosen])
+        terms = None if self.terms is None else self.terms[chosen]
+        return WeightedArcs(self.tail[chosen], self.head[chosen], self.weight[chosen], terms)
 
     def graph(self, size: int, first_hub: int | None = None) -> Graph:
         ends = self.tail.astype(np.int32), self.head.astype(np.int32)
@@ -53,8 +65,7 @@ class Demands:
 class OrderProblem:
     """What levelling searches over. Its nodes are the work, the origin, and then the hubs.
 
-    No link may enter a started node, so nothing can hand it a resource: it holds what it uses from
-    the beginning of time. The rules alone, without their upper bounds, must be feasible.
+    The rules alone, without their upper bounds, must be feasible.
     """
 
     origin: int
@@ -62,6 +73,7 @@ class OrderProblem:
     length: Ints
     """For each node. The origin's is the last finish of the work that is done."""
     started: Flags
+    """Which nodes are the rest of started work, which goes first if that costs nothing."""
     firm: WeightedArcs
     """The arcs that put a start after a finish whatever the durations become."""
     demands: Demands
@@ -112,6 +124,19 @@ class OrderProblem:
     def step(self) -> int:
         return int(np.gcd.reduce(np.r_[self.arcs.weight, self.length])) or 1
 
+    def finishes(self, times: Ints) -> Ints:
+        """When the work finishes if it starts at these times, or at each row of them."""
+        return times + self.length[: self.origin]
+
+    def starts(self, finishes: Ints) -> Ints:
+        """The last times at which the work can start and still finish by these."""
+        return finishes - self.length[: self.origin]
+
+    def put_off(self, times: Ints) -> Ints:
+        """These times of the tasks, with those of the phases' ends as late as the arcs demand."""
+        floor = np.maximum(times, self.earliest)
+        return self.inner.graph(self.origin).longest_paths(np.arange(len(floor)), floor).length
+
     def with_demands(self, chosen: Flags | Ints) -> OrderProblem:
         return replace(self, demands=self.demands.take(chosen))
 
@@ -119,24 +144,29 @@ class OrderProblem:
         """Return the problem without the resources that have enough for everyone at once."""
         demands = self.demands
         holding = self.length[demands.node] > 0
-        count = len(self.capacity)
-        total = np.bincount(demands.resource, demands.amount * holding, count)
-        waiting = np.bincount(demands.resource, holding & ~self.started[demands.node], count)
-        scarce = (total > self.capacity) & (waiting > 0)
+        total = np.bincount(demands.resource, demands.amount * holding, len(self.capacity))
+        scarce = total > self.capacity
         return self.with_demands(holding & scarce[demands.resource])
 
     def figures(self, times: Ints) -> Ints:
         """For each row of times of the work, its figure for every `Goal`."""
-        times = np.pad(times[:, : self.origin], ((0, 0), (0, 1)))
+        finishes = _with_origin(self.finishes(times), self.length[self.origin])
+        times = _with_origin(times, 0)
         bounds, into, into_firsts, out, out_firsts = self._measuring_arcs
         lateness = (times[:, bounds.tail] + bounds.weight).max(axis=1, initial=0)
         theta = np.zeros_like(lateness)
         if len(into_firsts):
-            last = np.maximum.reduceat(times[:, into.tail] + into.weight, into_firsts, axis=1)
-            first = np.minimum.reduceat(times[:, out.head] - out.weight, out_firsts, axis=1)
+            entering, leaving = self._measured_ends(times, finishes, into, out)
+            last = np.maximum.reduceat(entering, into_firsts, axis=1)
+            first = np.minimum.reduceat(leaving, out_firsts, axis=1)
             theta = (last - first).max(axis=1, initial=0)
-        finish = (times + self.length[: self.origin + 1]).max(axis=1)
-        return np.column_stack([lateness, theta, finish])
+        return np.column_stack([lateness, theta, finishes.max(axis=1)])
+
+    def _measured_ends(
+        self, times: Ints, finishes: Ints, into: WeightedArcs, out: WeightedArcs
+    ) -> tuple[Ints, Ints]:
+        """The ticks up to which θ counts by the arcs into hubs, and from which by those out."""
+        return times[:, into.tail] + into.weight, times[:, out.head] - out.weight
 
     def score(self, figures: Ints) -> tuple[int, ...] | None:
         """What one schedule's figures are compared by, or None if they are not allowed."""
@@ -153,6 +183,10 @@ class OrderProblem:
         into, out = into.take(np.argsort(into.head)), out.take(np.argsort(out.tail))
         into_firsts, out_firsts = into.head.searchsorted(hubs), out.tail.searchsorted(hubs)
         return arcs.take(self.upper_bounds), into, into_firsts, out, out_firsts
+
+
+def _with_origin(rows: Ints, value: int) -> Ints:
+    return np.concatenate([rows, np.full((len(rows), 1), value)], axis=1)
 
 
 def firsts(groups: Ints, count: int) -> Ints:

@@ -12,7 +12,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from tropigui.analysis.levelling.problem import OrderProblem
+from tropigui.analysis.levelling.problem import Demands, OrderProblem
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
 
@@ -28,23 +28,15 @@ class _Stock:
     """Where the units of one resource are. Tasks go by their turns."""
 
     unused: int
-    """Negative while started tasks alone hold more than there is."""
     busy: list[tuple[int, int, int]] = field(default_factory=list)
     """A heap of finish, turn and units."""
     idle: dict[int, int] = field(default_factory=dict)
     """The units that each finished task still has, in order of finish."""
-    surplus: list[int] = field(default_factory=list)
-    """Started tasks whose finish ends an overload, for which all others wait."""
 
     def advance(self, time: int) -> None:
         while self.busy and self.busy[0][0] <= time:
             _, turn, units = heappop(self.busy)
-            if self.unused < 0:
-                repaid = min(units, -self.unused)
-                self.unused, units = self.unused + repaid, units - repaid
-                self.surplus.append(turn)
-            if units:
-                self.idle[turn] = units
+            self.idle[turn] = units
 
 
 class _Ancestry:
@@ -67,9 +59,9 @@ def handovers(
 ) -> list[Handover] | None:
     """Turn a schedule into links that chain each resource's units, or None if it overloads."""
     work = problem.origin
-    nodes = np.lexsort((problem.part, times[:work]))
+    nodes = np.lexsort((problem.part, times))
     turn_of = np.argsort(nodes)
-    start, finish = times[nodes].tolist(), (times[:work] + problem.length[:work])[nodes].tolist()
+    start, finish = times[nodes].tolist(), problem.finishes(times)[nodes].tolist()
     before: dict[int, list[int]] = defaultdict(list)
     firm = turn_of[problem.firm.tail].tolist(), turn_of[problem.firm.head].tolist()
     for earlier, turn in zip(*firm, strict=True):
@@ -78,13 +70,9 @@ def handovers(
     stocks = [_Stock(capacity) for capacity in problem.capacity.tolist()]
     needs: dict[int, list[tuple[int, int]]] = defaultdict(list)
     demands = problem.demands
-    columns = turn_of[demands.node], demands.resource, demands.amount, problem.started[demands.node]
-    for turn, resource, amount, started in zip(*(c.tolist() for c in columns), strict=True):
-        if started:
-            stocks[resource].unused -= amount
-            heappush(stocks[resource].busy, (finish[turn], turn, amount))
-        else:
-            needs[turn].append((resource, amount))
+    columns = turn_of[demands.node], demands.resource, demands.amount
+    for turn, resource, amount in zip(*(c.tolist() for c in columns), strict=True):
+        needs[turn].append((resource, amount))
 
     ancestry, node_of = _Ancestry(work), nodes.tolist()
     found: list[Handover] = []
@@ -97,7 +85,7 @@ def handovers(
         for resource, amount in needs.get(turn, ()):
             stock = stocks[resource]
             stock.advance(start[turn])
-            if stock.unused < 0 or stock.unused + sum(stock.idle.values()) < amount:
+            if stock.unused + sum(stock.idle.values()) < amount:
                 return None
             givers |= dict.fromkeys(_take(stock, amount, turn, ancestry), resource)
             heappush(stock.busy, (finish[turn], turn, amount))
@@ -106,6 +94,24 @@ def handovers(
             if not implied and giver not in before.get(turn, ()):
                 found.append((node_of[giver], node_of[turn], resource))
     return found
+
+
+def crowd(problem: OrderProblem, times: Ints) -> Demands | None:
+    """The first overload of a schedule, cut down to demands of which any one less would fit."""
+    demands = problem.demands
+    begin, end = times[demands.node], problem.finishes(times)[demands.node]
+    moment, change = np.r_[end, begin], np.r_[-demands.amount, demands.amount]
+    resource = np.tile(demands.resource, 2)
+    order = np.lexsort((change, moment, resource))
+    over = order[np.cumsum(change[order]) > problem.capacity[resource[order]]]
+    if not len(over):
+        return None
+    first = over[moment[over].argmin()]
+    held = (begin <= moment[first]) & (moment[first] < end)
+    rows = np.flatnonzero(held & (demands.resource == resource[first]))
+    rows = rows[np.lexsort((-end[rows], -demands.amount[rows]))]
+    fitting = np.cumsum(demands.amount[rows]) <= problem.capacity[resource[first]]
+    return demands.take(rows[: np.count_nonzero(fitting) + 1])
 
 
 def _take(stock: _Stock, amount: int, turn: int, ancestry: _Ancestry) -> list[int]:
@@ -117,8 +123,6 @@ def _take(stock: _Stock, amount: int, turn: int, ancestry: _Ancestry) -> list[in
             ancestry.add(giver, turn)
             givers.append(giver)
 
-    for giver in stock.surplus:
-        wait_for(giver)
     while True:
         # The latest to finish is of least use to the tasks still to come.
         for giver in reversed(list(stock.idle)):

@@ -11,6 +11,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments, amount_number
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.explain import summary
+from tropigui.schedule.objectives import has_spread, keeps_soonest_finish
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr, tr_n
 
@@ -69,13 +70,16 @@ def outcome_sentences(outcome: LevellingOutcome) -> str:
         return phrase.format(headline=summary.headline(outcome.conflict))
     if outcome.excessive:
         return _excess(plan, outcome.excessive)
-    if not outcome.blamed:
-        return tr("No order was found in the time, though there may be one.")
-    phrase = (
-        tr("No order is on time: {names} cannot take turns with {other_names}.")
-        if outcome.may_be_late
-        else tr("No order exists: the links keep {names} from taking turns with {other_names}.")
-    )
+    assert outcome.blamed
+    if outcome.status == "unknown":
+        phrase = tr(
+            "No order was found, though there may be one. Look at {names},"
+            " which compete for {other_names}."
+        )
+    elif outcome.may_be_late:
+        phrase = tr("No order is on time: {names} cannot take turns with {other_names}.")
+    else:
+        phrase = tr("No order exists: the links keep {names} from taking turns with {other_names}.")
     tasks, resources = np.unique(outcome.blamed.task), np.unique(outcome.blamed.resource)
     return phrase.format(
         names=listed(plan.tasks, tasks), other_names=listed(plan.resources, resources)
@@ -95,20 +99,32 @@ def _excess(plan: PlanData, uses: Assignments) -> str:
     return text
 
 
+def _theta_sentences(outcome: LevellingOutcome, old: int, new: int) -> list[str]:
+    words, bound = outcome.plain.units.words, outcome.bound or 0
+    slots = {"old": words(old), "new": words(new), "bound": words(bound)}
+    if outcome.status == "optimal":
+        if old == new:
+            return [tr("θ stays {new}, which is proved least.", **slots)]
+        return [tr("θ goes from {old} to {new}, which is proved least.", **slots)]
+    change = (
+        tr("θ stays {new}.", **slots) if old == new else tr("θ goes from {old} to {new}.", **slots)
+    )
+    if bound >= new:
+        return [change, tr("Another order may be better in other ways.")]
+    if bound > 0:
+        return [change, tr("It is not proved least, but no order is below {bound}.", **slots)]
+    return [change, tr("It is not proved least.")]
+
+
 def _cost(outcome: LevellingOutcome, before: Schedule, after: Schedule) -> str:
     words, count = outcome.plain.units.words, outcome.link_count
     if not count:
         return tr("No link is needed: no work to come can overload anything.")
     sentences = [tr_n("Levelled with {count:,} link.", "Levelled with {count:,} links.", count)]
-    old, new = before.optimum.theta, after.optimum.theta
-    change = (
-        tr("θ stays {other_length}") if old == new else tr("θ goes from {length} to {other_length}")
-    ).format(length=words(old), other_length=words(new))
-    if outcome.status == "optimal":
-        sentences.append(tr("{change}, which is proved least.", change=change))
-    else:
-        phrase = tr("{change}; it is not proved least, but no order is below {length}.")
-        sentences.append(phrase.format(change=change, length=words(outcome.bound or 0)))
+    if has_spread(after.plan) or not keeps_soonest_finish(after.plan):
+        sentences += _theta_sentences(outcome, before.optimum.theta, after.optimum.theta)
+    elif outcome.status != "optimal":
+        sentences.append(tr("Another order may finish sooner."))
     sooner, later = (each.timeline.instant_ticks(each.optimum.soonest) for each in (before, after))
     if later > sooner:
         phrase = tr("The soonest finish is {length} later.")

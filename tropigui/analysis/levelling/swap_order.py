@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from tropigui.analysis.levelling.formulation import Formulation, without_levelling
-from tropigui.analysis.levelling.genetic import Breeder
-from tropigui.analysis.levelling.incumbent import Incumbent
 from tropigui.analysis.levelling.problem import Goal
 from tropigui.analysis.levelling.resource_chains import handovers
-from tropigui.analysis.levelling.search import Search
+from tropigui.analysis.levelling.searches.genetic import Breeder
+from tropigui.analysis.levelling.searches.incumbent import Incumbent
+from tropigui.analysis.levelling.searches.search import Search
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -37,11 +37,9 @@ def swapped(plan: PlanData, link: int, progress: Progress = unwatched) -> PlanDa
     possible, now = (allowing_late(solve(each, progress)) for each in (forced, plan))
     if not isinstance(possible, Schedule):
         raise PlanError(tr("the links keep {later} from going before {sooner}", **names))
-    if possible.timeline.started[first]:
-        raise PlanError(tr("{sooner} has started, so it keeps its turn", **names))
     formulation = Formulation(forced, _GOALS)
     problem = formulation.problem
-    priorities = formulation.ticks_in(now if isinstance(now, Schedule) else possible).astype(float)
+    priorities = formulation.times_in(now if isinstance(now, Schedule) else possible).astype(float)
     pair = [formulation.node_of(first), formulation.node_of(second)]
     if min(pair) >= 0:
         priorities[pair] = priorities[pair[::-1]]

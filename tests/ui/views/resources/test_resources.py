@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from tests.analysis.levelling.crews import hard_plan, overloaded
 from tests.plans import DAY, fair, link, make, task
 from tests.ui.support import PATIENCE_MS, load, press, type_over, wait_solved
-from tropigui.analysis.levelling.serial_kernel import place
+from tropigui.analysis.levelling.searches.serial_kernel import place
 from tropigui.plan.edits.resources import rename_resource
 from tropigui.schedule import sentences
 from tropigui.ui import theme

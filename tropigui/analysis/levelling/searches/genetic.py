@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tropigui.analysis.levelling.problem import Goal, OrderProblem
-from tropigui.analysis.levelling.serial_generation import NEVER, SerialGenerator
-from tropigui.maxplus.path_kernels import UNREACHED
+from tropigui.analysis.levelling.searches.serial_generation import NEVER, SerialGenerator
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Flags, Ints
 
@@ -65,6 +64,8 @@ class Breeder:
         into = arcs.take((arcs.head > work) & (arcs.tail < work))
         out = arcs.take((arcs.tail > work) & (arcs.head < work))
         self._measured = into if len(problem.hubs) == 1 else into.take(into.head < 0)
+        if into.terms is not None:  # A rough weight could not keep a finish in its place.
+            self._measured = self._measured.take(self._measured.weight == 0)
         # Placing all work early is no way to bring together what does not start the plan.
         self._pulls = len(out.tail) > 0 and (
             len(problem.hubs) > 1 or _is_loose(problem, out.head, out.weight)
@@ -76,7 +77,6 @@ class Breeder:
         self._together = (
             SerialGenerator(problem, stop, backwards=False, hubs=True) if self._pulls else None
         )
-        self._length = problem.length[:work]
         bounds = arcs.take(problem.upper_bounds & (arcs.tail < work))
         self._latest = np.full(work, NEVER)
         np.minimum.at(self._latest, bounds.tail, -bounds.weight)
@@ -84,22 +84,13 @@ class Breeder:
         self._due = -reverse.longest_paths(
             np.arange(work)[::-1], -self._ceilings(problem.earliest[None])[0, ::-1]
         ).length
-        started = np.flatnonzero(problem.started)
-        awaited = reverse.longest_paths(started, 0).length != UNREACHED if len(started) else 0
-        self._urgency = problem.started[:work] * 1.0 + awaited
 
     def first(self) -> Brood:
-        """The one schedule in which the task that is due soonest goes first."""
-        return self.in_order(self._due.astype(float))
+        """The one schedule in which started work goes first, and then what is due soonest."""
+        return self.in_order(started_first(self._problem, self._due))
 
     def in_order(self, priorities: Floats) -> Brood:
         return self._placed(priorities[None])
-
-    def variant(self, times: Ints) -> Brood:
-        """One schedule in which a few tasks, or many, have other turns than in this one."""
-        random, span = self._random, np.ptp(times) + self._length.max()
-        moved = random.random(len(times)) < max(3 / len(times), random.random() ** 6)
-        return self.in_order(times + moved * random.normal(0, span / 2, len(times)))
 
     def founders(self, count: int) -> Brood:
         span = np.ptp(self._due) + self._problem.step
@@ -109,11 +100,11 @@ class Breeder:
         return brood
 
     def improved(self, brood: Brood) -> Brood:
-        return self._justified(brood, self._jittered(brood.times + self._length))
+        return self._justified(brood, self._jittered(self._problem.finishes(brood.times)))
 
     def children(self, brood: Brood) -> Brood:
         random, count = self._random, len(brood)
-        father = brood.times + self._length
+        father = self._problem.finishes(brood.times)
         mother = father[random.permutation(count)]
         first, last = father.min(axis=1, keepdims=True), father.max(axis=1, keepdims=True)
         width = random.uniform(*_STRETCH, (count, 1)) * (last - first)
@@ -126,25 +117,23 @@ class Breeder:
         return self._justified(brood, order)
 
     def _justified(self, brood: Brood, finishes: Floats) -> Brood:
-        if self._problem.cyclic and self._random.random() < 0.5:
+        problem = self._problem
+        if problem.cyclic and self._random.random() < 0.5:
             # Maximum lags can make a backward pass undo a good order.
-            return self._placed(finishes - self._length, brood)
-        floors = -self._ceilings(brood.times) - self._length
-        mirrored, _ = self._backwards.place(-finishes, floors)
-        return self._placed(self._jittered(-mirrored - self._length), brood)
+            return self._placed(finishes - (problem.finishes(brood.times) - brood.times), brood)
+        mirrored, _ = self._backwards.place(
+            -finishes, -problem.finishes(self._ceilings(brood.times))
+        )
+        return self._placed(self._jittered(problem.starts(-mirrored)), brood)
 
     def _placed(self, priorities: Floats, parents: Brood | None = None) -> Brood:
         problem = self._problem
-        if self._urgency.any():
-            priorities = priorities - self._urgency * 2 * (np.ptp(priorities) + 1)
         if self._together and parents and self._random.random() < 0.7:
             thetas = parents.faults[:, 2 + problem.goals.index(Goal.THETA)]
             toll = int(self._random.choice(thetas) * (1 - self._random.random() ** 3))
-            extra = ((0, 0), (0, problem.size - problem.origin))
-            floors = np.pad(problem.earliest, extra[1], constant_values=-NEVER)
-            priorities = np.pad(priorities, extra, constant_values=-np.inf)
-            times, short = self._together.place(priorities, floors, toll - toll % problem.step)
-            times = times[:, : problem.origin]
+            times, short = self._together.place(
+                priorities, problem.earliest, toll - toll % problem.step
+            )
         else:
             times, short = self._forwards.place(priorities, problem.earliest)
         figures = problem.figures(times)
@@ -153,7 +142,8 @@ class Breeder:
 
     def _ceilings(self, times: Ints) -> Ints:
         """How late each node may be, if these schedules are to end no later."""
-        ceilings = (times + self._length).max(axis=1, keepdims=True) - self._length
+        end = self._problem.finishes(times).max(axis=1, keepdims=True)
+        ceilings = self._problem.starts(np.broadcast_to(end, times.shape))
         if len(members := self._measured.tail):
             last = (times[:, members] + self._measured.weight).max(axis=1, keepdims=True)
             ceilings[:, members] = np.minimum(ceilings[:, members], last - self._measured.weight)
@@ -162,6 +152,11 @@ class Breeder:
     def _jittered(self, times: Ints | Floats) -> Floats:
         """Ties are broken at random."""
         return times + self._random.random(times.shape) * (0.9 * self._problem.step)
+
+
+def started_first(problem: OrderProblem, times: Ints) -> Floats:
+    """Priorities in the order of these times, but with the rest of started work before all."""
+    return np.asarray(times - problem.started[: problem.origin] * (np.ptp(times) + 1.0))
 
 
 def _is_loose(problem: OrderProblem, members: Ints, weights: Ints) -> bool:

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from tropigui.analysis.levelling.clocked_problem import ClockedProblem
 from tropigui.analysis.levelling.problem import Goal, OrderProblem
-from tropigui.analysis.levelling.resource_chains import handovers
 from tropigui.plan.time.kinds import Ints
 
 _KEPT = 8
@@ -28,8 +28,9 @@ class Incumbent:
         self.culprits: Ints | None = None
         """Nodes that are known to make it so, whatever the upper bounds."""
         self._lock = threading.Lock()
-        for goal, bound in _work_bounds(problem).items():
-            self.raise_bound(goal, bound)
+        if not isinstance(problem, ClockedProblem):
+            for goal, bound in _work_bounds(problem).items():
+                self.raise_bound(goal, bound)
 
     def offer(self, times: Ints | None) -> bool:
         """Keep a schedule if it is the best so far, and return whether it is."""
@@ -37,9 +38,6 @@ class Incumbent:
         if times is None or not self._beats(
             score := problem.score(problem.figures(times[None])[0])
         ):
-            return False
-        # Placing does not notice if started work is bumped after another task took its units.
-        if problem.started.any() and handovers(problem, times) is None:
             return False
         with self._lock:
             if score is None or not self._beats(score):
@@ -77,7 +75,7 @@ class Incumbent:
 
 def _work_bounds(problem: OrderProblem) -> dict[Goal, int]:
     """A resource's tasks take at least their work, divided by its capacity, from first to last."""
-    demands = problem.demands.take(~problem.started[problem.demands.node])
+    demands = problem.demands
     arcs, origin, length = problem.arcs, problem.origin, problem.length
     into, out = np.full((2, problem.size), np.nan)
     if len(problem.hubs) == 1:

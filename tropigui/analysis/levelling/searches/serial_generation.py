@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from tropigui.analysis.levelling.clocked_problem import ClockedProblem
 from tropigui.analysis.levelling.problem import Demands, OrderProblem, WeightedArcs, firsts
-from tropigui.analysis.levelling.serial_kernel import FOREVER, place
+from tropigui.analysis.levelling.searches.serial_kernel import FOREVER, place
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
 
@@ -33,22 +34,29 @@ class SerialGenerator:
         leads = (part[arcs.tail] < part[arcs.head]) | (arcs.weight > 0) & (
             arcs.tail < problem.origin
         )
-        demands, started = problem.demands, problem.started[:size].astype(np.int64)
         if backwards:
-            arcs = WeightedArcs(
-                arcs.head, arcs.tail, arcs.weight + length[arcs.head] - length[arcs.tail]
-            )
-            demands = demands.take(~problem.started[demands.node])
+            terms = None if arcs.terms is None else arcs.terms[:, [0, 1, 3, 2]]
+            weight = arcs.weight + length[arcs.head] - length[arcs.tail]
+            arcs = WeightedArcs(arcs.head, arcs.tail, weight, terms)
         by_tail = np.argsort(arcs.tail, kind="stable")
-        self._arcs = np.column_stack([arcs.head, arcs.weight, leads])[by_tail]
+        columns = [arcs.head, arcs.weight, leads]
+        if arcs.terms is not None:
+            lag, clock, from_finish, to_finish = arcs.terms.T
+            if backwards:
+                works = length > 0
+                from_finish = works[arcs.tail] & (from_finish == 0)
+                to_finish = works[arcs.head] & (to_finish == 0)
+            columns = [arcs.head, lag, leads, clock, from_finish, to_finish]
+        self._arcs = np.column_stack(columns)[by_tail]
         self._tolled = np.flatnonzero(arcs.tail[by_tail] > problem.origin)
-        self._toll = 0
-        demands, lanes = _lanes(problem, demands)
+        self._hub = arcs.tail[by_tail][self._tolled] - problem.origin - 1
+        self._untolled = self._arcs[self._tolled, 1]
+        self._hub_count, self._size = len(problem.hubs), size
+        demands, lanes = _lanes(problem)
         by_node = np.argsort(demands.node, kind="stable")
         self._stop, self._patience = stop, _BUMPS_PER_NODE * size * patience
         self._arguments = (
             length,
-            started,
             np.bincount(arcs.head[leads], minlength=size),
             firsts(arcs.tail, size),
             firsts(demands.node, size),
@@ -57,34 +65,48 @@ class SerialGenerator:
             lanes,
             np.zeros((2 * len(demands.node) + 4 * len(lanes), 2), np.int64),
             np.zeros((size, 3), np.int64),
+            *_clock_tables(problem),
+            -1 if backwards else 1,
         )
 
-    def place(self, priorities: Floats, floors: Ints, toll: int = NEVER) -> tuple[Ints, Ints]:
+    def place(
+        self, priorities: Floats, floors: Ints, tolls: Ints | int = NEVER
+    ) -> tuple[Ints, Ints]:
         """Place the work, lowest priority number first. Also count the nodes left unplaced."""
-        self._arcs[self._tolled, 1] += self._toll - toll
-        self._toll = toll
+        if len(self._tolled):
+            tolls = np.broadcast_to(tolls, self._hub_count)
+            self._arcs[self._tolled, 1] = self._untolled - tolls[self._hub]
+        count, work = priorities.shape
+        if self._size > work:  # The hubs go as soon as they can.
+            priorities = np.c_[priorities, np.full((count, self._size - work), -np.inf)]
         orders = np.ascontiguousarray(np.argsort(priorities, axis=1))
-        times = np.array(np.broadcast_to(floors, orders.shape), np.int64, order="C")
+        times = np.full(orders.shape, -NEVER)
+        times[:, :work] = floors
         placed = np.zeros(len(orders), np.int64)
         place.run(orders, times, placed, self._patience, self._stop, *self._arguments, small=True)
-        return times, orders.shape[1] + 1 - placed
+        return times[:, :work], orders.shape[1] + 1 - placed
 
 
-def _lanes(problem: OrderProblem, demands: Demands) -> tuple[Demands, Ints]:
+def _clock_tables(problem: OrderProblem) -> tuple[Ints, Ints, Ints, int]:
+    if isinstance(problem, ClockedProblem):
+        return problem.clock, *problem.tables, problem.step
+    return np.zeros(0, np.int64), np.zeros((1, 1), np.int64), np.zeros((1, 1), np.int64), 0
+
+
+def _lanes(problem: OrderProblem) -> tuple[Demands, Ints]:
     """The demands on lanes, and the kernel's table of those.
 
     A lane is one resource or, where most tasks use most resources, several in one word, so that
     one subtraction tests them all. Each has a guard bit above it, which a shortfall borrows.
     """
+    demands = problem.demands
     used, resource = np.unique(demands.resource, return_inverse=True)
     unit = problem.capacity[used].copy()
     np.gcd.at(unit, resource, demands.amount)
     unit = np.maximum(unit, 1)
     amount, free = demands.amount // unit[resource], problem.capacity[used] // unit
-    started = problem.started[demands.node]
-    np.subtract.at(free, resource[started], amount[started])
     bits = int(free.max(initial=0)).bit_length() + 1
-    if started.any() or len(amount) < _SHARE_TO_PACK * len(used) * problem.origin:
+    if len(amount) < _SHARE_TO_PACK * len(used) * problem.origin:
         bits = 61
     lane, field = np.divmod(np.arange(len(used)), 61 // bits)
     lanes = np.zeros((lane.max(initial=-1) + 1, 4), np.int64)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from ortools.sat.python import cp_model
 
-from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem
+from tropigui.analysis.levelling.problem import Goal, OrderProblem
 from tropigui.plan.time.kinds import Ints
 
 
@@ -62,7 +62,7 @@ class ConstraintModel:
         times = np.r_[times[: problem.origin], 0, np.full(len(problem.hubs), -(2**61))]
         into = problem.arcs.take(problem.arcs.head > problem.origin)
         np.maximum.at(times, into.head, times[into.tail] + into.weight)
-        figures = problem.figures(times[None])[0]
+        figures = problem.figures(times[None, : problem.origin])[0]
         for variable, value in zip(self._times, (times // self._step).tolist(), strict=True):
             self._model.add_hint(variable, max(value, self._first))
         for goal, variable in self._goals.items():
@@ -118,29 +118,13 @@ class ConstraintModel:
         spells = {}
         for node in np.unique(problem.demands.node).tolist():
             time, length = self._times[node], self._length[node]
-            if problem.started[node]:
-                size = time + length - self._first
-                spells[node] = model.new_interval_var(self._first, size, time + length, "")
-            else:
-                spells[node] = model.new_fixed_size_interval_var(time, length, "")
+            spells[node] = model.new_fixed_size_interval_var(time, length, "")
         for resource in np.unique(problem.demands.resource).tolist():
             demands = problem.demands.take(problem.demands.resource == resource)
             capacity = int(problem.capacity[resource])
             held, amounts = [spells[n] for n in demands.node.tolist()], demands.amount.tolist()
-            excess = int(demands.amount[problem.started[demands.node]].sum()) - capacity
-            if excess > 0:
-                held.append(self._spell_of_waiting_work(demands))
-                amounts.append(excess)
-                capacity += excess
             unit = int(np.gcd.reduce([capacity, *amounts])) or 1
             model.add_cumulative(held, [amount // unit for amount in amounts], capacity // unit)
-
-    def _spell_of_waiting_work(self, demands: Demands) -> cp_model.IntervalVar:
-        """Started work may overload a resource until the first other task needs it."""
-        begin = self._model.new_int_var(self._first, self._last, "")
-        for node in demands.node[~self._problem.started[demands.node]].tolist():
-            self._model.add(self._times[node] >= begin)
-        return self._model.new_fixed_size_interval_var(begin, self._last - self._first, "")
 
 
 def _horizon(problem: OrderProblem) -> tuple[int, int]:

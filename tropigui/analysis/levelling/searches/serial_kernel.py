@@ -3,6 +3,8 @@
 from heapq import heappop, heappush
 from typing import Any
 
+from tropigui.plan.time.clocks import ALWAYS
+from tropigui.schedule.solver.clocked_kernel import WEEK
 from tropigui.support.jit import kernel
 
 FOREVER = 2**61
@@ -10,24 +12,16 @@ _NEW, _PLACED, _BUMPED = 0, 1, 2
 _LIST, _TABLE = "int64[::1]", "int64[:, ::1]"
 
 
-@kernel(f"void({_TABLE}, {_TABLE}, {_LIST}, int64, {', '.join([_LIST] * 6 + [_TABLE] * 5)})")
+@kernel(
+    f"void({_TABLE}, {_TABLE}, {_LIST}, int64, {', '.join([_LIST] * 5 + [_TABLE] * 5)},"
+    f" {_LIST}, {_TABLE}, {_TABLE}, int64, int64)"
+)
 def place(
-    orders: Any,
-    times: Any,
-    placed: Any,
-    patience: int,
-    stop: Any,
-    length: Any,
-    started: Any,
-    leaders: Any,
-    first_arc: Any,
-    first_demand: Any,
-    arcs: Any,
-    demands: Any,
-    lanes: Any,
-    profile: Any,
-    scratch: Any,
-) -> None:
+    orders: Any, times: Any, placed: Any, patience: int, stop: Any,
+    length: Any, leaders: Any, first_arc: Any, first_demand: Any,
+    arcs: Any, demands: Any, lanes: Any, profile: Any, scratch: Any,
+    clock: Any, frames: Any, periods: Any, step: int, sign: int,
+) -> None:  # fmt: skip
     """For each row of `orders`, raise that row of `times` until no arc or capacity is broken.
 
     Nodes take turns, each at the first time at which its demands fit. One waits for its `leaders`,
@@ -37,10 +31,40 @@ def place(
 
     An arc is a head, a weight and whether it leads. A demand is a lane and an amount. A lane has
     its first slot in `profile`, what is free at first, and the bits that a shortfall clears. A
-    slot is a time and what is free from then on. A started node's amounts are not free at first,
-    and it frees them at its finish.
+    slot is a time and what is free from then on.
+
+    With a `clock` for each node, times are instants and lengths are work. An arc's weight is then
+    its lag, and it also has the other columns of a `Term`. `frames` and `periods` are those of
+    `Crossings`. With `sign` -1 they are read backwards.
     """
-    size = len(length)
+
+    def converted(c: int, value: int, to_instant: bool) -> Any:
+        """The ticks that a clock has worked at an instant, or the instant at which one begins."""
+        low, high, week, other_week = frames[c, 0], frames[c, 1], WEEK, frames[c, 4]
+        known, sought, least, most = 0, 2, frames[c, 2], frames[c, 3]
+        if to_instant:
+            known, sought, week, other_week = 2, 0, other_week, week
+            least, most = periods[2, low], periods[2, high - 1] + periods[1, high - 1]
+        weeks = 0
+        if value < least or value >= most:
+            weeks = (value - least) // week if value < least else (value - most) // week + 1
+        value -= weeks * week
+        while high - low > 1:
+            middle = (low + high) >> 1
+            if periods[known, middle] <= value:
+                low = middle
+            else:
+                high = middle
+        into = min(value - periods[known, low], periods[1, low])
+        return periods[sought, low] + into + weeks * other_week
+
+    def moved(c: int, time: int, ticks: int, at_finish: bool) -> Any:
+        """The instant at which a clock has worked `ticks` more: after a break, or before it."""
+        back = 1 if at_finish == (sign > 0) else 0
+        tick = converted(c, sign * time, False) + sign * ticks
+        return sign * (converted(c, tick - back, True) + back)
+
+    size, clocked = len(length), len(clock) > 0
     for row in range(len(placed)):
         for turn in range(size):
             v = orders[row, turn]
@@ -55,7 +79,7 @@ def place(
         next_turn, bumps, count = 0, 0, 0
         while bumps <= patience and not stop[0]:
             if len(leaving) > 1:
-                time, v, sign = leaving.pop(), leaving.pop(), -1
+                begin, v, seeking = leaving.pop(), leaving.pop(), False
             else:
                 if len(passed) > 1:
                     v = orders[row, heappop(passed)]
@@ -67,12 +91,10 @@ def place(
                 else:
                     count += 1
                     break
-                time, sign = times[row, v], 1
+                begin, seeking = times[row, v], True
 
             # Go round the demands until all fit at one time, or just find their slots.
             first, end = first_demand[v], first_demand[v + 1]
-            seeking = sign > 0 and not started[v]
-            begin = time + length[v] if started[v] else time
             for k in range(first, end):
                 low, high = lanes[demands[k, 0], 0], lanes[demands[k, 0], 3]
                 while high - low > 1:
@@ -82,28 +104,34 @@ def place(
                     else:
                         high = middle
                 demands[k, 2] = low
-            k, fitting = first, 0
-            while seeking and fitting < end - first and begin < FOREVER:
+            k, fitting, finish, is_rough = first, 0, begin + length[v], clocked
+            while begin < FOREVER:
+                if is_rough:
+                    is_rough, fitting = False, 0
+                    if clock[v] != ALWAYS and begin > -FOREVER // 8:
+                        begin = finish = moved(clock[v], begin, 0, False)
+                        if length[v]:
+                            finish = moved(clock[v], begin, length[v], True)
+                if not seeking or fitting == end - first:
+                    break
                 amount, guard, slot = demands[k, 1], lanes[demands[k, 0], 2], demands[k, 2]
                 while profile[slot + 1, 0] <= begin:
                     slot += 1
                 demands[k, 2] = slot
-                while profile[slot, 0] < min(begin + length[v], FOREVER):
+                while profile[slot, 0] < min(finish, FOREVER):
                     slot += 1
                     if (profile[slot - 1, 1] - amount) & guard != guard:
                         begin, demands[k, 2], fitting = profile[slot, 0], slot, 0
+                        finish, is_rough = begin + length[v], clocked
                 fitting += 1
                 k = k + 1 if k + 1 < end else first
             if begin == FOREVER:
                 break
 
-            finish = FOREVER if started[v] else begin + length[v]
             for k in range(first, end):
                 lane, slot = demands[k, 0], demands[k, 2]
-                change = demands[k, 1] * (sign if started[v] else -sign)
+                change = -demands[k, 1] if seeking else demands[k, 1]
                 for cut in (begin, finish):
-                    if not change:
-                        break
                     due = change if cut == begin else 0
                     while profile[slot, 0] < cut:
                         profile[slot, 1] += change - due
@@ -121,24 +149,31 @@ def place(
                             profile[later, 0] = profile[later + 1, 0]
                             profile[later, 1] = profile[later + 1, 1]
                         lanes[lane, 3] -= 1
-            if sign < 0:
+            if not seeking:
                 continue
 
-            if seeking:
-                times[row, v] = time = begin
+            times[row, v] = begin
             fresh = scratch[v, 2] == _NEW
             scratch[v, 2] = _PLACED
             count += fresh
             for k in range(first_arc[v], first_arc[v + 1]):
-                w = arcs[k, 0]
-                if time + arcs[k, 1] > times[row, w]:
+                w, least = arcs[k, 0], begin + arcs[k, 1]
+                if clocked:
+                    least = finish if arcs[k, 4] else begin
+                    if arcs[k, 3] == ALWAYS:
+                        least += arcs[k, 1]
+                    elif arcs[k, 1] or arcs[k, 5] or arcs[k, 3] != clock[w]:
+                        least = moved(arcs[k, 3], least, arcs[k, 1], True)
+                    if arcs[k, 5]:
+                        least = moved(clock[w], least - step, step - length[w], False)
+                if least > times[row, w]:
                     if scratch[w, 2] == _PLACED:
                         scratch[w, 2] = _BUMPED
                         leaving.append(w)
                         leaving.append(times[row, w])
                         heappush(passed, scratch[w, 0])
                         bumps += 1
-                    times[row, w] = time + arcs[k, 1]
+                    times[row, w] = least
                 if fresh and arcs[k, 2]:
                     scratch[w, 1] -= 1
                     if scratch[w, 1] == 0 and scratch[w, 0] < next_turn:

@@ -1,4 +1,7 @@
-"""Two searches side by side: the genetic one finds good orders, and CP-SAT proves and repairs."""
+"""Two searches side by side: the genetic one finds good orders, and CP-SAT proves and repairs.
+
+CP-SAT knows only one clock, so on several the genetic search runs without it.
+"""
 
 from __future__ import annotations
 
@@ -13,16 +16,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tropigui.analysis.levelling.genetic import Breeder, Brood
-from tropigui.analysis.levelling.incumbent import Incumbent
-from tropigui.analysis.levelling.max_lag_cycles import OverloadedCycle, with_cycles_ordered
+from tropigui.analysis.levelling.clocked_problem import ClockedProblem
 from tropigui.analysis.levelling.problem import Goal
-from tropigui.analysis.levelling.serial_kernel import place
+from tropigui.analysis.levelling.searches.genetic import Breeder, Brood
+from tropigui.analysis.levelling.searches.incumbent import Incumbent
+from tropigui.analysis.levelling.searches.max_lag_cycles import OverloadedCycle, with_cycles_ordered
+from tropigui.analysis.levelling.searches.serial_kernel import place
 from tropigui.plan.time.kinds import Ints
+from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Progress
 
 if TYPE_CHECKING:
-    from tropigui.analysis.levelling.cp_sat import ConstraintModel
+    from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
 
 LARGEST_MODEL = 150_000
 """In arcs and demands. On more, CP-SAT would spend all its time on reading the model."""
@@ -47,6 +52,7 @@ _SHARE_BEFORE_THETA = 0.6
 class Search:
     def __init__(self, incumbent: Incumbent, seconds: float) -> None:
         self._incumbent, self._problem = incumbent, incumbent.problem
+        self._clocked = isinstance(self._problem, ClockedProblem)
         self._began = time.monotonic()
         self._seconds = seconds
         self._stop = np.zeros(1, np.int64)
@@ -60,8 +66,16 @@ class Search:
         self._items = len(self._problem.arcs.tail) + len(self._problem.demands.node)
         self._largest_brood = min(self._problem.origin * 4, _POPULATION[1])
 
-    def run(self, progress: Progress, enough: Callable[[], bool]) -> None:
-        """Search until all is proved, the time is up, or there is `enough`."""
+    def run(
+        self,
+        progress: Progress,
+        enough: Callable[[], bool],
+        meanwhile: Callable[[], bool] = lambda: False,
+    ) -> None:
+        """Search until all is proved, the time is up, or there is `enough`.
+
+        `meanwhile` does a little work on the calling thread, and returns whether it had any.
+        """
         breeder, prover = (
             threading.Thread(target=self._guarded, args=(work,), name="tropigui levelling")
             for work in (self._breed, self._prove)
@@ -76,7 +90,8 @@ class Search:
                 now = self._seconds - self._left()
                 if (current := self._round) and current.is_outdone(self._incumbent, now):
                     current.interrupt()
-                time.sleep(_POLL)
+                if not meanwhile():
+                    time.sleep(_POLL)
         finally:
             self._stop[0] = 1
             self._over.set()
@@ -113,14 +128,18 @@ class Search:
                 return
         self._compiling, asked = True, time.monotonic()
         place.compiled()
+        if self._clocked:
+            relax_on_clocks.compiled()  # For the solver, which judges many orders meanwhile.
         self._compiling = False
         first = breeder.first()
         incumbent.offer(first.best())
         if not incumbent.figures:  # The wait for the compiler is no reason to give up.
             self._began += time.monotonic() - asked
         if not incumbent.figures and self._problem.cyclic and self._items > _SMALL:
+            on_cycles = self._problem
             try:
-                on_cycles = with_cycles_ordered(self._problem, self._is_late)
+                if not self._clocked:
+                    on_cycles = with_cycles_ordered(on_cycles, self._is_late)
             except OverloadedCycle as cycle:
                 incumbent.culprits, incumbent.impossible = cycle.nodes, True
                 return
@@ -155,6 +174,8 @@ class Search:
                 brood = brood.fittest(max(int(affordable), _POPULATION[0]))
 
     def _is_worth_modelling(self) -> bool:
+        if self._clocked:
+            return False
         is_large = self._problem.origin > _MOST_NODES
         while not self._tried.wait(5 * _POLL) and is_large and not self._over.is_set():
             pass
@@ -166,7 +187,7 @@ class Search:
         try:
             if not self._is_worth_modelling():
                 return
-            from tropigui.analysis.levelling.cp_sat import ConstraintModel
+            from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
         finally:
             self._modelled.set()
         problem, step = self._problem, self._problem.step

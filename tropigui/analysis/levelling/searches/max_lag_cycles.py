@@ -43,7 +43,7 @@ def with_cycles_ordered(problem: OrderProblem, is_over: Callable[[], bool]) -> O
 
 
 def _solved(cycle: OrderProblem, nodes: Ints) -> Ints:
-    from tropigui.analysis.levelling.cp_sat import ConstraintModel
+    from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
 
     model, found = ConstraintModel(cycle, cycle.step, {}), [cycle.earliest]
     model.minimise(Goal.FINISH, 0)
