@@ -2,26 +2,48 @@
 
 Without a folder it makes hard plans of 120 tasks. A folder holds `.sm` and `.sch` files, and may
 have an `optimum.csv` of lines such as `j1201_1.sm,104..105`, whose last number is the best known.
+With `--calendars` the plans are put on three calendars, beside the order that is found for one.
 """
 
 import argparse
 import re
 import statistics
 import time
+from dataclasses import replace
 from pathlib import Path
 
-from tests.analysis.levelling.crews import crewed_plan
+import numpy as np
+
+from tests.analysis.levelling.crews import SHIFTS, crewed_plan
 from tests.benchmarks.timing import seconds
+from tests.plans import make, task
 from tropigui.analysis.levelling.level import level
 from tropigui.analysis.levelling.searches.serial_kernel import place
 from tropigui.analysis.loads import overloads_of
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file
 from tropigui.plan.model.resources import Assignments
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solve import solve
 
 
 def large_plan(**settings):
     return crewed_plan(10_000, 50, 2, 20, 400, **settings)
+
+
+def on_three_calendars(plan):
+    """The plan with a fifth of its tasks on six days a week, and a fifth on nights."""
+    dated = make([task("A")], calendar={"start": "2027-03-01"}, calendars=SHIFTS)
+    names = np.resize(np.array(["", "Six", "", "Nights", ""], object), len(plan.tasks))
+    tasks = plan.tasks.with_values(slice(None), calendar=names)
+    return replace(plan, tasks=tasks, calendar=dated.calendar, calendars=dated.calendars)
+
+
+def order_of_one_calendar(plan, limit):
+    """θ in days on three calendars, under the order that is found for one."""
+    after = level(plan, limit).after
+    result = after and solve(on_three_calendars(after.plan))
+    return plan.units.number(result.optimum.theta) if isinstance(result, Schedule) else None
 
 
 def plain_cp_sat(plan, limit, workers):
@@ -52,14 +74,21 @@ def plain_cp_sat(plan, limit, workers):
     return round(solver.objective_value) if found else None
 
 
-def rows():
-    plan, outcomes = large_plan(), []
-    place.compiled()
+def first_order(plan):
+    outcomes = []
     level(plan, 0)
     taken = seconds(lambda: outcomes.append(level(plan, 0)))
     assert overloads_of(outcomes[0].before, Assignments.of(plan))
     assert not overloads_of(outcomes[0].after, Assignments.of(plan))
+    return taken
+
+
+def rows():
+    plan = large_plan()
+    place.compiled()
+    taken = first_order(plan)
     yield "a first order free of overloads, 10,000 tasks, 50 resources", taken, None, None
+    yield "that on three calendars, beside one", first_order(on_three_calendars(plan)), taken, 5
 
 
 def cases(folder):
@@ -80,22 +109,29 @@ def main():
     parser.add_argument("folder", nargs="?", type=Path)
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--workers", type=int, default=0, help="the baseline's; 0 is one a core")
+    parser.add_argument("--calendars", action="store_true", help="level on three calendars")
     options = parser.parse_args()
     place.compiled()
-    print("| plan | best known | ours | status | seconds | plain CP-SAT |\n" + "|---" * 6 + "|")
+    other = "one calendar's order" if options.calendars else "plain CP-SAT"
+    print(f"| plan | best known | ours | status | seconds | {other} |\n" + "|---" * 6 + "|")
     excesses = []
     for name, plan, known in cases(options.folder):
         began = time.perf_counter()
-        answer = level(plan, options.seconds).answer()
+        answer = level(
+            on_three_calendars(plan) if options.calendars else plan, options.seconds
+        ).answer()
         taken = time.perf_counter() - began
-        thetas = answer["theta"], plain_cp_sat(plan, options.seconds, options.workers)
+        if options.calendars:
+            known, thetas = None, (answer["theta"], order_of_one_calendar(plan, options.seconds))
+        else:
+            thetas = answer["theta"], plain_cp_sat(plan, options.seconds, options.workers)
         cells = name, known, thetas[0], answer["status"], f"{taken:.1f}", thetas[1]
         print("| " + " | ".join("" if x is None else str(x) for x in cells) + " |", flush=True)
         if None not in thetas:
             excesses.append([theta / (known or min(thetas)) - 1 for theta in thetas])
     if excesses:
         ours, theirs = map(statistics.mean, zip(*excesses, strict=True))
-        print(f"\nMean excess over the best known, or else found: {ours:.2%}; CP-SAT {theirs:.2%}")
+        print(f"\nMean excess over the best known, or else found: {ours:.2%}; {other} {theirs:.2%}")
 
 
 if __name__ == "__main__":

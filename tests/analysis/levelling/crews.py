@@ -82,6 +82,53 @@ _FEATURES = {
 }
 
 
+SHIFTS = {
+    "Six": {"hours": {day: list(x) for day, x in _SIX_DAYS.items()}},
+    "Nights": {"hours": {day: ["00:00-04:00", "20:00-24:00"] for day in list(_SIX_DAYS)[:5]}},
+    "Weekend": {"hours": {day: ["06:00-18:00"] for day in ("sat", "sun")}},
+}
+
+
+def shift_record(seed, count):
+    """Whole hours on four calendars and in elapsed time, with a crane and a crew of two."""
+    dice, tasks, links = random.Random(seed), [], []
+    for k in range(count):
+        hours = dice.randint(1, 14)
+        uses = {"crane": dice.choice([0, 1]), "crew": dice.choice([0, 1, 1, 2])}
+        tasks.append(task(f"T{k}", hours, uses={x: n for x, n in uses.items() if n}))
+        if calendar := dice.choice([*SHIFTS, *("", "", "elapsed") * bool(k)]):
+            tasks[-1] |= (
+                {"calendar": calendar} if calendar in SHIFTS else {"duration": f"{hours}eh"}
+            )
+        tasks[-1]["sync_group"] = dice.choice(["x", "y"]) if seed % 2 else ""
+    for _ in range(dice.randint(1, count)):
+        first, second = sorted(dice.sample(range(count), 2))
+        lag, kind = dice.choice([0, 0, -3, 5, "7eh"]), dice.choice(["FS", "SS", "SS", "FF", "SF"])
+        links.append(link(f"T{first}", f"T{second}", lag, type=kind))
+        links[-1] |= {"max_lag": dice.choice([12, "60eh"])} if dice.random() < 0.2 else {}
+    objectives = ["start-spread", "finish-spread", "makespan", "finish", "finish-then-spread"]
+    return {
+        "tasks": tasks,
+        "links": links,
+        "resources": [{"id": "crane", "capacity": 1}, {"id": "crew", "capacity": 2}],
+        "unit": "hour",
+        "objective": dice.choice(objectives),
+        "tighten": "each",
+        "deadline": f"2027-03-{dice.randint(9, 28):02}",
+        "calendar": {"start": "2027-03-03", "exceptions": {"2027-03-08": []}},
+        "calendars": SHIFTS,
+    }
+
+
+def working_hours(schedule):
+    """For each task and each of the first 1,200 hours, whether its calendar works then."""
+    timeline = schedule.timeline
+    if not timeline.clocks:
+        return np.ones((len(timeline.work), 1), bool)
+    hours = timeline.clocks.midnight + np.arange(1201) * 3_600_000
+    return np.array([np.diff(timeline.clocks.worked(k, hours)) > 0 for k in timeline.clock])
+
+
 def crewed_plan(count, resources, uses, capacity, reach, seed=0, **settings):
     """Each task has about `uses` resources, and follows one or two of the `reach` before it."""
     random = np.random.default_rng(seed)
@@ -102,13 +149,12 @@ def hard_plan():
 
 
 def overloaded(schedule):
-    """Whether some resource is overloaded at a moment at which an unstarted task holds it."""
-    plan, timeline = schedule.plan, schedule.timeline
-    begin, end = timeline.work_spans(schedule.times)
+    """Whether tasks that are under way at one moment, and can work together, overload anything."""
+    plan, works = schedule.plan, np.unique(working_hours(schedule), axis=1)
+    begin, end = schedule.timeline.work_spans(schedule.times)
     for name, capacity in zip(plan.resources.id, plan.resources.capacity, strict=True):
-        amounts = [dict(uses).get(name, 0) for uses in plan.tasks.uses]
+        amounts = np.array([dict(uses).get(name, 0) for uses in plan.tasks.uses])
         for moment in begin:
-            busy = [k for k, x in enumerate(amounts) if x and begin[k] <= moment < end[k]]
-            if sum(amounts[k] for k in busy) > capacity and not timeline.started[busy].all():
+            if (amounts * ((begin <= moment) & (moment < end)) @ works > capacity).any():
                 return True
     return False

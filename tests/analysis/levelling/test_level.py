@@ -9,13 +9,19 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from tests.analysis.levelling.crews import crewed_record, hard_plan, overloaded
+from tests.analysis.levelling.crews import (
+    crewed_record,
+    hard_plan,
+    overloaded,
+    shift_record,
+    working_hours,
+)
 from tests.plans import DAY, link, make, task
-from tropigui.analysis.levelling import search, swap_order
-from tropigui.analysis.levelling.formulation import Formulation
+from tests.seeds import seeds
+from tropigui.analysis.levelling import swap_order
 from tropigui.analysis.levelling.level import level
 from tropigui.analysis.levelling.outcome import Watch
-from tropigui.analysis.levelling.problem import Goal
+from tropigui.analysis.levelling.searches import search
 from tropigui.analysis.levelling.sentences import outcome_sentences
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -60,20 +66,21 @@ def every_order(record, orders=()):
         return
     tasks = {x["id"]: x for x in record["tasks"]}
     inside = {k: [x for x in tasks if k in (x, tasks[x].get("parent"))] for k in [*tasks, "P", "Q"]}
-    firm = [x for x in links if x.get("type") == "FS" and x["lag"] >= 0]
+    firm = [x for x in links if x.get("type") == "FS" and "-" not in str(x["lag"])]
     before = {(a, b) for x in firm for a in inside[x["from"]] for b in inside[x["to"]]}
     before = {(a, b) for a, b in before if "actual_finish" not in tasks[b]}
     for middle in tasks:
         before |= {(a, b) for a in tasks for b in tasks if {(a, middle), (middle, b)} <= before}
     working = [name for name, work in zip(tasks, schedule.timeline.work, strict=True) if work]
+    works = dict(zip(tasks, working_hours(schedule), strict=True))
     for size in range(2, len(working) + 1):
         for crowd in itertools.combinations(working, size):
             pairs = list(itertools.permutations(crowd, 2))
-            for resource in record["resources"] if before.isdisjoint(pairs) else ():
+            can_meet = before.isdisjoint(pairs) and np.all([works[x] for x in crowd], axis=0).any()
+            for resource in record["resources"] if can_meet else ():
                 amounts = [tasks[x]["uses"].get(resource["id"], 0) for x in crowd]
-                allowed = [pair for pair in pairs if "actual_start" not in tasks[pair[1]]]
-                if all(amounts) and sum(amounts) > resource["capacity"] and allowed:
-                    for pair in allowed:
+                if all(amounts) and sum(amounts) > resource["capacity"]:
+                    for pair in pairs:
                         yield from every_order(record, (*orders, pair))
                     return
     yield schedule
@@ -92,20 +99,19 @@ def test_theta_and_then_the_finish_are_the_least_of_any_order(features):
         outcome = level(make(**record), 20)
         if outcome.status == "impossible":
             assert not on_time, seed
-        elif outcome.status == "optimal":
-            found = outcome.after.optimum
-            assert found.theta == outcome.bound == min(x.theta for x in on_time), seed
-            if "groups" not in features:
-                last = min(_finish(x) for x in on_time if x.theta == found.theta)
-                assert _finish(found) == last, seed
         else:
-            assert not Formulation(outcome.plain, tuple(Goal)).is_exact, seed
-        proved += outcome.status == "optimal"
+            assert outcome.status == "optimal", seed
+            assert outcome.bound == outcome.after.optimum.theta, seed
+            assert ranked(outcome.after.optimum) == min(map(ranked, on_time)), seed
+            proved += 1
     assert proved > SEEDS // 3
 
 
-def _finish(optimum):
-    return (optimum.earliest + optimum.timeline.work).max()
+def ranked(optimum):
+    thetas = sorted(optimum.thetas.tolist(), reverse=True)
+    finish = optimum.timeline.instants(optimum.earliest, slice(None), True).max()
+    first = optimum.timeline.plan.objective == "finish-then-spread"
+    return (finish, thetas) if first else (thetas, finish)
 
 
 def test_lateness_comes_first_where_it_is_allowed():
@@ -127,18 +133,91 @@ def test_the_finish_comes_first_if_the_deadline_is_the_soonest():
         assert outcome.status == "optimal"
 
 
-def test_on_several_clocks_only_what_is_least_is_called_so():
-    least_found = 0
-    for seed in range(SEEDS // 2):
-        record = crewed_record(seed, 3, ["calendars"]) | {"objective": "finish"}
-        outcome, least = (
-            level(make(**record), 20),
-            min(x.optimum.theta for x in every_order(record)),
-        )
-        assert outcome.bound <= least <= outcome.after.optimum.theta, seed
-        assert (outcome.status == "optimal") == (outcome.bound == outcome.after.optimum.theta)
-        least_found += outcome.after.optimum.theta == least
-    assert least_found >= SEEDS // 2 - 1
+@pytest.mark.parametrize("seed", seeds(60))
+def test_on_several_clocks_the_order_is_the_best_of_all_or_proved_not_to_exist(seed):
+    record = shift_record(seed, 4)
+    on_time = [x.optimum for x in every_order(record) if not x.optimum.missed]
+    outcome = level(make(**record), 60)
+    assert outcome.status == ("optimal" if on_time else "impossible")
+    if on_time:
+        assert ranked(outcome.after.optimum) == min(map(ranked, on_time))
+        for at in map(Decimal, ("0", "0.5", "1")):
+            assert not overloaded(outcome.after.following(replace(outcome.after.plan, at=at)))
+
+
+def test_a_tolerance_does_not_spoil_the_order():
+    for seed in seeds(18):
+        record = shift_record(seed, 4)
+        strict, eased = (level(make(**record, tolerance=x), 60).answer() for x in (0, 9))
+        assert (eased["status"], eased["theta"]) == (strict["status"], strict["theta"]), seed
+
+
+def test_a_day_task_and_a_night_task_share_a_loader_but_elapsed_work_waits_for_both():
+    tasks = [
+        task("Day", 16, uses={"crane": 1}),
+        task("Night", 16, uses={"crane": 1}, calendar="Nights"),
+    ]
+    record = shift_record(0, 2) | {"objective": "finish", "links": [], "deadline": "2027-04-01"}
+    assert added(level(make(**record | {"tasks": tasks}), 20)) == []
+    tasks.append(task("Cure", "5eh", uses={"crane": 1}, earliest_start="2027-03-04T08:00"))
+    links = added(level(make(**record | {"tasks": tasks}), 20))
+    assert sorted(links) == [("Day", "Cure", "crane"), ("Night", "Cure", "crane")]
+
+
+def test_every_group_counts_under_each():
+    """The wide group sets θ in any order, and the lone lift must not split the pair."""
+    tasks = [task(x, 1, sync_group="wide") for x in "VW"]
+    tasks += [task(x, 1, uses={"crane": 1}, sync_group="pair") for x in "AB"]
+    tasks += [task("Lone", 4, uses={"crane": 1}, earliest_start=1), task("Tail", 30)]
+    tasks[3]["earliest_start"] = 5
+    links = [link("V", "W", 9), link("A", "Tail")]
+    outcome = level(make(tasks, links, resources=CRANE, tighten="each"), 20)
+    assert (outcome.status, outcome.after.optimum.thetas.tolist()) == ("optimal", [9 * DAY, DAY])
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_levelling_again_with_no_time_never_makes_a_valid_order_worse(seed):
+    record = shift_record(seed, 14) | {"deadline": "2027-06-01"}
+    record["links"] = [{k: v for k, v in x.items() if k != "max_lag"} for x in record["links"]]
+    first = level(make(**record), 0.3).after
+    assert ranked(level(first.plan, 0).after.optimum) <= ranked(first.optimum)
+
+
+def test_an_order_that_new_work_has_spoilt_is_mended():
+    tasks = [task(x, 2, uses={"crane": 1}, earliest_start=5 * (x == "N")) for x in "ABCN"]
+    links = [link(a, b, type="FS", resource="crane") for a, b in ("CB", "BA")]
+    outcome = level(make(tasks, links, resources=CRANE, objective="finish"), 20)
+    assert [x[:2] for x in added(outcome)] == [("C", "B"), ("B", "A"), ("A", "N")]
+
+
+def test_on_several_clocks_the_search_goes_on_until_it_is_stopped():
+    record = shift_record(1, 40) | {"deadline": "2028-01-01", "links": [], "objective": "makespan"}
+    watch, reports = Watch(), []
+
+    def stop_late(_):
+        reports.append(watch.theta)
+        watch.enough = len(reports) > 500 and watch.theta is not None
+
+    outcome = level(make(**record), 1e6, progress=stop_late, watch=watch)
+    assert watch.enough and outcome.status == "feasible" and not overloaded(outcome.after)
+
+
+@pytest.mark.parametrize("use", ["16h", [{"amount": 1, "after": "0d", "for": "1d"}]])
+def test_nothing_is_called_proved_where_only_the_peak_of_a_use_counts(use):
+    tasks = [task("A", 3, uses={"crane": use}), task("B", 3, uses={"crane": 1})]
+    record = {"resources": CRANE, "objective": "finish"}
+    outcome = level(make(tasks, **record), 20)
+    assert outcome.answer() == {"status": "feasible", "theta": 6, "bound": 3, "links": 1}
+    tight = level(make(tasks, deadline=4, **record), 20)
+    assert tight.status == "unknown"
+    assert outcome_sentences(tight).endswith("Look at A and B, which compete for Crane.")
+
+
+def test_sentences_leave_out_figures_that_say_nothing():
+    outcome = level(lifts(objective="finish-then-spread"), 20)
+    assert outcome_sentences(outcome) == "Levelled with 1 link. The soonest finish is 1 day later."
+    unproved = replace(level(lifts(), 20), status="feasible", bound=0)
+    assert "It is not proved least. The" in outcome_sentences(unproved)
 
 
 @pytest.mark.parametrize("features", [*MIXES, ("calendars", "progress")], ids="+".join)
@@ -150,7 +229,6 @@ def test_no_later_duration_and_no_slider_position_overloads(features):
         if not outcome.after:
             continue
         levelled = outcome.after.plan
-        assert not outcome.after.timeline.started[levelled.links.target[len(plan.links) :]].any()
         for _ in range(4):
             durations = [dice.randint(1, 9) * DAY for _ in range(12)]
             tasks = levelled.tasks.with_values(slice(None), duration=durations)
@@ -180,17 +258,35 @@ def test_no_link_is_added_that_finish_start_links_imply():
     assert added(level(make(tasks, links, resources=CRANE), 5)) == [("B", "C", "crane")]
 
 
-def test_started_work_lends_the_crane_to_a_task_that_it_waits_for():
+def test_work_begun_out_of_sequence_blocks_nothing():
     tasks = [task(name, 3, uses={"crane": 1}) for name in "ABC"]
     tasks[1]["actual_start"] = 0
     plan = make(tasks, [link("A", "B", type="FS")], resources=CRANE, status_date=1)
-    assert added(level(plan, 5)) == [("B", "C", "crane")]
+    outcome = level(plan, 5)
+    assert outcome.answer()["theta"] == 4 and not overloaded(outcome.after)
 
 
-def test_all_wait_for_an_overload_among_started_tasks_to_end():
-    tasks = [task(name, 3, uses={"crane": 1}, actual_start=0) for name in "AB"]
-    outcome = level(make([*tasks, task("C", uses={"crane": 1})], resources=CRANE), 5)
-    assert sorted(added(outcome)) == [("A", "C", "crane"), ("B", "C", "crane")]
+def test_started_work_waits_its_turn_only_if_that_gains_something():
+    tasks = [task("A", 3, uses={"crane": 1}), task("B", 3, uses={"crane": 1}, actual_start=0)]
+    record = {"resources": CRANE, "status_date": 1, "objective": "finish"}
+    assert added(level(make(tasks, **record), 5)) == [("B", "A", "crane")]
+    urgent = make([*tasks, task("C", 9)], [link("A", "C", type="FS")], **record)
+    assert added(level(urgent, 5)) == [("A", "B", "crane")]
+
+
+def test_started_work_that_has_more_than_there_is_has_it_alone():
+    tasks = [task("A", 3, uses={"crane": 2}, actual_start=0), task("B", uses={"crane": 1})]
+    assert added(level(make(tasks, resources=CRANE, objective="finish"), 5)) == [
+        ("A", "B", "crane")
+    ]
+
+
+def test_on_several_clocks_a_failure_names_the_tasks_in_the_way():
+    tasks = [task(x, 8, uses={"crane": 1}, calendar="Six") for x in "AB"] + [task("C", 1)]
+    record = shift_record(0, 2) | {"tasks": tasks, "links": [], "deadline": "2027-03-04T10:00"}
+    outcome = level(make(**record), 20)
+    assert (outcome.status, outcome.may_be_late) == ("impossible", True)
+    assert "A and B cannot take turns with crane" in outcome_sentences(outcome)
 
 
 def test_a_failure_names_its_cause():

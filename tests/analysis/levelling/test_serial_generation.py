@@ -3,14 +3,17 @@
 import numpy as np
 import pytest
 
-from tests.analysis.levelling.crews import crewed_record
+from tests.analysis.levelling.crews import crewed_record, shift_record
 from tests.plans import make
+from tests.seeds import seeds
 from tropigui.analysis.levelling.formulation import Formulation
 from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, WeightedArcs
 from tropigui.analysis.levelling.resource_chains import handovers
 from tropigui.analysis.levelling.searches.genetic import Breeder
 from tropigui.analysis.levelling.searches.serial_generation import SerialGenerator
 from tropigui.analysis.levelling.searches.serial_kernel import place
+from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solve import solve
 
 
 def random_problem(seed, count=14):
@@ -38,13 +41,12 @@ def random_problem(seed, count=14):
 
 
 def fits(problem, times):
-    """Started work holds its uses from the beginning, and may overload them while it is alone."""
-    demands, started = problem.demands, problem.started[problem.demands.node]
+    demands = problem.demands
     begin, end = times[demands.node], times[demands.node] + problem.length[demands.node]
     for moment in range(end.max(initial=0)):
-        working = ((begin <= moment) | started) & (moment < end)
+        working = (begin <= moment) & (moment < end)
         load = np.bincount(demands.resource, demands.amount * working, len(problem.capacity))
-        if (load > problem.capacity)[demands.resource[working & ~started]].any():
+        if (load > problem.capacity).any():
             return False
     times = np.r_[times, 0]
     return (times[problem.arcs.head] >= times[problem.arcs.tail] + problem.arcs.weight).all()
@@ -70,16 +72,39 @@ def test_any_priorities_give_a_schedule_that_fits(compiled, monkeypatch):
     assert placed > 200
 
 
+@pytest.mark.parametrize("backwards", [False, True])
+def test_work_is_placed_on_its_own_clock_as_the_solver_would(backwards):
+    """With nothing to share, placing gives the solver's earliest schedule, or else its latest."""
+    for seed in seeds(60):
+        record = shift_record(seed, 7) | {"objective": "finish"}
+        record["resources"] = [x | {"capacity": 99} for x in record["resources"]]
+        if not isinstance(schedule := solve(make(**record)), Schedule):
+            continue
+        formulation, optimum = Formulation(schedule.plan, tuple(Goal)), schedule.optimum
+        problem, rows = formulation.problem, np.arange(7)
+        nodes = [formulation.node_of(row) for row in rows]
+        generator = SerialGenerator(problem, np.zeros(1, np.int64), backwards, False, patience=50)
+        floors = np.zeros(problem.origin, np.int64)
+        if backwards:
+            floors[:] = -optimum.soonest
+            expected = -schedule.timeline.instants(optimum.latest, rows, True)
+        else:
+            floors[nodes] = schedule.timeline.instants(optimum.lower, rows, False)
+            expected = schedule.timeline.instants(optimum.earliest, rows, False)
+        times, short = generator.place(np.zeros((1, problem.origin)), floors)
+        assert not short[0] and times[0, nodes].tolist() == expected.tolist(), seed
+
+
 def test_times_that_overload_give_no_links():
     problem = next(p for p in map(random_problem, range(9)) if not fits(p, p.earliest))
     assert handovers(problem, problem.earliest) is None
 
 
-def test_bumping_a_task_that_borrows_all_it_needs_stays_within_the_profile(monkeypatch):
+def test_bumping_stays_within_the_profile(monkeypatch):
     monkeypatch.setattr(place, "_compiled", None)  # Plain Python checks every index.
     plan = make(**crewed_record(18, 12, ["lags", "progress", "groups"]))
     problem = Formulation(plan, tuple(Goal)).problem
-    assert not problem.demands.amount.all()
+    assert problem.cyclic
     breeder = Breeder(problem, np.zeros(1, np.int64))
     brood = breeder.founders(20)
     for _ in range(8):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,8 @@ from tropigui.plan.time.units import MINUTE
 from tropigui.schedule.solver.clocked_graph import Crossings
 from tropigui.schedule.solver.clocked_kernel import WEEK
 from tropigui.schedule.solver.network import Network
+
+_LONG_AGO = 52 * WEEK  # Stands in for the time of a node that nothing leads to.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +73,7 @@ class ClockedProblem(OrderProblem):
         def ticks(nodes: Ints, at_finish: Ints) -> Ints:
             instants = np.where(at_finish, finishes[:, nodes], times[:, nodes])
             worked = self.clocks.worked(OWN, instants.ravel() + self.clocks.midnight)
-            return worked.reshape(instants.shape) * (nodes != self.origin)
+            return np.where(nodes == self.origin, 0, worked.reshape(instants.shape))
 
         assert into.terms is not None and out.terms is not None
         return (
@@ -84,17 +86,21 @@ def on_clocks(problem: OrderProblem, network: Network, kept: Flags) -> ClockedPr
     """Give a problem the clocks of the network whose `kept` nodes it has."""
     clocks, work = network.timeline.clocks, np.flatnonzero(kept[: network.origin])
     assert clocks
-    least = Network(network.arcs, []).from_origin(CLOSED).length[work]
+    ticks = Network(network.arcs, []).from_origin(CLOSED).length[work]
     clock = network.clock_of_node.astype(np.int64)
+    least = clocks.walls(clock[work], np.maximum(ticks, -_LONG_AGO), False) - clocks.midnight
+    # Round a cycle the usual times could add up to more than 0, which those of a schedule cannot.
+    arcs, weight = problem.arcs, problem.arcs.weight.copy()
+    tied = np.flatnonzero(np.maximum(arcs.tail, arcs.head) < problem.origin)
+    tied = tied[problem.part[arcs.tail[tied]] == problem.part[arcs.head[tied]]]
+    weight[tied] = np.minimum(weight[tied], least[arcs.head[tied]] - least[arcs.tail[tied]])
+    problem = replace(problem, arcs=replace(arcs, weight=weight))
     return ClockedProblem(
         *(getattr(problem, each.name) for each in fields(problem)),
         clocks=clocks,
         clock=np.r_[clock[work], np.full(network.hub_count + 1, ALWAYS)],
-        least=clocks.walls(clock[work], np.maximum(least, -_LONG_AGO), False) - clocks.midnight,
+        least=least,
     )
-
-
-_LONG_AGO = 52 * WEEK  # Stands in for the time of a node that nothing leads to.
 
 
 def clocked_arcs(network: Network, is_fact: Flags) -> WeightedArcs:

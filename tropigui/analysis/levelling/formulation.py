@@ -16,6 +16,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.timeline import EVERY
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.arcs import PASSAGE
 from tropigui.schedule.solver.network import Network
@@ -28,6 +29,16 @@ def without_levelling(plan: PlanData) -> PlanData:
     if not plan.links.has("resource"):
         return plan
     return replace(plan, links=plan.links.take(plan.links.resource == ""))
+
+
+def earliest_instants(schedule: Schedule, at_finish: bool) -> Ints:
+    """Each task's start or finish in the earliest optimal schedule, without the tolerance."""
+    optimum, times = schedule.optimum, schedule.optimum.earliest
+    if OBJECTIVES[schedule.plan.objective].from_origin:
+        times = optimum.soonest_times
+    elif schedule.plan.tolerance:
+        times = optimum.network.by_row(optimum.network.from_origin(optimum.thetas).length)
+    return schedule.timeline.instants(times, EVERY, at_finish)
 
 
 class Formulation:
@@ -89,7 +100,7 @@ class Formulation:
 
     def times_in(self, schedule: Schedule) -> Ints:
         """The earliest schedule of a plan with these tasks. Other nodes are as early as can be."""
-        instants = schedule.timeline.instants(schedule.optimum.earliest, EVERY, False)
+        instants = earliest_instants(schedule, at_finish=False)
         found, rows = self.problem.earliest.copy(), np.flatnonzero(self._node_of_row >= 0)
         found[self._node_of_row[rows]] = instants[rows]
         return self.problem.put_off(found)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropigui.analysis.levelling.formulation import Formulation
+from tropigui.analysis.levelling.formulation import Formulation, earliest_instants
 from tropigui.analysis.levelling.problem import Goal
 from tropigui.analysis.levelling.resource_chains import Handover, handovers
 from tropigui.plan.model.plan_data import PlanData
@@ -40,10 +40,11 @@ class Judge:
         self._seen: set[int] = set()
 
     def scored(self, schedule: Schedule) -> Score:
-        entries = {goal: (figure,) for goal, figure in figures_of(schedule).items()}
+        finish = int(earliest_instants(schedule, at_finish=True).max())
+        figures = figures_of(schedule) | {Goal.FINISH: finish}
         thetas = tuple(np.sort(schedule.optimum.thetas)[::-1].tolist())
         return tuple(
-            thetas if goal == Goal.THETA and self.counts_groups else entries[goal]
+            thetas if goal == Goal.THETA and self.counts_groups else (figures[goal],)
             for goal in self.problem.goals
         )
 

@@ -102,7 +102,7 @@ class _Levelling:
 
     def _pulse(self, _: float = 0) -> None:
         watch, best = self._watch, self._judge.best
-        thetas = [best and best.optimum.theta, self._incumbent.figures.get(Goal.THETA)]
+        thetas = [best.optimum.theta if best else None, self._incumbent.figures.get(Goal.THETA)]
         watch.theta = min((theta for theta in thetas if theta is not None), default=None)
         watch.bound = self._bound()
         self._progress(_SEARCHED * (1 - max(self._left(), 0) / max(self._end - self._began, 1e-9)))
@@ -146,7 +146,7 @@ class _Levelling:
         scores = [judge.score_at(self._incumbent.bounds)]
         if self._is_ordinary(self._before):
             scores.append(judge.scored(self._before))
-        if judge.best and self._refinement.branching.exhausted and self._is_ordinary(judge.best):
+        if judge.best and self._refinement.branching.is_proof and self._is_ordinary(judge.best):
             scores.append(judge.scored(judge.best))
         return max(scores)
 
@@ -234,7 +234,7 @@ class _Levelling:
             may_be_late &= branching.met_lateness or not branching.exhausted
             times = formulation.times_in(self._before)
             uses = branching.in_the_way() or crowd(problem, times) or problem.demands
-        is_proved = (incumbent.impossible or branching.exhausted) and not formulation.is_cautious
+        is_proved = (incumbent.impossible or branching.is_proof) and not formulation.is_cautious
         return LevellingOutcome(
             "impossible" if is_proved else "unknown",
             formulation.plan,

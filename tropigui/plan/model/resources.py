@@ -11,7 +11,7 @@ import numpy as np
 from tropigui.plan.model.fields import WHOLE, FixedWork, Resources, Use, Uses
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.use_notation import Share, read_share, read_uses, share_text, written_name
-from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.units import Units, untagged
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_AMOUNT
@@ -27,6 +27,9 @@ class Assignments(NamedTuple):
     resource: Ints
     amount: Ints
     """The most that is held at any time: see `peak_amount`."""
+
+    def take(self, chosen: Flags | Ints) -> Assignments:
+        return Assignments(*(column[chosen] for column in self))
 
     @classmethod
     def of(cls, plan: PlanData) -> Assignments:

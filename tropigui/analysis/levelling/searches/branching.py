@@ -31,12 +31,18 @@ class Branching:
         self._seen: set[frozenset[tuple[int, int]]] = set()
         self._crowded: set[tuple[int, int, int]] = set()
         self._dead_ends: Counter[tuple[tuple[int, int, int], ...]] = Counter()
+        self._is_sure = True
         self.met_lateness = False
         """Whether some branch ended only because it misses an upper bound."""
 
     @property
     def exhausted(self) -> bool:
         return not self._open
+
+    @property
+    def is_proof(self) -> bool:
+        """Whether no order is better than the judge's best or, if it has none, exists at all."""
+        return self.exhausted and self._is_sure
 
     def step(self) -> None:
         """Solve one branch, and open its own."""
@@ -74,6 +80,7 @@ class Branching:
             self._judge.consider_links(chains)
             if not self._is_beaten(score):  # Without the branch's own links the horizon is nearer.
                 self._judge.consider_links(list(dict.fromkeys([*chains, *links])))
+            self._is_sure &= self._is_beaten(score)
             return []
         self._crowded.update(_rows(found))
         finishes, resource = problem.finishes(times), int(found.resource[0])

@@ -56,10 +56,9 @@ class Moves:
         count = int(np.clip(_NODES_AT_ONCE // problem.origin, 1, _MOST_AT_ONCE))
         priorities, floors = self._shaken(times, count), np.tile(problem.earliest, (count, 1))
         if len(own := self._members[self._group == group]):
-            drawn = times[random.choice(own, count)][:, None] + random.random((count, len(own)))
-            priorities[:, own] = np.where(
-                random.random((count, 1)) < 0.7, drawn, priorities[:, own]
-            )
+            drawn = times[random.choice(own, (count, 1))] + random.random((count, len(own)))
+            at_once = random.random((count, 1)) < 0.7
+            priorities[:, own] = np.where(at_once, drawn, priorities[:, own])
         # Other groups begin where they are, which spares the placing from finding that again.
         others = self._members[self._group != group]
         floors[::2, others] = times[others]
@@ -82,7 +81,7 @@ class Moves:
         return self._times
 
     def _shaken(self, times: Ints, count: int) -> Floats:
-        """Rows of priorities by these times. In each, a few tasks take the turns of their rivals."""
+        """Rows of priorities by these times. In each, a few tasks take their rivals' turns."""
         random, demands = self._random, self._problem.demands
         priorities = times + random.random((count, len(times)))
         for row in priorities:

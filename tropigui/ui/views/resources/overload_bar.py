@@ -125,17 +125,15 @@ class ResourceLine(QWidget):
             return tr("Swapping turns…")
         if watch.theta is None:
             return tr("Levelling: looking for a first order…")
-        if watch.theta == watch.bound:
-            phrase = tr(
-                "Levelling: the best θ so far, {length}, is least. Seeking a sooner finish…"
-            )
+        if watch.theta <= watch.bound:
+            phrase = tr("Levelling: the best θ so far, {length}, is least. Seeking other gains…")
             return phrase.format(length=words(watch.theta))
+        if watch.bound <= 0:
+            return tr("Levelling: the best θ so far is {length}", length=words(watch.theta))
         phrase = tr(
             "Levelling: the best θ so far is {length}, and no order is below {other_length}"
         )
-        return phrase.format(
-            length=words(watch.theta), other_length=words(min(watch.bound, watch.theta))
-        )
+        return phrase.format(length=words(watch.theta), other_length=words(watch.bound))
 
     def _search_longer(self) -> None:
         self._leveller.start(self._leveller.allows_late, _LONGER_SECONDS)
