@@ -56,11 +56,13 @@ def document(qtbot):
 
 @pytest.fixture
 def window(qtbot):
-    """The whole window, shown and active. Whatever windows are left go without a question."""
+    """The whole window, past its start page. Whatever windows are left go without a question."""
     window = MainWindow()
     window.resize(1280, 800)
     window.show()
     activate(qtbot, window)
+    window.start_page.ways["draw"].click()
+    QApplication.processEvents()
     yield window
     for widget in QApplication.topLevelWidgets():
         if isinstance(widget, MainWindow):

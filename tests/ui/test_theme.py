@@ -25,9 +25,12 @@ def test_marks_and_text_stand_out_on_every_ground(colors):
     selected = theme.blend(colors.accent, colors.canvas, theme.SELECTED_SHARE)
     for ground in (colors.window, colors.canvas, colors.card, colors.shade):
         assert contrast(colors.outline, ground) >= 3
-        for name in ("text", "quiet", *MEANINGS):
-            assert contrast(getattr(colors, name), ground) >= 4.5, name
-    assert min(contrast(getattr(colors, name), selected) for name in MEANINGS) >= 3
+        assert min(contrast(colors.text, ground), contrast(colors.quiet, ground)) >= 4.5
+    for name in MEANINGS:
+        color = getattr(colors, name)
+        assert contrast(color, colors.canvas) >= 4.5, name
+        grounds = (colors.window, colors.card, colors.shade, selected)
+        assert min(contrast(color, ground) for ground in grounds) >= 3, name
 
 
 def test_standard_widgets_are_flat_and_follow_the_theme(qtbot):

@@ -41,7 +41,10 @@ TIGHT, GAP, MARGIN, WIDE = 4, 8, 16, 24
 """The scale of spacing in pixels: within a thing, between things, round a pane, between groups."""
 RADIUS = 6
 
-Look = Literal["plain", "primary", "link", "alarm", "segment", "segments", "view", "figure"]
+Look = Literal[
+    "plain", "primary", "link", "alarm", "segment", "segments", "view", "figure",
+    "hairline", "invitation", "popup", "card", "drop", "line",
+]  # fmt: skip
 
 
 class Type(Enum):
@@ -51,7 +54,7 @@ class Type(Enum):
     SECTION = (0.92, True)
     BODY = (1.0, False)
     STRONG = (1.0, True)
-    TITLE = (1.2, True)
+    TITLE = (1.25, True)
     DISPLAY = (2.0, True)
 
 
@@ -93,7 +96,7 @@ def _colors(grounds: str, marks: str) -> Colors:
 
 LIGHT = _colors(
     "f4f5f7 ffffff ffffff f1f3f6 e3e6eb ccd2db",
-    "7f8a9a 1c2330 5d6878 2563c9 b05400 c62838 8440c9 0b7a64",
+    "7f8a9a 1c2330 5d6878 2563c9 bf5900 c62838 8440c9 0b7a64",
 )
 DARK = _colors(
     "24282f 1b1e24 292e37 23272e 353c46 48515f",

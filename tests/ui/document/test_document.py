@@ -39,7 +39,7 @@ def test_the_old_schedule_stays_and_is_marked_while_a_solve_is_slow(qtbot, docum
     slide(document, Decimal(1))
     gate.set()
     wait_solved(qtbot, document)
-    assert document.solver.change.startswith("θ 5 → 7 days")
+    assert [figures.theta for figures in document.solver.compared] == [5 * DAY, 7 * DAY]
     assert (document.solver.outdated, document.solver.current.start[0]) == (False, 4 * DAY)
 
 

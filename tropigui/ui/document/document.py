@@ -14,7 +14,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from tropigui.plan.edits.sync_groups import with_new_groups_measured
-from tropigui.plan.model.link_type import commonest
+from tropigui.plan.model.link_type import LinkType, commonest
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check
 from tropigui.plan.time.kinds import Flags
@@ -116,6 +116,8 @@ class Document(QObject):
         if self._chosen_link_type is not None:
             return self._chosen_link_type
         links = self.plan.links
+        if not len(links) and self.plan.calendar and self.plan.objective != "start-spread":
+            return LinkType.FS
         return self._memo.get(
             "type",
             lambda: commonest(np.delete(links.type, links.rows_with("resource"))),

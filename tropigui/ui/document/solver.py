@@ -44,8 +44,8 @@ class Solver(QObject):
         """Also that of a late plan, which has a schedule all the same."""
         self.error = ""
         """Why the plan has no answer at all, such as dates past the limit."""
-        self.change = ""
-        """What the last edit did to θ and the finish, in words."""
+        self.compared: tuple[Figures, Figures] | None = None
+        """The figures before and after the last edit that was solved."""
         self.tightener = Worker(self)
         """In a plan with many sync groups, it tightens all but the worst after the first answer."""
         self._before: Figures | None = None
@@ -102,7 +102,7 @@ class Solver(QObject):
 
     def restart(self, plan: PlanData) -> None:
         """Begin on another plan altogether."""
-        self.schedule, self.conflict, self.error, self.change = None, None, "", ""
+        self.schedule, self.conflict, self.error, self.compared = None, None, "", None
         self._start(plan, partial(_first_answer, plan))
 
     def follow(self, plan: PlanData) -> None:
@@ -117,7 +117,7 @@ class Solver(QObject):
             )
             return
         if plan.changed_settings(self._plan) or plan.tasks.held is not self._plan.tasks.held:
-            self.change = ""  # The slider, a hold or a baseline has made it old news.
+            self.compared = None  # The slider, a hold or a baseline has made it old news.
         self._plan = plan
         if not self.solving and not self.error and self.result:
             self._take(self.result)
@@ -157,13 +157,10 @@ class Solver(QObject):
         self._answer(result)
 
     def _answer(self, result: Result) -> None:
-        self.error, self.change = "", ""
+        self.error, self.compared = "", None
         self._take(result)
         if self._before and (schedule := self.feasible) and len(schedule.times):
-            after = Figures.of(schedule)
-            if after.lateness:  # Which the headline says.
-                after = replace(after, lateness=self._before.lateness)
-            self.change = self._before.change_words(after, schedule.plan.units)
+            self.compared = self._before, Figures.of(schedule)
         self._settle()
 
     def _take(self, result: Result) -> None:

@@ -30,7 +30,7 @@ class ScheduleSheet(QWidget):
         self.table = TaskTable(document)
         self._canvas, self._camera = self.gantt.canvas, self.gantt.canvas.camera
         self._thin_names = ThinNames(self._canvas, self.table)
-        self._legend = LegendStrip(self._canvas)
+        self.legend = LegendStrip(self._canvas)
         self._is_scrolling = False
         self._right = QStackedWidget()
         self._right.addWidget(welcome)
@@ -84,7 +84,7 @@ class ScheduleSheet(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.splitter, 1)
-        layout.addWidget(self._legend)
+        layout.addWidget(self.legend)
         self.setFocusProxy(self.table)
 
     def _line_up(self) -> None:
@@ -95,7 +95,6 @@ class ScheduleSheet(QWidget):
     def _follow_plan(self) -> None:
         has_tasks = len(self._document.plan.tasks) > 0
         self._right.setCurrentIndex(has_tasks)
-        self._legend.setVisible(has_tasks)
 
     def _follow_table(self, pixels: int) -> None:
         if not (self._is_scrolling or self._camera.is_thin):

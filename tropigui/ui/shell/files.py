@@ -55,6 +55,8 @@ def _is_asking(window: QWidget) -> bool:
 
 class Files(QObject):
     origin_changed = Signal()
+    emptied = Signal()
+    """New has put an empty plan in the window."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -65,6 +67,7 @@ class Files(QObject):
         def begin() -> None:
             self.reader.cancel()
             self._document.reset(PlanData())
+            self.emptied.emit()
 
         self.settle_unsaved(begin)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QDockWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from tropigui.ui.document.document import Document
 from tropigui.ui.shell.clipboard import Clipboard
@@ -22,7 +22,6 @@ class Services:
     document: Document
     named: Actions
     workspace: Workspace
-    dock: QDockWidget
     filter_bar: FilterBar
     files: Files
     exports: Exports

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import Any, ClassVar
 
 from PySide6.QtCore import QByteArray, QPoint, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QStackedWidget
 
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.calendar import Calendar
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
-from tropigui.ui.document.document import Change, Document
-from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.document.document import Document
+from tropigui.ui.shell.bars.status_bar import StatusBar
+from tropigui.ui.shell.bars.top_bar import TopBar
+from tropigui.ui.shell.bars.view_list import ViewList
 from tropigui.ui.shell.clipboard import Clipboard
 from tropigui.ui.shell.exports import Exports
 from tropigui.ui.shell.files import Files, Then
@@ -23,25 +28,29 @@ from tropigui.ui.shell.menus.file import FileMenu
 from tropigui.ui.shell.menus.view import HelpMenu, ViewMenu
 from tropigui.ui.shell.recovery import Recovery
 from tropigui.ui.shell.services import Services
-from tropigui.ui.shell.workspace import Workspace
+from tropigui.ui.shell.start_page import StartPage
+from tropigui.ui.shell.strip.answer_strip import AnswerStrip
+from tropigui.ui.shell.workspace import PLAN, Workspace
 from tropigui.ui.views.host import ViewHost
+from tropigui.ui.views.maths import install as maths
 from tropigui.ui.views.progress import menu as progress_view
 from tropigui.ui.views.resources import menu as resources
 from tropigui.ui.widgets.actions import Actions
 from tropigui.ui.widgets.fit_to_screen import room_on_screen
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.layouts import column, hairline, row
 
 _VIEWS: dict[str, Callable[[ViewHost], Any]] = {
     "resources": resources.install,
     "progress": progress_view.install,
+    "maths": maths.install,
 }
-_NOTICE_MS = 12_000
+"""In the order of the list of views, after Plan."""
 _CASCADE = QPoint(32, 32)
 _MENU_FOR_TASKS = (
-    "rename cut copy paste duplicate deleteItems | chain together ungroup | hold release"
+    "sidePanel rename cut copy paste duplicate deleteItems | chain together ungroup | hold release"
     " | insertRow indent outdent makePhase dissolvePhase moveUp moveDown | focusOnSelection"
 )
-_MENU_FOR_LINKS = "rename switchLinks deleteItems | focusOnSelection"
+_MENU_FOR_LINKS = "sidePanel rename switchLinks deleteItems | focusOnSelection"
 _MENU_FOR_NOTHING = (
     "addTask paste selectAll | layOut zoomToFit focusOnChain | releaseAll copyGantt copyGraph"
 )
@@ -59,21 +68,21 @@ class MainWindow(QMainWindow):
         self.destroyed.connect(lambda: MainWindow._open.remove(self))
         self._may_close = False
         self.document = document = Document(self)
-        self.workspace = Workspace(document)
-        self.filter_bar = FilterBar(document)
+        self.strip, self.workspace = AnswerStrip(document), Workspace(document)
+        self.start_page, self._status = StartPage(), StatusBar(document)
+        self.filter_bar = FilterBar(document, self.menuBar())
         self.files = Files(document, self)
         self.exports = Exports(document, self.workspace, self)
         self.clipboard = Clipboard(document, self.files, self)
         self.recovery = Recovery(document, self.files, self, lambda: self.open_another().recovery)
         self.named = Actions(document, self)
 
-        self._place_views()
-        self._add_menus_and_toolbar()
+        self._build()
         self._add_progress()
         self._connect()
         self._restore_layout()
         self._show_title()
-        self.workspace.graph.setFocus()
+        self._show_start_page()
 
     @classmethod
     def show_file(cls, path: Path) -> None:
@@ -114,7 +123,7 @@ class MainWindow(QMainWindow):
             self._settle(self._allow_closing)
         event.setAccepted(self._may_close)
         if self._may_close:
-            self._save_layout()
+            QSettings().setValue("window/geometry", self.saveGeometry())
             self.document.solver.stop()
             self.files.reader.cancel()
             self.recovery.autosave.discard()
@@ -135,21 +144,12 @@ class MainWindow(QMainWindow):
         self._may_close = True
         QTimer.singleShot(0, self, self.close)
 
-    def _place_views(self) -> None:
-        self.setCentralWidget(self.workspace)
-        self.dock = QDockWidget(tr("Side Panel"), self)
-        self.dock.setObjectName("sidePanel")
-        self.dock.setTitleBarWidget(QWidget())
-        self.dock.setWidget(self.workspace.panels)
-        self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.dock)
-
-    def _add_menus_and_toolbar(self) -> None:
+    def _build(self) -> None:
         services = Services(
             self,
             self.document,
             self.named,
             self.workspace,
-            self.dock,
             self.filter_bar,
             self.files,
             self.exports,
@@ -157,36 +157,36 @@ class MainWindow(QMainWindow):
             self.open_another,
             self.close_all,
         )
-        plan = PlanMenu(services)
-        for menu in (FileMenu(services), EditMenu(services), plan):
-            self.menuBar().addMenu(menu)
+        file, edit, plan = FileMenu(services), EditMenu(services), PlanMenu(services)
+        self.setStatusBar(self._status)
         self._host = ViewHost(
             self,
             self.document,
             self.named,
             self.workspace.sheet,
-            self.workspace.above_sheet,
-            self.workspace.drawers,
-            self.workspace.panels,
-            self._show_panel,
-            plan,
-            self._add_menu,
-            self._add_job,
+            self.workspace.add_view,
+            self.workspace.show_view,
+            lambda: self.workspace.bring_up(self.workspace.links),
+            plan.addMenu,
+            self._status.add_job,
+            self.strip.add_figure,
+            self.strip.add_note,
         )
         self.views = {name: install(self._host) for name, install in _VIEWS.items()}
-        self._add_menu(ViewMenu(services))
-        self._add_menu(HelpMenu(services))
-        toolbar = self.addToolBar(tr("Toolbar"))
-        toolbar.setObjectName("toolbar")
-        toolbar.setMovable(False)
-        toolbar.setIconSize(QSize(20, 20))
-        toolbar.toggleViewAction().setVisible(False)
-        self.named.place(
-            toolbar, "new open save exportCsv | undo redo | addTask delete outdent indent chain"
+        view = ViewMenu(services)
+        for menu in (file, edit, plan, view, HelpMenu(services)):
+            self.menuBar().addMenu(menu)
+        self._status.add_controls(services)
+        self.top_bar = TopBar(self.named, self.filter_bar, plan.links, file.exports)
+        self.view_list = ViewList(view.views.values())
+        answer = column(self.strip, hairline(), self.workspace)
+        self._frame = column(
+            self.top_bar, hairline(), row(self.view_list, hairline(upright=True), answer)
         )
-        toolbar.addWidget(plan.link_type)
-        self.named.place(toolbar, "| together calendar | layOut zoomToFit")
-        toolbar.addWidget(self.filter_bar)
+        self._pages = QStackedWidget()
+        for page in (self._frame, self.start_page):
+            self._pages.addWidget(page)
+        self.setCentralWidget(self._pages)
         self.named.refresh()
 
     def _add_progress(self) -> None:
@@ -197,28 +197,22 @@ class MainWindow(QMainWindow):
             (self.exports.worker, tr("Exporting…")),
             (self.clipboard.worker, tr("Copying…")),
         ):
-            self._add_job(worker, text)
-
-    def _add_job(self, worker: Worker, text: str) -> None:
-        progress = JobProgress(worker)
-        progress.label.setText(text)
-        self.statusBar().addPermanentWidget(progress)
-
-    def _add_menu(self, menu: QMenu) -> None:
-        self.menuBar().addMenu(menu)
-
-    def _show_panel(self, panel: QWidget) -> None:
-        self.dock.show()
-        self.workspace.bring_up(panel)
+            self._status.add_job(worker, text)
 
     def _connect(self) -> None:
         document, workspace = self.document, self.workspace
         document.changed.connect(self._show_title)
-        document.changed.connect(self._drop_old_notice)
+        document.changed.connect(self._leave_start_page)
+        workspace.needed.connect(self._leave_start_page)
+        self.strip.topic_chosen.connect(workspace.explain)
         document.undo_stack.cleanChanged.connect(self._show_modified)
-        document.noticed.connect(self._show_notice)
         self.files.origin_changed.connect(self._show_title)
-        workspace.welcome.example_chosen.connect(self.files.open_example)
+        self.files.origin_changed.connect(workspace.area.remember)
+        self.files.emptied.connect(self._show_start_page)
+        self.start_page.begun.connect(self._begin)
+        self.start_page.open_requested.connect(self.named["open"].trigger)
+        self.start_page.file_chosen.connect(self.files.open)
+        self.start_page.example_chosen.connect(self.files.open_example)
         for view in (workspace.graph, workspace.gantt, workspace.tasks, workspace.links):
             view.context_requested.connect(self._show_context_menu)
 
@@ -229,12 +223,21 @@ class MainWindow(QMainWindow):
     def _show_modified(self, saved: bool) -> None:
         self.setWindowModified(not saved)
 
-    def _show_notice(self, text: str) -> None:
-        self.statusBar().showMessage(text, _NOTICE_MS)
+    def _show_start_page(self) -> None:
+        self._pages.setCurrentWidget(self.start_page)
+        self.start_page.setFocus()
+        self._status.follow_workspace()
 
-    def _drop_old_notice(self, change: Change) -> None:
-        if change.is_new_plan:
-            self.statusBar().clearMessage()
+    def _leave_start_page(self) -> None:
+        if self._pages.currentWidget() is self.start_page:
+            self._pages.setCurrentWidget(self._frame)
+            self.workspace.go_to(self.workspace.view.name)
+
+    def _begin(self, way: str) -> None:
+        self.files.reader.cancel()
+        if way == "dates":
+            self.document.reset(PlanData(calendar=Calendar(date.today()), objective="finish"))
+        self.workspace.go_to("maths" if way == "matrix" else PLAN)
 
     def _show_context_menu(self, position: QPoint) -> None:
         selection, menu = self.document.selection, QMenu(self)
@@ -247,23 +250,8 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         self.resize(QSize(1280, 800).boundedTo(room_on_screen(self)))
-        self.resizeDocks([self.dock], [340], Qt.Orientation.Horizontal)
-        for key, restore in (
-            ("geometry", self.restoreGeometry),
-            ("docks", self.restoreState),
-            ("splitter", self.workspace.restore_split),
-        ):
-            if isinstance(saved := QSettings().value(f"window/{key}"), QByteArray):
-                restore(saved)
-
-    def _save_layout(self) -> None:
-        if self.workspace.alone:
-            self.workspace.show_alone(None)
-        settings = QSettings()
-        settings.setValue("window/geometry", self.saveGeometry())
-        settings.setValue("window/docks", self.saveState())
-        if self.workspace.is_split_by_user:
-            settings.setValue("window/splitter", self.workspace.saveState())
+        if isinstance(saved := QSettings().value("window/geometry"), QByteArray):
+            self.restoreGeometry(saved)
 
 
 def _dropped_file(event: QDropEvent) -> Path | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 from unicodedata import bidirectional
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette, QTextLayout, QTextOption
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
@@ -102,3 +102,40 @@ class Callout(Paragraph):
             painter.drawRoundedRect(QRectF(self.rect()), 3, 3)
             painter.fillRect(0, 0, 3, self.height(), color)
         super().paintEvent(event)
+
+
+class ShortLabel(PlainLabel):
+    """One line in a colour of the theme, which ends in an ellipsis where it has no room."""
+
+    def __init__(
+        self,
+        text: str = "",
+        kind: theme.Type = theme.Type.BODY,
+        ink: str = "text",
+        parent: QWidget | None = None,
+    ) -> None:
+        super().__init__(text, parent)
+        self.setFont(theme.font(kind))
+        self.ink = ink
+        """The name of one of `theme.Colors`."""
+
+    def say(self, text: str, ink: str) -> None:
+        if (text, ink) != (self.text(), self.ink):
+            self.ink = ink
+            self.setText(text)
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        return QSize(metrics.horizontalAdvance(self.text()) + 2, metrics.height())
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        shown = self.fontMetrics().elidedText(
+            self.text(), Qt.TextElideMode.ElideRight, self.width()
+        )
+        with QPainter(self) as painter:
+            painter.setPen(getattr(theme.colors(), self.ink))
+            painter.drawText(self.rect(), self.alignment() | Qt.TextFlag.TextSingleLine, shown)

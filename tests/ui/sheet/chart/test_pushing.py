@@ -55,9 +55,7 @@ def test_a_typed_start_holds_or_pushes(qtbot, document):
     put_task_at(document, 3, 11 * DAY)
     assert document.undo_stack.undoText() == "Push bar"
     assert document.solver.current.start[3] == 11 * DAY
-    assert (
-        document.solver.conflict and document.solver.change == "θ 5 → 8 days, finish 6 days later"
-    )
+    assert document.solver.conflict and document.solver.compared[1].theta == 8 * DAY
     load(qtbot, document, with_loop(fair()))
     with pytest.raises(PlanError, match="no schedule"):
         put_task_at(document, 3, DAY)

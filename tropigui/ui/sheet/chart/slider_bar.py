@@ -1,4 +1,4 @@
-"""The slider over the optimal schedules, and the tolerance and "Finish by" that give it room."""
+"""The slider over the optimal schedules, under a title that says why it is stuck if it is."""
 
 from __future__ import annotations
 
@@ -8,11 +8,9 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QLabel,
-    QPushButton,
     QSlider,
     QStyle,
     QStyleOptionSlider,
@@ -21,22 +19,21 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.analysis.trade_off import more_tolerance_helps
-from tropigui.plan.model.plan_data import FIELDS
-from tropigui.schedule.bound_points import day_of
-from tropigui.schedule.explain.summary import horizon_notice, why_slider_is_stuck
+from tropigui.schedule.explain.summary import why_slider_is_stuck
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr
 from tropigui.ui import theme
-from tropigui.ui.document import fields
-from tropigui.ui.document.commands.edits import set_deadline, set_setting, slide
-from tropigui.ui.document.document import Change, Document
+from tropigui.ui.document.commands.edits import set_setting, slide
+from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.worker import Worker
-from tropigui.ui.widgets.text import PlainLabel, plain_tooltip
-from tropigui.ui.widgets.value_edit import ValueEdit
+from tropigui.ui.widgets.buttons import button
+from tropigui.ui.widgets.text import ShortLabel, plain_tooltip
 
 STEPS = 1000
 _LEAST_KEY_STEP = 10
 _PAGE_STEP = 100
+_LEAST_GROOVE = 50
 _KEY_ACTIONS = {
     QSlider.SliderAction.SliderSingleStepAdd.value: 1,
     QSlider.SliderAction.SliderSingleStepSub.value: -1,
@@ -49,14 +46,6 @@ class _Slider(QSlider):
     """Knows which of its moves belong together: a click and its drag, or a key that is held."""
 
     gesture: object = None
-
-    def initStyleOption(self, option: QStyleOptionSlider) -> None:
-        """In the window's own colour, the handle and the groove vanish in the dark theme."""
-        super().initStyleOption(option)
-        if self.isEnabled() and theme.colors() is theme.DARK:
-            palette = QPalette(option.palette)
-            palette.setColor(QPalette.ColorRole.Button, theme.DARK.quiet)
-            option.palette = palette
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.gesture = object()
@@ -90,9 +79,9 @@ class _Slider(QSlider):
             self.setValue(style.sliderValueFromPosition(0, STEPS, along, span, option.upsideDown))
 
 
-class ChoiceBar(QWidget):
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+class SliderBar(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
         self._document = document
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setObjectName("scheduleSlider")
@@ -100,65 +89,42 @@ class ChoiceBar(QWidget):
         self.slider.setSingleStep(_LEAST_KEY_STEP)
         self.slider.setPageStep(_PAGE_STEP)
         self.slider.setAccessibleName(tr("Schedule, from earliest to latest"))
-        self.slider.setToolTip(tr("Every position of the slider is an optimal schedule."))
-        self.deadline_edit = ValueEdit(partial(set_deadline, document))
-        self.deadline_edit.setObjectName("deadlineEdit")
-        self.deadline_edit.setAccessibleName(tr("Finish by"))
-        self.deadline_edit.setPlaceholderText(tr("no deadline"))
-        self.tolerance_edit = ValueEdit(self._set_tolerance)
-        self.tolerance_edit.setObjectName("toleranceEdit")
-        self.tolerance_edit.setAccessibleName(tr("Tolerance"))
-        self.tolerance_edit.setPlaceholderText(tr("no"))
-        self.stuck_label = PlainLabel(wrap=True, quiet=True)
-        self.allow_button = QPushButton()
-        self.allow_button.hide()
+        self.title = ShortLabel(kind=theme.Type.CAPTION)
+        self._titles = ("", "")
+        """The long one, and the one for a narrow window."""
+        self.allow_button = button("", self._allow_more, "link")
+        self._ends = ShortLabel(tr("Earliest"), ink="quiet"), ShortLabel(tr("Latest"), ink="quiet")
         self._trial = Worker(self)
         self._tried: object = None
         """The optimum for which `allow_button` was last considered."""
         self._lay_out()
         self.slider.actionTriggered.connect(self._go_on_until_a_bar_moves)
         self.slider.valueChanged.connect(self._slide)
-        self.deadline_edit.accepted.connect(partial(self._show, self.deadline_edit, "deadline"))
-        self.tolerance_edit.accepted.connect(partial(self._show, self.tolerance_edit, "tolerance"))
-        self.allow_button.clicked.connect(self._allow_more)
-        document.changed.connect(self._on_changed)
+        document.changed.connect(self._show_position)
         document.solved.connect(self._show_room)
-        self._on_changed(Change(document.plan, document.plan, is_new_plan=True))
+        self._show_position()
         self._show_room()
 
-    def _lay_out(self) -> None:
-        allow = QLabel(tr("Allow"))
-        allow.setBuddy(self.tolerance_edit)
-        allow.setToolTip(tr("The tolerance: take in every schedule within this much of θ."))
-        self.tolerance_edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 6) + 12)
-        self._deadline_title = title = QLabel(tr("Finish by"))
-        title.setBuddy(self.deadline_edit)
-        self.deadline_edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 18) + 32)
-        row = QHBoxLayout()
-        row.addWidget(PlainLabel(tr("Earliest")))
-        row.addWidget(self.slider, 1)
-        row.addWidget(PlainLabel(tr("Latest")))
-        row.addSpacing(18)
-        for widget in (allow, self.tolerance_edit, PlainLabel(tr("more"))):
-            row.addWidget(widget)
-        row.addSpacing(18)
-        row.addWidget(title)
-        row.addWidget(self.deadline_edit)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(8, 4, 8, 4)
-        layout.setSpacing(2)
-        row.setSpacing(8)
-        layout.addLayout(row)
-        stuck = QHBoxLayout()
-        stuck.addWidget(self.stuck_label, 1)
-        stuck.addWidget(self.allow_button)
-        layout.addLayout(stuck)
-        self.setTabOrder(self.slider, self.tolerance_edit)
-        self.setTabOrder(self.tolerance_edit, self.deadline_edit)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for end in self._ends:
+            end.setVisible(self.width() > 3 * self._ends[0].sizeHint().width() + _LEAST_GROOVE)
+        self._show_title()
 
-    def _set_tolerance(self, text: str) -> None:
-        length = fields.from_text(self._document.plan, "tolerance", text)
-        set_setting(self._document, "tolerance", length)
+    def _lay_out(self) -> None:
+        head, row, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        self.allow_button.setFont(self.title.font())
+        self.allow_button.setFixedHeight(self.title.sizeHint().height() + 2)
+        self.title.setFixedHeight(self.allow_button.maximumHeight())
+        head.addWidget(self.title, 1)
+        head.addWidget(self.allow_button)
+        self.allow_button.hide()
+        row.setSpacing(theme.GAP)
+        for widget in (self._ends[0], self.slider, self._ends[1]):
+            row.addWidget(widget, widget is self.slider)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addLayout(head)
+        layout.addLayout(row)
 
     def _allow_more(self) -> None:
         plan = self._document.plan
@@ -175,19 +141,9 @@ class ChoiceBar(QWidget):
             wanted = self.slider.sliderPosition()
             self.slider.setSliderPosition(_first_change(schedule, wanted, direction))
 
-    def _on_changed(self, change: Change) -> None:
-        plan = change.after
+    def _show_position(self) -> None:
         with QSignalBlocker(self.slider):
-            self.slider.setValue(round(plan.at * STEPS))
-        self.deadline_edit.offer_dates(plan.calendar)
-        self._show(self.deadline_edit, "deadline", change.is_new_plan)
-        self._show(self.tolerance_edit, "tolerance", change.is_new_plan)
-
-    def _show(self, edit: ValueEdit, field: str, force: bool = True) -> None:
-        plan = self._document.plan
-        value = getattr(plan, field)
-        is_blank = value == FIELDS[field].default
-        edit.show_value("" if is_blank else fields.to_text(plan, field, value), force)
+            self.slider.setValue(round(self._document.plan.at * STEPS))
 
     def _show_room(self) -> None:
         solver = self._document.solver
@@ -197,38 +153,37 @@ class ChoiceBar(QWidget):
         reason = why_slider_is_stuck(schedule) if schedule else ""
         self._enable_slider(bool(schedule and len(schedule.start) and not reason))
         self.slider.setAccessibleDescription(reason)
-        self.stuck_label.setText(reason)
-        self.stuck_label.setVisible(bool(reason))
+        self.setToolTip(plain_tooltip(reason or tr("Every position is one of the best schedules.")))
+        self._titles = _titles(schedule if reason else None)
+        self._show_title()
         if schedule is None or schedule.optimum is not self._tried:
             self._tried = schedule and schedule.optimum
             self._offer_tolerance(schedule)
-            self._explain_deadline(schedule)
+
+    def _show_title(self) -> None:
+        offer = 0 if self.allow_button.isHidden() else self.allow_button.sizeHint().width()
+        measure, room = self.title.fontMetrics().horizontalAdvance, self.width() - offer - theme.GAP
+        fitting = (title for title in self._titles if measure(title) <= room)
+        self.title.say(next(fitting, "" if offer else self._titles[-1]), "quiet")
 
     def _offer_tolerance(self, schedule: Schedule | None) -> None:
         self._trial.cancel()
         if not (schedule and len(schedule.times) and schedule.optimum.unique):
-            self.allow_button.hide()
+            self._show_offer(False)
             return
-        plan = schedule.plan
-        words = plan.units.words(plan.tolerance + plan.units.ticks)
-        self.allow_button.setText(tr("Allow {words} more", words=words))
-        show, items = self.allow_button.setVisible, len(plan.tasks) + len(plan.links)
+        plan, show = schedule.plan, self._show_offer
+        offer = tr("Accept a wider spread") if has_spread(plan) else tr("Accept a later finish")
+        self.allow_button.setText(offer)
+        length = plan.units.words(plan.tolerance + plan.units.ticks)
+        self.allow_button.setToolTip(tr("Take in schedules up to {length} worse", length=length))
+        items = len(plan.tasks) + len(plan.links)
         self._trial.run(
             partial(more_tolerance_helps, plan), show, lambda _: show(False), items=items
         )
 
-    def _explain_deadline(self, schedule: Schedule | None) -> None:
-        """On several clocks the horizon bounds the search for θ, so the field itself says it."""
-        hint = tr("A date or a time, or “soonest” for as soon as possible.")
-        placeholder = tr("no deadline")
-        if schedule and (notice := horizon_notice(schedule)):
-            hint = f"{hint}\n{notice}"
-            if schedule.timeline.clocks and schedule.optimum.beyond is None:
-                horizon = schedule.timeline.instant_position(schedule.optimum.horizon, True)
-                day = fields.to_text(schedule.plan, "deadline", day_of(int(horizon), True))
-                placeholder = tr("θ sought to {day}", day=day)
-        self._deadline_title.setToolTip(plain_tooltip(hint))
-        self.deadline_edit.setPlaceholderText(placeholder)
+    def _show_offer(self, shown: bool) -> None:
+        self.allow_button.setVisible(shown)
+        self._show_title()
 
     def _enable_slider(self, enabled: bool) -> None:
         """The bar keeps the focus for it: Qt would pass that on, and keys would edit a deadline."""
@@ -237,6 +192,16 @@ class ChoiceBar(QWidget):
         self.slider.setEnabled(enabled)
         if enabled and self.window().focusWidget() is self:
             self.slider.setFocus()
+
+
+def _titles(stuck: Schedule | None) -> tuple[str, str]:
+    if stuck is None:
+        return tr("Choose among the best schedules"), tr("Choose a schedule")
+    if not stuck.optimum.unique:
+        return tr("The held bars fix every task"), tr("All bars are held")
+    if stuck.optimum.horizon is not None or stuck.optimum.deadline_blocks:
+        return tr("A later deadline gives room to slide"), tr("No room to slide")
+    return tr("Only one schedule is best"), tr("No room to slide")
 
 
 def _first_change(schedule: Schedule, wanted: int, direction: int) -> int:

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QComboBox, QMenu
+from PySide6.QtWidgets import QMenu
 
 from tropigui.plan.model.link_type import LINK_TYPES, USUAL_ORDER
 from tropigui.plan.time.points import ABSENT
@@ -46,15 +45,11 @@ class EditMenu(QMenu):
         add("paste", tr("&Paste"), clipboard.paste, _Key.Paste, for_text=True)
         duplicate = partial(commands.duplicate, document)
         add("duplicate", tr("Dup&licate"), duplicate, "Ctrl+Shift+D", when=tasks_selected)
-        add("delete", tr("&Delete"), clipboard.delete, "Del", "Backspace", icon="delete")
+        add("delete", tr("&Delete"), clipboard.delete, "Del", "Backspace")
         remove = partial(commands.delete_selection, document)
         rows = tr("Delete Selected Tas&ks and Links")
         add("deleteItems", rows, remove, "Ctrl+Del", when=lambda: document.selection)
         add("fillDown", tr("Fill Do&wn"), clipboard.fill_down, "Ctrl+D")
-        self.addSeparator()
-        picture = services.exports.copy_picture
-        add("copyGantt", tr("Copy &Gantt Chart as Picture"), partial(picture, "gantt"))
-        add("copyGraph", tr("Copy Grap&h as Picture"), partial(picture, "graph"))
         self.addSeparator()
         add("selectAll", tr("Select &All"), clipboard.select_all, "Ctrl+A", for_text=True)
         add("find", tr("&Find"), find.begin_finding, _Key.Find)
@@ -66,39 +61,49 @@ class PlanMenu(QMenu):
         super().__init__(services.window)
         self.setTitle(tr("&Plan"))
         self._services, self._document = services, services.document
-        self.link_type = QComboBox()
-        """For the toolbar."""
         self._add_task_actions()
-        self.addSeparator()
         self._add_choice_actions()
         self.addSeparator()
-        self._add_link_types()
         self._add_objectives()
         add = partial(services.named.add, self)
-        add("calendar", tr("&Calendar…"), self._edit_calendar, "Ctrl+K", icon="calendar")
+        add("calendar", tr("&Calendar…"), self._edit_calendar, "Ctrl+K")
         add("settings", tr("&Name and Units…"), self._edit_settings)
+        self.addSeparator()
 
     def _add_task_actions(self) -> None:
         document, add = self._document, partial(self._services.named.add, self)
         some, several = partial(self._tasks_selected, 1), partial(self._tasks_selected, 2)
         add("addTask", tr("Add &Task"), self._add_task, "Ctrl+T", icon="add")
-        add("rename", tr("&Edit in Graph"), self._rename, when=lambda: document.selection)
-        chain = partial(commands.link_as_chain, document)
-        rows = self._several_rows
-        add("chain", tr("&Link as Chain"), chain, "Ctrl+L", icon="chain", when=rows)
-        switch, title = partial(commands.switch_links, document), tr("Switch Link O&ff or On")
-        add("switchLinks", title, switch, when=lambda: len(document.selection.links))
-        together, title = partial(commands.start_together, document), tr("Start To&gether")
+        self.links = self.addMenu(tr("&Link"))
+        self._add_link_actions()
+        together, title = partial(commands.start_together, document), tr("Keep To&gether")
         add("together", title, together, "Ctrl+G", icon="together", when=several)
         leave = partial(commands.leave_group, document)
         add("ungroup", tr("Lea&ve Sync Group"), leave, "Ctrl+Shift+G", when=some)
         self._outline = OutlineMenu(self._services)
         self.addMenu(self._outline)
-        lay_out = self._services.workspace.graph.placement.lay_out_all
-        add("layOut", tr("L&ay Out Graph"), lay_out, "Ctrl+Shift+L", icon="layout")
+
+    def _add_link_actions(self) -> None:
+        document, named, menu = self._document, self._services.named, self.links
+        chain, title = partial(commands.link_as_chain, document), tr("&Link as Chain")
+        named.add(menu, "chain", title, chain, "Ctrl+L", when=self._several_rows)
+        switch, title = partial(commands.switch_links, document), tr("Switch Link O&ff or On")
+        named.add(menu, "switchLinks", title, switch, when=lambda: len(document.selection.links))
+        menu.addSeparator()
+        types = [
+            named.add(
+                menu,
+                f"link{LINK_TYPES[kind]}",
+                tr("New Links: {type}", type=fields.link_type_title(kind)),
+                partial(self._choose_link_type, kind),
+            )
+            for kind in USUAL_ORDER
+        ]
+        named.exclusive(types, 0)
+        menu.aboutToShow.connect(self._tick_link_type)
 
     def _add_choice_actions(self) -> None:
-        document, add = self._document, partial(self._services.named.add, self)
+        document, add = self._document, partial(self._services.named.add, self.addMenu(tr("&Hold")))
         some = partial(self._tasks_selected, 1)
         add("hold", tr("&Hold Bars"), self._hold, "Ctrl+H", when=some)
         add("release", tr("&Release Bars"), self._release, "Ctrl+R", when=some)
@@ -111,23 +116,8 @@ class PlanMenu(QMenu):
             when=self._any_held,
         )
 
-    def _add_link_types(self) -> None:
-        named, box, menu = self._services.named, self.link_type, self.addMenu(tr("Ne&w Links"))
-        box.setObjectName("linkTypeBox")
-        box.setAccessibleName(tr("Type of new links"))
-        box.setToolTip(box.accessibleName())
-        for index, kind in enumerate(USUAL_ORDER):
-            title = fields.link_type_title(kind)
-            box.addItem(title)
-            named.add(
-                menu, f"link{LINK_TYPES[kind]}", title, partial(self._choose_link_type, index)
-            )
-        named.exclusive(menu.actions(), 0)
-        box.currentIndexChanged.connect(self._choose_link_type)
-        self._document.changed.connect(self._show_link_type)
-
     def _add_objectives(self) -> None:
-        named, menu = self._services.named, self.addMenu(tr("&Objective"))
+        named, menu = self._services.named, self.addMenu(tr("Go&al"))
         for name, objective in OBJECTIVES.items():
             choose = partial(commands.set_objective, self._document, name)
             named.add(menu, f"objective-{name}", objective.wording().title, choose)
@@ -137,15 +127,11 @@ class PlanMenu(QMenu):
     def _tick_objective(self) -> None:
         self._services.named[f"objective-{self._document.plan.objective}"].setChecked(True)
 
-    def _choose_link_type(self, index: int) -> None:
-        self._document.new_link_type = USUAL_ORDER[index]
-        self._show_link_type()
+    def _choose_link_type(self, kind: int) -> None:
+        self._document.new_link_type = kind
 
-    def _show_link_type(self) -> None:
-        kind = self._document.new_link_type
-        self._services.named[f"link{LINK_TYPES[kind]}"].setChecked(True)
-        with QSignalBlocker(self.link_type):
-            self.link_type.setCurrentIndex(USUAL_ORDER.index(kind))
+    def _tick_link_type(self) -> None:
+        self._services.named[f"link{LINK_TYPES[self._document.new_link_type]}"].setChecked(True)
 
     def _several_rows(self) -> bool:
         return self._document.selection.row_count > 1
@@ -158,16 +144,12 @@ class PlanMenu(QMenu):
 
     def _add_task(self) -> None:
         workspace = self._services.workspace
-        if workspace.sheet.isAncestorOf(self._services.window.focusWidget() or self):
+        in_sheet = workspace.sheet.isAncestorOf(self._services.window.focusWidget() or self)
+        if in_sheet or workspace.area.shown_mode == "schedule":
             self._outline.insert_row()
         else:
             workspace.bring_up(workspace.graph)
             workspace.graph.add_task()
-
-    def _rename(self) -> None:
-        workspace = self._services.workspace
-        workspace.bring_up(workspace.graph)
-        workspace.graph.edit_selected()
 
     def _hold(self) -> None:
         if schedule := self._document.solver.current:

@@ -22,16 +22,16 @@ class FileMenu(QMenu):
         self.setTitle(tr("&File"))
         self._services, files = services, services.files
         add = partial(services.named.add, self)
-        add("new", tr("&New"), files.new, _Key.New, icon="new")
+        add("new", tr("&New"), files.new, _Key.New)
         add("newWindow", tr("New &Window"), services.open_another, "Ctrl+Shift+N")
-        add("open", tr("&Open or Import…"), files.open, _Key.Open, icon="open")
+        add("open", tr("&Open or Import…"), files.open, _Key.Open)
         self._recent = self.addMenu(tr("Open &Recent"))
         self.aboutToShow.connect(self._list_recent)
         menu = self.addMenu(tr("Open E&xample"))
         for path, title, _ in examples():
             services.named.add(menu, path.stem, title, partial(files.open_example, path))
         self.addSeparator()
-        add("save", tr("&Save"), files.save, _Key.Save, icon="save")
+        add("save", tr("&Save"), files.save, _Key.Save)
         add("saveAs", tr("Save &As…"), files.save_as, "Ctrl+Shift+S")
         self.addSeparator()
         self._add_exports()
@@ -42,8 +42,8 @@ class FileMenu(QMenu):
     def _add_exports(self) -> None:
         add, exports = self._services.named.add, self._services.exports
         csv = partial(exports.export_table, ".csv")
-        add(self, "exportCsv", tr("&Export CSV…"), csv, "Ctrl+E", icon="export")
-        menu = self.addMenu(tr("Ex&port As"))
+        menu = self.exports = self.addMenu(tr("&Export"))
+        add(menu, "exportCsv", tr("&CSV…"), csv, "Ctrl+E")
         add(menu, "exportSemicolon", tr("CSV with Semicolons…"), partial(csv, semicolon=True))
         for name, suffix, text in (
             ("exportXlsx", ".xlsx", tr("Excel Workbook…")),
@@ -58,9 +58,14 @@ class FileMenu(QMenu):
             for kind in ("PNG", "SVG", "PDF"):
                 export = partial(exports.export_picture, view, f".{kind.lower()}")
                 add(menu, f"{view}{kind.title()}", text.format(kind=kind), export)
+        menu.addSeparator()
+        picture = exports.copy_picture
+        add(menu, "copyGantt", tr("Copy &Gantt Chart as Picture"), partial(picture, "gantt"))
+        add(menu, "copyGraph", tr("Copy Grap&h as Picture"), partial(picture, "graph"))
+        menu = self.addMenu(tr("&Print"))
         gantt, graph = partial(exports.print_view, "gantt"), partial(exports.print_view, "graph")
-        add(self, "printGantt", tr("Print Gan&tt Chart…"), gantt, _Key.Print)
-        add(self, "printGraph", tr("Print &Graph…"), graph)
+        add(menu, "printGantt", tr("Print Gan&tt Chart…"), gantt, _Key.Print)
+        add(menu, "printGraph", tr("Print &Graph…"), graph)
 
     def _list_recent(self) -> None:
         self._recent.clear()

@@ -23,6 +23,10 @@ class GraphMenu(QMenu):
             services.workspace.bring_up(graph)
             act()
 
+        edit, lay_out = partial(in_graph, graph.edit_selected), graph.placement.lay_out_all
+        add("rename", tr("&Edit in Graph"), edit, when=lambda: graph.document.selection)
+        add("layOut", tr("L&ay Out Graph"), lay_out, "Ctrl+Shift+L", icon="layout")
+        self.addSeparator()
         add(
             "focusOnSelection",
             tr("Focus on &Neighbours"),

@@ -36,7 +36,6 @@ class OutlineMenu(QMenu):
             outlining.indent,
             "Ctrl+]",
             "Alt+Shift+Right",
-            icon="indent",
         )
         edit(
             "outdent",
@@ -44,7 +43,6 @@ class OutlineMenu(QMenu):
             outlining.outdent,
             "Ctrl+[",
             "Alt+Shift+Left",
-            icon="outdent",
         )
         edit("moveUp", tr("Move &Up"), partial(move, down=False), "Alt+Up")
         edit("moveDown", tr("Move &Down"), partial(move, down=True), "Alt+Down")
@@ -80,11 +78,9 @@ class OutlineMenu(QMenu):
             workspace.bring_up(workspace.tasks)
             workspace.tasks.name_current()
 
-    def _add_edit(
-        self, name: str, title: str, edit: Callable[..., None], *keys: str, icon: str = ""
-    ) -> None:
+    def _add_edit(self, name: str, title: str, edit: Callable[..., None], *keys: str) -> None:
         act = partial(self._attempt, edit)
-        self._services.named.add(self, name, title, act, *keys, icon=icon, when=self._some)
+        self._services.named.add(self, name, title, act, *keys, when=self._some)
 
     def _some(self) -> int:
         return self._document.selection.row_count

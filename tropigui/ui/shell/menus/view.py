@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from functools import partial
 
+from PySide6.QtCore import QSettings
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
+from tropigui.schedule.objectives import has_spread
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.shell.menus.graph import GraphMenu
 from tropigui.ui.shell.menus.sheet import SheetMenu
+from tropigui.ui.shell.plan_area import MODES
 from tropigui.ui.shell.services import Services
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.gestures import ZOOM_STEP
@@ -18,6 +21,7 @@ from tropigui.ui.widgets.view_commands import Zoomable, focused
 from tropigui.version import __version__
 
 _Key = QKeySequence.StandardKey
+_LEGEND_KEY = "window/legend"
 
 
 class ViewMenu(QMenu):
@@ -25,62 +29,98 @@ class ViewMenu(QMenu):
         super().__init__(services.window)
         self.setTitle(tr("&View"))
         self._services = services
-        add = partial(services.named.add, self)
-        self._add_pages()
-        services.named.adopt(self, "sidePanel", services.dock.toggleViewAction(), "F9")
-        self._add_whole_window()
+        self._workspace, add = services.workspace, partial(services.named.add, self)
+        self._add_views()
+        self._add_modes()
+        add("sidePanel", tr("&Details"), self._toggle_inspector, "F9", icon="details")
+        services.named["sidePanel"].setCheckable(True)
+        self._add_topics()
         self.addSeparator()
+        add = partial(services.named.add, self.addMenu(tr("&Zoom")))
         add("zoomIn", tr("Zoom &In"), partial(self._zoom, ZOOM_STEP), _Key.ZoomIn, "Ctrl+=")
         add("zoomOut", tr("Zoom &Out"), partial(self._zoom, 1 / ZOOM_STEP), _Key.ZoomOut)
         add("zoomToFit", tr("&Zoom to Fit"), self._fit, "Ctrl+0", icon="fit")
-        self.addSeparator()
         self.addMenu(services.filter_bar.menu)
         self.addMenu(GraphMenu(services))
         self.addMenu(SheetMenu(services))
         self._add_themes()
+        self._workspace.changed.connect(self._tick)
+        self._tick()
 
-    def _add_pages(self) -> None:
-        workspace, pages = self._services.workspace, []
-        for tabs in (workspace.editors, workspace.panels):
-            pages += [(tabs.widget(k), tabs.tabText(k)) for k in range(tabs.count())]
-        pages.insert(1, (workspace.tasks, tr("Tasks")))
-        for number, (page, title) in enumerate([*pages, (workspace.gantt, tr("Gantt Chart"))], 1):
-            assert page
-            self._services.named.add(
-                self, f"page{number}", title, partial(self._go, page), f"Ctrl+{number}"
+    def _add_views(self) -> None:
+        workspace, named, menu = self._workspace, self._services.named, self.addMenu(tr("G&o To"))
+        self.views = {
+            name: named.add(
+                menu,
+                f"view-{name}",
+                view.title,
+                partial(workspace.go_to, name),
+                f"Ctrl+{number}",
+                icon=name,
             )
-
-    def _add_whole_window(self) -> None:
-        workspace, self._had_panel = self._services.workspace, False
-        self._alone = {
-            self._services.named.add(
-                self, name, title, partial(self._toggle_alone, part), key
-            ): part
-            for name, title, key, part in (
-                ("graphAlone", tr("Graph &Alone"), "F7", workspace.editors),
-                ("sheetAlone", tr("Sheet A&lone"), "F8", workspace.schedule),
-            )
+            for number, (name, view) in enumerate(workspace.views.items(), 1)
         }
-        for action in self._alone:
+        named.exclusive(list(self.views.values()), 0)
+        menu.addSeparator()
+        for name, title, key, part in (
+            ("goToGraph", tr("&Graph"), "Ctrl+7", workspace.graph),
+            ("goToTasks", tr("&Task Table"), "Ctrl+8", workspace.tasks),
+            ("goToChart", tr("Gantt &Chart"), "Ctrl+9", workspace.gantt),
+        ):
+            named.add(menu, name, title, partial(workspace.bring_up, part), key)
+
+    def _add_modes(self) -> None:
+        named, menu = self._services.named, self.addMenu(tr("S&how"))
+        entries = (
+            ("graphAlone", tr("&Graph"), "F7"),
+            ("graphAndSheet", tr("&Both"), "F6"),
+            ("sheetAlone", tr("&Schedule"), "F8"),
+        )
+        self._modes = {
+            mode: named.add(menu, name, title, partial(self._workspace.choose_mode, mode), key)
+            for mode, (name, title, key) in zip(MODES, entries, strict=True)
+        }
+        for action in self._modes.values():
             action.setCheckable(True)
-        workspace.alone_changed.connect(self._follow_alone)
+        menu.addSeparator()
+        links = named.add(
+            menu, "linkList", tr("&List of Links"), self._list_links, "F4", icon="list"
+        )
+        legend = named.add(menu, "legend", tr("Lege&nd"), self._show_legend, icon="legend")
+        for switch in (links, legend):
+            switch.setCheckable(True)
+        legend.setChecked(bool(QSettings().value(_LEGEND_KEY, False, bool)))
+        self._workspace.sheet.legend.setVisible(legend.isChecked())
 
-    def _toggle_alone(self, part: QWidget) -> None:
-        workspace = self._services.workspace
-        if not workspace.alone:
-            self._had_panel = self._services.dock.isVisible()
-        has_focus = part.isAncestorOf(self._services.window.focusWidget() or self)
-        workspace.show_alone(None if workspace.alone is part else part)
-        if workspace.alone and not has_focus:
-            top = workspace.editors.currentWidget()
-            (workspace.tasks if part is workspace.schedule else top).setFocus()
+    def _add_topics(self) -> None:
+        menu, document = self.addMenu(tr("E&xplain")), self._services.document
+        for topic, title, when in (
+            ("theta", tr("θ, &Groups and Trade-off"), lambda: has_spread(document.plan)),
+            ("finish", tr("The &Finish"), None),
+            ("problem", tr("What Is &Wrong"), lambda: document.solver.conflict),
+        ):
+            explain = partial(self._workspace.explain, topic)
+            self._services.named.add(menu, f"explain-{topic}", title, explain, when=when)
 
-    def _follow_alone(self) -> None:
-        alone = self._services.workspace.alone
-        if alone or self._had_panel:
-            self._services.dock.setVisible(not alone)
-        for action, part in self._alone.items():
-            action.setChecked(part is alone)
+    def _tick(self) -> None:
+        workspace, named = self._workspace, self._services.named
+        self.views[workspace.view.name].setChecked(True)
+        for mode, action in self._modes.items():
+            action.setChecked(mode == workspace.area.shown_mode and not workspace.view.whole_page)
+        named["sidePanel"].setChecked(workspace.is_inspecting)
+        named["linkList"].setChecked(workspace.links.isVisibleTo(workspace))
+
+    def _toggle_inspector(self) -> None:
+        self._workspace.show_inspector(not self._workspace.is_inspecting)
+
+    def _list_links(self) -> None:
+        workspace = self._workspace
+        workspace.bring_up(workspace.graph if workspace.links.isVisible() else workspace.links)
+
+    def _show_legend(self) -> None:
+        shown = self._services.named["legend"].isChecked()
+        QSettings().setValue(_LEGEND_KEY, shown)
+        self._workspace.sheet.legend.setVisible(shown)
 
     def _add_themes(self) -> None:
         named, menu = self._services.named, self.addMenu(tr("&Theme"))
@@ -93,11 +133,6 @@ class ViewMenu(QMenu):
     def _tick_theme(self) -> None:
         """Another window may have chosen it."""
         self._services.named[f"{theme.saved_mode()}Theme"].setChecked(True)
-
-    def _go(self, page: QWidget) -> None:
-        if self._services.dock.isAncestorOf(page):
-            self._services.dock.show()
-        self._services.workspace.bring_up(page)
 
     def _zoomed_view(self) -> Zoomable:
         workspace = self._services.workspace

@@ -1,4 +1,4 @@
-"""The Track menu: progress and baselines. Its panel appears with the first use of either."""
+"""The Progress view, and its commands for progress and baselines."""
 
 from __future__ import annotations
 
@@ -16,19 +16,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tropigui.analysis.tracking.comparison import Comparison
+from tropigui.columns.computed import PERCENT
 from tropigui.plan.edits import baselines
 from tropigui.plan.edits.actuals import has_progress
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
-from tropigui.ui.document.document import Change
-from tropigui.ui.views.host import ViewHost
+from tropigui.ui.views.host import Invitation, View, ViewHost
 from tropigui.ui.views.progress.compare_page import Letter
 from tropigui.ui.views.progress.tracker import Tracker
 from tropigui.ui.widgets import messages
-from tropigui.ui.widgets.text import PlainLabel, as_sentence
+from tropigui.ui.widgets.figure import Figure
+from tropigui.ui.widgets.text import PlainLabel, as_sentence, plain_tooltip
 
+_NAME = "progress"
 _Button = QDialogButtonBox.StandardButton
 
 
@@ -65,7 +68,7 @@ if TYPE_CHECKING:
 class TrackMenu(QMenu):
     def __init__(self, host: ViewHost) -> None:
         super().__init__(host.window)
-        self.setTitle(tr("&Track"))
+        self.setTitle(tr("&Progress"))
         self._host, self._document = host, host.document
         self.tracker = Tracker(self._document, self)
         self.panel: ProgressPanel | None = None
@@ -76,7 +79,25 @@ class TrackMenu(QMenu):
         self._add_comparison_actions()
         self.tracker.failed.connect(self._refuse)
         self.tracker.compared.connect(self._show_comparison)
-        self._document.changed.connect(self._follow)
+        self.figure = Figure()
+        self.figure.clicked.connect(self._show_comparison)
+        host.add_figure(self.figure)
+        host.add_view(self._view())
+        self._document.solved.connect(self._show_figure)
+
+    def _view(self) -> View:
+        return View(
+            _NAME,
+            tr("Progress"),
+            columns=("id", "name", "start", "finish", PERCENT, "finish_variance"),
+            side_page=self._made_panel,
+            invitation=Invitation(
+                lambda plan: bool(plan.baselines) or has_progress(plan),
+                tr("Record what has been done, and compare the dates with those that were agreed."),
+                tr("Update Progress"),
+                self._show_update,
+            ),
+        )
 
     def _add_progress_actions(self) -> None:
         add, document = partial(self._host.named.add, self), self._document
@@ -95,9 +116,9 @@ class TrackMenu(QMenu):
     def _add_baseline_actions(self) -> None:
         add, some = partial(self._host.named.add, self), lambda: self._document.plan.baselines
         keep, remove = tr("&Keep as Baseline…"), tr("Remo&ve Baseline")
-        add(
-            "keepBaseline", keep, self._keep, "Ctrl+B", icon="baseline", when=self._has_tasks
-        ).setIconText(tr("Keep…"))
+        add("keepBaseline", keep, self._keep, "Ctrl+B", when=self._has_tasks).setIconText(
+            tr("Keep…")
+        )
         add("renameBaseline", tr("&Rename Baseline…"), self._rename, when=some).setIconText(
             tr("Rename…")
         )
@@ -130,25 +151,28 @@ class TrackMenu(QMenu):
     def _can_compare(self) -> bool:
         return bool(self._document.plan.baselines) and self._has_tasks()
 
-    def _follow(self, change: Change) -> None:
-        tabs, plan = self._host.panels, change.after
-        if plan.baselines or has_progress(plan):
-            self._shown_panel()
-        elif change.is_new_plan and self.panel:
-            tabs.removeTab(tabs.indexOf(self.panel))
+    def _show_figure(self) -> None:
+        schedule = self._document.solver.feasible
+        is_compared = bool(schedule and schedule.plan.baselines and len(schedule.times))
+        if schedule and is_compared:
+            comparison = Comparison(schedule)
+            length = schedule.plan.units.words(abs(comparison.delay))
+            moved = tr("{length} later") if comparison.delay > 0 else tr("{length} sooner")
+            value = moved.format(length=length) if comparison.delay else tr("same finish")
+            self.figure.say(tr("Since the baseline"), value)
+            self.figure.setToolTip(plain_tooltip(comparison.brief()))
+        self.figure.setVisible(is_compared)
 
-    def _shown_panel(self) -> ProgressPanel:
+    def _made_panel(self) -> ProgressPanel:
         from tropigui.ui.views.progress.panel import ProgressPanel
 
-        tabs, named = self._host.panels, self._host.named
+        named = self._host.named
         self.panel = self.panel or ProgressPanel(self._document, self.tracker, named.__getitem__)
-        if tabs.indexOf(self.panel) < 0:
-            tabs.addTab(self.panel, tr("Progress"))
         return self.panel
 
     def _bring_up(self) -> ProgressPanel:
-        self._host.show_panel(panel := self._shown_panel())
-        return panel
+        self._host.show_view(_NAME)
+        return self._made_panel()
 
     def _show_update(self) -> None:
         panel = self._bring_up()
@@ -224,7 +248,7 @@ class TrackMenu(QMenu):
 
 
 def install(host: ViewHost) -> TrackMenu:
-    """Give a window its Track menu, and through that the progress panel."""
+    """Give a window its Progress view."""
     host.add_menu(menu := TrackMenu(host))
     host.add_job(menu.tracker.worker, tr("Working…"))
     return menu

@@ -1,4 +1,4 @@
-"""The side panel's page for a plan under way."""
+"""The side page of the Progress view."""
 
 from __future__ import annotations
 

@@ -8,14 +8,14 @@ from PySide6.QtWidgets import QMenu
 
 from tropigui.support.translation import tr
 from tropigui.ui.views.host import ViewHost
-from tropigui.ui.views.resources.view import ResourceViews
+from tropigui.ui.views.resources.view import NAME, ResourceViews
 
 
 class ResourceMenu(QMenu):
     def __init__(self, host: ViewHost, views: ResourceViews) -> None:
         super().__init__(host.window)
         self.setTitle(tr("Re&sources"))
-        self._host, self._views = host, views
+        self._host = host
         document = host.document
         add, leveller = partial(host.named.add, self), views.leveller
 
@@ -28,7 +28,7 @@ class ResourceMenu(QMenu):
         def selected() -> int:
             return len(leveller.selected_links()) if document.selection else 0
 
-        add("resourceTable", tr("Resource &Table"), self._show_table)
+        add("resourceTable", tr("Resource &Table"), partial(host.show_view, NAME))
         self.addSeparator()
         add("level", tr("&Level"), leveller.start, "Ctrl+Shift+T", when=in_use)
         late = partial(leveller.start, allow_late=True)
@@ -37,28 +37,20 @@ class ResourceMenu(QMenu):
         add("keepLink", tr("&Keep Link as My Own"), leveller.keep, when=selected)
         add("clearLevelling", tr("&Clear Levelling"), leveller.clear, when=levelled)
         self.addSeparator()
-        for name, title, show, when in (
-            ("levellingLinks", tr("Show Levelling L&inks"), document.show_levelling, levelled),
-            ("loadChart", tr("Show L&oad Chart"), views.show_loads, in_use),
-        ):
-            action = add(name, title, lambda: None, when=when)
-            action.setCheckable(True)
-            action.setChecked(True)
-            action.toggled.connect(show)
+        links = add("levellingLinks", tr("Show Levelling L&inks"), lambda: None, when=levelled)
+        links.setCheckable(True)
+        links.setChecked(True)
+        links.toggled.connect(document.show_levelling)
         document.levelling_shown.connect(self._tick_links)
 
     def _tick_links(self) -> None:
         self._host.named["levellingLinks"].setChecked(self._host.document.shows_levelling)
 
-    def _show_table(self) -> None:
-        self._views.add_page()
-        self._host.show_panel(self._views.page)
-
 
 def install(host: ViewHost) -> ResourceViews:
     """Give a window its resource table, load chart, levelling and their menu."""
     views = ResourceViews(host)
-    host.plan_menu.addMenu(ResourceMenu(host, views))
+    host.add_menu(ResourceMenu(host, views))
     host.context_actions.append(
         lambda: "swapTurns keepLink" * bool(len(views.leveller.selected_links()))
     )

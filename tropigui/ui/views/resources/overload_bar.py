@@ -1,22 +1,19 @@
-"""The line under the banner: it counts the overloads, offers to level, and shows how that goes."""
+"""The line under the answer strip that shows how levelling goes, and how it ended."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from tropigui.analysis.levelling import sentences
-from tropigui.analysis.loads import overloads_of
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.resources.leveller import Leveller
-from tropigui.ui.views.resources.usage import UsageMeter
 from tropigui.ui.widgets.text import PlainLabel
 from tropigui.ui.widgets.value_edit import finish_typing
 
@@ -25,21 +22,16 @@ _LONGER_SECONDS = 120
 
 
 class ResourceLine(QWidget):
-    """The bar that counts overloads. It stays while resources are used, so nothing jumps."""
-
-    resource_shown = Signal(int)
-
-    def __init__(self, document: Document, meter: UsageMeter, leveller: Leveller) -> None:
+    def __init__(self, document: Document, leveller: Leveller) -> None:
         super().__init__()
-        self._document, self._meter, self._leveller = document, meter, leveller
-        self._shown_overload = -1
+        self._document, self._leveller = document, leveller
         self.label = PlainLabel(wrap=True)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._bar = QProgressBar(maximum=_STEPS, textVisible=False)
         self._bar.setAccessibleName(tr("Progress"))
         self._bar.setFixedWidth(10 * self.fontMetrics().height())
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 0, 8, 3)
+        layout.setContentsMargins(theme.MARGIN, 0, theme.MARGIN, theme.GAP)
         layout.addWidget(self.label, 1)
         layout.addWidget(self._bar)
 
@@ -51,22 +43,12 @@ class ResourceLine(QWidget):
             layout.addWidget(made)
             return made
 
-        self.next_button = button(
-            tr("Show Next"), self._show_next, tr("Select the tasks of the next overload")
-        )
-        self.level_button = button(
-            tr("Level"),
-            leveller.start,
-            tr("Order the work so that no schedule overloads anything"),
-        )
         self.late_button = button(tr("Find the Least Late Order"), partial(leveller.start, True))
         self.longer_button = button(tr("Search Longer"), self._search_longer)
         self.stop_button = button(tr("Stop"), leveller.stop, tr("Keep the best so far"))
         self.cancel_button = button(tr("Cancel"), leveller.worker.cancel, tr("Change nothing"))
         self.close_button = button(tr("OK"), leveller.dismiss)
-        self.setMinimumHeight(self.level_button.sizeHint().height() + 3)
-        for signal in (meter.changed, leveller.changed):
-            signal.connect(self._refresh)
+        leveller.changed.connect(self._refresh)
         leveller.worker.progressed.connect(self._advance)
         self._refresh()
 
@@ -99,7 +81,7 @@ class ResourceLine(QWidget):
             self.hide()
 
     def _state(self) -> tuple[str, QColor, list[QWidget]]:
-        leveller, usage, colors = self._leveller, self._meter.usage, theme.colors()
+        leveller, colors = self._leveller, theme.colors()
         if leveller.worker.busy:
             stop: list[QWidget] = [self.stop_button] * bool(leveller.watch)
             return self._progress_text(), colors.text, [self._bar, *stop, self.cancel_button]
@@ -110,14 +92,9 @@ class ResourceLine(QWidget):
             offered += [self.late_button] * outcome.may_be_late
             offered += [self.longer_button] * (outcome.status in ("feasible", "unknown"))
             text = sentences.outcome_sentences(outcome)
-            sign, color = ("✓", colors.theta) if outcome.after else ("⚠", colors.conflict)
+            sign, color = ("✓", colors.text) if outcome.after else ("⚠", colors.conflict)
             return f"{sign} {text}", color, offered
-        if not usage:
-            return "", colors.quiet, []
-        if len(usage.overloaded_resources):
-            text = sentences.overload_count(usage.schedule.plan, usage.overloaded_resources)
-            return f"⚠ {text}", colors.conflict, [self.next_button, self.level_button]
-        return tr("No overloads in this schedule"), colors.quiet, [self.level_button]
+        return "", colors.quiet, []
 
     def _progress_text(self) -> str:
         watch, words = self._leveller.watch, self._document.plan.units.words
@@ -137,13 +114,3 @@ class ResourceLine(QWidget):
 
     def _search_longer(self) -> None:
         self._leveller.start(self._leveller.allows_late, _LONGER_SECONDS)
-
-    def _show_next(self) -> None:
-        usage = self._meter.usage
-        if usage and (overloads := overloads_of(usage.schedule, usage.demand)):
-            overloads.sort(key=lambda each: each.start)
-            self._shown_overload = (self._shown_overload + 1) % len(overloads)
-            overload, plan = overloads[self._shown_overload], usage.schedule.plan
-            self._document.select(Selection.of(plan, overload.tasks).within(self._document.plan))
-            self._document.noticed.emit(sentences.overload(usage.schedule, overload))
-            self.resource_shown.emit(overload.resource)

@@ -1,4 +1,4 @@
-"""The Resources page of the side panel."""
+"""The side page of the Resources view."""
 
 from __future__ import annotations
 

@@ -1,59 +1,59 @@
-"""The resource views of one window, which stay out of sight until there is a use for them."""
+"""The Resources view: who does what, the loads under the chart, and overloads in the strip."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
-from tropigui.support.translation import tr
+from tropigui.analysis.levelling import sentences
+from tropigui.analysis.loads import overloads_of
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document.document import Change
+from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.chart.paint.overloads import OverloadLayer
-from tropigui.ui.views.host import ViewHost
+from tropigui.ui.views.host import Invitation, View, ViewHost
 from tropigui.ui.views.resources.leveller import Leveller
 from tropigui.ui.views.resources.load_chart import LoadChart
 from tropigui.ui.views.resources.overload_bar import ResourceLine
 from tropigui.ui.views.resources.panel import ResourcePanel
 from tropigui.ui.views.resources.usage import UsageMeter
-from tropigui.ui.widgets.lazy import LazyPage
+from tropigui.ui.widgets.buttons import button
+from tropigui.ui.widgets.text import plain_tooltip
+
+NAME = "resources"
 
 
 class ResourceViews(QObject):
     def __init__(self, host: ViewHost) -> None:
-        document, panels, self._gantt = host.document, host.panels, host.sheet.gantt
-        super().__init__(document)
-        self._document, self._axis, self._panels = document, self._gantt.canvas, panels
+        super().__init__(host.document)
+        self._host, self._document, self._gantt = host, host.document, host.sheet.gantt
+        document, self._axis = host.document, self._gantt.canvas
         self.meter, self.leveller = UsageMeter(document, self), Leveller(document, self)
-        self.line = ResourceLine(document, self.meter, self.leveller)
-        self.page = LazyPage(self._make_panel)
-        self.page.setParent(panels)
-        self.page.hide()
-        self.charts = host.drawers
-        host.above_sheet.addWidget(self.line)
+        self.line = ResourceLine(document, self.leveller)
+        self.overloads_button = button("", self._show_next, "alarm")
+        self.level_button = button(tr("Level"), self.leveller.start)
+        self.level_button.setToolTip(tr("Order the work so that no schedule overloads anything"))
         self.load_chart: LoadChart | None = None
-        self.shows_loads = True
-        self._lane_count = 0
+        self._shown_overload = -1
         self._is_new_plan = False
-        self.meter.changed.connect(self._place_load_chart)
+        host.add_view(self._view())
+        host.add_note(self.line)
+        host.add_figure(self.overloads_button)
+        host.add_figure(self.level_button)
         self.meter.changed.connect(self._scroll_to_first_load)
+        for signal in (self.meter.changed, self.leveller.changed):
+            signal.connect(self._count_overloads)
         document.changed.connect(self._follow_plan)
         self._axis.add_layer(OverloadLayer(self.meter.overloaded_in))
         self._axis.moved.connect(self.follow_axis)
         self.meter.changed.connect(self._axis.viewport().update)
         self._gantt.source.changed.connect(self._measure_loads)
 
-    def add_page(self) -> None:
-        if self._panels.indexOf(self.page) < 0:
-            self._panels.addTab(self.page, tr("Resources"))
-
     def follow_axis(self) -> None:
         if self.load_chart:
             self.load_chart.follow_axis()
-
-    def show_loads(self, shown: bool) -> None:
-        self.shows_loads = shown
-        self._place_load_chart()
 
     def show_only(self, resource: int) -> None:
         """Filter the rows by this resource or, if they are, no longer."""
@@ -66,6 +66,45 @@ class ResourceViews(QObject):
                 replace(wanted, field="", value="") if wanted == document.filter else wanted
             )
 
+    def _view(self) -> View:
+        return View(
+            NAME,
+            tr("Resources"),
+            columns=("id", "name", "duration", "uses", "work"),
+            drawer=self._make_load_chart,
+            side_page=self._make_panel,
+            invitation=Invitation(
+                lambda plan: len(plan.resources) > 0,
+                tr("Say which people and machines each task needs, to see where they clash."),
+                tr("Add Resources"),
+            ),
+        )
+
+    def _count_overloads(self) -> None:
+        usage, is_levelling = self.meter.usage, self.leveller.worker.busy
+        count = len(usage.overloaded_resources) if usage else 0
+        if usage and count:
+            self.overloads_button.setText(tr_n("{count:,} overload", "{count:,} overloads", count))
+            whose = sentences.overload_count(usage.schedule.plan, usage.overloaded_resources)
+            tip = tr("{overloads}. Click to see each in turn.", overloads=whose)
+            self.overloads_button.setToolTip(plain_tooltip(tip))
+        self.overloads_button.setVisible(count > 0)
+        self.level_button.setVisible(count > 0 and not is_levelling)
+
+    def _show_next(self) -> None:
+        usage = self.meter.usage
+        if usage and (overloads := overloads_of(usage.schedule, usage.demand)):
+            overloads.sort(key=lambda each: each.start)
+            self._shown_overload = (self._shown_overload + 1) % len(overloads)
+            overload, plan = overloads[self._shown_overload], usage.schedule.plan
+            self._host.show_view(NAME)
+            self._document.select(Selection.of(plan, overload.tasks).within(self._document.plan))
+            self._document.noticed.emit(sentences.overload(usage.schedule, overload))
+            if self.load_chart:
+                self.load_chart.follow_axis()
+                self.load_chart.reveal(overload.resource)
+                self._is_new_plan = False
+
     def _measure_loads(self) -> None:
         """The chart may show a bar that is still being dragged."""
         if chart := self._gantt.source.chart:
@@ -77,10 +116,6 @@ class ResourceViews(QObject):
         return panel
 
     def _follow_plan(self, change: Change) -> None:
-        if len(change.after.resources):
-            self.add_page()
-        elif change.is_new_plan and (index := self._panels.indexOf(self.page)) >= 0:
-            self._panels.removeTab(index)
         if change.is_new_plan:
             self._is_new_plan = True
             self._scroll_to_first_load()
@@ -95,17 +130,8 @@ class ResourceViews(QObject):
             chart.follow_axis()
             chart.lane_scroll.setValue(int(lane))
 
-    def _place_load_chart(self) -> None:
-        usage = self.meter.usage
-        count = len(usage.schedule.plan.resources) if usage and self.shows_loads else 0
-        if count == self._lane_count:
-            return
-        self._lane_count = count
-        if not self.load_chart:
-            self.load_chart = LoadChart(self._document, self.meter, self._axis)
-            self.load_chart.resource_chosen.connect(self.show_only)
-            self.line.resource_shown.connect(self.load_chart.reveal)
-            self.charts.addWidget(self.load_chart)
-        self.load_chart.setVisible(count > 0)
-        height = min(self.load_chart.height_for(count), self.charts.window().height() // 6)
-        self.charts.setSizes([self.charts.height() - height - self.charts.handleWidth(), height])
+    def _make_load_chart(self) -> QWidget:
+        self.load_chart = LoadChart(self._document, self.meter, self._axis)
+        self.load_chart.resource_chosen.connect(self.show_only)
+        QTimer.singleShot(0, self, self._scroll_to_first_load)
+        return self.load_chart

@@ -1,0 +1,1 @@
+"""The bars round the plan: above it, to its left and under it."""

@@ -1,0 +1,1 @@
+"""The answer strip, which stays above every view."""
