@@ -37,24 +37,20 @@ def steps(window, path):
     document, workspace = window.document, window.workspace
     slider = window.findChild(QSlider, "scheduleSlider")
     yield "open", lambda: window.files.load(path)
-    for tabs in (workspace.editors, workspace.panels):
-        for page in range(tabs.count()):
-            name = tabs.tabText(page)
-            yield f"show {name}", lambda t=tabs, p=page: t.setCurrentIndex(p)
-            yield f"select, {name}", lambda p=page: document.select(Selection.of(document.plan, p))
-            yield (
-                f"edit, {name}",
-                lambda p=page: set_field(document, "links", p, "lag", "-99"),
-            )
-            yield f"slide, {name}", lambda: slider.setValue(slider.value() + 100)
-            yield f"delete, {name}", window.named["deleteItems"].trigger
-            yield f"undo, {name}", document.undo_stack.undo
+    pages = ("view-maths", "linkList", "goToGraph", "sheetAlone", "sidePanel", "explain-theta")
+    for page, name in enumerate(pages):
+        yield f"show {name}", window.named[name].trigger
+        yield f"select, {name}", lambda p=page: document.select(Selection.of(document.plan, p))
+        yield f"edit, {name}", lambda p=page: set_field(document, "links", p, "lag", "-99")
+        yield f"slide, {name}", lambda: slider.setValue(slider.value() + 100)
+        yield f"delete, {name}", window.named["deleteItems"].trigger
+        yield f"undo, {name}", document.undo_stack.undo
     if len(document.plan.phases):
         yield "unfold", window.named["allLevels"].trigger
         yield "select a phase", lambda: document.select(Selection.of_ends(document.plan, ~10))
         for name in ("moveDown", "outdent", "indent", "level2"):
             yield name, window.named[name].trigger
-    workspace.editors.setCurrentIndex(0)
+    workspace.bring_up(workspace.graph)
     for name in WHOLE_PLAN:
         yield "select all", window.named["selectAll"].trigger
         yield name, window.named[name].trigger

@@ -21,8 +21,8 @@ def opened(plan):
     window = MainWindow()
     window.resize(1280, 800)
     window.show()
-    window.workspace.show_alone(window.workspace.schedule)
     window.document.reset(plan)
+    window.workspace.go_to("resources")
     meter, wanted = window.views["resources"].meter, bool(len(plan.resources))
     while window.document.solver.solving or bool(meter.usage) != wanted:
         QApplication.processEvents()

@@ -15,7 +15,7 @@ from tests.plans import long_record, on_three_calendars, outlined
 from tropigui.plan.records.read import read_plan
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.sheet.chart.slider_bar import ChoiceBar
+from tropigui.ui.sheet.chart.slider_bar import SliderBar
 from tropigui.ui.sheet.chart.view import GanttView
 
 TASKS = 10_000
@@ -28,7 +28,7 @@ class Ours(QWidget):
     def __init__(self, plan):
         super().__init__()
         self.document = Document(self)
-        self.view, self.bar = GanttView(self.document), ChoiceBar(self.document)
+        self.view, self.bar = GanttView(self.document), SliderBar(self.document)
         layout = QVBoxLayout(self)
         layout.addWidget(self.view, 1)
         layout.addWidget(self.bar)

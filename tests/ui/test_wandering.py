@@ -58,7 +58,7 @@ class Wanderer:
         area = (
             top
             if isinstance(top, QDialog)
-            else self.draw.choice((top.workspace,) * 3 + (top.dock,))
+            else self.draw.choice((top.workspace,) * 3 + (top.strip, top.view_list))
         )
         point = QPoint(self.draw.randrange(area.width()), self.draw.randrange(area.height()))
         widget = area.childAt(point) or area

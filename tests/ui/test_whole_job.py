@@ -29,7 +29,7 @@ def test_draw_solve_slide_save_reopen_and_export(qtbot, window, tmp_path):
     set_field(graph, 2, "earliest_start", "7")
     wait_solved(qtbot, window.document)
     theta = window.findChild(QLabel, "thetaLabel")
-    assert theta.text().startswith("All tasks can start within 5 days of each other.")
+    assert theta.text() == "θ = 5 days"
 
     slider = window.findChild(QSlider, "scheduleSlider")
     middle = slider.height() // 2
@@ -92,8 +92,8 @@ def test_a_random_walk_undoes_and_redoes_to_the_same_bytes(qtbot, window, tmp_pa
         count = len(document.plan.tasks)
         document.select(Selection.of(document.plan, draw.sample(range(count), min(count, 2))))
         draw.choice(steps)()
-        for tabs in (workspace.editors, workspace.panels):
-            tabs.setCurrentIndex(draw.randrange(tabs.count()))
+        shows = ["view-plan", "view-maths", "view-resources", "linkList", "sidePanel"]
+        window.named[draw.choice([*shows, "explain-theta", "explain-problem"])].trigger()
         qtbot.wait(draw.choice([0, 5]))
     last, stack = saved(), document.undo_stack
     assert stack.count() > 100

@@ -149,12 +149,12 @@ def test_a_pasted_block_passes_over_the_dates_unless_it_has_some(open_sheet):
 
 def test_either_half_takes_the_window_with_one_key(open_sheet):
     sheet = open_sheet(fair())
-    parts = (sheet.window.workspace.graph, sheet.table, sheet.window.dock)
-    for key, seen in (("F8", [0, 1, 0]), ("F7", [1, 0, 0]), ("F7", [1, 1, 1]), ("F7", [1, 0, 0])):
+    parts = (sheet.window.workspace.graph, sheet.table)
+    for key, seen in (("F8", [0, 1]), ("F7", [1, 0]), ("F6", [1, 1]), ("F7", [1, 0])):
         sheet.press(key)
         assert [part.isVisible() for part in parts] == seen
-    sheet.press("Ctrl+2")
-    assert sheet.table.hasFocus() and sheet.window.dock.isVisible()
+    sheet.press("Ctrl+8")
+    assert sheet.table.hasFocus()
 
 
 def test_an_overview_covers_the_table_until_it_is_clicked(open_sheet):

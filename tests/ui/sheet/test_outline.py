@@ -17,7 +17,7 @@ from tropigui.ui.inspector.inspector import Inspector
 
 def test_an_outline_is_typed_without_the_mouse(open_sheet):
     sheet = open_sheet(make())
-    sheet.press("Ctrl+2")
+    sheet.press("Ctrl+8")
     type_keys("Ground\nDig\t2")
     sheet.press("Alt+Shift+Right")
     type_keys("\nPour\nRoof")
@@ -132,7 +132,7 @@ def test_phases_are_chained_by_their_finish_and_start(open_sheet):
 def test_details_edit_a_phase_and_mark_the_driving_links(open_sheet):
     links = [link(*pair, type="FS") for pair in ("xa", "yP", "az", "xz")]
     sheet = open_sheet(outline_of("x y P(a) z", links, {"y": {"duration": 3}}, objective="finish"))
-    sheet.press("Ctrl+6")
+    sheet.press("F9")
     details = sheet.window.findChild(Inspector)
 
     def lines(relations):

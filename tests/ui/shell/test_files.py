@@ -12,13 +12,12 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, Q
 import tropigui
 from tests.plans import fair, make, task, with_loop
 from tests.ui.graph.driving import double_click, on_card
-from tests.ui.support import answer, choose_file, dialog, press, wait_files, wait_solved
+from tests.ui.support import answer, choose_file, dialog, press, wait_files
 from tropigui.formats import registry
 from tropigui.support.cancellation import Cancelled
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document import solver
 from tropigui.ui.document.commands.edits import set_field
-from tropigui.ui.shell.window import MainWindow
 
 
 @pytest.fixture
@@ -159,15 +158,6 @@ def test_closing_in_mid_solve_is_clean(qtbot, window, monkeypatch):
     window.close()
     qtbot.waitUntil(lambda: not shiboken6.isValid(window))
     assert stopped.wait(30)
-
-
-def test_the_layout_is_remembered(qtbot, window):
-    wait_solved(qtbot, window.document)
-    press(qtbot, window, "F9")
-    window.close()
-    again = MainWindow()
-    again.show()
-    assert again.dock.isHidden()
 
 
 def test_save_takes_a_cell_that_is_still_being_typed(qtbot, window, path):

@@ -27,7 +27,7 @@ def field(request, qtbot, window):
     elif request.param == "find":
         press(qtbot, window, "Ctrl+F")
     else:
-        press(qtbot, window, "Ctrl+6")
+        press(qtbot, window, "F9")
         dialog(qtbot, window, QPlainTextEdit).setFocus()
     field = window.focusWidget()
     field.selectAll()

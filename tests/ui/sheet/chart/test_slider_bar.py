@@ -3,22 +3,23 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLineEdit, QSlider
+from PySide6.QtWidgets import QSlider
 
 from tests.plans import fair, make, task
 from tests.ui.sheet.chart.screen import starts
-from tests.ui.support import drag, load, show, type_over, wait_solved
-from tropigui.ui.sheet.chart.slider_bar import ChoiceBar
+from tests.ui.support import drag, load, show, wait_solved
+from tropigui.ui.document.commands.edits import set_deadline
+from tropigui.ui.sheet.chart.slider_bar import SliderBar
 from tropigui.ui.theme import LIGHT
 
 
 @pytest.fixture
 def bar(qtbot, document):
-    return show(qtbot, ChoiceBar(document), 800, 60)
+    return show(qtbot, SliderBar(document), 800, 60)
 
 
 def along(slider, share):
-    return QPoint(round(6 + share * (slider.width() - 12)), slider.height() // 2)
+    return QPoint(round(8 + share * (slider.width() - 16)), slider.height() // 2)
 
 
 @pytest.mark.parametrize("grabbed", [0, 0.5], ids=["handle", "groove"])
@@ -50,47 +51,24 @@ def test_a_saved_position_is_shown_and_not_rounded(qtbot, bar, document):
     assert not document.undo_stack.count()
 
 
-def test_a_stuck_slider_says_why_and_finish_by_frees_it(qtbot, bar, document):
-    assert not bar.slider.isEnabled() and not bar.stuck_label.isVisible()
+def test_a_stuck_slider_says_why_and_a_deadline_frees_it(qtbot, bar, document):
+    assert not bar.slider.isEnabled()
     load(qtbot, document, make([task("A", 3)]))
-    assert not bar.slider.isEnabled() and bar.stuck_label.isVisible()
-    assert "“Finish by” later than day 3" in bar.stuck_label.text()
-    type_over(bar.findChild(QLineEdit, "deadlineEdit"), "10")
+    assert not bar.slider.isEnabled() and "later deadline" in bar.title.text()
+    set_deadline(document, "10")
     wait_solved(qtbot, document)
-    assert bar.slider.isEnabled() and not bar.stuck_label.isVisible()
+    assert bar.slider.isEnabled() and bar.title.text() == "Choose among the best schedules"
     QTest.keyClick(bar.slider, Qt.Key_End)
-    assert starts(document) == [7] and bar.deadline_edit.text() == "10d"
-    document.undo_stack.setIndex(0)
-    assert bar.deadline_edit.text() == ""
+    assert starts(document) == [7]
 
 
 def test_a_slider_without_room_offers_a_tolerance_if_that_helps(qtbot, bar, document):
     load(qtbot, document, make([task("A", latest_start=0), task("B")]))
-    assert bar.allow_button.text() == "Allow 1 day more"
+    assert bar.allow_button.text() == "Accept a wider spread"
     QTest.mouseClick(bar.allow_button, Qt.LeftButton)
     wait_solved(qtbot, document)
-    assert bar.tolerance_edit.text() == "1d" and not bar.allow_button.isVisible()
-    type_over(bar.tolerance_edit, "3")
-    wait_solved(qtbot, document)
+    assert not bar.allow_button.isVisible()
     QTest.keyClick(bar.slider, Qt.Key_End)
-    assert starts(document) == [0, 3]
-    type_over(bar.tolerance_edit, "-1")
-    assert bar.tolerance_edit.problem
+    assert starts(document) == [0, 1]
     load(qtbot, document, make([task("A", latest_start=0), task("B", latest_start=0)]))
-    assert bar.stuck_label.isVisible() and not bar.allow_button.isVisible()
-
-
-def test_finish_by_names_the_horizon_of_a_plan_on_several_clocks(qtbot, bar, document):
-    load(qtbot, document, make([task("A", "2ed")], calendar={"start": "2027-03-01"}))
-    assert bar.deadline_edit.placeholderText() == "θ sought to 2027-03-12"
-
-
-def test_finish_by_takes_dates_only_with_a_calendar(qtbot, bar, document):
-    load(qtbot, document, make([task("A")]))
-    type_over(bar.deadline_edit, "2027-03-05")
-    assert "calendar" in bar.deadline_edit.problem and not document.undo_stack.count()
-    load(qtbot, document, make([task("A")], calendar={"start": "2027-03-01"}, choice={"at": 1}))
-    assert bar.deadline_edit.text() == "" and bar.deadline_edit.actions()[0].isVisible()
-    type_over(bar.deadline_edit, "2027-03-05")
-    wait_solved(qtbot, document)
-    assert starts(document) == [4]
+    assert not bar.slider.isEnabled() and not bar.allow_button.isVisible()

@@ -8,7 +8,7 @@ from tropigui.ui.inspector.inspector import Inspector
 
 def details(window, row):
     window.document.select(Selection.of(window.document.plan, row))
-    window.workspace.panels.setCurrentIndex(1)
+    window.workspace.show_inspector(True)
     return window.findChild(Inspector).tasks.editors
 
 

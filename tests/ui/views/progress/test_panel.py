@@ -23,19 +23,17 @@ from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.progress.menu import BaselineNameDialog
 
 
-def tabs(window):
-    panels = window.workspace.panels
-    return [panels.tabText(k) for k in range(panels.count())]
-
-
-def test_the_panel_comes_when_asked_for_and_goes_with_the_plan(qtbot, window, document):
-    assert "Progress" not in tabs(window)
+def test_the_view_invites_until_the_plan_is_tracked(qtbot, window, document):
+    workspace = window.workspace
+    workspace.go_to("progress")
+    assert workspace.invitation.isVisible() and not workspace.side.isVisible()
+    QTest.mouseClick(workspace.begin_button, Qt.LeftButton)
+    assert window.focusWidget().objectName() == "statusDate"
     set_status_date(qtbot, window, "2027-03-08")
-    tracked = document.plan
-    load(qtbot, document, fair())
-    assert "Progress" not in tabs(window)
-    load(qtbot, document, tracked)
-    assert "Progress" in tabs(window)
+    for plan, is_tracked in ((fair(), False), (document.plan, True)):
+        load(qtbot, document, plan)
+        workspace.go_to("progress")
+        assert workspace.side.isVisible() == is_tracked != workspace.invitation.isVisible()
 
 
 def test_a_week_is_listed_marked_and_undone(qtbot, window, document):
@@ -101,11 +99,11 @@ def test_marking_asks_for_a_status_date_and_a_bad_one_is_refused(qtbot, window, 
 
 
 def test_baselines_are_kept_chosen_renamed_and_removed(qtbot, window, document):
-    remark = window.workspace.banner.remark
+    figure = window.views["progress"].figure
     keep_baseline(qtbot, window, "Agreed")
     set_field(document, "tasks", 0, "duration", "6")
     settle(qtbot, window)
-    assert remark.text().endswith(" · Since Agreed: finish 3 days later")
+    assert figure.isVisible() and figure.value.text() == "3 days later"
     keep_baseline(qtbot, window, "Agreed")
     refusing = dialog(qtbot, window, BaselineNameDialog)
     assert "Another baseline is called" in refusing.problem.text()

@@ -66,18 +66,24 @@ def is_red(window, day):
 def test_a_plan_without_resources_shows_nothing_of_them(qtbot, window):
     views = window.views["resources"]
     load(qtbot, window.document, lifts())
-    assert views.line.isVisible()
-    assert window.workspace.panels.indexOf(views.page) >= 0
+    press(qtbot, window, "Ctrl+2")
+    parts = (views.overloads_button, views.load_chart, window.findChild(ResourcePanel))
+    assert all(part.isVisible() for part in parts)
     load(qtbot, window.document, fair())
-    assert not views.line.isVisible()
-    assert not views.load_chart.isVisible()
-    assert window.workspace.panels.indexOf(views.page) < 0
+    press(qtbot, window, "Ctrl+2")
+    assert not any(part.isVisible() for part in parts)
+    click(window.workspace.begin_button)
+    assert parts[-1].isVisible() and not window.workspace.invitation.isVisible()
 
 
 def test_the_load_chart_lies_under_the_bars_and_follows_the_slider_and_the_zoom(qtbot, window):
     load(qtbot, window.document, lifts())
     views = window.views["resources"]
-    assert "Crane is overloaded once" in views.line.label.text()
+    assert views.overloads_button.text() == "1 overload"
+    click(views.overloads_button)
+    assert window.document.selection.task_rows(window.document.plan).tolist() == [0, 1]
+    window.document.select(Selection())
+    qtbot.wait(10)
     for zoom in (1, 1.2):
         window.workspace.gantt.zoom_by(zoom)
         assert [is_red(window, day) for day in (1, 1.9, 2.1)] == [True, True, False]
@@ -89,7 +95,7 @@ def test_the_load_chart_lies_under_the_bars_and_follows_the_slider_and_the_zoom(
     slide(window.document, Decimal("0.4"))
     assert [is_red(window, day) for day in (0.9, 1.1)] == [False, True]
     slide(window.document, Decimal(1))
-    assert views.line.label.text() == "No overloads in this schedule"
+    assert not views.overloads_button.isVisible()
 
 
 @pytest.mark.parametrize(("amount", "lane"), [(1, 9), (2, 12)])
@@ -101,6 +107,8 @@ def test_the_load_chart_opens_at_an_overload_or_else_at_a_load(qtbot, window, am
     ]
     for _ in "ab":
         load(qtbot, window.document, make(tasks, [], resources=resources))
+        window.workspace.go_to("resources")
+        qtbot.wait(10)
         scroll = window.views["resources"].load_chart.lane_scroll
         assert scroll.value() == lane
         scroll.setValue(3)
@@ -112,7 +120,7 @@ def test_the_load_chart_opens_at_an_overload_or_else_at_a_load(qtbot, window, am
 def test_levelling_is_one_undo_step_and_can_be_swapped_kept_and_cleared(qtbot, window):
     document, line = window.document, window.views["resources"].line
     load(qtbot, document, lifts())
-    click(line.level_button)
+    click(window.views["resources"].level_button)
     finish(qtbot, window)
     assert turns(document.plan) == [("A", "B")]
     assert "θ stays 8 days, which is proved least" in line.label.text()
@@ -193,7 +201,7 @@ def test_resources_are_typed_assigned_renamed_and_removed_in_their_table(qtbot, 
     document.select(Selection.of(document.plan, [0, 3]))
     panel.table.go_to(1, 0)
     click(panel.assign_button)
-    click(window.views["resources"].line.level_button)
+    click(window.views["resources"].level_button)
     finish(qtbot, window)
     type_in("Lorry", Qt.Key_Return)
     assert dict(document.plan.tasks.uses[3]) == {"Lorry": 100}
@@ -220,7 +228,7 @@ def test_uses_are_completed_in_the_table_and_in_details(qtbot, window):
     QTest.keyClick(table.delegate.editor, Qt.Key_Return)
     assert dict(document.plan.tasks.uses[0]) == {"c": 100, "Van": 200, "Fitters": 100}
 
-    window.workspace.panels.setCurrentIndex(1)
+    window.workspace.show_inspector(True)
     editor = window.findChild(TaskForm).editors["uses"]
     assert editor.isVisible()
     document.edit("Rename", rename_resource(document.plan, 0, "Hoist"))
