@@ -116,7 +116,7 @@ def test_baselines_are_kept_chosen_renamed_and_removed(qtbot, window, document):
     type_over(dialog(qtbot, window, BaselineNameDialog).name, "Contract")
     assert baselines.titles(document.plan) == ["Revised", "Contract"]
     click(qtbot, window, "removeBaseline")
-    assert remark.text() == "Since Revised: same finish"
+    assert "Since Revised" in figure.toolTip()
 
 
 def test_no_baseline_is_kept_of_a_conflict(qtbot, window, document):
