@@ -21,10 +21,11 @@ from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words, short_date_words
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.length_text import number_text
-from tropigui.plan.time.points import ABSENT, DAY
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import HOUR, decimal_text
 from tropigui.plan.windows import start_ticks
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.whole_days import has_times_of_day
 from tropigui.support.translation import tr
 
 _LINKS_SHOWN = 20
@@ -67,7 +68,7 @@ class TaskTexts:
         if (money := self._money(column, end)) is not None:
             return money_words(money, "", self._mark, in_column=True)
         if moment := self._moment(column, end):
-            return short_date_words(self._shown_date(*moment, column.figure is Figure.FINISH))
+            return short_date_words(self._shown_date(moment[0], moment[2]))
         is_point = column.field and column.field.kind is Kind.POINT and hasattr(table, name)
         if is_point and points.is_dated(point := int(getattr(table, name)[row])):
             return short_date_words(points.date_of(point))
@@ -157,16 +158,10 @@ class TaskTexts:
             case _:
                 assert_never(figure)
 
-    def _shown_date(self, schedule: Schedule, end: int, position: int, at_finish: bool) -> date:
-        """A moment without its time of day, if that is when the day's work begins or ends."""
-        timeline, plan = schedule.timeline, schedule.plan
-        is_point = end < 0 or plan.tasks.duration[end] == 0
-        calendar = plan.calendar if is_point else timeline.calendar_of(end)
+    def _shown_date(self, schedule: Schedule, position: int) -> date:
+        """A moment, without its time of day only in a plan whose work fills whole days."""
         when = points.datetime_of(position)
-        hours, minute = calendar.hours_on(when.date()) if calendar else (), position % DAY / 60_000
-        edges = (hours[0][0], hours[-1][1]) if hours else ()
-        is_usual = minute in (edges if is_point else edges[at_finish : at_finish + 1])
-        return when.date() if is_usual else when
+        return when if has_times_of_day(schedule) else when.date()
 
     def _solved_values(self, column: Column, of_phases: bool) -> Ints | None:
         if (key := (column.name, of_phases)) not in self._values:

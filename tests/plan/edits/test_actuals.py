@@ -109,3 +109,42 @@ def test_baselines_are_named_chosen_and_removed():
     with pytest.raises(PlanError, match="another baseline is called"):
         baselines.renamed(plan, 0, "Agreed")
     assert baselines.titles(baselines.without(plan, -1)) == ["Baseline 2"]
+
+
+def lasts(plan):
+    share = completion.percents(timeline_of(plan).share_done)[0]
+    return to_text(plan, "duration", plan.tasks.duration[0]), share
+
+
+@pytest.mark.parametrize("stated", [{}, {"remaining": 4}])
+def test_a_slip_keeps_the_work_done(stated):
+    plan = make([task("A", 8, actual_start=0, **stated)], unit="hour", status_date=4)
+    assert lasts(typed(plan, "remaining", "10")) == ("14h", 29)
+    assert lasts(typed(plan, "remaining", "2")) == ("8h", 75)
+    assert lasts(typed(plan, "percent", "25")) == ("8h", 25)
+
+
+@pytest.mark.parametrize(
+    ("fields", "finish", "expected"),
+    [
+        ({}, "2027-03-03", "3d"),
+        ({}, "2027-03-16", "12d"),
+        ({"remaining": 3}, "2027-03-18", "6d"),
+        ({"remaining": 3}, "2027-03-08", "6d"),
+        ({"uses": {"Ann": 1}}, "2027-03-08", "4d"),
+        ({"duration": "1ed"}, "2027-03-02", "2ed"),
+        ({"actual_start": "2027-03-06"}, "2027-03-07", "5d"),
+    ],
+)
+def test_a_finish_sets_the_duration_to_the_time_worked(fields, finish, expected):
+    begun = task("A", 5, actual_start="2027-03-01") | fields
+    people = [{"id": "Ann", "away": ["2027-03-03/2027-03-04"]}]
+    plan = make([begun], calendar=MARCH, status_date="2027-03-15", resources=people)
+    for planned in (None, solve(plan).bars):
+        assert lasts(typed(plan, "actual_finish", finish, planned)) == (expected, 100)
+
+
+def test_a_corrected_date_keeps_the_pause():
+    plan = make([task("A", 5, actual_start=0, remaining=3)], status_date=10)
+    plan = typed(typed(plan, "actual_finish", "13"), "actual_finish", "14")
+    assert (lasts(plan)[0], lasts(typed(plan, "actual_start", "2"))[0]) == ("6d", "4d")

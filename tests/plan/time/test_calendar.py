@@ -28,20 +28,33 @@ def random_calendar(seed):
     return Calendar(start, tuple(week), {day: hours() for day in days})
 
 
+def with_nights(calendar):
+    """Each day's last period runs on until 05:00, into which an exception's hours may reach."""
+
+    def late(hours):
+        return (*hours[:-1], (max(hours[-1][0], 300), 1740)) if hours else ()
+
+    week = tuple(late(tuple(x for x in hours if x[0] >= 300)) for hours in calendar.week)
+    days = {k: late(x) if k.day % 2 else x for k, x in calendar.exceptions.items()}
+    return Calendar(calendar.start, week, days, start_minute=615)
+
+
 @pytest.mark.parametrize("seed", seeds(25))
-def test_conversions_agree_with_a_walk_minute_by_minute(seed):
-    calendar = random_calendar(seed)
+@pytest.mark.parametrize("has_nights", [False, True])
+def test_conversions_agree_with_a_walk_minute_by_minute(seed, has_nights):
+    calendar = with_nights(random_calendar(seed)) if has_nights else random_calendar(seed)
     first = calendar.start - timedelta(REACH)
     walls, worked_before, working = [], [], []
     for day in (first + timedelta(k) for k in range(2 * REACH)):
         hours = calendar.exceptions.get(day, calendar.week[day.weekday()])
+        hours += tuple((0, end - 1440) for _, end in calendar.hours_on(day - timedelta(1)))
         midnight = wall_of(datetime(day.year, day.month, day.day))
         for minute in range(1440):
             walls.append(midnight + minute * MINUTE)
             worked_before.append(len(working))
             if any(begin <= minute < end for begin, end in hours):
                 working.append(walls[-1])
-    zero = worked_before[REACH * 1440]
+    zero = worked_before[REACH * 1440 + calendar.start_minute]
     ticks = (np.arange(len(working)) - zero) * MINUTE
 
     assert np.array_equal(calendar.ticks_at(walls), (np.array(worked_before) - zero) * MINUTE)

@@ -19,12 +19,15 @@ START = {"start": "2026-03-02"}
 
 @pytest.fixture
 def opened(qtbot, document):
+    kept = []  # Qt deletes a dialog without a parent as soon as Python lets go of it.
+
     def open_for(plan):
         load(qtbot, document, plan)
         dialog = CalendarDialog(document, None)
         qtbot.addWidget(dialog)
         dialog.open()
         qtbot.waitUntil(dialog.isActiveWindow)
+        kept.append(dialog)
         return dialog
 
     return open_for
@@ -82,12 +85,12 @@ def test_cancel_and_an_untouched_ok_change_nothing(document, opened):
     assert (dialog.isVisible(), document.undo_stack.count()) == (False, 0)
 
 
-def test_a_night_shift_is_split_at_midnight(document, opened):
+def test_a_night_shift_is_stored_whole(document, opened):
     dialog = opened(fair(calendar=START))
     fill(dialog.week_box.days[6], "22:00 - 6:00")
     assert ok(dialog)
     week = document.plan.calendar.week
-    assert (week[6], week[0]) == (((1320, 1440),), ((0, 360), *STANDARD_WEEK[0]))
+    assert (week[6], week[0]) == (((1320, 1800),), STANDARD_WEEK[0])
     assert opened(document.plan).week_box.days[6].text() == "22:00-06:00"
 
 
@@ -97,8 +100,19 @@ _DAYS = st.sets(st.sampled_from([0, 300, 600, 1300, 1440])).map(sorted)
 @given(st.lists(_DAYS, min_size=7, max_size=7).filter(lambda w: any(len(d) > 1 for d in w)))
 def test_any_week_reads_back_from_its_text(edges):
     week = tuple(tuple(zip(day[::2], day[1::2], strict=False)) for day in edges)
-    typed = map(notation.shifts_text, notation.joined_week(week))
-    assert notation.split_week(list(map(notation.parse_shifts, typed))) == week
+    stored = Calendar(date(2026, 3, 2), week, {date(2026, 3, 4): (), date(2026, 3, 12): week[0]})
+    shown = notation.with_nights_joined(stored)
+    assert tuple(notation.parse_shifts(notation.shifts_text(x)) for x in shown.week) == shown.week
+    days = [date(2026, 3, k) for k in range(1, 20)]
+    assert list(map(shown.split_at_midnight.hours_on, days)) == list(map(stored.hours_on, days))
+
+
+def test_the_project_may_start_at_a_time_of_day(document, opened):
+    dialog = opened(fair(calendar=START))
+    fill(dialog.start, "2026-03-02 10:30")
+    assert ok(dialog)
+    assert document.plan.calendar.start_minute == 630
+    assert opened(document.plan).start.text() == "2026-03-02 10:30"
 
 
 @pytest.mark.parametrize(
@@ -163,16 +177,11 @@ def test_a_range_is_one_row_and_is_removed_as_one(document, opened):
     assert document.plan.calendar.exceptions == {date(2026, 3, 14): ((540, 780),)}
 
 
-def test_nights_in_a_range_run_into_the_next_morning(document, opened):
+def test_each_night_of_a_range_is_one_shift(document, opened):
     dialog = opened(fair(calendar=START))
     add_exception(dialog, "2026-03-07", "2026-03-08", "22:00-06:00")
     assert ok(dialog)
-    night, morning = (1320, 1440), (0, 360)
-    assert list(document.plan.calendar.exceptions.values()) == [
-        (night,),
-        (morning, night),
-        (morning, *STANDARD_WEEK[0]),
-    ]
+    assert list(document.plan.calendar.exceptions.values()) == [((1320, 1800),)] * 2
 
 
 def test_ok_takes_an_exception_that_was_typed_but_not_added(document, opened):

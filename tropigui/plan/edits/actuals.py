@@ -19,7 +19,7 @@ from tropigui.plan.model.validation import check_field
 from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Ints, Points
 from tropigui.plan.time.points import ABSENT, DAY, OPEN
-from tropigui.plan.time.units import is_elapsed
+from tropigui.plan.time.units import elapsed, is_elapsed
 from tropigui.plan.timeline import Spans, Timeline, timeline_of
 
 FACT_FIELDS = ("actual_start", "actual_finish", "remaining")
@@ -46,10 +46,12 @@ def with_fact(
     plan = set_task_values(plan, tasks[cleared], **dict.fromkeys(gone, ABSENT))
     tasks, typed = tasks[~cleared], typed[~cleared]
     if field == "actual_start":
-        return _started(plan, tasks, typed)
-    if field == "actual_finish":
-        return _finished(plan, tasks, typed, planned)
-    return _with_remaining(plan, tasks, typed, planned)
+        recorded = _started(plan, tasks, typed)
+    elif field == "actual_finish":
+        recorded = _finished(plan, tasks, typed, planned)
+    else:
+        recorded = _keeping_work_done(plan, _with_remaining(plan, tasks, typed, planned), tasks)
+    return _with_time_worked(plan, recorded, tasks, planned)
 
 
 def with_percent(
@@ -66,8 +68,8 @@ def with_percent(
         duration == 0, typed < 100, (typed == 0) & (plan.tasks.actual_start[tasks] == ABSENT)
     )
     plan = with_fact(plan, tasks[unstarted], "actual_start", ABSENT)
-    remaining = remaining_at(duration, typed)
-    return _with_remaining(plan, tasks[~unstarted], remaining[~unstarted], planned)
+    tasks, remaining = tasks[~unstarted], remaining_at(duration, typed)[~unstarted]
+    return _with_time_worked(plan, _with_remaining(plan, tasks, remaining, planned), tasks, planned)
 
 
 def fact_points(plan: PlanData, rows: Ints, positions: Ints, at_finish: bool) -> Points:
@@ -142,6 +144,58 @@ def _with_remaining(plan: PlanData, rows: Ints, typed: Ints, planned: Spans | No
         remaining=np.where(left == 0, ABSENT, typed),
         held=np.where(left == 0, ABSENT, _holds_left(plan, rows)),
     )
+
+
+def _keeping_work_done(before: PlanData, plan: PlanData, rows: Ints) -> PlanData:
+    """More remaining work than there was lengthens the task, and undoes nothing."""
+    old, duration = timeline_of(before), plan.tasks.duration[rows]
+    was_elapsed, left = is_elapsed(old.stated_work[rows]), plan.tasks.remaining[rows]
+    left = plan.units.recounted(np.maximum(left, 0), was_elapsed)
+    slips = (left > old.work[rows]) & (duration != 0)
+    whole = old.done[rows] + left
+    ticks = plan.units.recounted(np.where(was_elapsed, elapsed(whole), whole), is_elapsed(duration))
+    return _with_durations(plan, rows[slips], ticks[slips])
+
+
+def _with_time_worked(
+    before: PlanData, plan: PlanData, rows: Ints, planned: Spans | None
+) -> PlanData:
+    """A finished task lasts as long as it was worked on: from start to finish, less any pause."""
+    rows = rows[(plan.tasks.actual_finish[rows] != ABSENT) & (plan.tasks.duration[rows] != 0)]
+    if not len(rows):
+        return plan
+    old, new = timeline_of(before), timeline_of(plan)
+    begin, end = (new.times_at(ends[rows], rows) for ends in new.facts)
+    worked = end - begin
+    paused = np.flatnonzero(old.started[rows] & (old.work[rows] > 0))
+    stop, resume = (new.times_at(x, rows[paused]) for x in _pause(old, rows[paused], planned))
+    worked[paused] -= np.maximum(resume - stop, 0) * (resume < end[paused])
+    # A corrected date leaves the pause as long as it was.
+    again = np.flatnonzero(old.finished[rows])
+    first, last = (old.times_at(ends[rows[again]], rows[again]) for ends in old.facts)
+    pause = np.maximum(last - first - old.duration[rows[again]], 0)
+    worked[again] -= pause * (pause < worked[again])
+    # Work that was done wholly in time off is no milestone.
+    return _with_durations(plan, rows[worked > 0], worked[worked > 0])
+
+
+def _pause(timeline: Timeline, rows: Ints, planned: Spans | None) -> Spans:
+    """Where the work done of tasks under way ends, and where the rest was to begin."""
+    stop = timeline.times_at(timeline.facts.begin[rows], rows) + timeline.done[rows]
+    now, end = status_position(timeline), _planned(planned, rows).end
+    resume = stop if now is None else timeline.times_at(np.full(len(rows), now), rows)
+    as_planned = timeline.times_at(np.where(end == OPEN, 0, end), rows) - timeline.work[rows]
+    resume = np.where(end == OPEN, resume, as_planned)
+    return Spans(*(timeline.own_position(x, rows, False) for x in (stop, resume)))
+
+
+def _with_durations(plan: PlanData, rows: Ints, ticks: Ints) -> PlanData:
+    """Each duration stays elapsed or working time, and no less than its task's `shortest`."""
+    as_elapsed, shortest = is_elapsed(plan.tasks.duration[rows]), plan.tasks.shortest[rows]
+    duration = np.where(as_elapsed, elapsed(ticks), ticks)
+    is_over = plan.units.recounted(np.maximum(shortest, 0), as_elapsed) > ticks
+    shortest = np.where(is_over, duration, shortest)
+    return set_task_values(plan, rows, duration=duration, shortest=shortest)
 
 
 def _holds_left(plan: PlanData, rows: Ints) -> Ints:

@@ -41,7 +41,7 @@ def period_of(begin: int, end: int, text: str) -> Period:
     """The period between two times of day. One that ends before it begins passes midnight."""
     if max(begin + 1, end) > WHOLE_DAY:
         raise PlanError(tr("{text} is not a period such as 08:00-12:00", text=quoted(text)))
-    return begin, end + WHOLE_DAY * (end < begin or 0 < end == begin)
+    return begin, end + WHOLE_DAY * (end <= begin)
 
 
 def period_text(period: Period) -> str:

@@ -123,12 +123,13 @@ def range_words(schedule: Schedule, row: int) -> str:
         task=tr("The rest of {name}", name=name) if timeline.started[row] else name,
         first=_resuming(schedule, row, optimum.earliest),
         last=_resuming(schedule, row, optimum.latest),
-        float=plan.units.words(timeline.length(int(optimum.room[row]), row)),
+        float=plan.units.words(timeline.float_between(optimum.earliest, optimum.latest, row)),
         goal=OBJECTIVES[plan.objective].wording().title,
     )
-    if (shortfall := -int(optimum.total_floats[row])) > 0:
+    path = optimum.critical_path
+    if (shortfall := timeline.float_between(path.late, path.early, row)) > 0:
         phrase = tr("{text} To be on time it would have to be {length} sooner.")
-        text = phrase.format(text=text, length=plan.units.words(timeline.length(shortfall, row)))
+        text = phrase.format(text=text, length=plan.units.words(shortfall))
     if row in schedule.holds.active:
         held = _resuming(schedule, row, schedule.times)
         return tr("{text} It is held at {held}.", text=text, held=held)

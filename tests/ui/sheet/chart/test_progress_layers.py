@@ -58,3 +58,10 @@ def test_only_the_remaining_work_can_be_dragged(open_chart, document):
     drag(screen.port, screen.point(9.5, 2), screen.point(11.5, 2))
     schedule = document.solver.schedule
     assert (schedule.start[1], schedule.finish[1]) == (3 * DAY, 13 * DAY)
+
+
+def test_a_bar_has_a_gap_where_all_its_uses_do(open_chart):
+    parts = [{"for": 2}, {"after": 6, "for": 4}]
+    screen = open_chart(make([task("A", 10, uses={"Van": parts})], resources=[{"id": "Van"}]))
+    first, gap, last = (screen.color(day, 0, 4) for day in (1.5, 4.5, 8.5))
+    assert first == last != gap == LIGHT.canvas.rgb()

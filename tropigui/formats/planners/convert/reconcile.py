@@ -216,9 +216,6 @@ class Reconciler:
         is_loose &= ~self._only_past_a_break(times, pushed)
 
         held = is_loose & stored.as_late_as_possible & ~stored.started
-        self._notes.about(
-            tr("As late as possible became a hold at the stored start"), self._labels[held]
-        )
         tasks = plan.tasks.with_values(held, held=moments(stored.start[held]))
         self.plan = replace(plan, tasks=tasks)
         start = stored.start // DAY * DAY if bars_stay else stored.start

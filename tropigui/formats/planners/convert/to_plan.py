@@ -16,6 +16,7 @@ from tropigui.formats.planners.convert.baselines import baselines_of
 from tropigui.formats.planners.convert.calendars import FileCalendars, most_used
 from tropigui.formats.planners.convert.date_check import compared
 from tropigui.formats.planners.convert.durations import Lengths, check_lengths
+from tropigui.formats.planners.convert.late_work import kept_late
 from tropigui.formats.planners.convert.reconcile import LinkTraits, Reconciler
 from tropigui.formats.planners.convert.resources import Staffing
 from tropigui.formats.planners.convert.stored_dates import Stored, calendar_of
@@ -90,6 +91,11 @@ class _Conversion:
                 held := replace(plan, tasks=tasks), self._stored, easing.earliest_walls(held), notes
             )
             result = solve(plan, stretch(progress, 0.5, 1))
+        if isinstance(result, Schedule):
+            result = kept_late(
+                result, self._stored.as_late_as_possible, notes, stretch(progress, 1, 1)
+            )
+            plan = result.plan
         fidelity = compared(result, self._stored) if isinstance(result, Schedule) else None
         if not isinstance(result, Schedule):
             notes.say(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from functools import partial
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QVBoxLayout, QWidget
@@ -12,7 +12,7 @@ from tropigui.plan.edits.calendar import with_calendar, with_further_calendars
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar, Hours
 from tropigui.plan.time.date_text import date_words
-from tropigui.plan.time.points import LAST_WALL, datetime_of
+from tropigui.plan.time.points import LAST_WALL, datetime_of, iso_text
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.days_off import Holidays
@@ -20,7 +20,7 @@ from tropigui.ui.dialogs.calendar.exceptions import ExceptionsBox
 from tropigui.ui.dialogs.calendar.fields import DayEdit, ProblemLabel
 from tropigui.ui.dialogs.calendar.holidays import HolidaysBox
 from tropigui.ui.dialogs.calendar.listing import CalendarDraft, CalendarList
-from tropigui.ui.dialogs.calendar.notation import joined_week, minutes_of, parse_day
+from tropigui.ui.dialogs.calendar.notation import minutes_of, parse_start, with_nights_joined
 from tropigui.ui.dialogs.calendar.week import MatchBox, WeekBox
 from tropigui.ui.document.document import Document
 from tropigui.ui.widgets.text import PlainLabel
@@ -40,17 +40,20 @@ class CalendarDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Calendar"))
         self._document = document
-        self._before = calendar = document.plan.calendar or Calendar(date.today())
-        self.listing = CalendarList(document.plan, calendar)
+        stored = document.plan.calendar or Calendar(date.today())
+        self._before = calendar = with_nights_joined(stored)
+        self.listing = CalendarList(document.plan, stored)
         self._draft = self._own = self.listing.drafts[0]
         """The one in the boxes. Its week is the last one typed that was in order."""
         self._accept_when_found = False
         self.start = DayEdit(tr("Project start"), calendar.start)
+        self.start.setToolTip(tr("A day, or a day with a time such as 2026-03-02 06:00"))
+        self.start.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 20))
         self.start_problem, self.problem = ProblemLabel(), ProblemLabel()
         self._start_words = PlainLabel(quiet=True)
         self.week_box = WeekBox(calendar.week)
         self.match_box = MatchBox(document.plan.units)
-        self.exceptions_box = ExceptionsBox(calendar.exceptions, calendar.start, self._usual_hours)
+        self.exceptions_box = ExceptionsBox(calendar.exceptions, calendar.start)
         self.holidays_box = HolidaysBox(calendar.start.year, self._finish_year() + 1)
         self.buttons = QDialogButtonBox(Button.Ok | Button.Cancel)
         self.remove_button = self.buttons.addButton(
@@ -62,7 +65,7 @@ class CalendarDialog(QDialog):
         self._lay_out()
         self._unfold(bool(document.plan.calendars))
         self._connect()
-        self.start.setText(calendar.start.isoformat())
+        self.start.setText(iso_text(calendar.stated_start, " "))
         self._follow_week()
 
     def accept(self) -> None:
@@ -163,26 +166,24 @@ class CalendarDialog(QDialog):
         plan = self.match_box.applied(dated, is_edited=dated.calendar != plan.calendar)
         others = self.listing.drafts[1:]
         renamed = {draft.was: draft.name for draft in others if draft.was}
-        return with_further_calendars(plan, {x.name: x.calendar(start) for x in others}, renamed)
+        day = start.date() if isinstance(start, datetime) else start
+        return with_further_calendars(plan, {x.name: x.calendar(day) for x in others}, renamed)
 
     def _finish_year(self) -> int:
         schedule, calendar = self._document.solver.schedule, self._before
         finish = schedule.finish.max(initial=0) if schedule else 0
         return datetime_of(min(int(calendar.start_walls(finish)), LAST_WALL)).year
 
-    def _usual_hours(self, day: date) -> Hours:
-        return self._draft.week[day.weekday()]
-
     def _read_start(self) -> date | None:
         try:
-            return parse_day(self.start.text())
+            return parse_start(self.start.text())
         except PlanError as error:
             self.start_problem.say(error)
             return None
 
     def _describe_start(self, text: str) -> None:
         try:
-            self._start_words.setText(date_words(parse_day(text)))
+            self._start_words.setText(date_words(parse_start(text)))
         except PlanError:
             self._start_words.clear()
         else:
@@ -191,7 +192,7 @@ class CalendarDialog(QDialog):
     def _follow_week(self) -> None:
         self._draft.week = week = self.week_box.week() or self._draft.week
         if self._draft is self._own:
-            self.match_box.offer(joined_week(week), is_edited=week != self._before.week)
+            self.match_box.offer(week, is_edited=week != self._before.week)
 
     def _add_holidays(self, holidays: Holidays) -> None:
         self._draft.exceptions = self.exceptions_box.model.exceptions

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from PySide6.QtCore import (
@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
-from tropigui.plan.time.calendar import Hours, united
+from tropigui.plan.time.calendar import Hours
 from tropigui.plan.time.date_text import date_words
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
@@ -90,12 +90,9 @@ class ExceptionModel(QAbstractTableModel):
 
 
 class ExceptionsBox(QGroupBox):
-    def __init__(
-        self, exceptions: Mapping[date, Hours], near: date, usual_hours: Callable[[date], Hours]
-    ) -> None:
+    def __init__(self, exceptions: Mapping[date, Hours], near: date) -> None:
         super().__init__()
         self.setTitle(tr("Exceptions"))
-        self._usual_hours = usual_hours
         self.model = ExceptionModel(exceptions, self)
         self.table = QTableView()
         self.first, self.last = DayEdit(tr("Day"), near), DayEdit(tr("Until"), near)
@@ -189,14 +186,7 @@ class ExceptionsBox(QGroupBox):
         if (last - first).days >= _LONGEST_RANGE:
             raise PlanError(tr("one range may cover ten years at most"))
         shifts = parse_shifts(self.hours.text())
-        hours, morning = notation.same_day(shifts), notation.next_morning(shifts)
-        typed = dict.fromkeys(Run(first, last, hours).days(), united(hours + morning))
-        typed[first] = hours
-        if morning and last < date.max:  # The last night ends on a day that keeps its own work.
-            after = last + timedelta(days=1)
-            own = self.model.exceptions.get(after, self._usual_hours(after))
-            typed[after] = united(morning + own)
-        return typed
+        return dict.fromkeys(Run(first, last, shifts).days(), shifts)
 
     def _selected(self) -> list[Run]:
         selection = self.table.selectionModel().selection()

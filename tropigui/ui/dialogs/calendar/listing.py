@@ -16,6 +16,7 @@ from tropigui.plan.time.calendar import Calendar, Hours
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
+from tropigui.ui.dialogs.calendar.notation import with_nights_joined
 from tropigui.ui.widgets.text import PlainLabel
 
 
@@ -27,9 +28,13 @@ class CalendarDraft:
     """Its name in the plan, unless it is new."""
     week: tuple[Hours, ...]
     exceptions: Mapping[date, Hours]
+    stored: Calendar | None = None
 
     def calendar(self, start: date) -> Calendar:
-        return Calendar(start, self.week, self.exceptions)
+        """One that was not edited stays as it is stored, even with its nights split."""
+        typed = Calendar(date.min, self.week, self.exceptions).starting(start)
+        kept = self.stored and self.stored.starting(start)
+        return kept if kept and with_nights_joined(kept) == typed else typed
 
 
 class CalendarList(QGroupBox):
@@ -44,7 +49,7 @@ class CalendarList(QGroupBox):
         self.drafts: list[CalendarDraft] = []
         self._users = [
             Counter(table.calendar[table.rows_with("calendar")].tolist())
-            for table in (plan.tasks, plan.links)
+            for table in (plan.tasks, plan.links, plan.resources)
         ]
         self.view = QListWidget()
         self.view.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
@@ -60,7 +65,8 @@ class CalendarList(QGroupBox):
             grid.addWidget(button, 3 + k // 2, k % 2)
         self.setMaximumWidth(28 * self.fontMetrics().horizontalAdvance("0"))
         for name, calendar in {"": own, **plan.calendars}.items():
-            self._append(CalendarDraft(name, name, calendar.week, calendar.exceptions))
+            shown = with_nights_joined(calendar)
+            self._append(CalendarDraft(name, name, shown.week, shown.exceptions, calendar))
         self.mark(self.drafts[0])
         # Queued, since the view sets its selection only after it has announced the row.
         self.view.currentRowChanged.connect(self._announce, Qt.ConnectionType.QueuedConnection)
@@ -77,12 +83,17 @@ class CalendarList(QGroupBox):
             self.view.setCurrentRow(row)
         for button in (self.rename_button, self.remove_button):
             button.setEnabled(row > 0)
-        tasks, links = (users[draft.was] for users in self._users)
+        tasks, links, resources = (users[draft.was] for users in self._users)
         if not row:
             self._use.setText(tr("For every task that chooses no other."))
-        elif tasks or links:
+        elif tasks or links or resources:
             self._use.setText(
-                tr("Tasks that use it: {tasks}. Links: {links}.", tasks=tasks, links=links)
+                tr(
+                    "Tasks that use it: {tasks}. Links: {links}. Resources: {resources}.",
+                    tasks=tasks,
+                    links=links,
+                    resources=resources,
+                )
             )
         else:
             self._use.setText(tr("Choose it in a task's Calendar column, or in Details."))

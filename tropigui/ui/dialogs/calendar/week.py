@@ -25,11 +25,11 @@ from tropigui.support.errors import PlanError, at_place
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import notation
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
-from tropigui.ui.dialogs.calendar.notation import Shifts, minutes_of, parse_shifts, shifts_text
+from tropigui.ui.dialogs.calendar.notation import minutes_of, parse_shifts, shifts_text
 from tropigui.ui.widgets.text import PlainLabel
 
 
-def _week_of(shifts: Shifts, days: int) -> list[Shifts]:
+def _week_of(shifts: Hours, days: int) -> list[Hours]:
     return [shifts] * days + [()] * (7 - days)
 
 
@@ -55,10 +55,10 @@ class WeekBox(QGroupBox):
             day.editingFinished.connect(self._complain)
 
     def set_week(self, week: Sequence[Hours]) -> None:
-        self._show(notation.joined_week(week))
+        self._show(week)
         self._review()
 
-    def shifts(self) -> list[Shifts]:
+    def shifts(self) -> list[Hours]:
         week = []
         for name, day in zip(weekday_names(), self.days, strict=True):
             with at_place(name):
@@ -68,12 +68,12 @@ class WeekBox(QGroupBox):
     def week(self) -> tuple[Hours, ...] | None:
         """Return the week as typed, or None if something is wrong, which the box then says."""
         try:
-            return notation.split_week(self.shifts())
+            return notation.checked_week(self.shifts())
         except PlanError as error:
             self.problem.say(error)
             return None
 
-    def _usual_weeks(self) -> dict[str, list[Shifts]]:
+    def _usual_weeks(self) -> dict[str, list[Hours]]:
         return {
             tr("Office: Mon to Fri, 8 to 17 with lunch"): _week_of(STANDARD_HOURS, 5),
             tr("Nine to five: Mon to Fri"): _week_of(((9 * 60, 17 * 60),), 5),
@@ -102,7 +102,7 @@ class WeekBox(QGroupBox):
         grid.setColumnMinimumWidth(2, self.fontMetrics().horizontalAdvance("00.0 h"))
         grid.setRowStretch(10, 1)
 
-    def _show(self, week: Sequence[Shifts]) -> None:
+    def _show(self, week: Sequence[Hours]) -> None:
         for day, shifts in zip(self.days, week, strict=True):
             day.blockSignals(True)
             day.setText(shifts_text(shifts))
@@ -127,7 +127,7 @@ class WeekBox(QGroupBox):
             self.presets.blockSignals(True)
             self.presets.setCurrentIndex(usual.index(week) if week in usual else -1)
             self.presets.blockSignals(False)
-            notation.split_week(week)
+            notation.checked_week(week)
             self.problem.say()
             self.changed.emit()
 
@@ -149,7 +149,7 @@ class MatchBox(QGroupBox):
             layout.addWidget(button)
             button.clicked.connect(self._note_choice)
 
-    def offer(self, week: Sequence[Shifts], is_edited: bool) -> None:
+    def offer(self, week: Sequence[Hours], is_edited: bool) -> None:
         """Show the offer, and tick it if the week was just edited."""
         worked, old = [minutes_of(shifts) for shifts in week if shifts], self._units
         new = replace(old, hours_per_day=sum(worked) / len(worked) / 60, days_per_week=len(worked))

@@ -143,8 +143,11 @@ class TaskCells(TableCells):
             entries = {field: _without_blanks(texts, is_new) for field, texts in entries.items()}
         # Predecessors may name any task of the same block, and phases may come and go.
         order = sorted(entries, key=lambda name: (name == "parent", name == "predecessors"))
+        if "duration" in entries and entries.keys() & {PERCENT, *FACT_FIELDS}:
+            # Facts follow from the duration and change it, but one that is given with them stands.
+            order.insert(len(order) - ("parent" in entries), "duration")
         for done, field in enumerate(order):
-            share = stretch(progress, done / len(entries), (done + 1) / len(entries))
+            share = stretch(progress, done / len(order), (done + 1) / len(order))
             if field == "actual_start" and "actual_finish" in entries:
                 # A finish that is about to be replaced must not refuse the new start.
                 finishes = _of_some(entries["actual_finish"], rows >= 0)
