@@ -80,7 +80,7 @@ def _application_needs(command: str, rest: list[str]) -> tuple[Need, ...]:
     def names(*suffixes: str) -> bool:
         return any(word.lower().endswith(suffixes) for word in rest)
 
-    if command not in ("solve", "export", "level", "compare"):
+    if command not in ("solve", "export", "level", "shorten", "simulate", "compare"):
         return (*WINDOW, JAVA)
     pictures = PICTURES if command == "export" and names(".png", ".svg", ".pdf") else ()
     return (*pictures, JAVA) if names(".mpp", ".pod") else pictures

@@ -58,6 +58,10 @@ def test_a_plan_built_in_code_is_solved_in_its_own_unit(plan):
                 "earliest": 0,
                 "latest": 4,
                 "free_float": 0,
+                "total_float": 0,
+                "on_critical_path": True,
+                "work": 0,
+                "cost": 0,
             },
             {
                 "id": "B",
@@ -67,8 +71,15 @@ def test_a_plan_built_in_code_is_solved_in_its_own_unit(plan):
                 "earliest": 2,
                 "latest": 6,
                 "free_float": 0,
+                "total_float": 0,
+                "on_critical_path": True,
+                "work": 0,
+                "cost": 0,
             },
         ],
+        "work": 0,
+        "cost": 0,
+        "earned_value": None,
         "critical": [{"link": 0, "from": "A", "to": "B", "field": "lag"}],
     }
     with pytest.raises(PlanError, match=r"at: 1\.5"):

@@ -61,6 +61,8 @@ class Plan:
         columns: Iterable[Mapping[str, str]] | None = None,
         currency: str | None = None,
         overhead: float = 0,
+        uncertainty: Iterable[float] | None = None,
+        risks: Iterable[Mapping[str, Any]] | None = None,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
         _check_references(
@@ -93,6 +95,10 @@ class Plan:
             changes["tasks"] = tasks = _records(changes["tasks"])
             groups = {str(task.get("sync_group")) for task in tasks if isinstance(task, Mapping)}
             kept["group_limits"] = {k: x for k, x in self.group_limits.items() if k in groups}
+            phases = _records(changes.get("phases", kept.get("phases")))
+            changes |= {"phases": phases} if "phases" in changes else {}
+            ids = {str(x.get("id")) for x in (*tasks, *phases) if isinstance(x, Mapping)}
+            kept["risks"] = [x | {"tasks": [k for k in x["tasks"] if k in ids]} for x in self.risks]
         return Plan(**{**kept, **changes})
 
     def with_task(self, id: str, /, **changes: Any) -> Plan:
@@ -188,6 +194,14 @@ class Plan:
     @property
     def overhead(self) -> float:
         return money_number(self._data.overhead)
+
+    @property
+    def uncertainty(self) -> list[float] | None:
+        return stated_settings(self._data).get("uncertainty")
+
+    @property
+    def risks(self) -> list[dict[str, Any]]:
+        return list(stated_settings(self._data).get("risks", []))
 
     @property
     def columns(self) -> list[dict[str, str]]:

@@ -16,6 +16,10 @@ from typing import TextIO
 
 from tropigui.analysis.levelling.outcome import USUAL_SECONDS, checked_seconds
 from tropigui.analysis.levelling.sentences import outcome_sentences
+from tropigui.analysis.risk.drivers import drivers
+from tropigui.analysis.risk.outlook import USUAL_RUNS, checked_runs, checked_seed, simulate
+from tropigui.analysis.risk.sentences import outlook_lines
+from tropigui.analysis.shortening.shorten import shorten
 from tropigui.analysis.tracking.comparison import comparison_lines
 from tropigui.analysis.tracking.new_baseline import with_other_plan
 from tropigui.cli import text_report
@@ -23,10 +27,13 @@ from tropigui.fault import report_fault
 from tropigui.formats import registry
 from tropigui.formats.importing.encoding import named_encoding
 from tropigui.formats.options import ReadOptions, WriteOptions
+from tropigui.formats.outlook_json import outlook_dict
 from tropigui.formats.result_json import result_dict
 from tropigui.plan.edits import baselines
+from tropigui.plan.edits.tasks import set_settings
 from tropigui.plan.model.fields import OBJECTIVE_NAMES
 from tropigui.plan.model.plan_data import PlanData, slider_position
+from tropigui.plan.text import field_text
 from tropigui.schedule.explain import summary
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -44,6 +51,8 @@ tropigui [FILE]                       open the window
        tropigui solve FILE [options]         print θ and the schedule, or the conflict
        tropigui export FILE OUT [options]    write OUT in the format of its extension
        tropigui level FILE OUT [options]     order the work so that no resource is overloaded
+       tropigui shorten FILE OUT [options]   cut durations so that it is on time, at the least cost
+       tropigui simulate FILE [options]      say how sure the finish is
        tropigui compare FILE [OLDER]         say what changed since its baseline, or OLDER"""
 _EXAMPLES = """\
 examples:
@@ -68,6 +77,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _export(_export_parser().parse_args(words[1:]))
         if words[:1] == ["level"]:
             return _level(_level_parser().parse_args(words[1:]))
+        if words[:1] == ["shorten"]:
+            return _shorten(_shorten_parser().parse_args(words[1:]))
+        if words[:1] == ["simulate"]:
+            return _simulate(_simulate_parser().parse_args(words[1:]))
         if words[:1] == ["compare"]:
             return _compare(_compare_parser().parse_intermixed_args(words[1:]))
         return _open_window(_window_parser().parse_args(words))
@@ -119,6 +132,43 @@ def _level(options: argparse.Namespace) -> int:
         _tell([tr("tropigui: {file}: nothing was written.", file=options.file), sentences, *advice])
     _answer([json.dumps(outcome.answer())] if options.json else [sentences] * bool(outcome.after))
     return DONE if outcome.after else INFEASIBLE
+
+
+def _shorten(options: argparse.Namespace) -> int:
+    registry.check_writable(options.out, [registry.NATIVE])
+    plan = _load(options)
+    if options.by is not None:
+        with at_place("--by"):
+            plan, read = field_text.reader(plan, "deadline", [options.by])
+            plan = set_settings(plan, deadline=read(options.by))
+    with at_place(options.file):
+        found = shorten(plan)
+        after = found.plan()
+    if after is None:
+        _tell([tr("tropigui: {file}: nothing was written.", file=options.file), *found.sentences()])
+    else:
+        registry.write_plan(options.out, after)
+    _answer([json.dumps(found.answer())] if options.json else found.sentences() * bool(after))
+    return DONE if after else INFEASIBLE
+
+
+def _simulate(options: argparse.Namespace) -> int:
+    result = _result(options, _load(options))
+    if isinstance(result, RuleConflict):
+        _answer(
+            [json.dumps(result_dict(result))] if options.json else text_report.result_lines(result)
+        )
+        return INFEASIBLE
+    with at_place(options.file):
+        outlook = simulate(result, options.runs, options.seed)
+        found = drivers(outlook)
+        lines = (
+            [json.dumps(outlook_dict(outlook, found))]
+            if options.json
+            else outlook_lines(outlook, found)
+        )
+    _answer(lines)
+    return DONE
 
 
 def _compare(options: argparse.Namespace) -> int:
@@ -282,6 +332,41 @@ def _level_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _shorten_parser() -> argparse.ArgumentParser:
+    description = tr("Cut durations so that every date is met, at the least extra cost.")
+    parser = _command_parser("shorten", description)
+    parser.add_argument(
+        "out", metavar="OUT", type=Path, help=tr("the shortened plan, a .tropi file")
+    )
+    parser.add_argument(
+        "--by", metavar="POINT", help=tr("the deadline: a date, or a time such as 20d")
+    )
+    parser.add_argument("--json", action="store_true", help=tr("print one JSON object"))
+    return parser
+
+
+def _simulate_parser() -> argparse.ArgumentParser:
+    description = tr("Run the plan many times with drawn durations, and say how sure it is.")
+    parser = _command_parser("simulate", description)
+    parser.set_defaults(allow_late=True)
+    parser.add_argument(
+        "--runs",
+        metavar="N",
+        type=_argument(checked_runs),
+        default=USUAL_RUNS,
+        help=tr("how many runs; %(default)s by default"),
+    )
+    parser.add_argument(
+        "--seed",
+        metavar="N",
+        type=_argument(checked_seed),
+        default=0,
+        help=tr("one seed gives one result"),
+    )
+    parser.add_argument("--json", action="store_true", help=tr("print one JSON object"))
+    return parser
+
+
 def _compare_parser() -> argparse.ArgumentParser:
     parser = _schedule_parser("compare", tr("Say what changed since a baseline, and why."))
     text = tr("another file, whose schedule stands for the baseline")
@@ -292,13 +377,18 @@ def _compare_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _schedule_parser(
-    command: str, description: str, slides: bool = True
-) -> argparse.ArgumentParser:
+def _command_parser(command: str, description: str) -> argparse.ArgumentParser:
     name = f"tropigui {command}"
     parser = argparse.ArgumentParser(name, description=description, allow_abbrev=False)
     _add_input(parser)
-    parser.set_defaults(at=None)
+    parser.set_defaults(at=None, objective=None)
+    return parser
+
+
+def _schedule_parser(
+    command: str, description: str, slides: bool = True
+) -> argparse.ArgumentParser:
+    parser = _command_parser(command, description)
     if slides:
         text = tr("from 0, the earliest optimum, to 1, the latest")
         parser.add_argument("--at", metavar="T", type=_argument(slider_position), help=text)

@@ -66,7 +66,7 @@ def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
     tasks = task_columns(schedule) | _computed(schedule, "tasks")
     horizon = ABSENT if optimum.horizon is None else int(timeline.instant_ticks(optimum.horizon))
     last = schedule.bars.end.max() if len(plan.tasks) else timeline.position(0)
-    finishes = _times(
+    finishes = times(
         schedule,
         finish=[last],
         soonest_finish=[
@@ -74,7 +74,7 @@ def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
         ],
     )
     phases = {"id": plan.phases.id.tolist(), "name": plan.phases.labels().tolist()}
-    phases |= _times(schedule, start=schedule.phase_bars.begin, finish=schedule.phase_bars.end)
+    phases |= times(schedule, start=schedule.phase_bars.begin, finish=schedule.phase_bars.end)
     phases |= _computed(schedule, "phases")
     return {
         "status": "optimal",
@@ -82,12 +82,12 @@ def _schedule_dict(schedule: Schedule) -> dict[str, Any]:
         "unit": plan.units.unit,
         "theta": plan.units.number(optimum.theta),
         "horizon": None if horizon == ABSENT else plan.units.number(horizon),
-        **_records(finishes)[0],
+        **records(finishes)[0],
         **_totals(schedule),
-        "tasks": _records(tasks),
+        "tasks": records(tasks),
         "critical": list(_rules(schedule, optimum.chain)),
         "groups": _groups(schedule),
-        "phases": _records(phases),
+        "phases": records(phases),
         "overloads": _overloads(schedule),
         "suspended": plan.tasks.id[schedule.holds.suspended].tolist(),
     }
@@ -122,7 +122,7 @@ def _groups(schedule: Schedule) -> list[dict[str, Any]]:
     plan, (names, group) = schedule.plan, sync_groups(schedule.plan)
     thetas = schedule.optimum.thetas if schedule.optimum.groups[0] else np.full(len(names), ABSENT)
     spreads = present_spreads(schedule, group, plan.objective)
-    return _records(
+    return records(
         {"name": names, "theta": _numbers(plan, thetas), "spread": _numbers(plan, spreads)}
     )
 
@@ -131,10 +131,10 @@ def _overloads(schedule: Schedule) -> list[dict[str, Any]]:
     plan, position = schedule.plan, schedule.timeline.instant_position
     found = overloads_of(schedule, Assignments.of(plan))
     start, finish = np.array([(x.start, x.finish) for x in found], np.int64).reshape(-1, 2).T
-    return _records(
+    return records(
         {
             "resource": [plan.resources.id[x.resource] for x in found],
-            **_times(schedule, start=position(start), finish=position(finish, True)),
+            **times(schedule, start=position(start), finish=position(finish, True)),
             "load": [amount_number(x.load) for x in found],
             "tasks": [plan.tasks.id[x.tasks].tolist() for x in found],
         }
@@ -172,8 +172,8 @@ def _rules(result: Result, chain: Chain) -> Iterator[dict[str, Any]]:
             yield {"task": ids[max(tail, head)], "field": rule.field, **phase}
 
 
-def _times(schedule: Schedule, **positions: Any) -> Table:
-    """Each as numbers and, with a calendar, as dates too."""
+def times(schedule: Schedule, **positions: Any) -> Table:
+    """Write columns of positions as numbers and, with a calendar, as dates too."""
     timeline, columns = schedule.timeline, {k: np.array(x, int) for k, x in positions.items()}
     found = {key: _numbers(schedule.plan, timeline.ticks(x)) for key, x in columns.items()}
     return found | {f"{key}_date": _iso(x) for key, x in columns.items() if timeline.is_dated}
@@ -190,7 +190,8 @@ def _each(write: Callable[[int], Any], held: Ints) -> list[Any]:
     return found
 
 
-def _records(table: Table) -> list[dict[str, Any]]:
+def records(table: Table) -> list[dict[str, Any]]:
+    """Turn columns into an object for each row."""
     return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
 
 

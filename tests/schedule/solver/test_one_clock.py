@@ -205,7 +205,7 @@ def test_the_text_and_a_suspended_hold_say_where_the_horizon_stands_in():
 def test_a_late_task_and_those_before_it_have_negative_float():
     tasks = [task("A", 3), task("B", 2, latest_finish=4), task("C")]
     late = solve(make(tasks, [link("A", "B", type="FS")])).least_late
-    assert list(late.optimum.total_floats / DAY) == [-1, -1, 5]
+    assert list(late.optimum.total_floats / DAY) == [-1, -1, 4]
 
 
 def test_a_link_between_large_phases_is_one_arc_and_names_its_tasks():

@@ -31,15 +31,15 @@ def _lines(plan: PlanData) -> Iterator[str]:
     yield f'{{\n  "format": "{FORMAT}", "version": {VERSION}'
     settings = stated_settings(plan)
     calendar = settings.pop("calendar", None)
-    columns = settings.pop("columns", None)
+    lists = {key: settings.pop(key) for key in ("columns", "risks") if key in settings}
     named = {key: settings.pop(key) for key in ("calendars", "group_limits") if key in settings}
     yield ",\n  " + _encode(settings)[1:-1]
     if calendar:
         yield from _block("  ", "calendar", "{}", _calendar_members(calendar))
     for key, record in named.items():
         yield from _block("  ", key, "{}", _members(record))
-    if columns:
-        yield from _block("  ", "columns", "[]", map(_encode, columns))
+    for name, items in lists.items():
+        yield from _block("  ", name, "[]", map(_encode, items))
     for part in ("resources", "phases", "tasks", "links"):
         if part in ("tasks", "links") or len(getattr(plan, part)):
             records = stated_rows(plan, part)

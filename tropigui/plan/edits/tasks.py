@@ -15,6 +15,7 @@ from tropigui.plan.model import outline
 from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.fields import Kind, Links, Tasks, fields_of
 from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.model.references import following_ids
 from tropigui.plan.model.validation import check, check_nesting
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
@@ -56,7 +57,9 @@ def settled(plan: PlanData, before: PlanData) -> PlanData:
         )
     if plan.baselines and "id" in tasks:
         plan = _with_baselines_following(plan)
-    return check(plan, before)
+    if tasks & {"duration", "likely"}:
+        plan = _with_durations_in_order(plan, {"shortest", "optimistic", "pessimistic"} - tasks)
+    return check(following_ids(plan, before), before)
 
 
 def fresh_ids(plan: PlanData, count: int) -> list[str]:
@@ -98,6 +101,7 @@ def pick_tasks(plan: PlanData, rows: Ints) -> PlanData:
     new_row[rows] = np.arange(len(rows))
     links = outline.relinked(plan.links, outline.by_end(new_row, ~np.arange(len(plan.phases))))
     picked = outline.tidied(replace(plan, tasks=plan.tasks.take(rows), links=links))
+    picked = following_ids(picked, plan)
     groups = set(picked.tasks.sync_group.tolist()) if plan.group_limits else ()
     return replace(picked, group_limits={k: v for k, v in plan.group_limits.items() if k in groups})
 
@@ -125,6 +129,7 @@ def with_times(plan: PlanData, kinds: tuple[Kind, ...], change: Callable[[Ints],
     }
     parts["baselines"] = tuple(replace(each, dates=changed(each.dates)) for each in plan.baselines)
     if Kind.DURATION in kinds:
+        parts["risks"] = tuple(replace(risk, delay=one(risk.delay)) for risk in plan.risks)
         limits = plan.group_limits.items()
         parts["group_limits"] = {k: {m: one(x) for m, x in own.items()} for k, own in limits}
     return replace(plan, **parts)
@@ -132,6 +137,19 @@ def with_times(plan: PlanData, kinds: tuple[Kind, ...], change: Callable[[Ints],
 
 def _all_but(count: int, rows: ArrayLike) -> Ints:
     return np.delete(np.arange(count), np.asarray(rows, np.int64))
+
+
+def _with_durations_in_order(plan: PlanData, names: set[str]) -> PlanData:
+    """A new duration takes along the shortest one, or an estimate, that it has passed."""
+    tasks = plan.tasks
+    for name in filter(tasks.has, names):
+        rows = tasks.rows_with(name)
+        own, usual = getattr(tasks, name)[rows], tasks.duration[rows]
+        if name != "shortest":
+            usual = np.where(tasks.likely[rows] == ABSENT, usual, tasks.likely[rows])
+        passed = plan.units.is_longer(*((usual, own) if name == "pessimistic" else (own, usual)))
+        tasks = tasks.with_values(rows[passed], **{name: usual[passed]})
+    return plan if tasks is plan.tasks else replace(plan, tasks=tasks)
 
 
 def _with_baselines_following(plan: PlanData) -> PlanData:

@@ -22,6 +22,7 @@ from tropigui.support.limits import MAX_NESTING
 from tropigui.support.translation import N_, tr
 
 WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
+ESTIMATES = ("optimistic", "likely", "pessimistic")
 OBJECTIVE_NAMES = ("start-spread", "finish-spread", "makespan", "finish", "finish-then-spread")
 MEASURES = OBJECTIVE_NAMES[:3]
 """What a sync group's limit can bound."""

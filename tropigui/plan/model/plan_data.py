@@ -23,6 +23,7 @@ from tropigui.plan.model.fields import (
     fields_of,
 )
 from tropigui.plan.model.own_columns import OwnColumn
+from tropigui.plan.model.risks import Risk, Uncertainty
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.units import Units, is_elapsed
 from tropigui.support.errors import PlanError, quoted
@@ -36,7 +37,9 @@ TABLES: dict[str, type[Columns]] = {
 }
 """The parts of a plan that are columns."""
 
-_UNSOLVED = frozenset({"name", "at", "baselines", "columns", "currency", "overhead"})
+_UNSOLVED = frozenset(
+    {"name", "at", "baselines", "columns", "currency", "overhead", "uncertainty", "risks"}
+)
 _SLIDER_PLACES = 30
 
 
@@ -88,6 +91,8 @@ class PlanData:
     resources: Resources = field(default_factory=Resources.of)
     baselines: tuple[Baseline, ...] = ()
     columns: tuple[OwnColumn, ...] = ()
+    uncertainty: Uncertainty | None = None
+    risks: tuple[Risk, ...] = ()
 
     @cached_property
     def crews(self) -> Crews:

@@ -9,11 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropigui.plan.model.crews import never_working, timed_rows
-from tropigui.plan.model.fields import MEASURES, MONEY, Field, FixedWork, Kind, Use, fields_of
+from tropigui.plan.model.fields import (
+    ESTIMATES,
+    MEASURES,
+    MONEY,
+    Field,
+    FixedWork,
+    Kind,
+    Use,
+    fields_of,
+)
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.outline import Members
 from tropigui.plan.model.own_columns import OWN_TYPES
 from tropigui.plan.model.plan_data import FIELDS, TABLES, PlanData
+from tropigui.plan.model.risks import risk_faults, uncertainty_fault
 from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Flags
 from tropigui.plan.time.points import ABSENT, DAY, SOONEST
@@ -79,6 +89,10 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
         _check_facts(plan)
     if plan.resources.has("calendar") and _may_stop_work(plan, before, changed["tasks"]):
         _check_common_time(plan)
+    if changed["tasks"] & {"duration", "shortest", *ESTIMATES}:
+        _check_other_durations(plan)
+    if "risks" in settings or "calendar" in settings:
+        _check_risks(plan)
     if settings - {"at"}:
         _check_settings(plan)
     return plan
@@ -361,6 +375,36 @@ def _check_facts(plan: PlanData) -> None:
     _refuse(is_finished & (last < first), cause, "actual_finish", "tasks")
 
 
+def _check_other_durations(plan: PlanData) -> None:
+    """A missing likely duration is the duration itself, so the others lie on either side of it."""
+    tasks = plan.tasks
+    if not any(map(tasks.has, ("shortest", *ESTIMATES))):
+        return
+    likely = np.where(tasks.likely == ABSENT, tasks.duration, tasks.likely)
+    for name, less, more, cause in (
+        ("shortest", tasks.shortest, tasks.duration, tr("that is longer than the duration")),
+        ("optimistic", tasks.optimistic, likely, tr("that is longer than the likely duration")),
+        ("pessimistic", likely, tasks.pessimistic, tr("that is shorter than the likely duration")),
+    ):
+        _refuse(
+            plan.units.is_longer(less, more) & (getattr(tasks, name) != ABSENT),
+            cause,
+            name,
+            "tasks",
+        )
+
+
+def _check_risks(plan: PlanData) -> None:
+    limits.check_count(len(plan.risks), limits.MAX_RISKS, N_("risks"))
+    ids = [set(table.id.tolist() if plan.risks else ()) for table in (plan.tasks, plan.phases)]
+    for number, risk in enumerate(plan.risks, 1):
+        of_delay = _faults(plan, FIELDS["duration"], np.array([risk.delay]))
+        faults = [("delay", cause) for bad, cause in of_delay if np.any(bad)]
+        for key, cause in [*faults, *risk_faults(risk, *ids)]:
+            place = tr("risk {number}", number=number) + f" ({quoted(risk.name)})" * bool(risk.name)
+            raise InvalidValue(f"{place}: {key}: {cause}", "risks")
+
+
 def _check_settings(plan: PlanData) -> None:
     def check_values(name: str, field: Field, values: Any) -> None:
         for bad, cause in _faults(plan, field, np.array(values, field.dtype, ndmin=1)):
@@ -371,6 +415,8 @@ def _check_settings(plan: PlanData) -> None:
         value = getattr(plan, name)
         if value != field.default and (name, value) != ("deadline", SOONEST):
             check_values(name, field, value)
+    if plan.uncertainty and (fault := uncertainty_fault(plan.uncertainty)):
+        raise InvalidValue(fault, "uncertainty")
     lengths = [("tolerance", plan.tolerance)]
     for group, own in plan.group_limits.items():
         if not group or not (plan.tasks.sync_group == group).any() or not {*own} <= {*MEASURES}:

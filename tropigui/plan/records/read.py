@@ -15,9 +15,11 @@ from tropigui.plan.model import outline
 from tropigui.plan.model.fields import MEASURES, BaselineDates, Kind, Tasks, fields_of
 from tropigui.plan.model.money import money_of
 from tropigui.plan.model.plan_data import FIELDS, TABLES, Baseline, PlanData, slider_position
+from tropigui.plan.model.references import following_ids
 from tropigui.plan.model.validation import InvalidValue, check, check_ids, check_nesting
 from tropigui.plan.records import values
 from tropigui.plan.records.read_columns import read_table, record_keys, row_named
+from tropigui.plan.records.risks import read_risks, read_uncertainty
 from tropigui.plan.records.values import Record
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.points import ABSENT
@@ -39,6 +41,8 @@ PLAN_KEYS = (
     "group_limits",
     *TABLES,
     "columns",
+    "uncertainty",
+    "risks",
     "baselines",
     "choice",
 )
@@ -79,13 +83,13 @@ def read_plan(
         notes.append(
             tr("A phase without tasks was left out, with its links: {names}.", names=names)
         )
-    return tidy
+    return following_ids(tidy, plan)
 
 
 def with_changes(plan: PlanData, record: Record) -> PlanData | None:
     """The plan with just these keys read again; None if the meaning of others depends on them."""
     by_id = record.keys() & {"links", "baselines", "choice"}
-    alone = {*fields_of(PlanData), "group_limits", *by_id}
+    alone = {*fields_of(PlanData), "group_limits", "uncertainty", "risks", *by_id}
     if record.keys() - alone - ({"calendar"} if record.get("calendar") else set()):
         return None
     new = plan
@@ -144,7 +148,7 @@ def _with_links(
 
 
 def with_settings(plan: PlanData, record: Record) -> PlanData:
-    """The plan, unchecked, with those single values and limits that `record` has a key for."""
+    """The plan, unchecked, with those single values, limits and risks that `record` has."""
     settings = {
         name: _optional(record, name, partial(values.read_value, field, plan), field.default)
         for name, field in fields_of(PlanData).items()
@@ -153,6 +157,12 @@ def with_settings(plan: PlanData, record: Record) -> PlanData:
     if "group_limits" in record:
         settings["group_limits"] = _optional(
             record, "group_limits", partial(_read_limits, plan), dict[str, dict[str, int]]()
+        )
+    if "uncertainty" in record:
+        settings["uncertainty"] = _optional(record, "uncertainty", read_uncertainty, None)
+    if "risks" in record:
+        settings["risks"] = _optional(
+            record, "risks", partial(read_risks, plan.units), PlanData.risks
         )
     return replace(plan, **settings)
 

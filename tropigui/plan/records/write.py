@@ -16,6 +16,7 @@ from tropigui.plan.model.money import money_number
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.model.resources import amount_number
+from tropigui.plan.records.risks import stated_risk
 from tropigui.plan.records.values import stated_calendar, stated_time
 from tropigui.plan.time.date_text import day_range_texts
 from tropigui.plan.time.points import ABSENT, iso_text
@@ -41,6 +42,10 @@ def stated_settings(plan: PlanData) -> dict[str, Any]:
         record["calendars"] = {k: stated_calendar(x, False) for k, x in plan.calendars.items()}
     if plan.columns:
         record["columns"] = list(map(asdict, plan.columns))
+    if plan.uncertainty:
+        record["uncertainty"] = list(map(_plain, plan.uncertainty))
+    if plan.risks:
+        record["risks"] = [stated_risk(risk, plan.units) for risk in plan.risks]
     if plan.group_limits:
         time, limits = _time_stater(plan), plan.group_limits.items()
         record["group_limits"] = {k: {m: time(x) for m, x in own.items()} for k, own in limits}

@@ -98,6 +98,14 @@ class Units:
         converted = np.rint(ticks * np.where(as_elapsed, ratio, 1 / ratio)).astype(np.int64)
         return np.where(differs, converted, ticks)
 
+    def ticks_of_one(self, as_elapsed: Any) -> Any:
+        """Return the length of the plan's unit in working time, or round the clock."""
+        return np.where(as_elapsed, ROUND_THE_CLOCK.ticks_per(self.unit), self.ticks)
+
+    def is_longer(self, lengths: Any, others: Any) -> Any:
+        """Compare lengths, elapsed or not, a day for a day."""
+        return self.recounted(lengths, is_elapsed(others)) > untagged(others)
+
     def number(self, ticks: int) -> int | float:
         """Return ticks as a number of the plan's unit, which is an `int` if it is whole."""
         whole, rest = divmod(int(ticks), self.ticks)

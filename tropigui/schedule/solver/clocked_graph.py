@@ -116,7 +116,7 @@ class ClockedGraph(Graph):
         ceiling: Ints,
     ) -> None:
         super().__init__(len(ceiling), tail, head, weight, first_hub)
-        self._crossings, self._ceiling = crossings, ceiling
+        self.crossings, self._ceiling = crossings, ceiling
         self._tables = (
             *(
                 np.ascontiguousarray(x).ravel()
@@ -131,7 +131,7 @@ class ClockedGraph(Graph):
     def reversed(self) -> Graph:
         free = np.full(self.size, _NO_CEILING)
         graph = ClockedGraph(
-            self.head, self.tail, self.weight, self.first_hub, self._crossings.mirrored(), free
+            self.head, self.tail, self.weight, self.first_hub, self.crossings.mirrored(), free
         )
         graph._mirror_crowded_nodes()
         return graph
@@ -156,11 +156,11 @@ class ClockedGraph(Graph):
         return paths
 
     def across(self, arcs: Ints, lengths: Ints, toll: ArrayLike) -> Ints:
-        clocks, sign, tolls = self._crossings.clocks, self._crossings.sign, self.tolls(toll)
-        clock, step = self._crossings.clock.copy(), self._crossings.clocks.step
+        clocks, sign, tolls = self.crossings.clocks, self.crossings.sign, self.tolls(toll)
+        clock, step = self.crossings.clock.copy(), self.crossings.clocks.step
         clock[self.first_hub :][tolls < 0] = ALWAYS
         tail, head = self.tail[arcs], self.head[arcs]
-        own, back, theirs, their_back, counting = self._crossings.table[arcs].T
+        own, back, theirs, their_back, counting = self.crossings.table[arcs].T
         counting = np.where(counting == OF_THE_HUB, clock[np.maximum(tail, head)], counting)
         plain, is_plain = super().across(arcs, lengths, np.maximum(tolls, 0)), counting == ADDITIVE
         counting = np.maximum(counting, 0)
@@ -186,7 +186,7 @@ class ClockedGraph(Graph):
         joined = Graph(self.size, self.tail[arcs], self.head[arcs], np.zeros_like(arcs))
         inside = joined.longest_paths(node, 0).length != UNREACHED
         arcs, nodes = arcs[inside[self.tail[arcs]]], np.flatnonzero(inside)
-        crossings = replace(self._crossings, table=self._crossings.table[arcs])
+        crossings = replace(self.crossings, table=self.crossings.table[arcs])
         part = ClockedGraph(
             self.tail[arcs],
             self.head[arcs],

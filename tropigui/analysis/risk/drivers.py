@@ -1,0 +1,56 @@
+"""What matters most: the tasks and risks without whose uncertainty the p80 finish is soonest."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tropigui.analysis.risk.outlook import USUAL_RUNS, Outlook, finishes, percentile_of
+from tropigui.analysis.risk.tally import SURE
+from tropigui.support.cancellation import Progress, stretch, unwatched
+
+_LISTED, _TASKS_TRIED, _RISKS_TRIED = 10, 16, 40
+
+
+class Driver(NamedTuple):
+    is_risk: bool
+    number: int
+    """The task's row, or the risk's place."""
+    gain: int
+    """Ticks of the plan's calendar."""
+
+
+def drivers(outlook: Outlook, progress: Progress = unwatched) -> list[Driver]:
+    """List the ten that gain most. Each likely one is switched off, and the runs are redone."""
+    graph, draws, runs = outlook.graph, outlook.draws, min(outlook.runs, USUAL_RUNS)
+    ticks = outlook.schedule.timeline.instant_ticks
+    before = int(ticks(percentile_of(outlook.finish[:runs], SURE)))
+    candidates, found = _candidates(outlook), []
+    for k, (is_risk, number) in enumerate(candidates):
+        without = draws.without_risk(number) if is_risk else draws.without_spread(number)
+        watched = stretch(progress, k / len(candidates), (k + 1) / len(candidates))
+        after = percentile_of(finishes(graph, without, runs, watched), SURE)
+        found.append(Driver(is_risk, number, before - int(ticks(after))))
+    return sorted((x for x in found if x.gain > 0), key=lambda x: -x.gain)[:_LISTED]
+
+
+def _candidates(outlook: Outlook) -> list[tuple[bool, int]]:
+    """Those that add most to the tasks that they touch, weighed by how often these drive."""
+    draws, planned = outlook.draws, outlook.draws.planned
+    weight = outlook.criticality[draws.rows]
+    median = draws.quantile[:, : draws.quantile.shape[1] // 2].sum(axis=1)
+    of_tasks = weight * (draws.low + draws.width * (median + 0.05) - planned)
+    of_tasks = np.where(
+        (weight > 0) & (draws.width + np.abs(draws.low - planned) > 0), of_tasks, -np.inf
+    )
+    hit = draws.nodes.searchsorted(draws.hit)
+    effect = np.repeat(np.arange(len(draws.risk)), np.diff(draws.first_hit))
+    added = (planned[hit] * (draws.factor[effect] - 1) + draws.delay) * draws.chance[effect]
+    of_risks = np.bincount(draws.risk[effect], added * weight[hit])
+    tasks = np.argsort(-of_tasks, kind="stable")[:_TASKS_TRIED]
+    risks = np.argsort(-of_risks, kind="stable")[:_RISKS_TRIED]
+    return [
+        *((True, k) for k in risks[of_risks[risks] != 0].tolist()),
+        *((False, k) for k in draws.rows[tasks[of_tasks[tasks] > -np.inf]].tolist()),
+    ]

@@ -1,0 +1,1 @@
+"""The cheapest way to cut durations so that a plan is on time, and its cost for each finish."""
