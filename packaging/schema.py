@@ -48,6 +48,9 @@ def schema() -> Json:
         "group_limits": _map(_object(dict.fromkeys(MEASURES, _optional("duration")))),
         **{part: _list(_ref(part[:-1]), _LIMITS[part]) for part in TABLES},
         "columns": _list(_ref("column"), limits.MAX_OWN_COLUMNS),
+        "uncertainty": _list({}, 2)
+        | {"minItems": 2, "prefixItems": [_number(0, 1), _number(1, limits.MAX_FACTOR)]},
+        "risks": _list(_risk(), limits.MAX_RISKS),
         "baselines": _list(_ref("baseline"), limits.MAX_BASELINES),
         "choice": _ref("choice"),
     }
@@ -142,6 +145,21 @@ def _values() -> Json:
         "position": _list(position, 2) | {"minItems": 2},
         "hours": {"type": ["array", "null"], "items": period},
     }
+
+
+def _risk() -> Json:
+    properties = {
+        "name": _optional("text"),
+        "chance": _number(0, 1),
+        "tasks": _list(_ref("id"), limits.MAX_TASKS + limits.MAX_PHASES),
+        "factor": _number(0, limits.MAX_FACTOR) | {"type": ["number", "null"]},
+        "delay": _optional("duration"),
+    }
+    return _object(properties, "chance")
+
+
+def _number(least: int, most: int) -> Json:
+    return {"type": "number", "minimum": least, "maximum": most}
 
 
 def _properties(table: type) -> Json:

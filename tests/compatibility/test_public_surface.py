@@ -18,16 +18,20 @@ SIGNATURES = {
         "Levelling": "(status, plan, theta, bound)",
         "load": "(path, *, day_first=None, encoding=None, sheet=None, columns=None, projects=())",
         "save": "(plan, path, *, allow_late=False, view='gantt')",
+        "shorten": "(plan, by=None)",
+        "Shortening": "(status, plan, extra_cost)",
+        "cost_curve": "(plan)",
+        "simulate": "(plan, runs=10000, seed=0)",
         "solve": "(plan, *, allow_late=False)",
         "Plan": "(tasks=(), links=(), *, name=None, unit='day', hours_per_day=8, days_per_week=5,"
         " objective='start-spread', deadline=None, calendar=None, choice=None, tighten='worst',"
         " group_limits=None, tolerance=0, phases=None, resources=None, status_date=None,"
-        " baselines=None, calendars=None, columns=None, currency=None, overhead=0)",
+        " baselines=None, calendars=None, columns=None, currency=None, overhead=0,"
+        " uncertainty=None, risks=None)",
         "Task": "(id, name=None, *, duration=0, earliest_start=None, latest_start=None,"
         " earliest_finish=None, latest_finish=None, sync_group=None, phase=None, notes=None,"
         " position=None, parent=None, uses=None, actual_start=None, actual_finish=None,"
         " remaining=None, calendar=None, milestone_at=None, ignore_resource_calendars=False,"
-        ""
         " fixed_cost=0, actual_cost=None, shortest=None, rush_cost=0,"
         " optimistic=None,"
         " likely=None, pessimistic=None, values=None)",
@@ -50,6 +54,7 @@ SIGNATURES = {
         "compare": "(self, baseline=None)",
         "to_dict": "(self, at=None)",
     },
+    tropigui.Simulation: {"durations": "(self, run)", "to_dict": "(self)"},
     tropigui.Conflict: {"explain": "(self)", "fixes": "(self)", "to_dict": "(self, at=None)"},
     maxplus: {
         "conjugate": "(A)",
@@ -74,6 +79,8 @@ FLAGS = {
     "solve": f"--help {READING_FLAGS} --at --objective --allow-late --json",
     "export": f"--help {READING_FLAGS} --at --objective --allow-late --semicolon --view",
     "level": f"--help {READING_FLAGS} --objective --allow-late --seconds --json",
+    "shorten": f"--help {READING_FLAGS} --by --json",
+    "simulate": f"--help {READING_FLAGS} --runs --seed --json",
     "compare": f"--help {READING_FLAGS} --at --objective --allow-late --baseline",
 }
 CHOICES = {
@@ -118,7 +125,7 @@ def solved(plan, tmp_path, capsys):
 
 
 def test_the_names():
-    others = {"Conflict", "PlanError", "Solution", "__version__", "maxplus"}
+    others = {"Conflict", "PlanError", "Simulation", "Solution", "__version__", "maxplus"}
     assert set(tropigui.__all__) == {*SIGNATURES[tropigui], *others}
     assert set(maxplus.__all__) == {*SIGNATURES[maxplus], "Infeasible", "Optimum"}
     assert all(hasattr(module, name) for module in (tropigui, maxplus) for name in module.__all__)
@@ -177,6 +184,9 @@ def test_the_json_of_a_solution(tmp_path, capsys):
         "groups",
         "phases",
         "overloads",
+        "work",
+        "cost",
+        "earned_value",
         "suspended",
     }
     assert set(answer["tasks"][0]) == TASK_FIELDS

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropigui.analysis.risk.outlook import USUAL_RUNS, Outlook, finishes, percentile_of
+from tropigui.analysis.risk.outlook import Outlook, finishes, percentile_of
 from tropigui.analysis.risk.tally import SURE
 from tropigui.support.cancellation import Progress, stretch, unwatched
 
 _LISTED, _TASKS_TRIED, _RISKS_TRIED = 10, 16, 40
+_MOST_RUNS = 100_000
 
 
 class Driver(NamedTuple):
@@ -23,7 +24,7 @@ class Driver(NamedTuple):
 
 def drivers(outlook: Outlook, progress: Progress = unwatched) -> list[Driver]:
     """List the ten that gain most. Each likely one is switched off, and the runs are redone."""
-    graph, draws, runs = outlook.graph, outlook.draws, min(outlook.runs, USUAL_RUNS)
+    graph, draws, runs = outlook.graph, outlook.draws, min(outlook.runs, _MOST_RUNS)
     ticks = outlook.schedule.timeline.instant_ticks
     before = int(ticks(percentile_of(outlook.finish[:runs], SURE)))
     candidates, found = _candidates(outlook), []

@@ -103,8 +103,8 @@ class Units:
         return np.where(as_elapsed, ROUND_THE_CLOCK.ticks_per(self.unit), self.ticks)
 
     def is_longer(self, lengths: Any, others: Any) -> Any:
-        """Compare lengths, elapsed or not, a day for a day."""
-        return self.recounted(lengths, is_elapsed(others)) > untagged(others)
+        """Compare durations, elapsed or not, a day for a day. `ABSENT` is none at all."""
+        return self.recounted(np.maximum(lengths, 0), is_elapsed(others)) > untagged(others)
 
     def number(self, ticks: int) -> int | float:
         """Return ticks as a number of the plan's unit, which is an `int` if it is whole."""
