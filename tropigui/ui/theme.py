@@ -199,7 +199,7 @@ def _icon(name: str, off: str, on: str) -> QIcon:
 def _style_sheet(theme: Colors) -> str:
     shades = vars(theme) | {
         "hover": blend(theme.quiet, theme.window, 0.1),
-        "tint": blend(theme.accent, theme.window, 0.13),
+        "tint": blend(theme.accent, theme.card, 0.13),
         "pressed": blend(theme.text, theme.accent, 0.2),
         "alarm": blend(theme.conflict, theme.canvas, 0.1),
         "disabled": blend(theme.quiet, theme.window, 0.6),

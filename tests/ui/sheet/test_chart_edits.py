@@ -6,7 +6,6 @@ from itertools import pairwise
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox
 
 from tests.outlines import link_names, outline_of
 from tests.plans import DAY, link, make, task
@@ -80,14 +79,19 @@ def test_a_hand_that_strays_still_moves_the_bar(open_sheet):
     assert not link_names(sheet.document.plan) and sheet.document.solver.current.start[0] == 7 * DAY
 
 
-def test_the_toolbar_follows_the_commonest_type_until_one_is_chosen(open_sheet, qtbot):
+def test_new_links_take_the_commonest_type_until_one_is_chosen(open_sheet, qtbot):
     sheet = open_sheet(staggered([link("a", "b", type="FF")]))
-    box = sheet.window.findChild(QComboBox, "linkTypeBox")
-    assert "FF" in box.currentText()
+
+    def ticked():
+        (menu,) = sheet.window.named["linkSS"].associatedObjects()[:1]
+        menu.aboutToShow.emit()
+        return [action.objectName() for action in menu.actions() if action.isChecked()]
+
+    assert ticked() == ["linkFF"]
     sheet.window.named["linkSF"].trigger()
-    assert "SF" in box.currentText()
+    assert ticked() == ["linkSF"]
     load(qtbot, sheet.document, make())
-    assert "SS" in box.currentText()
+    assert ticked() == ["linkSS"]
 
 
 def color_at(sheet, name, day):

@@ -69,7 +69,9 @@ class Figure(QWidget):
         self.caption.setGeometry(_PAD, _PAD - 1, width, line)
         out = 0 if self._body is self.value else _PAD - 1  # A field has a frame and a margin.
         top = line + _PAD - 1
-        self._body.setGeometry(_PAD - out, top, width + 2 * out, self.height() - top - 2)
+        self._body.setGeometry(
+            _PAD - out, top, width + 2 * out, self.height() - top - 2 - bool(out)
+        )
         self._show_caption()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -1,4 +1,3 @@
-import pytest
 from PySide6.QtCore import Qt
 
 from tests.ui.sheet.table import cells
@@ -11,11 +10,6 @@ TRACKING = {"percent_complete", "actual_start", "actual_finish", "remaining"}
 VARIANCES = {"start_variance", "finish_variance"}
 
 
-@pytest.fixture(autouse=True)
-def every_column(window):
-    window.workspace.tasks.use_column_set("every", cells.every_field_in_use)
-
-
 def shown(table):
     return {column.field for column in table.model().columns} & (TRACKING | VARIANCES)
 
@@ -26,13 +20,12 @@ def go_to(table, row, field):
     cells.click(table, row, field)
 
 
-def test_columns_come_with_their_use(qtbot, window, document):
+def test_the_view_has_the_columns_of_progress_and_the_plan_view_does_not(window, document):
     table = window.workspace.tasks
-    assert not shown(table)
-    keep_baseline(qtbot, window, "Agreed")
-    assert shown(table) == VARIANCES
-    set_status_date(qtbot, window, "2027-03-02")
+    window.workspace.go_to("progress")
     assert shown(table) == VARIANCES | TRACKING
+    window.workspace.go_to("plan")
+    assert not shown(table)
 
 
 def test_a_typed_finish_shows_as_per_cent_and_variance_on_the_phase_too(qtbot, window, document):

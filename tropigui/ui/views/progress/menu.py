@@ -32,6 +32,10 @@ from tropigui.ui.widgets.figure import Figure
 from tropigui.ui.widgets.text import PlainLabel, as_sentence, plain_tooltip
 
 _NAME = "progress"
+_COLUMNS = (
+    *("id", "name", PERCENT, "actual_start", "actual_finish", "remaining"),
+    *("start", "finish", "start_variance", "finish_variance"),
+)
 _Button = QDialogButtonBox.StandardButton
 
 
@@ -89,7 +93,7 @@ class TrackMenu(QMenu):
         return View(
             _NAME,
             tr("Progress"),
-            columns=("id", "name", "start", "finish", PERCENT, "finish_variance"),
+            columns=_COLUMNS,
             side_page=self._made_panel,
             invitation=Invitation(
                 lambda plan: bool(plan.baselines) or has_progress(plan),
