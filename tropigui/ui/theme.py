@@ -104,8 +104,8 @@ DARK = _colors(
 )
 
 
-def font(kind: Type) -> QFont:
-    size, bold = kind.value
+def font(kind: Type, scale: float = 1) -> QFont:
+    size, bold = kind.value[0] * scale, kind.value[1]
     result = QApplication.font()
     if result.pixelSize() > 0:
         result.setPixelSize(round(result.pixelSize() * size))

@@ -206,6 +206,10 @@ class Workspace(QSplitter):
             if page:
                 stack.setCurrentWidget(page)
             stack.setVisible(page is not None)
+        if isinstance(side, QScrollArea) and (page := side.widget()) and self.isVisible():
+            width = page.minimumSizeHint().width() + side.verticalScrollBar().sizeHint().width()
+            if width > self.sizes()[1]:
+                self.setSizes([self.width() - width, width])
         if drawer and not had_drawer:
             height = round(self.height() * _DRAWER_SHARE)
             self._lower.setSizes([self.height() - height, height])

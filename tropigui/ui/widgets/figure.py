@@ -10,6 +10,7 @@ from tropigui.ui import theme
 from tropigui.ui.widgets.text import ShortLabel
 
 CHANGE_SHOWN_MS = 6000
+_ROOM_FOR_A_CHANGE = "0" * 17
 _PAD = theme.TIGHT
 _KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
@@ -18,6 +19,8 @@ class Figure(QWidget):
     """It widens for a longer text but does not narrow, so that its neighbours stand still."""
 
     clicked = Signal()
+    short_title = ""
+    """For a figure that is too narrow for its title."""
 
     def __init__(self, field: QWidget | None = None) -> None:
         """A `field` is shown in place of the value, and then the figure cannot be clicked."""
@@ -25,6 +28,8 @@ class Figure(QWidget):
         self.caption = ShortLabel("", theme.Type.CAPTION, "quiet", self)
         self.value = ShortLabel("", theme.Type.TITLE, parent=self)
         self._body = field or self.value
+        self._metrics = self.value.fontMetrics()
+        self._scale = 1.0
         self._title = self._aside = self._change = ""
         self._full = self._least = 0
         self._fading = QTimer(self, singleShot=True, interval=CHANGE_SHOWN_MS)
@@ -57,8 +62,14 @@ class Figure(QWidget):
         """Forget how wide earlier texts were."""
         self._full = self._least = 0
 
+    def scale_value(self, scale: float) -> None:
+        """Set the value in smaller type. The size hints stay those of the full size."""
+        if scale != self._scale:
+            self._scale = scale
+            self._body.setFont(theme.font(theme.Type.TITLE, scale))
+
     def sizeHint(self) -> QSize:
-        height = self.caption.fontMetrics().height() + self.value.fontMetrics().height()
+        height = self.caption.fontMetrics().height() + self._metrics.height()
         return QSize(self._full + 2 * _PAD, height + 2 * _PAD)
 
     def minimumSizeHint(self) -> QSize:
@@ -96,10 +107,15 @@ class Figure(QWidget):
 
     def _measure(self) -> None:
         caption = self.caption.fontMetrics().horizontalAdvance(self._joined(self._aside)) + 2
-        least = max(self._least, self._body.minimumSizeHint().width())
+        title = self.caption.fontMetrics().horizontalAdvance(self.short_title or self._title) + 2
+        least = max(self._least, title, self._body.minimumSizeHint().width())
         if self._body is self.value:
-            least = max(least, self.value.sizeHint().width())
-        full = max(self._full, least, caption, self._body.sizeHint().width())
+            least = max(least, self._metrics.horizontalAdvance(self.value.text()) + 2)
+        full = max(self._full, least, caption)
+        if self._body is self.value:
+            full = max(full, self.caption.fontMetrics().horizontalAdvance(_ROOM_FOR_A_CHANGE))
+        else:
+            full = max(full, self._body.sizeHint().width())
         if (full, least) != (self._full, self._least):
             self._full, self._least = full, least
             self.updateGeometry()
@@ -108,7 +124,8 @@ class Figure(QWidget):
         return f"{self._title} · {remark}" if remark else self._title
 
     def _show_caption(self) -> None:
-        text = self._joined(self._change or self._aside)
-        if self.caption.fontMetrics().horizontalAdvance(text) > self.caption.width():
-            text = self._change or self._title
+        measure = self.caption.fontMetrics().horizontalAdvance
+        texts = (self._joined(self._change or self._aside), self._change or self._title)
+        fitting = (text for text in texts if measure(text) <= self.caption.width())
+        text = next(fitting, self._change or self.short_title or self._title)
         self.caption.say(text, "accent" if self._change else "quiet")

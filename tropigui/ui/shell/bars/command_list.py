@@ -43,8 +43,9 @@ def matching(commands: list[Command], text: str) -> list[Command]:
         return all(any(word.startswith(each) for word in words) for each in typed)
 
     def rank(command: Command) -> tuple[bool, ...]:
-        is_named = _words(command.title) == typed
-        return not is_named, not command.action.isEnabled(), not has_all(command.title)
+        words, is_enabled = _words(command.title), command.action.isEnabled()
+        leads = "".join(words).startswith(typed[0])
+        return words != typed, not is_enabled, not has_all(command.title), not leads
 
     found = [x for x in commands if typed and has_all(" ".join((x.title, *x.menus)))]
     return sorted(found, key=rank)[:_MOST_LISTED]

@@ -48,6 +48,7 @@ class AnswerStrip(QWidget):
         self.goal_box, self.deadline_edit = GoalBox(document), DeadlineEdit(document)
         self.goal, self.deadline = Figure(self.goal_box), Figure(self.deadline_edit)
         self.theta, self.finish, self.sooner = Figure(), Figure(), Figure()
+        self.theta.short_title, self.sooner.short_title = tr("Spread"), tr("Could be sooner")
         self.theta.value.setObjectName("thetaLabel")
         self.problem = button("", partial(self.topic_chosen.emit, "problem"), "alarm")
         self.slider_bar = SliderBar(document)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QStyle, QStyleOptionComboBox
 
 from tropigui.plan.model.plan_data import PlanData
@@ -20,7 +20,7 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.widgets.value_edit import ValueEdit
 
 _ARROW, _PICKER = 22, 30
-_LEAST_LETTERS = 16
+_LEAST_LETTERS = 17
 
 
 class GoalBox(QComboBox):
@@ -52,7 +52,7 @@ class GoalBox(QComboBox):
         event.ignore()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        option, room = QStyleOptionComboBox(), self.width() - _ARROW - 3
+        option, room = QStyleOptionComboBox(), self.width() - _ARROW
         self.initStyleOption(option)
         elide = self.fontMetrics().elidedText
         option.currentText = elide(self.currentText(), Qt.TextElideMode.ElideRight, room)
@@ -63,8 +63,8 @@ class GoalBox(QComboBox):
             self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
 
     def _size_for(self, text: str) -> QSize:
-        metrics = self.fontMetrics()
-        return QSize(metrics.horizontalAdvance(text) + _ARROW, metrics.height())
+        metrics = QFontMetrics(theme.font(theme.Type.TITLE))
+        return QSize(metrics.horizontalAdvance(text) + _ARROW + theme.TIGHT, metrics.height())
 
 
 class DeadlineEdit(ValueEdit):
@@ -93,5 +93,6 @@ class DeadlineEdit(ValueEdit):
         return self._size_for(self._wording or "0" * 6)
 
     def _size_for(self, text: str) -> QSize:
-        metrics, picker = self.fontMetrics(), _PICKER if self._is_dated else 0
+        metrics = QFontMetrics(theme.font(theme.Type.TITLE))
+        picker = _PICKER if self._is_dated else 0
         return QSize(metrics.horizontalAdvance(text) + picker + theme.TIGHT, metrics.height())

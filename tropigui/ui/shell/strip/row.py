@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QStyle, QWidget
 from tropigui.ui import theme
 from tropigui.ui.widgets.figure import Figure
 
-_SLIDER_SHARE, _SLIDER_EMS = 0.24, (10, 22)
+_SLIDER_SHARE, _SLIDER_EMS = 0.32, (8, 22)
+_LEAST_TYPE, _TYPE_MARGIN = 0.7, 0.07
+"""Type shrinks a little more than its figure, whose frame and arrow do not."""
 
 
 class FigureRow(QWidget):
@@ -34,13 +36,19 @@ class FigureRow(QWidget):
 
     def _place(self) -> None:
         least, most = (ems * self.fontMetrics().height() for ems in _SLIDER_EMS)
-        slider = min(max(round(self.width() * _SLIDER_SHARE) - theme.WIDE, least), most)
+        slider = min(max(round(self.width() * _SLIDER_SHARE) - least, least), most)
         left, end = theme.MARGIN - theme.TIGHT, self.width() - theme.MARGIN - slider
         self._put(self._slider, end, slider)
         items = [item for item in (*self._items, *self._optional) if not item.isHidden()]
         while items and items[-1] in self._optional and _least_width(items) > end - left:
             items.pop().resize(0, 0)
         gap, widths = _shared(items, end - left)
+        figures = {k: item for k, item in enumerate(items) if isinstance(item, Figure)}
+        if (over := sum(widths) + gap * len(items) - (end - left)) > 0:
+            scale = max(1 - over / sum(widths[k] for k in figures), 0)
+            widths = [int(x * scale) if k in figures else x for k, x in enumerate(widths)]
+        for figure in figures.values():
+            figure.scale_value(max(scale - _TYPE_MARGIN, _LEAST_TYPE) if over > 0 else 1)
         for item, width, following in zip(items, widths, [*items[1:], None], strict=False):
             self._put(item, left, width)
             are_buttons = not isinstance(item, Figure) and not isinstance(following, Figure)
@@ -57,12 +65,11 @@ def _least_width(items: list[QWidget]) -> int:
 
 
 def _shared(items: list[QWidget], room: int) -> tuple[int, list[int]]:
-    """Return the gap and the widths. Gaps give way first, then the loosest items, then all."""
+    """Return the gap and the widths. Gaps give way first, and then the loosest items."""
     widths = [item.sizeHint().width() for item in items]
     gap = min(max((room - sum(widths)) // max(len(items), 1), theme.TIGHT), theme.MARGIN)
     room -= gap * len(items)
     spare = [width - x.minimumSizeHint().width() for x, width in zip(items, widths, strict=True)]
     for k in sorted(range(len(items)), key=spare.__getitem__, reverse=True):
         widths[k] -= min(max(sum(widths) - room, 0), spare[k])
-    scale = min(room / max(sum(widths), 1), 1)
-    return gap, [int(width * scale) for width in widths]
+    return gap, widths
