@@ -25,17 +25,20 @@ def scenes(window):
         window.files.open_example(resource("examples", name))
         settle(window)
 
-    yield "empty"
+    yield "start"
     open_example("clinic-opening.tropi")
     slide(document, Decimal("0.4"))
     yield "solved"
     document.reset(replace(fair(), name="Village fair"))
     settle(window)
     set_deadline(document, "6")
+    window.workspace.explain("problem")
     yield "conflict"
     theme.choose_mode("dark")
     open_example("shop-relaunch.tropi")
     document.select(Selection.of(document.plan, 5))
+    window.workspace.choose_mode("schedule")
+    window.workspace.show_inspector(True)
     yield "dark"
 
 
@@ -43,6 +46,7 @@ def main(folder):
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     with tempfile.TemporaryDirectory() as home, application(home):
         window = open_window()
+        window.resize(1366, 768)
         for name in scenes(window):
             settle(window)
             QTest.qWait(100)
