@@ -161,3 +161,26 @@ def are_driving(schedule: Schedule, links: Ints, successors: Ints) -> list[bool]
         least = timeline.least_times(np.full(len(rows), instants[k]), rows, chosen.to_finish[k])
         found.append(bool((least >= times[rows]).any() and not chosen.ignored[k]))
     return found
+
+
+def critical_links(schedule: Schedule) -> Ints:
+    """Find the rows of the links along the critical path: those that drive a task on it."""
+    plan, path = schedule.plan, schedule.optimum.critical_path
+    on_path = by_end(path.on_path, gathered(plan, path.on_path, np.logical_or, False))
+    links = plan.links
+    rows = np.flatnonzero(on_path[links.source] & on_path[links.target] & ~links.ignored)
+    if not len(rows):
+        return rows
+    chosen = links.take(rows)
+    timeline = schedule.timeline.following(replace(plan, links=chosen))
+    demands = LinkDemands(timeline, path.early)
+    drives = demands.asked >= path.early[chosen.target.clip(0)]
+    if (enters_phase := chosen.target < 0).any():
+        # Of the links into a phase, the one that asks most drives any task that waits for it.
+        asked = np.full(len(plan.phases), ABSENT)
+        np.maximum.at(asked, ~chosen.target[enters_phase], demands.instants[enters_phase])
+        waits = path.on_path & (demands.least_times(enters_phase) >= path.early)
+        phases = ~chosen.target[enters_phase]
+        is_waited_for = gathered(plan, waits, np.logical_or, False)[phases]
+        drives[enters_phase] = is_waited_for & (demands.instants[enters_phase] == asked[phases])
+    return rows[drives]

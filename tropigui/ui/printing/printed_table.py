@@ -132,7 +132,7 @@ class PrintedTable:
 
     def _texts(self, field: str, progress: Progress) -> Iterator[str]:
         # On screen each Predecessors cell is a scan of the links, which suits only a few.
-        text_of = self._cells.text if field == "predecessors" else self._cells.display
+        text_of = self._cells.display_in_full if field == "predecessors" else self._cells.display
         longest = None if field in ("id", "name") else _LONGEST_CELL
         for item, row in enumerate(self._rows):
             progress(item / len(self._rows))

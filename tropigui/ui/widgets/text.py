@@ -6,7 +6,16 @@ import html
 from unicodedata import bidirectional
 
 from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPaintEvent, QPalette, QTextLayout, QTextOption
+from PySide6.QtGui import (
+    QAccessible,
+    QAccessibleAnnouncementEvent,
+    QFont,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QTextLayout,
+    QTextOption,
+)
 from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 from tropigui.ui import theme
@@ -139,3 +148,10 @@ class ShortLabel(PlainLabel):
         with QPainter(self) as painter:
             painter.setPen(getattr(theme.colors(), self.ink))
             painter.drawText(self.rect(), self.alignment() | Qt.TextFlag.TextSingleLine, shown)
+
+
+def speak(widget: QWidget, text: str) -> None:
+    """Have a screen reader say what is picked in a widget that paints its own items."""
+    widget.setAccessibleDescription(text)
+    if text and QAccessible.isActive():
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, text))

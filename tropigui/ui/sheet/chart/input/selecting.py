@@ -10,14 +10,16 @@ from tropigui.ui.document.commands.fold import reveal_selection
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.chart.canvas import Canvas
 from tropigui.ui.sheet.chart.input.hit_test import Hit
+from tropigui.ui.sheet.chart.input.tooltips import summary_details, task_details
 from tropigui.ui.sheet.chart.model.chart import Chart
+from tropigui.ui.widgets.text import speak
 
 
 class Picker(QObject):
     def __init__(self, canvas: Canvas, view: QObject) -> None:
         super().__init__(canvas)
         self._camera, self._source, self._view = canvas.camera, canvas.source, view
-        self._document = canvas.source.document
+        self._canvas, self._document = canvas, canvas.source.document
         self._must_reveal = False
         self._last_key = -1
         self._document.selection_changed.connect(self._on_selected)
@@ -62,6 +64,18 @@ class Picker(QObject):
         # An out-of-date chart may show what the plan no longer has.
         self._document.select(selection.within(self._document.plan), self._view)
 
+    def _speak(self) -> None:
+        """Tell a screen reader of the bar that is picked."""
+        chart, line, text = self._source.chart, self.current_line(), ""
+        if chart and line is not None:
+            row = int(chart.rows.row_at[line])
+            text = (
+                task_details(chart, row, self._canvas.layers)
+                if row >= 0
+                else summary_details(chart, ~row)
+            )
+        speak(self._canvas, text)
+
     def _selection_of(self, hit: Hit) -> Selection:
         if not (chart := self._source.chart):
             return Selection()
@@ -77,6 +91,8 @@ class Picker(QObject):
         self._must_reveal = origin is not self._view
         self._last_key = -1 if self._must_reveal else self._last_key
         self._reveal_if_due()
+        if self._canvas.hasFocus():
+            self._speak()
 
     def _reveal_if_due(self) -> None:
         """A task that was only just added has no bar until the plan is solved."""

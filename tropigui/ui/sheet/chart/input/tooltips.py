@@ -55,6 +55,8 @@ def _times(chart: Chart, row: int) -> Iterator[str]:
             chart.timeline.words(at) for at in chart.timeline.spans(starts, np.full(2, row)).begin
         )
         yield tr("Optimal starts: {first} to {last}", first=first, last=last)
+    if total_float := chart.texts.words(row, "total_float"):
+        yield tr("Total float: {length}", length=total_float)
     if room := chart.texts.words(row, "room"):
         yield tr("Room: {length}", length=room)
 
@@ -62,7 +64,7 @@ def _times(chart: Chart, row: int) -> Iterator[str]:
 def _standing(chart: Chart, row: int) -> Iterator[str]:
     holds = chart.schedule.holds
     if chart.room.critical[row]:
-        yield tr("Critical: it has no float")
+        yield tr("On the critical path")
     if chart.room.chain and chart.room.chain.ends[row]:
         yield tr("On the θ chain, which forces θ")
     if row in holds.active:

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtGui import QColor
 
+from tropigui.analysis.link_slack import critical_links
 from tropigui.columns.cells import TaskTexts
 from tropigui.plan.edits import baselines
 from tropigui.plan.model import outline
@@ -21,7 +22,7 @@ from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT, SOONEST
 from tropigui.plan.time.units import MINUTE
 from tropigui.plan.timeline import Spans, Timeline
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows
@@ -29,15 +30,15 @@ from tropigui.ui.document.rows.categories import Categories, categories
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.theme import LIGHT, Colors
 
-# Far from the orange of critical tasks, and apart for the commoner kinds of colour blindness.
-_ON_LIGHT = ["2563c9", "0d8069", "8440c9", "c2357f", "0e8fb0", "6f7d12", "7a4e2d", "3b3f99"]
-_ON_DARK = ["5d9cf5", "3cc5a5", "c08cf5", "f07ab5", "5fd0ec", "b5c44a", "c49a76", "9a9df0"]
+# Far from orange and teal, which have meanings, and apart for the commoner kinds of colour blindness.
+_ON_LIGHT = ["2563c9", "5f6b85", "8440c9", "c2357f", "0e8fb0", "6f7d12", "7a4e2d", "3b3f99"]
+_ON_DARK = ["5d9cf5", "a9b6d1", "c08cf5", "f07ab5", "5fd0ec", "b5c44a", "c49a76", "9a9df0"]
 COLOR_COUNT = len(_ON_LIGHT)
 
 
 @dataclass(frozen=True)
 class Look:
-    label_by: str = ""
+    label_by: str = "name"
     """Any field of `TaskTexts`."""
     color_by: str = ""
     """One of `CATEGORY_FIELDS`."""
@@ -93,21 +94,28 @@ class Room:
             timeline.spans(optimum.earliest).begin, timeline.spans(optimum.latest).end
         )
         self.window = _windows(timeline)
-        """The task's own bounds on its whole bar, or `ABSENT`."""
+        """Where each of the tasks' `WINDOW_FIELDS` was typed to lie, or `ABSENT`."""
         self.deadline = _deadline(schedule)
         self.critical = optimum.critical
-        self.chain = MarkedItems.of(schedule.plan, Selection.marked_in(schedule))
-        """What forces θ."""
+        self._schedule = schedule
+        self.has_spread = has_spread(schedule.plan)
+        forcing = Selection.marked_in(schedule) if self.has_spread else Selection()
+        self.chain = MarkedItems.of(schedule.plan, forcing)
+        """What forces θ, where that is a spread."""
         self.workday = _workday(timeline)
         self.group_names, group = optimum.groups
         self.group: Ints | None = group if self.group_names else None
+
+    @cached_property
+    def critical_links(self) -> Ints:
+        return critical_links(self._schedule)
 
     @cached_property
     def extent(self) -> tuple[int, int]:
         """What is worth seeing: every optimal range, and those bounds that are not far off."""
         first, last = int(self.range.begin.min()), int(self.range.end.max())
         reach = (last - first) // 2
-        bounds = np.concatenate([*self.window, [self.deadline]])
+        bounds = np.concatenate([*self.window.values(), [self.deadline]])
         near = bounds[(first - reach <= bounds) & (bounds <= last + reach)]
         return int(near.min(initial=first)), int(near.max(initial=last))
 
@@ -144,8 +152,7 @@ class Chart:
         last = self.bars.end if objective.to_finish else self.bars.begin
         if room.group is not None:
             return spans_by_group(first, last, room.group, len(room.group_names))
-        if objective.from_origin:
-            first = self.timeline.position(np.zeros(1, np.int64))
+
         return Spans(first.min(keepdims=True), last.max(keepdims=True))
 
     @cached_property
@@ -202,7 +209,7 @@ class Chart:
             begin, end = self.baseline_bars
             first, last = int(begin[begin != ABSENT].min(initial=first)), int(end.max(initial=last))
         if OBJECTIVES[self.plan.objective].from_origin:
-            first = min(first, int(self.bands.begin[0]))
+            first = min(first, int(self.timeline.position(np.zeros(1, np.int64))[0]))
         return first, last
 
 
@@ -226,21 +233,20 @@ def _hours(calendar: Calendar) -> tuple[int, int]:
     return min(day[0][0] for day in days) * MINUTE, max(day[-1][1] for day in days) * MINUTE
 
 
-def _windows(timeline: Timeline) -> Spans:
-    ends, count = [], len(timeline.work)
-    for side, (pick, times_for) in enumerate(
-        ((np.maximum, timeline.least_times), (np.minimum, timeline.greatest_times))
-    ):
-        none = (ABSENT, _FAR)[side]
-        times, end = np.full(count, none), np.full(count, ABSENT)
-        for name in WINDOW_FIELDS[side::2]:
-            rows = np.flatnonzero((timeline.bounds.ticks[name] != ABSENT) & ~timeline.started)
-            bound = times_for(timeline.bounds.ticks[name][rows], rows, FIELDS[name].at_finish)
-            times[rows] = pick(times[rows], bound)
-        rows = np.flatnonzero(times != none)
-        end[rows] = timeline.spans(times[rows], rows)[side]
-        ends.append(end)
-    return Spans(*ends)
+def _windows(timeline: Timeline) -> dict[str, Ints]:
+    found = {}
+    for name in WINDOW_FIELDS:
+        ticks, at_finish = timeline.bounds.ticks[name], FIELDS[name].at_finish
+        if len(rows := np.flatnonzero((ticks != ABSENT) & ~timeline.started)):
+            times_for = timeline.least_times if is_lower_bound(name) else timeline.greatest_times
+            found[name] = np.full(len(ticks), ABSENT)
+            spans = timeline.spans(times_for(ticks[rows], rows, at_finish), rows)
+            found[name][rows] = spans[at_finish]
+    return found
+
+
+def is_lower_bound(window_field: str) -> bool:
+    return window_field in WINDOW_FIELDS[::2]
 
 
 def _deadline(schedule: Schedule) -> int:

@@ -50,7 +50,7 @@ class ChartFrame:
 
     @property
     def bar_height(self) -> float:
-        return 2 * round(self.row_height * 0.27) if self.detailed else self.row_height * 0.8
+        return 2 * min(round(self.row_height * 0.33), 9) if self.detailed else self.row_height * 0.8
 
     @property
     def diamond_radius(self) -> float:

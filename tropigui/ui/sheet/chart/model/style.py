@@ -52,9 +52,12 @@ class Style:
         self.title = Face(font, self.em + 3, bold=True)
         self.tier = self.em + 4
         """The height of one line of the axis."""
-        self.head = 3 * self.tier
+        self.head = 2 * self.tier + 4
         self.roomy_row = 2.0 * self.em
-        self.sheet_row = self.em + 9.0
+        self.sheet_row = self.em + 10.0
         self.least_named_row = self.em - 1.0
-        self.range = blend(colors.accent, colors.canvas, 0.24)
-        self.time_off = blend(colors.quiet, colors.canvas, 0.1)
+        self.range = blend(colors.accent, colors.canvas, 0.14)
+        self.range_edge = blend(colors.accent, colors.canvas, 0.78)
+        """It gives the pale range its contrast."""
+        self.time_off = blend(colors.quiet, colors.canvas, 0.08)
+        self.upright = blend(colors.grid, colors.canvas, 0.6)

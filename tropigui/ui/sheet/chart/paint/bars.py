@@ -13,13 +13,19 @@ from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans
-from tropigui.ui.sheet.chart.model.chart import COLOR_COUNT, Chart, MarkedItems, category_color
+from tropigui.ui.sheet.chart.model.chart import (
+    COLOR_COUNT,
+    Chart,
+    MarkedItems,
+    category_color,
+    is_lower_bound,
+)
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import glyphs, shapes
-from tropigui.ui.theme import SELECTED_SHARE, SUMMARY_SHARE, faded
+from tropigui.ui.theme import SELECTED_SHARE, faded
 
-BAND_OPACITY = 0.11
+BAND_OPACITY = 0.08
 _LEAST_BAR_WIDTH = 2
 _MOST_THIN_LOCKS = 50
 
@@ -85,17 +91,19 @@ class BarPainter:
     def paint_underlay(self) -> None:
         """Paint the ranges and all else that links pass over."""
         chart, frame = self.chart, self.frame
-        if frame.detailed:
-            self._paint_windows()
-        self.fill_rows(self.style.range, chart.room.range, slice(None), frame.bar_height)
-        if chart.room.group is not None:
+        if chart.room.group is not None and chart.room.has_spread:
             self._paint_group_bands(chart.room.group[self.rows])
+        if frame.detailed:
+            self._paint_ranges()
+        else:
+            self.fill_rows(self.style.range, chart.room.range, slice(None), frame.bar_height)
 
     def paint_bars(self) -> None:
         if self.frame.detailed:
             for box in self.boxes(~self.summaries):
                 glyphs.summary(self.painter, box, self._colors.text)
             self._paint_shapes()
+            self._paint_windows()
             self._paint_rings()
         else:
             spans = self.chart.spans_of(~self.summaries)
@@ -107,7 +115,6 @@ class BarPainter:
         """Tint the whole lines of summaries and of marked rows, names and all."""
         frame, colors, marks = self.frame, self._colors, self.chart.marks
         for color, y in (
-            (faded(colors.quiet, SUMMARY_SHARE), self.summary_y if frame.detailed else self.y[:0]),
             (faded(colors.highlight, 0.1), self._marked_y(marks.highlighted)),
             (faded(colors.accent, SELECTED_SHARE), self._marked_y(marks.selected)),
         ):
@@ -125,27 +132,29 @@ class BarPainter:
         frame, color, members = self.frame, self._colors.theta, group >= 0
         begin, end = (each[group[members]] for each in self.chart.bands)
         y = self.y[members]
-        self.fill(faded(color, 1.5 * BAND_OPACITY), begin, end, y, frame.row_height)
+        self.fill(faded(color, BAND_OPACITY), begin, end, y, frame.row_height)
         if frame.detailed:
             for edge in (begin, end):
                 top = y - frame.row_height / 2
                 shapes.fill_rects(self.painter, color, frame.x(edge), top, 1, frame.row_height)
 
+    def _paint_ranges(self) -> None:
+        frame, height = self.frame, self.frame.bar_height
+        has_room = self.chart.schedule.optimum.room[self.rows] > 0
+        left, right = (frame.x(ends[self.rows[has_room]]) for ends in self.chart.room.range)
+        for x, y, width in np.array([left, self.y[has_room] - height / 2, right - left]).T.tolist():
+            glyphs.optimal_range(self.painter, QRectF(x, y, width, height), self.style)
+
     def _paint_windows(self) -> None:
-        """A bracket at each bound that the task has, with a whisker to its optimal range."""
-        room, frame, painter = self.chart.room, self.frame, self.painter
-        reach, ink = frame.bar_height / 2 + 2, self._colors.quiet
-        for bound, inner, side in zip(room.window, room.range, (-1, 1), strict=True):
-            has = bound[self.rows] != ABSENT
-            rows, y = self.rows[has], self.y[has]
-            x = frame.x(bound[rows]) + side * (
-                2 + frame.diamond_radius * self.chart.is_milestone(rows)
-            )
-            whisker = shapes.pen(self._colors.outline, 1, Qt.PenStyle.DotLine)
-            shapes.draw_lines(painter, whisker, x, y, frame.x(inner[rows]), y)
-            shapes.fill_rects(painter, ink, x - (side > 0), y - reach, 1, 2 * reach)
+        """A bracket at each time that was typed, which opens to the side that it allows."""
+        frame, painter, ink = self.frame, self.painter, self._colors.text
+        reach = frame.bar_height / 2 + 2
+        for name, bound in self.chart.room.window.items():
+            has, is_upper = bound[self.rows] != ABSENT, not is_lower_bound(name)
+            x, y = frame.x(bound[self.rows[has]]), self.y[has]
+            shapes.fill_rects(painter, ink, x - (not is_upper), y - reach, 1, 2 * reach)
             for edge in (y - reach, y + reach - 1):
-                shapes.fill_rects(painter, ink, x - 4 * (side > 0), edge, 4, 1)
+                shapes.fill_rects(painter, ink, x - 3 * is_upper - (not is_upper), edge, 4, 1)
 
     def _paint_shapes(self) -> None:
         chart, painter, colors = self.chart, self.painter, self._colors
@@ -163,7 +172,7 @@ class BarPainter:
             else:
                 glyphs.bar(painter, box, color)
             if forcing[index] and box.height() >= 6:
-                glyphs.chain_stripe(painter, box, colors)
+                glyphs.chain_mark(painter, box, colors)
 
     def _paint_rings(self) -> None:
         marks, colors = self.chart.marks, self._colors

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
+from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.theme import Colors
 
@@ -27,23 +28,28 @@ def bar(painter: QPainter, box: QRectF, color: QColor) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(color)
     with smooth(painter):
-        painter.drawRoundedRect(box, 2.5, 2.5)
+        painter.drawRoundedRect(box, 3, 3)
 
 
 def summary(painter: QPainter, box: QRectF, color: QColor) -> None:
-    """A bracket over the bars below it."""
-    left, right, top = box.left(), box.right(), box.top() + 1
-    foot, edge, middle = min(5, box.width() / 2), box.bottom() - 1, top + box.height() * 0.36
-    corners = [(left, top), (right, top), (right, edge), (right - foot, middle)]
-    outline = shapes.polygon(*corners, (left + foot, middle), (left, edge))
+    """A slim bracket over the bars below it."""
+    left, right, top = box.left(), box.right(), box.center().y() - 3
+    foot, edge, under = min(4, box.width() / 2), top + 8, top + 4
+    corners = [(left, top), (right, top), (right, edge), (right - foot, under)]
+    outline = shapes.polygon(*corners, (left + foot, under), (left, edge))
     shapes.stamp(painter, outline, color, 0, 0)
 
 
-def chain_stripe(painter: QPainter, box: QRectF, colors: Colors) -> None:
-    """What marks a bar that forces θ."""
-    inset = min(4, box.width() / 3)
-    stripe = QRectF(box.left() + inset, box.center().y() - 1, box.width() - 2 * inset, 2)
-    painter.fillRect(stripe, colors.canvas)
+def optimal_range(painter: QPainter, box: QRectF, style: Style) -> None:
+    painter.setPen(shapes.pen(style.range_edge))
+    painter.setBrush(style.range)
+    with smooth(painter):
+        painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
+
+
+def chain_mark(painter: QPainter, box: QRectF, colors: Colors) -> None:
+    """The teal line under a bar that forces θ, which leaves the bar its own colour."""
+    painter.fillRect(QRectF(box.left(), box.bottom() + 1, box.width(), 2), colors.theta)
 
 
 def ring(painter: QPainter, box: QRectF, stroke: QPen) -> None:

@@ -8,7 +8,7 @@ from functools import partial
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from tropigui.plan.time.points import ABSENT, DAY
+from tropigui.plan.time.points import DAY
 from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.axis import LEAST_DAY_PIXELS
 from tropigui.ui.sheet.chart.model.chart import COLOR_COUNT, Chart, category_color
@@ -71,20 +71,18 @@ def _entries(chart: Chart, frame: ChartFrame) -> Iterator[tuple[str, str]]:
     holds = chart.schedule.holds
     if chart.marks.conflicting:
         yield "conflict", tr("In conflict")
-    yield "range", tr("Optimal range")
     if chart.room.critical.any():
-        sign = "outlined" if chart.colors else "critical"
-        yield sign, tr("Critical: no float")
+        yield "outlined" if chart.colors else "critical", tr("Critical path")
+    if chart.schedule.optimum.room.any():
+        yield "range", tr("Room to move")
+    if chart.room.has_spread:
+        yield "band", tr("Spread") if chart.room.group is None else tr("Spread of a group")
     if chart.room.chain:
-        yield "chain", tr("θ chain")
+        yield "chain", tr("Sets the spread")
     if chart.look.shows_levelling and chart.plan.links.has("resource"):
-        yield "turn", tr("Levelling link")
-    if chart.room.group is None:
-        yield "band", tr("What θ measures")
-    else:
-        yield "band", tr("Group spread, at most θ")
-    if frame.detailed and any(bounds.max() != ABSENT for bounds in chart.room.window):
-        yield "window", tr("Window")
+        yield "turn", tr("Waits for a resource")
+    if frame.detailed and chart.room.window:
+        yield "window", tr("Earliest and latest allowed")
     if len(holds.active):
         yield "held", tr("Held")
     if len(holds.suspended):
@@ -97,7 +95,7 @@ def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> No
     colors, sides = style.colors, [box.left(), box.right() - 1]
     match sign:
         case "range":
-            painter.fillRect(box, style.range)
+            glyphs.optimal_range(painter, box, style)
         case "off":
             painter.fillRect(box, style.time_off)
         case "critical":
@@ -105,10 +103,10 @@ def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> No
         case "outlined":
             glyphs.ring(painter, box.adjusted(2, 2, -2, -2), shapes.pen(colors.critical, 2))
         case "chain":
-            glyphs.bar(painter, box, colors.quiet)
-            glyphs.chain_stripe(painter, box, colors)
+            glyphs.bar(painter, box.adjusted(0, 0, 0, -3), colors.accent)
+            glyphs.chain_mark(painter, box.adjusted(0, 0, 0, -3), colors)
         case "turn":
-            stroke, middle = shapes.pen(colors.theta, 1, Qt.PenStyle.DashLine), box.center().y()
+            stroke, middle = shapes.pen(colors.outline, 1, Qt.PenStyle.DashLine), box.center().y()
             shapes.draw_lines(painter, stroke, box.left(), middle, box.right(), middle)
         case "conflict":
             stroke = shapes.pen(colors.conflict, 2, Qt.PenStyle.DotLine)
@@ -117,8 +115,8 @@ def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> No
             painter.fillRect(box, faded(colors.theta, 1.5 * BAND_OPACITY))
             shapes.fill_rects(painter, colors.theta, sides, box.top(), 1, box.height())
         case "window":
-            shapes.fill_rects(painter, colors.quiet, sides, box.top(), 1, box.height())
+            shapes.fill_rects(painter, colors.text, sides, box.top(), 1, box.height())
             for y in (box.top(), box.bottom() - 1):
-                shapes.fill_rects(painter, colors.quiet, [box.left(), box.right() - 4], y, 4, 1)
+                shapes.fill_rects(painter, colors.text, [box.left(), box.right() - 4], y, 4, 1)
         case _:
             glyphs.lock(painter, box.center(), colors, suspended=sign == "suspended")

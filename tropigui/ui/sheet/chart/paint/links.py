@@ -40,16 +40,20 @@ def link_layers(chart: Chart, frame: ChartFrame, colors: Colors) -> tuple[list[L
     is_turn = (links.resource[plain] != "") & ~links.ignored[plain]
     turns, plain = plain[is_turn], plain[~is_turn]
     layers = [
-        Layer(turns, colors.theta, 1),
+        Layer(turns, colors.outline, 1),
         Layer(plain[links.ignored[plain]], blend(colors.quiet, colors.canvas, 0.3), 1),
-        Layer(plain[~links.ignored[plain]], blend(colors.quiet, colors.canvas, 0.8), 1),
+        Layer(plain[~links.ignored[plain]], colors.outline, 1),
     ]
+    if len(lines) and frame.detailed:
+        critical = _crossing(chart, chart.room.critical_links, lines)
+        critical = critical[(links.resource[critical] == "") | chart.look.shows_levelling]
+        layers.append(Layer(critical[:_MOST_MARKED], colors.critical, 1))
     if marks.selected and len(touching):
         chosen = marks.selected.ends
         own = touching[chosen[links.source[touching]] | chosen[links.target[touching]]]
         layers.append(Layer(own[:_MOST_MARKED], colors.text, 1))
     for mark, color in (
-        (chart.room.chain, colors.critical),
+        (chart.room.chain, colors.theta),
         (marks.conflicting, colors.conflict),
         (marks.highlighted, colors.highlight),
         (marks.selected, colors.accent),

@@ -80,6 +80,6 @@ def clipped(painter: QPainter, area: QRectF) -> Iterator[None]:
 
 def _paint_rules(painter: QPainter, frame: ChartFrame, style: Style) -> None:
     whole, plot, color = frame.whole, frame.plot, style.colors.grid
-    painter.fillRect(QRectF(plot.left(), plot.top() - style.tier, plot.width(), 1), color)
+    painter.fillRect(QRectF(plot.left(), plot.top() - 1, plot.width(), 1), color)
     painter.fillRect(QRectF(whole.left(), plot.bottom(), whole.width(), 1), color)
     painter.fillRect(QRectF(plot.left() - 1, whole.top(), 1, plot.bottom() - whole.top()), color)

@@ -84,7 +84,7 @@ class DoneLayer(BarLayer):
                 shares > 0,
                 frame.bar_height,
             )
-            color = bars.style.colors.theta
+            color = bars.style.colors.accent
             bars.fill(color, first[some], until[some], y[some] + height // 6, height // 3)
 
 

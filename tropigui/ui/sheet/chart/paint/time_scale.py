@@ -28,8 +28,8 @@ class ScalePainter:
     ) -> None:
         self._painter, self._chart, self._frame, self._style = painter, chart, frame, style
         self._colors, self._plot, self._now = style.colors, frame.plot, now
-        self._strip = self._plot.top() - style.tier
-        """The top of the strip between the axis and the bars, where θ is written."""
+        self._upper = self._plot.top() - 1.5 * style.tier - 2
+        """The middle of the axis's upper line, which also names θ, the deadline and today."""
         ems = self._plot.width() / style.em
         if chart.timeline.is_dated:
             self._coarse, self._fine = axis.date_tiers(
@@ -45,36 +45,30 @@ class ScalePainter:
             self._uprights(self._style.time_off, *self._time_off(calendar))
         if chart.timeline.clocks and frame.detailed:
             self._paint_own_time_off()
-        self._uprights(colors.grid, frame.x(self._fine.edges), 1)
-        if chart.room.group is None:
+        self._uprights(self._style.upright, frame.x(self._fine.edges), 1)
+        if chart.room.has_spread and chart.room.group is None:
             left, right = frame.x(chart.bands.begin), frame.x(chart.bands.end)
-            tint = faded(colors.theta, 1.5 * BAND_OPACITY)
-            shapes.fill_rects(
-                self._painter, tint, left, self._strip, right - left, self._style.tier
-            )
+            self._uprights(faded(colors.theta, BAND_OPACITY), left, right - left)
             self._uprights(colors.theta, np.append(left, right), 1)
 
     def paint_axis(self) -> None:
-        middle = self._strip - self._style.tier / 2
-        if self._chart.timeline.is_dated:
-            self._paint_coarse(middle - self._style.tier)
+        chart, colors = self._chart, self._colors
+        if chart.room.has_spread:
+            self._paint_theta()
+        if chart.room.deadline != ABSENT:
+            self._paint_moment(chart.room.deadline, tr("Deadline"), colors.text, dashed=True)
+        if (status := status_position(chart.timeline)) is not None:
+            self._paint_moment(status, tr("Status date"), colors.accent, dashed=True)
+        if self._now is not None and chart.timeline.is_dated:
+            self._paint_moment(self._now, tr("Today"), colors.accent, dashed=False)
+        if chart.timeline.is_dated:
+            self._paint_coarse()
         else:
-            self._paint_unit(middle - self._style.tier)
-        self._paint_fine(middle)
-        self._paint_theta()
-        if self._chart.room.deadline != ABSENT:
-            title = tr("Finish by")
-            self._paint_moment(self._chart.room.deadline, title, self._colors.text, dashed=True)
-        if (status := status_position(self._chart.timeline)) is not None:
-            title = tr("Status date")
-            self._paint_moment(status, title, self._colors.accent, dashed=True)
-        if self._now is not None and self._chart.timeline.is_dated:
-            title = tr("Today")
-            self._paint_moment(self._now, title, self._colors.conflict, dashed=False)
+            self._paint_unit()
+        self._paint_fine(self._upper + self._style.tier)
 
     def _uprights(self, color: QColor, x: np.ndarray, width: np.ndarray | float) -> None:
-        height = self._plot.bottom() - self._strip
-        shapes.fill_rects(self._painter, color, x, self._strip, width, height)
+        shapes.fill_rects(self._painter, color, x, self._plot.top(), width, self._plot.height())
 
     def _time_off(self, calendar: Calendar) -> tuple[np.ndarray, np.ndarray]:
         """The left edge and the width of each stretch."""
@@ -106,30 +100,35 @@ class ScalePainter:
             for y, tall in zip(top, bottom - top, strict=True):
                 shapes.fill_rects(painter, self._style.time_off, left, y, width, tall)
 
-    def _paint_unit(self, middle: float) -> None:
+    def _paint_unit(self) -> None:
         unit = {
             "minute": tr("Minutes"),
             "hour": tr("Hours"),
             "day": tr("Days"),
             "week": tr("Weeks"),
         }[self._chart.plan.units.unit]
-        face = self._style.small_bold
-        face.draw(self._painter, self._colors.text, self._plot.left() + 5, middle, unit)
+        self._write_where_free(unit, self._plot.left(), self._plot.right())
 
-    def _paint_coarse(self, middle: float) -> None:
+    def _paint_coarse(self) -> None:
         """Each label keeps to the left of what is in view of its cell."""
-        face, tier = self._style.small_bold, self._style.tier
         x = self._frame.x(self._coarse.edges)
-        shapes.fill_rects(self._painter, self._colors.outline, x, middle - tier / 2, 1, tier)
         x = np.append(x, np.inf).clip(self._plot.left(), self._plot.right())
         for label, left, right in zip(self._coarse.labels, x, x[1:], strict=False):
-            if right - left >= face.width(label) + 7:
-                face.draw(self._painter, self._colors.text, left + 5, middle, label)
+            self._write_where_free(label, left, right)
+
+    def _write_where_free(self, label: str, left: float, right: float) -> None:
+        face = self._style.small_bold
+        width = face.width(label) + 7
+        for begin, end in sorted(self._taken):
+            if begin < left + width and left < end:
+                left = end
+        if left + width <= right:
+            face.draw(self._painter, self._colors.text, left + 4, self._upper, label)
 
     def _paint_fine(self, middle: float) -> None:
         face, tier, frame = self._style.small, self._fine, self._frame
         x = frame.x(tier.edges)
-        shapes.fill_rects(self._painter, self._colors.outline, x, self._strip - 3, 1, 3)
+        shapes.fill_rects(self._painter, self._colors.border, x, self._plot.top() - 4, 1, 3)
         seen = x.clip(self._plot.left(), self._plot.right())
         centres = (seen[:-1] + seen[1:]) / 2 if tier.names_cells else x
         for label, centre in zip(tier.labels, centres.tolist(), strict=False):
@@ -140,11 +139,12 @@ class ScalePainter:
     def _paint_theta(self) -> None:
         """A measure over the band that is as long as θ, with its length written on it."""
         chart, color, face = self._chart, self._colors.theta, self._style.small_bold
-        index, middle = chart.binding_band, self._strip + self._style.tier // 2
+        index, middle = chart.binding_band, round(self._upper)
         left, right = self._frame.x([chart.bands.begin[index], chart.bands.end[index]]).tolist()
         if right < self._plot.left() or left > self._plot.right():
             return
-        text = f"θ = {chart.plan.units.words(chart.schedule.optimum.theta)}"
+        length = chart.plan.units.words(chart.schedule.optimum.theta)
+        text = tr("Spread θ = {length}", length=length)
         if chart.room.group_names:
             text += f" · {one_line(chart.room.group_names[index])[:_LONGEST_GROUP_NAME]}"
         width = face.width(text) + 8
@@ -153,27 +153,23 @@ class ScalePainter:
         if width + 8 > seen[1] - seen[0]:
             x = right + 1 if right + width < self._plot.right() else left - width
             self._painter.fillRect(QRectF(left, middle, right - left, 1), color)
-        else:
+        elif not chart.timeline.is_dated:  # Arms would strike through the months.
             arms = [x - left, right - x - width]
             shapes.fill_rects(self._painter, color, [left, x + width], middle, arms, 1)
         shapes.fill_rects(self._painter, color, [left, right], middle - 4, 1, 9)
         face.draw(self._painter, color, x + 4, middle, text)
-        self._taken.append((min(x, left), max(x + width, right)))
+        self._taken += [(x, x + width), (left - 2, left + 2), (right - 2, right + 2)]
 
     def _paint_moment(self, position: int, title: str, color: QColor, dashed: bool) -> None:
         if not self._frame.begin <= position <= self._frame.end:
             return
         x, face = float(self._frame.x([position])[0]), self._style.small
         stroke = shapes.pen(color, 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
-        meets_words = any(begin <= x <= end for begin, end in self._taken)
-        top = self._plot.top() if meets_words else self._strip
-        shapes.draw_lines(self._painter, stroke, x, top, x, self._plot.bottom())
+        shapes.draw_lines(self._painter, stroke, x, self._plot.top(), x, self._plot.bottom())
         width = face.width(title) + 8
-        for left in (x + 1, x - width):
+        for left in (x - width / 2, x - 4, x - width + 4):
             is_free = all(left + width <= begin or end <= left for begin, end in self._taken)
             if is_free and self._plot.left() <= left <= self._plot.right() - width:
-                face.draw(
-                    self._painter, color, left + 4, self._strip + self._style.tier // 2, title
-                )
+                face.draw(self._painter, color, left + 4, self._upper, title)
                 self._taken.append((left, left + width))
                 return

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.columns.cells import TaskTexts
+from tropigui.columns.cells import Entering, TaskTexts
 from tropigui.columns.computed import COMPUTED, PERCENT
 from tropigui.columns.table import column_named, columns_of
 from tropigui.plan import edits
@@ -19,7 +19,7 @@ from tropigui.plan.model import outline
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import InvalidValue
-from tropigui.plan.text.predecessors import Predecessor, PredecessorParser
+from tropigui.plan.text.predecessors import Predecessor, PredecessorParser, predecessors_text
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import Spans, point_words
@@ -36,7 +36,7 @@ from tropigui.ui.sheet.table.columns import (
 )
 
 _LINKS_IN_WORDS = 6
-_CALENDARS_LISTED = 20
+_CALENDARS_LISTED = _LINKS_SHOWN = 20
 _FIRST = (
     *("id", "outline", "name", "duration", "start", "finish", "predecessors"),
     *(PERCENT, *FACT_FIELDS, "start_variance", "finish_variance"),
@@ -106,7 +106,30 @@ class TaskCells(TableCells):
         phases = self.plan.phases
         if field == "id" and row < 0 and phases.id[~row] == phases.paths[~row]:
             return ""  # It would only repeat the names.
+        if field == "predecessors" and self._has_levelling:
+            return self._marked_predecessors(self._texts.links_into(row)[:_LINKS_SHOWN])
         return self._texts.display(row, field)
+
+    def display_in_full(self, row: int, field: str) -> str:
+        """Return a cell's text with all its links, by an index that pays off for a whole column."""
+        if field == "predecessors" and self._has_levelling and not self._is_heading(row):
+            return self._marked_predecessors(self._entering[row])
+        return self.text(row, field)
+
+    def _marked_predecessors(self, rows: Ints) -> str:
+        """The user's own links, and then in brackets the tasks waited for to get a resource."""
+        plan, is_turn = self.plan, self.plan.links.resource[rows] != ""
+        own = predecessors_text(plan, rows[~is_turn].tolist(), fields.decimal_mark())
+        turns = "; ".join(map(plan.id_at, plan.links.source[rows[is_turn]].tolist()))
+        return f"{own} {tr('(waits for {tasks})', tasks=turns)}".strip() if turns else own
+
+    @cached_property
+    def _has_levelling(self) -> bool:
+        return self.plan.links.has("resource")
+
+    @cached_property
+    def _entering(self) -> Entering:
+        return Entering(self.plan, None)
 
     def tooltip(self, row: int, field: str) -> str:
         if self._is_heading(row):
@@ -114,7 +137,10 @@ class TaskCells(TableCells):
         if field != "predecessors":
             return self._texts.words(row, field)
         rows = self._texts.links_into(row)[: _LINKS_IN_WORDS + 1]
-        return _in_words(self.plan, predecessors.predecessors_of(self.plan.links, rows), row)
+        words = _in_words(self.plan, predecessors.predecessors_of(self.plan.links, rows), row)
+        if (self.plan.links.resource[rows] != "").any():
+            words += "\n" + tr("Levelling added the links in brackets, to share a resource.")
+        return words
 
     @property
     def sort_keys(self) -> Ints:
