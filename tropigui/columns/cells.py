@@ -85,6 +85,11 @@ class TaskTexts:
             return self.plan.units.words(found[2])
         return self.display(end, name)
 
+    def value(self, end: int, name: str) -> int:
+        """Return one cell of a computed column as a number, or `ABSENT`."""
+        found = self._figure(column_named(self.plan, name), end)
+        return found[2] if found else ABSENT
+
     def links_into(self, end: int) -> Ints:
         """Find the links into one end by a scan, which for a few cells beats an index."""
         return np.flatnonzero(self.plan.links.target == end)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from tropigui.plan.model import outline
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.result import Result, RuleConflict
 
 
@@ -96,3 +97,11 @@ class Selection:
     @property
     def _parts(self) -> tuple[Ints, Ints, Ints]:
         return self.tasks, self.links, self.phases
+
+
+def chain_leads(plan: PlanData) -> bool:
+    """Tell whether a link on both θ's chain and the critical path takes θ's colour.
+
+    It does where θ is the spread of all the tasks, and so is the plan's main answer.
+    """
+    return has_spread(plan) and not plan.tasks.has("sync_group")

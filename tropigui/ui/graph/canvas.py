@@ -14,8 +14,9 @@ from tropigui.schedule.result import chain_of_result
 from tropigui.support.translation import tr, tr_n
 from tropigui.ui import theme
 from tropigui.ui.document.document import Change, Document
+from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.camera import GraphCamera
-from tropigui.ui.graph.model.captions import CardDates
+from tropigui.ui.graph.model.captions import CardDates, usual_type_words
 from tropigui.ui.graph.model.emphasis import GraphMarks
 from tropigui.ui.graph.navigator import Navigator
 from tropigui.ui.graph.overview import Overview
@@ -51,7 +52,7 @@ class GraphCanvas(QWidget):
         self._dates_due.timeout.connect(self.update)
         self._reveal_when_shown = False
         self.placement.changed.connect(self._place)
-        self.navigator = Navigator(document, self.placement, self)
+        self.navigator = Navigator(document, self.placement, self, self._routes)
         self.overview = Overview(self, self)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumHeight(80)
@@ -59,6 +60,7 @@ class GraphCanvas(QWidget):
         self.navigator.moved.connect(self.moved)
         self.moved.connect(self.overview.follow)
         self.moved.connect(self.update)
+        self.route_updater.changed.connect(self.navigator.refit)
         self.route_updater.changed.connect(self.update)
         document.changed.connect(self._on_changed)
         document.solved.connect(self._on_solved)
@@ -99,6 +101,9 @@ class GraphCanvas(QWidget):
 
     def look(self, camera: GraphCamera) -> None:
         self.navigator.look(camera)
+
+    def keep_in_view(self, items: Selection) -> None:
+        self.navigator.keep_in_view(items)
 
     def shift(self, by: QPointF) -> None:
         self.look(self.camera.panned(by))
@@ -197,8 +202,8 @@ class GraphCanvas(QWidget):
                 frame.hidden_links,
             )
         if len(plan.tasks) and not len(plan.links):
-            return tr("Drag from a task's round handle to another task to link them.")
-        return ""
+            return tr("Drag from a round handle to link a task, or to an empty place for the next.")
+        return usual_type_words(self.scene.diagram) if len(plan.links) else ""
 
     def _paint_note(self, painter: QPainter, note: str) -> None:
         if note:

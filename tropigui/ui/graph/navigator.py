@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, QPointF, QRectF, Signal
@@ -12,20 +13,28 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.camera import GraphCamera
 from tropigui.ui.graph.model.diagram import HIDDEN
-from tropigui.ui.graph.model.scene import MARGIN, Scene
+from tropigui.ui.graph.model.scene import MARGIN, Scene, rect_of
 from tropigui.ui.graph.paint.frame import NAMES_LEGIBLE
 from tropigui.ui.graph.placement import Placement
+from tropigui.ui.graph.routing.routes import Routes
 
-_WHOLE_FROM = 0.42
-_READABLE = 0.7
+_WHOLE_FROM = 0.62
+_READABLE = 0.8
 
 
 class Navigator(QObject):
     moved = Signal()
 
-    def __init__(self, document: Document, placement: Placement, screen: QWidget) -> None:
+    def __init__(
+        self,
+        document: Document,
+        placement: Placement,
+        screen: QWidget,
+        routes: Callable[[], Routes],
+    ) -> None:
         super().__init__(screen)
         self._document, self._placement, self._screen = document, placement, screen
+        self._routes = routes
         self.camera = GraphCamera()
         self._rule: Callable[[], None] | None = self.open_readable
         """Applied again whenever the cards or the size change, until the user takes over."""
@@ -47,7 +56,7 @@ class Navigator(QObject):
         self.look(self._fitting(), self.fit)
 
     def open_readable(self) -> None:
-        """Show all the cards if their names stay legible, or else the selected one or the first."""
+        """Show all the cards if their fields stay legible, or else the selected one or the first."""
         camera, scene = self._fitting(), self._scene
         least = NAMES_LEGIBLE if scene.diagram.scope.focus else _WHOLE_FROM
         if camera.scale < least and (extent := self._extent()):
@@ -62,17 +71,20 @@ class Navigator(QObject):
             camera = camera.within(extent, self._rect)
         self.look(camera, self.open_readable)
 
+    def keep_in_view(self, items: Selection) -> None:
+        """Move no more than shows these new items, and all the others if they stay legible."""
+        camera, whole = self.camera, self._extent()
+        own = self._extent_of(items.within(self._document.plan))
+        wanted = whole if whole and self._fitting().scale >= _WHOLE_FROM else own
+        if wanted:
+            scale = GraphCamera.fitting(wanted, self._rect, camera.scale).scale
+            camera = camera.zoomed(scale / camera.scale, self._rect.center())
+            camera = camera.showing(wanted, self._rect)
+        self.look(camera, partial(self.keep_in_view, items))
+
     def reveal(self, items: Selection) -> None:
         """Bring tasks and links into view, and close enough to read if they are few."""
-        plan, diagram = self._document.plan, self._scene.diagram
-        arrows = diagram.arrow_of[items.link_rows(plan)]
-        arrows = arrows[arrows != HIDDEN]
-        extent = self._scene.extent(diagram.cards_for(items.member_rows(plan)))
-        if len(arrows) and self._scene.is_placed:
-            ends = self._scene.ends(arrows).reshape(-1, 4)
-            joined = QRectF(QPointF(*ends[:, :2].min(axis=0)), QPointF(*ends[:, 2:].max(axis=0)))
-            extent = (extent or QRectF()) | joined.adjusted(-MARGIN, -MARGIN, MARGIN, MARGIN)
-        if extent:
+        if extent := self._extent_of(items):
             fitted = GraphCamera.fitting(extent, self._rect, max(self.camera.scale, _READABLE))
             in_view = self._rect.adjusted(-MARGIN, -MARGIN, MARGIN, MARGIN)
             too_small = self.camera.scale < min(NAMES_LEGIBLE, fitted.scale)
@@ -100,8 +112,26 @@ class Navigator(QObject):
         return self._scene.diagram.cards_for(np.flatnonzero(shown))
 
     def _extent(self) -> QRectF | None:
-        passing = self._passing()
-        return self._scene.whole if isinstance(passing, slice) else self._scene.extent(passing)
+        if not isinstance(passing := self._passing(), slice):
+            return self._scene.extent(passing)
+        return self._scene.whole and self._scene.whole | self._extent_of_lines(None)
+
+    def _extent_of(self, items: Selection) -> QRectF | None:
+        plan, diagram = self._document.plan, self._scene.diagram
+        arrows = diagram.arrow_of[items.link_rows(plan)]
+        arrows = arrows[arrows != HIDDEN]
+        extent = self._scene.extent(diagram.cards_for(items.member_rows(plan)))
+        if len(arrows) and self._scene.is_placed:
+            ends = _around(self._scene.ends(arrows).reshape(-1, 4), MARGIN)
+            extent = (extent or QRectF()) | ends | self._extent_of_lines(arrows)
+        return extent
+
+    def _extent_of_lines(self, arrows: np.ndarray | None) -> QRectF:
+        if not (self._scene.topology.is_modest and self._screen.isVisible()):
+            return QRectF()
+        routes = self._routes()
+        bounds = routes.bounds if arrows is None else routes.bounds[np.isin(routes.arrows, arrows)]
+        return _around(bounds, MARGIN / 2) if len(bounds) else QRectF()
 
     def _fitting(self) -> GraphCamera:
         extent = self._extent()
@@ -113,3 +143,7 @@ class Navigator(QObject):
             self.look(self.camera.centred(self._scene.frame(int(nodes[0])).topLeft(), anchor[1]))
         else:
             self.open_readable()
+
+
+def _around(rects: np.ndarray, margin: float) -> QRectF:
+    return rect_of(np.r_[rects[:, :2].min(axis=0) - margin, rects[:, 2:].max(axis=0) + margin])

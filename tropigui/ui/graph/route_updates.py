@@ -153,6 +153,6 @@ def _still_true(before: Scene, routes: Routes, scene: Scene) -> Routes:
     if np.count_nonzero(moved) > _MOST_MOVED:
         return Routes.none()
     same = (before.ends(routes.arrows) == scene.ends(now)).all(axis=(1, 2))
-    same &= before.topology.type[routes.arrows] == scene.topology.type[now]
+
     same &= ~routes.meeting(phase_boxes.card_rects(scene.corners[moved]))
     return replace(routes, arrows=now).take(same)

@@ -24,6 +24,7 @@ from tropigui.ui.graph.canvas import GraphCanvas
 from tropigui.ui.graph.input import drags
 from tropigui.ui.graph.input.editor import InPlaceEditor
 from tropigui.ui.graph.input.hit_test import Pick
+from tropigui.ui.graph.input.walking import Walk
 from tropigui.ui.graph.layout import arrange
 from tropigui.ui.graph.layout.coarse import ROW_PITCH
 from tropigui.ui.graph.model import card
@@ -31,7 +32,7 @@ from tropigui.ui.graph.model.diagram import HIDDEN, Focus
 from tropigui.ui.graph.model.scene import Scene
 from tropigui.ui.graph.overview import FocusButton
 from tropigui.ui.widgets.gestures import Gesture, Pan
-from tropigui.ui.widgets.text import plain_tooltip
+from tropigui.ui.widgets.text import plain_tooltip, speak
 
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
@@ -39,6 +40,7 @@ _ARROWS = {
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
+_PAGES = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
 _NUDGE, _SCROLL = 10, 60
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 
@@ -58,6 +60,7 @@ class GraphView(GraphCanvas):
         self.moved.connect(self.editor.follow)
         self.route_updater.changed.connect(self.editor.follow)
         self.placement.changed.connect(self._drop_gesture)
+        document.selection_changed.connect(self._speak)
 
     @property
     def explained(self) -> Selection | None:
@@ -94,7 +97,8 @@ class GraphView(GraphCanvas):
         gesture = object()
         self.placement.add_task(np.array([frame.x(), frame.y()]), phase, gesture)
         tasks = self.document.plan.tasks
-        self.document.select(Selection(tasks.key[-1:]), None if centre is None else self)
+        self.document.select(Selection(tasks.key[-1:]), self)
+        self.keep_in_view(self.document.selection)
         self.editor.edit_task(len(tasks) - 1, "name", gesture)
 
     def edit_selected(self) -> None:
@@ -142,8 +146,10 @@ class GraphView(GraphCanvas):
             if corners is not None:
                 self.scene = Scene(self.scene.diagram, corners)
             self.update()
-        elif Pick(self, event.position()).handle is not None:
+        elif (pick := Pick(self, event.position())).handle is not None:
             self.setCursor(Qt.CursorShape.CrossCursor)
+        elif pick.well:
+            self.setCursor(Qt.CursorShape.IBeamCursor)
         else:
             self.unsetCursor()
 
@@ -182,8 +188,10 @@ class GraphView(GraphCanvas):
             self.document.select(Selection(), self)
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2):
             self.edit_selected()
-        elif key in _ARROWS:
+        elif key in _ARROWS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._nudge(*_ARROWS[key])
+        elif key in _ARROWS or key in _PAGES:
+            self._walk(key, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
             super().keyPressEvent(event)
 
@@ -231,11 +239,25 @@ class GraphView(GraphCanvas):
             return None
         if len(under.links) or under.without(document.selection):
             document.select(under, self)
+        if pick.well:
+            edit = partial(self.editor.edit_task, int(under.task_rows(document.plan)[0]), pick.well)
+            return drags.MoveCards(self, point, under, edit)
         return drags.MoveCards(self, point, under) if under.row_count else None
 
     def _drop_gesture(self) -> None:
         self._gesture, self.scene = None, self.placement.scene
         self.update()
+
+    def _walk(self, key: Qt.Key, adding: bool) -> None:
+        if self.scene.topology.cards and self.scene.is_placed:
+            walk, selection = Walk(self), self.document.selection
+            items = walk.towards(*_ARROWS[key]) if key in _ARROWS else walk.onward(_PAGES[key])
+            self.document.select(selection.without(items).plus(items) if adding else items, self)
+            self.navigator.reveal(items)
+
+    def _speak(self) -> None:
+        if self.hasFocus():
+            speak(self, Walk(self).words(self._dates))
 
     def _nudge(self, x: int, y: int) -> None:
         """Move the selected cards or, with none, the view."""

@@ -36,7 +36,7 @@ class Drawing(ABC):
         font = QFont(QFontInfo(QGuiApplication.font()).family())  # Files need its real name.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # It will be scaled.
         font.setPixelSize(_EM)
-        self.style, self.schedule, self.setup = Style(LIGHT, font), schedule, setup
+        self.style, self.schedule, self.setup = Style(LIGHT, font, on_paper=True), schedule, setup
         title = (setup and setup.title) or schedule.plan.name
         self.title = one_line(title, _LONGEST_TITLE) + "…" * (len(title) > _LONGEST_TITLE)
         self.signs: list[Sign] = []

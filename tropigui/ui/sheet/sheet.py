@@ -77,6 +77,7 @@ class ScheduleSheet(QWidget):
         self.splitter.addWidget(self._right)
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setChildrenCollapsible(False)
+        self.splitter.setHandleWidth(1)
         self._right.setMinimumWidth(self.gantt.minimumSizeHint().width())
 
         self.table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
@@ -14,7 +16,9 @@ from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.input.editor import InPlaceEditor
+from tropigui.ui.graph.input.hit_test import Pick
 from tropigui.ui.graph.input.surface import Surface
+from tropigui.ui.graph.model import card
 from tropigui.ui.graph.model.emphasis import Emphasis
 from tropigui.ui.widgets.gestures import Gesture
 
@@ -63,9 +67,15 @@ class RubberBand(GraphGesture):
 
 
 class MoveCards(GraphGesture):
-    def __init__(self, view: Surface, point: QPointF, clicked: Selection) -> None:
+    def __init__(
+        self,
+        view: Surface,
+        point: QPointF,
+        clicked: Selection,
+        on_click: Callable[[], None] | None = None,
+    ) -> None:
         super().__init__(view, point)
-        self._clicked = clicked
+        self._clicked, self._on_click = clicked, on_click
         self._cards = np.flatnonzero(view.marks.selected_cards)
 
     def corners(self) -> Floats | None:
@@ -80,18 +90,29 @@ class MoveCards(GraphGesture):
             self.view.placement.move(corners, self._cards)
         else:
             self.view.document.select(self._clicked, self.view)
+            if self._on_click:
+                self._on_click()
 
 
 class DrawLink(GraphGesture):
+    """A link drawn from a handle: to a card, or to an empty place, where a new task then stands."""
+
     def __init__(self, view: Surface, point: QPointF, source: int, editor: InPlaceEditor) -> None:
         super().__init__(view, point)
         self._source, self._editor = source, editor
 
     def end(self) -> None:
-        document, target = self.view.document, self._target()
-        if target is None:
+        view, document, ends = self.view, self.view.document, self.view.scene.diagram.ends
+        tail, target, new_card = int(ends[self._source]), self._target(), self._new_card()
+        if target is not None:
+            head = int(ends[target])
+        elif new_card:
+            phase = Pick(view, self.point).phase_around
+            phase = -1 if tail < 0 else phase  # A phase cannot lead to a task of its own.
+            view.placement.add_task(np.array([new_card.x(), new_card.y()]), phase, self)
+            head = len(document.plan.tasks) - 1
+        else:
             return
-        tail, head = self.view.scene.diagram.ends[[self._source, target]].tolist()
         # A link can only leave a phase's finish and enter a phase's start.
         leaves = "F" if tail < 0 else LinkType(document.new_link_type).name[0]
         enters = "S" if head < 0 else LinkType(document.new_link_type).name[1]
@@ -103,17 +124,31 @@ class DrawLink(GraphGesture):
             document.noticed.emit(refusal.format(error=error))
             return
         document.edit(tr("Add link"), plan, gesture=self)
-        document.select(Selection(links=plan.links.key[-1:]), self.view)
-        self._editor.edit_link(len(plan.links) - 1, gesture=self)
+        is_new = target is None
+        added = Selection(plan.tasks.key[-1:]) if is_new else Selection(links=plan.links.key[-1:])
+        document.select(added, view)
+        view.keep_in_view(added)
+        if is_new:
+            self._editor.edit_task(head, "name", gesture=self)
+        else:
+            self._editor.edit_link(len(plan.links) - 1, gesture=self)
 
     def paint(self, painter: QPainter) -> None:
         camera, scene, target = self.view.camera, self.view.scene, self._target()
         handle = scene.handle(self._source)
         painter.setPen(QPen(theme.colors().accent, 2, Qt.PenStyle.DashLine))
         painter.drawLine(camera.rect_to_screen(QRectF(handle, handle)).topLeft(), self.point)
-        if target is not None:
+        if landing := self._new_card() if target is None else scene.frame(target):
             painter.setBrush(theme.faded(theme.colors().accent, 0.12))
-            painter.drawRoundedRect(camera.rect_to_screen(scene.frame(target)), 7, 7)
+            painter.drawRoundedRect(camera.rect_to_screen(landing), 7, 7)
+
+    def _new_card(self) -> QRectF | None:
+        """Where a new task would stand. Near a card, a drop is more likely a slip of the hand."""
+        at = self.scene_point
+        is_clear = self.view.scene.node_at(at, card.CLEARANCE) is None
+        if not (self.dragged and is_clear and self.view.screen_rect.contains(self.point)):
+            return None
+        return card.FRAME.translated(at.x(), at.y() - card.HEIGHT / 2)
 
     def _target(self) -> int | None:
         node = self.view.scene.node_at(self.scene_point, _DROP_REACH)

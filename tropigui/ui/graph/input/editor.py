@@ -13,13 +13,13 @@ from tropigui.plan.model.columns import Columns
 from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import setting_name
+from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.input.surface import Surface
 from tropigui.ui.graph.model import captions, card
 from tropigui.ui.graph.model.diagram import HIDDEN
 from tropigui.ui.widgets.value_edit import ValueEdit
 
 _LINK = "lag"
-_HEADING = 12
 
 
 @dataclass(frozen=True)
@@ -82,12 +82,15 @@ class InPlaceEditor(ValueEdit):
         self.setGeometry(box.toRect())
 
     def focusNextPrevChild(self, next: bool) -> bool:
-        """Tab goes on to the card's next field."""
+        """Tab goes on to the card's next field, and from its last to the next card's window."""
         target, row, order = self._target, self._row(), list(card.FIELDS)
         if self.submit() and target and row is not None and target.part == "tasks":
             index = order.index(target.field) + (1 if next else -1)
             if 0 <= index < len(order):
                 self.edit_task(row, order[index])
+            elif next and row + 1 < len(tasks := self._view.document.plan.tasks):
+                self._view.document.select(Selection(tasks.key[row + 1 : row + 2]))
+                self.edit_task(row + 1, card.WELLS[0])
         return True
 
     def _open(self, target: _Target, text: str) -> None:
@@ -123,10 +126,8 @@ class InPlaceEditor(ValueEdit):
             return None
         cell = camera.rect_to_screen(card.FIELDS[field].translated(scene.frame(node).topLeft()))
         wide = field == "name" or (field != "duration" and self._view.document.plan.calendar)
-        # Below a heading, which stays in view.
-        top = cell.bottom() - height if field == "name" else cell.top() + _HEADING * camera.scale
-        size = QSizeF(max(cell.width() + 6, 160 if wide else 70), height)
-        return QRectF(QPointF(cell.left() - 3, top), size)
+        size = QSizeF(max(cell.width() + 4, 160 if wide else 70), height)
+        return QRectF(QPointF(cell.left() - 2, cell.center().y() - height / 2), size)
 
     def _store(self, text: str) -> None:
         document, target, row = self._view.document, self._target, self._row()

@@ -47,6 +47,15 @@ class Pick:
         return card.field_at(self.at - self._scene.frame(self.node).topLeft())
 
     @property
+    def well(self) -> str:
+        """The window field whose box is here, if any. One click edits it."""
+        node = self._scene.node_at(self.at) if self._scale >= FIELDS_LEGIBLE else None
+        if node is None or self._scene.diagram.ends[node] < 0:
+            return ""
+        within = self.at - self._scene.frame(node).topLeft()
+        return next((name for name in card.WELLS if card.FIELDS[name].contains(within)), "")
+
+    @property
     def handle(self) -> int | None:
         """The node whose handle is here."""
         reach = max(_HANDLE_REACH / self._scale, card.HANDLE_RADIUS)

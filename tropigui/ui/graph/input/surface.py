@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from typing import Protocol
 
+from PySide6.QtCore import QRectF
+
 from tropigui.ui.document.document import Document
+from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.camera import GraphCamera
 from tropigui.ui.graph.model.emphasis import GraphMarks
 from tropigui.ui.graph.model.scene import Scene
@@ -22,6 +25,11 @@ class Surface(Protocol):
 
     @property
     def marks(self) -> GraphMarks: ...
+
+    @property
+    def screen_rect(self) -> QRectF: ...
+
+    def keep_in_view(self, items: Selection) -> None: ...
 
     def frame(self) -> GraphFrame: ...
 

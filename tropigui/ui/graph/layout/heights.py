@@ -20,8 +20,8 @@ from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.spacing import pushed_apart
 from tropigui.ui.graph.routing.grid import LANE
 
-ROW_GAP = 36.0
-_CORNERING = card.HEIGHT / 2 + 22
+ROW_GAP = 30.0
+
 _ROUNDS = 24
 _DENSE, _NEARLY_LEVEL = 4, 90
 
@@ -47,12 +47,12 @@ def _closed_up(lattice: Lattice, y: Floats) -> Floats:
 
 
 def _settled(lattice: Lattice, order: Order, levelled: set[tuple[int, int]]) -> Floats:
-    block, offset = _blocks(lattice, order, levelled)
+    block = _blocks(lattice, order, levelled)
     gaps: dict[tuple[int, int], float] = {}
     above: dict[int, list[int]] = {own: [] for own in block}
     for slots in order:
         for upper, lower in pairwise(slots):
-            gap = _gap(lattice.kind[upper], lattice.kind[lower]) + offset[upper] - offset[lower]
+            gap = _gap(lattice.kind[upper], lattice.kind[lower])
             pair = block[upper], block[lower]
             gaps[pair] = max(gaps.get(pair, gap), gap)
     for upper, lower in gaps:
@@ -62,7 +62,7 @@ def _settled(lattice: Lattice, order: Order, levelled: set[tuple[int, int]]) -> 
     first, second = np.array(pairs, np.int64).reshape(-1, 2).T.copy()
     least = np.array([gaps[pair] for pair in pairs])
 
-    blocks, offsets = np.array(block), np.array(offset)
+    blocks = np.array(block)
     ties = np.array([*lattice.edges, *_box_ties(lattice)], np.int64).reshape(-1, 2)
     ties = ties[blocks[ties[:, 0]] != blocks[ties[:, 1]]]
     own, other = np.r_[ties, ties[:, ::-1]].T
@@ -70,18 +70,16 @@ def _settled(lattice: Lattice, order: Order, levelled: set[tuple[int, int]]) -> 
     wish = np.zeros(len(block))
     for _ in range(_ROUNDS):
         y = np.mean(pushed_apart(first, second, least, wish, wish), axis=0)
-        slot_y = y[blocks] + offsets
+        slot_y = y[blocks]
         pull = np.bincount(blocks[own], slot_y[other] - slot_y[own], len(block))
         # A slight pull to the middle keeps parts together that nothing links.
         wish = 0.95 * y + 0.6 * pull / np.maximum(count, 1)
     return np.asarray(slot_y)
 
 
-def _blocks(
-    lattice: Lattice, order: Order, levelled: set[tuple[int, int]]
-) -> tuple[list[int], list[float]]:
-    """Each slot's block, named by its leftmost slot, and how far below that it lies."""
-    block, offset = list(range(len(lattice.kind))), [0.0] * len(lattice.kind)
+def _blocks(lattice: Lattice, order: Order, levelled: set[tuple[int, int]]) -> list[int]:
+    """Each slot's block, named by its leftmost slot."""
+    block = list(range(len(lattice.kind)))
     place = {slot: k for slots in order for k, slot in enumerate(slots)}
     for at in range(1, lattice.width):
         borders = [
@@ -105,11 +103,8 @@ def _blocks(
                 continue
             lefts.insert(k, place[left])
             rights.insert(k, place[right])
-            block[right], offset[right] = block[left], offset[left]
-            if lattice.edges.get((left, right)):
-                # A chain of start-start links goes down and up by turns, and so stays low.
-                offset[right] += -_CORNERING if offset[left] > 0 else _CORNERING
-    return block, offset
+            block[right] = block[left]
+    return block
 
 
 def _reluctance(

@@ -6,7 +6,6 @@ from collections import defaultdict
 from enum import Enum, auto
 from itertools import pairwise
 
-from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model.topology import NO_BOX, Topology
 
@@ -28,8 +27,8 @@ class Lattice:
         self.box: list[int] = topology.box_of.tolist()
         self.kind = [SlotKind.CARD] * topology.cards
         self.width = max(self.column) + 1
-        self.edges: dict[tuple[int, int], bool] = {}
-        """From left to right; true if the arrow turns a card's corner, as start-start does."""
+        self.edges: set[tuple[int, int]] = set()
+        """From left to right."""
         self.members: dict[int, list[int]] = defaultdict(list)
         for slot, box in enumerate(self.box):
             for holder in self._outward(box):
@@ -60,20 +59,18 @@ class Lattice:
         arrays = (
             topology.source,
             topology.target,
-            topology.type,
             topology.bundles[0],
             topology.captioned,
         )
-        for source, target, kind, bundle, captioned in zip(
+        for source, target, bundle, captioned in zip(
             *(each.tolist() for each in arrays), strict=True
         ):
             if source >= topology.cards:
                 source = max(self.members[source - topology.cards], key=self.column.__getitem__)
             if target >= topology.cards:
                 target = min(self.members[target - topology.cards], key=self.column.__getitem__)
-            bends = [kind in (LinkType.SS, LinkType.SF), kind in (LinkType.FF, LinkType.SF)]
             if self.column[source] > self.column[target]:
-                source, target, bends = target, source, [not bends[1], not bends[0]]
+                source, target = target, source
             if self.column[source] == self.column[target]:
                 continue
             holders = [*self._outward(self.box[source]), *self._outward(self.box[target])]
@@ -88,9 +85,7 @@ class Lattice:
             chain.append(target)
             if captioned:
                 self.captioned |= {(source, chain[1]), (chain[-2], target)}
-            for pair in pairwise(chain):
-                bent = (pair[0] == source and bends[0]) or (pair[1] == target and bends[1])
-                self.edges[pair] = self.edges.get(pair, True) and bent
+            self.edges.update(pairwise(chain))
 
     def _add(self, kind: SlotKind, column: int, box: int) -> int:
         self.kind.append(kind)

@@ -14,10 +14,10 @@ from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.topology import NO_BOX, Topology
 from tropigui.ui.graph.routing.grid import LANE
 
-COLUMN_GAP = 96.0
+COLUMN_GAP = 84.0
 _WIDEST_GAP = 600
 _FREE_LANES = 3
-_FOR_CAPTIONS = 60
+_FOR_CAPTIONS = 56
 
 
 def layered(topology: Topology, progress: Progress) -> Floats:

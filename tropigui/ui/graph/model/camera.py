@@ -52,6 +52,13 @@ class GraphCamera:
         y = _shift_to_cover(screen.top() - shown.top(), screen.bottom() - shown.bottom())
         return self.panned(QPointF(x, y))
 
+    def showing(self, extent: QRectF, screen: QRectF) -> GraphCamera:
+        """Return the camera shifted as little as brings `extent` onto the screen."""
+        shown = self.rect_to_screen(extent)
+        x = _shift_to_cover(screen.right() - shown.right(), screen.left() - shown.left())
+        y = _shift_to_cover(screen.bottom() - shown.bottom(), screen.top() - shown.top())
+        return self.panned(QPointF(x, y))
+
     def panned(self, by: QPointF) -> GraphCamera:
         return GraphCamera(self.scale, self.x + by.x(), self.y + by.y())
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from tropigui.plan.model.link_type import LINK_TYPES, LinkType
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import month_names
+from tropigui.plan.timeline import point_words
 from tropigui.schedule import sentences
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr, tr_n
@@ -28,9 +29,12 @@ _LONGEST_RESOURCE = 12
 def field_caption(plan: PlanData, row: int, field: str) -> str:
     """Write the text of one of a card's cells. Dates are short; the editor has them whole."""
     value = int(getattr(plan.tasks, field)[row])
+    if field == "duration" or value == points.ABSENT:
+        return fields.to_text(plan, field, value)
     if not points.is_dated(value):
-        return fields.to_text(plan, field, value) or "–"
-    return short_date(points.date_of(value))
+        return fields.to_text(plan, field, value) if plan.calendar else point_words(plan, value)
+    when = points.date_of(value)
+    return f"{short_date(when)} {when:%H:%M}" if isinstance(when, datetime) else short_date(when)
 
 
 def short_date(when: date) -> str:
@@ -58,12 +62,24 @@ def arrow_caption(plan: PlanData, diagram: Diagram, arrow: int) -> str:
     if bare and links.type[row] == LinkType.FS and links.resource[row]:
         name = " ".join(_resource_name(plan, row).split())
         return name if len(name) <= _LONGEST_RESOURCE else name[: _LONGEST_RESOURCE - 1] + "…"
-    return kind if bare else f"{kind} {lag_text(plan, row).replace('-', '−')}"
+    least, _, most = lag_text(plan, row).replace("-", "−").partition("..")
+    gap = "" if bare else f"{least} … {most}" if most else f"≥ {least}"
+    return gap if links.type[row] == diagram.usual_type else f"{kind} {gap}".strip()
+
+
+def usual_type_words(diagram: Diagram) -> str:
+    """Say what an arrow without a type on it means."""
+    return (
+        tr("Arrows run from start to start"),
+        tr("Arrows run from start to finish"),
+        tr("Arrows run from finish to start"),
+        tr("Arrows run from finish to finish"),
+    )[diagram.usual_type]
 
 
 def link_values(plan: PlanData, text: str) -> dict[str, Any]:
-    """The columns that `2`, `2d..5d` or `FS 2d` sets."""
-    match = _LINK_TEXT.fullmatch(text)
+    """The columns that `2`, `2d..5d`, `FS 2d` or a caption as it is shown sets."""
+    match = _LINK_TEXT.fullmatch(re.sub("≥|>=", "", re.sub(r"…|\.{3}", "..", text)))
     assert match, "every part is optional"
     typed = {"lag": match[2], "max_lag": match[3] or ""} | ({"type": match[1]} if match[1] else {})
     return {key: fields.from_text(plan, key, value) for key, value in typed.items()}

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from tropigui.plan.model import outline
-from tropigui.plan.model.link_type import LinkType
+from tropigui.plan.model.link_type import LinkType, commonest
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
@@ -135,7 +135,9 @@ class Diagram:
         if links.has("resource"):
             look[(links.resource != "") & ~links.ignored] = ArrowLook.LEVELLING
         backward = (untagged(links.lag) < 0) & (kind == LinkType.SS.value)
-        captioned = (kind != LinkType.FS.value) | (links.lag != 0) | (links.max_lag != ABSENT)
+        self.usual_type = commonest(np.delete(kind, links.rows_with("resource")))
+        """The type of link that needs no label."""
+        captioned = (kind != self.usual_type) | (links.lag != 0) | (links.max_lag != ABSENT)
         captioned |= look == ArrowLook.LEVELLING.value
         self.link_of: Ints = np.arange(len(links))
         """For each arrow, its link, or the first of those that it gathers."""
@@ -143,18 +145,15 @@ class Diagram:
         self.gathers: Ints = np.zeros(len(links), np.int64)
         """For each arrow, how many links into or out of folded phases it stands for."""
         if self.is_whole and drawn.all():
-            return Topology(box_of, box_parent, source, target, kind, backward, look, captioned)
+            return Topology(box_of, box_parent, source, target, backward, look, captioned)
 
         is_inside = self.node_of != own
-        leaves_fold, enters_fold = is_inside[links.source], is_inside[links.target]
-        gathered = leaves_fold | enters_fold
+        gathered = is_inside[links.source] | is_inside[links.target]
         drawn = drawn & (source != HIDDEN) & (target != HIDDEN) & ~(gathered & (source == target))
-        # Whichever task inside it is meant, an arrow meets a folded card head-on.
-        kind = (kind | np.int8(2) * leaves_fold) & ~(np.int8(1) * enters_fold)
-        pair = (source * len(self.ends) + target) << 4 | (kind << 2 | look)
+        pair = (source * len(self.ends) + target) << 2 | look
         self._gather(pair, np.flatnonzero(drawn & gathered), np.flatnonzero(drawn & ~gathered))
         captioned[self.link_of] |= self.gathers > 1
-        topology = Topology(box_of, box_parent, source, target, kind, backward, look, captioned)
+        topology = Topology(box_of, box_parent, source, target, backward, look, captioned)
         return topology.with_arrows(self.link_of)
 
     def _gather(self, pair: Ints, gathered: Ints, single: Ints) -> None:

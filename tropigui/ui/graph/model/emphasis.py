@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtGui import QColor
 
+from tropigui.analysis.link_slack import critical_links
 from tropigui.plan.model import outline
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.result import Result, RuleConflict
-from tropigui.ui.document.selection import Selection
+from tropigui.ui.document.selection import Selection, chain_leads
 from tropigui.ui.graph.model.diagram import HIDDEN, Diagram
 from tropigui.ui.theme import Colors, blend
 
@@ -28,14 +30,16 @@ class Emphasis(IntEnum):
     ATTACHED = 2
     """An arrow of a selected card."""
     CRITICAL = 3
-    CONFLICT = 4
-    HIGHLIGHTED = 5
-    SELECTED = 6
+    CHAIN = 4
+    """What forces θ."""
+    CONFLICT = 5
+    HIGHLIGHTED = 6
+    SELECTED = 7
 
     def color(self, colors: Colors) -> QColor:
         faint = blend(colors.quiet, colors.canvas, 0.2)
-        marked = (colors.accent, colors.critical, colors.conflict, colors.highlight, colors.accent)
-        return (faint, colors.quiet, *marked)[self]
+        marked = (colors.critical, colors.theta, colors.conflict, colors.highlight)
+        return (faint, colors.quiet, colors.accent, *marked, colors.accent)[self]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +51,8 @@ class GraphMarks:
     """A card shows its selection by a ring, so that its own mark stays visible."""
     selected_boxes: Flags
     arrows: NDArray[np.uint8]
+    critical_cards: Flags
+    """A card on the critical path has a stripe, whatever else marks it."""
 
     @classmethod
     def of(
@@ -63,13 +69,14 @@ class GraphMarks:
             passes = outline.by_end(shown, outline.gathered(plan, shown, np.logical_or, False))
             tasks[~shown] = Emphasis.FILTERED_OUT
             links[~(passes[plan.links.source] & passes[plan.links.target])] = Emphasis.FILTERED_OUT
-        chain = Emphasis.CONFLICT if isinstance(result, RuleConflict) else Emphasis.CRITICAL
-        marked = result and Selection.marked_in(result)
-        for mark, items in ((chain, marked), (Emphasis.HIGHLIGHTED, highlight)):
+        critical = np.zeros(len(tasks), np.uint8)
+        for mark, items in (*_paths(result), (Emphasis.HIGHLIGHTED, highlight)):
             if items:
-                tasks[items.task_rows(plan)], links[items.link_rows(plan)] = mark, mark
+                rows = items.task_rows(plan)
+                tasks[rows], links[items.link_rows(plan)] = mark, mark
+                critical[rows] |= mark is Emphasis.CRITICAL
         if shown is not None:
-            tasks[~shown & (tasks == Emphasis.CRITICAL)] = Emphasis.FILTERED_OUT
+            tasks[~shown & (tasks < Emphasis.CONFLICT)] = Emphasis.FILTERED_OUT
         topology = diagram.topology
         selected = np.zeros(topology.cards + topology.boxes, bool)
         if selection:
@@ -83,7 +90,21 @@ class GraphMarks:
         )
         if np.count_nonzero(attached) <= _MOST_ATTACHED:
             arrows[attached] = Emphasis.ATTACHED
-        return cls(cards, selected[: topology.cards], selected[topology.cards :], arrows)
+        striped = _highest(critical, diagram.card_of, topology.cards) > 0
+        return cls(cards, selected[: topology.cards], selected[topology.cards :], arrows, striped)
+
+
+def _paths(result: Result | None) -> list[tuple[Emphasis, Selection]]:
+    """What a result marks. A later path is painted over an earlier one."""
+    if result is None:
+        return []
+    if isinstance(result, RuleConflict):
+        return [(Emphasis.CONFLICT, Selection.marked_in(result))]
+    plan, on_path = result.plan, np.flatnonzero(result.optimum.critical)
+    paths = [(Emphasis.CRITICAL, Selection.of(plan, on_path, critical_links(result)))]
+    if has_spread(plan):
+        paths.insert(chain_leads(plan), (Emphasis.CHAIN, Selection.marked_in(result)))
+    return paths
 
 
 def _highest(marks: NDArray[np.uint8], owners: NDArray[np.int64], count: int) -> NDArray[np.uint8]:

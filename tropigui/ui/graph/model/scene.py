@@ -9,13 +9,12 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF
 
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.model.link_type import enters_finish, leaves_finish
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.diagram import Diagram
 from tropigui.ui.graph.model.topology import NO_BOX
 
-MARGIN = 30
+MARGIN = 20
 _STRAYING = 50  # How far an arrow is taken to stray beyond its two cards.
 
 
@@ -119,20 +118,19 @@ class Scene:
 
     def ends(self, arrows: Ints | slice) -> Floats:
         """Return the rectangle of the card or tab at each end, as (arrow, end, rectangle)."""
-        topology, kinds = self.topology, self.topology.type[arrows]
+        topology = self.topology
         nodes = np.column_stack([topology.source[arrows], topology.target[arrows]])
         at_box = nodes >= topology.cards
         corners = self.corners[np.where(at_box, 0, nodes)]
         rects = np.concatenate([corners, corners + card.SIZE], axis=2)
-        at_finish = np.column_stack([leaves_finish(kinds), enters_finish(kinds)])
-        rects[at_box] = self.tabs[nodes[at_box] - topology.cards, 1 * at_finish[at_box]]
+        at_finish = np.broadcast_to([1, 0], at_box.shape)
+        rects[at_box] = self.tabs[nodes[at_box] - topology.cards, at_finish[at_box]]
         return rects
 
     def straight(self, arrows: Ints | slice) -> Floats:
         """Arrows as single segments between the ends that they join: (arrow, 2, xy)."""
-        rects, kinds = self.ends(arrows), self.topology.type[arrows]
-        at_finish = np.column_stack([leaves_finish(kinds), enters_finish(kinds)])
-        x = np.where(at_finish, rects[..., 2], rects[..., 0])
+        rects = self.ends(arrows)
+        x = np.column_stack([rects[:, 0, 2], rects[:, 1, 0]])
         return np.stack([x, (rects[..., 1] + rects[..., 3]) / 2], axis=2)
 
     @cached_property

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from tropigui.plan.model.link_type import enters_finish, leaves_finish
 from tropigui.plan.time.kinds import Flags, Ints
 
 NO_BOX = -1
+_MOST_ON_A_SIDE = 12
 _MOST_CARDS, _MOST_BOXES, _MOST_ARROWS = 400, 600, 1_200
 
 
@@ -24,7 +24,7 @@ class Topology:
     """A box comes before those inside it."""
     source: Ints
     target: Ints
-    type: Ints
+
     backward: Flags
     """A negative start-start lag is a maximum lag seen from its other end: it points back."""
     look: Ints
@@ -65,37 +65,31 @@ class Topology:
         return depth
 
     @cached_property
-    def tails(self) -> Ints:
-        """The *end* that each arrow leaves: twice its node, plus one for the finish."""
-        return np.asarray(2 * self.source + leaves_finish(self.type))
-
-    @cached_property
-    def heads(self) -> Ints:
-        return np.asarray(2 * self.target + enters_finish(self.type))
-
-    @cached_property
     def bundles(self) -> tuple[Ints, Flags]:
         """Each arrow's bundle, and whether that meets at its head rather than its tail.
 
-        The arrows of a bundle share one end, and may share a line from there. An arrow is in one
-        bundle only: if it shared a line at both ends, the lines would spell links that are not
-        there.
+        An arrow is alone in its bundle, unless more meet at one end than a card's side can hold.
+        Those may share a line from that end, but from no other: if an arrow shared a line at both
+        ends, the lines would spell links that are not there.
         """
         # A second arrow between the same two ends needs a second line.
-        pair = self.tails << 32 | self.heads
+        pair = self.source.astype(np.int64) << 32 | self.target
         order = np.argsort(pair, kind="stable")
         repeat = np.argsort(order) - pair[order].searchsorted(pair)
         kind = repeat << 8 | self.look
         tails, heads = (
-            np.unique(ends << 32 | kind, return_inverse=True)[1]
-            for ends in (self.tails, self.heads)
+            np.unique(ends.astype(np.int64) << 32 | kind, return_inverse=True)[1]
+            for ends in (self.source, self.target)
         )
-        at_head = np.bincount(heads)[heads] > np.bincount(tails)[tails]
+        entering, leaving = np.bincount(heads)[heads], np.bincount(tails)[tails]
+        is_shared = np.maximum(entering, leaving) > _MOST_ON_A_SIDE
+        at_head = is_shared & (entering > leaving)
         name = np.where(at_head, 2 * heads + 1, 2 * tails)
+        name = np.where(is_shared, name, ~np.arange(self.arrows))
         return np.unique(name, return_inverse=True)[1], at_head
 
     def with_arrows(self, arrows: Ints | Flags) -> Topology:
-        names = ("source", "target", "type", "backward", "look", "captioned")
+        names = ("source", "target", "backward", "look", "captioned")
         return replace(self, **{name: getattr(self, name)[arrows] for name in names})
 
     def of_cards(self, chosen: Flags) -> Topology:

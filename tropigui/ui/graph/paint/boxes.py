@@ -32,7 +32,7 @@ def paint_grounds(
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setPen(QPen(colors.grid, 1))
     for level in np.unique(depth).tolist():
-        painter.setBrush(blend(colors.accent, colors.canvas, 0.05 + 0.03 * level))
+        painter.setBrush(blend(colors.quiet, colors.canvas, 0.05 + 0.03 * level))
         draw_rects(painter, rects[(depth == level) & ~mixed & seen])
     painter.setPen(QPen(colors.outline, 1, Qt.PenStyle.DashLine))
     painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 from tropigui.ui.document import fields
 from tropigui.ui.graph.model import captions, card
 from tropigui.ui.graph.model.camera import GraphCamera
@@ -44,7 +45,7 @@ def paint_blocks(
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.setPen(Qt.PenStyle.NoPen)
     for mark in Emphasis:
-        grown = np.array([-1, -1, 2, 2]) * (mark > Emphasis.CRITICAL)
+        grown = np.array([-1, -1, 2, 2]) * (mark > Emphasis.CHAIN)
         painter.setBrush(mark.color(colors))
         draw_rects(painter, rects[levels == mark] + grown)
 
@@ -84,9 +85,10 @@ class CardPainter:
             self._name = Lettering(font, 14, bold=True)
         else:
             self._name = Lettering(font, np.interp(self._scale, [0.1, 0.5], [8, 11]) / self._scale)
-        self._long_name = Lettering(font, 11, bold=True)
-        self._value, self._small = Lettering(font, 13), Lettering(font, 10)
-        self._headings = {name: fields.title(name) for name in card.FIELDS if name != "name"}
+        self._tight_name = Lettering(font, 12, bold=True)
+        self._long_name = Lettering(font, 10, bold=True)
+        self._value, self._small = Lettering(font, 13), Lettering(font, 11)
+        self._headings = {name: fields.title(name) for name in card.WELLS}
 
     def paint_all(self) -> None:
         painter, frame, marks = self._painter, self._frame, self._frame.marks
@@ -96,7 +98,8 @@ class CardPainter:
         bounds.adjust(-overhang, -overhang, overhang, overhang)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._scale >= NAMES_LEGIBLE)
         for number, (x, y) in zip(frame.cards.tolist(), corners.tolist(), strict=True):
-            look = number, Emphasis(marks.cards[number]), bool(marks.selected_cards[number])
+            flags = bool(marks.selected_cards[number]), bool(marks.critical_cards[number])
+            look = number, Emphasis(marks.cards[number]), *flags
             painter.setOpacity(0.18 if look[1] == Emphasis.FILTERED_OUT else 1)
             stamp = partial(self._paint, *look)
             self._materials.stamps.draw(
@@ -114,11 +117,17 @@ class CardPainter:
             return table.label(row), diagram.members[number]
         return tuple(getattr(table, name)[row] for name in ("id", "sync_group", *card.FIELDS))
 
-    def _paint(self, number: int, mark: Emphasis, selected: bool, painter: QPainter) -> None:
+    def _paint(
+        self, number: int, mark: Emphasis, selected: bool, critical: bool, painter: QPainter
+    ) -> None:
         """All but the dates, which change with every step of the slider."""
         end = int(self._frame.scene.diagram.ends[number])
         painter.scale(self._scale, self._scale)
         self._paint_frame(painter, mark, selected, stacked=end < 0)
+        if critical and mark is not Emphasis.CRITICAL:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(self._colors.critical)
+            painter.drawRoundedRect(QRectF(3.5, 7, 3.5, card.HEIGHT - 14), 1.7, 1.7)
         table, row = self._plan.table_at(end)
         name = table.label(row)
         if end >= 0 and self._plan.tasks.duration[row] == 0:
@@ -148,11 +157,12 @@ class CardPainter:
             frame = card.FRAME.adjusted(-ring, -ring, ring, ring)
             painter.drawRoundedRect(frame, 1.6 * radius, 1.6 * radius)
         marked, ground = mark > Emphasis.PLAIN, colors.shade if stacked else colors.card
-        heavy = min(max(4 * self._scale, 1), 2.2)
-        pen = QPen(mark.color(colors), heavy) if marked else QPen(colors.outline, 1)
+        heavy = min(max(4 * self._scale, 1), 1.8)
+        pen = QPen(mark.color(colors), heavy) if marked else QPen(colors.outline, 0.8)
         pen.setWidthF(pen.widthF() / self._scale)
         painter.setPen(pen)
-        painter.setBrush(blend(mark.color(colors), ground, 0.07) if marked else ground)
+        is_tinted = marked and (self._scale < FIELDS_LEGIBLE or mark >= Emphasis.CONFLICT)
+        painter.setBrush(blend(mark.color(colors), ground, 0.07) if is_tinted else ground)
         if stacked:
             painter.drawRoundedRect(card.FRAME.adjusted(7, 7, -7, 7), radius, radius)
         painter.drawRoundedRect(card.FRAME, radius, radius)
@@ -166,8 +176,9 @@ class CardPainter:
         self._name.line(painter, room, next(fitting, name), self._colors.text, CENTRE)
 
     def _paint_name(self, painter: QPainter, title: QRectF, name: str) -> None:
-        if self._name.width(name) <= title.width():
-            self._name.line(painter, title, name, self._colors.text)
+        faces = (x for x in (self._name, self._tight_name) if x.width(name) <= title.width())
+        if face := next(faces, None):
+            face.line(painter, title, name, self._colors.text)
         elif self._materials.whole_names:
             self._long_name.whole(painter, title, name, self._colors.text)
         else:
@@ -175,18 +186,27 @@ class CardPainter:
 
     def _paint_phase(self, painter: QPainter, number: int, name: str) -> None:
         paint_fold_mark(painter, QPointF(), True, self._colors)
-        self._paint_name(painter, card.FIELDS["name"].adjusted(16, 0, 0, 0), name)
+        self._paint_name(painter, card.FIELDS["name"].adjusted(13, 0, 36, 0), name)
         if count := int(self._frame.scene.diagram.members[number]):
-            below = card.DATES.translated(0, 22)
+            below = card.DATES.translated(0, 30)
             self._value.line(painter, below, captions.task_count(count), self._colors.quiet)
 
     def _paint_task(self, painter: QPainter, row: int, name: str) -> None:
         tasks, colors = self._plan.tasks, self._colors
-        self._paint_name(painter, card.FIELDS["name"], name)
+        length = captions.field_caption(self._plan, row, "duration")
+        title = card.FIELDS["name"] | card.FIELDS["duration"]
+        used = self._value.line(painter, title, length, colors.quiet, RIGHT)
+        self._paint_name(painter, title.adjusted(0, 0, -used - 6, 0), name)
         for field, heading in self._headings.items():
-            cell, value = card.FIELDS[field], captions.field_caption(self._plan, row, field)
-            self._small.line(painter, cell.adjusted(0, 0, 0, -17), heading, colors.quiet)
-            self._value.line(painter, cell.adjusted(0, 11, 0, 0), value, colors.text)
+            well, value = card.FIELDS[field], captions.field_caption(self._plan, row, field)
+            above = QRectF(well.left(), well.top() - card.HEADING, well.width(), card.HEADING)
+            self._small.line(painter, above, heading, colors.quiet)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colors.shade)
+            painter.drawRoundedRect(well, 4, 4)
+            room, ink = well.adjusted(5, 0, -2, 0), colors.text if value else colors.outline
+            face = self._value if self._value.width(value) <= room.width() else self._small
+            face.line(painter, room, value or tr("any"), ink)
         if tasks.sync_group[row]:
             self._paint_group(painter, tasks.sync_group[row])
 
@@ -203,7 +223,7 @@ class CardPainter:
         """With a named task's id beside them, if there is room."""
         colors = self._colors
         painter.scale(self._scale, self._scale)
-        used = self._value.line(
+        used = self._small.line(
             painter, card.DATES, text, colors.quiet if outdated else colors.accent
         )
         if own_id and used + 8 + self._small.width(own_id) <= card.DATES.width():

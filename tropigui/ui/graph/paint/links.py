@@ -18,16 +18,17 @@ from tropigui.ui.graph.model.emphasis import Emphasis
 from tropigui.ui.graph.model.scene import edges_of
 from tropigui.ui.graph.paint.frame import FIELDS_LEGIBLE, NAMES_LEGIBLE, GraphFrame
 from tropigui.ui.graph.paint.stamps import Materials
+from tropigui.ui.graph.routing.curves import are_curves
 from tropigui.ui.theme import Colors, blend
 from tropigui.ui.widgets.batches import draw_lines
 
 _WIDE_PENS_UP_TO = 200  # A pen wider than a pixel is many times slower.
 _ARROW = np.array([[0, 0], [-9, 4], [-9, -4]])
-_RADIUS = 7
+_RADIUS = 10
 _HASH = np.sqrt([2, 3, 5, 7])
 _LONGEST_CAPTION = 12  # In heights of its text.
 _WRAPPING = 6 * card.WIDTH
-_WIDTHS = {Emphasis.PLAIN: 1, Emphasis.ATTACHED: 1.6, Emphasis.SELECTED: 3.2}
+_WIDTHS = {Emphasis.PLAIN: 1.3, Emphasis.ATTACHED: 1.6, Emphasis.SELECTED: 3.2}
 _DASHES: dict[Emphasis | None, list[float]] = {
     Emphasis.CONFLICT: [4, 2],
     Emphasis.HIGHLIGHTED: [4, 2, 1, 2],
@@ -49,15 +50,20 @@ def paint_links(painter: QPainter, frame: GraphFrame, colors: Colors) -> None:
 
     arrows, rounded = frame.routes.arrows, camera.scale >= NAMES_LEGIBLE
     # In the middles of pixels, so that thin lines are sharp.
-    points = np.floor(camera.to_screen(frame.routes.points)) + 0.5
+    exact, is_curve = camera.to_screen(frame.routes.points), are_curves(frame.routes.points)
+    points = np.floor(exact) + 0.5
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
     styles = marks[arrows] * len(ArrowLook) + looks[arrows]
     for style in np.unique(styles).tolist():
         mark, look = Emphasis(style // len(ArrowLook)), ArrowLook(style % len(ArrowLook))
-        own = _pieces(points[styles == style], _RADIUS * camera.scale * rounded, frame.screen)
+        own = _pieces(
+            points[(styles == style) & ~is_curve], _RADIUS * camera.scale * rounded, frame.screen
+        )
         count = int(np.count_nonzero(styles == style))
         painter.setPen(_pen(mark, look, colors, count, min(max(2 * camera.scale, 0.6), 1)))
         draw_lines(painter, own)
+        for curve in exact[(styles == style) & is_curve].tolist():
+            painter.drawPolyline([QPointF(x, y) for x, y in curve])
 
 
 def paint_link_ends(painter: QPainter, frame: GraphFrame, materials: Materials) -> None:
@@ -83,7 +89,7 @@ def _paint_captions(painter: QPainter, frame: GraphFrame, materials: Materials) 
         materials.colors,
     )
     font = QFont(painter.font())
-    font.setPixelSize(max(round(11 * camera.scale), 9))
+    font.setPixelSize(max(round(12 * camera.scale), 10))
     painter.setFont(font)
     metrics, places = QFontMetricsF(font), camera.to_screen(routes.caption_at)
     places[~diagram.topology.captioned[routes.arrows]] = np.nan
@@ -93,11 +99,11 @@ def _paint_captions(painter: QPainter, frame: GraphFrame, materials: Materials) 
     def paint(arrow: int, mark: int, ink: QColor, painter: QPainter) -> None:
         text = captions.arrow_caption(materials.plan, diagram, arrow)
         text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, bounds.width() - 8)
-        box = QRectF(0, 0, metrics.horizontalAdvance(text) + 6, height)
+        box = QRectF(0, 0, metrics.horizontalAdvance(text) + 10, height + 1)
         box.moveCenter(QPointF())
         painter.setBrush(colors.canvas)
-        painter.setPen(QPen(colors.grid if mark == Emphasis.PLAIN else ink, 1))
-        painter.drawRoundedRect(box, 5, 5)
+        painter.setPen(QPen(colors.outline if mark == Emphasis.PLAIN else ink, 1))
+        painter.drawRoundedRect(box, height / 2, height / 2)
         painter.setPen(ink)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
@@ -106,7 +112,7 @@ def _paint_captions(painter: QPainter, frame: GraphFrame, materials: Materials) 
     for k, mark, ink in _in_view(frame, places, colors):
         arrow = int(routes.arrows[k])
         row = diagram.link_of[arrow]
-        key = mark, diagram.gathers[arrow], *(column[row] for column in read)
+        key = mark, diagram.usual_type, diagram.gathers[arrow], *(column[row] for column in read)
         at = QPointF(*places[k].tolist())
         materials.stamps.draw(painter, key, at, bounds, partial(paint, arrow, mark, ink))
 
@@ -127,11 +133,12 @@ def _in_view(
 def _color(mark: Emphasis, look: ArrowLook, colors: Colors) -> QColor:
     if mark != Emphasis.PLAIN:
         return mark.color(colors)
-    return (colors.quiet, blend(colors.quiet, colors.canvas, 0.55), colors.theta)[look]
+    return (colors.quiet, blend(colors.quiet, colors.canvas, 0.55), colors.outline)[look]
 
 
 def _pen(mark: Emphasis, look: ArrowLook, colors: Colors, count: int, weight: float) -> QPen:
     width = 1 if count > _WIDE_PENS_UP_TO else max(_WIDTHS.get(mark, 2.2) * weight, 1)
+    width = 1 if mark == Emphasis.PLAIN and count > _WIDE_PENS_UP_TO / 8 else width
     pen = QPen(_color(mark, look, colors), width)
     if dashes := _LOOK_DASHES[look] or (_DASHES.get(mark) if width > 1 else None):
         pen.setDashPattern(dashes)

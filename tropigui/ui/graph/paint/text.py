@@ -20,7 +20,7 @@ class Lettering:
     def __init__(self, font: QFont, pixels: float, bold: bool = False) -> None:
         self._font = QFont(font)
         self._font.setPixelSize(round(pixels))
-        self._font.setWeight(QFont.Weight.Medium if bold else QFont.Weight.Normal)
+        self._font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
         self._font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
         self._metrics = QFontMetricsF(self._font)
 

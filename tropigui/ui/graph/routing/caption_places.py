@@ -1,4 +1,4 @@
-"""Where each caption goes: near the end that its arrow shares with no other, hiding little."""
+"""Where each caption goes: midway, or near the end that its arrow does not share, hiding little."""
 
 from __future__ import annotations
 
@@ -12,8 +12,10 @@ from tropigui.plan.time.kinds import Ints
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.topology import Topology
 
-CAPTION = np.array([52, 18])
+CAPTION = np.array([60, 22])
 _FROM_OWN_END = np.array([38, 56, 78, 102, 130, 165, 205, 250])
+_SHARES = np.array([0.5, 0.41, 0.59, 0.32, 0.68, 0.23, 0.77, 0.86])
+"""Of the length of an arrow that shares neither end."""
 _A_STEP_ON, _ON_A_LINE, _ON_A_CARD, _ON_A_CAPTION = 0.25, 1, 6, 20
 _FEW_LINES = 150
 
@@ -45,6 +47,8 @@ def _spots(topology: Topology, lines: Floats) -> tuple[Floats, Floats]:
     away = np.minimum(_FROM_OWN_END, np.maximum(total - _FROM_OWN_END[0], total / 2))
     away = np.where(total < 4 * _FROM_OWN_END[0], np.c_[total / 2, away[:, :-1]], away)
     along = np.where(topology.bundles[1][:, None], away, total - away)
+    bundle = topology.bundles[0]
+    along = np.where((np.bincount(bundle)[bundle] == 1)[:, None], total * _SHARES, along)
     piece = (along[..., None] > passed[:, None]).sum(axis=2)
     arrow = np.arange(len(lines))[:, None]
     short = (passed[arrow, piece] - along) / np.maximum(lengths[arrow, piece], 1e-9)

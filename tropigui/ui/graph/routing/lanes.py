@@ -109,7 +109,8 @@ class _Pieces:
             bounds = 2 * np.r_[first, len(slots)]
             sides = self._sides(slots).ravel()
             _untangle.run(order, line, begin, end, bounds, joints.ravel(), sides, small=True)
-        at[order] = _placed(*(each[order] for each in (begin, end, low, high, kerb, wish)))
+        lane = np.where(np.isnan(door), LANE, 2 * LANE)  # Arrowheads need more room.
+        at[order] = _placed(*(each[order] for each in (begin, end, low, high, kerb, wish, lane)))
         values[slots] = at[run]
 
     def _sides(self, slots: Ints) -> Ints:
@@ -165,11 +166,11 @@ def _room(
 
 
 def _placed(
-    begin: Floats, end: Floats, low: Floats, high: Floats, kerb: Floats, wish: Floats
+    begin: Floats, end: Floats, low: Floats, high: Floats, kerb: Floats, wish: Floats, width: Floats
 ) -> Floats:
     """Runs in this order, a lane apart where they are side by side; closer where room is short."""
     first, second = _side_by_side(begin, end, low, high)
-    width = np.full(len(wish), LANE)
+
     for _ in range(20):
         gap = np.minimum(width[first], width[second])
         margin = kerb * width / LANE

@@ -18,8 +18,8 @@ from tropigui.ui.graph.routing.grid import StreetGrid, doors
 _KERNELS = (*spacing.KERNELS, *lanes.KERNELS, search.grow_tree)
 _UNCOMPILED_UP_TO, _UNCOMPILED_SECONDS = 200, 1.5
 _THOROUGH_UP_TO, _THOROUGH_WORK = 200, 8_000_000
-_WITH_THE_FLOW = [0, 9 * search.BEND, 9 * search.BEND]
-_AGAINST_THE_FLOW = [search.BEND, 0, 0]
+_DOOR_FEES = [0, 30 * search.BEND, 30 * search.BEND]
+"""For the side, the top and the bottom of a card."""
 
 
 class Pace(Enum):
@@ -58,10 +58,11 @@ def route(
     # Plain Python is slow, but for most plans done long before the compiler would be.
     patience = time.monotonic() + _UNCOMPILED_SECONDS * (topology.arrows <= _UNCOMPILED_UP_TO)
     bundle, at_head = topology.bundles
-    at_finish = np.column_stack([topology.tails, topology.heads]) & 1 > 0
-    # An arrow leaves a finish and enters a start head-on. It meets the other ends from above or
-    # below, so that a start-start link is one L.
-    fees = np.where((at_finish == [True, False])[..., None], _WITH_THE_FLOW, _AGAINST_THE_FLOW)
+    # An arrow leaves by the handle, on the right, and enters the side that is nearer to that.
+    is_behind = (ends[:, 1, 0] + ends[:, 1, 2]) / 2 < ends[:, 0, 2]
+    is_card = topology.target < topology.cards
+    at_finish = np.column_stack([np.ones(topology.arrows, bool), is_behind & is_card])
+    fees = np.tile(_DOOR_FEES, (topology.arrows, 2, 1))
     ends, at_finish, fees = (_hub_first(each, at_head) for each in (ends, at_finish, fees))
     door_points = doors(ends.reshape(-1, 4), at_finish.ravel()).reshape(-1, 2, 3, 2)
 

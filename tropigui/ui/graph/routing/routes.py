@@ -15,6 +15,7 @@ from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.scene import Scene, edges_of
 from tropigui.ui.graph.routing import router
 from tropigui.ui.graph.routing.caption_places import caption_places
+from tropigui.ui.graph.routing.curves import MOST_CURVED, curved
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,10 @@ class Routes:
             heeded[topology.source] = heeded[topology.target] = True
         cards = phase_boxes.card_rects(scene.corners[heeded[: topology.cards]])
         tabs = scene.tabs[heeded[topology.cards :]].reshape(-1, 4)
-        points = router.route(topology, scene.ends(arrows), cards, tabs, progress, pace)
+        ends = scene.ends(arrows)
+        points = router.route(topology, ends, cards, tabs, progress, pace)
+        if scene.topology.arrows <= MOST_CURVED:
+            points = curved(points, ends, np.vstack([cards, tabs]))
         return cls(arrows, points, caption_places(topology, points, _pieces(points), cards))
 
     @cached_property

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QScrollBar, QWidget
 
 from tropigui.support.translation import tr
@@ -58,6 +58,11 @@ class GanttView(QWidget):
         layout.addWidget(self.row_scroll, 0, 1)
         layout.addWidget(self.time_scroll, 1, 0)
         self.row_scroll.hide()
+        policy = self.time_scroll.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)  # The table's rows end at its height too.
+        self.time_scroll.setSizePolicy(policy)
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
         self.canvas.setMinimumSize(200, 100)
         self.setFocusProxy(self.canvas)
         for widget in (self, self.canvas):
@@ -72,7 +77,9 @@ class GanttView(QWidget):
         self.row_scroll.setVisible(_set_scroll(self.row_scroll, *rows))
         scale = _TIME_STEPS / (last - first)
         time = ((begin - first) * scale, (end - begin) * scale, _TIME_STEPS)
-        _set_scroll(self.time_scroll, *(time if has_chart else (0, 1, 1)))
+        self.time_scroll.setVisible(
+            _set_scroll(self.time_scroll, *(time if has_chart else (0, 1, 1)))
+        )
 
     def _scroll_rows(self, pixels: int) -> None:
         self.canvas.camera.scroll_to(pixels / self.canvas.camera.row_height)

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QMenu, QScrollBar, QTableView
+from PySide6.QtWidgets import QAbstractButton, QHeaderView, QMenu, QScrollBar, QTableView
 
 from tropigui.plan.time.date_text import short_date_words
 from tropigui.support.translation import tr
@@ -23,6 +23,8 @@ _ROWS_MEASURED = 60
 _WIDEST = {"id": 14, "outline": 14, "name": 32, "duration": 10}  # Characters.
 _WIDEST_WITH_ROOM = _WIDEST | {"id": 20, "name": 44, "predecessors": 24}
 _WIDEST_DATE = 24
+_LONGEST_ON_A_LINE = 12
+_CORNER_STYLE = "QTableCornerButton::section { border-right: none; }"
 
 
 def _date_samples() -> list[str]:
@@ -108,6 +110,9 @@ class ColumnHeader(QObject):
         self.scroll.setAccessibleName(tr("Scroll the columns"))
         self.scroll.setPageStep(3)
         self._replace_scroll_bar()
+        for corner in table.findChildren(QAbstractButton):
+            corner.setStyleSheet(_CORNER_STYLE)
+
         header = self._header
         header.setFixedHeight(2 * table.fontMetrics().height() + _PADDING // 2)
         # Qt's own least width follows the font's widest glyph, and would outgrow a narrow column.
@@ -235,6 +240,8 @@ class ColumnHeader(QObject):
         if column.is_date and model.cells.plan.calendar:
             least = max(map(plain.horizontalAdvance, _date_samples())) + _PADDING
         title = max(map(plain.horizontalAdvance, column.title.split()), default=0)
+        if len(column.title) <= _LONGEST_ON_A_LINE:
+            title = plain.horizontalAdvance(column.title)
         return max(min(needed, self.width_of(most)), least, title + _PADDING)
 
     def _on_resized(self, index: int, old: int, new: int) -> None:

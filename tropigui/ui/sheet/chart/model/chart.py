@@ -30,7 +30,7 @@ from tropigui.ui.document.rows.categories import Categories, categories
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.theme import LIGHT, Colors
 
-# Far from orange and teal, which have meanings, and apart for the commoner kinds of colour blindness.
+# Far from orange and teal, and apart for the commoner kinds of colour blindness.
 _ON_LIGHT = ["2563c9", "5f6b85", "8440c9", "c2357f", "0e8fb0", "6f7d12", "7a4e2d", "3b3f99"]
 _ON_DARK = ["5d9cf5", "a9b6d1", "c08cf5", "f07ab5", "5fd0ec", "b5c44a", "c49a76", "9a9df0"]
 COLOR_COUNT = len(_ON_LIGHT)

@@ -44,8 +44,8 @@ class Face:
 
 
 class Style:
-    def __init__(self, colors: Colors, font: QFont) -> None:
-        self.colors = colors
+    def __init__(self, colors: Colors, font: QFont, on_paper: bool = False) -> None:
+        self.colors, self.on_paper = colors, on_paper
         self.em = font.pixelSize() if font.pixelSize() > 0 else max(QFontInfo(font).pixelSize(), 9)
         self.plain, self.bold = Face(font, self.em), Face(font, self.em, bold=True)
         self.small, self.small_bold = Face(font, self.em - 1), Face(font, self.em - 1, bold=True)

@@ -55,7 +55,7 @@ def _write_inside(bars: BarPainter, box: QRectF, text: str) -> bool:
 
 def _write_beside(bars: BarPainter, box: QRectF, first: float, last: float, text: str) -> None:
     """Inside the optimal range, which runs from `first` to `last`, or else clear of its edge."""
-    width = bars.style.small.width(text) + _GAP + 2
+    width, plot = bars.style.small.width(text) + _GAP + 2, bars.frame.plot
     is_in_range = box.right() + width <= last
     if (
         box.right() + _GAP

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.link_type import enters_finish, leaves_finish
 from tropigui.plan.time.kinds import Ints
+from tropigui.ui.document.selection import chain_leads
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.paint import shapes
@@ -44,24 +45,27 @@ def link_layers(chart: Chart, frame: ChartFrame, colors: Colors) -> tuple[list[L
         Layer(plain[links.ignored[plain]], blend(colors.quiet, colors.canvas, 0.3), 1),
         Layer(plain[~links.ignored[plain]], colors.outline, 1),
     ]
-    if len(lines) and frame.detailed:
-        critical = _crossing(chart, chart.room.critical_links, lines)
-        critical = critical[(links.resource[critical] == "") | chart.look.shows_levelling]
-        layers.append(Layer(critical[:_MOST_MARKED], colors.critical, 1))
+    if len(lines):
+        room, width = chart.room, 2 if frame.detailed else 1
+        paths = [Layer(room.critical_links, colors.critical, 1)] if frame.detailed else []
+        if room.chain:
+            place = len(paths) if chain_leads(chart.plan) else 0
+            paths.insert(place, Layer(room.chain.links, colors.theta, width))
+        for path in paths:
+            own = _crossing(chart, path.links, lines)
+            own = own[(links.resource[own] == "") | chart.look.shows_levelling]
+            layers.append(replace(path, links=own[:_MOST_MARKED]))
     if marks.selected and len(touching):
         chosen = marks.selected.ends
         own = touching[chosen[links.source[touching]] | chosen[links.target[touching]]]
         layers.append(Layer(own[:_MOST_MARKED], colors.text, 1))
     for mark, color in (
-        (chart.room.chain, colors.theta),
         (marks.conflicting, colors.conflict),
         (marks.highlighted, colors.highlight),
         (marks.selected, colors.accent),
     ):
         if mark and len(lines):
             crossing = _crossing(chart, mark.links, lines)
-            if not chart.look.shows_levelling and mark is chart.room.chain:
-                crossing = crossing[links.resource[crossing] == ""]
             layers.append(Layer(crossing[:_MOST_MARKED], color, 2 if frame.detailed else 1))
     drawn = np.zeros(len(links), bool)
     drawn[np.concatenate([layer.links for layer in layers])] = True

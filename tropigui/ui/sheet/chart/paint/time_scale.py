@@ -14,12 +14,10 @@ from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model import axis
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
-from tropigui.ui.sheet.chart.model.style import Style, one_line
+from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.sheet.chart.paint.bars import BAND_OPACITY
 from tropigui.ui.theme import faded
-
-_LONGEST_GROUP_NAME = 30
 
 
 class ScalePainter:
@@ -144,9 +142,7 @@ class ScalePainter:
         if right < self._plot.left() or left > self._plot.right():
             return
         length = chart.plan.units.words(chart.schedule.optimum.theta)
-        text = tr("Spread θ = {length}", length=length)
-        if chart.room.group_names:
-            text += f" · {one_line(chart.room.group_names[index])[:_LONGEST_GROUP_NAME]}"
+        text = tr("Spread: {length}", length=length) if self._style.on_paper else f"θ = {length}"
         width = face.width(text) + 8
         seen = max(left, self._plot.left()), min(right, self._plot.right())
         x = (seen[0] + seen[1] - width) / 2
@@ -158,7 +154,11 @@ class ScalePainter:
             shapes.fill_rects(self._painter, color, [left, x + width], middle, arms, 1)
         shapes.fill_rects(self._painter, color, [left, right], middle - 4, 1, 9)
         face.draw(self._painter, color, x + 4, middle, text)
-        self._taken += [(x, x + width), (left - 2, left + 2), (right - 2, right + 2)]
+        self._taken += [
+            (x, x + width) if chart.timeline.is_dated else (min(x, left), max(x + width, right)),
+            (left - 2, left + 2),
+            (right - 2, right + 2),
+        ]
 
     def _paint_moment(self, position: int, title: str, color: QColor, dashed: bool) -> None:
         if not self._frame.begin <= position <= self._frame.end:

@@ -106,6 +106,8 @@ class TaskCells(TableCells):
         phases = self.plan.phases
         if field == "id" and row < 0 and phases.id[~row] == phases.paths[~row]:
             return ""  # It would only repeat the names.
+        if not self.plan.calendar and (point := self._point(row, field)) != ABSENT:
+            return point_words(self.plan, point)
         if field == "predecessors" and self._has_levelling:
             return self._marked_predecessors(self._texts.links_into(row)[:_LINKS_SHOWN])
         return self._texts.display(row, field)
@@ -115,6 +117,12 @@ class TaskCells(TableCells):
         if field == "predecessors" and self._has_levelling and not self._is_heading(row):
             return self._marked_predecessors(self._entering[row])
         return self.text(row, field)
+
+    def _point(self, row: int, field: str) -> int:
+        if field in ("start", "finish"):
+            return self._texts.value(row, field)
+        is_stated = row >= 0 and field in fields.POINT_FIELDS and hasattr(self.plan.tasks, field)
+        return int(getattr(self.plan.tasks, field)[row]) if is_stated else ABSENT
 
     def _marked_predecessors(self, rows: Ints) -> str:
         """The user's own links, and then in brackets the tasks waited for to get a resource."""
