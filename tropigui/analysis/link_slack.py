@@ -183,4 +183,4 @@ def critical_links(schedule: Schedule) -> Ints:
         phases = ~chosen.target[enters_phase]
         is_waited_for = gathered(plan, waits, np.logical_or, False)[phases]
         drives[enters_phase] = is_waited_for & (demands.instants[enters_phase] == asked[phases])
-    return rows[drives]
+    return np.asarray(rows[drives])

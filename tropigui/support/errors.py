@@ -4,6 +4,7 @@ import os
 import reprlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
 
 from tropigui.support.translation import tr
 
@@ -39,3 +40,11 @@ def first_few(names: Iterable[str], total: int) -> str:
     shown = list(names)
     text, rest = ", ".join(shown), total - len(shown)
     return tr("{names} and {count:,} more", names=text, count=rest) if rest > 0 else text
+
+
+class NeedsCalendar(PlanError):
+    """A date or a time of day was typed into a plan that has no calendar."""
+
+    def __init__(self, message: str, when: date) -> None:
+        super().__init__(message)
+        self.when = when

@@ -21,13 +21,15 @@ from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.model.use_notation import hundredths
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import day_range_texts
-from tropigui.plan.time.length_text import LengthReader, number_text, parse_length
+from tropigui.plan.time.length_text import LengthReader, is_unit, number_text, parse_length
 from tropigui.plan.time.units import Units, decimal_text, is_elapsed
 from tropigui.plan.timeline import timeline_of
-from tropigui.support.errors import PlanError, quoted
+from tropigui.support.errors import NeedsCalendar, PlanError, quoted
 from tropigui.support.translation import tr
 
 _BETWEEN_DAYS = re.compile(r"(?<=-[0-9]{2})/|\.\.|–| - | to ")
+_COUNTED = re.compile(r"(?P<unit>[^\W\d_]+) ?(?P<number>[-−]?[0-9][0-9.,]*)")
+"""A point as sentences name it, such as `day 6`."""
 _YES, _NO = ("yes", "y", "true", "1", "x", "✓"), ("no", "n", "false", "0", "")
 
 
@@ -179,7 +181,9 @@ def _day_ranges(text: str, read_date: Callable[[str], date | None]) -> DayRanges
 
 def _point(plan: PlanData, text: str, when: date | None, decimal_mark: str) -> int:
     if when and not plan.calendar:
-        raise PlanError(tr("a date needs a calendar: see Plan > Calendar"))
+        raise NeedsCalendar(tr("a date or a time of day needs a calendar"), when)
+    if (counted := _COUNTED.fullmatch(text)) and is_unit(counted["unit"]):
+        text = f"{counted['number']} {counted['unit']}"
     return points.dated(when) if when else points.parse_point(text, plan.units, decimal_mark)
 
 

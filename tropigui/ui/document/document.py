@@ -20,7 +20,7 @@ from tropigui.plan.model.validation import check
 from tropigui.plan.time.kinds import Flags
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
-from tropigui.ui.document import folded_phases
+from tropigui.ui.document import folded_phases, typed_dates
 from tropigui.ui.document.history import History
 from tropigui.ui.document.origin import Origin
 from tropigui.ui.document.rows.order import RowOrder
@@ -153,7 +153,10 @@ class Document(QObject):
         change = Change(self.plan, plan)
         if change.task_columns or change.link_columns or change.settings:
             plan = check(with_new_groups_measured(self.plan, plan), self.plan)
+            remark = typed_dates.time_off_remark(self.plan, plan)
             self.undo_stack.record(name, self.plan, plan, gesture)
+            if remark:
+                self.noticed.emit(remark)
 
     def edit_from(self, before: PlanData, name: str, plan: PlanData) -> None:
         """Like `edit`, for a plan that a worker made of `before`, unless that is out of date."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QLocale
@@ -11,16 +12,15 @@ from PySide6.QtCore import QLocale
 from tropigui.columns.column import Spelling
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import column_named, columns_of
-from tropigui.formats.tables.notation.dates import typed_date
 from tropigui.plan.completion import percents
 from tropigui.plan.model import resources
 from tropigui.plan.model.fields import Kind
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.text import field_text
-from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import point_words, timeline_of
 from tropigui.support.translation import tr
+from tropigui.ui.document import typed_dates
 
 POINT_FIELDS = tuple(name for name, field in FIELDS.items() if field.kind == Kind.POINT)
 
@@ -83,25 +83,20 @@ def time_text(plan: PlanData, time: int) -> str:
 
 
 def reader(
-    plan: PlanData, field: str, texts: Sequence[str] = ()
+    plan: PlanData, field: str, texts: Sequence[str] = (), near: date | None = None
 ) -> tuple[PlanData, Callable[[str], Any]]:
-    return field_text.reader(plan, field, texts, decimal_mark(), date_from_text)
+    return field_text.reader(plan, field, texts, *spelling(plan, near))
 
 
-def from_text(plan: PlanData, field: str, text: str) -> Any:
+def from_text(plan: PlanData, field: str, text: str, near: date | None = None) -> Any:
     """The column's value for what the user typed, or `PlanError`."""
-    return reader(plan, field, [text])[1](text)
+    return reader(plan, field, [text], near)[1](text)
 
 
-def spelling() -> Spelling:
-    return Spelling(decimal_mark(), date_from_text)
+def spelling(plan: PlanData, near: date | None = None) -> Spelling:
+    """Return how the user writes. What a date leaves out comes from `near`, or the plan."""
+    return Spelling(decimal_mark(), partial(typed_dates.date_in, plan, near))
 
 
 def decimal_mark() -> str:
     return "," if QLocale().decimalPoint() == "," else "."
-
-
-def date_from_text(text: str) -> date | None:
-    """An ISO date, or one in the user's own order; None if the text is not like a date."""
-    order = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-    return points.parse_date(text) or typed_date(text.strip(), order.find("d") < order.find("M"))

@@ -56,7 +56,7 @@ class Navigator(QObject):
         self.look(self._fitting(), self.fit)
 
     def open_readable(self) -> None:
-        """Show all the cards if their fields stay legible, or else the selected one or the first."""
+        """Show all the cards if their fields stay legible, else the selected one or the first."""
         camera, scene = self._fitting(), self._scene
         least = NAMES_LEGIBLE if scene.diagram.scope.focus else _WHOLE_FROM
         if camera.scale < least and (extent := self._extent()):

@@ -23,6 +23,7 @@ from tropigui.plan.time.calendar import Calendar
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui import theme
+from tropigui.ui.widgets.calendar_offer import CalendarOffer
 from tropigui.ui.widgets.text import as_sentence, menu_text, plain_tooltip
 
 
@@ -79,6 +80,9 @@ class ValueEdit(QLineEdit):
             except PlanError as error:
                 self.setModified(True)
                 self._set_problem(as_sentence(error))
+                if offer := CalendarOffer.after(error, self):
+                    # A table opens the field anew, as its columns change with the calendar.
+                    offer.clicked.connect(partial(finish_typing, self.window()))
                 return False
         self.accepted.emit()
         return True

@@ -19,7 +19,7 @@ from tropigui.plan.time.calendar import (
 from tropigui.plan.time.date_text import weekday_names
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.translation import tr
-from tropigui.ui.document.fields import date_from_text
+from tropigui.ui.document.typed_dates import whole_date
 
 _TIME = r"([0-9]{1,2})(?:[:.]([0-5][0-9]))?"
 _SHIFT = re.compile(rf"{_TIME}-{_TIME}")
@@ -27,7 +27,7 @@ _DASH = re.compile(r"\s*[-–—−]\s*")
 
 
 def parse_day(text: str) -> date:
-    day = date_from_text(text)
+    day = whole_date(text)
     if not text.strip():
         raise PlanError(tr("type a day such as 2026-03-02"))
     if day is None or isinstance(day, datetime):

@@ -22,7 +22,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.limits import MAX_POSITION
 from tropigui.support.translation import tr
-from tropigui.ui.document import fields
+from tropigui.ui.document import fields, typed_dates
 from tropigui.ui.document.commands.outline import place_of_selection
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -41,7 +41,10 @@ def set_field(document: Document, part: str, rows: ArrayLike, field: str, text: 
     """Type into some rows of the plan's `tasks`, `links`, `phases` or `resources`."""
     plan, is_progress = document.plan, field in (*FACT_FIELDS, PERCENT)
     planned = document.update.planned(plan, document.solver.schedule) if is_progress else None
-    changed = entered(plan, part, rows, field, text, fields.spelling(), planned)
+    is_one_task = part == "tasks" and np.size(rows) == 1
+    row = int(np.ravel(rows)[0]) if is_one_task else -1
+    near = typed_dates.start_day(plan, document.solver.schedule, row)
+    changed = entered(plan, part, rows, field, text, fields.spelling(plan, near), planned)
     document.edit(setting_name(field, plan), changed)
 
 

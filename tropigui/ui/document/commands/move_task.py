@@ -13,7 +13,7 @@ from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
-from tropigui.ui.document import fields
+from tropigui.ui.document import fields, typed_dates
 from tropigui.ui.document.commands.edits import release
 from tropigui.ui.document.document import Document
 
@@ -23,12 +23,15 @@ _TASKS_AN_ITEM = 2
 
 def type_start(document: Document, row: int, text: str) -> None:
     """Hold or push the bar or, if the text is empty, release it. Raises `PlanError`."""
-    point, schedule = fields.from_text(document.plan, "held", text), document.solver.current
+    plan, schedule = document.plan, document.solver.current
+    point = fields.from_text(plan, "held", text, typed_dates.start_day(plan, schedule, row))
     if point == ABSENT:
         release(document, [row])
         return
     timeline = schedule.timeline if schedule else timeline_of(document.plan)
     put_task_at(document, row, int(timeline.times_of(np.array([point]), np.array([row]))[0]))
+    if remark := typed_dates.time_off_words(plan, row, "held", point):
+        document.noticed.emit(remark)
 
 
 def put_task_at(document: Document, row: int, time: int) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Columns
 from tropigui.support.translation import tr
-from tropigui.ui.document import fields
+from tropigui.ui.document import fields, typed_dates
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.input.surface import Surface
@@ -137,6 +137,7 @@ class InPlaceEditor(ValueEdit):
         if target.field == _LINK:
             plan = edits.set_link_values(plan, row, **captions.link_values(plan, text))
         else:
-            value = fields.from_text(plan, target.field, text)
+            near = typed_dates.start_day(plan, document.solver.schedule, row)
+            value = fields.from_text(plan, target.field, text, near)
             plan = edits.set_values(plan, target.part, row, **{target.field: value})
         document.edit(setting_name(target.field), plan, target.gesture)

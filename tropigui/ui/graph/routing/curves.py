@@ -43,4 +43,4 @@ def curved(lines: Floats, ends: Floats, obstacles: Floats) -> Floats:
 
 
 def are_curves(lines: Floats) -> Flags:
-    return np.asarray(np.diff(lines, axis=1).all(axis=2).any(axis=1))
+    return np.asarray(np.any(np.all(np.diff(lines, axis=1), axis=2), axis=1))

@@ -80,6 +80,7 @@ class TableView(CellGrid):
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.document = document
         self._model = kind(document, self)
         self.set_up(self._model)
         self.setShowGrid(False)

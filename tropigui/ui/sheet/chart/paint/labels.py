@@ -57,12 +57,7 @@ def _write_beside(bars: BarPainter, box: QRectF, first: float, last: float, text
     """Inside the optimal range, which runs from `first` to `last`, or else clear of its edge."""
     width, plot = bars.style.small.width(text) + _GAP + 2, bars.frame.plot
     is_in_range = box.right() + width <= last
-    if (
-        box.right() + _GAP
-        < last
-        < box.right() + width
-        < bars.frame.plot.right() - last + box.right()
-    ):
+    if not is_in_range and box.right() < last <= plot.right():
         box.setRight(last)
     if box.left() - width < first < box.left():
         box.setLeft(first)

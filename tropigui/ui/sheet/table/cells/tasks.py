@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tropigui.columns.cells import Entering, TaskTexts
+from tropigui.columns.column import Spelling
 from tropigui.columns.computed import COMPUTED, PERCENT
 from tropigui.columns.table import column_named, columns_of
 from tropigui.plan import edits
@@ -26,7 +27,7 @@ from tropigui.plan.timeline import Spans, point_words
 from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
-from tropigui.ui.document import fields
+from tropigui.ui.document import fields, typed_dates
 from tropigui.ui.sheet.table.cells import predecessors
 from tropigui.ui.sheet.table.cells.base import BadCell, Entries, TableCells, read_column
 from tropigui.ui.sheet.table.columns import (
@@ -160,11 +161,12 @@ class TaskCells(TableCells):
     def meaning(self, row: int, field: str, text: str) -> str:
         if field == "predecessors":
             return self._predecessors_meaning(row, text)
+        field = "held" if field == "start" else field
         if field in fields.POINT_FIELDS and text.strip():
-            point = fields.from_text(self.plan, field, text)
-            return point_words(self.plan, point, finish=field.endswith("finish"))
-        if field == "start" and text.strip():
-            return point_words(self.plan, fields.from_text(self.plan, "held", text))
+            near = typed_dates.start_day(self.plan, self.schedule, row)
+            point = fields.from_text(self.plan, field, text, near)
+            words = point_words(self.plan, point, finish=field.endswith("finish"))
+            return typed_dates.time_off_words(self.plan, row, field, point) or words
         if field == "calendar":
             return self.explanation(field)
         return ""
@@ -197,10 +199,12 @@ class TaskCells(TableCells):
         is_progress = field in (PERCENT, *FACT_FIELDS)
         planned = self.update.planned(plan, self.schedule) if self.update and is_progress else None
         is_phase = (rows < 0) & (rows >= -len(self.plan.phases)) & _is_of_phases(plan, field)
+        near = typed_dates.start_day(self.plan, self.schedule, rows[0] if len(rows) == 1 else -1)
+        spelling = fields.spelling(plan, near)
         for part, chosen in (("tasks", rows >= 0), ("phases", is_phase)):
             if chosen.any():
                 own = texts if chosen.all() else _of_some(texts, chosen)
-                plan = _with_column(plan, part, rows, field, own, planned, share)
+                plan = _with_column(plan, part, rows, field, own, spelling, planned, share)
         return plan
 
     def _is_heading(self, row: int) -> bool:
@@ -255,6 +259,7 @@ def _with_column(
     rows: Ints,
     field: str,
     texts: Sequence[str | None],
+    spelling: Spelling,
     planned: Spans | None,
     progress: Progress,
 ) -> PlanData:
@@ -265,7 +270,7 @@ def _with_column(
         return predecessors.with_predecessors(plan, given, cells, stretch(progress, 0.5, 1))
     column = column_named(plan, field, part)
     assert column.reader and column.store
-    plan, read = column.reader(plan, [text for text in texts if text], fields.spelling())
+    plan, read = column.reader(plan, [text for text in texts if text], spelling)
     given, values = read_column(rows, field, texts, partial(_read, read, field), progress)
     if field == "id":
         _check_ids(plan, rows, given, values * len(given) if len(values) == 1 else values)
