@@ -15,8 +15,9 @@ def _cross(one, other):
 
 
 def _strangers(topology):
-    """For each pair of arrows, whether they share no end."""
-    return (topology.tails[:, None] != topology.tails) & (topology.heads[:, None] != topology.heads)
+    """For each pair of arrows, whether they may not share a line: only a dozen or more may."""
+    ends = (topology.source, topology.target)
+    return ~np.any([(x[:, None] == x) & (np.bincount(x)[x] > 12) for x in ends], axis=0)
 
 
 def behind_cards(lines, rects):
@@ -30,7 +31,7 @@ def behind_cards(lines, rects):
 
 
 def on_top_of_each_other(lines, topology, within=0.5):
-    """How many pairs of arrows that share no end run together, across or down, for over 2 px."""
+    """How many pairs of arrows run together, across or down, for over 2 px."""
     arrow, begin, end = _pieces(lines)
     pairs, strangers = set(), _strangers(topology)
     for axis in (0, 1):

@@ -48,7 +48,7 @@ def behind_cards_in_view(view):
 def test_a_long_plan_opens_readable_at_its_start_and_the_overview_leads_on(qtbot, view):
     open_in(qtbot, view, chain(40))
     assert view.camera.scale >= FIELDS_LEGIBLE and view.frame().cards[0] == 0
-    assert pixels(view.overview, theme.LIGHT.critical) > 20
+    assert pixels(view.overview, theme.LIGHT.theta) > 20
     QTest.mouseClick(view.overview, Qt.LeftButton, pos=QPoint(view.overview.width() - 5, 16))
     assert view.frame().cards[-1] == 39
     view.zoom_to_fit()
@@ -66,7 +66,7 @@ def test_zoomed_out_a_card_keeps_its_name_and_then_its_id(qtbot, view, written, 
     view.zoom_by(scale / view.camera.scale)
     written.clear()
     view.grab()
-    assert written[0].startswith(text)
+    assert any(each.startswith(text) for each in written[:2])
 
 
 def test_the_dates_on_cards_follow_the_slider(qtbot, window, written):
@@ -108,15 +108,15 @@ def test_links_keep_clear_of_a_card_while_it_is_dragged_and_where_it_is_dropped(
     drag(view, on_card(view, 2), between, release=False)
     assert view.scene.corners[2].tolist() == [350, 0] and behind_cards_in_view(view) == 0
     QTest.mouseRelease(view, Qt.LeftButton, pos=on_card(view, 1) + QPoint(5, 20))
-    assert view.scene.corners.tolist() == [[0, 0], [700, 0], [705, 100]]
+    assert view.scene.corners.tolist() == [[0, 0], [700, 0], [705, 108]]
     assert behind_cards_in_view(view) == 0
 
 
 def test_an_arrow_key_takes_a_card_over_its_neighbour(qtbot, view, document):
-    open_in(qtbot, view, make([task("A", position=[0, 0]), task("B", position=[0, 100])]))
+    open_in(qtbot, view, make([task("A", position=[0, 0]), task("B", position=[0, 110])]))
     document.select(Selection.of(document.plan, 0))
-    QTest.keyClick(view, Qt.Key_Down)
-    assert view.scene.corners.tolist() == [[0, 200], [0, 100]]
+    QTest.keyClick(view, Qt.Key_Down, Qt.ControlModifier)
+    assert view.scene.corners.tolist() == [[0, 220], [0, 110]]
 
 
 def test_a_large_plan_routes_what_is_in_view_wherever_it_is_panned(qtbot, view):

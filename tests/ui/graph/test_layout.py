@@ -75,3 +75,12 @@ def test_cards_stored_on_top_of_each_other_are_parted_and_the_others_stay():
     corners = scene_of(make([*tasks, task("far", position=[9000, 7]), task("new")])).corners
     assert not crowded(corners)
     assert corners[[0, 40]].tolist() == [[0, 0], [9000, 7]]
+
+
+def test_a_large_plan_with_phases_keeps_the_shape_of_a_screen():
+    tasks = [task(str(k), phase=f"Block {k // 120} / Floor {k // 6}") for k in range(1200)]
+    links = [link(str(k), str(k + 1)) for k in range(1199)]
+    scene = scene_of(make(tasks, links))
+    assert 1 < scene.whole.width() / scene.whole.height() < 4
+    covered = phase_boxes.meeting(scene.boxes[:, None], phase_boxes.card_rects(scene.corners))
+    assert set(covered.sum(axis=1).tolist()) == {6, 120}

@@ -49,7 +49,7 @@ def test_a_click_folds_a_box_in_place_and_gathers_its_links(view, document):
     assert on_card(view, node(view, "G"), card.FOLD_MARK.center()) == mark
     double_click(view, on_card(view, node(view, "S")))
     assert card_ids(view) == ["G", "S", "party"]
-    assert arrows(view) == {"G S": "2 links", "S party": "FS"}
+    assert arrows(view) == {"G S": "2 links", "S party": ""}
     assert document.undo_stack.count() == 0
 
 
@@ -112,7 +112,7 @@ def test_a_link_drawn_between_phases_runs_from_finish_to_start(view, document, f
         "type": "FS",
         "lag": 2,
     }
-    assert arrows(view)["G R"] == "FS 2d"
+    assert arrows(view)["G R"] == "≥ 2d"
 
 
 def test_a_link_from_a_phase_into_itself_is_refused_with_the_reason(qtbot, view, document):
@@ -187,11 +187,15 @@ def test_ignored_links_are_faint_and_levelling_links_apart(qtbot, view, document
         links, resources = [link("A", "B", type="FS", **fields)], [{"id": "crane"}]
         open_in(qtbot, view, make(tasks, links, resources=resources, objective="finish"))
         view.marks.arrows[:] = 1
-        return [pixels(view, color) > 200 for color in (theme.LIGHT.quiet, theme.LIGHT.theta)]
+        at, image = on_card(view, 0, card.HANDLE), view.grab().toImage()
+        seen = [
+            any(image.pixelColor(at.x() + x, at.y() + y).lightness() < 200 for y in (-1, 0))
+            for x in range(20, 160)
+        ]
+        return sum(seen) / len(seen)
 
-    assert opened() == [True, False]
-    assert opened(ignored=True) == [False, False]
-    assert opened(resource="crane") == [False, True]
+    assert opened() == 1
+    assert opened(ignored=True) < 0.4 < opened(resource="crane") < 0.8
     assert arrows(view) == {"A B": "crane"}
     document.show_levelling(False)
-    assert (arrows(view), pixels(view, theme.LIGHT.theta)) == ({}, 0)
+    assert arrows(view) == {}

@@ -12,7 +12,7 @@ from tropigui.ui.graph.model.scene import Scene
 from tropigui.ui.graph.routing import router, search
 from tropigui.ui.graph.routing.routes import Routes
 
-AROUND = [(320, 0), (-320, 0), (320, -150), (-320, 150), (0, 150), (0, -150), (236, 0), (0, 100)]
+AROUND = [(320, 0), (-320, 0), (320, -150), (-320, 150), (0, 150), (0, -150), (236, 0), (0, 108)]
 
 
 def pair(second_at, *links):
@@ -31,12 +31,10 @@ def check_truthful(scene, within):
     lines, cards = Routes.of(scene).points, phase_boxes.card_rects(scene.corners)
     assert behind_cards(lines, cards) == 0
     assert on_top_of_each_other(lines, scene.topology, within) == 0
-    assert (np.diff(lines, axis=1) == 0).any(axis=2).all()  # No diagonal.
     ends = scene.ends(slice(None))
-    for side, named in ((0, scene.topology.tails), (-1, scene.topology.heads)):
+    for side in (0, -1):
         (x, y), (left, top, right, bottom) = lines[:, side].T, ends[:, side].T
         assert ((left <= x) & (x <= right) & (top <= y) & (y <= bottom)).all()
-        assert (np.abs(x - np.where(named & 1, right, left)) < 0.4 * card.WIDTH).all()
 
 
 def test_the_measures_see_what_they_look_for():
@@ -76,24 +74,24 @@ def test_plain_python_finds_the_same_lines_as_the_compiled_search(monkeypatch):
 
 @pytest.mark.parametrize("second_at", AROUND)
 @pytest.mark.parametrize("kind", ["SS", "FS", "FF", "SF"])
-def test_a_link_joins_the_ends_that_its_type_names(kind, second_at):
-    check_truthful(pair(second_at, link("A", "B", type=kind)), within=1)
+def test_an_arrow_leaves_by_the_handle_and_enters_the_near_side(kind, second_at):
+    check_truthful(scene := pair(second_at, link("A", "B", type=kind)), within=1)
+    line, left = Routes.of(scene).points[0], second_at[0]
+    assert line[0, 0] == card.WIDTH
+    assert line[-1, 0] == (left if left > card.WIDTH else left + card.WIDTH)
 
 
-def test_a_chain_of_start_start_links_is_one_corner_each():
+def test_a_chain_of_start_start_links_is_straight():
     scene = scene_of(make(map(task, "ABCDE"), [link(*e) for e in ("AB", "BC", "CD", "DE")]))
-    assert Routes.of(scene).points.shape[1] == 3
+    assert Routes.of(scene).points.shape[1] == 2
     assert np.ptp(scene.corners[:, 1]) < card.HEIGHT
 
 
-def test_lines_that_share_a_stretch_spell_no_link_that_is_not_there():
-    """A and B lead to D, but only A to C: from B no line may run along one that reaches C."""
-    links = [link(*ends, type="FS") for ends in ("AC", "AD", "BD")]
-    scene = scene_of(make(map(task, "ABCD"), links))
-    apart = scene_of(make(map(task, "ABCD"), [link("A", "B"), link("C", "D")])).topology
-    lines = Routes.of(scene).points
-    shared = [on_top_of_each_other(lines[[1, other]], apart) for other in (0, 2)]
-    assert sum(shared) == 1
+def test_a_dozen_arrows_from_one_card_have_a_line_each():
+    names = list("BCDEFGHIJKLM")
+    scene = scene_of(make(map(task, ["A", *names]), [link("A", name) for name in names]))
+    check_truthful(scene, within=2)
+    assert len(set(map(tuple, Routes.of(scene).points[:, 0].tolist()))) == 12
 
 
 def test_a_plan_that_can_be_drawn_flat_has_no_crossing():

@@ -74,7 +74,7 @@ def test_dragging_from_the_handle_draws_a_link_of_the_chosen_type(view, document
     drawn = {"from": "A", "to": "D", "type": "FS", "lag": -1, "max_lag": 2}
     assert list(stated_rows(document.plan, "links"))[3:] == [drawn]
     assert (document.undo_stack.count(), document.undo_stack.undoText()) == (1, "Add link")
-    drag(view, on_card(view, 0, card.HANDLE), EMPTY_SPOT)
+    drag(view, on_card(view, 0, card.HANDLE), on_card(view, 0, card.HANDLE) + QPoint(15, 0))
     assert len(document.plan.links) == 4
 
 
@@ -115,8 +115,8 @@ def test_escape_cancels_a_drag_and_arrows_nudge(view, document):
     QTest.keyClick(view, Qt.Key_Escape)
     QTest.mouseRelease(view, Qt.LeftButton, pos=EMPTY_SPOT)
     assert np.array_equal(view.scene.corners, before)
-    QTest.keyClick(view, Qt.Key_Right)
-    QTest.keyClick(view, Qt.Key_Right)
+    QTest.keyClick(view, Qt.Key_Right, Qt.ControlModifier)
+    QTest.keyClick(view, Qt.Key_Right, Qt.ControlModifier)
     assert (document.plan.tasks.x[0], document.undo_stack.count()) == (before[0, 0] + 20, 1)
 
 
@@ -138,7 +138,7 @@ def test_a_right_click_selects_and_asks_for_the_menu(qtbot, view, document):
 
 
 def test_the_chain_and_then_a_conflict_are_painted(qtbot, view, document):
-    assert pixels(view, theme.LIGHT.critical) > 300
+    assert pixels(view, theme.LIGHT.theta) > 300 and pixels(view, theme.LIGHT.critical) > 100
     assert pixels(view, theme.LIGHT.conflict) == 0
     set_field(view, 2, "latest_start", "4")
     wait_solved(qtbot, document)

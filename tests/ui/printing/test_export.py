@@ -78,7 +78,7 @@ def test_a_picture_has_the_rows_on_screen(qtbot, document, tmp_path):
     document.set_filter(TaskFilter())
     notes = write_picture(path, document.solver.schedule, "gantt", shown=OnScreen(rows=rows))
     names = [text for text in svg_texts(path) if text in document.plan.tasks.name]
-    assert names == ["Print tickets", "Wire lights"]
+    assert names == ["Print tickets", "Wire lights"] * 2  # In the table, and on the bars.
     assert "2 of 4 tasks" in svg_texts(path) and not notes
 
 
@@ -109,7 +109,7 @@ def test_a_huge_plan_is_bounded_with_a_note(tmp_path, monkeypatch):
     image = QImage(str(tmp_path / "plan.png"))
     assert image.width() * image.height() <= 2_000_000
     assert "The rows are too many to name" in notes[0]
-    assert LIGHT.critical.rgb() in pixels_of(image)[-60]
+    assert LIGHT.accent.rgb() in pixels_of(image)[-60]
 
 
 @VIEWS

@@ -1,6 +1,7 @@
 import random
 import re
 import subprocess
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -19,6 +20,7 @@ from tropigui.schedule.solve import solve
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.export import Pages, write_picture
 from tropigui.ui.printing.pagination import paginate
+from tropigui.ui.sheet.chart.model.chart import Look
 from tropigui.ui.theme import LIGHT
 
 MARCH = {"start": "2027-03-01"}
@@ -35,7 +37,8 @@ def chain(count):
 def printed(tmp_path):
     def print_out(plan, shown=None, **setup):
         path, schedule = tmp_path / "plan.pdf", allowing_late(solve(plan))
-        write_picture(path, schedule, "gantt", shown=shown or OnScreen(), setup=PageSetup(**setup))
+        shown = replace(shown or OnScreen(), look=Look(label_by=""))  # Each name once.
+        write_picture(path, schedule, "gantt", shown=shown, setup=PageSetup(**setup))
         return page_texts(path)
 
     return print_out
@@ -52,7 +55,7 @@ def test_every_page_has_its_frame_and_every_row_its_dates(printed):
     assert "7 Job7x 1d Wed 10 Mar 27 Wed 10 Mar 27 6 FS" in pages[0]
     for number, page in enumerate(pages, 1):
         assert page.startswith("Site All tasks can start within 99 days")
-        assert "Finishes Fri 16 Jul 2027" in page and "Optimal range" in page
+        assert "Finishes Fri 16 Jul 2027" in page and "Critical path" in page and "θ" not in page
         assert page.endswith(f"Printed {date_words(date.today())} Page {number} of 3")
 
 
@@ -64,7 +67,7 @@ def test_a_name_wraps_and_is_never_cut(printed, name, repeats, others):
     long = " ".join([name] * repeats)[:4000] + " end"
     plan = make([task("long", name=long), *(task(str(k), name="x") for k in range(others))])
     pages = printed(plan, OnScreen(columns=("name",)))
-    bodies = [re.search("Name (.*?) ?Days", page)[1] for page in pages]
+    bodies = [re.search("Name (.*?) ?(Spread|Days)", page)[1] for page in pages]
     if "安" not in name or "安" in bodies[0]:  # The machine may have no such font.
         assert "".join(bodies).replace(" ", "") == long.replace(" ", "") + "x" * others
 

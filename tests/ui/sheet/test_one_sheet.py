@@ -103,7 +103,7 @@ def test_columns_are_hidden_moved_sized_and_remembered(open_sheet, qtbot):
     start, finish = (QPoint(header.sectionViewportPosition(k) + 25, 9) for k in (2, 3))
     drag(header.viewport(), finish, start - QPoint(15, 0))
     qtbot.waitUntil(lambda: fields(sheet.table)[2:4] == ["finish", "start"])
-    assert cell(sheet.table, 0, "finish").data() == "3d" and header.visualIndex(2) == 2
+    assert cell(sheet.table, 0, "finish").data() == "day 3" and header.visualIndex(2) == 2
     edge = QPoint(header.sectionViewportPosition(2) - 1, 9)
     drag(header.viewport(), edge, edge + QPoint(40, 0))
     other = TaskTable(sheet.document)

@@ -10,9 +10,11 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from tropigui.plan.model.columns import Floats
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr
 from tropigui.ui.graph.model import card, phase_boxes
+from tropigui.ui.graph.model.captions import usual_type_words
 from tropigui.ui.graph.model.diagram import HIDDEN
 from tropigui.ui.graph.model.scene import edges_of
 from tropigui.ui.graph.picture import GraphPicture
@@ -98,11 +100,12 @@ class GraphDrawing(Drawing):
             self.note(text.format(left_out=left_out))
             self.remark_on_filter(len(schedule.plan.tasks) - left_out, "")
         if len(schedule.plan.links):
-            title = tr("Link")
+            title = usual_type_words(self._picture.scene.diagram)
             self.signs.append(Sign(title, partial(_paint_line, LIGHT.quiet, 1)))
-        if len(schedule.optimum.forcing[0]):
-            title = tr("θ chain")
-            self.signs.append(Sign(title, partial(_paint_line, LIGHT.critical, 2)))
+        if schedule.optimum.critical.any():
+            self.signs.append(Sign(tr("Critical path"), partial(_paint_line, LIGHT.critical, 2)))
+        if has_spread(schedule.plan) and len(schedule.optimum.forcing[0]):
+            self.signs.append(Sign(tr("Sets the spread"), partial(_paint_line, LIGHT.theta, 2)))
 
     def natural_size(self, tallest: float) -> QSizeF:
         size, frame = self._picture.extent.size(), self.frame_height(_LEAST_WIDTH)

@@ -39,8 +39,8 @@ class Screen:
     def pixels(self):
         return pixels_of(self.port.grab().toImage())
 
-    def color(self, when, line, down=3):
-        """A little below the middle of the line, where no link or stripe runs."""
+    def color(self, when, line, down=6):
+        """A little below the middle of the line, where no link or name runs."""
         point = self.point(when, line)
         return int(self.pixels()[point.y() + down, point.x()])
 

@@ -47,6 +47,7 @@ def test_hover_gives_the_details_as_plain_text(open_chart, document):
         "Finish: day 3",
         "Duration: 2 days",
         "Optimal starts: day 1 to day 4",
+        "Total float: 1 day",
         "Room: 3 days",
         "Start by: day 4",
         "On the θ chain, which forces θ",
@@ -107,12 +108,12 @@ def test_a_bar_dropped_in_time_off_takes_the_nearest_day(open_chart, document, d
 
 def test_holds_show_and_a_double_click_releases_them(open_chart, qtbot, document):
     screen = open_chart(fair())
-    assert screen.count(LIGHT.text) == 0
+    unlocked = screen.count(LIGHT.text)
     hold(document, [3], 8 * DAY)
-    assert screen.count(LIGHT.text) > 0 and "Held." in screen.hover(screen.point(9, 3))
+    assert screen.count(LIGHT.text) > unlocked and "Held." in screen.hover(screen.point(9, 3))
     set_field(document, "tasks", [3], "latest_start", "5")
     wait_solved(qtbot, document)
-    assert screen.count(LIGHT.text) == 0 < screen.count(LIGHT.conflict)
+    assert screen.count(LIGHT.conflict) > 0
     assert "hold at day 8 is suspended" in screen.hover(screen.point(2, 3))
     QTest.mouseDClick(screen.port, Qt.LeftButton, pos=screen.point(2, 3))
     assert document.undo_stack.undoText() == "Release bar"
@@ -171,3 +172,10 @@ def test_dragging_the_ground_and_the_keys_pan_and_zoom(open_chart, document):
     assert screen.view.time_scroll.maximum()
     screen.key(Qt.Key_0)
     assert screen.point(8, 0) == home and not screen.view.time_scroll.maximum()
+
+
+def test_a_screen_reader_hears_the_bar_that_the_keys_pick(open_chart):
+    screen = open_chart(fair())
+    screen.canvas.setFocus()
+    screen.key(Qt.Key_End)
+    assert screen.canvas.accessibleDescription().startswith("Print tickets\nStart: day 1")

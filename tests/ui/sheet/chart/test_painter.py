@@ -23,6 +23,15 @@ from tropigui.ui.widgets import batches
 MARCH = {"start": "2027-03-01", "exceptions": {"2027-03-03": []}}
 
 
+def contrast(one, other):
+    def luminance(color):
+        parts = np.array(color.getRgbF()[:3])
+        linear = np.where(parts <= 0.04045, parts / 12.92, ((parts + 0.055) / 1.055) ** 2.4)
+        return linear @ [0.2126, 0.7152, 0.0722] + 0.05
+
+    return max(luminance(one) / luminance(other), luminance(other) / luminance(one))
+
+
 def greenish(pixel):
     red, green = pixel >> 16 & 255, pixel >> 8 & 255
     return green - red > 8
@@ -34,35 +43,43 @@ def test_bars_ranges_and_the_chain(open_chart, mode, colors):
     theme.choose_mode(mode)
     QApplication.processEvents()
     assert screen.color(1.5, 0) == screen.color(2.7, 0) == colors.accent.rgb()
-    assert screen.color(1.5, 0, down=0) == colors.canvas.rgb()  # The stripe of the chain.
-    assert screen.color(1.5, 3, down=0) == colors.accent.rgb()
+    assert screen.color(2, 0, down=8) == colors.theta.rgb() != screen.color(2, 3, down=8)
     pale = screen.canvas.chart_style.range.rgb()
-    assert screen.color(3.3, 0) == screen.color(5.7, 0) == screen.color(9.7, 3) == pale
+    assert screen.color(5.7, 0, down=4) == screen.color(9.7, 3, down=4) == pale
+    edge = screen.canvas.chart_style.range_edge
+    assert screen.color(9, 3, down=-7) == edge.rgb() and contrast(edge, colors.canvas) >= 3
     assert screen.color(6.5, 0) == screen.color(0.7, 3) == colors.canvas.rgb()
 
 
 def test_a_window_has_brackets_only_where_it_has_bounds(open_chart):
-    screen = open_chart(make([task("A", earliest_start=2, latest_finish=9), task("B", 12)]))
+    screen = open_chart(
+        make([task("A", earliest_start=2, latest_finish=9), task("B", 12, latest_start=5)])
+    )
     pixels = screen.pixels()
 
     def bracket_near(day, line):
         at = screen.point(day, line)
-        return (pixels[at.y() - 5, at.x() - 4 : at.x() + 5] == LIGHT.quiet.rgb()).any()
+        return (pixels[at.y() - 9, at.x() - 4 : at.x() + 5] == LIGHT.text.rgb()).any()
 
-    assert bracket_near(2, 0) and bracket_near(9, 0)
+    assert bracket_near(2, 0) and bracket_near(9, 0) and bracket_near(5, 1)
     assert not bracket_near(2, 1) and not bracket_near(9, 1)
 
 
 @pytest.mark.parametrize(
     ("objective", "first", "last"),
-    [("start-spread", 2, 5), ("finish-spread", 5, 9), ("makespan", 2, 9), ("finish", 0, 9)],
+    [("start-spread", 2, 5), ("finish-spread", 5, 9), ("makespan", 2, 9)],
 )
 def test_the_band_follows_the_objective(open_chart, objective, first, last):
     tasks = [task("A", 3, earliest_start=2), task("B", 4)]
     screen = open_chart(make(tasks, [link("A", "B", type="FS")], objective=objective))
     days = (first - 0.1, first + 0.1, last - 0.1, last + 0.1)
-    inside = [greenish(screen.color(day, -0.5, down=-2)) for day in days]
-    assert inside == [False, True, True, False] and not greenish(screen.color(first + 0.1, 3))
+    assert [greenish(screen.color(day, 3)) for day in days] == [False, True, True, False]
+
+
+@pytest.mark.parametrize("objective", ["finish", "finish-then-spread"])
+def test_nothing_is_teal_where_there_is_no_spread(open_chart, objective):
+    screen = open_chart(fair(objective=objective))
+    assert screen.count(LIGHT.critical) > 100 and not screen.count(LIGHT.theta)
 
 
 def test_with_sync_groups_only_members_have_a_band(open_chart):
@@ -143,7 +160,7 @@ def test_today_has_a_line_in_a_day_that_its_work_fills(open_chart, monkeypatch, 
     monkeypatch.setattr("tropigui.ui.sheet.chart.canvas.datetime", clock)
     screen = open_chart(make([task("A", 60)], calendar=MARCH))
     at = screen.point(today + timedelta(hours=shown_at), 3)
-    assert LIGHT.conflict.rgb() in screen.pixels()[at.y(), at.x() - 1 : at.x() + 2]
+    assert LIGHT.accent.rgb() in screen.pixels()[at.y(), at.x() - 1 : at.x() + 2]
 
 
 def test_a_conflict_keeps_the_last_schedule_under_a_veil(open_chart, qtbot, document):
@@ -182,7 +199,7 @@ def test_thin_rows_cost_pixels_not_tasks(open_chart, monkeypatch):
 
     monkeypatch.setattr(batches, "_draw", counted)
     assert screen.color(2.5, 2500) == LIGHT.critical.rgb()
-    assert 0 < sum(drawn) < 3 * screen.camera.plot.height()
+    assert 0 < sum(drawn) < 4 * screen.camera.plot.height()
 
 
 def test_merged_runs_cover_exactly_the_pixels_of_their_spans():

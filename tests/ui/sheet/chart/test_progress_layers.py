@@ -30,7 +30,7 @@ def test_bars_show_the_part_done_a_pause_and_the_rest(open_chart):
 
 def test_a_phase_shows_its_share(open_chart):
     screen = open_chart(under_way())  # 5 of its 8 days, on a bar of 11.
-    assert screen.color(6.5, 0, 2) == LIGHT.theta.rgb() != screen.color(7.2, 0, 2)
+    assert screen.color(6.5, 0, 2) == LIGHT.accent.rgb() != screen.color(7.2, 0, 2)
 
 
 def test_thin_bars_show_the_baseline(open_chart):

@@ -54,11 +54,11 @@ def test_set_data_takes_text_even_while_hidden(qtbot, document):
 
 
 def test_results_follow_the_slider_and_the_objective(qtbot, tasks, document):
-    assert texts(tasks, "start") == ["1d", "3d", "6d", "1d"]
+    assert texts(tasks, "start") == ["day 1", "day 3", "day 6", "day 1"]
     assert texts(tasks, "room") == ["3d", "3d", "3d", "7d"]
 
     slide(document, Decimal(1))
-    assert texts(tasks, "finish") == ["6d", "9d", "10d", "10d"]
+    assert texts(tasks, "finish") == ["day 6", "day 9", "day 10", "day 10"]
     set_objective(document, "finish")
     wait_solved(qtbot, document)
     assert texts(tasks, "on_critical_path") == ["", "", "Yes", ""]
@@ -83,7 +83,7 @@ def test_results_are_dates_with_a_calendar(qtbot, tasks, document):
 def test_in_a_conflict_old_results_stay_with_their_tasks_and_are_marked(qtbot, tasks, document):
     document.edit("Break", with_loop(edits.add_tasks(edits.remove(document.plan, [1]))))
     wait_solved(qtbot, document)
-    assert texts(tasks, "start") == ["1d", "6d", "1d", ""]
+    assert texts(tasks, "start") == ["day 1", "day 6", "day 1", ""]
     inks = [cell(tasks, row, "name").data(Qt.ForegroundRole) for row in range(3)]
     assert inks == [theme.colors().conflict] * 2 + [None]
     assert title(tasks, "start") == "Start\n(outdated)"

@@ -101,7 +101,7 @@ class _Pieces:
         low = np.maximum(low, np.maximum.reduceat(self._low.ravel()[slots], first))
         high = np.minimum(high, np.minimum.reduceat(self._high.ravel()[slots], first))
         low, high = np.minimum(low, at), np.maximum(high, at)
-        kerb[~np.isnan(door)] = _CORNER
+        kerb[~np.isnan(door)] = _CORNER / 2  # It grows with the lane.
         wish = np.where(np.isnan(door), wish, door) if reorder else at
 
         order = np.lexsort((at, line)) if reorder else np.argsort(at, kind="stable")
