@@ -43,7 +43,7 @@ def test_bars_ranges_and_the_chain(open_chart, mode, colors):
     theme.choose_mode(mode)
     QApplication.processEvents()
     assert screen.color(1.5, 0) == screen.color(2.7, 0) == colors.accent.rgb()
-    assert screen.color(2, 0, down=8) == colors.theta.rgb() != screen.color(2, 3, down=8)
+    assert screen.color(2, 0, down=-9) == colors.theta.rgb() != screen.color(2, 3, down=-9)
     pale = screen.canvas.chart_style.range.rgb()
     assert screen.color(5.7, 0, down=4) == screen.color(9.7, 3, down=4) == pale
     edge = screen.canvas.chart_style.range_edge

@@ -38,7 +38,7 @@ def parse_day(text: str) -> date:
 
 def parse_start(text: str) -> date:
     """Read the project's start: a day, or a day with a time."""
-    when = date_from_text(text)
+    when = whole_date(text)
     return when if isinstance(when, datetime) else parse_day(text)
 
 

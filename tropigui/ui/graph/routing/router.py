@@ -60,8 +60,8 @@ def route(
     bundle, at_head = topology.bundles
     # An arrow leaves by the handle, on the right, and enters the side that is nearer to that.
     is_behind = (ends[:, 1, 0] + ends[:, 1, 2]) / 2 < ends[:, 0, 2]
-    is_card = topology.target < topology.cards
-    at_finish = np.column_stack([np.ones(topology.arrows, bool), is_behind & is_card])
+    may_turn = (topology.target < topology.cards) & ~at_head  # A shared end has one side.
+    at_finish = np.column_stack([np.ones(topology.arrows, bool), is_behind & may_turn])
     fees = np.tile(_DOOR_FEES, (topology.arrows, 2, 1))
     ends, at_finish, fees = (_hub_first(each, at_head) for each in (ends, at_finish, fees))
     door_points = doors(ends.reshape(-1, 4), at_finish.ravel()).reshape(-1, 2, 3, 2)

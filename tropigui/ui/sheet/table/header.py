@@ -62,7 +62,9 @@ class Titles(QHeaderView):
             painter.fillRect(rect.right(), rect.top() + MARGIN, 1, rect.height(), colors.grid)
         flags = side & Qt.AlignmentFlag.AlignHorizontal_Mask | Qt.AlignmentFlag.AlignBottom
         painter.setPen(colors.text if is_sorted else colors.quiet)
-        room = rect.adjusted(MARGIN, 0, -MARGIN, -3)
+        room = rect.adjusted(
+            MARGIN, 0, -MARGIN * (2 if side & Qt.AlignmentFlag.AlignRight else 1), -3
+        )
         painter.drawText(room, flags | Qt.TextFlag.TextWordWrap, title)
 
     def event(self, event: QEvent) -> bool:
@@ -242,7 +244,9 @@ class ColumnHeader(QObject):
         title = max(map(plain.horizontalAdvance, column.title.split()), default=0)
         if len(column.title) <= _LONGEST_ON_A_LINE:
             title = plain.horizontalAdvance(column.title)
-        return max(min(needed, self.width_of(most)), least, title + _PADDING)
+        return max(
+            min(needed, self.width_of(most)), least, title + _PADDING + MARGIN * column.is_number
+        )
 
     def _on_resized(self, index: int, old: int, new: int) -> None:
         if not self._is_arranging and old and new and index < len(self._model.columns):

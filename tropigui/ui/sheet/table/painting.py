@@ -82,7 +82,7 @@ class CellPainter:
                 text, modes.ElideLeft if column.field == "id" else modes.ElideRight, room
             )
         elif column.is_number:
-            left += room - width
+            left += max(room - width - MARGIN, 0)  # Apart from a text in the next column.
         painter.setFont(font)
         painter.setPen(model.foreground(position, column) or colors.text)
         painter.drawText(left, cell.top() + self._baseline, text)

@@ -48,8 +48,8 @@ def optimal_range(painter: QPainter, box: QRectF, style: Style) -> None:
 
 
 def chain_mark(painter: QPainter, box: QRectF, colors: Colors) -> None:
-    """The teal line under a bar that forces θ, which leaves the bar its own colour."""
-    painter.fillRect(QRectF(box.left(), box.bottom() + 1, box.width(), 2), colors.theta)
+    """The teal line over a bar that forces θ, which leaves the bar its own colour."""
+    painter.fillRect(QRectF(box.left(), box.top() - 3, box.width(), 2), colors.theta)
 
 
 def ring(painter: QPainter, box: QRectF, stroke: QPen) -> None:

@@ -103,8 +103,8 @@ def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> No
         case "outlined":
             glyphs.ring(painter, box.adjusted(2, 2, -2, -2), shapes.pen(colors.critical, 2))
         case "chain":
-            glyphs.bar(painter, box.adjusted(0, 0, 0, -3), colors.accent)
-            glyphs.chain_mark(painter, box.adjusted(0, 0, 0, -3), colors)
+            glyphs.bar(painter, box.adjusted(0, 3, 0, 0), colors.accent)
+            glyphs.chain_mark(painter, box.adjusted(0, 3, 0, 0), colors)
         case "turn":
             stroke, middle = shapes.pen(colors.outline, 1, Qt.PenStyle.DashLine), box.center().y()
             shapes.draw_lines(painter, stroke, box.left(), middle, box.right(), middle)

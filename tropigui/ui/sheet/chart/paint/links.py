@@ -46,11 +46,11 @@ def link_layers(chart: Chart, frame: ChartFrame, colors: Colors) -> tuple[list[L
         Layer(plain[~links.ignored[plain]], colors.outline, 1),
     ]
     if len(lines):
-        room, width = chart.room, 2 if frame.detailed else 1
+        room, leads = chart.room, chain_leads(chart.plan)
         paths = [Layer(room.critical_links, colors.critical, 1)] if frame.detailed else []
         if room.chain:
-            place = len(paths) if chain_leads(chart.plan) else 0
-            paths.insert(place, Layer(room.chain.links, colors.theta, width))
+            chain = Layer(room.chain.links, colors.theta, 1 + (leads and frame.detailed))
+            paths.insert(len(paths) if leads else 0, chain)
         for path in paths:
             own = _crossing(chart, path.links, lines)
             own = own[(links.resource[own] == "") | chart.look.shows_levelling]

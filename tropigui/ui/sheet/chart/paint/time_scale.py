@@ -105,7 +105,8 @@ class ScalePainter:
             "day": tr("Days"),
             "week": tr("Weeks"),
         }[self._chart.plan.units.unit]
-        self._write_where_free(unit, self._plot.left(), self._plot.right())
+        left = self._plot.left()  # Anywhere else, it would read as part of θ.
+        self._write_where_free(unit, left, left + self._style.small_bold.width(unit) + 8)
 
     def _paint_coarse(self) -> None:
         """Each label keeps to the left of what is in view of its cell."""
