@@ -11,7 +11,16 @@ import subprocess
 import sys
 import tempfile
 
-PLAIN = ("solving", "grouping", "kleene", "loading", "exporting", "starting", "levelling")
+PLAIN = (
+    "solving",
+    "grouping",
+    "kleene",
+    "loading",
+    "exporting",
+    "starting",
+    "levelling",
+    "recovering",
+)
 WINDOWED = (
     "slider",
     "loads",
