@@ -88,7 +88,12 @@ def rows():
     place.compiled()
     taken = first_order(plan)
     yield "a first order free of overloads, 10,000 tasks, 50 resources", taken, None, None
-    yield "that on three calendars, beside one", first_order(on_three_calendars(plan)), taken, 5
+    yield (
+        "the same on three calendars",
+        first_order(on_three_calendars(plan)),
+        "one calendar",
+        taken,
+    )
 
 
 def cases(folder):
