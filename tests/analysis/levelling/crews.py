@@ -90,7 +90,7 @@ SHIFTS = {
 
 
 def shift_record(seed, count):
-    """Whole hours on four calendars and in elapsed time, with a crane and a crew of two."""
+    """Whole hours on four calendars and in elapsed time. The crew may have days away."""
     dice, tasks, links = random.Random(seed), [], []
     for k in range(count):
         hours = dice.randint(1, 14)
@@ -106,11 +106,12 @@ def shift_record(seed, count):
         lag, kind = dice.choice([0, 0, -3, 5, "7eh"]), dice.choice(["FS", "SS", "SS", "FF", "SF"])
         links.append(link(f"T{first}", f"T{second}", lag, type=kind))
         links[-1] |= {"max_lag": dice.choice([12, "60eh"])} if dice.random() < 0.2 else {}
+    away = ["2027-03-05/2027-03-06", "2027-03-11"] * (seed % 3 == 0)
     objectives = ["start-spread", "finish-spread", "makespan", "finish", "finish-then-spread"]
     return {
         "tasks": tasks,
         "links": links,
-        "resources": [{"id": "crane", "capacity": 1}, {"id": "crew", "capacity": 2}],
+        "resources": [{"id": "crane", "capacity": 1}, {"id": "crew", "capacity": 2, "away": away}],
         "unit": "hour",
         "objective": dice.choice(objectives),
         "tighten": "each",

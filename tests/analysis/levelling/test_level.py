@@ -164,6 +164,16 @@ def test_a_day_task_and_a_night_task_share_a_loader_but_elapsed_work_waits_for_b
     assert sorted(links) == [("Day", "Cure", "crane"), ("Night", "Cure", "crane")]
 
 
+@pytest.mark.parametrize(("away", "count"), [([], 1), (["2027-03-20"], 0)])
+def test_calendars_that_meet_on_one_odd_day_take_turns_unless_it_is_a_day_away(away, count):
+    tasks = [task("Day", 40, uses={"crane": 1}), task("Other", 9, uses={"crane": 1, "crew": 1})]
+    tasks[1]["calendar"] = "Weekend"
+    record = shift_record(0, 2) | {"tasks": tasks, "links": [], "deadline": "2027-05-01"}
+    record["calendar"] = {"start": "2027-03-03", "exceptions": {"2027-03-20": ["09:00-10:00"]}}
+    record["resources"][1]["away"] = away
+    assert level(make(**record), 20).link_count == count
+
+
 def test_every_group_counts_under_each():
     """The wide group sets θ in any order, and the lone lift must not split the pair."""
     tasks = [task(x, 1, sync_group="wide") for x in "VW"]

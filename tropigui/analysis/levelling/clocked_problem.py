@@ -9,6 +9,7 @@ import numpy as np
 
 from tropigui.analysis.levelling.problem import OrderProblem, Term, WeightedArcs
 from tropigui.maxplus.paths import CLOSED
+from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.units import MINUTE
@@ -40,11 +41,12 @@ class ClockedProblem(OrderProblem):
         return self.clocks.step
 
     @cached_property
-    def tables(self) -> tuple[Ints, Ints]:
-        """The clocks' frames and periods, for the kernel."""
+    def tables(self) -> tuple[Ints, ...]:
+        """The clocks' frames, periods and absences, for the kernel."""
         none = np.zeros(0, np.int64)
         crossings = Crossings.of(self.clocks, self.clock, none, none, none)
-        return np.ascontiguousarray(crossings.frames), np.ascontiguousarray(crossings.periods)
+        tables = crossings.frames, crossings.periods, np.array(self.clocks.absences[1:])
+        return tuple(map(np.ascontiguousarray, tables))
 
     def finishes(self, times: Ints) -> Ints:
         return self._moved(times, self.length[: self.origin], at_finish=True)
@@ -132,7 +134,7 @@ def clocked_arcs(network: Network, is_fact: Flags) -> WeightedArcs:
         ticks[fact[pins]] = sign * clocks.worked(OWN, sign * lag[pins] + clocks.midnight)
     lag = lag + measures * (ticks[tail] + ticks[head])
 
-    pace = np.array([WEEK / _weekly(clocks, k) for k in range(len(clocks.calendars))])
+    pace = np.array([WEEK / _weekly(calendar) for calendar in clocks.calendars])[clocks.shared]
     usual = work * pace[clock]
     weight = (lag * pace[counting] + usual[tail] * from_finish - usual[head] * to_finish).round()
     weight = weight.clip(-CLOSED // 2, CLOSED // 2).astype(np.int64)
@@ -148,6 +150,6 @@ def clocked_arcs(network: Network, is_fact: Flags) -> WeightedArcs:
     ).take(chosen)
 
 
-def _weekly(clocks: Clocks, clock: int) -> int:
-    week = clocks.calendars[clock].week
+def _weekly(calendar: Calendar) -> int:
+    week = calendar.split_at_midnight.week
     return MINUTE * sum(end - begin for hours in week for begin, end in hours)

@@ -8,8 +8,7 @@ from tropigui.plan.model.resources import Assignments
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import DAY, wall_of
 from tropigui.plan.timeline import Timeline
-
-_SETTLING_DAYS = 9  # After the last exception: its night, and then a whole ordinary week.
+from tropigui.schedule.solver.clocked_kernel import WEEK
 
 
 def split_by_shift(timeline: Timeline, uses: Assignments) -> tuple[Assignments, Ints]:
@@ -35,15 +34,28 @@ def _working_together(timeline: Timeline, used: Ints) -> Flags:
     """A row for each greatest set of these clocks that work at one moment, from the start on."""
     clocks = timeline.clocks
     assert clocks
-    calendars = [clocks.calendars[k] for k in used.tolist()]
+    shared, column = np.unique(clocks.shared[used], return_inverse=True)
+    calendars = [clocks.calendars[k] for k in shared.tolist()]
     resumed = timeline.facts.begin[timeline.started & ~timeline.finished]
     first = int(resumed.min(initial=clocks.midnight)) // DAY * DAY
     days = [wall_of(max(x.exceptions)) for x in calendars if x.exceptions]
-    end = max([clocks.midnight, *days]) + _SETTLING_DAYS * DAY
+    calm = (max([clocks.last_away, *days]) // DAY + 2) * DAY
+
+    def working(clock: Ints, moments: Ints) -> Flags:
+        pairs = np.tile(clock, len(moments)), np.repeat(moments, len(clock))
+        works = clocks.worked(pairs[0], pairs[1] + 1) > clocks.worked(*pairs)
+        return np.asarray(works).reshape(len(moments), len(clock))
+
     # Clocks that work together do so when the last of them begins a period.
-    moments = np.unique(np.concatenate([x.periods_between(first, end)[0] for x in calendars]))
-    works = [x.ticks_at(moments + 1) > x.ticks_at(moments) for x in calendars]
-    return _greatest(np.array(works).T)
+    moments = np.unique(
+        np.concatenate([x.periods_between(first, calm + WEEK)[0] for x in calendars])
+    )
+    works = working(shared, moments)
+    usual, is_unusual = _greatest(works[moments >= calm]), np.ones(len(moments), bool)
+    for each in usual:
+        is_unusual &= (works & ~each).any(axis=1)
+    # Days away matter only where an exception brings together calendars that never else meet.
+    return _greatest(np.r_[usual[:, column], working(used, moments[is_unusual])])
 
 
 def _greatest(sets: Flags) -> Flags:

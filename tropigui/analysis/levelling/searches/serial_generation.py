@@ -87,10 +87,10 @@ class SerialGenerator:
         return times[:, :work], orders.shape[1] + 1 - placed
 
 
-def _clock_tables(problem: OrderProblem) -> tuple[Ints, Ints, Ints, int]:
+def _clock_tables(problem: OrderProblem) -> tuple[Ints | int, ...]:
     if isinstance(problem, ClockedProblem):
         return problem.clock, *problem.tables, problem.step
-    return np.zeros(0, np.int64), np.zeros((1, 1), np.int64), np.zeros((1, 1), np.int64), 0
+    return np.zeros(0, np.int64), *np.zeros((3, 1, 1), np.int64), 0
 
 
 def _lanes(problem: OrderProblem) -> tuple[Demands, Ints]:

@@ -14,13 +14,13 @@ _LIST, _TABLE = "int64[::1]", "int64[:, ::1]"
 
 @kernel(
     f"void({_TABLE}, {_TABLE}, {_LIST}, int64, {', '.join([_LIST] * 5 + [_TABLE] * 5)},"
-    f" {_LIST}, {_TABLE}, {_TABLE}, int64, int64)"
+    f" {_LIST}, {_TABLE}, {_TABLE}, {_TABLE}, int64, int64)"
 )
 def place(
     orders: Any, times: Any, placed: Any, patience: int, stop: Any,
     length: Any, leaders: Any, first_arc: Any, first_demand: Any,
     arcs: Any, demands: Any, lanes: Any, profile: Any, scratch: Any,
-    clock: Any, frames: Any, periods: Any, step: int, sign: int,
+    clock: Any, frames: Any, periods: Any, absences: Any, step: int, sign: int,
 ) -> None:  # fmt: skip
     """For each row of `orders`, raise that row of `times` until no arc or capacity is broken.
 
@@ -35,11 +35,20 @@ def place(
 
     With a `clock` for each node, times are instants and lengths are work. An arc's weight is then
     its lag, and it also has the other columns of a `Term`. `frames` and `periods` are those of
-    `Crossings`. With `sign` -1 they are read backwards.
+    `Crossings`, and `absences` the columns of `Absences`. With `sign` -1 they are read backwards.
     """
 
+    def last_at_most(table: Any, column: int, low: int, high: int, value: int) -> int:
+        while high - low > 1:
+            middle = (low + high) >> 1
+            if table[column, middle] <= value:
+                low = middle
+            else:
+                high = middle
+        return low
+
     def converted(c: int, value: int, to_instant: bool) -> Any:
-        """The ticks that a clock has worked at an instant, or the instant at which one begins."""
+        """The ticks that a calendar has worked at an instant, or the instant where one begins."""
         low, high, week, other_week = frames[c, 0], frames[c, 1], WEEK, frames[c, 4]
         known, sought, least, most = 0, 2, frames[c, 2], frames[c, 3]
         if to_instant:
@@ -49,20 +58,18 @@ def place(
         if value < least or value >= most:
             weeks = (value - least) // week if value < least else (value - most) // week + 1
         value -= weeks * week
-        while high - low > 1:
-            middle = (low + high) >> 1
-            if periods[known, middle] <= value:
-                low = middle
-            else:
-                high = middle
-        into = min(value - periods[known, low], periods[1, low])
-        return periods[sought, low] + into + weeks * other_week
+        k = last_at_most(periods, known, low, high, value)
+        return (
+            periods[sought, k] + min(value - periods[known, k], periods[1, k]) + weeks * other_week
+        )
 
     def moved(c: int, time: int, ticks: int, at_finish: bool) -> Any:
         """The instant at which a clock has worked `ticks` more: after a break, or before it."""
-        back = 1 if at_finish == (sign > 0) else 0
-        tick = converted(c, sign * time, False) + sign * ticks
-        return sign * (converted(c, tick - back, True) + back)
+        back, tick = 1 if at_finish == (sign > 0) else 0, converted(c, sign * time, False)
+        k = last_at_most(absences, 0, frames[c, 6], frames[c, 7], tick)
+        tick = max(tick - absences[2, k], absences[1, k]) + sign * ticks - back
+        tick += absences[2, last_at_most(absences, 1, frames[c, 6], frames[c, 7], tick)]
+        return sign * (converted(c, tick, True) + back)
 
     size, clocked = len(length), len(clock) > 0
     for row in range(len(placed)):
