@@ -56,7 +56,7 @@ def test_options_correct_how_a_table_is_read(capsys):
 
 def test_a_conflict_exits_1_with_its_fixes_and_exports_no_schedule(capsys, tmp_path):
     assert main(["solve", "late.tropi"]) == 1
-    assert "Move “Finish by” to day 7. On time: recovers 1 day." in capsys.readouterr().out
+    assert "Move the deadline to day 7. On time: recovers 1 day." in capsys.readouterr().out
     assert main(["export", "late.tropi", "out.csv"]) == 1
     assert not (tmp_path / "out.csv").exists()
     assert main(["export", "late.tropi", "out.tropi"]) == 0

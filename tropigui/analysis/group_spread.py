@@ -10,7 +10,9 @@ from tropigui.maxplus.paths import CLOSED
 from tropigui.plan.model.fields import MEASURES
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solve import solve
 from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.rules import arcs_of
 from tropigui.schedule.solver.theta_one_clock import least_tolls
@@ -32,6 +34,18 @@ def least_spread(
         nodes, -duration * OBJECTIVES[measure].from_finish, toll=CLOSED
     )
     return int((paths.length[nodes] + duration * OBJECTIVES[measure].to_finish).max())
+
+
+def spread_finishing_first(schedule: Schedule, rows: Ints, progress: Progress = unwatched) -> int:
+    """The θ that the tasks of `rows` would have as the only group, with no later finish."""
+    plan = schedule.plan
+    alone = np.full(len(plan.tasks), "", object)
+    alone[rows] = "alone"
+    tasks = replace(plan.tasks, sync_group=alone)
+    plan = replace(plan, tasks=tasks, objective="finish-then-spread", group_limits={})
+    result = allowing_late(solve(plan, progress))
+    assert isinstance(result, Schedule)  # It has fewer rules than a plan that has a schedule.
+    return result.optimum.theta
 
 
 def present_spreads(schedule: Schedule, group: Ints, objective: str) -> Ints:

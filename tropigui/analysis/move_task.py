@@ -17,6 +17,7 @@ from tropigui.schedule.bound_points import bound_time, point_for
 from tropigui.schedule.explain.figures import Figures, as_opening
 from tropigui.schedule.explain.steps import explain_earliest
 from tropigui.schedule.explain.summary import headline, some_tasks
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
@@ -150,7 +151,8 @@ class TaskMover:
         change = Figures.of(before).change_words(Figures.of(after), plan.units)
         if not solved:
             return as_opening(change)
-        parts = [as_opening(change) or tr("θ and the finish stay")]
+        same = tr("θ and the finish stay") if has_spread(plan) else tr("The finish stays")
+        parts = [as_opening(change) or same]
         moved = np.flatnonzero(after.times != before.times)
         if len(moved := moved[moved != self._row]):
             parts.append(tr("moves {tasks}", tasks=some_tasks(plan, moved, 1)))

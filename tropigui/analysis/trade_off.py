@@ -12,6 +12,7 @@ from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.bound_points import day_of
 from tropigui.schedule.explain.figures import Figures
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
@@ -46,18 +47,22 @@ class TradeOff:
     def words(self, plan: PlanData) -> str:
         soonest, best = (point_words(plan, self.deadlines[k], True) for k in (0, self.best))
         if not self.best:
-            phrase = tr(
-                "Togetherness costs no time: θ is least already at the soonest finish, {soonest}."
-            )
+            phrase = tr("Finishing later than {soonest} would bring the tasks no closer.")
             return phrase.format(soonest=soonest)
         phrase = tr("The soonest finish is {soonest}. Waiting until {best} buys {gain}.")
         gain = self.figures[0].theta_words(self.figures[self.best], plan.units)
         return phrase.format(soonest=soonest, best=best, gain=gain)
 
 
+def with_finish_free(plan: PlanData) -> PlanData:
+    """Return the plan under a goal that measures the same spread, and may finish later for it."""
+    keeps_finish = OBJECTIVES[plan.objective].keeps_finish
+    return replace(plan, objective="start-spread") if keeps_finish else plan
+
+
 def trade_off(plan: PlanData, progress: Progress = unwatched) -> TradeOff | None:
     """Solve for θ at a range of deadlines. None without tasks, or if no date can fit the plan."""
-    plan = replace(plan, deadline=ABSENT, tolerance=0)
+    plan = replace(with_finish_free(plan), deadline=ABSENT, tolerance=0)
     free = allowing_late(solve(plan, stretch(progress, 0, 0.05)))
     if not isinstance(free, Schedule) or not len(plan.tasks):
         return None

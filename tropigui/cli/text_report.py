@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from tropigui.analysis.fixes.ranking import ranked_fixes
 from tropigui.formats.result_json import task_columns
 from tropigui.plan.time.units import decimal_text
-from tropigui.schedule.explain import summary
-from tropigui.schedule.explain.steps import explain_chain
+from tropigui.schedule.explain import summary, topics
+from tropigui.schedule.objectives import finishing_first
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.sentences import is_levelled
 from tropigui.support.translation import tr
 
 _WIDEST_COLUMN = 40
@@ -21,7 +22,13 @@ def result_lines(result: Result) -> Iterator[str]:
     if not len(result.plan.tasks):
         return
     if isinstance(late := allowing_late(result), Schedule):
+        if notice := summary.late_start_notice(late):
+            goal = finishing_first(late.plan)
+            yield notice
+            yield tr("To start when it can, use --objective {goal}.", goal=goal)
         yield from (tr("Late: {line}.", line=line) for line in summary.lateness_lines(late))
+        if late.optimum.missed and is_levelled(late.plan):
+            yield tr("That holds for the present levelling order. Another order may do better.")
     if isinstance(result, Schedule):
         yield ""
         yield from _table(result)
@@ -46,10 +53,12 @@ def _table(schedule: Schedule) -> Iterator[str]:
 
 
 def _chain_lines(result: Result) -> Iterator[str]:
-    steps = explain_chain(result)
-    yield summary.chain_heading(steps)
-    for step in steps:
-        yield f"{summary.signed_words(result.plan.units, step.amount):>14}  {step.text}"
+    topic = topics.of_answer(result)
+    yield topic.lead
+    for steps, _, heading, _ in topic.sums[:1]:
+        yield heading
+        for step in steps:
+            yield f"{summary.signed_words(result.plan.units, step.amount):>14}  {step.text}"
     if isinstance(result, RuleConflict):
         yield ""
         yield from (

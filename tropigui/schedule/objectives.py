@@ -16,7 +16,8 @@ from tropigui.support.translation import tr
 @dataclass(frozen=True)
 class Wording:
     title: str
-    for_all: str
+    for_all: str = ""
+    """The answer, where θ is the spread of all tasks."""
     for_groups: str = ""
     at_once: str = ""
     groups_at_once: str = ""
@@ -40,18 +41,18 @@ OBJECTIVES = {
         lambda: Wording(
             tr("Start together"),
             tr("All tasks can start within {theta} of each other"),
-            tr("A sync group's tasks can start within {theta} of each other"),
+            tr("{group} starts within {theta}"),
             tr("All tasks can start at the same moment"),
-            tr("A sync group's tasks can start at the same moment"),
+            tr("{group} starts all at once"),
         )
     ),
     "finish-spread": Objective(
         lambda: Wording(
             tr("Finish together"),
             tr("All tasks can finish within {theta} of each other"),
-            tr("A sync group's tasks can finish within {theta} of each other"),
+            tr("{group} finishes within {theta}"),
             tr("All tasks can finish at the same moment"),
-            tr("A sync group's tasks can finish at the same moment"),
+            tr("{group} finishes all at once"),
         ),
         from_finish=True,
         to_finish=True,
@@ -60,24 +61,20 @@ OBJECTIVES = {
         lambda: Wording(
             tr("Shortest overall"),
             tr("All the work can fit into {theta}"),
-            tr("A sync group's work can fit into {theta}"),
+            tr("{group} fits into {theta}"),
         ),
         to_finish=True,
     ),
     "finish": Objective(
-        lambda: Wording(
-            tr("Finish soonest"),
-            tr("The project can finish {theta} after its start"),
-        ),
+        lambda: Wording(tr("Finish soonest")),
         from_origin=True,
         to_finish=True,
     ),
     "finish-then-spread": Objective(
         lambda: Wording(
             tr("Finish soonest, then start together"),
-            tr("The plan finishes as soon as it can"),
-            tr("A sync group's tasks can start within {theta} of each other"),
-            groups_at_once=tr("A sync group's tasks can start at the same moment"),
+            for_groups=tr("{group} starts within {theta}"),
+            groups_at_once=tr("{group} starts all at once"),
         ),
         keeps_finish=True,
     ),
@@ -104,6 +101,11 @@ def measured_groups(plan: PlanData) -> tuple[list[str], Ints]:
 def keeps_soonest_finish(plan: PlanData) -> bool:
     """Tell whether every optimal schedule must finish as soon as any schedule can."""
     return plan.deadline == SOONEST or OBJECTIVES[plan.objective].keeps_finish
+
+
+def finishing_first(plan: PlanData) -> str:
+    """Name the goal that finishes this plan soonest, and still keeps its groups together."""
+    return "finish-then-spread" if plan.tasks.has("sync_group") else "finish"
 
 
 def has_spread(plan: PlanData) -> bool:

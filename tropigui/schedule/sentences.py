@@ -11,10 +11,25 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.pauses import absences_between
 from tropigui.plan.time.date_text import days_words
 from tropigui.plan.time.points import ABSENT
+from tropigui.plan.time.units import elapsed, is_elapsed
 from tropigui.plan.timeline import Spans, Timeline
 from tropigui.support.translation import tr, tr_n
 
 _MOST_ABSENCES = 3
+
+_WHOLE_DAY = ((0, 24 * 60),)
+
+
+def working(plan: PlanData, ticks: int) -> str:
+    """Word a length as `35 working days` if the plan's calendar has time off, else as `35 days`."""
+    calendar = plan.calendar
+    rests = bool(calendar and any(hours != _WHOLE_DAY for hours in calendar.week))
+    return plan.units.words(ticks, working=rests)
+
+
+def is_levelled(plan: PlanData) -> bool:
+    """Tell whether an order of work binds the plan, so that another order might do better."""
+    return not plan.links.ignored[plan.links.rows_with("resource")].all()
 
 
 def task_time(timeline: Timeline, row: int, time: int, finish: bool = False) -> str:
@@ -107,29 +122,68 @@ def in_turn(plan: PlanData, link: int, doing: str) -> str:
     return tr("{task} follows {before}, and {doing}", task=task, before=before, doing=doing)
 
 
+def following(plan: PlanData, row: int) -> str:
+    """Say why a link's successor, which is the subject already, starts when it does."""
+    links = plan.links
+    if _is_a_turn(plan, row):
+        return tr("It waits for {resource}, which {holder} has first", **_turn_names(plan, row))
+    if links.type[row] == LinkType.FS and not links.lag[row]:
+        return tr("It follows {before}", before=plan.mention(links.source[row]))
+    return link(plan, row)
+
+
 def link(plan: PlanData, row: int, maximum: bool = False) -> str:
     links = plan.links
     if not maximum and _is_a_turn(plan, row):
         phrase = tr("{task} waits for {resource}, which {holder} has first")
         return phrase.format(**_turn_names(plan, row))
     lag = int((links.max_lag if maximum else links.lag)[row])
-    return gap(
-        plan, int(links.source[row]), int(links.target[row]), int(links.type[row]), lag, maximum
-    )
+    source, target, kind = (int(x[row]) for x in (links.source, links.target, links.type))
+    return gap(plan, source, target, kind, lag, maximum, links.calendar[row])
 
 
 def link_limits(plan: PlanData, row: int, shown: tuple[Timeline, Spans] | None = None) -> list[str]:
     """The sentence of a link's lag and, if it has one, that of its maximum lag.
 
-    With the timeline and bars that are `shown`, a levelling link's says how long the wait is.
+    With the timeline and bars that are `shown`, a levelling link's says how long the wait is,
+    and a lag that time off has stretched is followed by the real gap.
     """
     limits = (False, True) if plan.links.max_lag[row] != ABSENT else (False,)
     said = [link(plan, row, maximum) for maximum in limits]
-    if shown and shown[0].plan.links is plan.links and _is_a_turn(plan, row):
+    if not shown or shown[0].plan.links is not plan.links:
+        return said
+    if _is_a_turn(plan, row):
         until = shown[0].words(int(shown[1].end[plan.links.source[row]]))
         phrase = tr("{task} waits for {resource}, which {holder} has until {until}")
         said[0] = phrase.format(**_turn_names(plan, row), until=until)
+    elif real := _stretched_gap(plan, row, shown[1]):
+        said.append(tr("With time off, the real gap is {gap}", gap=plan.units.words(real)))
     return said
+
+
+def working_lags(plan: PlanData, row: int) -> dict[str, int]:
+    """Return those of a link's `lag` and `max_lag` that stop counting in time off."""
+    lags = {name: int(getattr(plan.links, name)[row]) for name in ("lag", "max_lag")}
+    stated = {k: x for k, x in lags.items() if x not in (0, ABSENT) and not is_elapsed(x)}
+    return stated if plan.calendar else {}
+
+
+def as_elapsed(plan: PlanData, ticks: int) -> int:
+    """Return the elapsed length that reads the same: 2 days stay 2 days, and 4 hours 4 hours."""
+    units = plan.units
+    in_days = units.unit in ("day", "week") and ticks % units.ticks_per("day") == 0
+    return int(elapsed(units.recounted(ticks, True) if in_days else ticks))
+
+
+def _stretched_gap(plan: PlanData, row: int, bars: Spans) -> int:
+    """The elapsed gap between two tasks, if it is more than the link's greatest lag reads."""
+    links, lags = plan.links, working_lags(plan, row)
+    source, target, kind = (int(x[row]) for x in (links.source, links.target, links.type))
+    if not lags or min(source, target) < 0:
+        return 0
+    later, sooner = bars[bool(enters_finish(kind))][target], bars[bool(leaves_finish(kind))][source]
+    real = int(elapsed(int(later - sooner)))
+    return real if later > sooner and real > as_elapsed(plan, max(lags.values())) else 0
 
 
 def _is_a_turn(plan: PlanData, row: int) -> bool:
@@ -146,8 +200,18 @@ def _turn_names(plan: PlanData, row: int) -> dict[str, str]:
     return {"task": task, "resource": resource, "holder": holder}
 
 
-def gap(plan: PlanData, source: int, target: int, kind: int, lag: int, maximum: bool) -> str:
-    """What a link of this type and lag between two tasks says, whether or not the plan has it."""
+def gap(
+    plan: PlanData, source: int, target: int, kind: int, lag: int, maximum: bool, calendar: str = ""
+) -> str:
+    """What a link of this type and lag between two tasks says, whether or not the plan has it.
+
+    The lag names its clock: the link's own `calendar`, or else the successor's.
+    """
+    calendar = calendar or (plan.tasks.calendar[target] if 0 <= target < len(plan.tasks) else "")
+    length = working(plan, abs(lag))
+    if calendar and not is_elapsed(lag):
+        words = plan.units.words(abs(lag), working=True)
+        length = tr("{length} of “{calendar}”", length=words, calendar=calendar)
     if lag == 0:
         phrase = (
             tr("{later} no later than {sooner}")
@@ -169,7 +233,7 @@ def gap(plan: PlanData, source: int, target: int, kind: int, lag: int, maximum: 
     return phrase.format(
         later=_event(plan, target, finish=bool(enters_finish(kind))),
         sooner=_event(plan, source, finish=bool(leaves_finish(kind))),
-        lag=plan.units.words(abs(lag)),
+        lag=length,
     )
 
 
@@ -178,16 +242,16 @@ def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign:
     if theta is None:
         phrase = tr("{first} and {last} are both in the sync group {group}")
     elif first < 0:
-        phrase = tr("{last} finishes within θ ({theta}) of the project start")
+        phrase = tr("{last} finishes within {theta} of the project start")
     elif sign > 0:
-        phrase = tr("{first} is delayed to stay within θ ({theta}) of {last}")
+        phrase = tr("{first} is delayed to stay within {theta} of {last}")
     else:
-        phrase = tr("{last} cannot wait longer and stay within θ ({theta}) of {first}")
+        phrase = tr("{last} cannot wait longer and stay within {theta} of {first}")
     return phrase.format(
         first=plan.mention(first) if first >= 0 else "",
         last=plan.mention(last),
         group=plan.tasks.sync_group[last],
-        theta=plan.units.words(theta or 0),
+        theta=working(plan, theta or 0),
     )
 
 

@@ -33,7 +33,7 @@ def shell(**settings):
 
 def test_a_fix_states_what_it_really_recovers_and_asks_for_no_more():
     assert told(shell(deadline=9)) == [
-        ("Move “Finish by” to day 12", "On time: recovers 3 days"),
+        ("Move the deadline to day 12", "On time: recovers 3 days"),
         (
             "Shorten Roof from 10 days to 9 days",
             "Recovers 1 of 3 days; θ 12 → 11 days; then Brick decides",

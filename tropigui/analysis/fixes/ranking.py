@@ -26,6 +26,7 @@ from tropigui.schedule.explain.steps import (
     explain_finish,
     explain_missed,
 )
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
@@ -83,7 +84,8 @@ def _leading(ranked: list[Remedy], any_strain: bool) -> list[Remedy]:
 def _aim_of(result: Result, finish: bool) -> _Aim:
     if isinstance(result, RuleConflict):
         return _BeingOnTime(result.least_late) if result.least_late else _EndingConflict(result)
-    return _FinishingSooner(result) if finish else _LoweringTheta(result)
+    is_of_theta = has_spread(result.plan) and not finish
+    return _LoweringTheta(result) if is_of_theta else _FinishingSooner(result)
 
 
 def _first_to_try(aim: _Aim, plan: PlanData) -> list[tuple[Offer, Remedy]]:
@@ -174,7 +176,7 @@ class _EndingConflict(_Aim):
             phrase = tr("ends this conflict; another, of {length}, remains")
             return [phrase.format(length=self.units.words(after.excess))]
         theta = tr("θ is then {length}", length=self.units.words(after.optimum.theta))
-        return [tr("ends the conflict"), theta, *_still_missed(after)]
+        return [tr("ends the conflict"), theta * has_spread(after.plan), *_still_missed(after)]
 
 
 class _Improving(_Aim):

@@ -220,7 +220,7 @@ class Remedies:
         field, point = FIELDS[rule.field], point_for(self._timeline, rule.field, row, time)
         when = point_words(self._plan, point, field.at_finish)
         if not rule.owner:
-            text = tr("Move “{title}” to {when}", title=field.title, when=when)
+            text = tr("Move the deadline to {when}", when=when)
             return Remedy(text, partial(edits.set_settings, deadline=point), SENSIBLE, amount, True)
         name = self._plan.mention(~owner if rule.owner == "phase" else owner)
         text = tr("Move the “{title}” of {name} to {when}", title=field.title, name=name, when=when)

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from tropigui.analysis.tracking.delay_causes import Cause, Slip, slips_behind
 from tropigui.analysis.tracking.findings import Findings, as_text
+from tropigui.analysis.tracking.remarks import out_of_sequence
 from tropigui.plan.edits import baselines
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.points import ABSENT, DAY, OPEN, moments
+from tropigui.plan.time.points import ABSENT, DAY, OPEN, SOONEST, moments
 from tropigui.plan.timeline import Spans, point_words
 from tropigui.schedule import sentences
-from tropigui.schedule.explain.figures import Figures
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.explain.figures import Figures, last_instant, length_between
+from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
@@ -54,16 +56,17 @@ class Comparison:
 
     def findings(self, progress: Progress = unwatched) -> list[Findings]:
         """List the change as a whole, and then each kind of change of which there is any."""
-        lines = [self._finish_line(), *self._theta_lines()]
+        lines = [self._finish_line(), *self._deadline_lines(), *self._theta_lines()]
         heading = tr("Compared with {name}", name=self.name)
         changes = [self._slips(progress), *self._task_changes()]
         if not (changes := [each for each in changes if len(each)]):
             lines.append(tr("Every task has the same dates"))
-        return [Findings(heading, np.full(len(lines), -1), lines.__getitem__), *changes]
+        whole = Findings(heading, np.full(len(lines), -1), lines.__getitem__)
+        return [whole, *changes, *filter(len, [out_of_sequence(self.schedule)])]
 
     @property
     def _measures_spread(self) -> bool:
-        return not OBJECTIVES[self._plan.objective].from_origin
+        return has_spread(self._plan)
 
     @cached_property
     def _spreads(self) -> Ints:
@@ -91,9 +94,28 @@ class Comparison:
             return tr("The plan finishes on {now}", now=now)
         if not self.delay:
             return tr("The plan still finishes on {now}", now=now)
-        phrase = tr("The plan finishes {later}: on {now}, not {then}")
+        phrase = (
+            tr("The plan finishes {length} later: on {now}, not {then}")
+            if self.delay > 0
+            else tr("The plan finishes {length} sooner: on {now}, not {then}")
+        )
         then = self._when(int(self._entries.end.max()), True)
-        return phrase.format(later=self._later(self.delay), now=now, then=then)
+        return phrase.format(length=self._working(abs(self.delay)), now=now, then=then)
+
+    def _deadline_lines(self) -> Iterator[str]:
+        plan, timeline = self._plan, self._timeline
+        if plan.deadline in (ABSENT, SOONEST):
+            return
+        due = int(timeline.bounds.ticks["deadline"][0])
+        last = last_instant(timeline, self.schedule.times)
+        if last > due:
+            phrase = tr("It misses the deadline, {when}, by {length}")
+        elif timeline.instant_ticks(last) == timeline.instant_ticks(due):
+            phrase = tr("It meets the deadline, {when}, with no time to spare")
+        else:
+            phrase = tr("It meets the deadline, {when}, with {length} to spare")
+        length = self._working(length_between(timeline, *sorted((last, due))))
+        yield phrase.format(when=point_words(plan, plan.deadline, True), length=length)
 
     def _theta_lines(self) -> Iterator[str]:
         """A group has a θ of its own only if each is tightened, and no tolerance widens it."""
@@ -124,13 +146,19 @@ class Comparison:
         )
 
     def _slips(self, progress: Progress) -> Findings:
-        slips = slips_behind(self.schedule, self.delay, progress) if self.delay > 0 else []
+        slips = slips_behind(self.schedule, self.delay, self._own_growth, progress)
         slips.sort(key=lambda slip: -slip.amount)
         return Findings(
             tr("Why it finishes {later}", later=self._later(self.delay)),
             np.array([slip.row for slip in slips], np.int64),
-            lambda k: f"{self._words(slips[k].amount)}: {self._slip_words(slips[k])}",
+            lambda k: f"{self._words(slips[k].amount)}: {self._cause_words(slips[k])}",
         )
+
+    def _cause_words(self, slip: Slip) -> str:
+        if slip.wait < 0:
+            return self._slip_words(slip)
+        wait = sentences.link(self._plan, slip.wait)
+        return tr("{change}, and so {wait}", change=self._slip_words(slip), wait=wait)
 
     def _slip_words(self, slip: Slip) -> str:
         if slip.cause is Cause.LONGER and self._growth[slip.row] > 0:
@@ -225,6 +253,10 @@ class Comparison:
 
     def _words(self, ticks: int) -> str:
         return self._plan.units.fitted_to(ticks).words(ticks)
+
+    def _working(self, ticks: int) -> str:
+        units = self._plan.units.fitted_to(ticks)
+        return sentences.working(replace(self._plan, units=units), ticks)
 
     def _later(self, ticks: int) -> str:
         later, sooner = tr("{length} later"), tr("{length} sooner")

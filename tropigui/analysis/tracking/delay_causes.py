@@ -3,12 +3,15 @@
 The delay is carried back from the task that finishes last. At each start or finish, whatever lies
 before it takes over as much of the delay as it both has itself and passes on. What nothing takes
 over arose there. So the slips are positive, and add up to the delay exactly.
+
+A wait for a resource is no change in itself, so it passes its share on to what changed before it.
 """
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -85,6 +88,8 @@ class Slip:
     """The ticks of the delay that it accounts for."""
     link: int = -1
     maximum: bool = False
+    wait: int = -1
+    """The levelling link at which the delay showed, if this change caused that wait."""
 
 
 class _Driver(NamedTuple):
@@ -95,9 +100,13 @@ class _Driver(NamedTuple):
     maximum: bool = False
 
 
-def slips_behind(schedule: Schedule, delay: int, progress: Progress) -> list[Slip]:
-    """List the slips, in order of time, that add up to the plan finishing `delay` later."""
-    drivers, variances = _Drivers(schedule), schedule.variances()
+def slips_behind(schedule: Schedule, delay: int, growth: Ints, progress: Progress) -> list[Slip]:
+    """List the slips that add up to the plan finishing `delay` later.
+
+    `growth` is how much longer each task has become on its own clock.
+    """
+    drivers = _Drivers(schedule)
+    variances = drivers.variances
     row, at_finish = int(schedule.bars.end.argmax()), True
     slips, seen = list[Slip](), set[tuple[int, bool]]()
 
@@ -123,7 +132,42 @@ def slips_behind(schedule: Schedule, delay: int, progress: Progress) -> list[Sli
         delay = passed
         if best:
             row, at_finish = best.row, best.at_finish
-    return slips[::-1]
+    waits = [x for x in slips if x.link >= 0 and schedule.plan.links.resource[x.link]]
+    found = {(x.row, x.cause): x for x in slips[::-1] if x not in waits}
+    for wait in waits:
+        left = wait.amount
+        for change in _changes_before(schedule, drivers, wait.row, growth, progress):
+            known = found.get(key := (change.row, change.cause), replace(change, amount=0))
+            if (share := min(left, change.amount - known.amount)) > 0:
+                found[key] = replace(known, amount=known.amount + share, wait=wait.link)
+                left -= share
+            if not left:
+                break
+        if left:  # Only the order of work has changed.
+            found[wait.row, wait.cause] = replace(wait, amount=left)
+    return list(found.values())
+
+
+def _changes_before(
+    schedule: Schedule, drivers: _Drivers, row: int, growth: Ints, progress: Progress
+) -> Iterator[Slip]:
+    """What was added, grew or started late on the paths that drive a task, the nearest first."""
+    moves, started = drivers.variances.begin, schedule.timeline.started
+    waiting, seen = deque([row]), {row}
+    while waiting:
+        progress(0.5 + len(seen) / (2 * len(moves)))
+        for driver in drivers.of(waiting.popleft(), False):
+            if driver.slack > 0 or driver.row in seen:
+                continue
+            seen.add(row := driver.row)
+            if driver.at_finish and moves[row] == ABSENT:
+                yield Slip(row, Cause.ADDED, int(schedule.finish[row] - schedule.start[row]))
+            elif driver.at_finish:
+                yield Slip(row, Cause.LONGER, int(growth[row]))
+            if not started[row]:
+                waiting.append(row)
+            elif moves[row] != ABSENT:
+                yield Slip(row, Cause.STARTED_LATE, int(moves[row]))
 
 
 def _cause(schedule: Schedule, row: int, at_finish: bool, is_added: bool, is_tight: bool) -> Cause:
@@ -149,6 +193,7 @@ class _Drivers:
 
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, links = schedule, schedule.plan.links
+        self.variances = schedule.variances()
         self._last = first_and_last(schedule)[1]
         self._drivers = Drivers(schedule.optimum)
         self._from_finish, self._to_finish = links.from_finish, links.to_finish

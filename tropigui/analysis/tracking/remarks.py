@@ -40,6 +40,13 @@ def remarks_on(schedule: Schedule, expected: Schedule | None = None) -> list[Fin
     return [each for each in found if len(each)]
 
 
+def out_of_sequence(schedule: Schedule) -> Findings:
+    """List the work that started or finished before its links allowed."""
+    if not schedule.timeline.has_facts:
+        return joined("", [])
+    return _links_not_kept(schedule)[0]
+
+
 def fact_words(timeline: Timeline, row: int, at_finish: bool) -> str:
     """Word a fact as `Tile started on Mon 1 Mar 2027`."""
     plan = timeline.plan

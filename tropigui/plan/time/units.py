@@ -123,8 +123,8 @@ class Units:
         unit = unit or self.unit
         return decimal_text(ticks / self.ticks_per(unit), places) + prefix + unit[0]
 
-    def words(self, ticks: int) -> str:
-        """Write a length for a sentence, as `7 days`. It is rounded, but never to 0."""
+    def words(self, ticks: int, working: bool = False) -> str:
+        """Write a length as `7 days`, or `7 working days`. It is rounded, but never to 0."""
         if is_elapsed(ticks):
             length = _elapsed_units(ticks).words(untagged(ticks))
             return tr("{length} round the clock", length=length)
@@ -133,7 +133,7 @@ class Units:
             unit = "minute"
         elif abs(ticks) >= 1000 * self.ticks_per(unit):  # Nobody can picture 11720 minutes.
             unit = self.unit
-        return _counted(unit, decimal_text(ticks / self.ticks_per(unit)))
+        return _counted(unit, decimal_text(ticks / self.ticks_per(unit)), working)
 
     def fitted_to(self, ticks: int) -> "Units":
         """These units, or smaller ones for a length that reads better so: `3h`, not `0.375d`."""
@@ -165,12 +165,16 @@ def decimal_text(value: float, places: int = 3) -> str:
     return "0" if text == "-0" else text
 
 
-def _counted(unit: str, amount: str) -> str:
+def _counted(unit: str, amount: str, working: bool) -> str:
     # A fraction takes the form of 2, in English and in Russian alike.
     count, slots = (
         abs(int(amount)) if "." not in amount else 2,
         {"amount": amount.replace("-", "−")},
     )
+    if working and unit == "hour":
+        return tr_n("{amount} working hour", "{amount} working hours", count, **slots)
+    if working and unit == "day":
+        return tr_n("{amount} working day", "{amount} working days", count, **slots)
     if unit == "minute":
         return tr_n("{amount} minute", "{amount} minutes", count, **slots)
     if unit == "hour":

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units, elapsed
 from tropigui.plan.timeline import EVERY, Timeline
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.support.translation import tr
@@ -22,6 +23,8 @@ class Figures:
     """In ticks of the plan's calendar."""
     lateness: int
     """By how much the worst bound is missed, as a length for sentences; 0 if none is."""
+    is_spread: bool = True
+    """Whether θ is a spread. Otherwise it is never named."""
 
     @classmethod
     def of(cls, schedule: Schedule, times: Ints | None = None) -> Figures:
@@ -35,6 +38,7 @@ class Figures:
             optimum.theta,
             int(ends.max()) if len(ends) else 0,
             worst.length if worst else 0,
+            has_spread(schedule.plan),
         )
 
     @classmethod
@@ -44,15 +48,26 @@ class Figures:
 
     def change_words(self, after: Figures, units: Units) -> str:
         """Word the change as `θ 7 → 9 days, finish 2 days later`, or nothing if none."""
-        parts = [self.theta_words(after, units), self.finish_words(after, units)]
-        if after.lateness != self.lateness:
-            late = tr("plan {length} late", length=units.words(after.lateness))
-            parts.append(late if after.lateness else tr("on time"))
+        parts = [self.theta_words(after, units)]
+        # A finish that moves by just the lateness would be a second figure for one thing.
+        if after.finish - self.finish != after.lateness - self.lateness:
+            parts.append(self.finish_words(after, units))
+        parts.append(self.lateness_words(after, units))
         return ", ".join(filter(None, parts))
+
+    def lateness_words(self, after: Figures, units: Units) -> str:
+        """Word a change in lateness as `1 day late (was 4)`, or nothing if there is none."""
+        if after.lateness == self.lateness:
+            return ""
+        if not after.lateness:
+            return tr("on time (was {was} late)", was=units.words(self.lateness))
+        was, late = paired_words(units, self.lateness, after.lateness)
+        phrase = tr("{late} late (was {was})") if self.lateness else tr("{late} late")
+        return phrase.format(late=late, was=was)
 
     def theta_words(self, after: Figures, units: Units) -> str:
         """Word the change in θ or, if θ stays, in the sync group that changes most."""
-        if after.objective != self.objective:
+        if after.objective != self.objective or not (self.is_spread and after.is_spread):
             return ""
         if after.theta != self.theta:
             return f"θ {_from_to(units, self.theta, after.theta)}"

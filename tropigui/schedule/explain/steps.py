@@ -111,6 +111,15 @@ class Explanation:
         """The sentence of the last rule on the path: the one that drives its end."""
         return self._rule_words(len(self.chain) - 1)[0]
 
+    @property
+    def driver_and_wait(self) -> str:
+        """The sentence of `driver`, and any wait for working time that follows it."""
+        k = len(self.chain) - 1
+        (text, subject), row = self._rule_words(k), int(self.tasks[k])
+        if not (doings := list(self._doings(k))):
+            return text
+        return sentences.continued(self.result.plan, text, None if subject == row else row, doings)
+
     @cached_property
     def runs(self) -> list[range]:
         """The long stretches of lines in which one task simply follows another, in a long list."""

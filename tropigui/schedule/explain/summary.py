@@ -9,13 +9,14 @@ import numpy as np
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units
-from tropigui.plan.timeline import point_words
+from tropigui.plan.timeline import EVERY, point_words
 from tropigui.schedule.bound_points import day_of
 from tropigui.schedule.explain.figures import last_instant, length_between, worst_missed
 from tropigui.schedule.explain.steps import Explanation, explain_latest
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.sentences import is_levelled, working
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.schedule.solver.rules.windows import HORIZON
 from tropigui.support.errors import first_few
@@ -34,17 +35,21 @@ def headline_parts(result: Result) -> list[str]:
         return [_conflict_words(result)]
     if not len(result.plan.tasks):
         return [tr("The plan has no tasks yet")]
-    return [theta_words(result), finish_words(result)]
+    return list(filter(None, (theta_words(result), finish_words(result))))
 
 
 def finish_words(schedule: Schedule) -> str:
     """When the schedule shown finishes, and how much later that is than it could or should be."""
     plan, timeline = schedule.plan, schedule.timeline
     last = last_instant(timeline, schedule.times)
-    text = tr("Finishes {when}", when=end_words(schedule, schedule.bars.end))
-    if (delay := length_between(timeline, schedule.optimum.soonest, last)) > 0:
-        phrase = tr("{text}, {length} later than possible")
-        text = phrase.format(text=text, length=plan.units.words(delay))
+    delay = length_between(timeline, schedule.optimum.soonest, last)
+    if delay <= 0:
+        phrase = tr("Finishes {when}")
+    elif is_levelled(plan):
+        phrase = tr("Finishes {when}, {length} later than the present levelling order allows")
+    else:
+        phrase = tr("Finishes {when}, {length} later than possible")
+    text = phrase.format(when=end_words(schedule, schedule.bars.end), length=working(plan, delay))
     return ". ".join(filter(None, (text, lateness_words(schedule))))
 
 
@@ -52,8 +57,41 @@ def lateness_words(schedule: Schedule) -> str:
     """Say by how much the plan is late, or nothing if it is on time."""
     if not (worst := worst_missed(schedule)):
         return ""
-    phrase = tr("The plan is {length} late")
-    return phrase.format(length=schedule.plan.units.words(worst.length))
+    return tr("The plan is {length} late", length=working(schedule.plan, worst.length))
+
+
+def least_late_notice(plan: PlanData) -> str:
+    """Say what the schedule of a late plan is, and claim no more than is known."""
+    if is_levelled(plan):
+        return tr(
+            "The schedule shown is the least late in the present levelling order. Another order"
+            " may do better."
+        )
+    return tr("The schedule shown is the least late.")
+
+
+def late_start_notice(schedule: Schedule) -> str:
+    """Say that the goal starts the plan later than it could, or nothing if it does not.
+
+    `objectives.finishing_first` names the goal to offer instead.
+    """
+    plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
+    objective = OBJECTIVES[plan.objective]
+    if objective.from_origin or objective.keeps_finish or timeline.started.any():
+        return ""
+    if not len(plan.tasks):
+        return ""
+    soonest, first = (
+        int(timeline.instants(times, EVERY, False).min())
+        for times in (optimum.soonest_times, optimum.earliest)
+    )
+    if first <= soonest:
+        return ""
+    return tr(
+        "“{goal}” starts the plan {length} later than it could.",
+        goal=objective.wording().title,
+        length=working(plan, length_between(timeline, soonest, first)),
+    )
 
 
 def end_words(schedule: Schedule, ends: Ints) -> str:
@@ -65,32 +103,41 @@ def end_words(schedule: Schedule, ends: Ints) -> str:
 
 
 def _conflict_words(conflict: RuleConflict) -> str:
+    if conflict.least_late:
+        return lateness_words(conflict.least_late)
     phrase = (
         tr("No schedule fits in any week: the working times miss by {length}")
         if conflict.in_no_week
         else tr("No schedule fits: the plan misses by {length}")
     )
-    return phrase.format(length=conflict.plan.units.words(conflict.excess))
+    return phrase.format(length=working(conflict.plan, conflict.excess))
 
 
 def theta_words(schedule: Schedule) -> str:
-    text, plan = _optimum_words(schedule), schedule.plan
+    """Say how closely together the tasks are, or nothing where θ is no spread."""
+    plan = schedule.plan
+    if not has_spread(plan):
+        return ""
     if not plan.tolerance:
-        return text
-    return tr("{text} ({length} more allowed)", text=text, length=plan.units.words(plan.tolerance))
+        return _spread_words(schedule)
+    length = plan.units.words(plan.tolerance)
+    return tr("{answer} ({length} more accepted)", answer=_spread_words(schedule), length=length)
 
 
-def _optimum_words(result: Schedule) -> str:
-    plan = result.plan
-    objective = OBJECTIVES[plan.objective]
-    wording, theta = objective.wording(), plan.units.words(result.optimum.theta)
-    if result.optimum.groups[0]:
-        free = tr("{at_once}; other tasks are free")
-        at_once = "" if result.optimum.theta else wording.groups_at_once
-        return free.format(at_once=at_once or wording.for_groups.format(theta=theta))
-    if result.optimum.theta == 0 and wording.at_once:
-        return wording.at_once
-    return wording.for_all.format(theta=theta)
+def _spread_words(schedule: Schedule) -> str:
+    plan, optimum = schedule.plan, schedule.optimum
+    wording, theta = OBJECTIVES[plan.objective].wording(), working(plan, optimum.theta)
+    if not (names := optimum.groups[0]):
+        return ("" if optimum.theta else wording.at_once) or wording.for_all.format(theta=theta)
+    phrase = ("" if optimum.theta else wording.groups_at_once) or wording.for_groups
+    hubs = optimum.chain.hubs.tolist() if optimum.theta else []
+    group = names[hubs[0] if hubs else 0]
+    answer = phrase.format(
+        group=group if len(names) == 1 or hubs else tr("Every group"), theta=theta
+    )
+    if len(names) == 1 or not hubs:
+        return answer
+    return tr("{answer}, and no other group is wider", answer=answer)
 
 
 def instant_words(result: Result, instant: int) -> str:
@@ -103,8 +150,7 @@ def horizon_notice(schedule: Schedule) -> str:
     if schedule.optimum.horizon is None:
         return ""
     phrase = tr(
-        "Where nothing bounds a task, the horizon stands in: it finishes by {when}. A “Finish by”"
-        " replaces that."
+        "Nothing limits how late some tasks can start, so they stop at {when}. Set a deadline."
     )
     return phrase.format(when=instant_words(schedule, schedule.optimum.horizon))
 
@@ -116,26 +162,28 @@ def lateness_lines(schedule: Schedule) -> Iterator[str]:
 
 def missed_words(plan: PlanData, missed: MissedBound) -> str:
     rule, owner = missed.rule, missed.owner
+    title = FIELDS[rule.field].title if rule.field in FIELDS else ""
     if rule.owner == "link":
-        phrase = tr("its maximum lag after {task}")
-        bound = phrase.format(task=plan.mention(plan.links.source[owner]))
+        phrase = tr("{task} misses its maximum lag after {other} by {length}")
+        other = plan.mention(plan.links.source[owner])
     elif rule.owner == "group":
-        bound = tr("the limit of {sync_group}", sync_group=plan.tasks.sync_group[missed.task])
+        phrase = tr("{task} misses the limit of {other} by {length}")
+        other = plan.tasks.sync_group[missed.task]
     elif rule.owner == "phase":
-        phrase = tr("the “{title}” of {task}")
-        bound = phrase.format(title=FIELDS[rule.field].title, task=plan.mention(~owner))
+        phrase = tr("{task} misses the “{title}” of {other} by {length}")
+        other = plan.mention(~owner)
+    elif rule.field == "deadline":
+        phrase, other = tr("{task} misses the deadline by {length}"), ""
     else:
-        bound = f"“{FIELDS[rule.field].title}”"
-    phrase = tr("{task} misses {bound} by {length}")
-    return phrase.format(
-        task=plan.mention(missed.task), bound=bound, length=plan.units.words(missed.length)
-    )
+        phrase, other = tr("{task} misses “{title}” by {length}"), ""
+    length = working(plan, missed.length)
+    return phrase.format(task=plan.mention(missed.task), title=title, other=other, length=length)
 
 
 def chain_heading(steps: Explanation) -> str:
     """What the lines of `explain_chain` or `explain_group` add up to."""
     result, chain, plan = steps.result, steps.chain, steps.result.plan
-    total = plan.units.words(steps.total)
+    total = working(plan, steps.total)
     if isinstance(result, RuleConflict):
         if result.in_no_week:
             return tr("These fit in no week, as the working times never suit:")
@@ -152,19 +200,16 @@ def chain_heading(steps: Explanation) -> str:
     if not len(steps):
         return tr("Nothing keeps the tasks apart, so θ is 0.")
     objective = OBJECTIVES[plan.objective]
-    start = tr("the start of {task}")
-    finish = tr("the finish of {task}")
-    first = (finish if objective.from_finish else start).format(
-        task=plan.tasks.mention(chain.head[0])
-    )
-    last = (finish if objective.to_finish else start).format(
-        task=plan.tasks.mention(chain.tail[-1])
-    )
     if objective.from_origin:
-        first = tr("the project start")
-    return tr(
-        "From {first} to {last}, these add up to {total}:", first=first, last=last, total=total
-    )
+        phrase = tr("From the project start to the finish of {last}, these add up to {total}:")
+    elif objective.from_finish:
+        phrase = tr("From the finish of {first} to that of {last}, these add up to {total}:")
+    elif objective.to_finish:
+        phrase = tr("From the start of {first} to the finish of {last}, these add up to {total}:")
+    else:
+        phrase = tr("From the start of {first} to that of {last}, these add up to {total}:")
+    first, last = (plan.tasks.mention(row) for row in (chain.head[0], chain.tail[-1]))
+    return phrase.format(first=first, last=last, total=total)
 
 
 def signed_words(units: Units, amount: int) -> str:
@@ -181,9 +226,9 @@ def why_slider_is_stuck(schedule: Schedule) -> str:
         return tr("The held bars fix every task. Release one to give it room.")
     if optimum.horizon is not None or optimum.deadline_blocks:
         last = schedule.timeline.words(int(schedule.bars.end.max()))
-        phrase = tr("No room to slide: a “Finish by” later than {last} gives some.")
+        phrase = tr("No room to slide: a deadline later than {last} gives some.")
         return phrase.format(last=last)
-    return tr("The optimum is unique: no other schedule does as well.")
+    return tr("No other schedule does as well.")
 
 
 def suspension_notice(schedule: Schedule) -> str:
@@ -192,7 +237,7 @@ def suspension_notice(schedule: Schedule) -> str:
     if not len(rows):
         return ""
     names = some_tasks(schedule.plan, rows)
-    phrase = tr("Hold suspended, as no optimal schedule has room for it: {names}")
+    phrase = tr("Hold suspended, as none of the best schedules has room for it: {names}")
     return ". ".join(
         filter(
             None,

@@ -1,4 +1,4 @@
-"""The questions that a result answers, each with its summary and its explanations."""
+"""The questions that a result answers: each in one plain sentence, with the sums behind it."""
 
 from __future__ import annotations
 
@@ -7,21 +7,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tropigui.plan.model.plan_data import FIELDS
 from tropigui.plan.time.kinds import Ints
-from tropigui.schedule import sentences
-from tropigui.schedule.explain import steps, summary
-from tropigui.schedule.explain.figures import delay_for_theta
+from tropigui.schedule.explain import leads, steps, summary
+from tropigui.schedule.explain.figures import delay_for_theta, worst_missed
 from tropigui.schedule.explain.steps import Explanation
-from tropigui.schedule.objectives import OBJECTIVES
-from tropigui.schedule.result import RuleConflict
+from tropigui.schedule.objectives import has_spread
+from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
-from tropigui.schedule.sentences import task_time
-from tropigui.schedule.solver.arcs import OUT_OF_HUB
-from tropigui.support.translation import tr
+from tropigui.schedule.sentences import is_levelled, task_time, working
+from tropigui.schedule.solver.rules.windows import HORIZON
+from tropigui.support.translation import tr, tr_n
 
 
-class Section(NamedTuple):
+class Sum(NamedTuple):
     steps: Explanation
+    title: str
+    """What it is called while it is folded."""
     heading: str
     total: str
     """What the last line calls the sum of the steps."""
@@ -29,128 +31,116 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True)
 class Topic:
-    summary: str
-    sections: list[Section]
-    callout: str = ""
-    question: str = ""
-    """What the ranked fixes answer. Empty if there is nothing to improve."""
+    lead: str
+    """The one sentence that a client would understand."""
+    sums: list[Sum]
+    named: tuple[int, ...] = ()
+    """The tasks and phases that `lead` and `note` may name."""
+    note: str = ""
+
+
+def of_answer(result: Result) -> Topic:
+    """Explain what is wrong; or else θ, where it is a spread; or else the finish."""
+    if isinstance(result, RuleConflict):
+        return of_conflict(result)
+    return of_theta(result) if has_spread(result.plan) else of_finish(result)
 
 
 def of_conflict(conflict: RuleConflict) -> Topic:
     chain, late = steps.explain_chain(conflict), conflict.least_late
-    section = Section(chain, summary.chain_heading(chain), tr("Total: the excess"))
-    if not late:
-        question = tr("What would end this conflict?")
-        return Topic(summary.headline(conflict) + ".", [section], question=question)
-    text = tr("{lateness_words}. The schedule shown is the least late one.")
-    question = tr("What would recover it?")
-    return Topic(
-        text.format(lateness_words=summary.lateness_words(late)), [section], question=question
-    )
+    excess = _whole(chain, summary.chain_heading(chain), tr("Total: the excess"))
+    if not (late and (worst := worst_missed(late))):
+        lead, named = leads.of_conflict(chain)
+        return Topic(lead, [excess], named)
+    at_finish = worst.rule.field in FIELDS and FIELDS[worst.rule.field].at_finish
+    if chain.total != worst.length:  # That conflict would give a second figure for the lateness.
+        path = (
+            steps.explain_missed(late, worst.task)
+            if at_finish
+            else steps.explain_earliest(late, worst.task, soonest=True)
+        )
+        excess = _path(path, task=late.plan.mention(worst.task))
+    lead = leads.of_missed(late, worst, at_finish)
+    return Topic(lead, [excess], (worst.task,), summary.least_late_notice(late.plan))
 
 
-def of_theta(schedule: Schedule) -> Topic:
-    question = tr("What would lower θ?") if schedule.optimum.theta else ""
-    sections = [theta_section(steps.explain_chain(schedule))]
-    return Topic(summary.theta_words(schedule) + ".", sections, question=question)
-
-
-def theta_section(chain: Explanation) -> Section:
+def of_theta(schedule: Schedule, group: int | None = None) -> Topic:
+    """Explain the plan's θ, or that of one sync group."""
+    chain = steps.explain_chain(schedule) if group is None else steps.explain_group(schedule, group)
+    if group is not None and group not in chain.chain.hubs:
+        lead = tr("Nothing presses this group together: it only keeps within the widest spread.")
+        return Topic(lead, [])
     total = tr("Total: θ")
-    if (groups := len(chain.chain.hubs)) > 1:
-        total = tr("Total: the θ of {groups} groups together", groups=groups)
-    return Section(chain, summary.chain_heading(chain), total)
+    if (count := len(chain.chain.hubs)) > 1:
+        total = tr_n("Total: the θ of {count} group", "Total: the θ of {count} groups", count)
+    lead, named = leads.of_theta(schedule, chain)
+    sums = [_whole(chain, summary.chain_heading(chain), total)] if len(chain) else []
+    return Topic(lead, sums, named)
 
 
 def of_finish(schedule: Schedule) -> Topic:
-    optimum, timeline = schedule.optimum, schedule.timeline
+    plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
     soonest, earliest = (
         summary.end_words(schedule, timeline.spans(times).end)
         for times in (optimum.soonest_times, optimum.earliest)
     )
-    heading, question = (
-        tr("Why not before {when}?"),
-        tr("What would bring the finish forward?"),
-    )
-    unforced = steps.explain_finish(schedule, soonest=True)
-    sections = [Section(unforced, heading.format(when=soonest), tr("Soonest finish"))]
-    text = tr("The plan can finish on {soonest} at the soonest.", soonest=soonest)
-    if not (delay := delay_for_theta(schedule)):
-        return Topic(text, sections, question=question)
-    cost = tr("Keeping θ least costs {length}: no optimal schedule finishes before {earliest}.")
-    total = tr("Earliest optimal finish")
-    sections.insert(
-        0, Section(steps.explain_finish(schedule), heading.format(when=earliest), total)
-    )
-    return Topic(
-        text,
-        sections,
-        cost.format(length=schedule.plan.units.words(delay), earliest=earliest),
-        question,
-    )
+    unforced, notes = steps.explain_finish(schedule, soonest=True), []
+    lead, named = leads.of_finish(unforced, soonest)
+    sums = [_path(unforced, task=plan.mention(named[-1]))]
+    if delay := delay_for_theta(schedule):
+        phrase = tr("Keeping the tasks together costs {length}, so it finishes on {when}.")
+        notes.append(phrase.format(length=working(plan, delay), when=earliest))
+        forced = _path(steps.explain_finish(schedule), task=plan.mention(named[-1]))
+        sums.append(forced._replace(title=tr("Why not before {when}?", when=earliest), heading=""))
+    if is_levelled(plan):
+        notes.append(tr("That holds for the present levelling order. Another may be sooner."))
+    return Topic(lead, sums, named, " ".join(notes))
 
 
 def of_task(schedule: Schedule, row: int) -> Topic:
     timeline, optimum = schedule.timeline, schedule.optimum
     if timeline.finished[row]:
-        return Topic(range_words(schedule, row), [])
+        when = task_time(timeline, row, int(schedule.times[row]), finish=True)
+        return Topic(tr("It finished on {when}.", when=when), [])
     first, last = steps.explain_earliest(schedule, row), steps.explain_latest(schedule, row)
     sooner = tr("Why not before {when}?", when=_resuming(schedule, row, optimum.earliest))
     later = tr("Why not after {when}?", when=_resuming(schedule, row, optimum.latest))
-    totals = tr("Earliest optimal start"), tr("Latest optimal start")
-    if timeline.started[row]:
-        totals = (
-            tr("Earliest start of the remaining work"),
-            tr("Latest start of the remaining work"),
-        )
-    sections = [Section(first, sooner, totals[0]), Section(last, later, totals[1])]
-    return Topic(range_words(schedule, row), sections, _delay_words(first, schedule, row))
+    total = tr("Total, from the project start")
+    lead, named = leads.of_task(first, row)
+    note, pulling = leads.of_pull(schedule, first, row)
+    if has_spread(schedule.plan) and len(last.chain) and last.chain.rule[-1] is HORIZON:
+        note = note or tr("Nothing limits how late it can start. Set a deadline.")
+    sums = [Sum(first, sooner, "", total), Sum(last, later, "", total)]
+    return Topic(lead, sums, named + pulling, note)
 
 
 def range_words(schedule: Schedule, row: int) -> str:
-    """Where the task can be, and where it is held."""
-    plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
-    name = plan.mention(row)
-    if timeline.finished[row]:
-        when = task_time(timeline, row, int(schedule.times[row]), finish=True)
-        return tr("{name} finished on {when}. That is a fact.", name=name, when=when)
-    phrase = (
-        tr("{task} can start from {first} to {last}: a float of {float} for “{goal}”.")
-        if optimum.room[row]
-        else tr("{task} must start on {first}. It has no float: it is critical for “{goal}”.")
-    )
-    text = phrase.format(
-        task=tr("The rest of {name}", name=name) if timeline.started[row] else name,
-        first=_resuming(schedule, row, optimum.earliest),
-        last=_resuming(schedule, row, optimum.latest),
-        float=plan.units.words(timeline.float_between(optimum.earliest, optimum.latest, row)),
-        goal=OBJECTIVES[plan.objective].wording().title,
-    )
-    path = optimum.critical_path
-    if (shortfall := timeline.float_between(path.late, path.early, row)) > 0:
-        phrase = tr("{text} To be on time it would have to be {length} sooner.")
-        text = phrase.format(text=text, length=plan.units.words(shortfall))
+    """Say where the slider or a hold can put a task, or nothing if it has one place."""
+    optimum, timeline = schedule.optimum, schedule.timeline
+    if timeline.finished[row] or not optimum.room[row]:
+        return ""
     if row in schedule.holds.active:
-        held = _resuming(schedule, row, schedule.times)
-        return tr("{text} It is held at {held}.", text=text, held=held)
-    return text
+        phrase = tr("It is held at {held}, and could start from {first} to {last}.")
+    elif timeline.started[row]:
+        phrase = tr("In the best schedules the rest of it starts from {first} to {last}.")
+    else:
+        phrase = tr("In the best schedules it starts from {first} to {last}.")
+    times = {"first": optimum.earliest, "last": optimum.latest, "held": schedule.times}
+    return phrase.format(**{k: _resuming(schedule, row, x) for k, x in times.items()})
+
+
+def _whole(chain: Explanation, heading: str, total: str) -> Sum:
+    count = len(chain.chain.task_rows)
+    title = tr_n("The whole chain, {count} task", "The whole chain, {count} tasks", count)
+    return Sum(chain, title, heading, total)
+
+
+def _path(path: Explanation, task: str) -> Sum:
+    heading = tr("From {task} back to the project start:", task=task)
+    return _whole(path, heading, tr("Total, from the project start"))
 
 
 def _resuming(schedule: Schedule, row: int, times: Ints) -> str:
     """When the task's work, or the rest of it, starts."""
     rows, timeline = np.array([row]), schedule.timeline
-    return timeline.words(int(timeline.work_spans(times[rows], rows).begin[0]))
-
-
-def _delay_words(earliest: Explanation, schedule: Schedule, row: int) -> str:
-    """Empty unless θ, and not just links and windows, keeps the task from starting sooner."""
-    plan, chain, optimum = schedule.plan, earliest.chain, schedule.optimum
-    pulls = np.flatnonzero(chain.follows(OUT_OF_HUB))
-    if not len(pulls) or optimum.earliest[row] == optimum.soonest_times[row]:
-        return ""
-    delayed, anchor = int(chain.head[pulls[-1]]), int(chain.tail[pulls[-1] - 1])
-    allowed = int(optimum.allowed[chain.owner[pulls[-1]]])
-    cause = sentences.within_theta(plan, delayed, anchor, allowed, 1)
-    if delayed == row:
-        return tr("{cause}. Starting it sooner would make θ larger.", cause=cause)
-    return tr("{cause}, and {task} follows from that.", cause=cause, task=plan.mention(row))
+    return leads.moment_words(timeline, int(timeline.work_spans(times[rows], rows).begin[0]))

@@ -1,1 +1,1 @@
-"""The panels around the views: explanations, details and sync groups."""
+"""The inspector: what is selected, or the answer, with its reasons and its fields."""

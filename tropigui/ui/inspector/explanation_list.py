@@ -7,16 +7,15 @@ list view measures all of them first.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from PySide6.QtCore import QModelIndex, QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPoint, QRect, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QFont,
     QFontMetrics,
     QKeyEvent,
     QMouseEvent,
     QPainter,
-    QPainterPath,
     QResizeEvent,
 )
 from PySide6.QtWidgets import (
@@ -29,11 +28,15 @@ from PySide6.QtWidgets import (
 
 from tropigui.schedule.solver.arcs import OUT_OF_HUB
 from tropigui.ui import theme
+from tropigui.ui.document.document import Document
+from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.explanation_rows import Content, Line, LineModel
+from tropigui.ui.inspector.section import ARROW_ROOM, paint_arrow
 from tropigui.ui.widgets.cell_grid import Index
 
-_MARGIN, _PADDING, _INDENT = 8, 5, 14
-_ROWS_MEASURED = 30  # A longer list is measured only a screen to either side of its first row.
+_PADDING = theme.TIGHT
+_ROWS_MEASURED = 40  # A longer list scrolls, and is measured only near what it shows.
+_SCROLLING_HEIGHT = 380
 _LONGEST_LINE = 600
 
 
@@ -42,6 +45,7 @@ class _Boxes:
     """Where a line's parts lie, from its own top left corner."""
 
     text: QRect
+    detail: QRect
     fix: QRect
     height: int
 
@@ -69,30 +73,22 @@ def _draw(painter: QPainter, area: QRect, text: str) -> None:
 
 
 def _boxes(line: Line, base: QFont, width: int) -> _Boxes:
-    font, inner = _font(base, line), width - 2 * _MARGIN
-    metrics = QFontMetrics(font)
+    font = _font(base, line)
 
-    def box(text: str, left: int, top: int, room: int) -> QRect:
-        return QRect(_MARGIN + left, top, room, _wrapped(font, text, room)[2])
+    def box(text: str, left: int, top: int, room: int, font: QFont = font) -> QRect:
+        return QRect(left, top, room, _wrapped(font, text, room)[2] if text else 0)
 
-    fix, top, left = QRect(), _PADDING + 3 * (line.is_bold and not line.amount), 0
+    fix, top, left = QRect(), _PADDING, ARROW_ROOM if line.fold or line.is_inside else 0
     if line.fix:
-        fix = box(line.fix.text, 0, _PADDING, inner - 2 * _MARGIN).adjusted(0, 0, 2 * _MARGIN, 6)
-        top, left = fix.bottom() + 3, _MARGIN
-    elif line.fold or line.is_inside:
-        left = _INDENT
-    column = max(metrics.horizontalAdvance(line.amount), 8 * metrics.averageCharWidth()) + _MARGIN
-    text = box(line.text, left, top, inner - left - column * bool(line.amount or line.step))
-    return _Boxes(text, fix, text.bottom() + _PADDING + 2 + 6 * line.is_total)
-
-
-def _paint_arrow(painter: QPainter, text: QRect, is_open: bool) -> None:
-    corners = [(0, -2), (8, -2), (4, 3)] if is_open else [(2, -4), (7, 0), (2, 4)]
-    middle = text.top() + painter.fontMetrics().height() / 2
-    arrow = QPainterPath()
-    arrow.addPolygon([QPointF(_MARGIN + x, middle + y) for x, y in corners])
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.fillPath(arrow, painter.pen().color())
+        fix = box(line.fix.text, 0, top, width - 2 * theme.GAP)
+        fix.adjust(0, 0, 2 * theme.GAP, 2 * _PADDING)
+        top = fix.bottom() + _PADDING
+    column = QFontMetrics(font).horizontalAdvance(line.amount) + theme.GAP if line.amount else 0
+    if line.step:  # So that the sentences of a sum end at one edge.
+        column = max(column, 9 * QFontMetrics(font).averageCharWidth() + theme.GAP)
+    text = box(line.text, left, top, width - left - column)
+    detail = box(line.detail, left, top + text.height(), width - left, base)
+    return _Boxes(text, detail, fix, detail.y() + detail.height() + _PADDING)
 
 
 class _LinePainter(QStyledItemDelegate):
@@ -110,12 +106,19 @@ class _LinePainter(QStyledItemDelegate):
             painter.translate(area.topLeft())
             self._paint_ground(painter, QRect(QPoint(), area.size()), line, option.state)
             painter.setFont(_font(view.font(), line))
-            painter.setPen(colors.quiet if view.outdated or line.is_inside else colors.text)
+            is_quiet = view.outdated or line.is_inside or line.fix or line.fold
+            painter.setPen(colors.quiet if is_quiet else colors.text)
             if line.fold:
-                _paint_arrow(painter, boxes.text, line.fold in view.lines.opened)
+                middle = boxes.text.top() + painter.fontMetrics().height() / 2
+                paint_arrow(painter, middle, line.fold in view.lines.opened)
             _draw(painter, boxes.text, line.text)
-            amount = QRect(0, boxes.text.top(), area.width() - _MARGIN, boxes.text.height())
+            if not line.is_total:
+                painter.setPen(colors.quiet)
+            amount = QRect(0, boxes.text.top(), area.width(), boxes.text.height())
             painter.drawText(amount, Qt.AlignmentFlag.AlignRight, line.amount)
+            painter.setFont(view.font())
+            if line.detail:
+                _draw(painter, boxes.detail, line.detail)
             if line.fix:
                 self._paint_fix(painter, boxes.fix, line.fix.text, view.hovered == index.row())
         finally:
@@ -125,14 +128,14 @@ class _LinePainter(QStyledItemDelegate):
         self, painter: QPainter, area: QRect, line: Line, state: QStyle.StateFlag
     ) -> None:
         colors = theme.colors()
-        if state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(area, theme.blend(colors.accent, colors.canvas, 0.16))
-            painter.fillRect(0, 0, 3, area.height(), colors.accent)
+        is_marked = bool(line.subject) or self._view.hasFocus()
+        if state & QStyle.StateFlag.State_Selected and is_marked:
+            painter.fillRect(area, theme.blend(colors.accent, colors.canvas, theme.SELECTED_SHARE))
         elif line.step and line.step.rule is OUT_OF_HUB:
             painter.fillRect(area, theme.blend(colors.theta, colors.canvas, 0.14))
-        if line.amount or line.step or line.fold:
-            rule = colors.text if line.is_total else colors.grid
-            painter.fillRect(_MARGIN, 0, area.width() - 2 * _MARGIN, 1, rule)
+        if line.step or line.is_total or (line.fold and line.amount):
+            rule = colors.outline if line.is_total else colors.grid
+            painter.fillRect(0, 0, area.width(), 1, rule)
 
     def _paint_fix(self, painter: QPainter, area: QRect, text: str, hovered: bool) -> None:
         colors = theme.colors()
@@ -140,19 +143,21 @@ class _LinePainter(QStyledItemDelegate):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(theme.blend(ink, colors.canvas, 1 if hovered else 0.45))
         painter.setBrush(theme.blend(ink, colors.canvas, 0.14 if hovered else 0.04))
-        painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+        painter.drawRoundedRect(
+            QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), theme.RADIUS, theme.RADIUS
+        )
         painter.setPen(ink)
-        _draw(painter, area.adjusted(_MARGIN, 3, -_MARGIN, 0), text)
+        _draw(painter, area.adjusted(theme.GAP, _PADDING, -theme.GAP, 0), text)
 
 
 class LineList(QTableView):
-    picked = Signal(int)
-    """The user went to this row."""
-    triggered = Signal(int)
-    """The user asked for this row's fix or, where it has none, to go into it. Folds are its own."""
+    """Lines that take the height they need. Going to one selects its subject, in every view."""
 
-    def __init__(self) -> None:
+    fix_chosen = Signal(object)
+
+    def __init__(self, document: Document) -> None:
         super().__init__()
+        self._document = document
         self.lines = LineModel(self)
         self.outdated = False
         self.hovered = -1
@@ -163,6 +168,7 @@ class LineList(QTableView):
         self.setModel(self.lines)
         self.setItemDelegate(_LinePainter(self))
         self.setShowGrid(False)
+        self.setFrameShape(QTableView.Shape.NoFrame)
         self.setMouseTracking(True)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -171,14 +177,21 @@ class LineList(QTableView):
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().hide()
         self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(3 * self.fontMetrics().height())
         self.verticalScrollBar().setSingleStep(self.fontMetrics().height())
         self.verticalScrollBar().valueChanged.connect(self._measure_rows)
+        self.hide()
 
     def refill(self) -> None:
         """After a fold, or a search, has changed the lines."""
         row = self.currentIndex().row()
         self.show_content(self._content, keep_place=True)
+        self.mark(row)
+
+    def mark(self, row: int) -> None:
+        """Make a row the current one, with no scrolling and no effect on the selection."""
+        self.selectionModel().clear()
         if 0 <= row < self.lines.rowCount():
             self.setAutoScroll(False)
             self.setCurrentIndex(self.lines.index(row))
@@ -189,9 +202,38 @@ class LineList(QTableView):
         self.hovered = self._pressed = -1
         self._content = content
         self.lines.fill(content)
+        self.setVisible(self.lines.rowCount() > 0)
+        policy = Qt.ScrollBarPolicy
+        self.setVerticalScrollBarPolicy(
+            policy.ScrollBarAlwaysOn if self._scrolls else policy.ScrollBarAlwaysOff
+        )
         self._measure_rows()
         self.updateGeometries()
         self.verticalScrollBar().setValue(place)
+
+    def mark_link(self, selection: Selection) -> None:
+        """Go to the line of the one selected link, or to the fold that hides it."""
+        links = selection.links
+        if len(links) == 1 and (row := self.lines.row_of_link(int(links[0]))) is not None:
+            self.setCurrentIndex(self.lines.index(row))
+
+    def go_to(self, items: Selection) -> None:
+        """Turn the inspector to these items. Later, as that refills whatever was clicked."""
+        QTimer.singleShot(0, self, partial(self._select_anew, items))
+
+    def _select_anew(self, items: Selection) -> None:
+        document = self._document
+        if items := items.within(document.plan):
+            document.select(Selection(), self)  # They may be selected already, by a click here.
+            document.select(items)
+
+    def _pick(self, row: int) -> None:
+        if subject := self.lines.line(row).subject.within(self._document.plan):
+            self._document.select(subject, self)
+
+    @property
+    def _scrolls(self) -> bool:
+        return self.lines.rowCount() > _ROWS_MEASURED
 
     def set_outdated(self, outdated: bool) -> None:
         if outdated != self.outdated:
@@ -215,7 +257,7 @@ class LineList(QTableView):
             return
         super().keyPressEvent(event)
         if self.currentIndex().row() != before:
-            self.picked.emit(self.currentIndex().row())
+            self._pick(self.currentIndex().row())
 
     def keyboardSearch(self, search: str) -> None:
         """Searching by first letter would word every line."""
@@ -233,14 +275,15 @@ class LineList(QTableView):
         index = self.indexAt(point)
         if self._pressed < 0 and index.isValid():
             self.setCurrentIndex(index)
-            self.picked.emit(index.row())
-            if left and self.lines.line(index.row()).fold:
+            line = self.lines.line(index.row())
+            self._pick(index.row())
+            if left and (line.fold or (line.destination and not line.subject)):
                 self._trigger(index.row())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed, self._pressed = self._pressed, -1
         if pressed >= 0 and pressed == self._fix_at(event.position().toPoint()):
-            self.triggered.emit(pressed)
+            self._trigger(pressed)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """Never a fix: by the second click, another conflict's may lie under the pointer."""
@@ -259,11 +302,14 @@ class LineList(QTableView):
         self._hover(-1)
 
     def _trigger(self, row: int) -> None:
-        if fold := self.lines.line(row).fold:
-            self.lines.opened ^= {fold}
+        line = self.lines.line(row)
+        if line.fold:
+            self.lines.opened ^= {line.fold}
             self.refill()
-        else:
-            self.triggered.emit(row)
+        elif line.fix:
+            self.fix_chosen.emit(line.fix)
+        elif destination := line.destination or line.subject:
+            self.go_to(destination)
 
     def _hover(self, row: int) -> None:
         shape = Qt.CursorShape.PointingHandCursor if row >= 0 else Qt.CursorShape.ArrowCursor
@@ -283,6 +329,7 @@ class LineList(QTableView):
         top, bar = max(self.rowAt(0), 0), self.verticalScrollBar()
         at_end, offset = 0 < bar.value() == bar.maximum(), self.rowViewportPosition(top)
         self._measure_around(top)
+        self.setFixedHeight(_SCROLLING_HEIGHT if self._scrolls else self.verticalHeader().length())
         self.updateGeometries()
         # Rows above the view have changed height, which must not move what is being read.
         moved = self.rowViewportPosition(top) - offset
@@ -296,5 +343,5 @@ class LineList(QTableView):
             room = self.viewport().height()
             for each in rows:
                 self.setRowHeight(each, height := _boxes(self.lines.line(each), font, width).height)
-                if (room := room - height) < 0 and count > _ROWS_MEASURED:
+                if (room := room - height) < 0 and self._scrolls:
                     break

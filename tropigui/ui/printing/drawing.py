@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QFont, QFontInfo, QGuiApplication, QPainter
 
 from tropigui.plan.time.date_text import date_words
-from tropigui.schedule.explain.summary import headline_parts
+from tropigui.schedule.explain.summary import headline_parts, least_late_notice
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr, tr_n
 from tropigui.ui.printing.choices import PageSetup
@@ -102,9 +102,9 @@ class Drawing(ABC):
     def _heading(self, width: float) -> Iterator[tuple[Face, QColor, str]]:
         style, parts = self.style, [(self.style.title, LIGHT.text, self.title)]
         if self.schedule.optimum.missed:
-            text = tr("{headline}. This is its least late schedule.")
-            parts.append((style.bold, LIGHT.conflict, text.format(headline=self._headline[-1])))
-            parts.append((style.plain, LIGHT.text, f"{self._headline[0]}."))
+            late = f"{self._headline[-1]}. {least_late_notice(self.schedule.plan)}"
+            parts.append((style.bold, LIGHT.conflict, late))
+            parts += [(style.plain, LIGHT.text, f"{part}.") for part in self._headline[:-1]]
         else:
             parts.append((style.plain, LIGHT.text, ". ".join(self._headline) + "."))
         parts.append((style.plain, LIGHT.quiet, "   ·   ".join(self.remarks)))

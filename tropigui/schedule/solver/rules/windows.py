@@ -54,7 +54,7 @@ SOONEST_FINISH = _end_of_all(
 )
 HORIZON = _end_of_all(
     "",
-    N_("{task} finishes by the horizon, {when}, which stands in for an open bound"),
+    N_("Nothing limits how late {task} can be, so it stops at {when}. Set a deadline"),
 )
 
 

@@ -6,12 +6,54 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QComboBox, QPlainTextEdit
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QSizePolicy,
+    QWidget,
+)
 
 from tropigui.plan.model.link_type import USUAL_ORDER
 from tropigui.support.translation import tr
 from tropigui.ui.document import fields
+from tropigui.ui.widgets.text import Paragraph
 from tropigui.ui.widgets.value_edit import ValueEdit
+
+
+class FieldRow(QWidget):
+    """A title beside its value. Every row divides its width alike, so the values line up."""
+
+    def __init__(self, title: str, value: QWidget) -> None:
+        super().__init__()
+        layout, label = QHBoxLayout(self), Paragraph(title)
+        layout.setContentsMargins(0, 0, 0, 0)
+        value.setAccessibleName(title)
+        policy = value.sizePolicy()
+        policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+        value.setSizePolicy(policy)
+        layout.addWidget(label, 2)
+        layout.addWidget(value, 3)
+
+
+class FigureLabel(Paragraph):
+    """A value that is worked out, and cannot be typed."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setContentsMargins(7, 2, 0, 2)  # In line with the text of a field.
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+    def show_shared(self, text: str | None, force: bool) -> None:
+        self.setText(tr("Mixed") if text is None else text or "–")
+
+
+class FlagBox(QCheckBox):
+    def show_shared(self, text: str | None, force: bool) -> None:
+        self.setTristate(text is None)
+        known = Qt.CheckState.Checked if text == tr("Yes") else Qt.CheckState.Unchecked
+        self.setCheckState(Qt.CheckState.PartiallyChecked if text is None else known)
 
 
 class FieldEdit(ValueEdit):
@@ -77,3 +119,6 @@ class LinkTypeBox(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling the form past the box must not change the plan."""
         event.ignore()
+
+
+Editor = FieldEdit | NotesEdit | LinkTypeBox | FlagBox | FigureLabel

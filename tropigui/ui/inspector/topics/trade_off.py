@@ -9,17 +9,18 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from tropigui.analysis.trade_off import TradeOff, trade_off
+from tropigui.analysis.trade_off import TradeOff, trade_off, with_finish_free
+from tropigui.plan import edits
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT, SOONEST
 from tropigui.plan.timeline import point_words, timeline_of
-from tropigui.schedule.objectives import OBJECTIVES
+from tropigui.schedule.objectives import OBJECTIVES, has_spread, keeps_soonest_finish
 from tropigui.support.translation import tr
-from tropigui.ui.document.commands.edits import finish_by
 from tropigui.ui.document.document import Document
-from tropigui.ui.inspector.trade_off_plot import TradeOffPlot
+from tropigui.ui.inspector.section import stack
+from tropigui.ui.inspector.topics.trade_off_plot import TradeOffPlot
 from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import Paragraph, as_sentence
@@ -33,8 +34,8 @@ class TradeOffPanel(QWidget):
         """The plan that the curve is for, without what the curve does not depend on."""
         self.summary, self.readout, self.plot = Paragraph(), Paragraph(), TradeOffPlot(self)
         self.readout.setTextFormat(Qt.TextFormat.RichText)
-        self.hint = Paragraph(tr("Click a date to make it “Finish by”."), quiet=True)
-        self.soonest_button = QPushButton(tr("As soon as possible"))
+        self.hint = Paragraph(tr("Click a date to make it the deadline."), quiet=True)
+        self.soonest_button = QPushButton(tr("Finish soonest"))
         self.soonest_button.setToolTip(tr("Keep to the soonest finish, whatever is edited"))
         self.open_button = QPushButton(tr("No deadline"))
         self._lay_out()
@@ -63,28 +64,19 @@ class TradeOffPanel(QWidget):
             self._show_curve()
 
     def _lay_out(self) -> None:
-        layout, buttons = QVBoxLayout(self), QHBoxLayout()
+        progress, buttons = JobProgress(self.curve.worker), QHBoxLayout()
         for button in (self.soonest_button, self.open_button):
             button.setCheckable(True)
             buttons.addWidget(button)
-        layout.addLayout(buttons)
-        for widget in (
-            self.summary,
-            self.plot,
-            self.readout,
-            self.hint,
-            JobProgress(self.curve.worker),
-        ):
-            layout.addWidget(widget)
-        layout.addStretch()
+        stack(self, self.summary, self.plot, self.readout, self.hint, progress).addLayout(buttons)
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
         plan = self._document.plan
-        self.soonest_button.setChecked(plan.deadline == SOONEST)
-        self.open_button.setChecked(plan.deadline == ABSENT)
-        problem = replace(plan, deadline=ABSENT, tolerance=0)
+        self.soonest_button.setChecked(keeps_soonest_finish(plan))
+        self.open_button.setChecked(plan.deadline == ABSENT and not keeps_soonest_finish(plan))
+        problem = replace(with_finish_free(plan), deadline=ABSENT, tolerance=0)
         if not (self._problem and self._problem.same_problem(problem)):
             self._problem = problem
             self.curve.forget()
@@ -93,12 +85,8 @@ class TradeOffPanel(QWidget):
             self.plot.mark(self._deadline_ticks(self.found))
 
     def _work_out(self, plan: PlanData) -> None:
-        if not len(plan.tasks):
-            self._say_only(tr("Add tasks, and this plot shows what finishing sooner costs."))
-        elif OBJECTIVES[plan.objective].from_origin:
-            self._say_only(tr("Under “Finish soonest” θ is the finish, so nothing is traded."))
-        else:
-            self.plot.setEnabled(False)
+        self.plot.setEnabled(False)
+        if has_spread(plan):
             self.curve.request(plan, partial(trade_off, plan))
 
     def _say_only(self, text: str) -> None:
@@ -109,7 +97,7 @@ class TradeOffPanel(QWidget):
     def _show_curve(self) -> None:
         found, plan = self.found, self._document.plan
         if self.curve.cancelled:
-            self.summary.say(tr("Cancelled. Open this tab again to work the plot out."))
+            self.summary.say(tr("Cancelled. Open this section again to work the plot out."))
             return
         if not found:
             self._say_only(
@@ -127,8 +115,8 @@ class TradeOffPanel(QWidget):
 
     def _deadline_ticks(self, found: TradeOff) -> int | None:
         plan = self._document.plan
-        if plan.deadline in (ABSENT, SOONEST):
-            return int(found.ticks[0]) if plan.deadline == SOONEST else None
+        if plan.deadline == ABSENT or keeps_soonest_finish(plan):
+            return int(found.ticks[0]) if keeps_soonest_finish(plan) else None
         schedule = self._document.solver.schedule
         is_same = schedule and schedule.plan.calendar is plan.calendar
         timeline = schedule.timeline if schedule and is_same else timeline_of(plan)
@@ -152,5 +140,9 @@ class TradeOffPanel(QWidget):
             self._finish_by(self.found.deadlines[index])
 
     def _finish_by(self, point: int, *_: object) -> None:
-        finish_by(self._document, point)
+        """A later finish is the user's choice, so the goal stops keeping the soonest."""
+        plan = self._document.plan
+        if not (point == SOONEST and OBJECTIVES[plan.objective].keeps_finish):
+            chosen = edits.set_settings(with_finish_free(plan), deadline=point)
+            self._document.edit(tr("Set deadline"), chosen)
         self._refresh()

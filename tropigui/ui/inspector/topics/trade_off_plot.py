@@ -20,8 +20,8 @@ from tropigui.plan.timeline import point_words
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 
-_HEIGHT = 230
-_DATES_NAMED = 4
+_HEIGHT = 180
+_DATES_NAMED = 3
 _MOVES = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 
@@ -55,7 +55,7 @@ class TradeOffPlot(pg.PlotWidget):  # type: ignore[misc]
     def draw(self, found: TradeOff, plan: PlanData) -> None:
         colors, item, self._unit = theme.colors(), self.plotItem, plan.units.ticks
         self._x, self._marked = found.ticks / self._unit, -1.0
-        inks = (colors.accent, colors.critical, colors.highlight, colors.conflict, colors.quiet)
+        inks = (colors.accent, colors.highlight, colors.text, colors.outline)
         groups = found.telling_groups(len(inks))
         self.curves = [Curve("θ", np.array([x.theta for x in found.figures]), colors.theta)]
         self.curves += [Curve(*group, ink) for group, ink in zip(groups, inks, strict=False)]

@@ -1,32 +1,26 @@
-"""The sync groups as a table: each one's size, its spread now and alone, and its θ."""
+"""The sync groups as lines: each one's θ, its size, and its spread now and alone."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, QTimer
-from PySide6.QtGui import QFont
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from tropigui.analysis.group_spread import least_spread, present_spreads
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.units import decimal_text
 from tropigui.schedule.objectives import sync_groups
 from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
-from tropigui.support.translation import tr
-from tropigui.ui import theme
+from tropigui.support.translation import tr, tr_n
+from tropigui.ui.document.selection import Selection
+from tropigui.ui.inspector.explanation_rows import Line
 from tropigui.ui.runtime.worker import Worker
-from tropigui.ui.widgets.cell_grid import Index
-from tropigui.ui.widgets.text import plain_tooltip
 
-NAME, SIZE, PRESENT, LEAST, THETA = range(5)
-_Role = Qt.ItemDataRole
 _UNKNOWN = -1
-_REPAINT_MS = 80  # Repainting the table at every step would slow the slider.
+_REPAINT_MS = 80  # Wording the lines at every step would slow the slider.
 
 
 def _fill_least(spreads: Ints, schedule: Schedule, group: Ints, progress: Progress) -> None:
@@ -40,7 +34,9 @@ def _fill_least(spreads: Ints, schedule: Schedule, group: Ints, progress: Progre
         spreads[k] = least_spread(schedule, members, schedule.plan.objective, watched)
 
 
-class GroupModel(QAbstractTableModel):
+class GroupLines(QObject):
+    changed = Signal()
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.worker = Worker(self)
@@ -54,7 +50,7 @@ class GroupModel(QAbstractTableModel):
         self._least: Ints | None = None
         self._on_chain: Flags = np.empty(0, bool)
         self._pause = QTimer(self, singleShot=True, interval=_REPAINT_MS)
-        self._pause.timeout.connect(self._announce_spreads)
+        self._pause.timeout.connect(self.changed)
         self.worker.progressed.connect(self._announce_soon)
         self.worker.busy_changed.connect(self._announce_soon)
 
@@ -63,11 +59,10 @@ class GroupModel(QAbstractTableModel):
         regrouped = plan.tasks.sync_group is not self._plan.tasks.sync_group
         self._plan = plan
         if regrouped:
-            self.beginResetModel()
             self.names, self.group = sync_groups(plan)
             self._sizes = np.bincount(self.group[self.group >= 0])
             self._forget_spreads()
-            self.endResetModel()
+            self.changed.emit()
         if not self.names:
             return
         if schedule and schedule.plan.tasks.sync_group is plan.tasks.sync_group:
@@ -83,60 +78,29 @@ class GroupModel(QAbstractTableModel):
         if self.worker.busy:
             self._forget_spreads()
 
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return 0 if parent.isValid() else len(self.names)
+    def __len__(self) -> int:
+        return len(self.names)
 
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
-        return 0 if parent.isValid() else THETA + 1
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
-    ) -> Any:
-        if orientation != Qt.Orientation.Horizontal or not NAME <= section <= THETA:
-            return None
-        title, meaning = (
-            (tr("Group"), tr("The sync group's name")),
-            (tr("Tasks"), tr("How many tasks it has")),
-            (tr("Now"), tr("Its spread in the schedule on screen")),
-            (tr("Alone"), tr("Its least spread if it were the only group")),
-            ("θ", tr("The spread that it is kept within. Bold, if it sets the plan's θ")),
-        )[section]
-        return {_Role.DisplayRole: title, _Role.ToolTipRole: meaning}.get(_Role(role))
-
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        if not index.isValid():
-            return None
-        row, column = index.row(), index.column()
-        if role == _Role.DisplayRole:
-            return self._text(row, column)
-        if role == _Role.ToolTipRole and column == NAME:
-            return plain_tooltip(self.names[row])
-        if role == _Role.TextAlignmentRole and column != NAME:
-            return Qt.AlignmentFlag.AlignCenter
-        if role in (_Role.ForegroundRole, _Role.FontRole) and column == THETA and self.binds(row):
-            bold = QFont()
-            bold.setBold(True)
-            return bold if role == _Role.FontRole else theme.colors().critical
-        return None
+    def __getitem__(self, row: int) -> Line:
+        words, optimum = self._plan.units.words, self._optimum
+        parts = [tr_n("{count:,} task", "{count:,} tasks", self._sizes[row])]
+        if self._present is not None:
+            parts.append(tr("now {length}", length=words(int(self._present[row]))))
+        if self._least is not None and self._least[row] != _UNKNOWN:
+            parts.append(tr("alone {length}", length=words(int(self._least[row]))))
+        return Line(
+            self.names[row],
+            f"θ {words(int(optimum.thetas[row]))}" if optimum and optimum.groups[0] else "",
+            is_bold=self.binds(row),
+            detail=" · ".join(parts),
+            subject=Selection.of(self._plan, np.flatnonzero(self.group == row)),
+        )
 
     def binds(self, row: int) -> bool:
         """Whether the group is on the θ chain, or would force the same θ alone."""
         if not (self._optimum and self._optimum.groups[0] and self._least is not None):
             return False
         return bool(self._on_chain[row] or self._least[row] == self._optimum.theta)
-
-    def _text(self, row: int, column: int) -> str:
-        if column == NAME:
-            return self.names[row]
-        if column == SIZE:
-            return str(self._sizes[row])
-        if column == THETA and not (self._optimum and self._optimum.groups[0]):
-            return "–"
-        thetas = self._optimum.thetas if self._optimum else None
-        spreads = {PRESENT: self._present, LEAST: self._least, THETA: thetas}[column]
-        if spreads is None or spreads[row] == _UNKNOWN:
-            return "…" if self.worker.busy else "–"
-        return decimal_text(spreads[row] / self._plan.units.ticks, 2)
 
     def _forget_spreads(self) -> None:
         self.worker.cancel()
@@ -154,7 +118,3 @@ class GroupModel(QAbstractTableModel):
     def _announce_soon(self) -> None:
         if not self._pause.isActive():
             self._pause.start()
-
-    def _announce_spreads(self) -> None:
-        if self.names:
-            self.dataChanged.emit(self.index(0, PRESENT), self.index(len(self.names) - 1, THETA))

@@ -1,0 +1,1 @@
+"""What the inspector shows of the whole plan: θ, the finish, and what is wrong."""
