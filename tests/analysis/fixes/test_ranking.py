@@ -36,7 +36,7 @@ def test_a_fix_states_what_it_really_recovers_and_asks_for_no_more():
         ("Move the deadline to day 12", "On time: recovers 3 days"),
         (
             "Shorten Roof from 10 days to 9 days",
-            "Recovers 1 of 3 days; θ 12 → 11 days; then Brick decides",
+            "Recovers 1 of 3 days; then Brick decides",
         ),
     ]
     assert not any("to 0 days" in x.text for x in ranked_fixes(solve(shell(deadline=9))))
@@ -83,7 +83,11 @@ def test_the_stated_theta_is_that_of_a_linear_program(seed):
         record = {"objective": plan.objective, **stated_settings(fixed), "links": links}
         record["tasks"] = [{"duration": 0} | x for x in stated_rows(fixed, "tasks")]
         theta = Program(record).theta()
-        if isinstance(found, Schedule):
+        if isinstance(found, Schedule) and plan.objective == "finish":
+            stated = re.match(r"Finish ([\d.]+) (day|hour|minute)", fix.effect)
+            days = float(stated[1]) / {"day": 1, "hour": 8, "minute": 480}[stated[2]]
+            assert found.optimum.theta / DAY - days == pytest.approx(theta, abs=1e-3)
+        elif isinstance(found, Schedule):
             stated = re.match(r"θ .*?→ ([\d.]+) (day|hour|minute)", fix.effect)
             days = float(stated[1]) / {"day": 1, "hour": 8, "minute": 480}[stated[2]]
             assert days == pytest.approx(theta, abs=1e-3) and theta < found.optimum.theta / DAY

@@ -169,7 +169,7 @@ def test_the_comparison_reads_as_an_email():
     assert comparison.brief() == "Since Agreed: θ 7 → 15 days, finish 6 days later"
     assert list(as_text(comparison.findings(), most=3)) == [
         "Compared with Agreed",
-        "- The plan finishes 6 days later: on Wed 24 Mar 2027, not Tue 16 Mar 2027",
+        "- The plan finishes 6 working days later: on Wed 24 Mar 2027, not Tue 16 Mar 2027",
         "- θ is 15 days, up from 7 days",
         "",
         "Why it finishes 6 days later",
@@ -215,6 +215,26 @@ def test_each_kind_of_slip_is_named(edit, reason):
     assert list(Comparison(solve(edit(agreed(row_of_four())))).findings()[1]) == [reason]
 
 
+def test_a_wait_for_a_resource_passes_the_blame_on_to_what_changed():
+    def turns(*pairs):
+        return [link(*pair.split(), type="FS", resource="Crane") for pair in pairs]
+
+    settings = {"objective": "finish", "resources": [{"id": "Crane"}], "deadline": 12}
+    tasks = [task("Lift", 2), task("Trays", 2), task("Close", 5)]
+    closing = link("Trays", "Close", type="FS")
+    before = make(tasks, [*turns("Trays Lift"), closing], **settings)
+
+    def blamed(tasks, links):
+        plan = make(tasks, [*turns("Lift Trays"), closing, *links], **settings)
+        return Comparison(solve(with_other_plan(plan, before, "Agreed"))).findings()
+
+    wait = "Trays waits for Crane, which Lift has first"
+    assert list(blamed(tasks, [])[1]) == [f"2 days: {wait}"]
+    whole, causes, *_ = blamed([*tasks, task("Weld", 1)], [link("Weld", "Lift", type="FS")])
+    assert list(causes) == [f"2 days: {wait}", f"1 day: Weld was added, and so {wait}"]
+    assert "It meets the deadline, day 12, with 2 days to spare" in list(whole)
+
+
 def test_one_longer_task_is_blamed_for_the_whole_delay():
     blamed = 0
     for schedule in feasible(range(0, 450, 3)):
@@ -222,7 +242,7 @@ def test_one_longer_task_is_blamed_for_the_whole_delay():
             plan = with_baseline_of(schedule.plan, schedule, "Agreed")
             after = solve(edits.set_task_values(plan, row, duration=plan.tasks.duration[row] + DAY))
             if isinstance(after, Schedule) and (delay := Comparison(after).delay) > 0:
-                slips = slips_behind(after, delay, unwatched)
+                slips = slips_behind(after, delay, np.zeros_like(after.times), unwatched)
                 assert [(slip.row, slip.amount) for slip in slips] == [(row, delay)]
                 blamed += 1
     assert blamed > 100

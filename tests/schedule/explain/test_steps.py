@@ -68,9 +68,7 @@ def test_links_are_told_as_typed_with_the_durations_between_them():
     tasks = [task("Pour", 3), task("Cure", 2), task("Tile", 1)]
     found = solve(make(tasks, [link("Pour", "Cure", 1, type="FF"), link("Cure", "Tile", 4)]))
     assert headline(found) == "All tasks can start within 6 days of each other. Finishes day 7"
-    assert chain_heading(explain_chain(found)).startswith(
-        "From the start of Pour to the start of Tile"
-    )
+    assert chain_heading(explain_chain(found)).startswith("From the start of Pour to that of Tile")
     assert told(explain_chain(found)) == [
         (3, "Pour lasts 3 days"),
         (
@@ -84,7 +82,7 @@ def test_links_are_told_as_typed_with_the_durations_between_them():
 
 def test_a_delay_for_the_sake_of_theta_says_so():
     assert told(explain_earliest(solve(fair()), 3)) == [
-        (-5, "Print tickets is delayed to stay within θ (5 days) of Open fair"),
+        (-5, "Print tickets is delayed to stay within 5 days of Open fair"),
         (6, "Open fair starts no sooner than day 6"),
     ]
 
@@ -95,7 +93,7 @@ def test_the_sentence_follows_the_objective_and_the_groups():
         == "All the work can fit into 6 days. Finishes day 7"
     )
     grouped = make([task("A", sync_group="g"), task("B")])
-    assert headline(solve(grouped)).endswith("other tasks are free. Finishes day 1")
+    assert headline(solve(grouped)) == "g starts all at once. Finishes day 1"
 
 
 def test_a_task_known_only_by_a_number_is_called_a_task():
@@ -177,8 +175,8 @@ def test_the_finish_is_explained_with_what_togetherness_costs():
     found = solve(make(tasks))
     assert headline(found).endswith("Finishes day 12, 3 days later than possible")
     topic = topics.of_finish(found)
-    assert [total(section.steps) for section in topic.sections] == [12 * DAY, 9 * DAY]
-    assert topic.callout.startswith("Keeping θ least costs 3 days")
+    assert [total(section.steps) for section in topic.sums] == [9 * DAY, 12 * DAY]
+    assert topic.note == "Keeping the tasks together costs 3 days, so it finishes on day 12."
 
 
 def test_a_late_plan_is_explained_by_the_bound_that_it_misses_most():

@@ -5,15 +5,15 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from tests.plans import DAY, fair, link, make, task, with_loop
-from tests.ui.support import PATIENCE_MS, load, show, type_over, wait_solved
+from tests.ui.inspector.driving import click, click_line, lines, select
+from tests.ui.support import PATIENCE_MS, load, type_over, wait_solved
 from tropigui.ui.document.commands.edits import set_objective, slide
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.inspector.groups import GroupsPanel
 
 
 @pytest.fixture
-def panel(qtbot, document):
-    return show(qtbot, GroupsPanel(document), 340, 600)
+def panel(inspector):
+    return inspector.topics.groups
 
 
 def two_groups(**settings):
@@ -27,40 +27,64 @@ def two_groups(**settings):
 
 
 def table(qtbot, panel):
-    model = panel.groups
-    qtbot.waitUntil(lambda: not model.worker.busy, timeout=PATIENCE_MS)
-    return [[model.index(r, c).data() for c in range(5)] for r in range(model.rowCount())]
+    qtbot.waitUntil(lambda: not panel.lines.worker.busy, timeout=PATIENCE_MS)
+    return [(line.text, line.amount, line.detail) for line in panel.lines]
 
 
 def click_row(panel, row):
-    point = panel.table.visualRect(panel.groups.index(row, 0)).center()
-    QTest.mouseClick(panel.table.viewport(), Qt.LeftButton, pos=point)
+    click_line(panel.list, row)
 
 
-def test_selected_tasks_show_their_least_spread_and_become_a_group(qtbot, document, panel):
+def test_selected_tasks_show_their_least_spread_and_become_a_group(qtbot, document, inspector):
     load(qtbot, document, fair())
+    panel, together = inspector.topics.groups, inspector.tasks.together
     assert "None yet" in panel.note.text()
-    assert not panel.together_button.isEnabled()
-    document.select(Selection.of(document.plan, [0, 1]))
-    qtbot.waitUntil(lambda: "could start within 2 days" in panel.closeness.text())
-    QTest.mouseClick(panel.together_button, Qt.LeftButton)
+    select(document, [0, 1])
+    qtbot.waitUntil(lambda: "could start within 2 days" in together.closeness.text())
+    click(together.button)
     wait_solved(qtbot, document)
-    assert table(qtbot, panel) == [["Group 1", "2", "2", "2", "2"]]
-    assert not panel.together_button.isEnabled()
+    assert together.details.name_edit.text() == "Group 1" and not together.button.isVisible()
+    inspector.show_topic("theta")
+    assert table(qtbot, panel) == [("Group 1", "θ 2 days", "2 tasks · now 2 days · alone 2 days")]
 
 
-def test_each_group_has_its_spreads_and_the_worst_binds(qtbot, document, panel, qtmodeltester):
+@pytest.mark.parametrize("typed", [False, True])
+def test_a_group_never_costs_the_soonest_finish(qtbot, document, inspector, typed):
+    load(
+        qtbot, document, make([task("Long", 9), task("Late", earliest_start=3)], objective="finish")
+    )
+    select(document, [0, 1])
+    together = inspector.tasks.together
+    qtbot.waitUntil(lambda: together.closeness.text().endswith("could start within 3 days."))
+    if typed:
+        type_over(inspector.tasks.editors["sync_group"], "Crew")
+    else:
+        click(together.button)
+    wait_solved(qtbot, document)
+    schedule = document.solver.current
+    assert (schedule.optimum.theta, schedule.finish.max()) == (3 * DAY, 9 * DAY)
+    assert (document.plan.objective, document.undo_stack.count()) == ("finish-then-spread", 1)
+    document.undo_stack.undo()
+    assert document.plan.objective == "finish"
+
+
+def test_each_group_has_its_spreads_and_the_worst_binds(qtbot, document, panel):
     load(qtbot, document, two_groups())
-    assert table(qtbot, panel) == [["Crew", "2", "4", "4", "4"], ["Press", "2", "2", "1", "4"]]
-    assert [panel.groups.binds(row) for row in (0, 1)] == [True, False]
-    qtmodeltester.check(panel.groups)
+    assert table(qtbot, panel) == [
+        ("Crew", "θ 4 days", "2 tasks · now 4 days · alone 4 days"),
+        ("Press", "θ 4 days", "2 tasks · now 2 days · alone 1 day"),
+    ]
+    assert [line.is_bold for line in panel.lines] == [True, False]
     slide(document, Decimal(1))
-    assert not panel.groups.worker.busy
-    assert table(qtbot, panel)[1][2] == "4"
+    assert not panel.lines.worker.busy
+    assert "now 4 days" in table(qtbot, panel)[1][2]
     set_objective(document, "finish")
     wait_solved(qtbot, document)
-    assert [row[4] for row in table(qtbot, panel)] == ["–", "–"]
-    assert "ignores groups" in panel.note.text()
+    assert [row[1] for row in table(qtbot, panel)] == ["", ""]
+    assert panel.isVisible() and "only their limits" in panel.note.text()
+    click_row(panel, 0)
+    type_over(panel.details.name_edit, "Gang")
+    assert document.plan.objective == "finish"
 
 
 def test_a_group_is_selected_renamed_and_dissolved_even_in_a_conflict(qtbot, document, panel):
@@ -72,14 +96,15 @@ def test_a_group_is_selected_renamed_and_dissolved_even_in_a_conflict(qtbot, doc
     type_over(panel.details.name_edit, "Radio")
     assert document.plan.tasks.sync_group.tolist() == ["Crew", "Crew", "Radio", "Radio"]
     QTest.mouseClick(panel.details.dissolve_button, Qt.LeftButton)
-    assert table(qtbot, panel) == [["Crew", "2", "–", "–", "–"]]
+    assert table(qtbot, panel) == [("Crew", "", "2 tasks")]
     assert document.undo_stack.count() == 2
 
 
-def test_delete_on_a_group_dissolves_it_and_keeps_its_tasks(qtbot, document, panel):
+def test_delete_on_a_group_dissolves_it_and_keeps_its_tasks(qtbot, document, panel, inspector):
     load(qtbot, document, two_groups())
     click_row(panel, 0)
-    assert panel.clear_cells()
+    panel.list.setFocus()
+    assert inspector.clear_cells()
     assert document.plan.tasks.sync_group.tolist() == ["", "", "Press", "Press"]
 
 
@@ -87,19 +112,21 @@ def test_a_thousand_groups(qtbot, document, panel):
     tasks = [task(f"{end}{k}", sync_group=f"g{k}") for k in range(1000) for end in "ab"]
     load(qtbot, document, make(tasks, [link(f"a{k}", f"b{k}", k) for k in range(1000)]))
     rows = table(qtbot, panel)
-    assert [row[3] for row in rows] == [str(k) for k in range(1000)]
-    assert list(filter(panel.groups.binds, range(1000))) == [999]
+    assert [row[2].split()[-2] for row in rows] == [str(k) for k in range(1000)]
+    assert list(filter(panel.lines.binds, range(1000))) == [999]
 
 
 def test_an_older_plan_is_offered_tight_groups_and_each_says_why(qtbot, document, panel):
     load(qtbot, document, two_groups())
     click_row(panel, 1)
-    reasons = panel.details.reasons.lines
-    assert reasons.line(0).text.startswith("Nothing presses this group")
+    reasons = panel.details.reasons
+    assert reasons.lead.plain.startswith("Nothing presses this group")
     QTest.mouseClick(panel.each_box, Qt.LeftButton, pos=QPoint(8, panel.each_box.height() // 2))
     wait_solved(qtbot, document)
-    assert [row[4] for row in table(qtbot, panel)] == ["4", "1"]
-    assert [reasons.line(row).amount for row in (1, 2, 3)] == ["−1 day", "+2 days", "= 1 day"]
+    assert [row[1] for row in table(qtbot, panel)] == ["θ 4 days", "θ 1 day"]
+    assert reasons.lead.plain == "C must start by day 1, and D cannot start until 1 day later."
+    click_line(reasons.list, 0)
+    assert [line.amount for line in lines(reasons.list)[2:]] == ["−1 day", "+2 days", "= 1 day"]
 
 
 def test_a_limit_is_typed_refused_and_cleared(qtbot, document, panel):

@@ -9,15 +9,12 @@ from tests.seeds import seeds
 from tests.ui.support import load, wait_solved
 from tropigui.plan import edits
 from tropigui.plan.model.fields import OBJECTIVE_NAMES
-from tropigui.schedule.objectives import sync_groups
 from tropigui.ui.document.commands.edits import delete_selection, set_objective, start_together
 from tropigui.ui.document.commands.outline import move
 from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.inspector.groups import GroupsPanel
 from tropigui.ui.inspector.inspector import Inspector
-from tropigui.ui.inspector.trade_off import TradeOffPanel
-from tropigui.ui.inspector.why import WhyPanel
+from tropigui.ui.inspector.section import Section
 from tropigui.ui.views.maths.view import MatricesView
 
 
@@ -41,12 +38,14 @@ def act(random, document, views):
         lambda: delete_selection(document),
         lambda: start_together(document),
         lambda: move(document, down=True),
-        lambda: set_objective(document, OBJECTIVE_NAMES[random.integers(4)]),
+        lambda: set_objective(document, OBJECTIVE_NAMES[random.integers(5)]),
         lambda: document.set_filter(TaskFilter(text=["", "", "i"][random.integers(3)])),
         lambda: view.setVisible(random.random() < 0.7),
         lambda: matrices.tabs.setCurrentIndex(random.integers(4)),
         lambda: matrices.isVisible() and matrices.grid.go_to(*random.integers(4, size=2)),
         lambda: matrices.isVisible() and matrices.clear_cells(),
+        lambda: views[0].show_topic(["theta", "finish", "problem"][random.integers(3)]),
+        lambda: random.choice(views[0].findChildren(Section)).heading.toggle(),
         document.undo_stack.undo,
         document.undo_stack.redo,
     ]
@@ -56,8 +55,8 @@ def act(random, document, views):
 @pytest.mark.parametrize("seed", seeds(3))
 def test_a_random_walk(qtbot, document, seed):
     random = np.random.default_rng(seed)
-    views = [kind(document) for kind in (WhyPanel, GroupsPanel, Inspector, MatricesView)]
-    for view in (*views, _trade_off := TradeOffPanel(document)):
+    views = [kind(document) for kind in (Inspector, MatricesView)]
+    for view in views:
         qtbot.addWidget(view)
         view.show()
     load(qtbot, document, fair())
@@ -71,12 +70,14 @@ def test_a_random_walk(qtbot, document, seed):
     document.set_filter(TaskFilter())
     for view in views:
         view.show()
-    why, groups, inspector, matrices = views
-    fresh = WhyPanel(document)
+    inspector, matrices = views
+    fresh = Inspector(document)
     qtbot.addWidget(fresh)
     fresh.show()
-    fresh.tabs.setCurrentIndex(why.tabs.currentIndex())
-    assert fresh.summary.text() == why.summary.text()
-    assert groups.groups.names == sync_groups(document.plan)[0]
+    for each in (inspector, fresh):
+        each.show_topic("theta")
+    assert fresh.topics.reasons.lead.plain == inspector.topics.reasons.lead.plain
+    document.select(Selection())
+    document.select(Selection.of(document.plan, range(len(document.plan.tasks))))
     assert np.array_equal(inspector.tasks.keys, document.selection.tasks)
     assert matrices.model.rowCount() == len(document.plan.tasks)

@@ -7,7 +7,7 @@ from tests.ui.support import PATIENCE_MS, load, show, wait_solved
 from tropigui.plan.time.points import SOONEST
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_objective
-from tropigui.ui.inspector.trade_off import TradeOffPanel
+from tropigui.ui.inspector.topics.trade_off import TradeOffPanel
 
 
 def priced():
@@ -41,7 +41,7 @@ def test_each_group_has_a_curve_and_a_click_sets_the_deadline(qtbot, document, p
     curves = {name: (figures // DAY).tolist() for name, figures, _ in panel.plot.curves}
     assert curves == {"θ": [3, 2, 1, 0, 0], "<b>R&D": [3, 2, 1, 0, 0], "Crane": [1, 0, 0, 0, 0]}
     image = panel.plot.viewport().grab().toImage()
-    assert image.pixelColor(at(panel, 9, 1)) == theme.colors().critical
+    assert image.pixelColor(at(panel, 9, 1)) == theme.colors().highlight
     QTest.mouseClick(panel.plot.viewport(), Qt.LeftButton, pos=at(panel, 10.2, 1))
     assert document.plan.deadline == 10 * DAY and not panel.curve.worker.busy
     assert "&lt;b&gt;R&amp;D: 2 days" in panel.readout.text()
@@ -61,8 +61,16 @@ def test_it_says_why_there_is_no_plot(qtbot, document, panel):
     document.edit("Loop", with_loop(document.plan))
     settle(qtbot, panel)
     assert "until a schedule fits" in panel.summary.text() and not panel.plot.isVisible()
-    set_objective(document, "finish")
-    assert "nothing is traded" in panel.summary.text()
     document.undo_stack.setIndex(0)
     settle(qtbot, panel)
     assert panel.plot.isVisible()
+
+
+def test_a_later_finish_is_the_users_choice_under_finish_first(qtbot, document, panel):
+    set_objective(document, "finish-then-spread")
+    settle(qtbot, panel)
+    assert panel.soonest_button.isChecked() and panel.plot.curves[0].figures[-1] == 0
+    QTest.mouseClick(panel.plot.viewport(), Qt.LeftButton, pos=at(panel, 10.2, 1))
+    wait_solved(qtbot, document)
+    assert document.plan.objective == "start-spread"
+    assert document.solver.current.optimum.theta == 2 * DAY

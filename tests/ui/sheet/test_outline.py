@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from tests.outlines import link_names, outline_of, random_outline
 from tests.plans import DAY, link, make
 from tests.seeds import seeds
+from tests.ui.inspector.driving import click_line, lines
 from tests.ui.sheet.table.cells import cell, click, click_title, note, texts, type_keys
 from tests.ui.support import type_over
 from tropigui.ui.inspector.inspector import Inspector
@@ -135,16 +136,14 @@ def test_details_edit_a_phase_and_mark_the_driving_links(open_sheet):
     sheet.press("F9")
     details = sheet.window.findChild(Inspector)
 
-    def lines(relations):
-        return [relations.list.item(k).text() for k in range(relations.list.count())]
-
     sheet.click("a")
-    assert lines(details.predecessors) == ["x · FS", "y · FS · by way of P · drives it"]
-    assert lines(details.successors) == ["z · FS · driven"]
-    first = details.predecessors.list
-    QTest.mouseClick(
-        first.viewport(), Qt.LeftButton, pos=first.visualItemRect(first.item(0)).center()
-    )
+    relations = details.tasks.relations.list
+    assert [(x.text, x.amount, x.detail) for x in lines(relations)] == [
+        ("After x", "FS", ""),
+        ("After y", "drives it · FS", "by way of P"),
+        ("Before z", "driven · FS", ""),
+    ]
+    click_line(relations, 0)
     sheet.qtbot.waitUntil(lambda: sheet.selected() == ["x"])
     sheet.click("P")
     type_over(details.phases.editors["earliest_start"], "5")

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.ui.inspector.driving import unfold
 from tests.ui.support import type_over
 from tests.ui.views.progress.driving import facts, set_status_date
 from tropigui.ui.document.selection import Selection
@@ -9,14 +10,9 @@ from tropigui.ui.inspector.inspector import Inspector
 def details(window, row):
     window.document.select(Selection.of(window.document.plan, row))
     window.workspace.show_inspector(True)
-    return window.findChild(Inspector).tasks.editors
-
-
-def test_the_fields_come_with_a_status_date(qtbot, window, document):
-    names = ("actual_start", "actual_finish", "remaining", "percent_complete")
-    assert not any(details(window, 0)[name].isVisible() for name in names)
-    set_status_date(qtbot, window, "2027-03-08")
-    assert all(details(window, 0)[name].isVisible() for name in names)
+    form = window.findChild(Inspector).tasks
+    unfold(form, "progress")
+    return form.editors
 
 
 def test_a_per_cent_starts_a_task_when_it_was_due(qtbot, window, document):

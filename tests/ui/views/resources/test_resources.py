@@ -15,7 +15,7 @@ from tropigui.schedule import sentences
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_deadline, set_field, slide
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.inspector.item_forms import TaskForm
+from tropigui.ui.inspector.fields.item_forms import TaskForm
 from tropigui.ui.views.resources.panel import ResourcePanel
 
 
