@@ -124,7 +124,7 @@ def test_one_fix_after_another_by_mouse_and_keyboard(qtbot, document, inspector)
     for key in (Qt.Key_Down,) * (row + 1) + (Qt.Key_Return,):
         QTest.keyClick(fixes.list, key)
     wait_solved(qtbot, document)
-    assert document.solver.change.endswith("1 day late (was 2)")
+    assert inspector.title.text() == "The plan is 1 day late"
     click_fix(fixes, min(fix_rows(qtbot, fixes).values()))
     wait_solved(qtbot, document)
     assert page.topic == "theta" and not fixes.isVisible()

@@ -148,8 +148,8 @@ def test_details_edit_a_phase_and_mark_the_driving_links(open_sheet):
     sheet.click("P")
     type_over(details.phases.editors["earliest_start"], "5")
     sheet.settle()
-    assert details.phases.results["start"].text() == "day 5"
-    assert lines(details.predecessors) == ["y · FS"]
+    assert details.subtitle.plain.startswith("day 5 to")
+    assert [(x.text, x.amount) for x in lines(details.phases.relations.list)] == [("After y", "FS")]
 
 
 @pytest.mark.parametrize("seed", seeds(3))

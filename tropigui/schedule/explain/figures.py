@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units, elapsed
 from tropigui.plan.timeline import EVERY, Timeline
-from tropigui.schedule.objectives import has_spread
+from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.support.translation import tr
@@ -101,6 +101,19 @@ def delay_for_theta(schedule: Schedule) -> int:
     """How much later than the soonest finish even the earliest optimal schedule ends."""
     optimum, timeline = schedule.optimum, schedule.timeline
     return length_between(timeline, optimum.soonest, last_instant(timeline, optimum.earliest))
+
+
+def start_delay(schedule: Schedule) -> int:
+    """How much later than it could the plan starts, under a goal that draws all work together."""
+    optimum, timeline = schedule.optimum, schedule.timeline
+    objective = OBJECTIVES[schedule.plan.objective]
+    if objective.from_origin or objective.keeps_finish or timeline.started.any():
+        return 0
+    could, does = (
+        int(timeline.instants(times, EVERY, False).min()) if len(times) else 0
+        for times in (optimum.soonest_times, optimum.earliest)
+    )
+    return length_between(timeline, could, does)
 
 
 def length_between(timeline: Timeline, sooner: int, later: int) -> int:

@@ -9,9 +9,14 @@ import numpy as np
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.units import Units
-from tropigui.plan.timeline import EVERY, point_words
+from tropigui.plan.timeline import point_words
 from tropigui.schedule.bound_points import day_of
-from tropigui.schedule.explain.figures import last_instant, length_between, worst_missed
+from tropigui.schedule.explain.figures import (
+    last_instant,
+    length_between,
+    start_delay,
+    worst_missed,
+)
 from tropigui.schedule.explain.steps import Explanation, explain_latest
 from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.result import Result, RuleConflict
@@ -71,26 +76,13 @@ def least_late_notice(plan: PlanData) -> str:
 
 
 def late_start_notice(schedule: Schedule) -> str:
-    """Say that the goal starts the plan later than it could, or nothing if it does not.
-
-    `objectives.finishing_first` names the goal to offer instead.
-    """
-    plan, optimum, timeline = schedule.plan, schedule.optimum, schedule.timeline
-    objective = OBJECTIVES[plan.objective]
-    if objective.from_origin or objective.keeps_finish or timeline.started.any():
-        return ""
-    if not len(plan.tasks):
-        return ""
-    soonest, first = (
-        int(timeline.instants(times, EVERY, False).min())
-        for times in (optimum.soonest_times, optimum.earliest)
-    )
-    if first <= soonest:
+    """Say that the goal starts the plan later than it could, or nothing if it does not."""
+    if not (delay := start_delay(schedule)):
         return ""
     return tr(
         "“{goal}” starts the plan {length} later than it could.",
-        goal=objective.wording().title,
-        length=working(plan, length_between(timeline, soonest, first)),
+        goal=OBJECTIVES[schedule.plan.objective].wording().title,
+        length=working(schedule.plan, delay),
     )
 
 

@@ -44,6 +44,7 @@ class TopicPage(QWidget):
         self.fixes, self.cures = FixList(document), FixList(document)
         self.groups = GroupList(document)
         self.tolerance_edit = ValueEdit(self._set_tolerance)
+        self.tolerance_edit.setObjectName("toleranceEdit")
         self.tolerance_edit.setPlaceholderText(tr("none"))
         wider = tr("A wider spread gives the slider more schedules to choose from.")
         self.sections = {

@@ -10,17 +10,16 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.points import ABSENT, SOONEST
-from tropigui.plan.timeline import EVERY
 from tropigui.schedule.explain import summary
 from tropigui.schedule.explain.figures import (
     Figures,
     delay_for_theta,
     last_instant,
-    length_between,
     paired_words,
+    start_delay,
     worst_missed,
 )
-from tropigui.schedule.objectives import OBJECTIVES, has_spread
+from tropigui.schedule.objectives import OBJECTIVES, finishing_first, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr
 from tropigui.ui import theme
@@ -185,8 +184,7 @@ class AnswerStrip(QWidget):
         return summary.suspension_notice(solver.current) if solver.current else ""
 
     def _finish_soonest(self) -> None:
-        has_groups = self._document.plan.tasks.has("sync_group")
-        set_objective(self._document, "finish-then-spread" if has_groups else "finish")
+        set_objective(self._document, finishing_first(self._document.plan))
 
 
 def _theta_title(plan: PlanData) -> str:
@@ -213,17 +211,11 @@ def _spare_words(schedule: Schedule, last: int) -> str:
 
 def _cost_of_goal(schedule: Schedule) -> str:
     """Say how much later the goal starts or ends even the earliest of the best schedules."""
-    plan, timeline, optimum = schedule.plan, schedule.timeline, schedule.optimum
-    objective = OBJECTIVES[plan.objective]
+    plan, objective = schedule.plan, OBJECTIVES[schedule.plan.objective]
     if objective.from_origin or objective.keeps_finish:
         return ""
-    could, does = (
-        int(timeline.instants(times, EVERY, False).min())
-        for times in (optimum.soonest_times, optimum.earliest)
-    )
-    if does > could:
-        length = plan.units.words(length_between(timeline, could, does))
-        return tr("Could start {length} sooner", length=length)
+    if delay := start_delay(schedule):
+        return tr("Could start {length} sooner", length=plan.units.words(delay))
     if (delay := delay_for_theta(schedule)) > 0:
         return tr("Could end {length} sooner", length=plan.units.words(delay))
     return ""
