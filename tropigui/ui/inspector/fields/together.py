@@ -16,8 +16,8 @@ from tropigui.support.cancellation import Progress
 from tropigui.support.translation import N_, tr
 from tropigui.ui.document.commands.edits import start_together
 from tropigui.ui.document.document import Document
+from tropigui.ui.inspector.fields.group_details import GroupDetails, group_of
 from tropigui.ui.inspector.section import stack
-from tropigui.ui.inspector.topics.group_details import GroupDetails, group_of
 from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.widgets.text import Paragraph
 

@@ -10,8 +10,8 @@ from tropigui.support.translation import tr
 from tropigui.ui.document.commands.edits import set_setting
 from tropigui.ui.document.document import Document
 from tropigui.ui.inspector.explanation_list import LineList
+from tropigui.ui.inspector.fields.group_details import GroupDetails, group_of
 from tropigui.ui.inspector.section import link_button, stack
-from tropigui.ui.inspector.topics.group_details import GroupDetails, group_of
 from tropigui.ui.inspector.topics.group_lines import GroupLines
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import Paragraph
