@@ -196,10 +196,10 @@ def test_a_tolerance_adds_itself_to_the_horizon():
 
 def test_the_text_and_a_suspended_hold_say_where_the_horizon_stands_in():
     held = solve(make([task("A", 3), task("B")], choice={"held": {"B": 9}}))
-    assert "the horizon stands in: it finishes by day 3" in suspension_notice(held)
-    assert any("the horizon stands in" in line for line in result_lines(held))
+    assert "so they stop at day 3. Set a deadline" in suspension_notice(held)
+    assert any("Nothing limits how late" in line for line in result_lines(held))
     bounded = solve(make([task("A", 3), task("B")], choice={"held": {"B": 9}}, deadline=5))
-    assert "horizon" not in suspension_notice(bounded) + "".join(result_lines(bounded))
+    assert "Nothing limits" not in suspension_notice(bounded) + "".join(result_lines(bounded))
 
 
 def test_a_late_task_and_those_before_it_have_negative_float():

@@ -97,7 +97,7 @@ def test_a_date_range_has_the_tasks_that_touch_it(printed):
 @needs_poppler
 def test_a_late_plan_says_so(printed):
     (page,) = printed(fair(deadline=5))
-    assert "2 days late" in page and "This is its least late schedule" in page
+    assert "2 days late" in page and "The schedule shown is the least late" in page
 
 
 @needs_poppler
