@@ -42,10 +42,11 @@ def matching(commands: list[Command], text: str) -> list[Command]:
         words = _words(title)
         return all(any(word.startswith(each) for word in words) for each in typed)
 
-    def rank(command: Command) -> tuple[bool, ...]:
+    def rank(command: Command) -> tuple[int, ...]:
         words, is_enabled = _words(command.title), command.action.isEnabled()
         leads = "".join(words).startswith(typed[0])
-        return words != typed, not is_enabled, not has_all(command.title), not leads
+        in_title = sum(any(word.startswith(each) for word in words) for each in typed)
+        return words != typed, not is_enabled, -in_title, not leads
 
     found = [x for x in commands if typed and has_all(" ".join((x.title, *x.menus)))]
     return sorted(found, key=rank)[:_MOST_LISTED]

@@ -77,10 +77,10 @@ class AnswerStrip(QWidget):
         note.hide()
 
     def _lay_out(self) -> None:
-        items = (self.goal, self.theta, self.finish, self.deadline, self.sooner, self.problem)
+        items = (self.goal, self.theta, self.finish, self.deadline, self.problem, self.sooner)
         for item in items:
             self._row.add(item)
-        self.setTabOrder(self.problem, self.slider_bar.slider)
+        self.setTabOrder(self.sooner, self.slider_bar.slider)
         tallest = max(item.sizeHint().height() for item in (self.goal, self.slider_bar))
         self._row.setFixedHeight(tallest + theme.GAP)
         self._column = QVBoxLayout(self)

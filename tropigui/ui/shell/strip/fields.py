@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QFontMetrics, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QStyle, QStyleOptionComboBox
 
 from tropigui.plan.model.plan_data import PlanData
@@ -76,6 +76,12 @@ class DeadlineEdit(ValueEdit):
         theme.set_look(self, "figure")
         self._wording, self._is_dated = "", False
         self.accepted.connect(lambda: self.follow(document.plan, force=True))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """The first click selects the whole deadline, so that typing replaces it."""
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self.selectAll)
 
     def follow(self, plan: PlanData, force: bool) -> None:
         if plan.deadline in (ABSENT, SOONEST):
