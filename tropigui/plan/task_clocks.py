@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -11,26 +12,27 @@ from typing import NamedTuple
 import numpy as np
 
 from tropigui.plan.model.columns import Texts
-from tropigui.plan.model.crews import Availability, calendar_names
+from tropigui.plan.model.crews import Availability, Crews, calendar_names
 from tropigui.plan.model.fields import DayRanges
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar, common_time
-from tropigui.plan.time.clocks import ALWAYS, OWN, TimeAway, expanded
+from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks, TimeAway, expanded
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import DAY, FIRST_WALL
 from tropigui.plan.time.units import MINUTE
+from tropigui.support.frozen import frozen
+from tropigui.support.memo import last_result
 
 
 class TaskClocks(NamedTuple):
-    others: list[Calendar]
-    """The calendars of the clocks that follow `OWN` and `ALWAYS`."""
+    clocks: Clocks
+    """With a step of one tick."""
     of_name: dict[str, int]
     """The clock of each calendar that a task or a link names."""
     named: Ints
     """The clock of each task's own calendar, with no regard to resources."""
     worked: Ints
     """The clock on which each task works, unless it is elapsed or a milestone."""
-    away: TimeAway
 
 
 def clocks_of(of_name: dict[str, int], names: Texts) -> Ints:
@@ -38,11 +40,18 @@ def clocks_of(of_name: dict[str, int], names: Texts) -> Ints:
 
 
 def task_clocks(plan: PlanData, own: Calendar) -> TaskClocks:
-    used = {*plan.tasks.calendar.tolist(), *plan.links.calendar[plan.links.rows_with("calendar")]}
-    names = [name for name in plan.calendars if name in used]
+    return _clocks(own, plan.calendars, plan.tasks.calendar, plan.links.calendar, plan.crews)
+
+
+@last_result
+def _clocks(
+    own: Calendar, further: Mapping[str, Calendar], of_tasks: Texts, of_links: Texts, crews: Crews
+) -> TaskClocks:
+    used = {*of_tasks.tolist(), *of_links.tolist()}
+    names = [name for name in further if name in used]
     of_name = {"": OWN} | {name: ALWAYS + 1 + k for k, name in enumerate(names)}
-    calendars, others = {"": own, **plan.calendars}, [plan.calendars[name] for name in names]
-    named, crews = clocks_of(of_name, plan.tasks.calendar), plan.crews
+    calendars, others = {"": own, **further}, [further[name] for name in names]
+    named = clocks_of(of_name, of_tasks)
     rows = np.flatnonzero(crews.of_task)
     # What follows is done once for each pair of a crew and a task's own calendar.
     pairs, first, pair = np.unique(
@@ -54,7 +63,7 @@ def task_clocks(plan: PlanData, own: Calendar) -> TaskClocks:
     people = {each: k for k, each in enumerate(dict.fromkeys(chain.from_iterable(members)))}
     sets = [
         calendar_names(name, crew)
-        for name, crew in zip(plan.tasks.calendar[rows[first]], members, strict=True)
+        for name, crew in zip(of_tasks[rows[first]], members, strict=True)
     ]
     shared, leading = {frozenset([name]): clock for name, clock in of_name.items()}, {}
     for each in dict.fromkeys(sets):
@@ -88,7 +97,8 @@ def task_clocks(plan: PlanData, own: Calendar) -> TaskClocks:
     clock[absent] = ALWAYS + 1 + len(others) + np.arange(len(absent))
     worked[rows] = clock[pair]
     others = [x if x.start == own.start else replace(x, start=own.start) for x in others]
-    return TaskClocks(others, of_name, named, worked, TimeAway(base[absent], owner, begin, end))
+    clocks = Clocks(own, others, 1, TimeAway(base[absent], owner, begin, end))
+    return TaskClocks(clocks, of_name, frozen(named), frozen(worked))
 
 
 def _time_away(away: DayRanges, nights: Calendar | None) -> list[tuple[int, int]]:

@@ -347,8 +347,8 @@ class _SeveralClocks(_OneCalendar):
     def __init__(self, plan: PlanData, calendar: Calendar) -> None:
         super().__init__(plan, calendar)
         found = task_clocks(plan, calendar)
-        step = _grid_step(plan, [calendar, *found.others])
-        self.clocks = Clocks(calendar, found.others, step, found.away)
+        self.clocks = copy.copy(found.clocks)
+        self.clocks.step = _grid_step(plan, self.clocks.calendars)
         self._clock_of_name, self._worked_clock = found.of_name, found.worked
         self.clock = self._clock_for(self.stated_work)
         if plan.tasks.has("milestone_at"):
@@ -478,7 +478,7 @@ class _SeveralClocks(_OneCalendar):
         return self.clocks.walls(self.clock[rows], ticks, at_finish)
 
 
-def _grid_step(plan: PlanData, calendars: list[Calendar]) -> int:
+def _grid_step(plan: PlanData, calendars: tuple[Calendar, ...]) -> int:
     """The greatest common divisor of one hour, one unit, and every length and time of day."""
     days = {hours for x in calendars for hours in (*x.week, *x.exceptions.values())}
     edges = np.array([minute * MINUTE for hours in days for period in hours for minute in period])

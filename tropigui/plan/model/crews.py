@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from tropigui.plan.model.fields import DayRanges, Resources, Tasks
 from tropigui.plan.time.calendar import Calendar, common_week
 from tropigui.plan.time.kinds import Flags, Ints, Lengths
 from tropigui.plan.time.units import is_elapsed, untagged
+from tropigui.support.frozen import frozen
 from tropigui.support.memo import last_result
 
 Availability = tuple[str, DayRanges]
@@ -45,9 +46,20 @@ def crews_of(tasks: Tasks, resources: Resources) -> Crews:
     """Milestones, elapsed tasks and those that ignore their resources' calendars get crew 0."""
     if not len(timed_rows(resources)) or not tasks.has("uses"):
         return Crews(np.broadcast_to(np.array(0), len(tasks)), [frozenset()])
-    of_task, members = _crews_of_uses(tasks.uses, resources)
     follows = _is_worked(tasks.duration) | _is_worked(tasks.remaining)
-    return Crews(of_task * (follows & ~tasks.ignore_resource_calendars), members)
+    flags = _interned((follows & ~tasks.ignore_resource_calendars).tobytes())
+    return _only(_crews_of_uses(tasks.uses, resources), flags)
+
+
+@lru_cache(1)
+def _interned(flags: bytes) -> bytes:
+    """Equal flags become one object, so that the clocks outlast an edit of a duration."""
+    return flags
+
+
+@last_result
+def _only(crews: Crews, flags: bytes) -> Crews:
+    return Crews(frozen(crews.of_task * np.frombuffer(flags, bool)), crews.members)
 
 
 def _is_worked(lengths: Lengths) -> Flags:
