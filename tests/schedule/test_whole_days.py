@@ -2,7 +2,6 @@ import pytest
 
 from tests.plans import link, make, task
 from tropigui.columns.cells import TaskTexts
-from tropigui.schedule.explain.topics import range_words
 from tropigui.schedule.solve import solve
 
 SETTINGS = {"calendar": {"start": "2027-03-01"}, "objective": "finish"}
@@ -32,4 +31,4 @@ def test_every_date_shows_its_time_if_any_needs_one(other, settings, has_times):
 def test_the_float_of_an_elapsed_task_is_in_working_time():
     tasks = [task("A", 10), task("Cure", "9eh"), task("End", 0)]
     schedule = solve(make(tasks, [link("Cure", "End", type="FS")], **SETTINGS))
-    assert " 9 days" in range_words(schedule, 1)
+    assert TaskTexts(schedule.plan, schedule).display(1, "total_float") == "9d"

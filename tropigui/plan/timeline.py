@@ -151,15 +151,6 @@ class Timeline:
         """Count the plan's ticks from each task's finish at one time to its finish at another."""
         return self.tick_spans(last).end - self.tick_spans(first).end
 
-    def float_between(self, first: Ints, last: Ints, row: int) -> int:
-        """A task's float from one schedule to another: its own ticks, or the plan's if elapsed."""
-        rows = np.array([row])
-        if self.clock[row] != ALWAYS:
-            return int(last[row] - first[row])
-        return int(
-            (self.tick_spans(last[rows], rows).end - self.tick_spans(first[rows], rows).end)[0]
-        )
-
     def instants(self, times: Ticks, rows: Rows, at_finish: Any) -> Ints:
         """When the work still to do starts, or when the task finishes."""
         found: Ints = times + self.work[rows] * at_finish

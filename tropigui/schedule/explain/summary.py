@@ -24,6 +24,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.sentences import is_levelled, working
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.schedule.solver.rules.windows import HORIZON
+from tropigui.schedule.whole_days import has_times_of_day
 from tropigui.support.errors import first_few
 from tropigui.support.translation import tr, tr_n
 
@@ -87,9 +88,9 @@ def late_start_notice(schedule: Schedule) -> str:
 
 
 def end_words(schedule: Schedule, ends: Ints) -> str:
-    """Word the last of some positions, without a time of day in a plan that counts days."""
+    """Word the last of some positions, without a time of day in a plan of whole days."""
     plan, last = schedule.plan, int(ends.max())
-    if schedule.timeline.is_dated and plan.units.unit in ("day", "week"):
+    if schedule.timeline.is_dated and not has_times_of_day(schedule):
         return point_words(plan, day_of(last, at_finish=True))
     return schedule.timeline.words(last)
 

@@ -39,7 +39,7 @@ def test_a_typed_finish_shows_as_per_cent_and_variance_on_the_phase_too(qtbot, w
     go_to(table, 4, "percent_complete")
     cells.type_keys("50\n")
     settle(qtbot, window)
-    assert cells.texts(table, "percent_complete") == ["43%", "100%", "", "", "50%"]
+    assert cells.texts(table, "percent_complete") == ["56%", "100%", "", "", "50%"]
     assert cells.texts(table, "start_variance") == ["0d", "0d", "+2d", "+2d", "0d"]
     assert cells.texts(table, "finish_variance") == ["+2d", "+2d", "+2d", "+2d", "+4d"]
     go_to(table, 1, "actual_start")

@@ -17,6 +17,7 @@ from tropigui.plan.time.date_text import month_names
 from tropigui.plan.timeline import point_words
 from tropigui.schedule import sentences
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.whole_days import has_times_of_day
 from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document import fields
 from tropigui.ui.graph.model.diagram import Diagram
@@ -138,7 +139,7 @@ class CardDates:
         )
         tick = "✓ " if end >= 0 and schedule.timeline.finished[row] else ""
         if schedule.timeline.is_dated:
-            return tick + _dated(begin, finish, schedule.plan.units.unit in ("minute", "hour"))
+            return tick + _dated(begin, finish, has_times_of_day(schedule))
         return tick + " – ".join(map(schedule.timeline.words, dict.fromkeys((begin, finish))))
 
 
@@ -150,6 +151,8 @@ def _dated(begin: int, finish: int, timed: bool) -> str:
     if start.date() == last_day.date():
         times = "–".join(dict.fromkeys(f"{when:%H:%M}" for when in (start, end)))
         return f"{short_date(start)} {times if timed else start.year}"
+    if timed:
+        return "–".join(f"{short_date(when)} {when:%H:%M}" for when in (start, end))
     if start.year != last_day.year:
         return " – ".join(f"{short_date(day)} {day.year}" for day in (start, last_day))
     if start.month == last_day.month:
