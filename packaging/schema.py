@@ -32,6 +32,7 @@ _LIMITS = {
     "links": limits.MAX_LINKS,
     "phases": limits.MAX_PHASES,
     "resources": limits.MAX_RESOURCES,
+    "measure": limits.MAX_MEASURE,
 }
 
 
@@ -46,7 +47,7 @@ def schema() -> Json:
         "calendar": _ref("calendar"),
         "calendars": _map(_ref("further_calendar")) | {"maxProperties": limits.MAX_CALENDARS},
         "group_limits": _map(_object(dict.fromkeys(MEASURES, _optional("duration")))),
-        **{part: _list(_ref(part[:-1]), _LIMITS[part]) for part in TABLES},
+        **{part: _list(_ref(part.removesuffix("s")), _LIMITS[part]) for part in TABLES},
         "columns": _list(_ref("column"), limits.MAX_OWN_COLUMNS),
         "uncertainty": _list({}, 2)
         | {"minItems": 2, "prefixItems": [_number(0, 1), _number(1, limits.MAX_FACTOR)]},
@@ -79,7 +80,9 @@ def _records() -> Json:
     for part, table in TABLES.items():
         required = [x.key for x in fields_of(table).values() if x.kind in (Kind.ID, Kind.END)]
         path = {"phase": _optional("text")} if part == "tasks" else {}
-        found[part[:-1]] = _object(_properties(table) | path, *required) | {"type": "object"}
+        found[part.removesuffix("s")] = _object(_properties(table) | path, *required) | {
+            "type": "object"
+        }
     week = {
         "hours": _object(dict.fromkeys(WEEKDAYS, _ref("hours"))),
         "exceptions": _map(_ref("hours")) | {"propertyNames": _ref("day")},

@@ -1,6 +1,7 @@
 """`version-3.tropi` uses every field. The field table drives the rest."""
 
 import json
+from copy import copy
 from dataclasses import fields, replace
 from pathlib import Path
 
@@ -50,7 +51,7 @@ def test_a_field_survives_the_file_python_and_pasting(part, field, tmp_path):
     saved(PLAN, tmp_path)
     assert same_column(read_file(tmp_path / "plan.tropi", ReadOptions()).plan, part, field)
     loaded = tropigui.load(FILE)
-    rebuilt = loaded.replace(**{part: [replace(x) for x in getattr(loaded, part)]})
+    rebuilt = loaded.replace(**{part: [copy(x) for x in getattr(loaded, part)]})
     assert same_column(rebuilt._data, part, field) and rebuilt == loaded
     assert same_column(append_plan(PlanData(), PLAN), part, field) != (field.name == "held")
 

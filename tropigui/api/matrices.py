@@ -12,20 +12,28 @@ from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.timeline import timeline_of
 from tropigui.support.errors import PlanError
-from tropigui.support.limits import check_count, check_counts
+from tropigui.support.limits import check_count, check_counts, check_measure
 from tropigui.support.translation import N_, tr, tr_n
 
 _MOST_TASKS = 10_000  # C is dense: 800 MB.
 
 
-def record_of(C: ArrayLike, g: ArrayLike | None, h: ArrayLike | None) -> dict[str, Any]:
+def record_of(
+    C: ArrayLike, g: ArrayLike | None, h: ArrayLike | None, A: ArrayLike | None
+) -> dict[str, Any]:
     lags = _numbers("C", C, -np.inf)
     if lags.ndim != 2 or lags.shape[0] != lags.shape[1]:
         raise PlanError(tr("C must be square, but its shape is {shape}", shape=lags.shape))
+    weights = np.zeros((1, 1)) if A is None else _numbers("A", A, -np.inf)
+    if A is not None and weights.shape != lags.shape:
+        problem = tr("A must have the shape of C, {wanted}, but its shape is {shape}")
+        raise PlanError(problem.format(wanted=lags.shape, shape=weights.shape))
     lower = _numbers("g", 0 if g is None else g, -np.inf, len(lags))
     upper = _numbers("h", np.inf if h is None else h, np.inf, len(lags))
     # Every task has a lower bound, so an open one is put below the greatest optimal schedule.
     lowest = upper.min(initial=np.inf) - lags.max(axis=1, initial=0).sum()
+    if len(finite := weights[np.isfinite(weights)]):
+        lowest -= len(lags) * np.ptp(finite)  # No entry of θ⁻¹A is greater than that range.
     lower = np.where(np.isinf(lower), min(np.floor(lowest), 0), lower)
     ids = [str(number) for number in range(1, len(lags) + 1)]
     tasks = [
@@ -36,13 +44,18 @@ def record_of(C: ArrayLike, g: ArrayLike | None, h: ArrayLike | None) -> dict[st
         }
         for name, low, high in zip(ids, lower.tolist(), upper.tolist(), strict=True)
     ]
-    rows, columns = np.nonzero(np.isfinite(lags))
-    check_counts(len(ids), len(rows))
-    cells = zip(rows.tolist(), columns.tolist(), lags[rows, columns].tolist(), strict=True)
-    return {
-        "tasks": tasks,
-        "links": [{"from": ids[j], "to": ids[i], "lag": x} for i, j, x in cells],
-    }
+    check_counts(len(ids), int(np.isfinite(lags).sum()))
+    check_measure(len(finite))
+    record = {"tasks": tasks, "links": _cells(lags, ids, "lag")}
+    if A is None:
+        return record
+    return record | {"objective": "custom", "measure": _cells(weights, ids, "weight")}
+
+
+def _cells(matrix: Floats, ids: list[str], key: str) -> list[dict[str, Any]]:
+    rows, columns = np.nonzero(np.isfinite(matrix))
+    cells = zip(rows.tolist(), columns.tolist(), matrix[rows, columns].tolist(), strict=True)
+    return [{"from": ids[j], "to": ids[i], key: x} for i, j, x in cells]
 
 
 def matrices_of(plan: PlanData) -> tuple[Floats, Floats, Floats]:

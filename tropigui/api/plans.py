@@ -63,6 +63,7 @@ class Plan:
         overhead: float = 0,
         uncertainty: Iterable[float] | None = None,
         risks: Iterable[Mapping[str, Any]] | None = None,
+        measure: Iterable[Mapping[str, Any]] | None = None,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
         _check_references(
@@ -88,7 +89,7 @@ class Plan:
             changes = {**changes, **_plain_parts(changes)}
             if data := with_changes(self._data, changes):
                 return self._of(data, ())
-        parts = ("tasks", "links", "phases", "resources", "baselines", "choice")
+        parts = ("tasks", "links", "phases", "resources", "measure", "baselines", "choice")
         kept = {part: getattr(self, part) for part in parts if part not in changes}
         kept = {"calendars": {}, **stated_settings(self._data), **kept}
         if "tasks" in changes:  # What belonged to a task that has gone goes with it.
@@ -99,6 +100,7 @@ class Plan:
             changes |= {"phases": phases} if "phases" in changes else {}
             ids = {str(x.get("id")) for x in (*tasks, *phases) if isinstance(x, Mapping)}
             kept["risks"] = [x | {"tasks": [k for k in x["tasks"] if k in ids]} for x in self.risks]
+            kept["measure"] = [x for x in self.measure if {x["from"], x["to"]} <= ids]
         return Plan(**{**kept, **changes})
 
     def with_task(self, id: str, /, **changes: Any) -> Plan:
@@ -109,10 +111,17 @@ class Plan:
 
     @classmethod
     def from_matrix(
-        cls, C: ArrayLike, g: ArrayLike | None = None, h: ArrayLike | None = None
+        cls,
+        C: ArrayLike,
+        g: ArrayLike | None = None,
+        h: ArrayLike | None = None,
+        A: ArrayLike | None = None,
     ) -> Plan:
-        """The paper's problem: x[i] ≥ C[i, j] + x[j] and g ≤ x ≤ h. The ids count from 1."""
-        return cls._of(read_plan(record_of(C, g, h)), ())
+        """The paper's problem: x[i] ≥ C[i, j] + x[j] and g ≤ x ≤ h. The ids count from 1.
+
+        With `A` it minimises x⁻Ax, as in Theorem 1, and otherwise the spread of x.
+        """
+        return cls._of(read_plan(record_of(C, g, h, A)), ())
 
     def to_matrix(self) -> tuple[Floats, Floats, Floats]:
         """C, g and h in the plan's unit, for a plan on one clock."""
@@ -202,6 +211,10 @@ class Plan:
     @property
     def risks(self) -> list[dict[str, Any]]:
         return list(stated_settings(self._data).get("risks", []))
+
+    @property
+    def measure(self) -> list[dict[str, Any]]:
+        return list(stated_rows(self._data, "measure"))
 
     @property
     def columns(self) -> list[dict[str, str]]:

@@ -20,9 +20,10 @@ from tropigui.plan.model.resources import Assignments, amount_number
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import Units
-from tropigui.schedule.objectives import sync_groups
+from tropigui.schedule.objectives import OBJECTIVES, sync_groups
 from tropigui.schedule.result import Result, RuleConflict
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.solver.arcs import OUT_OF_HUB
 from tropigui.schedule.solver.rule_chain import Chain
 
 Table = dict[str, list[Any]]
@@ -163,7 +164,11 @@ def _rules(result: Result, chain: Chain) -> Iterator[dict[str, Any]]:
         crosses = chain.leaves_finish[k] and not chain.enters_finish[k - 1]
         if crosses and tail >= 0 and result.timeline.started[tail]:
             yield {"task": ids[tail], "field": "remaining"}
-        if rule.owner in ("link", "group"):
+        if rule is OUT_OF_HUB and OBJECTIVES[plan.objective].is_custom:
+            source = int(chain.tail[k - 1])
+            entry = plan.measure.entry_between(source, head)
+            yield {"measure": entry, "from": ids[source], "to": ids[head], "field": "weight"}
+        elif rule.owner in ("link", "group"):
             ends = (max(head, fact), tail) if rule.reverses else (tail, head)
             name = owner if rule.owner == "link" else plan.tasks.sync_group[tail]
             yield {rule.owner: name, "from": ids[ends[0]], "to": ids[ends[1]], "field": rule.field}

@@ -34,6 +34,12 @@ class Objective:
     to_finish: bool = False
     keeps_finish: bool = False
     """Whether θ is sought among the schedules with the soonest finish, and for groups alone."""
+    is_custom: bool = False
+    """Whether A is the plan's `measure`."""
+
+    @property
+    def ignores_groups(self) -> bool:
+        return self.from_origin or self.is_custom
 
 
 OBJECTIVES = {
@@ -78,6 +84,10 @@ OBJECTIVES = {
         ),
         keeps_finish=True,
     ),
+    "custom": Objective(
+        lambda: Wording(tr("Custom measure"), tr("The custom measure can be as low as {theta}")),
+        is_custom=True,
+    ),
 }
 
 
@@ -93,7 +103,7 @@ def sync_groups(plan: PlanData) -> tuple[list[str], Ints]:
 
 def measured_groups(plan: PlanData) -> tuple[list[str], Ints]:
     """The sync groups, unless the objective ignores them."""
-    if OBJECTIVES[plan.objective].from_origin:
+    if OBJECTIVES[plan.objective].ignores_groups:
         return [], np.full(len(plan.tasks), -1)
     return sync_groups(plan)
 
@@ -109,7 +119,7 @@ def finishing_first(plan: PlanData) -> str:
 
 
 def has_spread(plan: PlanData) -> bool:
-    """Tell whether θ is a spread of tasks, rather than the finish itself or nothing at all."""
+    """Tell whether θ measures tasks against each other, rather than the finish or nothing."""
     objective = OBJECTIVES[plan.objective]
     return not objective.from_origin and (
         plan.tasks.has("sync_group") or not objective.keeps_finish

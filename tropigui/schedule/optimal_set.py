@@ -9,9 +9,10 @@ import numpy as np
 
 from tropigui.maxplus.paths import Nodes, Paths
 from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.units import untagged
 from tropigui.plan.timeline import Timeline
 from tropigui.schedule.critical_path import CriticalPath, critical_path
-from tropigui.schedule.objectives import measured_groups
+from tropigui.schedule.objectives import OBJECTIVES, measured_groups
 from tropigui.schedule.solver.arcs import Bound
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.schedule.solver.network import Network
@@ -86,11 +87,18 @@ class OptimalSet:
         """The timeline of the plan that was solved, which may have older names than a result's."""
         return self.network.timeline
 
-    @property
+    @frozen_property
     def step(self) -> int:
         """The grid on which times can move while a schedule stays optimal."""
         step = self.timeline.bounds.step
+        if self.is_custom:
+            step = math.gcd(step, int(np.gcd.reduce(untagged(self.timeline.plan.measure.weight))))
         return step if self.timeline.clocks else math.gcd(step, int(np.gcd.reduce(self.tolls)))
+
+    @property
+    def is_custom(self) -> bool:
+        """Whether θ is that of a custom measure, for which 0 is a value like any other."""
+        return OBJECTIVES[self.timeline.plan.objective].is_custom
 
     @property
     def unique(self) -> bool:
@@ -143,7 +151,7 @@ class OptimalSet:
     @frozen_property
     def forcing(self) -> tuple[Ints, Ints]:
         """The rows of the tasks and of the links that views mark as forcing θ. None, at θ = 0."""
-        chain = self.chain if self.theta else self.chain.take(slice(0))
+        chain = self.chain if self.theta or self.is_custom else self.chain.take(slice(0))
         return chain.task_rows[~self.timeline.finished[chain.task_rows]], chain.link_rows
 
     def chain_of_group(self, number: int) -> Chain:

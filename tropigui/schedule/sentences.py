@@ -13,6 +13,7 @@ from tropigui.plan.time.date_text import days_words
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import elapsed, is_elapsed
 from tropigui.plan.timeline import Spans, Timeline
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.support.translation import tr, tr_n
 
 _MOST_ABSENCES = 3
@@ -239,6 +240,8 @@ def gap(
 
 def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign: int) -> str:
     """The objective's pull between two tasks; `first` is -1 for the project start."""
+    if OBJECTIVES[plan.objective].is_custom:
+        return _measure_entry(plan, first, last, theta, sign)
     if theta is None:
         phrase = tr("{first} and {last} are both in the sync group {group}")
     elif first < 0:
@@ -252,6 +255,30 @@ def within_theta(plan: PlanData, first: int, last: int, theta: int | None, sign:
         last=plan.mention(last),
         group=plan.tasks.sync_group[last],
         theta=working(plan, theta or 0),
+    )
+
+
+def _measure_entry(plan: PlanData, target: int, source: int, theta: int | None, sign: int) -> str:
+    if theta is None and source == target:
+        phrase = tr("The measure counts {weight} for {target}, whenever it starts")
+    elif theta is None:
+        phrase = tr("The measure counts {weight} plus the start of {source} less that of {target}")
+    elif sign > 0:
+        phrase = tr(
+            "{target} is delayed to keep its entry from {source}, of weight {weight}, within θ"
+            " ({theta})"
+        )
+    else:
+        phrase = tr(
+            "{source} cannot wait longer and keep its entry to {target}, of weight {weight}, within"
+            " θ ({theta})"
+        )
+    weight = int(plan.measure.weight[plan.measure.entry_between(source, target)])
+    return phrase.format(
+        source=plan.mention(source),
+        target=plan.mention(target),
+        weight=plan.units.words(weight),
+        theta=plan.units.words(theta or 0),
     )
 
 

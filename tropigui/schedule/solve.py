@@ -23,6 +23,7 @@ from tropigui.schedule.solver.clocked_graph import NoTimeFits
 from tropigui.schedule.solver.lateness import MissedBound, eased
 from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.rules import arcs_of
+from tropigui.schedule.solver.rules.measure import check_solvable
 from tropigui.schedule.solver.rules.windows import HORIZON, SOONEST_FINISH, ending_by
 from tropigui.schedule.solver.theta_one_clock import Tolls, least_tolls, turned_to
 from tropigui.schedule.solver.theta_several_clocks import least_tolls_on_clocks
@@ -43,8 +44,10 @@ def solve(plan: PlanData, progress: Progress = unwatched) -> Result:
 
     On one clock each is a few longest-path passes, close to O(links) on project networks. With
     several clocks θ is found by bisection. Raises `PlanError` only if a date would pass the limit
-    of years.
+    of years, or if the theorem does not hold for a custom measure.
     """
+    if OBJECTIVES[plan.objective].is_custom and len(plan.tasks):
+        check_solvable(plan)
     network = Network(arcs_of(plan))
     progress(0.3)
     try:

@@ -5,6 +5,7 @@ from tropigui.support.translation import N_, tr
 
 MAX_TASKS = 200_000
 MAX_LINKS = 2_000_000
+MAX_MEASURE = 2_000_000
 MAX_PHASES = 200_000
 MAX_RESOURCES = 10_000
 MAX_USES = 2_000_000
@@ -26,6 +27,10 @@ MAX_MATRIX_TASKS = 5_000
 def check_counts(tasks: int = 0, links: int = 0) -> None:
     check_count(tasks, MAX_TASKS, N_("tasks"))
     check_count(links, MAX_LINKS, N_("links"))
+
+
+def check_measure(entries: int) -> None:
+    check_count(entries, MAX_MEASURE, N_("entries of a measure"))
 
 
 def check_count(count: int, limit: int, what: str) -> None:

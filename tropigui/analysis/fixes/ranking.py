@@ -193,6 +193,8 @@ class _LoweringTheta(_Improving):
     def __init__(self, schedule: Schedule) -> None:
         super().__init__(schedule)
         self.need = self.before.theta and self.steps.total
+        if schedule.optimum.is_custom:  # It has no floor at 0, so any rule may give what it has.
+            self.need = max(int(np.abs(self.steps.chain.amount).sum()), self.units.ticks)
 
     def gain(self, after: Result) -> int:
         return self.before.theta - after.optimum.theta if isinstance(after, Schedule) else 0

@@ -71,7 +71,7 @@ class Remedies:
                 yield partial(self._limit, rule.field, int(row))
             elif rule.field in _DATES:
                 yield partial(self._date, rule, owner, int(row), int(chain.amount[k]))
-            elif rule in (INTO_HUB, OUT_OF_HUB) and row >= 0:
+            elif rule in (INTO_HUB, OUT_OF_HUB) and row >= 0 and not steps.is_custom:
                 yield partial(self._leaving, int(row))
 
     def of_missed(self, schedule: Schedule, missed: MissedBound) -> Offer:

@@ -27,6 +27,8 @@ from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, stretch, unwatched
+from tropigui.support.errors import PlanError
+from tropigui.support.translation import tr
 
 _SEARCHED = 0.97
 _SECONDS_TO_LINK_AN_ITEM = 2e-5
@@ -54,8 +56,20 @@ def level(
         if len(formulation.excessive.task):
             return LevellingOutcome("impossible", plain, before, excessive=formulation.excessive)
         if len(formulation.problem.demands.node):
+            _refuse_custom(before)
             return _Levelling(formulation, before, end, progress, watch or Watch()).outcome(plan)
     return LevellingOutcome("optimal", plain, before, before, before.optimum.theta)
+
+
+def _refuse_custom(schedule: Schedule) -> None:
+    """The searches take θ for a span of time: never negative, and at most the plan's length."""
+    if schedule.optimum.is_custom:
+        raise PlanError(
+            tr(
+                "levelling cannot minimise a custom measure. Level under another goal, and then"
+                " choose the custom measure again: the order stays"
+            )
+        )
 
 
 class _TimeUp(Exception):

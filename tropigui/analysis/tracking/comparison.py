@@ -66,7 +66,7 @@ class Comparison:
 
     @property
     def _measures_spread(self) -> bool:
-        return has_spread(self._plan)
+        return has_spread(self._plan) and not OBJECTIVES[self._plan.objective].is_custom
 
     @cached_property
     def _spreads(self) -> Ints:

@@ -40,7 +40,7 @@ def _lines(plan: PlanData) -> Iterator[str]:
         yield from _block("  ", key, "{}", _members(record))
     for name, items in lists.items():
         yield from _block("  ", name, "[]", map(_encode, items))
-    for part in ("resources", "phases", "tasks", "links"):
+    for part in ("resources", "phases", "tasks", "links", "measure"):
         if part in ("tasks", "links") or len(getattr(plan, part)):
             records = stated_rows(plan, part)
             yield from _block("  ", part, "[]", map(_encode, records))

@@ -11,7 +11,7 @@ from tropigui.plan.edits.calendar import with_calendar
 from tropigui.plan.edits.tasks import fresh_ids, move_tasks, settled
 from tropigui.plan.model import outline
 from tropigui.plan.model.columns import Columns
-from tropigui.plan.model.fields import Links, Phases, Tasks
+from tropigui.plan.model.fields import Links, Measure, Phases, Tasks
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
@@ -38,7 +38,7 @@ class Cut:
         if old.calendar != plan.calendar:
             old = with_calendar(old, plan.calendar)
         tasks = old.tasks.take(old.tasks.rows_of(self.task_keys))
-        links = old.links.take(self._link_rows())
+        links = old.links.take(self._rows_lost(old.links))
         whole, tasks, links = _with_what_they_name(plan, old, tasks, links)
         tasks = _with_free_ids(plan, old, tasks)
         phases = _with_missing_phases(plan, old, tasks)
@@ -51,13 +51,15 @@ class Cut:
         every = plan.links.followed_by(outline.relinked(links, ends))
         place = old.links.rows_for(every.key)
         every = every.take(np.argsort(np.where(place < 0, len(old.links), place), kind="stable"))
+        entries = old.measure.take(self._rows_lost(old.measure))
+        whole = replace(whole, measure=plan.measure.followed_by(outline.relinked(entries, ends)))
         whole = settled(_without_links_inside_phases(replace(whole, links=every)), plan)
         moved = move_tasks(whole, np.arange(len(plan.tasks), len(tasks)), row)
         return moved, len(plan.links) + len(links) - len(moved.links)
 
-    def _link_rows(self) -> Ints:
+    def _rows_lost(self, links: Links | Measure) -> Ints:
         """Those that went because an end did, not because they were selected too."""
-        old, left, links = self.before, self.after, self.before.links
+        old, left = self.before, self.after
         stayed = outline.by_end(
             left.tasks.rows_for(old.tasks.key), left.phases.rows_for(old.phases.key)
         )

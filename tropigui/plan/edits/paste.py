@@ -57,6 +57,7 @@ def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> P
         plan,
         tasks=plan.tasks.followed_by(replace(tasks, parent=phase_row[tasks.parent])),
         links=plan.links.followed_by(outline.relinked(other.links, ends).with_fresh_keys()),
+        measure=plan.measure.followed_by(outline.relinked(other.measure, ends).with_fresh_keys()),
         phases=phases,
         resources=plan.resources.followed_by(resources.with_fresh_keys()),
         calendars={**plan.calendars, **other.calendars},

@@ -223,9 +223,8 @@ def _with_phases_for(plan: PlanData, rows: Ints, is_plain: np.ndarray) -> PlanDa
     ends = outline.by_end(np.arange(len(tasks)), ~np.arange(count))
     ends[rows[is_plain]] = ~(count + np.flatnonzero(is_plain))
     return replace(
-        plan,
+        outline.with_ends(plan, ends),
         tasks=tasks.with_values(rows[kept], parent=count + kept),
-        links=outline.relinked(plan.links, ends),
         phases=plan.phases.followed_by(new),
     )
 

@@ -99,8 +99,8 @@ def pick_tasks(plan: PlanData, rows: Ints) -> PlanData:
     """The plan of just these tasks, in this order, with their phases and the links among them."""
     new_row = np.full(len(plan.tasks), ABSENT)
     new_row[rows] = np.arange(len(rows))
-    links = outline.relinked(plan.links, outline.by_end(new_row, ~np.arange(len(plan.phases))))
-    picked = outline.tidied(replace(plan, tasks=plan.tasks.take(rows), links=links))
+    ends = outline.by_end(new_row, ~np.arange(len(plan.phases)))
+    picked = outline.tidied(replace(outline.with_ends(plan, ends), tasks=plan.tasks.take(rows)))
     picked = following_ids(picked, plan)
     groups = set(picked.tasks.sync_group.tolist()) if plan.group_limits else ()
     return replace(picked, group_limits={k: v for k, v in plan.group_limits.items() if k in groups})

@@ -23,7 +23,14 @@ from tropigui.support.translation import N_, tr
 
 WINDOW_FIELDS = ("earliest_start", "latest_start", "earliest_finish", "latest_finish")
 ESTIMATES = ("optimistic", "likely", "pessimistic")
-OBJECTIVE_NAMES = ("start-spread", "finish-spread", "makespan", "finish", "finish-then-spread")
+OBJECTIVE_NAMES = (
+    "start-spread",
+    "finish-spread",
+    "makespan",
+    "finish",
+    "finish-then-spread",
+    "custom",
+)
 MEASURES = OBJECTIVE_NAMES[:3]
 """What a sync group's limit can bound."""
 
@@ -310,6 +317,20 @@ class Links(Columns):
     @property
     def at_phase(self) -> Flags:
         return (self.source < 0) | (self.target < 0)
+
+
+@dataclass(frozen=True, eq=False)
+class Measure(Columns):
+    """The entries of the paper's A for the objective `custom`. `source` is the column's task."""
+
+    source: Ints = entry(Kind.END, "", key="from")
+    target: Ints = entry(Kind.END, "", key="to")
+    weight: Lengths = entry(Kind.LENGTH, N_("Custom measure"))
+
+    def entry_between(self, source: int, target: int) -> int:
+        """The row of the entry that counts between two tasks: of several, the heaviest."""
+        rows = np.flatnonzero((self.source == source) & (self.target == target))
+        return int(rows[self.weight[rows].argmax()])
 
 
 @dataclass(frozen=True, eq=False)

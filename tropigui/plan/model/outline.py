@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.plan.model.fields import PHASE_SEPARATOR, Links, Phases, fields_of
+from tropigui.plan.model.fields import PHASE_SEPARATOR, Links, Measure, Phases, fields_of
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.points import ABSENT, DAY, is_dated, is_whole_day, walls
 from tropigui.support.errors import at_place
 from tropigui.support.limits import MAX_NESTING, check_counts
 from tropigui.support.translation import tr
+
+Joining = TypeVar("Joining", Links, Measure)
 
 
 def gathered(plan: PlanData, values: NDArray[Any], combine: np.ufunc, none: Any) -> NDArray[Any]:
@@ -147,12 +149,19 @@ def tidied(plan: PlanData) -> PlanData:
     return replace(plan, tasks=tasks, links=links, phases=phases)
 
 
-def relinked(links: Links, new_end: Ints) -> Links:
+def relinked(links: Joining, new_end: Ints) -> Joining:
     """The links with their ends renumbered, without those that have one `ABSENT`."""
     source, target = new_end[links.source], new_end[links.target]
     if not (kept := (source != ABSENT) & (target != ABSENT)).all():
         links, source, target = links.take(kept), source[kept], target[kept]
     return replace(links, source=source, target=target)
+
+
+def with_ends(plan: PlanData, new_end: Ints) -> PlanData:
+    """The plan with its links and its measure renumbered. A measure joins no phases."""
+    tasks_only = np.where(new_end < 0, ABSENT, new_end)
+    measure = relinked(plan.measure, tasks_only) if len(plan.measure) else plan.measure
+    return replace(plan, links=relinked(plan.links, new_end), measure=measure)
 
 
 def free_id(wanted: str, taken: set[str]) -> str:

@@ -15,6 +15,7 @@ from tropigui.plan.model.fields import (
     Field,
     Kind,
     Links,
+    Measure,
     Named,
     Phases,
     Resources,
@@ -34,6 +35,7 @@ TABLES: dict[str, type[Columns]] = {
     "links": Links,
     "phases": Phases,
     "resources": Resources,
+    "measure": Measure,
 }
 """The parts of a plan that are columns."""
 
@@ -89,6 +91,7 @@ class PlanData:
     """Further calendars by name. Each has the start of the plan's own."""
     phases: Phases = field(default_factory=Phases.of)
     resources: Resources = field(default_factory=Resources.of)
+    measure: Measure = field(default_factory=Measure.of)
     baselines: tuple[Baseline, ...] = ()
     columns: tuple[OwnColumn, ...] = ()
     uncertainty: Uncertainty | None = None
@@ -135,7 +138,7 @@ class PlanData:
         """Whether two plans differ only in what the solver does not read, such as names."""
         is_same = self.changed_settings(other) <= _UNSOLVED and not any(
             name == "key" or fields_of(TABLES[part])[name].solved
-            for part in ("tasks", "links", "phases")
+            for part in ("tasks", "links", "phases", "measure")
             for name in getattr(self, part).changed_since(getattr(other, part))
         )
         return is_same and self.crews.same_as(other.crews)

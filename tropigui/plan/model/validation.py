@@ -48,7 +48,7 @@ class InvalidValue(PlanError):
         place = [FIELDS[self.field].key or self.field] if self.field in FIELDS else [self.field]
         if self.part:
             table = getattr(plan, self.part)
-            ends = (table.source, table.target) if self.part == "links" else ()
+            ends = (table.source, table.target) if self.part in ("links", "measure") else ()
             names = [plan.id_at(end[self.row]) for end in ends] or [table.id[self.row]]
             place.insert(
                 0, f"{row_words(self.part, self.row + 1)} ({' to '.join(map(quoted, names))})"
@@ -91,6 +91,8 @@ def check(plan: PlanData, before: PlanData | None = None) -> PlanData:
         _check_common_time(plan)
     if changed["tasks"] & {"duration", "shortest", *ESTIMATES}:
         _check_other_durations(plan)
+    if changed["measure"]:
+        _check_measure(plan)
     if "risks" in settings or "calendar" in settings:
         _check_risks(plan)
     if settings - {"at"}:
@@ -135,6 +137,7 @@ def row_words(part: str, number: int) -> str:
         "links": tr("link {number}"),
         "phases": tr("phase {number}"),
         "resources": tr("resource {number}"),
+        "measure": tr("measure entry {number}"),
     }[part].format(number=number)
 
 
@@ -162,6 +165,7 @@ def _check_counts(plan: PlanData) -> None:
     limits.check_counts(len(plan.tasks), len(plan.links))
     limits.check_count(len(plan.phases), limits.MAX_PHASES, N_("phases"))
     limits.check_count(len(plan.resources), limits.MAX_RESOURCES, N_("resources"))
+    limits.check_measure(len(plan.measure))
     limits.check_count(len(plan.calendars), limits.MAX_CALENDARS, N_("calendars"))
     limits.check_count(len(plan.baselines), limits.MAX_BASELINES, N_("baselines"))
 
@@ -392,6 +396,13 @@ def _check_other_durations(plan: PlanData) -> None:
             name,
             "tasks",
         )
+
+
+def _check_measure(plan: PlanData) -> None:
+    entries = plan.measure
+    for end in ("source", "target"):
+        _refuse(getattr(entries, end) < 0, tr("a measure joins tasks, not phases"), end, "measure")
+    _refuse(is_elapsed(entries.weight), tr("a weight is working time"), "weight", "measure")
 
 
 def _check_risks(plan: PlanData) -> None:

@@ -61,6 +61,7 @@ def read_plan(
     )
     records: dict[str, list[Any]] = {k: _optional(record, k, values.read_list, []) for k in TABLES}
     limits.check_counts(len(records["tasks"]), len(records["links"]))
+    limits.check_measure(len(records["measure"]))
     limits.check_count(len(records["phases"]), limits.MAX_PHASES, N_("phases"))
     resources, _ = read_table("resources", records["resources"], plan, {}, unwatched)
     phases, phase_texts = read_table("phases", records["phases"], plan, {}, unwatched)
@@ -72,7 +73,8 @@ def read_plan(
     plan = replace(plan, tasks=tasks, phases=phases, resources=resources)
     with placing(plan):
         plan = _with_outline(plan, phase_texts, texts)
-    plan = _with_links(plan, records["links"], row_of, stretch(progress, 0.4, 1))
+    plan = _with_joining(plan, "links", records["links"], row_of, stretch(progress, 0.4, 0.9))
+    plan = _with_joining(plan, "measure", records["measure"], row_of, stretch(progress, 0.9, 1))
     plan = _optional(record, "baselines", partial(_with_baselines, plan, row_of), plan)
     plan = _optional(record, "choice", partial(with_choice, plan, row_of), plan)
     with placing(plan):
@@ -88,7 +90,7 @@ def read_plan(
 
 def with_changes(plan: PlanData, record: Record) -> PlanData | None:
     """The plan with just these keys read again; None if the meaning of others depends on them."""
-    by_id = record.keys() & {"links", "baselines", "choice"}
+    by_id = record.keys() & {"links", "measure", "baselines", "choice"}
     alone = {*fields_of(PlanData), "group_limits", "uncertainty", "risks", *by_id}
     if record.keys() - alone - ({"calendar"} if record.get("calendar") else set()):
         return None
@@ -100,7 +102,10 @@ def with_changes(plan: PlanData, record: Record) -> PlanData | None:
     row_of = {name: row for row, name in enumerate(plan.tasks.id.tolist())} if by_id else {}
     if "links" in record:
         limits.check_counts(links=len(record["links"]))
-        new = _with_links(new, record["links"], row_of, unwatched)
+        new = _with_joining(new, "links", record["links"], row_of, unwatched)
+    if "measure" in record:
+        limits.check_measure(len(record["measure"]))
+        new = _with_joining(new, "measure", record["measure"], row_of, unwatched)
     for key, read, empty in (("baselines", _with_baselines, []), ("choice", with_choice, {})):
         if key in record:
             with at_place(key):
@@ -139,12 +144,13 @@ def _phase_row(plan: PlanData, value: object) -> int:
     return int(ids.index(name))
 
 
-def _with_links(
-    plan: PlanData, records: list[Any], row_of: dict[str, int], progress: Progress
+def _with_joining(
+    plan: PlanData, part: str, records: list[Any], row_of: dict[str, int], progress: Progress
 ) -> PlanData:
+    """The plan with its links, or the entries of its measure, read from these records."""
     of_phases = {name: ~row for row, name in enumerate(plan.phases.id.tolist())}
     ends = row_of | of_phases if of_phases else row_of
-    return replace(plan, links=read_table("links", records, plan, ends, progress)[0])
+    return replace(plan, **{part: read_table(part, records, plan, ends, progress)[0]})
 
 
 def with_settings(plan: PlanData, record: Record) -> PlanData:

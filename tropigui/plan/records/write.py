@@ -23,7 +23,7 @@ from tropigui.plan.time.points import ABSENT, iso_text
 from tropigui.plan.time.units import Units
 
 _PIECE = 4096
-_ALWAYS_STATED = frozenset({"id", "duration", "source", "target", "type", "objective"})
+_ALWAYS_STATED = frozenset({"id", "duration", "source", "target", "type", "weight", "objective"})
 
 
 def stated_settings(plan: PlanData) -> dict[str, Any]:

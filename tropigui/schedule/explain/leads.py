@@ -54,6 +54,11 @@ def of_theta(schedule: Schedule, steps: Explanation) -> Lead:
     """Say what holds the first task early, and that the last cannot follow sooner."""
     plan, chain, objective = schedule.plan, steps.chain, OBJECTIVES[schedule.plan.objective]
     length = working(plan, steps.total)
+    if objective.is_custom:
+        rows = chain.task_rows
+        phrase = tr("A cycle through {tasks} keeps the measure from being less than {theta}.")
+        theta, named = working(plan, schedule.optimum.theta), rows[:_NAMED_AT_MOST].tolist()
+        return phrase.format(tasks=summary.some_tasks(plan, rows), theta=theta), tuple(named)
     if len(chain.hubs) > 1:
         names = (schedule.optimum.groups[0][k] for k in chain.hubs[:_NAMED_AT_MOST])
         phrase = tr("{groups} pull against each other, and share a spread of {length}.")

@@ -15,6 +15,7 @@ import numpy as np
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.timeline import EVERY
 from tropigui.schedule import sentences
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import Result, RuleConflict, chain_of_result
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.arcs import INTO_HUB, OUT_OF_HUB, Case, Rule
@@ -70,10 +71,14 @@ class Explanation:
         self._amounts = self.crosses * self._spans
         self._amounts[:-1] += chain.amount + chain.wait
         self._spoken = ~chain.follows(INTO_HUB)
+        self.is_custom = OBJECTIVES[result.plan.objective].is_custom
+        # An entry of a custom measure is an arc into a hub and the next one, and makes one line.
+        weights = np.where(self._spoken, 0, chain.amount)
+        self._amounts[:-1] += np.roll(weights, 1) - weights
         if tolls is not None:
             paid = np.flatnonzero(chain.follows(OUT_OF_HUB))
             self._amounts[paid] -= tolls[chain.owner[paid]]
-        elif len(chain.hubs) == 1:
+        elif len(chain.hubs) == 1 and not self.is_custom:
             self._spoken &= ~chain.follows(OUT_OF_HUB)
         self.total = sign * int(self._amounts.sum())
         arcs = np.flatnonzero(self._spoken | (chain.wait != 0) | (self.crosses[:-1] != 0))

@@ -183,6 +183,15 @@ def chain_heading(steps: Explanation) -> str:
         return tr("These cannot all hold. They miss by {total}:", total=total)
     if not len(chain):
         return ""
+    if steps.is_custom:
+        if len(chain.hubs) == 1:
+            return tr("These lead round in a cycle, and add up to {total}:", total=total)
+        return tr_n(
+            "These add up to {total} round a cycle, which {count} entry of the measure shares:",
+            "These add up to {total} round a cycle, which {count} entries of the measure share:",
+            len(chain.hubs),
+            total=total,
+        )
     if len(chain.hubs) > 1:
         return tr_n(
             "These add up to {total}, which {count} sync group shares:",

@@ -73,6 +73,7 @@ def of_theta(schedule: Schedule, group: int | None = None) -> Topic:
     total = tr("Total: θ")
     if (count := len(chain.chain.hubs)) > 1:
         total = tr_n("Total: the θ of {count} group", "Total: the θ of {count} groups", count)
+        total = tr("Total: {count} × θ", count=count) if chain.is_custom else total
     lead, named = leads.of_theta(schedule, chain)
     sums = [_whole(chain, summary.chain_heading(chain), total)] if len(chain) else []
     return Topic(lead, sums, named)

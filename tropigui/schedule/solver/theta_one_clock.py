@@ -10,6 +10,8 @@ import numpy as np
 from tropigui.maxplus.path_kernels import TOO_LOW, UNREACHED
 from tropigui.maxplus.paths import CLOSED, Nodes, Paths, PositiveCycle
 from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.units import untagged
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.solver.arcs import INTO_HUB
 from tropigui.schedule.solver.network import Network
 from tropigui.support.cancellation import Progress
@@ -26,10 +28,12 @@ class Tolls:
 
 def least_tolls(network: Network, unforced: Paths, progress: Progress) -> Tolls:
     """Find the least θ of each hub on one clock. `unforced` is the least schedule without θ."""
+    if OBJECTIVES[network.arcs.plan.objective].is_custom:
+        return _custom_toll(network, unforced, progress)
     trips = _RoundTrips(network, unforced)
     if network.hub_count == 1:
         return trips.only_toll()
-    worst = _common_toll(network, trips, progress)
+    worst = _common_toll(network, trips.longest(0)[0], _span(network, unforced), progress)
     return (
         _each_in_turn(network, trips, worst, progress)
         if network.arcs.plan.tighten == "each"
@@ -47,15 +51,34 @@ def turned_to(network: Network, cycle: Nodes, node: int) -> Nodes:
     )
 
 
-def _common_toll(network: Network, trips: _RoundTrips, progress: Progress) -> Tolls:
-    """The greatest weight per hub of any cycle.
+def _span(network: Network, paths: Paths) -> int:
+    """No two ends of tasks lie further apart than this in that schedule."""
+    begin, end = network.timeline.tick_spans(network.by_row(paths.length))
+    return int(end.max() - min(begin.min(), 0))
+
+
+def _custom_toll(network: Network, unforced: Paths, progress: Progress) -> Tolls:
+    """A hub need not lie on a cycle of its own. But below every weight, any cycle of A will do."""
+    weights = untagged(network.arcs.plan.measure.weight)
+    try:
+        network.from_origin(int(weights.min()) - 1)
+    except PositiveCycle as positive:
+        enough = int(weights.max()) + _span(network, unforced)
+        return _common_toll(network, _from_a_hub(network, positive.arcs), enough, progress)
+    raise AssertionError("a measure without a cycle is refused before it is solved")
+
+
+def _from_a_hub(network: Network, cycle: Nodes) -> Nodes:
+    return turned_to(network, cycle, int(network.forward.tail[cycle].max()))
+
+
+def _common_toll(network: Network, cycle: Nodes, enough: int, progress: Progress) -> Tolls:
+    """The greatest weight per hub of any cycle, given one `cycle` and a toll that is `enough`.
 
     Each positive cycle raises the guess to its own ratio (Newton's method); bisecting in between
     bounds the number of passes.
     """
-    graph, cycle = network.forward, trips.longest(0)[0]
-    begin, end = network.timeline.tick_spans(network.by_row(trips.unforced.length))
-    enough, bisecting = int(end.max() - min(begin.min(), 0)), False
+    graph, bisecting = network.forward, False
     while True:
         progress(0.5)
         theta = -(-int(graph.weight[cycle].sum()) // len(_hubs_on(network, cycle)))
@@ -63,7 +86,7 @@ def _common_toll(network: Network, trips: _RoundTrips, progress: Progress) -> To
         try:
             paths = network.from_origin(toll)
         except PositiveCycle as positive:
-            cycle = turned_to(network, positive.arcs, int(graph.tail[positive.arcs].max()))
+            cycle = _from_a_hub(network, positive.arcs)
         else:
             if toll == theta:
                 return Tolls(graph.tolls(theta), [cycle] * network.hub_count, paths)

@@ -52,10 +52,10 @@ class Change:
 
     @cached_property
     def settings(self) -> frozenset[str]:
-        """The plan's other parts that differ, `phases` and `resources` among them."""
+        """The plan's other parts that differ, `phases`, `resources` and `measure` among them."""
         tables = {
             k
-            for k in ("phases", "resources")
+            for k in ("phases", "resources", "measure")
             if getattr(self.after, k) is not getattr(self.before, k)
         }
         return self.after.changed_settings(self.before) | tables

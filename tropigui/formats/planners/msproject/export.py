@@ -91,8 +91,8 @@ def _with_only(plan: PlanData, rows: Ints, notes: Notes) -> PlanData:
         return plan
     new_row = np.full(len(plan.tasks), ABSENT)
     new_row[rows] = np.arange(len(rows))
-    links = outline.relinked(plan.links, outline.by_end(new_row, ~np.arange(len(plan.phases))))
-    part = outline.tidied(replace(plan, tasks=plan.tasks.take(rows), links=links))
+    ends = outline.by_end(new_row, ~np.arange(len(plan.phases)))
+    part = outline.tidied(replace(outline.with_ends(plan, ends), tasks=plan.tasks.take(rows)))
     if len(part.links) < len(plan.links):
         notes.say(tr("The links of the tasks that were not exported were left out."))
     return part
@@ -128,7 +128,7 @@ def _done(timeline: Timeline, times: Ints, bars: Spans, notes: Notes) -> Ints:
 
 _WRITTEN = frozenset(
     {"id", "name", "notes", "parent", "duration", "calendar", "uses", "capacity", "held"}
-    | {"source", "target", "type", "lag", "max_lag", "ignored", "resource"}
+    | {"source", "target", "type", "lag", "max_lag", "ignored", "resource", "weight"}
     | {"objective", "deadline", "status_date", *WINDOW_FIELDS, *FACT_FIELDS}
 )
 """The fields that the export holds, or for which it has a note of its own."""
@@ -137,6 +137,7 @@ _WRITTEN = frozenset(
 def _note_what_is_lost(plan: PlanData, notes: Notes) -> None:
     lost = {
         tr("the objective"): plan.objective != "finish",
+        tr("the custom measure"): len(plan.measure),
         **dict.fromkeys(map(quoted, unwritten(plan, _WRITTEN)), True),
         tr("the limits of sync groups"): plan.group_limits,
         tr("the deadline at the soonest finish"): plan.deadline == SOONEST,

@@ -36,6 +36,8 @@ def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]
     records[0] = {
         k: x for k, x in stated_settings(plan).items() if k not in ("name", "status_date")
     }
+    if plan.objective == "custom":  # Without its measure, it could not be solved.
+        del records[0]["objective"]
     if plan.at:
         records[0]["at"] = float(plan.at)
     if not are_links_listed:

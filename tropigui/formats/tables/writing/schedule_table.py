@@ -117,6 +117,7 @@ class ScheduleTable:
         }
         lost = {} if self._details_cells else settings
         lost |= {tr("resource ids"): plan.resources.has("name"), "baselines": plan.baselines}
+        lost |= {tr("custom measure"): len(plan.measure) or plan.objective == "custom"}
         names = [name for name, is_lost in lost.items() if is_lost]
         notes = (
             [tr("{kind} does not hold the plan's {names}.", kind=kind, names=", ".join(names))]

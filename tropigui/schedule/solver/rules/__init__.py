@@ -1,8 +1,9 @@
 """One file for each kind of rule. Each has an `add`, which puts its arcs into the graph."""
 
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.solver.arcs import Arcs
-from tropigui.schedule.solver.rules import facts, limits, links, theta, windows
+from tropigui.schedule.solver.rules import facts, limits, links, measure, theta, windows
 
 _KINDS = (links, windows, facts, limits)
 
@@ -12,5 +13,6 @@ def arcs_of(plan: PlanData, measured: PlanData | None = None) -> Arcs:
     arcs = Arcs(plan)
     for kind in _KINDS:
         kind.add(arcs)
-    theta.add(arcs, measured or plan)
+    measured = measured or plan
+    (measure if OBJECTIVES[measured.objective].is_custom else theta).add(arcs, measured)
     return arcs

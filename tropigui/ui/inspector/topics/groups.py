@@ -51,7 +51,7 @@ class GroupList(QWidget):
         plan, solver = self._document.plan, self._document.solver
         self.lines.follow(plan, solver.feasible)
         names, objective = self.lines.names, OBJECTIVES[plan.objective]
-        self.each_box.setVisible(len(names) > 1 and not objective.from_origin)
+        self.each_box.setVisible(len(names) > 1 and not objective.ignores_groups)
         self.each_box.setChecked(plan.tighten == "each")
         self.go_on_button.setVisible(solver.untightened and not solver.tightener.busy)
         if not names:
@@ -59,7 +59,7 @@ class GroupList(QWidget):
                 "None yet, so θ measures all tasks. If only some belong together, select them and"
                 " choose Keep Together."
             )
-        elif objective.from_origin:
+        elif objective.ignores_groups:
             note = tr("“{goal}” keeps only their limits.", goal=objective.wording().title)
         else:
             note = ""

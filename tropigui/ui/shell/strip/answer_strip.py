@@ -189,6 +189,8 @@ class AnswerStrip(QWidget):
 
 def _theta_title(plan: PlanData) -> str:
     objective, has_groups = OBJECTIVES[plan.objective], plan.tasks.has("sync_group")
+    if objective.is_custom:
+        return tr("The measure is at least")
     if objective.from_finish:
         return tr("Groups finish within") if has_groups else tr("Finishes lie within")
     if objective.to_finish:

@@ -148,12 +148,21 @@ class Chart:
     def bands(self) -> Spans:
         """What θ measures in each sync group or, without groups, once for all tasks."""
         objective, room = OBJECTIVES[self.plan.objective], self.room
+        if objective.is_custom:
+            return self._custom_band()
         first = self.bars.end if objective.from_finish else self.bars.begin
         last = self.bars.end if objective.to_finish else self.bars.begin
         if room.group is not None:
             return spans_by_group(first, last, room.group, len(room.group_names))
 
         return Spans(first.min(keepdims=True), last.max(keepdims=True))
+
+    def _custom_band(self) -> Spans:
+        """As long as θ, from the start of the task in a row of A that attains it."""
+        optimum = self.schedule.optimum
+        start = self.schedule.start[optimum.chain.head[:1]]
+        ends = start + min(optimum.theta, 0), start + max(optimum.theta, 0)
+        return Spans(self.timeline.position(ends[0]), self.timeline.position(ends[1]))
 
     @cached_property
     def binding_band(self) -> int:
