@@ -86,7 +86,7 @@ def test_figures_call_the_inspector(qtbot, window, document):
     for topic in ("theta", "finish", "problem"):
         assert not inspector.isVisible()
         click(getattr(strip, topic))
-        assert inspector.isVisible() and inspector.topic == topic
+        assert inspector.isVisible() and inspector.topics.asked == topic
         inspector.close_requested.emit()
 
 

@@ -254,8 +254,7 @@ def test_a_page_built_on_first_sight_shows_the_open_plan_and_takes_the_focus(
 ):
     pick(window, 1)
     press(qtbot, window, "F9")
-    fields = window.workspace.side.findChildren(QLineEdit)
-    assert "Wire lights" in [field.text() for field in fields if field.isVisible()]
+    assert window.workspace.inspector.title.text() == "Wire lights"
     window.named["view-maths"].trigger()
     assert window.focusWidget().model().rowCount() >= 4
 

@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.schedule.solver.arcs import OUT_OF_HUB
+from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
@@ -157,6 +158,7 @@ class LineList(QTableView):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
+        self.setAccessibleName(tr("Lines of the explanation"))
         self._document = document
         self.lines = LineModel(self)
         self.outdated = False

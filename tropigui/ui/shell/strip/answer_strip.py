@@ -21,6 +21,7 @@ from tropigui.schedule.explain.figures import (
 )
 from tropigui.schedule.objectives import OBJECTIVES, finishing_first, has_spread
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.sentences import working
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_objective
@@ -208,7 +209,7 @@ def _spare_words(schedule: Schedule, last: int) -> str:
     if last > deadline:
         return tr("missed")
     spare = int(timeline.instant_ticks(deadline) - timeline.instant_ticks(last))
-    return tr("{length} spare", length=plan.units.words(spare)) if spare else tr("just met")
+    return tr("{length} spare", length=working(plan, spare)) if spare else tr("just met")
 
 
 def _cost_of_goal(schedule: Schedule) -> str:
