@@ -142,7 +142,7 @@ def test_the_chain_and_then_a_conflict_are_painted(qtbot, view, document):
     assert pixels(view, theme.LIGHT.conflict) == 0
     set_field(view, 2, "latest_start", "4")
     wait_solved(qtbot, document)
-    assert pixels(view, theme.LIGHT.conflict) > 300
+    assert pixels(view, theme.LIGHT.conflict) > 200
 
 
 def test_filtered_tasks_fade(view, document):

@@ -172,10 +172,10 @@ def test_typing_over_a_selection_sets_every_row_in_one_step(tasks, document):
 
 
 def test_an_open_editor_survives_a_solve_that_changes_the_filter(qtbot, tasks, document):
-    document.edit("Pin", edits.set_task_values(document.plan, 3, latest_start=DAY))
+    document.edit("Pin", edits.set_task_values(document.plan, 3, latest_start=0))
     wait_solved(qtbot, document)
     document.set_filter(TaskFilter(critical=True))
-    assert texts(tasks, "id") == list("ABCD")
+    assert texts(tasks, "id") == list("CD")
     click(tasks, 1, "name")
     type_keys("Half")
     typing = editor(tasks)
@@ -183,8 +183,8 @@ def test_an_open_editor_survives_a_solve_that_changes_the_filter(qtbot, tasks, d
     wait_solved(qtbot, document)
     assert editor(tasks) is typing
     type_keys(" done\n")
-    assert document.plan.tasks.name[1] == "Half done"
-    qtbot.waitUntil(lambda: texts(tasks, "id") == [])
+    assert document.plan.tasks.name[3] == "Half done"
+    qtbot.waitUntil(lambda: texts(tasks, "id") == ["C"])
 
 
 def test_typing_follows_its_task_when_rows_move(tasks, document):

@@ -51,8 +51,8 @@ class GraphMarks:
     """A card shows its selection by a ring, so that its own mark stays visible."""
     selected_boxes: Flags
     arrows: NDArray[np.uint8]
-    critical_cards: Flags
-    """A card on the critical path has a stripe, whatever else marks it."""
+    stripes: NDArray[np.uint8]
+    """For each card, the path that a later mark has covered, or 0."""
 
     @classmethod
     def of(
@@ -69,12 +69,12 @@ class GraphMarks:
             passes = outline.by_end(shown, outline.gathered(plan, shown, np.logical_or, False))
             tasks[~shown] = Emphasis.FILTERED_OUT
             links[~(passes[plan.links.source] & passes[plan.links.target])] = Emphasis.FILTERED_OUT
-        critical = np.zeros(len(tasks), np.uint8)
+        covered = np.zeros(len(tasks), np.uint8)
         for mark, items in (*_paths(result), (Emphasis.HIGHLIGHTED, highlight)):
             if items:
                 rows = items.task_rows(plan)
+                covered[rows] = tasks[rows] * (tasks[rows] > Emphasis.PLAIN)
                 tasks[rows], links[items.link_rows(plan)] = mark, mark
-                critical[rows] |= mark is Emphasis.CRITICAL
         if shown is not None:
             tasks[~shown & (tasks < Emphasis.CONFLICT)] = Emphasis.FILTERED_OUT
         topology = diagram.topology
@@ -90,8 +90,8 @@ class GraphMarks:
         )
         if np.count_nonzero(attached) <= _MOST_ATTACHED:
             arrows[attached] = Emphasis.ATTACHED
-        striped = _highest(critical, diagram.card_of, topology.cards) > 0
-        return cls(cards, selected[: topology.cards], selected[topology.cards :], arrows, striped)
+        stripes = _highest(covered, diagram.card_of, topology.cards)
+        return cls(cards, selected[: topology.cards], selected[topology.cards :], arrows, stripes)
 
 
 def _paths(result: Result | None) -> list[tuple[Emphasis, Selection]]:

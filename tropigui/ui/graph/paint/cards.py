@@ -98,7 +98,7 @@ class CardPainter:
         bounds.adjust(-overhang, -overhang, overhang, overhang)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, self._scale >= NAMES_LEGIBLE)
         for number, (x, y) in zip(frame.cards.tolist(), corners.tolist(), strict=True):
-            flags = bool(marks.selected_cards[number]), bool(marks.critical_cards[number])
+            flags = bool(marks.selected_cards[number]), int(marks.stripes[number])
             look = number, Emphasis(marks.cards[number]), *flags
             painter.setOpacity(0.18 if look[1] == Emphasis.FILTERED_OUT else 1)
             stamp = partial(self._paint, *look)
@@ -118,15 +118,15 @@ class CardPainter:
         return tuple(getattr(table, name)[row] for name in ("id", "sync_group", *card.FIELDS))
 
     def _paint(
-        self, number: int, mark: Emphasis, selected: bool, critical: bool, painter: QPainter
+        self, number: int, mark: Emphasis, selected: bool, stripe: int, painter: QPainter
     ) -> None:
         """All but the dates, which change with every step of the slider."""
         end = int(self._frame.scene.diagram.ends[number])
         painter.scale(self._scale, self._scale)
         self._paint_frame(painter, mark, selected, stacked=end < 0)
-        if critical and mark is not Emphasis.CRITICAL:
+        if stripe and stripe != mark:
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(self._colors.critical)
+            painter.setBrush(Emphasis(stripe).color(self._colors))
             painter.drawRoundedRect(QRectF(3.5, 7, 3.5, card.HEIGHT - 14), 1.7, 1.7)
         table, row = self._plan.table_at(end)
         name = table.label(row)
