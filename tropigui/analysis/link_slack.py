@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints, Lengths
 from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.timeline import EVERY, Timeline
+from tropigui.schedule.critical_path import CriticalPath
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rules.links import counted_lags
+
+_CRITICAL_LINKS: WeakKeyDictionary[CriticalPath, Ints] = WeakKeyDictionary()
+"""A solve finds them once on its own thread, for every view and each step of the slider."""
 
 
 class LinkDemands:
@@ -165,6 +170,13 @@ def are_driving(schedule: Schedule, links: Ints, successors: Ints) -> list[bool]
 
 def critical_links(schedule: Schedule) -> Ints:
     """Find the rows of the links along the critical path: those that drive a task on it."""
+    path = schedule.optimum.critical_path
+    if path not in _CRITICAL_LINKS:
+        _CRITICAL_LINKS[path] = _driving_the_path(schedule)
+    return _CRITICAL_LINKS[path]
+
+
+def _driving_the_path(schedule: Schedule) -> Ints:
     plan, path = schedule.plan, schedule.optimum.critical_path
     on_path = by_end(path.on_path, gathered(plan, path.on_path, np.logical_or, False))
     links = plan.links

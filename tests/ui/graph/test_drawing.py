@@ -34,11 +34,15 @@ def test_a_drag_to_an_empty_place_adds_the_next_task_and_all_stays_in_view(qtbot
     open_in(qtbot, view, make([task("A")]))
     drag(view, on_screen(view, view.scene.handle(0)), QPoint(1280, 310))
     assert document.undo_stack.count() == 1
-    type_keys("Paint\t3\tday 2\t5\n")
+    type_keys("Paint\t3\tday 2\t5\t1\n")
     settle(qtbot, view)
     tasks, links = document.plan.tasks, document.plan.links
     assert (tasks.name[1], links.source.tolist(), links.target.tolist()) == ("Paint", [0], [1])
-    assert [getattr(tasks, name)[1] / DAY for name in list(card.FIELDS)[1:]] == [3, 2, 5]
+    assert [getattr(tasks, name)[1] / DAY for name in list(card.FIELDS)[1:]] == [
+        3,
+        2,
+        5,
+    ] and links.lag[0] == DAY
     assert is_all_in_view(view)
     view.resize(900, 200)
     qtbot.waitUntil(lambda: bool(is_all_in_view(view)))

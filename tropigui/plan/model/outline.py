@@ -25,7 +25,8 @@ def gathered(plan: PlanData, values: NDArray[Any], combine: np.ufunc, none: Any)
     """For each phase, the `values` of all the tasks in it, combined."""
     phases = plan.phases
     found = np.full(len(phases) + 1, none, values.dtype)
-    combine.at(found, plan.tasks.parent, values)
+    if len(phases):
+        combine.at(found, plan.tasks.parent, values)
     for rows in reversed(phases.inner_levels):
         combine.at(found, phases.parent[rows], found[rows])
     return found[:-1]

@@ -8,6 +8,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from tropigui.analysis.link_slack import critical_links
 from tropigui.maxplus import paths
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.explain.figures import Figures
@@ -200,7 +201,7 @@ def _solved(plan: PlanData, progress: Progress) -> Result:
     """The critical path takes another pass, which the views must not wait for."""
     result = solve(plan, progress)
     if isinstance(shown := allowing_late(result), Schedule):
-        _ = shown.optimum.critical_path
+        critical_links(shown)
     return result
 
 

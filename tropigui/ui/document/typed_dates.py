@@ -49,7 +49,8 @@ def date_in(plan: PlanData, near: date | None, text: str) -> date | None:
     """
     if when := whole_date(text):
         return when
-    first = _day_of(plan.calendar.start) if plan.calendar else date.today()
+    calendar = plan.calendar
+    first = points.datetime_of(int(calendar.start_walls(0))).date() if calendar else date.today()
     if not near and points.is_dated(plan.status_date):
         near = points.date_of(plan.status_date)
     near, text = _day_of(near or first), text.strip()

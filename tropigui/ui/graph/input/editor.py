@@ -91,6 +91,8 @@ class InPlaceEditor(ValueEdit):
             elif next and row + 1 < len(tasks := self._view.document.plan.tasks):
                 self._view.document.select(Selection(tasks.key[row + 1 : row + 2]))
                 self.edit_task(row + 1, card.WELLS[0])
+            elif next and len(into := np.flatnonzero(self._view.document.plan.links.target == row)):
+                self.edit_link(int(into[-1]))  # The last card is the one that was just drawn.
         return True
 
     def _open(self, target: _Target, text: str) -> None:
@@ -127,7 +129,8 @@ class InPlaceEditor(ValueEdit):
         cell = camera.rect_to_screen(card.FIELDS[field].translated(scene.frame(node).topLeft()))
         wide = field == "name" or (field != "duration" and self._view.document.plan.calendar)
         size = QSizeF(max(cell.width() + 4, 160 if wide else 70), height)
-        return QRectF(QPointF(cell.left() - 2, cell.center().y() - height / 2), size)
+        top = cell.top() - 1 if field in card.WELLS else cell.center().y() - height / 2
+        return QRectF(QPointF(cell.left() - 2, top), size)
 
     def _store(self, text: str) -> None:
         document, target, row = self._view.document, self._target, self._row()

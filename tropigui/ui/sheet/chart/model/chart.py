@@ -27,7 +27,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows
 from tropigui.ui.document.rows.categories import Categories, categories
-from tropigui.ui.document.selection import Selection
+from tropigui.ui.document.selection import Selection, chain_leads
 from tropigui.ui.theme import LIGHT, Colors
 
 # Far from orange and teal, and apart for the commoner kinds of colour blindness.
@@ -98,7 +98,7 @@ class Room:
         self.deadline = _deadline(schedule)
         self.critical = optimum.critical
         self._schedule = schedule
-        self.has_spread = has_spread(schedule.plan)
+        self.has_spread, self.chain_leads = has_spread(schedule.plan), chain_leads(schedule.plan)
         forcing = Selection.marked_in(schedule) if self.has_spread else Selection()
         self.chain = MarkedItems.of(schedule.plan, forcing)
         """What forces θ, where that is a spread."""

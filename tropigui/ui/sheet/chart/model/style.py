@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter
 
 from tropigui.ui.theme import Colors, blend
 
-_LONGEST_LABEL = 300
+_LONGEST_LABEL, _MOST_WIDTHS = 300, 2000
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 
 
@@ -27,16 +27,21 @@ class Face:
         self.font.setBold(bold)
         self._metrics = QFontMetricsF(self.font)
         self._drop = self._metrics.capHeight() / 2
+        self._widths: dict[str, float] = {}
 
     def width(self, text: str) -> float:
-        return self._metrics.horizontalAdvance(one_line(text))
+        if text not in self._widths:  # Every step of the slider asks about the same texts.
+            if len(self._widths) > _MOST_WIDTHS:
+                self._widths.clear()
+            self._widths[text] = self._metrics.horizontalAdvance(one_line(text))
+        return self._widths[text]
 
     def draw(
         self, painter: QPainter, color: QColor, x: float, middle: float, text: str, room: float = -1
     ) -> None:
         """Write from `x`, centred on the height `middle`, and elided if `room` is given."""
         text = one_line(text)
-        if room >= 0:
+        if 0 <= room < self.width(text):
             text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
         painter.setFont(self.font)
         painter.setPen(color)

@@ -142,8 +142,8 @@ class BarPainter:
         frame, height = self.frame, self.frame.bar_height
         has_room = self.chart.schedule.optimum.room[self.rows] > 0
         left, right = (frame.x(ends[self.rows[has_room]]) for ends in self.chart.room.range)
-        for x, y, width in np.array([left, self.y[has_room] - height / 2, right - left]).T.tolist():
-            glyphs.optimal_range(self.painter, QRectF(x, y, width, height), self.style)
+        top, width = self.y[has_room] - height / 2, np.maximum(right - left, _LEAST_BAR_WIDTH)
+        glyphs.optimal_ranges(self.painter, self.style, left, top, width, height)
 
     def _paint_windows(self) -> None:
         """A bracket at each time that was typed, which opens to the side that it allows."""

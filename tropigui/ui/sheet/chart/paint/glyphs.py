@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
+from tropigui.plan.model.columns import Floats
 from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.theme import Colors
@@ -40,11 +41,18 @@ def summary(painter: QPainter, box: QRectF, color: QColor) -> None:
     shapes.stamp(painter, outline, color, 0, 0)
 
 
-def optimal_range(painter: QPainter, box: QRectF, style: Style) -> None:
-    painter.setPen(shapes.pen(style.range_edge))
-    painter.setBrush(style.range)
-    with smooth(painter):
-        painter.drawRoundedRect(box.adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
+def optimal_ranges(
+    painter: QPainter,
+    style: Style,
+    x: Floats | float,
+    y: Floats | float,
+    width: Floats | float,
+    height: float,
+) -> None:
+    """Pale bars with an edge. Clipped corners look round, and cost far less than round ones."""
+    shapes.fill_rects(painter, style.range_edge, x + 1, y, width - 2, height)
+    shapes.fill_rects(painter, style.range_edge, x, y + 1, width, height - 2)
+    shapes.fill_rects(painter, style.range, x + 1, y + 1, width - 2, height - 2)
 
 
 def chain_mark(painter: QPainter, box: QRectF, colors: Colors) -> None:

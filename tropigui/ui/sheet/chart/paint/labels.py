@@ -3,36 +3,75 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
+from tropigui.plan.model.columns import Floats
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import month_names
 from tropigui.plan.time.kinds import Flags
 from tropigui.ui.sheet.chart.model.chart import Chart
+from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.sheet.chart.paint.bars import BarLayer, BarPainter
 from tropigui.ui.theme import faded
 
 _GAP, _INSET = 8, 5
 _LONGEST = 60
+_VEIL = 0.75
+"""How far a label's ground hides the links that run under it."""
 
 
 class LabelLayer(BarLayer):
     def paint_over(self, bars: BarPainter) -> None:
-        chart, frame, colors = bars.chart, bars.frame, bars.style.colors
-        if frame.row_height < bars.style.em + 2:
-            return
-        if field := chart.look.label_by:
-            held, is_whole = chart.schedule.holds, _are_unmarked(bars)
-            first, last = (frame.x(ends[bars.rows]).tolist() for ends in chart.room.range)
-            for k, box in enumerate(bars.boxes(bars.rows)):
-                text = chart.texts.display(row := int(bars.rows[k]), field)[:_LONGEST]
-                if not (is_whole[k] and _write_inside(bars, box, text)):
-                    is_locked = row in held.active or row in held.suspended
-                    box.adjust(0, 0, is_locked * bars.style.em, 0)
-                    _write_beside(bars, box, first[k], last[k], text)
-        for summary, box in zip(bars.summaries.tolist(), bars.boxes(~bars.summaries), strict=True):
-            _write(bars, box, _dates(chart, summary), colors.quiet, may_cut=False)
+        if bars.frame.row_height >= bars.style.em + 2:
+            if bars.chart.look.label_by and len(bars.rows):
+                _label_tasks(bars, bars.chart.look.label_by)
+            _label_summaries(bars)
+
+
+def _label_tasks(bars: BarPainter, field: str) -> None:
+    """On the bar if it fits there, or else after it in its range, or else outside that."""
+    chart, frame, style, rows = bars.chart, bars.frame, bars.style, bars.rows
+    plot, colors, holds = frame.plot, style.colors, chart.schedule.holds
+    if field == "name":
+        texts = [name[:_LONGEST] for name in chart.plan.tasks.name[rows].tolist()]
+    else:
+        texts = [chart.texts.display(row, field)[:_LONGEST] for row in rows.tolist()]
+    width, reach = _widths(bars, texts), chart.is_milestone(rows) * frame.diamond_radius
+    left, right = (frame.x(ends[rows]) for ends in chart.bars)
+    first, last = (frame.x(ends[rows]) for ends in chart.room.range)
+    seen = np.maximum(left, plot.left())
+    on_bar = _are_unmarked(bars) & (seen + width + 2 * _INSET <= np.minimum(right, plot.right()))
+    on_bar &= frame.bar_height >= style.em
+    left, right = left - reach, right + reach
+    if len(held := np.append(holds.active, holds.suspended)):
+        right += style.em * np.isin(rows, held)
+    in_range = ~on_bar & (right + _GAP + width + 2 <= np.minimum(last, plot.right()))
+    outside = _beside(
+        bars,
+        np.where(left - _GAP - width < first, np.minimum(first, left), left),
+        np.where(last <= plot.right(), np.maximum(last, right), right),
+        width,
+    )
+    x = np.select([on_bar, in_range], [seen + _INSET, right + _GAP], outside)
+    shown = (right >= plot.left()) & (left <= plot.right()) & (width > 0)
+    shown &= (x + width <= plot.right()) | (plot.right() - x >= 4 * style.em)
+    for these, ground, ink in (
+        (shown & on_bar, None, colors.canvas),
+        (shown & in_range, style.range, colors.text),
+        (shown & ~on_bar & ~in_range, colors.canvas, colors.quiet),
+    ):
+        _write(bars, np.array(texts, object)[these].tolist(), x[these], bars.y[these], ground, ink)
+
+
+def _label_summaries(bars: BarPainter) -> None:
+    chart, plot, colors = bars.chart, bars.frame.plot, bars.style.colors
+    if chart.timeline.is_dated and len(bars.summaries):
+        texts = [_dates(chart, summary) for summary in bars.summaries.tolist()]
+        left, right = map(bars.frame.x, chart.spans_of(~bars.summaries))
+        x = _beside(bars, left, right, width := _widths(bars, texts))
+        these = (right >= plot.left()) & (left <= plot.right()) & (x + width <= plot.right())
+        texts = np.array(texts, object)[these].tolist()
+        _write(bars, texts, x[these], bars.summary_y[these], colors.canvas, colors.quiet)
 
 
 def _are_unmarked(bars: BarPainter) -> Flags:
@@ -44,30 +83,7 @@ def _are_unmarked(bars: BarPainter) -> Flags:
     return np.asarray(free)
 
 
-def _write_inside(bars: BarPainter, box: QRectF, text: str) -> bool:
-    face, seen = bars.style.small, box & bars.frame.plot
-    if fits := face.width(text) + 2 * _INSET <= seen.width() and box.height() >= bars.style.em:
-        face.draw(
-            bars.painter, bars.style.colors.canvas, seen.left() + _INSET, box.center().y(), text
-        )
-    return fits
-
-
-def _write_beside(bars: BarPainter, box: QRectF, first: float, last: float, text: str) -> None:
-    """Inside the optimal range, which runs from `first` to `last`, or else clear of its edge."""
-    width, plot = bars.style.small.width(text) + _GAP + 2, bars.frame.plot
-    is_in_range = box.right() + width <= last
-    if not is_in_range and box.right() < last <= plot.right():
-        box.setRight(last)
-    if box.left() - width < first < box.left():
-        box.setLeft(first)
-    colors = bars.style.colors
-    _write(bars, box, text, colors.text if is_in_range else colors.quiet, on_range=is_in_range)
-
-
 def _dates(chart: Chart, summary: int) -> str:
-    if not chart.timeline.is_dated:
-        return ""
     begin, end = (int(ends[summary]) for ends in chart.summary_bars)
     first, last = points.datetime_of(begin), points.datetime_of(max(end - 1, begin))
     texts = [f"{day.day} {month_names()[day.month - 1]}" for day in (first, last)]
@@ -76,26 +92,22 @@ def _dates(chart: Chart, summary: int) -> str:
     return " – ".join(dict.fromkeys(texts))
 
 
+def _widths(bars: BarPainter, texts: list[str]) -> Floats:
+    return np.array([bars.style.small.width(text) for text in texts])
+
+
+def _beside(bars: BarPainter, left: Floats, right: Floats, width: Floats) -> Floats:
+    """Where texts begin: after each stretch or, if only there it fits, before it."""
+    plot, after, before = bars.frame.plot, right + _GAP, left - _GAP - width
+    return np.where((after + width > plot.right()) & (before >= plot.left()), before, after)
+
+
 def _write(
-    bars: BarPainter,
-    box: QRectF,
-    text: str,
-    ink: QColor,
-    may_cut: bool = True,
-    on_range: bool = False,
+    bars: BarPainter, texts: list[str], x: Floats, y: Floats, ground: QColor | None, ink: QColor
 ) -> None:
-    """After the bar or, if only there it fits, before it."""
-    face, plot = bars.style.small, bars.frame.plot
-    if not text or box.right() < plot.left() or box.left() > plot.right():
-        return
-    width, x = face.width(text), box.right() + _GAP
-    if x + width > plot.right():
-        if box.left() - _GAP - width >= plot.left():
-            x, on_range = box.left() - _GAP - width, False
-        elif plot.right() - x < 4 * bars.style.em or not may_cut:
-            return
-    ground = QRectF(x - 2, box.center().y() - bars.style.em / 2, width + 4, bars.style.em)
-    bars.painter.fillRect(
-        ground, faded(bars.style.range if on_range else bars.style.colors.canvas, 0.7)
-    )
-    face.draw(bars.painter, ink, x, box.center().y(), text, plot.right() - x)
+    painter, em, edge = bars.painter, bars.style.em, bars.frame.plot.right()
+    if ground and texts:
+        veil = faded(ground, _VEIL)
+        shapes.fill_rects(painter, veil, x - 2, y - em // 2, _widths(bars, texts) + 4, em // 2 * 2)
+    for text, left, middle in zip(texts, x.tolist(), y.tolist(), strict=True):
+        bars.style.small.draw(painter, ink, left, middle, text, edge - left)

@@ -95,7 +95,7 @@ def _paint_symbol(sign: str, style: Style, painter: QPainter, box: QRectF) -> No
     colors, sides = style.colors, [box.left(), box.right() - 1]
     match sign:
         case "range":
-            glyphs.optimal_range(painter, box, style)
+            glyphs.optimal_ranges(painter, style, box.x(), box.y(), box.width(), box.height())
         case "off":
             painter.fillRect(box, style.time_off)
         case "critical":

@@ -11,7 +11,6 @@ from PySide6.QtGui import QColor, QPainter
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.link_type import enters_finish, leaves_finish
 from tropigui.plan.time.kinds import Ints
-from tropigui.ui.document.selection import chain_leads
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.paint import shapes
@@ -46,7 +45,7 @@ def link_layers(chart: Chart, frame: ChartFrame, colors: Colors) -> tuple[list[L
         Layer(plain[~links.ignored[plain]], colors.outline, 1),
     ]
     if len(lines):
-        room, leads = chart.room, chain_leads(chart.plan)
+        room, leads = chart.room, chart.room.chain_leads
         paths = [Layer(room.critical_links, colors.critical, 1)] if frame.detailed else []
         if room.chain:
             chain = Layer(room.chain.links, colors.theta, 1 + (leads and frame.detailed))

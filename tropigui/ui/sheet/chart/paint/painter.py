@@ -45,6 +45,8 @@ def paint_chart(
         if plot.left() > whole.left():
             names = QRectF(under_axis.topLeft(), plot.bottomLeft())
             paint_names(painter, chart, frame, style, names)
+    with clipped(painter, beside_names):
+        scale.paint_axis()
     with clipped(painter, plot):
         bars.paint_underlay()
         for layer in bar_layers:
@@ -53,8 +55,7 @@ def paint_chart(
         bars.paint_bars()
         for layer in bar_layers:
             layer.paint_over(bars)
-    with clipped(painter, beside_names):
-        scale.paint_axis()
+
     with clipped(painter, whole):
         _paint_rules(painter, frame, style)
         if plot.bottom() < whole.bottom():
