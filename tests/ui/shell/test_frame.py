@@ -15,7 +15,7 @@ from tropigui.formats import registry
 from tropigui.plan.model.link_type import LinkType
 from tropigui.support.assets import resource
 from tropigui.ui.document.commands.edits import set_deadline
-from tropigui.ui.shell.bars.command_list import commands_of, matching
+from tropigui.ui.shell.command_list import commands_of, matching
 
 
 def house():

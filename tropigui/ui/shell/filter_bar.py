@@ -19,7 +19,7 @@ from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
-from tropigui.ui.shell.bars.command_list import Command, CommandList, commands_of, matching
+from tropigui.ui.shell.command_list import Command, CommandList, commands_of, matching
 from tropigui.ui.widgets.text import PlainLabel, menu_text
 
 _TYPING_PAUSE_MS = 120
