@@ -11,7 +11,7 @@ from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.bound_points import day_of
-from tropigui.schedule.explain.figures import Figures
+from tropigui.schedule.explain.figures import Figures, paired_words
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -49,9 +49,17 @@ class TradeOff:
         if not self.best:
             phrase = tr("Finishing later than {soonest} would bring the tasks no closer.")
             return phrase.format(soonest=soonest)
-        phrase = tr("The soonest finish is {soonest}. Waiting until {best} buys {gain}.")
-        gain = self.figures[0].theta_words(self.figures[self.best], plan.units)
-        return phrase.format(soonest=soonest, best=best, gain=gain)
+        first, last = self.figures[0], self.figures[self.best]
+        if first.theta == last.theta:  # Only some group that is not the widest gains.
+            phrase = tr("The soonest finish is {soonest}. Waiting until {best} gives {gain}.")
+            gain = first.theta_words(last, plan.units)
+            return phrase.format(soonest=soonest, best=best, gain=gain)
+        wide, narrow = paired_words(plan.units, first.theta, last.theta)
+        phrase = tr(
+            "The soonest finish is {soonest}. Waiting until {best} narrows the spread from {wide}"
+            " to {narrow}."
+        )
+        return phrase.format(soonest=soonest, best=best, wide=wide, narrow=narrow)
 
 
 def with_finish_free(plan: PlanData) -> PlanData:

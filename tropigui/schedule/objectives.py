@@ -122,5 +122,5 @@ def has_spread(plan: PlanData) -> bool:
     """Tell whether θ measures tasks against each other, rather than the finish or nothing."""
     objective = OBJECTIVES[plan.objective]
     return not objective.from_origin and (
-        plan.tasks.has("sync_group") or not objective.keeps_finish
+        not objective.keeps_finish or plan.tasks.has("sync_group")
     )

@@ -57,6 +57,17 @@ def test_own_columns_and_costs_are_typed_like_any_field(qtbot, document, inspect
     assert "values:Permit" not in form.editors and not form.sections["own"].isVisible()
 
 
+def test_tab_goes_down_the_fields(document, inspector):
+    select(document, 0)
+    form, reached = inspector.tasks, []
+    form.sections["time"].heading.setFocus()
+    for _ in range(4):
+        QTest.keyClick(inspector.focusWidget(), Qt.Key_Tab)
+        reached.append(inspector.focusWidget())
+    fields = [form.editors[name] for name in ("duration", "earliest_start", "latest_start")]
+    assert reached == [*fields, form.more_button]
+
+
 def test_a_fold_is_remembered(qtbot, document, inspector):
     select(document, 0)
     click(inspector.tasks.sections["time"].heading)

@@ -45,7 +45,9 @@ def span_words(timeline: Timeline, begin: int, end: int) -> str:
         return last
     if begin == end or first == last:
         return first
-    if timeline.is_dated and (year := datetime_of(begin).year) == datetime_of(end).year:
+    if timeline.is_dated and begin // DAY == end // DAY and ":" in first and ":" in last:
+        last = f"{datetime_of(end):%H:%M}"
+    elif timeline.is_dated and (year := datetime_of(begin).year) == datetime_of(end).year:
         first = first.replace(f" {year}", "")
     return tr("{first} to {last}", first=first, last=last)
 
@@ -142,7 +144,7 @@ def of_task(earliest: Explanation, row: int) -> Lead:
     if chain.wait[-1] or earliest.result.timeline.started[row]:
         return earliest.driver_and_wait + ".", named
     if rule is EARLIEST_START and not chain.amount[-1]:
-        return tr("It starts with the project: nothing comes before it."), ()
+        return tr("It starts with the project."), ()
     if rule is LAG:
         return sentences.following(plan, link) + ".", named
     return earliest.driver + ".", named

@@ -117,6 +117,11 @@ class Explanation:
         return self._rule_words(len(self.chain) - 1)[0]
 
     @property
+    def source(self) -> str:
+        """The sentence of the bound from which the path sets out."""
+        return self._rule_words(0)[0]
+
+    @property
     def driver_and_wait(self) -> str:
         """The sentence of `driver`, and any wait for working time that follows it."""
         k = len(self.chain) - 1

@@ -88,6 +88,8 @@ def of_finish(schedule: Schedule) -> Topic:
     unforced, notes = steps.explain_finish(schedule, soonest=True), []
     lead, named = leads.of_finish(unforced, soonest)
     sums = [_path(unforced, task=plan.mention(named[-1]))]
+    if unforced.chain.amount[0]:  # The chain begins at a date, and not with the project.
+        notes.append(unforced.source + ".")
     if delay := delay_for_theta(schedule):
         phrase = tr("Keeping the tasks together costs {length}, so it finishes on {when}.")
         notes.append(phrase.format(length=working(plan, delay), when=earliest))

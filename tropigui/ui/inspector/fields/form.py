@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from tropigui.columns.column import Column
@@ -43,6 +44,16 @@ _OPEN_AT_FIRST = ("time", "links", "resources", "own")
 
 def is_uniform(values: NDArray[Any]) -> bool:
     return bool((values == values[:1]).all())
+
+
+def _tab_stops(widget: QWidget) -> Iterator[QWidget]:
+    """From top to bottom. Qt would take them in the order in which they were made."""
+    if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield widget
+    elif layout := widget.layout():
+        for item in filter(None, map(layout.itemAt, range(layout.count()))):
+            if inner := item.widget():
+                yield from _tab_stops(inner)
 
 
 def _matters(column: Column, plan: PlanData) -> bool:
@@ -110,7 +121,6 @@ class Form(QWidget):
             holder.hide()
             widgets = further.get(name, [])
             self.add_section(name, tr(title), holder, *widgets, is_open=name in _OPEN_AT_FIRST)
-            self.sections[name].setVisible(name in further)
 
     def table(self, plan: PlanData) -> Columns:
         table: Columns = getattr(plan, self.PART)
@@ -147,6 +157,10 @@ class Form(QWidget):
         if len(self.keys):
             self._build()
             self._show((x for x in self._columns.values() if not x.figure), force)
+            plan = self.document.plan
+            used = {section_of(x) for x in self._columns.values() if _matters(x, plan)}
+            for name in TITLES.keys() - {"links"}:
+                self.sections[name].setVisible(name in used)
 
     def _is_open(self, column: Column) -> bool:
         return self.sections[section_of(column)].heading.isChecked()
@@ -195,10 +209,11 @@ class Form(QWidget):
             for widget in filter(None, (self._field_rows.pop(name), self.problems.pop(name, None))):
                 widget.hide()
                 widget.deleteLater()
-        self.sections["own"].hide()
         for name, column in wanted.items():
             if name not in self._columns:
                 self._add(column)
+        for first, second in pairwise(_tab_stops(self)):
+            self.setTabOrder(first, second)
 
     def _add(self, column: Column) -> None:
         name, section = column.name, section_of(column)
@@ -215,10 +230,6 @@ class Form(QWidget):
             layout.addWidget(problem)
             editor.problem_changed.connect(problem.say)
         self._holders[section].show()
-        self.sections[section].show()
-        before = [x for x in self._columns.values() if section_of(x) == section][-2:-1]
-        after = self.editors[before[0].name] if before else self.sections[section].heading
-        self.setTabOrder(after, editor)
 
     def _editor_for(self, column: Column) -> Editor:
         name, kind = column.name, column.field and column.field.kind
@@ -238,7 +249,7 @@ class Form(QWidget):
             flag.clicked.connect(lambda ticked: commit(tr("Yes") if ticked else ""))
             return flag
         blanks = {
-            "remaining": tr("what the duration leaves"),
+            "remaining": tr("the rest"),
             "calendar": tr("the usual"),
             "held": tr("not held"),
         }

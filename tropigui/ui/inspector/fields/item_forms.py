@@ -124,7 +124,7 @@ class TaskForm(_RowForm):
     def title(self) -> str:
         plan = self.document.plan
         if len(rows := self.rows_in(plan)) == 1:
-            return plan.tasks.label(int(rows[0]))
+            return plan.tasks.mention(int(rows[0]))
         return tr_n("{count:,} task", "{count:,} tasks", len(rows))
 
     def subtitle(self) -> tuple[str, str]:
@@ -200,7 +200,7 @@ class PhaseForm(_RowForm):
     def title(self) -> str:
         plan = self.document.plan
         if len(rows := self.rows_in(plan)) == 1:
-            return plan.phases.label(int(rows[0]))
+            return plan.phases.mention(int(rows[0]))
         return tr_n("{count:,} phase", "{count:,} phases", len(rows))
 
     def subtitle(self) -> tuple[str, str]:
@@ -224,6 +224,7 @@ class LinkForm(Form):
         said: list[QWidget] = [self.words, self.real_gap, self.elapsed_button]
         self.add_section("says", tr("What it says"), *said)
         self.add_field_sections()
+        self.sections["links"].hide()
         self.elapsed_button.clicked.connect(self._count_elapsed)
         self.words.followed.connect(document.select)
 

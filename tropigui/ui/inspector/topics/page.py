@@ -114,7 +114,7 @@ class TopicPage(QWidget):
             self.asked = ""
         self._had_problem, topic, schedule = has_problem, self.topic, solver.feasible
         conflict, is_spread = None if solver.error else solver.conflict, has_spread(plan)
-        has_groups = plan.tasks.has("sync_group") and (not is_spread or not schedule)
+        has_groups = not (is_spread and schedule) and plan.tasks.has("sync_group")
         for name, is_shown in {
             "missed": topic == "problem" and schedule and len(schedule.optimum.missed) > 1,
             "cures": topic == "problem" and conflict,
