@@ -53,7 +53,9 @@ def test_a_field_survives_the_file_python_and_pasting(part, field, tmp_path):
     loaded = tropigui.load(FILE)
     rebuilt = loaded.replace(**{part: [copy(x) for x in getattr(loaded, part)]})
     assert same_column(rebuilt._data, part, field) and rebuilt == loaded
-    assert same_column(append_plan(PlanData(), PLAN), part, field) != (field.name == "held")
+    assert same_column(append_plan(PlanData(), PLAN), part, field) != (
+        field.name in ("held", "carried")
+    )
 
 
 @EACH_FIELD

@@ -64,6 +64,7 @@ class Plan:
         uncertainty: Iterable[float] | None = None,
         risks: Iterable[Mapping[str, Any]] | None = None,
         measure: Iterable[Mapping[str, Any]] | None = None,
+        carried: str | None = None,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
         _check_references(
@@ -199,6 +200,10 @@ class Plan:
     @property
     def currency(self) -> str | None:
         return self._data.currency or None
+
+    @property
+    def carried(self) -> str | None:
+        return self._data.carried or None
 
     @property
     def overhead(self) -> float:

@@ -64,6 +64,7 @@ class Task(_Identified):
     likely: Length | None = None
     pessimistic: Length | None = None
     values: Mapping[str, Any] | None = field(default=None, hash=False)
+    carried: str | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -96,6 +97,7 @@ class Phase(_Identified):
     earliest_start: Point | None = None
     latest_finish: Point | None = None
     values: Mapping[str, Any] | None = field(default=None, hash=False)
+    carried: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -109,3 +111,4 @@ class Resource(_Identified):
     rate: float = 0
     material: str | None = None
     values: Mapping[str, Any] | None = field(default=None, hash=False)
+    carried: str | None = field(default=None, repr=False)

@@ -65,7 +65,9 @@ def entered(
 def _columns(part: str, own: tuple[OwnColumn, ...]) -> dict[str, Column]:
     fields = fields_of(TABLES[part]).values()
     found = [
-        _stated(x, part) for x in fields if x.key and x.kind not in (Kind.POSITION, Kind.VALUES)
+        _stated(x, part)
+        for x in fields
+        if x.key and x.source_title and x.kind not in (Kind.POSITION, Kind.VALUES)
     ]
     if part == "tasks":
         found += [*_OF_THE_STRUCTURE, *COMPUTED.values()]

@@ -9,9 +9,11 @@ from tropigui.formats.planners.msproject import read as mspdi
 from tropigui.formats.planners.msproject.write import write
 from tropigui.formats.planners.primavera import xer
 from tropigui.formats.result_json import result_dict
+from tropigui.plan.model.carried import without_carried
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.resources import uses_text
 from tropigui.plan.time.points import point_text
+from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 
@@ -28,6 +30,7 @@ class Opened:
         saved = io.BytesIO()
         tropi.write(saved, self.plan)
         assert tropi.read(saved.getvalue(), ReadOptions()).plan == self.plan
+        self.carrying, self.plan = self.plan, without_carried(self.plan)
 
     @property
     def dates(self):
@@ -84,7 +87,7 @@ class Opened:
 
 
 def schedule_of(plan):
-    schedules = solve(plan)
+    schedules = allowing_late(solve(plan))
     assert isinstance(schedules, Schedule), "the plan is a conflict"
     return schedules
 

@@ -35,6 +35,11 @@ class GuardedXml:
     def line(self) -> int:
         return self._expat.CurrentLineNumber
 
+    @property
+    def offset(self) -> int:
+        """Where the tag that is being handled begins, in bytes."""
+        return self._expat.CurrentByteIndex
+
     def feed(self, piece: bytes) -> None:
         """Parse the next piece of the document. An empty piece ends it."""
         self._expat.Parse(piece, not piece)

@@ -6,17 +6,21 @@ Dates are wall times, or `ABSENT`; lengths are ticks.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from enum import Enum, IntEnum, auto
 from operator import attrgetter
 
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.cargo import Cargo
 from tropigui.formats.planners.workdays import Workdays
 from tropigui.plan.model.fields import Phases
-from tropigui.plan.time.kinds import Ints
+from tropigui.plan.model.link_type import LinkType, enters_finish, leaves_finish
+from tropigui.plan.model.own_columns import OwnColumn, OwnValue
+from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import Units
 from tropigui.support.limits import MAX_TASKS, MAX_USES, check_count, check_counts
@@ -27,8 +31,6 @@ Key = str | int
 
 MAX_ROWS = 2 * MAX_TASKS
 """Summaries and rows that are left out are no tasks, but they take memory too."""
-
-CHANGING_CAPACITIES = "capacities that change over time"
 
 BOTH_STARTS = ("earliest_start", "latest_start")
 BOTH_FINISHES = ("earliest_finish", "latest_finish")
@@ -102,6 +104,13 @@ class ImportedRow:
     resumes_freely: bool = False
     """Once it has started, the links into it bind nothing."""
     reason: Reason = Reason.NONE
+    fixed_cost: float = 0
+    actual_cost: float | None = None
+    """What has been spent on it. Without it, that is what its assignments state."""
+    values: dict[str, OwnValue] | None = None
+    """By the keys of the source's `columns`."""
+    head: str = ""
+    """Its kind and unique id, under which its part of the file travels."""
 
     @property
     def label(self) -> str:
@@ -129,8 +138,34 @@ class ImportedResource:
     name: str
     capacity: float = 1
     calendar: str = ""
-    is_consumed: bool = False
-    """A material or a cost, which has no capacity."""
+    base_calendar: str | None = None
+    """What `calendar` is derived from, if that is the resource's alone."""
+    away: list[tuple[date, date]] = field(default_factory=list)
+    material: str = ""
+    """The unit of a material."""
+    is_cost: bool = False
+    """It stands for sums of money, which become fixed costs."""
+    rate: float = 0
+    capacities: list[tuple[int, float]] = field(default_factory=list)
+    """Each limit with the wall time from which it holds, in place of `capacity`."""
+    rates: list[tuple[int, float]] = field(default_factory=list)
+    """The same, in place of `rate`."""
+    values: dict[str, OwnValue] | None = None
+    head: str = ""
+
+
+@dataclass(slots=True)
+class Assignment:
+    row: str
+    resource: str
+    amount: float = 1
+    hours: float | None = None
+    """Its work or, of a material, its quantity."""
+    cost: float | None = None
+    actual_cost: float = 0
+    planned_cost: float | None = None
+    spans: Sequence[tuple[int, int, float | None]] = ()
+    """When it works: each start and finish, with the hours between them."""
 
 
 class LinkList:
@@ -160,6 +195,37 @@ class LinkList:
         columns[:2] = row_of_slot[columns[:2]]
         return columns
 
+    def bridge(self, rows: list[ImportedRow], is_passed: Flags) -> list[int]:
+        """Link what precedes some rows to what follows them. Returns the rows that got a link."""
+        tail, head, kind, lag, unit, _ = self.columns(rows)
+        is_passed, is_whole = np.append(is_passed, False), (tail >= 0) & (head >= 0)
+        leaving: dict[int, list[int]] = {}
+        for link in np.flatnonzero(is_passed[tail] & is_whole).tolist():
+            leaving.setdefault(int(tail[link]), []).append(link)
+        known, heads, steps = set(zip(tail.tolist(), head.tolist(), strict=True)), [], 0
+        for first in np.flatnonzero(~is_passed[tail] & is_passed[head] & is_whole).tolist():
+            for last in onward(head, leaving, int(head[first])):
+                check_counts(links=(steps := steps + 1))
+                a, b = int(tail[first]), int(head[last])
+                if not is_passed[b] and a != b and (a, b) not in known:
+                    known.add((a, b))
+                    joined = LinkType.FS * leaves_finish(kind[first])
+                    joined += LinkType.SF * enters_finish(kind[last])
+                    self.add(rows[a].number, rows[b].number, joined, lag[last], Lag(unit[last]))
+                    heads.append(b)
+        return sorted(set(heads))
+
+
+def onward(heads: Ints, leaving: dict[int, list[int]], task: int) -> Iterator[int]:
+    """Walk the links of `leaving` out of a task, and out of the tasks that they lead to."""
+    seen, waiting = {task}, [task]
+    while waiting:
+        for link in leaving.get(waiting.pop(), ()):
+            yield link
+            if (successor := int(heads[link])) not in seen:
+                seen.add(successor)
+                waiting.append(successor)
+
 
 @dataclass
 class Source:
@@ -172,8 +238,10 @@ class Source:
     """Each is read only if it is used."""
     calendar: str = ""
     """The project's."""
-    keeps_calendar: bool = False
-    """The project's calendar is the plan's, however few tasks use it."""
+    plan_calendar: str | None = None
+    """The one that becomes the plan's, in place of the most used."""
+    days: tuple[int, int] | None = None
+    """The first and last day for which calendars are written out, if not those of the tasks."""
     bars_stay: bool = False
     """Tasks stay on the days where the user put them."""
     rows: list[ImportedRow] = field(default_factory=list)
@@ -181,13 +249,21 @@ class Source:
     """The outline of a file in which summaries are no rows."""
     links: LinkList = field(default_factory=LinkList)
     resources: dict[str, ImportedResource] = field(default_factory=dict)
-    assignments: list[tuple[str, str, float]] = field(default_factory=list)
-    """The keys of a row and of a resource, and an amount."""
+    assignments: list[Assignment] = field(default_factory=list)
     baselines: dict[str, dict[Key, tuple[int, int]]] = field(default_factory=dict)
     """By name, the current one last: each row's start and finish or, if `bars_stay`, duration."""
+    baseline_costs: dict[str, dict[Key, float]] = field(default_factory=dict)
+    currency: str = ""
+    columns: dict[str, OwnColumn] = field(default_factory=dict)
+    """Custom fields and codes by the file's key. Those that no row fills are left out."""
+    cargo: Cargo = field(default_factory=Cargo)
+    calendar_keys: dict[str, list[str]] = field(default_factory=dict)
+    """Set by the conversion: the calendars that each of the plan's stands for, by its name."""
+    column_names: dict[str, str] = field(default_factory=dict)
+    """Set by the conversion: the name of the own column that each of `columns` became."""
     projects: dict[str, str] = field(default_factory=dict)
     unread: set[str] = field(default_factory=set)
-    """What else the file holds, such as `costs`."""
+    """What else the file holds, such as `roles`."""
     notes: Notes = field(default_factory=Notes)
 
     def add(self, row: ImportedRow) -> None:
@@ -199,8 +275,8 @@ class Source:
         self.resources.setdefault(key, resource)
         check_count(len(self.resources), MAX_ROWS, N_("resources, used or not"))
 
-    def assign(self, row: str, resource: str, amount: float) -> None:
-        self.assignments.append((row, resource, amount))
+    def assign(self, assignment: Assignment) -> None:
+        self.assignments.append(assignment)
         check_count(len(self.assignments), MAX_USES, N_("assignments"))
 
 

@@ -8,7 +8,8 @@ from datetime import datetime
 from functools import lru_cache
 from typing import TypeVar
 
-from tropigui.plan.time.points import ABSENT, DAY, wall_of
+from tropigui.plan.model.own_columns import OwnValue
+from tropigui.plan.time.points import ABSENT, DAY, datetime_of, wall_of
 from tropigui.plan.time.units import checked_ticks
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_nesting
@@ -34,7 +35,7 @@ _PLACEHOLDER_DAYS = {
 class Record:
     """An XML element or a table's row. A field that is missing reads like a blank one."""
 
-    __slots__ = ("children", "fields", "kind", "line", "number", "parent")
+    __slots__ = ("children", "fields", "kind", "line", "number", "offset", "parent")
 
     def __init__(
         self, kind: str, fields: dict[str, str], line: int, number: int,
@@ -43,6 +44,8 @@ class Record:
         self.kind, self.fields, self.line, self.parent = kind, fields, line, parent
         self.number = number
         """Grows in the order in which records begin."""
+        self.offset = 0
+        """Where an element begins in its document's UTF-8."""
         self.children: list[Record] = []
 
     def all(self, *path: str) -> Iterator[Record]:
@@ -74,6 +77,11 @@ class Record:
 
     def spare_amount(self, name: str, default: float = 0) -> float:
         return self.spare(name, parse_number, default)
+
+    def stated_amount(self, *names: str) -> float | None:
+        """The sum of these fields, or None if none of them holds a number."""
+        found = [self.spare(name, parse_number, None) for name in names]
+        return None if set(found) == {None} else sum(filter(None, found))
 
     def spare_wall(self, name: str) -> int:
         return _unless_placeholder(self.spare(name, parse_wall, ABSENT))
@@ -178,3 +186,16 @@ def parse_clock(text: str) -> int:
         if minute < 60 and hour * 60 + minute <= 24 * 60:
             return hour * 60 + minute
     raise PlanError(tr("{text} is not a time of day such as 08:00", text=quoted(text)))
+
+
+def own_value(kind: str, text: str) -> OwnValue | None:
+    """Read a custom field as a cell of an own column of this type. A faulty one is blank."""
+    try:
+        if kind == "number":
+            return parse_number(text.strip())
+        if kind == "date":
+            wall = _unless_placeholder(parse_wall(text.strip()))
+            return None if wall == ABSENT else datetime_of(wall).date()
+    except PlanError:
+        return None
+    return _FLAGS.get(text.strip().lower()) if kind == "flag" else text

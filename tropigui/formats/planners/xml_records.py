@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from xml.parsers import expat
 
 from tropigui.formats.importing.guarded_xml import GuardedXml
+from tropigui.formats.planners.cargo import Cargo
 from tropigui.formats.planners.record import Record
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, quoted
@@ -18,6 +19,8 @@ _PIECE = 2**16
 _FRAME = 3  # The levels of XML around an outline: the root, the list of tasks, a task's own parts.
 _MOST_KEPT = 500_000
 
+_LAYOUT = re.compile(r">\r?\n[ \t]*<")
+_PROLOGUE = re.compile(r"\A<\?xml[^>]*>\s*")
 _SIGNATURES = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -49,7 +52,13 @@ class XmlRecords:
     kind are handed out as they end, and the rest are kept as their parent's `children`.
     """
 
-    def __init__(self, shape: Mapping[str, Collection[str]], streamed: Collection[str]) -> None:
+    def __init__(
+        self, shape: Mapping[str, Collection[str]], streamed: Collection[str],
+        cargo: Cargo | None = None, owner: Callable[[Record], str] = lambda _: "",
+    ) -> None:  # fmt: skip
+        """`cargo` gets the whole text, and `owner` says whose a streamed record's part of it is."""
+        self._cargo, self._owner = cargo, owner
+        self._uncut, self._cut = bytearray(), 0
         self.root = Record("", {}, 0, 0)
         self.namespace = ""
         self._shape, self._streamed = shape, streamed
@@ -62,11 +71,20 @@ class XmlRecords:
 
     def read(self, data: bytes, progress: Progress) -> Iterator[Record]:
         for piece in _utf8_pieces(data, progress):
+            self._uncut += piece if self._cargo else b""
             self._feed(piece)
             yield from self._ended
             self._ended.clear()
         self._feed(b"")
+        self._carry("", self._cut + len(self._uncut))
         yield from self._ended
+
+    def _carry(self, owner: str, end: int) -> None:
+        text = _LAYOUT.sub("><", self._uncut[: end - self._cut].decode()).strip()
+        if self._cargo and text:
+            self._cargo.add(owner, self._cut, text if self._cut else _PROLOGUE.sub("", text))
+        del self._uncut[: end - self._cut]
+        self._cut = end
 
     def _feed(self, piece: bytes) -> None:
         try:
@@ -89,6 +107,7 @@ class XmlRecords:
         elif (parent := self._open[-1]) and name in self._shape.get(parent.kind, ()):
             self._count += 1
             record = Record(name, attributes, self._parser.line, self._count, parent)
+            record.offset = self._parser.offset
         self._open.append(record)
         if len(self._open) > MAX_NESTING:
             check_nesting(len(self._open) - _FRAME)
@@ -100,6 +119,10 @@ class XmlRecords:
                 parent.fields[self._names[tag]] = "".join(self._texts)
         elif record.kind in self._streamed:
             self._ended.append(record)
+            if self._cargo and record.offset >= self._cut and (owner := self._owner(record)):
+                end = self._cut + self._uncut.find(b">", self._parser.offset - self._cut) + 1
+                self._carry("", record.offset)
+                self._carry(owner, max(end, record.offset))
         elif record.parent:
             record.parent.children.append(record)
             self._kept += 1 + len(record.fields) // 16  # A wide record weighs more.

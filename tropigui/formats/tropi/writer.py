@@ -32,6 +32,7 @@ def _lines(plan: PlanData) -> Iterator[str]:
     settings = stated_settings(plan)
     calendar = settings.pop("calendar", None)
     lists = {key: settings.pop(key) for key in ("columns", "risks") if key in settings}
+    carried = settings.pop("carried", None)
     named = {key: settings.pop(key) for key in ("calendars", "group_limits") if key in settings}
     yield ",\n  " + _encode(settings)[1:-1]
     if calendar:
@@ -52,6 +53,8 @@ def _lines(plan: PlanData) -> Iterator[str]:
         yield "}"
     elif plan.at:
         yield f',\n  "choice": {{"at": {plan.at:f}}}'
+    if carried:
+        yield f',\n  "carried": {_encode(carried)}'
     yield "\n}\n"
 
 

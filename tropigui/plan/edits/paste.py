@@ -12,6 +12,7 @@ from tropigui.plan.edits.own_columns import with_column_renamed
 from tropigui.plan.edits.resources import with_resource_ids
 from tropigui.plan.edits.tasks import fresh_ids, settled
 from tropigui.plan.model import outline
+from tropigui.plan.model.carried import without_carried
 from tropigui.plan.model.fields import Phases
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
@@ -32,7 +33,7 @@ def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> P
         plan = replace(plan, units=other.units, calendar=other.calendar)
     if not len(plan.tasks) and plan.objective == PlanData.objective:
         plan = replace(plan, objective=other.objective)
-    other = with_calendar(other, plan.calendar)
+    other = with_calendar(without_carried(other), plan.calendar)
     if len(plan.tasks):
         other = _without_unused(other)
     other = _with_columns_of(plan, _with_calendars_of(plan, _with_resources_of(plan, other)))

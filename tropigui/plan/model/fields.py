@@ -183,6 +183,8 @@ class Named(Columns):
     id: Texts = entry(Kind.ID, N_("ID"), solved=False)
     name: Texts = entry(Kind.TEXT, N_("Name"), solved=False)
     values: Texts = entry(Kind.VALUES, N_("Own columns"), optional=True, solved=False)
+    carried: Texts = entry(Kind.TEXT, "", **_UNSOLVED)
+    """The row's part of the file that it was imported from: see `plan.model.carried`."""
 
     def label(self, row: int) -> str:
         """Return a row's name, or else its id."""

@@ -40,7 +40,17 @@ TABLES: dict[str, type[Columns]] = {
 """The parts of a plan that are columns."""
 
 _UNSOLVED = frozenset(
-    {"name", "at", "baselines", "columns", "currency", "overhead", "uncertainty", "risks"}
+    {
+        "name",
+        "at",
+        "baselines",
+        "columns",
+        "currency",
+        "overhead",
+        "uncertainty",
+        "risks",
+        "carried",
+    }
 )
 _SLIDER_PLACES = 30
 
@@ -85,6 +95,8 @@ class PlanData:
     """An ISO code, for display."""
     overhead: int = entry(Kind.MONEY, N_("Overhead"), setting=True, optional=True, solved=False)
     """For each unit of time up to the finish."""
+    carried: str = entry(Kind.TEXT, "", setting=True, optional=True, solved=False)
+    """The part of an imported file that belongs to no row: see `plan.model.carried`."""
     group_limits: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     """By a sync group's name and one of `MEASURES`."""
     calendars: Mapping[str, Calendar] = field(default_factory=dict)

@@ -17,6 +17,7 @@ from tropigui.formats import tropi
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.plan.edits.cut_and_paste import Cut
 from tropigui.plan.edits.phases import moved, place_at, topmost
+from tropigui.plan.model.carried import without_carried
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
@@ -41,7 +42,7 @@ _CUT_MIME_TYPE = f"{PLAN_MIME_TYPE}-cut"
 def _encode(plan: PlanData, progress: Progress) -> tuple[bytes, str]:
     """The tasks whole, for a plan, and as a table, for a spreadsheet."""
     stream = io.BytesIO()
-    tropi.write(stream, plan, progress)
+    tropi.write(stream, without_carried(plan), progress)
     texts, rows = TaskTexts(plan, None, fields.decimal_mark()), range(len(plan.tasks))
     columns = (
         [x.heading, *(texts.text(row, x.name) for row in rows)]

@@ -11,7 +11,7 @@ from tropigui.formats.options import ReadOptions
 from tropigui.formats.planners import ganttproject
 from tropigui.formats.planners.msproject import read as mspdi
 from tropigui.formats.planners.primavera import xer
-from tropigui.schedule.result import RuleConflict
+from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.solve import solve
 from tropigui.support import limits
 from tropigui.support.cancellation import Cancelled
@@ -105,7 +105,8 @@ def awkward_project(seed):
 
 def test_only_a_loop_makes_an_import_a_conflict():
     for seed in range(300):
-        assert not isinstance(solve(Opened(mspdi, awkward_project(seed)).plan), RuleConflict), seed
+        result = allowing_late(solve(Opened(mspdi, awkward_project(seed)).plan))
+        assert not isinstance(result, RuleConflict), seed
 
 
 @pytest.mark.parametrize("reader", SAMPLES)
@@ -119,7 +120,9 @@ def test_a_damaged_file_gives_a_plan_or_a_plan_error(reader):
             outcomes.add("refused")
             continue
         opened = Opened(reader, data)
-        assert isinstance(solve(opened.plan), RuleConflict) == ("loop" in opened.notes), seed
+        assert isinstance(allowing_late(solve(opened.plan)), RuleConflict) == (
+            "loop" in opened.notes
+        ), seed
         outcomes.add("read")
     assert outcomes == {"read", "refused"}
 

@@ -44,18 +44,21 @@ def test_an_elapsed_duration_stays_one():
     assert (opened.durations, opened.dates["1"]) == (["7ed"], ("02 08:00", "09 08:00"))
 
 
-def test_work_resources_carry_over_and_materials_are_noted():
+def test_work_resources_and_materials_carry_over():
     uses = (1, 1, 0.5), (1, 2, 300), (1, -65535, 1), (2, 1, 2)
     opened = open_project(task(1), task(2), **staff(*uses, Crew={"MaxUnits": 3}, Sand={"Type": 0}))
-    assert (opened.uses, list(opened.plan.resources.capacity)) == (["Crew x0.5", "Crew x2"], [300])
-    assert 'with its assignments: "Sand"' in opened.notes
+    assert opened.uses == ["Crew x0.5, Sand[300 unit]", "Crew x2"]
+    assert opened.plan.resources.capacity[0] == 300
 
 
 def test_resources_that_share_a_calendar_pass_it_on():
     own = calendar(5, BaseCalendarUID=2) + calendar(6, BaseCalendarUID=2)
     people = staff((1, 1, 1), (1, 2, 1), Ann={"CalendarUID": 5}, Bo={"CalendarUID": 6})
     opened = open_project(task(1, days=6), task(2), Calendars=CALENDARS + own, **people)
-    assert (opened.plan.tasks.calendar[0], opened.dates["1"][1]) == ("Site", "07 16:00")
+    assert (list(opened.plan.resources.calendar), opened.dates["1"][1]) == (
+        ["Site"] * 2,
+        "07 16:00",
+    )
 
 
 def test_resources_on_several_calendars_give_the_stored_span():

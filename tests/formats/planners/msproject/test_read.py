@@ -131,18 +131,17 @@ def test_work_before_the_project_start_moves_time_0_but_not_the_other_tasks():
     assert opened.starts == ["02 08:00", "04 08:00", "09 08:00", "09 08:00"]
 
 
-def test_a_missed_bound_is_eased_to_the_stored_date_and_further_if_need_be():
+def test_a_missed_bound_is_kept_and_the_plan_opens_late():
     late = {"Deadline": march("03 17:00"), **span("06 08:00", "06 17:00")}
     opened = open_project(
         task(0, Deadline=march("04 17:00")),
         task(1, Name="Dig", **late),
         task(2, after(1), days=2, Deadline=march("03 17:00")),
     )
-    assert opened.bounds("latest_finish") == ["2026-03-06 17:00", "2026-03-10 17:00"]
-    assert opened.plan.deadline == dated(datetime(2026, 3, 10, 17))
-    assert (
-        '("Dig") cannot be met, so it was eased from 2026-03-03 17:00 to 2026-03-06' in opened.notes
-    )
+    assert opened.bounds("latest_finish") == ["2026-03-03 17:00"] * 2
+    assert opened.plan.deadline == dated(datetime(2026, 3, 4, 17))
+    assert isinstance(solve(opened.plan), RuleConflict)
+    assert (opened.starts, opened.fidelity.is_whole) == (["06 08:00", "09 08:00"], True)
 
 
 @pytest.mark.parametrize(
@@ -175,7 +174,7 @@ def test_any_element_may_be_missing():
 
 @pytest.mark.parametrize(
     ("values", "ids"),
-    [("A B C", "A B C"), ("A _ C", "A 2 C"), ("A A C", "1 2 C"), ("2 _ C", "1 2 3")],
+    [("A B C", "A B C"), ("A _ C", "A 2 C"), ("A A C", "A 2 C"), ("2 _ C", "2 2_(2) C")],
 )
 def test_exported_ids_come_back_unless_blank_or_repeated(values, ids):
     alias = tags(ExtendedAttribute=tags(FieldID=7, Alias="TropiGUI id"))
@@ -183,7 +182,9 @@ def test_exported_ids_come_back_unless_blank_or_repeated(values, ids):
         task(k, tags(ExtendedAttribute=tags(FieldID=7, Value=value.strip("_"))))
         for k, value in enumerate(values.split(), 1)
     )
-    assert open_project(*rows, ExtendedAttributes=alias).ids == ids.split()
+    assert open_project(*rows, ExtendedAttributes=alias).ids == [
+        x.replace("_", " ") for x in ids.split()
+    ]
 
 
 @pytest.mark.parametrize(

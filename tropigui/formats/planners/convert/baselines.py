@@ -7,12 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.convert.resources import in_money
 from tropigui.formats.planners.convert.stored_dates import calendar_of
 from tropigui.formats.planners.model import Source, row_index
 from tropigui.plan.model.fields import BaselineDates
 from tropigui.plan.model.plan_data import Baseline, PlanData
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.points import LAST_WALL, moments
+from tropigui.plan.time.points import ABSENT, LAST_WALL, moments
 from tropigui.support.limits import MAX_BASELINES
 from tropigui.support.translation import N_, tr
 
@@ -36,9 +37,16 @@ def baselines_of(source: Source, plan: PlanData, rows: Ints, notes: Notes) -> tu
         kept = np.flatnonzero((task >= 0) & (finish <= LAST_WALL))
         if len(kept := kept[np.argsort(task[kept])]):
             tasks = plan.tasks.take(task[kept])
+            costs = source.baseline_costs.get(name, {})
+            any_cost = any(costs.values())
+            cost = [in_money(costs.get(key, 0)) if any_cost else ABSENT for key in saved]
             dates = replace(
                 BaselineDates.of(
-                    len(kept), id=tasks.id, start=moments(start[kept]), finish=moments(finish[kept])
+                    len(kept),
+                    id=tasks.id,
+                    start=moments(start[kept]),
+                    finish=moments(finish[kept]),
+                    cost=np.array(cost)[kept],
                 ),
                 key=tasks.key,
             )

@@ -6,7 +6,6 @@ import numpy as np
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.convert.calendars import FileCalendars
-from tropigui.formats.planners.convert.resources import Staffing
 from tropigui.formats.planners.convert.stored_dates import Stored
 from tropigui.formats.planners.model import Reason, Source, column
 from tropigui.plan.model.columns import Texts
@@ -14,6 +13,7 @@ from tropigui.plan.time.clocks import ALWAYS
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT, DAY, FIRST_WALL, LAST_WALL
 from tropigui.plan.time.units import HOUR, MINUTE, elapsed
+from tropigui.plan.timeline import EVERY
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TICKS
 from tropigui.support.translation import tr
@@ -24,7 +24,7 @@ class Lengths:
 
     def __init__(
         self, source: Source, stored: Stored, is_task: Flags, calendars: FileCalendars,
-        staffing: Staffing, notes: Notes,
+        calendar: Ints, notes: Notes,
     ) -> None:  # fmt: skip
         rows = source.rows
         self._stored, self._is_task, self._notes = stored, is_task, notes
@@ -32,13 +32,12 @@ class Lengths:
         self._labels: Texts = np.array([row.label for row in rows], object)
         self._duration, self._is_elapsed = column(rows, "duration"), column(rows, "is_elapsed") > 0
         self._remaining = np.full(len(rows), ABSENT)
-        self.calendar = calendars.numbers([row.calendar for row in rows])
+        self.calendar = calendar
         self.status_date = source.status_date
 
         is_negative = is_task & (self._duration < 0) & (self._duration != ABSENT)
         self._note(tr("A negative duration became 0"), is_negative)
         self._duration[is_negative] = 0
-        self._follow_resources(source, calendars, staffing)
         was_dated = stored.is_dated
         self._complete_dates(source.bars_stay)
         self._span_stored_dates(was_dated)
@@ -59,13 +58,22 @@ class Lengths:
     def remaining(self) -> Ints:
         return self._tagged(self._remaining)
 
-    def worked(self, walls: Ints) -> Ints:
+    def worked(self, walls: Ints, rows: Ints | slice = EVERY) -> Ints:
         """The ticks of each row's wall time on its own clock. They mean nothing if it is absent."""
-        return self._clocks.worked(self.clock, np.where(walls == ABSENT, 0, walls))
+        return self._clocks.worked(self.clock[rows], np.where(walls == ABSENT, 0, walls))
 
     def walls(self, ticks: Ints, at_finish: bool) -> Ints:
         ticks = ticks.clip(-200 * MAX_TICKS, 200 * MAX_TICKS)
         return self._clocks.walls(self.clock, ticks, at_finish).clip(FIRST_WALL, LAST_WALL)
+
+    def milestone_sides(self) -> Texts:
+        """Tell for each milestone that is stored at a break on which side of it."""
+        stored = self._stored
+        ticks = self.worked(stored.start)
+        after, before = self.walls(ticks, False), self.walls(ticks, True)
+        at_break = self._is_task & (self._duration == 0) & ~stored.started & (before < after)
+        sides = [at_break & (stored.start == after), at_break & (stored.start == before)]
+        return np.select(sides, ["start", "finish"], "").astype(object)
 
     def _tagged(self, lengths: Ints) -> Ints:
         return np.where(self._is_elapsed & (lengths > 0), elapsed(lengths), lengths)
@@ -75,26 +83,6 @@ class Lengths:
 
     def _span(self) -> Ints:
         return self.worked(self._stored.finish) - self.worked(self._stored.start)
-
-    def _follow_resources(
-        self, source: Source, calendars: FileCalendars, staffing: Staffing
-    ) -> None:
-        """Resources that share a calendar pass it on, unless the dates fit only the task's own."""
-        stored, own, theirs = self._stored, self.calendar, self.calendar.copy()
-        for row, keys in staffing.calendars.items():
-            numbers = set(calendars.numbers(list(keys)).tolist())
-            follows, waits = (
-                source.rows[row].follows_resources,
-                source.rows[row].waits_for_resources,
-            )
-            if follows and len(numbers) == 1:
-                theirs[row] = numbers.pop()
-            elif (follows or waits) and numbers != {own[row]}:
-                stored.reason[row] = Reason.RESOURCES
-        if (theirs != own).any():
-            fits_own = stored.is_dated & (self._span() == self._duration)
-            self.calendar = theirs
-            self.calendar = np.where(fits_own & (self._span() != self._duration), own, theirs)
 
     def _complete_dates(self, in_whole_days: bool) -> None:
         stored, duration = self._stored, self._duration
@@ -194,7 +182,7 @@ class Lengths:
         resume = self.worked(stored.resume)
         if self.status_date != ABSENT:
             behind = is_timed & (resume < self.worked(np.full(len(resume), self.status_date)))
-            self._note(tr("The status date was dropped, as work is stored before it"), behind)
+            self._note(tr("The status date was set aside, as work is stored before it"), behind)
             if not behind.any():
                 return
         self.status_date = ABSENT

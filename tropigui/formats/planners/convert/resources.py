@@ -1,72 +1,109 @@
-"""A file's resources, and what its tasks use of them."""
+"""A file's resources, and which of them each row has."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from tropigui.formats.planners.model import Source, row_index
-from tropigui.plan.model.columns import Texts
-from tropigui.plan.model.fields import WHOLE, Resources
+from tropigui.formats.planners.convert.own_values import OwnCells
+from tropigui.formats.planners.model import Assignment, ImportedResource, Source, row_index
+from tropigui.plan.model.fields import MONEY, WHOLE, Resources
 from tropigui.plan.model.outline import free_id
 from tropigui.plan.time.kinds import Flags
-from tropigui.support.limits import MAX_AMOUNT, MAX_RESOURCES, check_count
+from tropigui.plan.time.points import ABSENT, OPEN
+from tropigui.support.limits import MAX_AMOUNT, MAX_MONEY, MAX_RESOURCES, check_count
 from tropigui.support.translation import N_, tr
 
 
 @dataclass(frozen=True)
 class Staffing:
+    stated: list[ImportedResource]
     resources: Resources
-    uses: Texts
-    """For each row."""
-    calendars: dict[int, set[str]]
-    """Those of a row's resources, for each row that has any."""
+    """The same, as yet without their calendars and days away."""
+    row_of: dict[str, int]
+    """By the file's key."""
+    assignments: dict[int, list[Assignment]]
+    """Those of each task that has any. Some are of no resource, and only cost something."""
 
     @classmethod
-    def of(cls, source: Source, is_task: Flags) -> Staffing:
-        notes, every = source.notes, source.resources
-        consumed = (x.name or x.id for x in every.values() if x.is_consumed)
-        notes.about(tr("A material or cost resource was dropped, with its assignments"), consumed)
-        kept = {key: resource for key, resource in every.items() if not resource.is_consumed}
-        amounts = _amounts(source, set(kept))
-        on_summaries = (source.rows[row].label for row in amounts if not is_task[row])
-        notes.about(tr("The assignments of a summary were dropped"), on_summaries)
-        amounts = {row: own for row, own in amounts.items() if is_task[row]}
+    def of(cls, source: Source, is_task: Flags, cells: OwnCells) -> Staffing:
+        notes, index = source.notes, row_index(source.rows)
+        kept = {key: x for key, x in source.resources.items() if not x.is_cost}
+        costs = (x.name or x.id for x in source.resources.values() if x.is_cost)
+        notes.about(tr("What a cost resource stands for became its tasks' fixed cost"), costs)
+        assignments: dict[int, list[Assignment]] = {}
+        on_summaries: dict[int, str] = {}
+        for each in source.assignments:
+            if (row := index.get(each.row)) is not None and is_task[row]:
+                assignments.setdefault(row, []).append(each)
+            elif row is not None and each.resource in source.resources:
+                on_summaries[row] = source.rows[row].label
+        notes.about(tr("The assignments of a summary were dropped"), on_summaries.values())
+        spans = _working_spans(source, assignments)
         if len(kept) > MAX_RESOURCES:
             notes.say(
                 tr("The file has too many resources, so those that no task uses were dropped.")
             )
-            used = set[str]().union(*amounts.values())
-            kept = {key: resource for key, resource in kept.items() if key in used}
+            kept = {key: resource for key, resource in kept.items() if key in spans}
         check_count(len(kept), MAX_RESOURCES, N_("resources"))
 
         taken: set[str] = set()
-        ids = {
-            key: free_id(x.id if x.id.strip() else x.name or tr("Resource {key}", key=key), taken)
+        ids = [
+            free_id(x.id if x.id.strip() else x.name or tr("Resource {key}", key=key), taken)
             for key, x in kept.items()
-        }
+        ]
+        capacities, rates = [], []
+        for key, x in kept.items():
+            span = spans.get(key, (source.start, source.start))
+            limits = _in_force(x.capacities, *span) or [x.capacity]
+            if len(set(limits)) > 1 and not x.material:
+                change = tr("A capacity changes during the work, and its greatest value was taken")
+                notes.about(change, [x.name or x.id])
+            capacities.append(WHOLE if x.material else in_hundredths(max(limits)))
+            rates.append(in_money((_in_force(x.rates, *span) or [x.rate])[0]))
+        stated = list(kept.values())
         resources = Resources.of(
             len(kept),
-            id=list(ids.values()),
-            name=["" if x.name == ids[key] else x.name for key, x in kept.items()],
-            capacity=[_hundredths(x.capacity) for x in kept.values()],
+            id=ids,
+            name=["" if x.name == own else x.name for own, x in zip(ids, stated, strict=True)],
+            capacity=capacities,
+            rate=rates,
+            material=[x.material for x in stated],
+            values=cells.of(x.values for x in stated),
+            carried=[x.head for x in stated],
         )
-        uses = np.full(len(source.rows), frozenset(), object)
-        for row, own in amounts.items():
-            uses[row] = frozenset((ids[key], _hundredths(amount)) for key, amount in own.items())
-        calendars = {row: {kept[key].calendar for key in own} for row, own in amounts.items()}
-        return cls(resources, uses, calendars)
+        return cls(stated, resources, {key: row for row, key in enumerate(kept)}, assignments)
+
+    def people(self, row: int) -> set[int]:
+        """The rows of a task's resources that are no material."""
+        rows = (self.row_of.get(each.resource, -1) for each in self.assignments[row])
+        return {k for k in rows if k >= 0 and not self.stated[k].material}
 
 
-def _amounts(source: Source, resources: set[str]) -> dict[int, dict[str, float]]:
-    index, amounts = row_index(source.rows), dict[int, dict[str, float]]()
-    for row, resource, amount in source.assignments:
-        if row in index and resource in resources:
-            own = amounts.setdefault(index[row], {})
-            own[resource] = own.get(resource, 0) + amount
-    return amounts
+def _working_spans(
+    source: Source, assignments: dict[int, list[Assignment]]
+) -> dict[str, tuple[int, int]]:
+    """From when until when each resource that is in use has work."""
+    spans: dict[str, tuple[int, int]] = {}
+    for number, own in assignments.items():
+        row = source.rows[number]
+        start = source.start if row.start == ABSENT else row.start
+        for each in own:
+            first, last = spans.get(each.resource, (OPEN, ABSENT))
+            spans[each.resource] = min(first, start), max(last, start, row.finish)
+    return spans
 
 
-def _hundredths(amount: float) -> int:
+def _in_force(values: list[tuple[int, float]], first: int, last: int) -> list[float]:
+    """Of values that each hold from some time on, those that hold in a span, or else the first."""
+    values = sorted(values, key=lambda pair: pair[0])
+    opening = [value for since, value in values if since <= first][-1:]
+    found = opening + [value for since, value in values if first < since < last]
+    return found or [value for _, value in values[:1]]
+
+
+def in_hundredths(amount: float) -> int:
     return round(min(max(amount * WHOLE, 0), MAX_AMOUNT))
+
+
+def in_money(amount: float) -> int:
+    return round(min(max(amount, 0), MAX_MONEY) * MONEY)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from tropigui.formats.planners.convert.stored_dates import Stored
+from tropigui.formats.planners.model import onward
 from tropigui.plan.model.fields import Links
 from tropigui.plan.model.link_type import LinkType
 from tropigui.support.limits import MAX_LINKS, check_count
@@ -26,7 +25,7 @@ def bridging_links(links: Links, stored: Stored) -> Links:
     known = set(zip(source.tolist(), target.tolist(), strict=True)) if leaving else set()
     pairs, steps = [], 0
     for first in entering.tolist():
-        for last in _onward(links, leaving, int(links.target[first])):
+        for last in onward(links.target, leaving, int(links.target[first])):
             check_count(
                 steps := steps + 1, MAX_LINKS, tr("links past tasks finished out of sequence")
             )
@@ -43,14 +42,3 @@ def bridging_links(links: Links, stored: Stored) -> Links:
         lag=firsts.lag,
         calendar=firsts.calendar,
     )
-
-
-def _onward(links: Links, leaving: dict[int, list[int]], task: int) -> Iterator[int]:
-    """The links out of a finished task, and out of the finished ones that they lead to."""
-    seen, waiting = {task}, [task]
-    while waiting:
-        for link in leaving.get(waiting.pop(), ()):
-            yield link
-            if (successor := int(links.target[link])) not in seen:
-                seen.add(successor)
-                waiting.append(successor)

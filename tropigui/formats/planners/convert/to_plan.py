@@ -5,33 +5,38 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.importing.outline import outlined
 from tropigui.formats.options import Imported
-from tropigui.formats.planners.convert import easing
 from tropigui.formats.planners.convert.baselines import baselines_of
-from tropigui.formats.planners.convert.calendars import FileCalendars, most_used
+from tropigui.formats.planners.convert.bookings import uses_of, with_costs
+from tropigui.formats.planners.convert.calendars import FileCalendars
 from tropigui.formats.planners.convert.date_check import compared
 from tropigui.formats.planners.convert.durations import Lengths, check_lengths
 from tropigui.formats.planners.convert.late_work import kept_late
+from tropigui.formats.planners.convert.own_values import OwnCells
 from tropigui.formats.planners.convert.reconcile import LinkTraits, Reconciler
 from tropigui.formats.planners.convert.resources import Staffing
 from tropigui.formats.planners.convert.stored_dates import Stored, calendar_of
+from tropigui.formats.planners.convert.working_times import WorkingTimes
 from tropigui.formats.planners.model import Lag, LagClock, Reason, Source, column
 from tropigui.plan.model.columns import Texts
 from tropigui.plan.model.fields import WINDOW_FIELDS, Links, Tasks
 from tropigui.plan.model.outline import free_id
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.clocks import OWN
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.points import ABSENT, DAY, moments, wall_of
+from tropigui.plan.time.points import ABSENT, DAY, datetime_of, moments, wall_of
 from tropigui.plan.time.units import MINUTE, elapsed, is_elapsed, untagged
+from tropigui.plan.timeline import Spans, timeline_of
+from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
-from tropigui.schedule.solve import solve
+from tropigui.schedule.solve import least_times, solve
 from tropigui.support.cancellation import Progress, stretch
+from tropigui.support.errors import at_place
 from tropigui.support.limits import MAX_TICKS, check_counts
 from tropigui.support.translation import tr
 
@@ -42,14 +47,15 @@ def convert(source: Source, progress: Progress) -> Imported:
     check_counts(tasks=int(is_task.sum()))
     _note_what_is_unread(source)
     _make_ids_unique(source, is_task)
-    staffing = Staffing.of(source, is_task)
+    cells = OwnCells(source)
+    staffing = Staffing.of(source, is_task, cells)
     progress(0)
-    first, last = _span(source, Stored.of(source).take(is_task))
-    made = _Conversion(source, is_task, staffing, (first, last), stretch(progress, 0, 0.6))
-    if made.last_day > last and made.calendars.repeat:
+    first, last = source.days or _span(source, Stored.of(source).take(is_task))
+    made = _Conversion(source, is_task, staffing, cells, (first, last), stretch(progress, 0, 0.6))
+    if made.last_day > last and made.calendars.repeat and not source.days:
         # Only now is it known how far the repeating days off have to reach.
         days = first, made.last_day
-        made = _Conversion(source, is_task, staffing, days, stretch(progress, 0.6, 0.8))
+        made = _Conversion(source, is_task, staffing, cells, days, stretch(progress, 0.6, 0.8))
     return made.imported(stretch(progress, 0.8, 1))
 
 
@@ -57,15 +63,19 @@ class _Conversion:
     """The plan under calendars that are written out for some days."""
 
     def __init__(
-        self, source: Source, is_task: Flags, staffing: Staffing, days: tuple[int, int],
-        progress: Progress,
+        self, source: Source, is_task: Flags, staffing: Staffing, cells: OwnCells,
+        days: tuple[int, int], progress: Progress,
     ) -> None:  # fmt: skip
         self._source, self._is_task, self._notes = source, is_task, Notes()
         rows, notes, stored = source.rows, self._notes, Stored.of(source)
         keys = [row.calendar for row in rows] + [row.lag_calendar for row in rows]
-        keys += sorted(set[str]().union(*staffing.calendars.values()))
-        self.calendars = FileCalendars(source, keys, days, notes, stretch(progress, 0, 0.1))
-        self._lengths = Lengths(source, stored, is_task, self.calendars, staffing, notes)
+        keys += [source.plan_calendar or ""]
+        self._cells, self._days = cells, days
+        self.calendars = calendars = FileCalendars(
+            source, keys, days, notes, stretch(progress, 0, 0.1), staffing.stated
+        )
+        self._times = WorkingTimes(source, stored, is_task, calendars, staffing)
+        self._lengths = Lengths(source, stored, is_task, calendars, self._times.counted, notes)
         progress(0.2)
         plan, traits = self._plan_of_rows(stored, staffing)
         outline = [row.level for row in rows], stored.start, stored.finish
@@ -75,22 +85,20 @@ class _Conversion:
         plan = replace(made.plan, baselines=baselines_of(source, made.plan, made.rows, notes))
         reconciler = Reconciler(plan, self._stored, traits, notes)
         plan = reconciler.reconciled(source.bars_stay, stretch(progress, 0.5, 0.9))
-        opening = easing.earliest_walls(plan)
+        self._plan = with_costs(plan, source, staffing, made.rows, notes)
+        opening = _earliest_walls(plan)
         progress(0.95)
-        self._plan = easing.eased(plan, self._stored, opening, notes)
         self.last_day = int(opening.end.max(initial=days[1] * DAY)) // DAY if opening else days[1]
 
     def imported(self, progress: Progress) -> Imported:
         source, plan, notes = self._source, self._plan, self._notes
-        result = solve(plan, stretch(progress, 0, 0.5))
+        result = allowing_late(solve(plan, stretch(progress, 0, 0.5)))
         if isinstance(result, Schedule) and len(rows := result.holds.suspended):
             change = tr("A hold would delay the finish, so it became an earliest start")
             notes.about(change, plan.tasks.labels()[rows])
             tasks = plan.tasks.with_values(rows, earliest_start=plan.tasks.held[rows], held=ABSENT)
-            plan = easing.eased(
-                held := replace(plan, tasks=tasks), self._stored, easing.earliest_walls(held), notes
-            )
-            result = solve(plan, stretch(progress, 0.5, 1))
+            plan = replace(plan, tasks=tasks)
+            result = allowing_late(solve(plan, stretch(progress, 0.5, 1)))
         if isinstance(result, Schedule):
             result = kept_late(
                 result, self._stored.as_late_as_possible, notes, stretch(progress, 1, 1)
@@ -101,6 +109,9 @@ class _Conversion:
             notes.say(
                 tr("The links form a loop that no schedule can meet, so the plan has no dates.")
             )
+        plan = source.cargo.loaded(
+            plan, notes, calendar=source.calendar_keys[""][0], days=self._days
+        )
         said = source.notes.sentences() + notes.sentences()
         return Imported(plan, said, fidelity=fidelity, projects=source.projects)
 
@@ -108,20 +119,24 @@ class _Conversion:
         """The plan in which summaries are still tasks."""
         source, lengths, calendars = self._source, self._lengths, self.calendars
         lasts = self._is_task & (lengths.duration != 0)
-        own = OWN if source.keeps_calendar else most_used(lengths.calendar[lasts])
+        own = self._times.own
         waiting = lasts & ~stored.finished & (stored.resume != ABSENT)
         calendar = calendars.starting_by(own, stored.resume[waiting], lengths.clock[waiting])
         names = calendars.names()
-        number = np.where(self._is_task, lengths.calendar, own)
+        number = np.where(self._is_task, self._times.named, own)
         tasks = self._tasks(stored, staffing, np.where(number == own, "", names[number]))
         links, traits = self._links(stored, tasks, number, names)
-        used = {*tasks.calendar.tolist(), *links.calendar.tolist()}
+        resources = self._times.resources(names)
+        used = {*tasks.calendar.tolist(), *links.calendar.tolist(), *resources.calendar.tolist()}
         named = {
             name: replace(each, start=calendar.start)
             for name, each in zip(names, calendars.clocks.calendars, strict=True)
             if name and name in used
         }
+        source.calendar_keys = {name: calendars.keys(k) for k, name in enumerate(names) if name}
+        source.calendar_keys[""] = calendars.keys(own)
         taken = set(tasks.id.tolist())
+        cells = self._cells.of(map(dict, source.phases.values.tolist()))
         ids = np.array([free_id(path, taken) for path in source.phases.id], object)
         plan = PlanData(
             tasks,
@@ -133,8 +148,10 @@ class _Conversion:
             calendar,
             status_date=int(moments(np.array(lengths.status_date))),
             calendars=named,
-            phases=replace(source.phases, id=ids),
-            resources=staffing.resources,
+            phases=replace(source.phases, id=ids).with_values(slice(None), values=cells),
+            resources=resources,
+            currency=source.currency,
+            columns=self._cells.columns,
         )
         return replace(plan, tasks=self._with_finishes_in_working_time(plan, stored)), traits
 
@@ -150,7 +167,11 @@ class _Conversion:
             remaining=self._lengths.remaining,
             actual_start=moments(np.where(stored.started, stored.start, ABSENT)),
             actual_finish=moments(np.where(stored.finished, stored.finish, ABSENT)),
-            uses=staffing.uses,
+            uses=uses_of(source, staffing, stored, self._lengths),
+            ignore_resource_calendars=self._times.ignores,
+            milestone_at=self._lengths.milestone_sides(),
+            values=self._cells.of(row.values for row in rows),
+            carried=[row.head for row in rows],
             calendar=calendar,
             **{name: moments(column(rows, name), source.bars_stay) for name in WINDOW_FIELDS},
         )
@@ -217,11 +238,23 @@ class _Conversion:
         return columns[:, ~is_loose]
 
 
+def _earliest_walls(plan: PlanData) -> Spans | None:
+    """The earliest schedule if no upper bound counted; None if a loop of links allows none."""
+    if (times := least_times(plan)) is None:
+        return None
+    spans = timeline_of(plan).spans(times)
+    with at_place(tr("the schedule")):
+        datetime_of(int(spans.end.max(initial=0)))
+    return spans
+
+
 def _note_what_is_unread(source: Source) -> None:
     notes, rows = source.notes, source.rows
     if source.unread:
         kinds = ", ".join(sorted(source.unread))
-        notes.say(tr("Data that a plan has no place for was dropped: {kinds}.", kinds=kinds))
+        notes.say(tr("The plan does not show: {kinds}.", kinds=kinds))
+    summaries = (a.label for a, b in pairwise(rows) if b.level > a.level and a.fixed_cost)
+    notes.about(tr("The fixed cost of a summary is not counted"), summaries)
     keys = Counter(row.key for row in rows)
     twins = (row.label for row in rows if row.key and keys[row.key] > 1)
     notes.about(tr("Links go to the first of the rows that share an inner key"), twins)

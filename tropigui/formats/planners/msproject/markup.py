@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from xml.sax.saxutils import escape
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.record import parse_number
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.time.calendar import WHOLE_DAY
 from tropigui.plan.time.points import ABSENT, FIRST_WALL, LAST_WALL, datetime_of
-from tropigui.plan.time.units import MINUTE
+from tropigui.plan.time.units import HOUR, MINUTE, checked_ticks
+from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
 _LONGEST_NAME = 255
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_DURATION = re.compile(
+    r"(-?)P(?:0+Y)?(?:0+M)?(?:{0}D)?(?:T(?:{0}H)?(?:{0}M)?(?:{0}S)?)?".format(r"(-?[\d.,]+)")
+)
 _CONTROL_PICTURES = 0x2400
 
 
@@ -58,13 +64,22 @@ def duration(ticks: int) -> str:
     return f"PT{minutes // 60}H{minutes % 60}M{seconds}S"
 
 
+def parse_duration(day: Callable[[], int], text: str) -> int:
+    """Read a duration as ticks. `day` gives the ticks of a day."""
+    if not (match := _DURATION.fullmatch(text)):
+        raise PlanError(tr("{text} is not a duration such as PT12H30M0S", text=quoted(text)))
+    # Hardly any file counts in days, and finding their length takes time.
+    parts = zip(match.groups()[1:], (day() if match[2] else 0, HOUR, MINUTE, 1000), strict=True)
+    ticks = sum(parse_number(amount) * unit for amount, unit in parts if amount)
+    return checked_ticks(-ticks if match[1] else ticks, text)
+
+
 def _visible(match: re.Match[str]) -> str:
     return chr(_CONTROL_PICTURES + ord(match[0])) if match[0] < " " else "\ufffd"
 
 
 NAMESPACE = "http://schemas.microsoft.com/project"
 ID_ALIAS = "TropiGUI id"
-"""Version 1 wrote no summaries, but each task's path in this field."""
 
 LAG_UNIT = MINUTE // 10
 LINK_TYPE_OF_CODE = tuple(map(LINK_TYPES.index, ("FF", "FS", "SF", "SS")))

@@ -1,4 +1,4 @@
-"""Reading `.mpp` and `.pod`: MPXJ turns them into MS Project XML, in a Java process of its own."""
+"""Reading `.mpp` and the like: MPXJ turns them into MS Project XML, in a Java process."""
 
 from __future__ import annotations
 
@@ -26,9 +26,16 @@ MOST_SECONDS = 300
 
 # MPXJ would open many other kinds of file too, such as archives and databases.
 _SIGNATURES = (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", b"\xac\xed\x00\x05")
+_OTHER_SIGNATURES = re.compile(
+    rb"MPX[,;]"
+    rb"|\x00\x00000000|SQLite format 3|\0\x01\0\0Standard Jet DB"  # Asta's three generations.
+    rb"|(?:\xef\xbb\xbf)?\s*(?:<\?xml[^>]*>)?\s*<project\s[^>]*mrproject-version"
+)
 _BY_HAND = N_("in MS Project or ProjectLibre choose File > Save As > XML, and open that file")
 _JAVA_OPTIONS = (
     "-Djava.awt.headless=true",
+    "-Duser.language=en",  # In some languages Java writes numbers in other digits.
+    "-Duser.country=US",
     "-XX:+IgnoreUnrecognizedVMOptions",
     "-XX:-UsePerfData",  # It would leave a file in the system's temporary folder.
     "-XX:TieredStopAtLevel=1",  # Both of these shorten a run of a few seconds.
@@ -49,6 +56,17 @@ def read(data: bytes, options: ReadOptions) -> Imported:
                 by_hand=tr(_BY_HAND),
             )
         )
+    return _through_mpxj(data, options)
+
+
+def read_other(data: bytes, options: ReadOptions) -> Imported:
+    """Read a file of GNOME Planner or Asta Powerproject, or MS Project's old `.mpx`."""
+    if not _OTHER_SIGNATURES.match(data[:4096]):
+        raise PlanError(tr("not a file of Planner or Powerproject, nor MPX; or a damaged one"))
+    return _through_mpxj(data, options)
+
+
+def _through_mpxj(data: bytes, options: ReadOptions) -> Imported:
     converted = _converted(data, stretch(options.progress, 0, 0.6))
     with at_place(tr("in the XML that MPXJ made of it")):
         return mspdi.read(converted, replace(options, progress=stretch(options.progress, 0.6, 1)))
@@ -110,8 +128,9 @@ def _libraries() -> Path:
 
 def _java() -> str:
     home = os.environ.get("JAVA_HOME")
-    if found := shutil.which("java") or (home and shutil.which("java", path=Path(home, "bin"))):
-        return str(Path(found).absolute())
+    for found in (shutil.which("java"), home and shutil.which("java", path=Path(home, "bin"))):
+        if found and (sys.platform != "darwin" or _tells_version(found)):
+            return str(Path(found).absolute())
     raise PlanError(
         tr(
             "reading it needs Java: install default-jre-headless, or a JRE from"
@@ -119,6 +138,14 @@ def _java() -> str:
             by_hand=tr(_BY_HAND),
         )
     )
+
+
+def _tells_version(java: str) -> bool:
+    """macOS has a `java` that only asks for Java to be installed."""
+    try:
+        return not subprocess.run([java, "-version"], capture_output=True, timeout=20).returncode
+    except (OSError, subprocess.TimeoutExpired):
+        return False
 
 
 def _run(command: list[str], log: Path, progress: Progress) -> int:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Callable
 from functools import partial
+
+import numpy as np
 
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.planners import ganttproject
@@ -13,9 +13,7 @@ from tropigui.formats.planners.convert.to_plan import convert
 from tropigui.formats.planners.model import (
     BOTH_FINISHES,
     BOTH_STARTS,
-    CHANGING_CAPACITIES,
     MAX_ROWS,
-    ImportedResource,
     ImportedRow,
     Key,
     Lag,
@@ -24,28 +22,40 @@ from tropigui.formats.planners.model import (
     day_units,
 )
 from tropigui.formats.planners.msproject import markup as codes
-from tropigui.formats.planners.msproject import read_calendars
+from tropigui.formats.planners.msproject import read_calendars, read_resources
 from tropigui.formats.planners.msproject.copied_actuals import CopiedActuals
+from tropigui.formats.planners.msproject.custom_fields import WBS, CustomFields
 from tropigui.formats.planners.primavera import pmxml
-from tropigui.formats.planners.record import Record, parse_number, parse_whole
+from tropigui.formats.planners.record import Record, parse_whole
 from tropigui.formats.planners.xml_records import XmlRecords
+from tropigui.plan.model.outline import free_id
 from tropigui.plan.time.points import ABSENT, DAY
-from tropigui.plan.time.units import HOUR, MINUTE, Units, checked_ticks
-from tropigui.support.cancellation import stretch
+from tropigui.plan.time.units import Units
+from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_count
 from tropigui.support.translation import N_, tr
 
+_CUSTOM = {"ExtendedAttribute", "OutlineCode"}
 _STREAMED = {
     "Tasks": {"Task"},
-    "Task": {"PredecessorLink", "ExtendedAttribute", "Baseline"},
+    "Task": {"PredecessorLink", "Baseline", *_CUSTOM},
     "Resources": {"Resource"},
     "Assignments": {"Assignment"},
+    "Assignment": {"TimephasedData"},
     "ExtendedAttributes": {"ExtendedAttribute"},
+    "OutlineCodes": {"OutlineCode"},
+    "Values": {"Value"},
 }
-_SHAPE = {"Project": {"ExtendedAttributes", "Calendars", "Tasks", "Resources", "Assignments"}}
-_SHAPE |= {"Resource": {"AvailabilityPeriods"}, "AvailabilityPeriods": {"AvailabilityPeriod"}}
-_SHAPE |= _STREAMED | read_calendars.SHAPE
+_SHAPE = _STREAMED | read_calendars.SHAPE | read_resources.SHAPE
+_SHAPE["Project"] = {"Calendars", *_STREAMED.keys() - {"Task", "Assignment", "Values"}}
+_SHAPE["Resource"] = {*read_resources.SHAPE, *_CUSTOM}
+_SHAPE["OutlineCode"] = {"Values"}
+_OWNERS = {
+    "Task": ("Task", "UID"),
+    "Assignment": ("Task", "TaskUID"),
+    "Resource": ("Resource", "UID"),
+}
 
 _CONSTRAINTS: dict[str, tuple[str, ...]] = {
     "0": (),
@@ -58,14 +68,11 @@ _CONSTRAINTS: dict[str, tuple[str, ...]] = {
     "7": ("latest_finish",),
 }
 _MANDATORY = ("2", "3", "5", "7")
-_MATERIAL, _COST = "0", "2"
 _LINK_TYPES = {str(code): kind for code, kind in enumerate(codes.LINK_TYPE_OF_CODE)}
 _ELAPSED_FORMATS = (4, 6, 8, 10, 12)
 _PERCENT_FORMATS = (19, 20)
 _ESTIMATED = 32
-_DURATION = re.compile(
-    r"(-?)P(?:0+Y)?(?:0+M)?(?:{0}D)?(?:T(?:{0}H)?(?:{0}M)?(?:{0}S)?)?".format(r"(-?[\d.,]+)")
-)
+_CURRENCY = re.compile("[A-Z]{3}")
 _IF_GANTTPROJECT = N_("not MS Project XML; if GanttProject saved it, give it the extension .gan")
 
 
@@ -80,12 +87,30 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     return convert(reader.finished(), stretch(options.progress, 0.8, 1))
 
 
+def source_of(data: bytes, progress: Progress) -> Source:
+    """Read what a file of MS Project XML says, without making a plan of it."""
+    reader = _ProjectXmlReader()
+    for record in reader.xml.read(data, progress):
+        reader.take(record)
+    return reader.finished()
+
+
+def _owner(record: Record) -> str:
+    kind, field = _OWNERS.get(record.kind, ("", ""))
+    return f"{kind} {key}" if (key := record.word(field)) else ""
+
+
 class _ProjectXmlReader:
     def __init__(self) -> None:
-        self.xml = XmlRecords(_SHAPE, set().union(*_STREAMED.values()))
         self._source = Source()
-        self._alias_of_field: dict[str, str] = {}
-        self._own_values: dict[tuple[int, str], str] = {}
+        self.xml = XmlRecords(_SHAPE, set().union(*_STREAMED.values()), self._source.cargo, _owner)
+        self._custom = CustomFields()
+        self._wbs: dict[int, str] = {}
+        self._has_own_wbs = False
+        self._spans: list[tuple[int, int, float | None]] = []
+        self._resource_numbers: dict[str, int] = {}
+        self._inactive: set[int] = set()
+        self._last_ids: dict[str, int] = {}
         self._left_out: set[int] = set()
         self._linked_outside: set[int] = set()
         self._project_name = ""
@@ -104,14 +129,15 @@ class _ProjectXmlReader:
         elif record.kind == "Resource":
             self._add_resource(record)
         elif record.kind == "Assignment":
-            keys = record.word("TaskUID"), record.word("ResourceUID")
-            self._source.assign(*keys, record.spare_amount("Units", 1))
-            if record.holds_amount("WorkContour"):
-                self._source.unread.add(tr("work contours"))
-        elif record.parent.kind == "Task":
-            self._add_custom_value(record, record.parent)
-        elif record.word("Alias") == codes.ID_ALIAS:
-            self._alias_of_field[record.word("FieldID")] = record.word("Alias")
+            self._source.assign(read_resources.assignment_of(record, self._spans))
+            self._spans = []
+        elif record.kind == "TimephasedData":
+            self._spans += filter(None, [read_resources.worked_span(record)])
+        else:
+            self._custom.take(record)
+        if record.kind in _OWNERS:
+            uid = record.spare("UID", parse_whole, 0)
+            self._last_ids[record.kind] = max(uid, self._last_ids.get(record.kind, 0))
 
     def finished(self) -> Source:
         self._check_root()
@@ -125,15 +151,23 @@ class _ProjectXmlReader:
         source.status_date = project.spare_wall("StatusDate")
         for number in sorted(self._baselines, key=lambda number: number or codes.BASELINES):
             source.baselines[codes.baseline_name(number)] = self._baselines[number]
-        if all(resource != "0" for _, resource, _ in source.assignments):
+        if all(each.resource != "0" for each in source.assignments):
             source.resources.pop("0", None)  # It stands for nobody.
         read_calendars.read_calendars(project, source)
         for row in source.rows:
             row.follows_resources = row.calendar not in source.calendars
-        if not self._own_values:  # An export's actual dates are facts.
+        if _CURRENCY.fullmatch(code := project.word("CurrencyCode")) and _has_money(source):
+            source.currency = code
+        own_ids = self._read_custom_fields()
+        if not own_ids:  # An export's actual dates are facts.
             self._actuals.drop(project, source.notes)
+        self._pass_through_inactive()
         self._drop_rows()
-        self._prefer_own_fields()
+        if own_ids:
+            self._prefer_own_ids(own_ids)
+        source.cargo.origin = {"format": "xml", "last": self._last_ids, "numbered": not own_ids}
+        if source.status_date != ABSENT:
+            source.cargo.origin["status_date"] = source.status_date
         return source
 
     def _check_root(self) -> None:
@@ -153,8 +187,6 @@ class _ProjectXmlReader:
         source, number = self._source, task.word("ID") or task.word("UID")
         if task.flag("IsNull"):
             return
-        if task.holds_amount("Cost") or task.holds_amount("FixedCost"):
-            source.unread.add("costs")
         if number == "0":
             source.deadline, self._project_name = task.real_wall("Deadline"), task.word("Name")
             if task.whole("OutlineLevel") and not task.flag("Summary"):
@@ -164,13 +196,21 @@ class _ProjectXmlReader:
             return
         row = ImportedRow(task.number, task.word("UID"), number, task.text("Name"))
         row.level = task.whole("OutlineLevel", task.word("OutlineNumber").count(".") + 1)
-        if not task.flag("Active", True) or task.flag("ExternalTask"):
+        row.head = _owner(task)
+        if wbs := task.word("WBS"):
+            self._wbs[task.number] = wbs
+            self._has_own_wbs |= wbs != task.word("OutlineNumber")
+        if not task.flag("Active", True):
+            self._inactive.add(task.number)
+        if task.number in self._inactive or task.flag("ExternalTask"):
             self._left_out.add(task.number)
         else:
             _read_lengths(row, task, self.xml.root)
             _read_dates(row, task)
             self._actuals.see(row, task)
             row.notes = task.text("Notes")
+            row.fixed_cost = read_resources.cost_in(task, "FixedCost") or 0
+            row.actual_cost = read_resources.cost_in(task, "ActualCost")
         if task.number in self._linked_outside:
             row.reason = Reason.OUTSIDE_LINK
         source.add(row)
@@ -181,19 +221,17 @@ class _ProjectXmlReader:
         if 0 <= number < codes.BASELINES and ABSENT not in dates:
             saved = self._baselines.setdefault(number, {})
             saved[task.number] = dates
+            costs = self._source.baseline_costs.setdefault(codes.baseline_name(number), {})
+            costs[task.number] = read_resources.cost_in(baseline, "Cost") or 0
             check_count(len(saved), MAX_ROWS, N_("rows in a baseline"))
 
     def _add_resource(self, resource: Record) -> None:
         key, name = resource.word("UID"), resource.word("Name")
         if name and not resource.is_set("IsNull"):
-            found = ImportedResource(name, name, resource.spare_amount("MaxUnits", 1))
-            found.calendar = resource.word("CalendarUID")
-            found.is_consumed = resource.word("Type") in (_MATERIAL, _COST)
-            found.is_consumed |= resource.is_set("IsCostResource")
+            found = read_resources.resource_of(resource)
+            found.head = _owner(resource)
             self._source.add_resource(key, found)
-            periods = resource.all("AvailabilityPeriods", "AvailabilityPeriod")
-            if len({period.spare_amount("AvailableUnits") for period in periods}) > 1:
-                self._source.unread.add(CHANGING_CAPACITIES)
+            self._resource_numbers.setdefault(key, resource.number)
             self._codes[key] = resource.text("Code")
 
     def _add_link(self, link: Record, task: Record) -> None:
@@ -210,11 +248,30 @@ class _ProjectXmlReader:
             unit = Lag.ELAPSED if lag and shown_as in _ELAPSED_FORMATS else Lag.WORKING
         self._source.links.add(link.word("PredecessorUID"), task.number, kind, lag, unit)
 
-    def _add_custom_value(self, value: Record, task: Record) -> None:
-        if alias := self._alias_of_field.get(value.word("FieldID")):
-            self._own_values[task.number, alias] = value.text("Value")
-        else:
-            self._source.unread.add(tr("custom fields"))
+    def _read_custom_fields(self) -> dict[int, str]:
+        """Fill the own columns. Returns the ids of a plan that was exported, by row."""
+        source, custom = self._source, self._custom
+        source.columns = custom.columns
+        id_field = next((k for k, x in custom.columns.items() if x.name == codes.ID_ALIAS), "")
+        own_ids = {}
+        for row in source.rows:
+            row.values = custom.values(row.number)
+            if id_field in row.values:
+                own_ids[row.number] = str(row.values.pop(id_field))
+            if self._has_own_wbs and row.number in self._wbs:
+                row.values[WBS] = self._wbs[row.number]
+        for key, resource in source.resources.items():
+            resource.values = custom.values(self._resource_numbers[key])
+        return own_ids
+
+    def _pass_through_inactive(self) -> None:
+        source = self._source
+        if not self._inactive:
+            return
+        is_inactive = np.array([row.number in self._inactive for row in source.rows])
+        heads = source.links.bridge(source.rows, is_inactive)
+        change = tr("A link now passes through an inactive task, into")
+        source.notes.about(change, (source.rows[head].label for head in heads))
 
     def _drop_rows(self) -> None:
         """Drop inactive and external tasks, and the summaries that they leave empty."""
@@ -234,39 +291,48 @@ class _ProjectXmlReader:
         self._source.rows = kept[::-1]
         self._source.notes.about(tr("An inactive or external task was dropped"), reversed(dropped))
 
-    def _prefer_own_fields(self) -> None:
-        """Bring back the ids of a plan that was exported."""
-        rows, values = self._source.rows, self._own_values
-        if not values:
-            return
-        self._source.keeps_calendar = True
-        for key, resource in self._source.resources.items():
+    def _prefer_own_ids(self, own_ids: dict[int, str]) -> None:
+        """Bring back the ids of an exported plan. Of rows that share one, the oldest has it."""
+        source = self._source
+        source.plan_calendar = source.calendar
+        for key, resource in source.resources.items():
             if self._codes[key].strip():
                 resource.id = self._codes[key]
-        own = [values.get((row.number, codes.ID_ALIAS), "") for row in rows]
-        uses = Counter(own)
-        ids = [
-            x if x.strip() and uses[x] == 1 else row.id for x, row in zip(own, rows, strict=True)
-        ]
-        if len(set(ids)) < len(ids):
-            ids = [row.id for row in rows]
-        for row, wanted, task_id in zip(rows, own, ids, strict=True):
-            row.id = task_id
-            if row.name == task_id == wanted:
-                row.name = ""
-            if wanted and wanted != task_id:
-                change = tr(
-                    "The field {id_alias} is not unique, so the row's number is the id",
-                    id_alias=codes.ID_ALIAS,
-                )
-                self._source.notes.about(change, [row.label])
+        taken, others = set[str](), list[ImportedRow]()
+        for row in sorted(source.rows, key=lambda row: (len(row.key), row.key)):
+            if (wanted := own_ids.get(row.number, "")).strip() and wanted not in taken:
+                taken.add(wanted)
+                row.id, row.name = wanted, "" if row.name == wanted else row.name
+            else:
+                others.append(row)
+        for row in source.rows:  # Such a constraint only stands in for a resume date.
+            if row.actual_start != ABSENT and row.earliest_finish == row.finish:
+                row.earliest_finish = ABSENT
+        for row in others:
+            row.id = free_id(row.id, taken)
+        change = tr(
+            "The field {id_alias} is not unique, so the row's number is the id",
+            id_alias=codes.ID_ALIAS,
+        )
+        source.notes.about(change, (row.label for row in others if own_ids.get(row.number)))
+
+
+def _has_money(source: Source) -> bool:
+    """MS Project names a currency in every file."""
+    return (
+        any(row.fixed_cost for row in source.rows)
+        or any(resource.rate for resource in source.resources.values())
+        or any(each.cost for each in source.assignments)
+    )
 
 
 def _read_lengths(row: ImportedRow, task: Record, project: Record) -> None:
     row.calendar = row.lag_calendar = task.word("CalendarUID")
     row.waits_for_resources = not task.is_set("IgnoreResourceCalendar")
     row.is_elapsed = task.spare("DurationFormat", parse_whole, 0) % _ESTIMATED in _ELAPSED_FORMATS
-    parse = partial(_duration, (lambda: DAY) if row.is_elapsed else lambda: _units(project).ticks)
+    parse = partial(
+        codes.parse_duration, (lambda: DAY) if row.is_elapsed else lambda: _units(project).ticks
+    )
     read = task.spare if task.is_set("Summary") else task.read
     row.duration = read("Duration", parse, ABSENT)
     row.remaining = task.spare("RemainingDuration", parse, ABSENT)
@@ -295,12 +361,3 @@ def _read_dates(row: ImportedRow, task: Record) -> None:
 
 def _units(project: Record) -> Units:
     return day_units(project.amount("MinutesPerDay") / 60, project.amount("MinutesPerWeek") / 60)
-
-
-def _duration(day: Callable[[], int], text: str) -> int:
-    if not (match := _DURATION.fullmatch(text)):
-        raise PlanError(tr("{text} is not a duration such as PT12H30M0S", text=quoted(text)))
-    # Hardly any file counts in days, and finding their length takes time.
-    parts = zip(match.groups()[1:], (day() if match[2] else 0, HOUR, MINUTE, 1000), strict=True)
-    ticks = sum(parse_number(amount) * unit for amount, unit in parts if amount)
-    return checked_ticks(-ticks if match[1] else ticks, text)

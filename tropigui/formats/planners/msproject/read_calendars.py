@@ -33,6 +33,13 @@ SHAPE = {
 }
 
 _YEARLY_BY_DAY, _YEARLY_BY_PLACE, _MONTHLY_BY_DAY, _MONTHLY_BY_PLACE, _WEEKLY = range(2, 7)
+_RANKS = {
+    _WEEKLY: 0,
+    _MONTHLY_BY_DAY: 1,
+    _MONTHLY_BY_PLACE: 1,
+    _YEARLY_BY_DAY: 2,
+    _YEARLY_BY_PLACE: 2,
+}
 _DAY_TYPES = {str(code): code for code in range(8)}
 _MONTHS = {str(month): month for month in range(12)}
 _PLACES = {"0": 0, "1": 1, "2": 2, "3": 3, "4": -1}
@@ -57,9 +64,11 @@ def read_calendars(project: Record, source: Source) -> None:
     # Each resource has a calendar of its own, and few of these differ from their base.
     for resource in source.resources.values():
         calendar = calendars.get(resource.calendar)
-        if calendar and not any(part.children for part in calendar.children):
-            base = calendar.word("BaseCalendarUID")
-            resource.calendar = base if base in calendars else resource.calendar
+        if calendar and (base := calendar.word("BaseCalendarUID")) in calendars:
+            if any(part.children for part in calendar.children):
+                resource.base_calendar = base
+            else:
+                resource.calendar = base
 
 
 def _workdays(calendars: dict[str, Record], uid: str) -> Workdays:
@@ -72,7 +81,7 @@ def _workdays(calendars: dict[str, Record], uid: str) -> Workdays:
             found.add(rule)
     found.week = tuple(week)
     for calendar in lineage:
-        for rule in sorted(_exceptions(calendar), key=lambda rule: not rule.pattern):
+        for _, rule in sorted(_exceptions(calendar), key=lambda ranked: ranked[0]):
             found.add(rule)
     return found
 
@@ -91,12 +100,15 @@ def _work_weeks(calendar: Record) -> Iterator[Recurrence]:
                 yield Recurrence(*days, hours, workdays.on_weekdays([weekday]))
 
 
-def _exceptions(calendar: Record) -> Iterator[Recurrence]:
+def _exceptions(calendar: Record) -> Iterator[tuple[int, Recurrence]]:
+    """Each exception with its rank. On a day that several name, the highest wins."""
     days = calendar.all("WeekDays", "WeekDay")
     older = [day for day in days if not day.choice("DayType", _DAY_TYPES, 0)]
     for exception in list(calendar.all("Exceptions", "Exception")) or older:
         if span := _range(exception):
-            yield Recurrence(*span, _hours(exception), _pattern(exception, *span))
+            pattern = _pattern(exception, *span)
+            rank = _RANKS.get(exception.whole("Type", 1), 3) if pattern else 4
+            yield rank, Recurrence(*span, _hours(exception), pattern)
 
 
 def _range(holder: Record) -> tuple[int, int] | None:

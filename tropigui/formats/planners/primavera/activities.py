@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from tropigui.formats.planners.model import BOTH_FINISHES, BOTH_STARTS, ImportedRow, Reason
+from tropigui.formats.planners.primavera.codes import PHYSICAL
 from tropigui.formats.planners.record import Record, parse_number
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import HOUR, MINUTE, checked_ticks
@@ -44,6 +45,11 @@ class Activity:
         kind = task.word("task_type").lower()
         activity = cls(row, task.word("proj_id"), task.word("wbs_id"), kind in _SPANNING)
         row.calendar, row.follows_resources = task.word("clndr_id"), kind == "tt_rsrc"
+        row.head = row.key and f"TASK {row.key}"
+        if task.word("complete_pct_type").lower() == "cp_phys" and (
+            measured := task.spare_amount("phys_complete_pct")
+        ):
+            row.values = {PHYSICAL: measured}
         if task.spare_wall("external_early_start_date") != ABSENT:
             row.reason = Reason.OUTSIDE_LINK
         try:

@@ -2,37 +2,42 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from tropigui.formats.importing.notes import listed
 from tropigui.formats.planners.model import (
-    CHANGING_CAPACITIES,
     MAX_ROWS,
-    ImportedResource,
     LagClock,
     Source,
     day_units,
 )
+from tropigui.formats.planners.primavera import codes, resources, xer_text
 from tropigui.formats.planners.primavera.activities import Activity, parse_hours
+from tropigui.formats.planners.primavera.notebooks import plain_text
 from tropigui.formats.planners.record import Record, with_bases
 from tropigui.formats.planners.workdays import Workdays
 from tropigui.plan.model.fields import Phases
 from tropigui.plan.model.link_type import LINK_TYPES, LinkType
 from tropigui.plan.model.outline import free_id
+from tropigui.plan.model.own_columns import OwnColumn, OwnValue
 from tropigui.plan.time.calendar import Hours
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import PlanError, at_place, quoted
-from tropigui.support.limits import MAX_PHASES, check_count, check_nesting, check_size
+from tropigui.support.limits import MAX_NESTING, MAX_PHASES, check_count, check_nesting, check_size
 from tropigui.support.translation import N_, tr
 
 DayReader = Callable[[Record, Workdays], tuple[Hours, ...]]
 """Adds a calendar's exceptions to the `Workdays`, and returns its week, if it has one."""
 
 _KEY_OF_TABLE = {"PROJECT": "proj_id", "SCHEDOPTIONS": "proj_id", "CALENDAR": "clndr_id"}
-TABLES = {*_KEY_OF_TABLE, "PROJWBS", "TASK", "TASKPRED", "RSRC", "RSRCRATE", "TASKRSRC"}
+_NOTED = {
+    "TASKMEMO": ("TASK", "task_id", "task_memo"),
+    "WBSMEMO": ("PROJWBS", "wbs_id", "wbs_memo"),
+}
+TABLES = {*_KEY_OF_TABLE, "PROJWBS", "TASK", "TASKPRED", *_NOTED, *codes.TABLES, *resources.TABLES}
 
 _MOST_KEPT_CELLS = 2_000_000
 _DEFAULT_WEEK: tuple[Hours, ...] = (((8 * 60, 16 * 60),),) * 5 + ((), ())
@@ -48,8 +53,15 @@ class Database:
         self._nodes: dict[str, tuple[str, str]] = {}
         """The parent and name of each WBS node that is not a project's own."""
         self._titles: dict[str, str] = {}
-        self._rates: dict[str, tuple[int, float]] = {}
-        """Each resource's latest limit, and since when it holds."""
+        self._places: dict[str, tuple[float, str]] = {}
+        """Each WBS node's place among its siblings, and its code."""
+        self._memos: dict[str, list[str]] = {}
+        self._notes: dict[str, str] = {}
+        self._roots: dict[str, str] = {}
+        self._resources, self.codes = resources.ResourceTables(self.source), codes.Codes()
+        self._values: dict[str, dict[str, OwnValue]] = {}
+        self.unchosen: set[str] = set()
+        """The projects that were not asked for, and their baselines."""
 
     def take(self, record: Record) -> None:
         source = self.source
@@ -62,20 +74,13 @@ class Database:
             source.links.add(*ends, kind, record.read("lag_hr_cnt", parse_hours, 0))
         elif record.kind == "PROJWBS":
             self._add_node(record)
-        elif record.kind == "RSRC":
-            resource = ImportedResource(record.text("rsrc_short_name"), record.text("rsrc_name"))
-            resource.calendar = record.word("clndr_id")
-            resource.is_consumed = record.word("rsrc_type").lower() == "rt_mat"
-            source.add_resource(record.word("rsrc_id"), resource)
-        elif record.kind == "RSRCRATE":
-            rate = record.spare_wall("start_date"), record.spare_amount("max_qty_per_hr", 1)
-            key = record.word("rsrc_id")
-            if self._rates.get(key, rate)[1] != rate[1]:
-                source.unread.add(CHANGING_CAPACITIES)
-            self._rates[key] = max(self._rates.get(key, rate), rate)
-            _check(record, len(self._rates), MAX_ROWS, "resources")
-        elif record.kind == "TASKRSRC":
-            self._add_assignment(record)
+        elif record.kind in resources.TABLES:
+            self._resources.take(record)
+        elif record.kind in _NOTED:
+            table, key, text = _NOTED[record.kind]
+            self._memos.setdefault(f"{table} {record.word(key)}", []).append(record.text(text))
+        elif record.kind in codes.TABLES:
+            self.codes.take(record)
         else:
             self._kept[record.kind][record.word(_KEY_OF_TABLE[record.kind])] = record
             self._kept_cells += len(record.fields) + 8  # The record itself weighs about that much.
@@ -95,6 +100,15 @@ class Database:
         for resource in self.source.resources.values():
             resource.id, resource.name = decoded(resource.id), decoded(resource.name)
         self._nodes = {key: (parent, decoded(name)) for key, (parent, name) in self._nodes.items()}
+        self._places = {key: (k, decoded(code)) for key, (k, code) in self._places.items()}
+        self._resources.units = {key: decoded(x) for key, x in self._resources.units.items()}
+        self._values = self.codes.values(decoded)
+        self._notes = {
+            head: "\n\n".join(filter(None, (plain_text(decoded(x)) for x in entries)))
+            for head, entries in self._memos.items()
+        }
+        for row in self.source.rows:
+            row.notes = self._notes.get(row.head, "")
         self._titles = {key: decoded(title) for key, title in self._titles.items()}
         for table, name in (("PROJECT", "proj_short_name"), ("CALENDAR", "clndr_name")):
             for record in self._kept[table].values():
@@ -104,6 +118,8 @@ class Database:
         """Return the project made of the chosen P6 projects, or of all of them."""
         source, projects = self.source, self._projects(chosen)
         activities = self._wanted(projects)
+        if any(place for place, _ in self._places.values()):
+            activities.sort(key=self._order_by(list(projects)))
         source.rows = [activity.row for activity in activities]
         source.name = ", ".join(map(self._title, projects))
         self._read_baselines(projects, activities)
@@ -112,28 +128,54 @@ class Database:
         self._read_options(activities, projects)
         _read_project_dates(source, projects, activities)
         self._read_calendars(projects)
-        for key, (_, capacity) in self._rates.items():
-            if key in source.resources:
-                source.resources[key].capacity = capacity
+        self._resources.finish(self._kept["CALENDAR"])
+        self._read_own_columns()
         return source
+
+    def load(self, entries: Iterable[str], encoding: str) -> None:
+        """Let the file's entries travel with the plan, but for those of unchosen projects."""
+        cargo, tables = self.source.cargo, self.codes.table_of
+        last = xer_text.load(
+            cargo, entries, self.unchosen, lambda k: tables.get(f"UDFTYPE {k}", "")
+        )
+        cargo.origin = {"format": "xer", "last": last, "encoding": encoding}
+
+    def _order_by(self, projects: list[str]) -> Callable[[Activity], tuple[object, ...]]:
+        """P6 lists a node's own activities, and then its nodes by their `seq_num`."""
+        rank = {key: k for k, key in enumerate(projects)}
+
+        @cache
+        def path(node: str) -> list[tuple[float, str]]:
+            places: dict[str, tuple[float, str]] = {}
+            while node in self._nodes and node not in places and len(places) <= MAX_NESTING:
+                places[node], node = (self._places[node][0], node), self._nodes[node][0]
+            return list(places.values())[::-1]
+
+        return lambda activity: (rank.get(activity.project, 0), path(activity.node))
+
+    def _read_own_columns(self) -> None:
+        source = self.source
+        measured = [row.label for row in source.rows if row.values]
+        title = tr("Physical % complete")
+        change = tr("The physical per cent complete is in the column {title}, and moves no date")
+        source.notes.about(change.format(title=quoted(title)), measured)
+        built_in = {codes.WBS: OwnColumn(codes.WBS), codes.PHYSICAL: OwnColumn(title, "number")}
+        source.columns = built_in | self.codes.columns
+        for row in source.rows:
+            row.values = (row.values or {}) | self._values.get(row.head, {})
+        for resource in source.resources.values():
+            resource.values = self._values.get(resource.head)
 
     def _add_node(self, node: Record) -> None:
         if node.is_set("proj_node_flag"):
             self._titles[node.word("proj_id")] = node.text("wbs_name")
+            self._roots[node.word("proj_id")] = node.word("wbs_id")
         else:
             name = node.text("wbs_name") or node.text("wbs_short_name")
             self._nodes[node.word("wbs_id")] = node.word("parent_wbs_id"), name
+            place = node.spare_amount("seq_num"), node.text("wbs_short_name")
+            self._places[node.word("wbs_id")] = place
         _check(node, len(self._nodes) + len(self._titles), MAX_ROWS, tr("WBS nodes"))
-
-    def _add_assignment(self, record: Record) -> None:
-        if record.holds_amount("target_cost"):
-            self.source.unread.add("costs")
-        if resource := record.word("rsrc_id"):
-            planned = record.spare_amount("target_qty_per_hr", 1)
-            amount = record.spare_amount("remain_qty_per_hr") or planned
-            self.source.assign(record.word("task_id"), resource, amount)
-        else:
-            self.source.unread.add("roles")
 
     def _short_name(self, key: str) -> str:
         return self._kept["PROJECT"][key].word("proj_short_name")[:200] or key
@@ -163,6 +205,8 @@ class Database:
             source.notes.about(
                 tr("Several projects make one plan unless some are chosen (--project)"), key_of
             )
+        self.unchosen = {key for name, key in key_of.items() if chosen and name not in chosen}
+        self.unchosen |= {k for k, x in every.items() if x.word("orig_proj_id") in self.unchosen}
         return {key: every[key] for name, key in key_of.items() if name in chosen or not chosen}
 
     def _wanted(self, projects: dict[str, Record]) -> list[Activity]:
@@ -192,9 +236,12 @@ class Database:
         number_of = {(x.project, x.row.id): x.row.number for x in activities}
         current = {project.word("sum_base_proj_id") for project in projects.values()}
         taken: set[str] = set()
-        dates_of = {}
+        dates_of, costs_of, cost = {}, {}, defaultdict[str, float](float)
         for key in sorted(copies, key=current.__contains__):
-            dates_of[key] = self.source.baselines[free_id(self._title(key), taken)] = {}
+            dates_of[key] = self.source.baselines[name := free_id(self._title(key), taken)] = {}
+            costs_of[key] = self.source.baseline_costs[name] = {}
+        for each in self.source.assignments if copies else ():
+            cost[each.row] += each.cost or 0
         for activity in self._activities:
             row = activity.row
             if number := number_of.get((copies.get(activity.project, "\0"), row.id)):
@@ -202,6 +249,7 @@ class Database:
                 finish = row.finish if row.actual_finish == ABSENT else row.actual_finish
                 if ABSENT not in (start, finish):
                     dates_of[activity.project][number] = start, finish
+                    costs_of[activity.project][number] = cost[row.key]
 
     def _qualify_codes(self, activities: list[Activity], projects: dict[str, Record]) -> None:
         uses = Counter(activity.row.id for activity in activities)
@@ -215,6 +263,8 @@ class Database:
         """The WBS nodes that hold a task. Each of several projects is a phase too."""
         names: list[str] = []
         parents: list[int] = []
+        heads: list[str] = []
+        paths: list[str] = []
         row_of: dict[tuple[int, str], int] = {}
         found: dict[tuple[str, str], tuple[int, int]] = {}
         spelt = 0
@@ -228,12 +278,30 @@ class Database:
                         row_of[parent, key] = len(names)
                         names.append(name.strip() or key)
                         parents.append(parent)
+                        node = key if key in self._nodes else self._roots.get(activity.project)
+                        heads.append(f"PROJWBS {node}" if node else "")
+                        above, code = (
+                            paths[parent] if parent >= 0 else "",
+                            self._places.get(key, (0, ""))[1],
+                        )
+                        paths.append(f"{above}.{code}" if above and code else code)
                     parent = row_of[parent, key]
                 check_count(len(names), MAX_PHASES, N_("phases"))
                 found[place] = parent, sum(len(name) for _, name in path)
             activity.row.parent, length = found[place]
             check_size(spelt := spelt + length)  # Tables and scripts spell each task's path out.
-        phases = Phases.of(len(names), name=names, parent=parents)
+        cells = [
+            frozenset((self._values.get(head, {}) | {codes.WBS: code}).items())
+            for head, code in zip(heads, paths, strict=True)
+        ]
+        phases = Phases.of(
+            len(names),
+            name=names,
+            parent=parents,
+            carried=heads,
+            notes=[self._notes.get(head, "") for head in heads],
+            values=cells,
+        )
         self.source.phases = replace(phases, id=phases.paths[:-1])
 
     def _path(self, activity: Activity, with_project: bool) -> list[tuple[str, str]]:

@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from tropigui.formats.importing.encoding import guess_encoding, guess_note
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.planners.convert.to_plan import convert
+from tropigui.formats.planners.model import Source
 from tropigui.formats.planners.primavera.tables import TABLES, Database
 from tropigui.formats.planners.primavera.xer_calendar import read_days
 from tropigui.formats.planners.record import Record
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _LINES_PER_PIECE = 1024
 _LONGEST_LINE = 2**25
 _MOST_COLUMNS = 2000
+_CURRENCY = re.compile("[A-Z]{3}")
 _PADDING = " \t\0\x1a"
 
 
@@ -31,12 +35,15 @@ class XerTables:
         self.filled: set[str] = set()
         """Every table that has a row."""
         self.has_end = False
+        self.currency = ""
 
     def rows(self, wanted: Collection[str], progress: Progress) -> Iterator[Record]:
         table, columns, is_whole = "", [""], True
         for number, line in self._entries(progress):
             mark, _, rest = line.partition("\t")
-            if mark == "%T":
+            if mark.endswith("ERMHDR"):
+                self.currency = rest.rpartition("\t")[2].strip()
+            elif mark == "%T":
                 table, columns = rest[:80].partition("\n")[0].strip(_PADDING).upper(), []
             elif mark == "%F":
                 names = rest.replace("\n", "").rstrip(_PADDING).lower().split("\t", _MOST_COLUMNS)
@@ -59,10 +66,21 @@ class XerTables:
             self._encoding = guess_encoding(names.encode("latin-1"))
         return "" if names.isascii() else guess_note(self._encoding)
 
+    @property
+    def encoding(self) -> str:
+        return self._encoding
+
+    def texts(self, progress: Progress) -> Iterator[str]:
+        """Return each entry of the file, decoded."""
+        return (self._whole(entry) for _, entry in self._entries(progress))
+
     def decoded(self, text: str) -> str:
+        return self._whole(text).strip()
+
+    def _whole(self, text: str) -> str:
         if not self._is_settled:
             text = text.encode("latin-1").decode(self._encoding, "replace")
-        return text.strip()
+        return text
 
     def _entries(self, progress: Progress) -> Iterator[tuple[int, str]]:
         """Each line with a mark, joined with what a line break in a cell has split from it."""
@@ -120,18 +138,18 @@ def _fields(number: int, columns: list[str], row: str) -> dict[str, str]:
 
 
 _NEEDED_COLUMNS = {"TASK": ("task_id",), "TASKPRED": ("task_id", "pred_task_id")}
-_UNREAD = {
-    "PROJCOST": "costs",
-    "TASKMEMO": "notebooks",
-    "TASKPROC": "steps",
-    "TASKACTV": "activity codes",
-    "UDFVALUE": "custom fields",
-}
+_UNREAD = {"TASKPROC": N_("steps")}
 
 
 def read(data: bytes, options: ReadOptions) -> Imported:
+    source = source_of(data, replace(options, progress=stretch(options.progress, 0, 0.7)))
+    return convert(source, stretch(options.progress, 0.7, 1))
+
+
+def source_of(data: bytes, options: ReadOptions) -> Source:
+    """Read what an XER file says, without making a plan of it."""
     tables, database = XerTables(data, options.encoding), Database(read_days)
-    for record in tables.rows(TABLES, stretch(options.progress, 0, 0.7)):
+    for record in tables.rows(TABLES, stretch(options.progress, 0, 0.6)):
         for name in _NEEDED_COLUMNS.get(record.kind, ()):
             if name not in record.fields:
                 raise PlanError(tr("{place}: {name} is missing", place=record.place, name=name))
@@ -141,7 +159,11 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     source = database.source
     if not tables.has_end:
         source.notes.say(tr("The file does not end with %E, so it may have been cut short."))
-    source.unread |= {kind for table, kind in _UNREAD.items() if table in tables.filled}
+    source.unread |= {tr(kind) for table, kind in _UNREAD.items() if table in tables.filled}
     source.notes.say(*filter(None, [tables.settle_encoding(database.names())]))
     database.decode(tables.decoded)
-    return convert(database.finished(options.projects), stretch(options.progress, 0.7, 1))
+    database.finished(options.projects)
+    database.load(tables.texts(stretch(options.progress, 0.6, 1)), tables.encoding)
+    if _CURRENCY.fullmatch(tables.currency) and any(x.cost for x in source.assignments):
+        source.currency = tables.currency
+    return source

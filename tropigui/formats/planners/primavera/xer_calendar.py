@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from datetime import date
 from functools import partial
 
+from tropigui.formats.planners.primavera.xer_text import DAY_ZERO
 from tropigui.formats.planners.record import Record, parse_clock, parse_whole
 from tropigui.formats.planners.workdays import Recurrence, Workdays, tidy_hours, weekday_of_code
 from tropigui.plan.time.calendar import Hours, Period
@@ -13,7 +13,7 @@ from tropigui.plan.time.points import DAY, wall_of
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
-_DAY_ZERO = wall_of(date(1899, 12, 30)) // DAY
+_DAY_ZERO = wall_of(DAY_ZERO) // DAY
 _MOST_ENTRIES = 400_000
 # A node reads `(0||name(values)(children))`. The order of names and values says what belongs
 # where, so the brackets, which not every program nests as P6 does, need no matching.

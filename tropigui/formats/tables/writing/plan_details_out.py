@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tropigui.plan.model import outline
+from tropigui.plan.model.carried import without_carried
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.records.values import stated_time
 from tropigui.plan.records.write import stated_rows, stated_settings
@@ -32,6 +33,7 @@ def needs_details(plan: PlanData) -> bool:
 
 def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]]:
     """Write the Plan details by row: settings with the first task, a phase with its own first."""
+    plan = without_carried(plan)
     records: dict[int, dict[str, Any]] = defaultdict(dict)
     records[0] = {
         k: x for k, x in stated_settings(plan).items() if k not in ("name", "status_date")
