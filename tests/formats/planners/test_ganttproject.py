@@ -3,6 +3,7 @@ import pytest
 from tests.formats.planners.files import Opened, bar, depend, gantt_file, open_gantt
 from tropigui.formats.planners import ganttproject
 from tropigui.formats.planners.msproject import read as mspdi
+from tropigui.plan.model.fields import MONEY
 from tropigui.support.errors import PlanError
 
 
@@ -19,7 +20,7 @@ def test_nested_tasks_are_the_outline():
         bar(0, 2, depend(7), bar(2, 2, dig, name="Ground"), name="Base"),
         bar(7, 4, meeting="true"),
     )
-    assert opened.dates == {"4": ("02 08:00", "03 17:00"), "7": ("03 17:00", "03 17:00")}
+    assert opened.dates == {"4": ("02 08:00", "03 17:00"), "7": ("04 08:00", "04 08:00")}
     assert list(opened.plan.phase_paths) == ["Base / Ground", ""]
     assert (opened.plan.name, opened.plan.tasks.notes[0]) == ("Shed", "Mind the pipe")
     assert opened.links == ["0 FS 0d 7"]
@@ -105,7 +106,7 @@ def test_resources_and_baselines_carry_over():
     opened = open_gantt(bar(0, 2), rest=rest)
     assert opened.uses == ["Ann x0.5"]
     assert opened.baselines == {"Bid": {"0": ("06 08:00", "09 17:00")}}
-    assert "costs" in opened.notes
+    assert opened.plan.resources.rate[0] == 5 * MONEY
 
 
 def test_errors_name_place_and_cause():

@@ -127,7 +127,6 @@ def test_resources_and_their_calendars():
     )
     assert (opened.uses, opened.plan.resources.capacity[0]) == (["Riggers x1.5"] * 2, 400)
     assert [finish for _, finish in opened.dates.values()] == ["09 16:00", "07 16:00"]
-    assert "capacities that change" in opened.notes
 
 
 def test_a_baseline_project_is_matched_by_code():

@@ -60,7 +60,8 @@ def restate(schedule: Schedule, options: WriteOptions, notes: Notes) -> Export:
             )
         )
     whole, times = timeline_of(plan), schedule.times[rows]
-    bars, resume = whole.spans(times, rows), whole.work_spans(times, rows).begin
+    bars = Spans(*(walls[rows] for walls in whole.spans(schedule.times)))
+    resume = whole.work_spans(schedule.times).begin[rows]
     plan = _with_only(plan, rows, notes)
     lengths = (times, plan.tasks.duration, plan.tasks.remaining, plan.links.lag)
     if any((_rounded(x) != x).any() for x in lengths):
