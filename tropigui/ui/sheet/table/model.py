@@ -176,7 +176,7 @@ class TableModel(QAbstractTableModel):
         field = self.columns[column].field
         if position < len(self.rows):
             plan = self.cells.written(self.rows[position : position + 1], {field: [text]})
-            self.document.edit(setting_name(field), plan)
+            self.document.edit(setting_name(field, plan), plan)
             return
         draft = {name: x for name, x in (self._draft | {field: text}).items() if x.strip()}
         if draft and self.cells.NEEDED.issubset(draft):

@@ -66,7 +66,7 @@ class RangeEdits(QObject):
             return
         field = self._model.columns[current.column()].field
         self._model.cells.written(rows[:1], {field: [text]})  # The editor must hear of it now.
-        self._fill(setting_name(field), [_Fill(field, rows, text)])
+        self._fill(setting_name(field, self._model.document.plan), [_Fill(field, rows, text)])
 
     def copy(self) -> bool:
         if not self._sync.has_cells():
