@@ -1,1 +1,3 @@
+"""The version number."""
+
 __version__ = "2.0.0"

@@ -88,7 +88,7 @@ class LinkDemands:
 
 
 def times_from(timeline: Timeline, instants: Ints, at_finish: bool) -> Ints:
-    """Each task's least time that starts, or finishes, no sooner than an instant, if it has one."""
+    """Return each task's least time to start, or finish, from its instant on. `ABSENT` stays."""
     present = instants != ABSENT
     return np.where(present, timeline.least_times(instants * present, EVERY, at_finish), ABSENT)
 

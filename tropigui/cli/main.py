@@ -1,4 +1,4 @@
-"""The command line. Qt is loaded only for the window and for pictures."""
+"""The commands and their arguments. Qt is loaded only for the window and for pictures."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from tropigui.support.translation import N_, tr
 
 NATIVE = ".tropi"
 PICTURES = [".png", ".svg", ".pdf"]
-"""These need Qt, so `ui.pictures` writes them."""
+"""These need Qt, so `ui.printing.export` writes them."""
 
 
 @dataclass(frozen=True)

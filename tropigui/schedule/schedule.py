@@ -35,7 +35,7 @@ class Schedule:
         return cls(plan, optimum, apply_holds(optimum, optimum.timeline.times_of(plan.tasks.held)))
 
     def following(self, plan: PlanData) -> Schedule:
-        """The schedule of a plan that poses the same problem, without solving again."""
+        """Reuse this optimum for `plan`, an edit that leaves the solver's problem the same."""
         same_holds = plan.tasks.held is self.plan.tasks.held
         return (
             Schedule(plan, self.optimum, self.holds) if same_holds else self.of(plan, self.optimum)

@@ -1,4 +1,4 @@
-"""The one exception for bad input."""
+"""`PlanError`, and helpers that word its messages."""
 
 import os
 import reprlib

@@ -33,11 +33,11 @@ def shell(**settings):
 
 def test_a_fix_states_what_it_really_recovers_and_asks_for_no_more():
     assert told(shell(deadline=9)) == [
-        ("Move the deadline to day 12", "On time: recovers 3 days"),
         (
             "Shorten Roof from 10 days to 9 days",
             "Recovers 1 of 3 days; then Brick decides",
         ),
+        ("Move the deadline to day 12", "On time: recovers 3 days"),
     ]
     assert not any("to 0 days" in x.text for x in ranked_fixes(solve(shell(deadline=9))))
 

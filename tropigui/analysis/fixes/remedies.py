@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
+from tropigui.analysis.shortening.cuts import most_cuts, with_cuts
 from tropigui.plan import edits
 from tropigui.plan.edits.sync_groups import with_limit
 from tropigui.plan.model.plan_data import FIELDS, PlanData
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT, DAY, SOONEST
 from tropigui.plan.time.units import checked_ticks, is_elapsed, untagged
-from tropigui.plan.timeline import point_words
+from tropigui.plan.timeline import point_words, timeline_of
 from tropigui.schedule.bound_points import point_for
 from tropigui.schedule.explain.steps import Explanation
 from tropigui.schedule.result import Result
@@ -43,6 +45,8 @@ class Remedy:
     """By how much it eases the chain."""
     moves_bound: bool = False
     """It changes what is asked of the plan, and none of the work."""
+    is_priced: bool = False
+    """Whether the plan's rates and rush costs tell what it would cost."""
 
 
 Offer = Callable[[int], Remedy | None]
@@ -100,17 +104,19 @@ class Remedies:
             yield partial(self._lag, row, rule)
             yield partial(self._switching_off, row)
 
-    def _eased(self, length: int, need: int) -> tuple[int, int, float]:
+    def _eased(self, length: int, need: int, whole: bool = False) -> tuple[int, int, float]:
         """How much of a typed length to give up: on its own clock, in working time, as a share."""
         ticks, step, day = abs(untagged(length)), self._timeline.bounds.step, self._day
         if is_elapsed(length):
             need, step = -(-need // day) * DAY, DAY if ticks >= 2 * DAY else step
-        elif ticks % day == 0 and self._timeline.clocks:
-            step = day
         need = -(-need // step) * step
-        cut = need if self._whole else min(need, max(ticks // 2 // step, 1) * step)
+        cut = need if whole or self._whole else min(need, max(ticks // 2 // step, 1) * step)
         working = cut * day // DAY if is_elapsed(length) else cut
         return cut, working, cut / max(ticks, step)
+
+    @cached_property
+    def _most_cuts(self) -> Ints:
+        return most_cuts(self._timeline)
 
     @property
     def _day(self) -> int:
@@ -120,7 +126,14 @@ class Remedies:
         timeline, is_started = self._timeline, self._timeline.started[row]
         length = timeline.length(int(timeline.work[row]), row)
         cut, amount, strain = self._eased(length, need)
-        if timeline.finished[row] or (shorter and cut >= untagged(length)):
+        is_priced = shorter and self._plan.tasks.shortest[row] != ABSENT
+        if is_priced:
+            asked = self._eased(length, need, whole=True)
+            cut = min(asked[0], int(self._most_cuts[row]))
+            amount, strain = asked[1] * cut // asked[0], min(strain, SENSIBLE / 2)
+        elif self._plan.tasks.has("shortest"):  # Where some tasks can be rushed, others cannot.
+            strain += SENSIBLE
+        if timeline.finished[row] or not cut or (shorter and cut >= untagged(length)):
             return None
         value = _checked(length - cut if shorter else length + cut)
         if is_started:
@@ -134,6 +147,9 @@ class Remedies:
             length=self._words(length),
             other_length=self._words(value),
         )
+        if is_priced:
+            cuts = np.where(np.arange(len(timeline.work)) == row, cut, 0)
+            return Remedy(text, partial(cutting, cuts), strain, amount, is_priced=True)
         # Time that runs round the clock is curing or drying, which no crew can hurry.
         strain += _WAITING_LESS * bool(is_elapsed(length) or not shorter)
         edit = _setting("tasks", row, "remaining" if is_started else "duration", value)
@@ -227,6 +243,11 @@ class Remedies:
         return Remedy(
             text, _setting(f"{rule.owner}s", owner, rule.field, point), SENSIBLE, amount, True
         )
+
+
+def cutting(cuts: Ints, plan: PlanData) -> PlanData:
+    """Cut each task by so many ticks, at its rush cost."""
+    return with_cuts(timeline_of(plan), cuts)
 
 
 def _checked(length: int) -> int:

@@ -99,7 +99,7 @@ class Notation:
     def write_exactly(
         self, ticks: float, is_upper: bool = False, infinity: str = "inf", slack: int = 0
     ) -> str:
-        """Write ticks as `write` does, but as `1/7` if they are within `slack` of that."""
+        """Write like `write`, but as a simple fraction such as `1/7` if within `slack` ticks."""
         decimal, per_unit = self.write(ticks, infinity), self.units.ticks
         if math.isinf(ticks) or int(ticks) * 1000 % per_unit == 0:
             return decimal

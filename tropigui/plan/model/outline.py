@@ -1,4 +1,4 @@
-"""Phases: values gathered up the outline or passed down it, and phases named by their paths."""
+"""Phases: walking, numbering and tidying the outline, paths, and what passes down it."""
 
 from __future__ import annotations
 

@@ -41,7 +41,7 @@ def record_keys(part: str) -> tuple[str, ...]:
 def read_table(
     part: str, records: list[Any], plan: PlanData, ends: Mapping[str, int], progress: Progress
 ) -> tuple[Any, dict[str, Any]]:
-    """Read records into columns. Any `parent` and `phase` texts are returned apart."""
+    """Return the table, and its `parent` and `phase` texts, which are not yet resolved."""
     found: dict[str, Any] = {}
     index = _EndIndex(ends)
     for first in range(0, len(records), _PIECE):

@@ -1,1 +1,1 @@
-"""Units, lengths, points in time, calendars, and the timeline that joins them."""
+"""Units, lengths, points in time, calendars and clocks."""

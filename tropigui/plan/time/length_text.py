@@ -1,4 +1,4 @@
-"""The one parser of lengths: `3`, `1 200,5`, `3 days?`, `2ed`, `6d 2h`, `PT4H`.
+"""Parsing lengths such as `3`, `2ed` and `6d 2h`, and writing their numbers.
 
 It takes whatever people type and tables state. A project file is read strictly, so that its
 grammar stays small enough to keep for ever.

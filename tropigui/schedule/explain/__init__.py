@@ -1,1 +1,1 @@
-"""Results in words: chains of reasons, summaries and fixes."""
+"""Results in words: chains of reasons, summaries and compared figures."""

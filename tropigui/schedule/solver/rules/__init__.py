@@ -1,4 +1,4 @@
-"""One file for each kind of rule. Each has an `add`, which puts its arcs into the graph."""
+"""The kinds of rule, and `arcs_of`, which gathers their arcs."""
 
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.objectives import OBJECTIVES
