@@ -62,6 +62,12 @@ def viewed(path):
         write(project, "XER" if is_p6 else "MSPDI", f"{path}.scheduled")
         if is_p6:
             write(project, "PMXML", f"{path}.xml")
+    if not is_p6:
+        days, named = java("TimeUnit").DAYS, (x for x in project.getTasks() if x.getText(1))
+        slacks = {str(x.getText(1)): x.getTotalSlack() for x in named}
+        found["slack"] = {
+            k: x and x.convertUnits(days, properties).getDuration() for k, x in slacks.items()
+        }
     return found | {"scheduled": dates(project)}
 
 
