@@ -41,7 +41,7 @@ def set_field(document: Document, part: str, rows: ArrayLike, field: str, text: 
     """Type into some rows of the plan's `tasks`, `links`, `phases` or `resources`."""
     plan, is_progress = document.plan, field in (*FACT_FIELDS, PERCENT)
     planned = document.update.planned(plan, document.solver.schedule) if is_progress else None
-    is_one_task = part == "tasks" and np.size(rows) == 1
+    is_one_task = part == "tasks" and not isinstance(rows, slice) and np.size(rows) == 1
     row = int(np.ravel(rows)[0]) if is_one_task else -1
     near = typed_dates.start_day(plan, document.solver.schedule, row)
     changed = entered(plan, part, rows, field, text, fields.spelling(plan, near), planned)
