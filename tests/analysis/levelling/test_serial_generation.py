@@ -9,9 +9,11 @@ from tests.seeds import seeds
 from tropigui.analysis.levelling.formulation import Formulation
 from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, WeightedArcs
 from tropigui.analysis.levelling.resource_chains import handovers
+from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
 from tropigui.analysis.levelling.searches.genetic import Breeder
 from tropigui.analysis.levelling.searches.serial_generation import SerialGenerator
 from tropigui.analysis.levelling.searches.serial_kernel import place
+from tropigui.analysis.levelling.searches.windows import Window, closed_up
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 
@@ -93,6 +95,27 @@ def test_work_is_placed_on_its_own_clock_as_the_solver_would(backwards):
             expected = schedule.timeline.instants(optimum.earliest, rows, False)
         times, short = generator.place(np.zeros((1, problem.origin)), floors)
         assert not short[0] and times[0, nodes].tolist() == expected.tolist(), seed
+
+
+def test_a_window_ordered_anew_still_fits_and_never_ends_later():
+    shortened = 0
+    for seed in seeds(45):
+        problem, random = random_problem(seed, 24), np.random.default_rng(seed)
+        generator = SerialGenerator(problem, np.zeros(1, np.int64), backwards=False, hubs=False)
+        (times,), short = generator.place(random.random((1, 24)), problem.earliest)
+        if short.any():
+            continue
+        window, found = Window(problem, times, int(random.integers(19)), 6), []
+        model = ConstraintModel(window.problem, 1, {})
+        model.minimise(Goal.FINISH, 0)
+        model.solve(20, 1, found.append)
+        joined = window.joined(found[-1])
+        gain = problem.finishes(times).max() - problem.finishes(joined).max()
+        assert fits(problem, joined) and gain >= window.times[-1] - found[-1][-1] >= 0, seed
+        closed = closed_up(problem, joined)
+        assert fits(problem, closed) and (closed <= joined).all(), seed
+        shortened += gain > 0
+    assert shortened > 2
 
 
 def test_times_that_overload_give_no_links():

@@ -137,6 +137,14 @@ class OrderProblem:
         floor = np.maximum(times, self.earliest)
         return self.inner.graph(self.origin).longest_paths(np.arange(len(floor)), floor).length
 
+    def with_order(self, givers: Ints, takers: Ints) -> OrderProblem:
+        """Return the problem in which each taker waits for its giver, on one clock."""
+        arcs = self.arcs
+        weight = np.r_[arcs.weight, self.length[givers]]
+        return replace(
+            self, arcs=WeightedArcs(np.r_[arcs.tail, givers], np.r_[arcs.head, takers], weight)
+        )
+
     def with_demands(self, chosen: Flags | Ints) -> OrderProblem:
         return replace(self, demands=self.demands.take(chosen))
 

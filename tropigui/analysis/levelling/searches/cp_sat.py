@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -67,6 +68,22 @@ class ConstraintModel:
             self._model.add_hint(variable, max(value, self._first))
         for goal, variable in self._goals.items():
             self._model.add_hint(variable, int(figures[goal]) // self._step)
+
+    def hurry(self, first_only: bool = False, effort: float = math.inf) -> None:
+        """Skip the preparation that pays only in a long search.
+
+        `effort` limits the search in CP-SAT's own measure, which a busy machine does not affect.
+        """
+        parameters = self._solver.parameters
+        parameters.max_size_to_create_precedence_literals_in_disjunctive = 0
+        parameters.use_precedences_in_disjunctive_constraint = False
+        parameters.stop_after_first_solution = first_only
+        parameters.max_deterministic_time = effort
+
+    @property
+    def effort(self) -> float:
+        """What the last run took."""
+        return self._solver.deterministic_time
 
     def solve(
         self,

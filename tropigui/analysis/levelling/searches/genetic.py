@@ -89,6 +89,11 @@ class Breeder:
         """The one schedule in which started work goes first, and then what is due soonest."""
         return self.in_order(started_first(self._problem, self._due))
 
+    def cycle_by_cycle(self) -> Brood:
+        """The one schedule in which each cycle of maximum lags is placed whole, before the next."""
+        turns = np.lexsort((self._problem.earliest, self._problem.part))
+        return self.in_order(np.argsort(turns).astype(float))
+
     def in_order(self, priorities: Floats) -> Brood:
         return self._placed(priorities[None])
 

@@ -7,7 +7,7 @@ wait as a whole until the resources are free.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,8 +15,14 @@ from tropigui.analysis.levelling.problem import Demands, Goal, OrderProblem, Wei
 from tropigui.analysis.levelling.resource_chains import handovers
 from tropigui.plan.time.kinds import Ints
 
-_SECONDS_A_NODE = 0.01
-_LONGEST_SECONDS = 2.0
+if TYPE_CHECKING:
+    from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
+
+_SECONDS_TO_SHORTEN = 0.4
+_MOST_NODES_TO_SHORTEN = 50
+
+Allowance = Callable[["ConstraintModel | None"], float]
+"""Is told the model that is about to run, so that it can be interrupted. Gives the seconds left."""
 
 
 class OverloadedCycle(Exception):
@@ -25,32 +31,34 @@ class OverloadedCycle(Exception):
         self.nodes = nodes
 
 
-def with_cycles_ordered(problem: OrderProblem, is_over: Callable[[], bool]) -> OrderProblem:
+def with_cycles_ordered(problem: OrderProblem, allowance: Allowance) -> OrderProblem:
     """Add arcs that keep each cycle of maximum lags from overloading anything by itself."""
     pairs = [np.empty((0, 2), np.int64)]
     for nodes, cycle in _cycles(problem):
-        if is_over():
+        if allowance(None) <= 0:
             break
         links = handovers(cycle, cycle.earliest)
         if links is None:
-            links = handovers(cycle, _solved(cycle, nodes))
+            links = handovers(cycle, _solved(cycle, nodes, allowance))
         pairs.append(nodes[np.array(links or [], np.int64).reshape(-1, 3)[:, :2]])
-    (giver, taker), arcs = np.concatenate(pairs).T, problem.arcs
-    weight = np.r_[arcs.weight, problem.length[giver]]
-    return replace(
-        problem, arcs=WeightedArcs(np.r_[arcs.tail, giver], np.r_[arcs.head, taker], weight)
-    )
+    return problem.with_order(*np.concatenate(pairs).T)
 
 
-def _solved(cycle: OrderProblem, nodes: Ints) -> Ints:
+def _solved(cycle: OrderProblem, nodes: Ints, allowance: Allowance) -> Ints:
     from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
 
-    model, found = ConstraintModel(cycle, cycle.step, {}), [cycle.earliest]
-    model.minimise(Goal.FINISH, 0)
-    seconds = min(0.2 + _SECONDS_A_NODE * len(nodes), _LONGEST_SECONDS)
-    if model.solve(seconds, 1, found.append).none_exists:
-        raise OverloadedCycle(nodes)
-    return found[-1]
+    found: list[Ints] = []
+    # Without an order for each cycle there is none at all, so the first may take all the time.
+    for first_only in (False, True) if len(nodes) <= _MOST_NODES_TO_SHORTEN else (True,):
+        model = ConstraintModel(cycle, cycle.step, {})
+        model.minimise(Goal.FINISH, 0)
+        model.hurry(first_only)
+        seconds = allowance(model) if first_only else _SECONDS_TO_SHORTEN
+        if model.solve(seconds, 1, found.append).none_exists:
+            raise OverloadedCycle(nodes)
+        if found:
+            return found[-1]
+    return cycle.earliest
 
 
 def _cycles(problem: OrderProblem) -> Iterator[tuple[Ints, OrderProblem]]:

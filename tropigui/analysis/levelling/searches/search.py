@@ -22,6 +22,7 @@ from tropigui.analysis.levelling.searches.genetic import Breeder, Brood
 from tropigui.analysis.levelling.searches.incumbent import Incumbent
 from tropigui.analysis.levelling.searches.max_lag_cycles import OverloadedCycle, with_cycles_ordered
 from tropigui.analysis.levelling.searches.serial_kernel import place
+from tropigui.analysis.levelling.searches.windows import Window, closed_up
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Progress
@@ -41,12 +42,17 @@ _POPULATION = (6, 600)
 _GENERATIONS_PER_NODE = 3
 _CHILD_PER_FOUNDER = 0.5  # The time that each takes.
 _STALE_GENERATIONS = 15
-_PATIENCE_WITH_CYCLES = 40  # Bumping then always ends.
+_PATIENCE_WITH_CYCLES = 40
 _POLISHES = 3
 _MOST_PARTS = 6
 _MOST_WORKERS = 8
 _SHORTEST_ROUND = 0.4
 _SHARE_BEFORE_THETA = 0.6
+_WINDOWS_FROM = 300  # On fewer nodes CP-SAT does better with the whole.
+_FIRST_WINDOW, _WINDOW_SIZES = 20, (10, 100)
+_EFFORT_A_WINDOW, _LONGEST_WINDOW = 0.01, 1.0
+_STALE_SWEEPS = 8
+_CHANCE_TO_CLOSE_UP = 0.1  # That costs as much as several windows.
 
 
 class Search:
@@ -62,6 +68,7 @@ class Search:
         self._modelled = threading.Event()
         self._compiling = False
         self._round: _Round | None = None
+        self._cycle_model: ConstraintModel | None = None
         self._error: BaseException | None = None
         self._items = len(self._problem.arcs.tail) + len(self._problem.demands.node)
         self._largest_brood = min(self._problem.origin * 4, _POPULATION[1])
@@ -101,6 +108,8 @@ class Search:
                 prover.join(_POLL)
             # The compiler cannot be stopped, and its work is kept for the next time.
             while breeder.is_alive() and not self._compiling:
+                if model := self._cycle_model:
+                    model.interrupt()
                 breeder.join(_POLL)
         if self._error:
             raise self._error
@@ -110,6 +119,10 @@ class Search:
 
     def _is_late(self) -> bool:
         return self._over.is_set() or self._left() <= 0
+
+    def _allowance(self, model: ConstraintModel | None) -> float:
+        self._cycle_model = model
+        return 0 if self._over.is_set() else self._left()
 
     def _guarded(self, work: Callable[[], None]) -> None:
         try:
@@ -139,12 +152,14 @@ class Search:
             on_cycles = self._problem
             try:
                 if not self._clocked:
-                    on_cycles = with_cycles_ordered(on_cycles, self._is_late)
+                    on_cycles = with_cycles_ordered(on_cycles, self._allowance)
             except OverloadedCycle as cycle:
                 incumbent.culprits, incumbent.impossible = cycle.nodes, True
                 return
             breeder = Breeder(on_cycles, self._stop, _PATIENCE_WITH_CYCLES)
-            first = breeder.first()
+            first = breeder.cycle_by_cycle()
+            incumbent.offer(first.best())
+            first.adopt(breeder.first())
             incumbent.offer(first.best())
         self._tried.set()
         for _ in range(_POLISHES):
@@ -191,6 +206,8 @@ class Search:
         finally:
             self._modelled.set()
         problem, step = self._problem, self._problem.step
+        if problem.cyclic and problem.origin > _WINDOWS_FROM:
+            self._shorten_windows(ConstraintModel)
         for goal in problem.goals:
             early = problem.goals.index(goal) < problem.goals.index(Goal.THETA)
             spare = self._left() * (1 - _SHARE_BEFORE_THETA) * early
@@ -200,6 +217,31 @@ class Search:
                 parts = math.lcm(*range(1, min(len(problem.hubs), _MOST_PARTS) + 1))
                 step = 1 if step % parts or len(problem.hubs) > _MOST_PARTS else step // parts
             self._minimise(ConstraintModel, goal, step, spare)
+
+    def _shorten_windows(self, build: type[ConstraintModel]) -> None:
+        """Improve the best schedule window by window, for as long as that gains anything."""
+        incumbent, problem, random = self._incumbent, self._problem, np.random.default_rng(0)
+        while not self._tried.wait(_POLL) and not self._is_late():
+            pass
+        record, times, size, stale = None, None, _FIRST_WINDOW, 0
+        while not self._is_late() and stale * size < _STALE_SWEEPS * problem.origin:
+            if (best := incumbent.best()[0]) is not record:
+                record, times, stale = best, best, 0
+            if times is None or incumbent.figures.get(Goal.LATENESS):
+                return
+            first = int(np.clip(random.integers(-size // 2, len(times)), 0, len(times) - size))
+            window = Window(problem, times, first, size)
+            model, found = build(window.problem, problem.step, {}), [window.times]
+            model.minimise(Goal.FINISH, 0)
+            model.suggest(window.times)
+            model.hurry(effort=_EFFORT_A_WINDOW)
+            model.solve(min(self._left(), _LONGEST_WINDOW), 1, found.append)
+            is_easy = model.effort < 0.8 * _EFFORT_A_WINDOW
+            size = int(np.clip(size + (1 if is_easy else -1), *_WINDOW_SIZES))
+            times, stale = window.joined(found[-1]), stale + 1
+            if random.random() < _CHANCE_TO_CLOSE_UP:
+                times = closed_up(problem, times)
+            incumbent.offer(times)
 
     def _minimise(
         self, build: type[ConstraintModel], goal: Goal, step: int, spare: float, slack: int = 0
