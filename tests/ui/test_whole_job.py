@@ -85,7 +85,7 @@ def test_a_random_walk_undoes_and_redoes_to_the_same_bytes(qtbot, window, tmp_pa
         lambda: commands.slide(document, Decimal(draw.randint(0, 10)) / 10),
         lambda: commands.hold(document, rows(), draw.randint(0, 9) * DAY),
         lambda: commands.set_objective(document, draw.choice(["finish", "makespan"])),
-        lambda: QTest.keyClick(workspace.graph, Qt.Key_Down),
+        lambda: QTest.keyClick(workspace.graph, Qt.Key_Down, Qt.ControlModifier),
     ]
     first = saved()
     for _ in range(250):

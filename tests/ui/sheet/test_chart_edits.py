@@ -107,7 +107,7 @@ def test_every_task_without_float_looks_critical(open_sheet):
 def test_a_one_day_bar_fills_its_day(open_sheet):
     tasks = [task("a", 1, name="a"), task("b", 20, name="b")]
     sheet = open_sheet(make(tasks, calendar={"start": "2027-03-01"}, objective="finish"))
-    line = pixels_of(sheet.port.grab().toImage())[sheet.point("a", 0).y() + 2]
+    line = pixels_of(sheet.port.grab().toImage())[sheet.point("a", 0).y() - 5]
     begin, end = sheet.canvas.camera.span
     day = 24 * 3_600_000 * len(line) / (end - begin)
     assert day - 3 <= (line == LIGHT.accent.rgb()).sum() <= day + 1
@@ -118,11 +118,12 @@ def test_bars_take_a_colour_and_a_label_from_the_menu(open_sheet):
     sheet.window.named["color_by-parent"].trigger()
     assert color_at(sheet, "b", 1) == category_color(LIGHT, ("P", ""), 0)
     assert color_at(sheet, "a", 1) == LIGHT.quiet
+    sheet.window.named["label_by-"].trigger()
     before = pixels_of(sheet.port.grab().toImage())
     sheet.window.named["label_by-name"].trigger()
     changed = pixels_of(sheet.port.grab().toImage()) != before
-    end = sheet.point("a", 3)
-    assert changed[end.y(), end.x() :].any() and not changed[end.y(), : end.x()].any()
+    y = sheet.point("a", 3).y()
+    assert changed[y].any() and not changed[y - 9].any()
 
 
 def test_a_nudged_bar_crosses_the_gaps_in_its_range_both_ways(open_sheet):

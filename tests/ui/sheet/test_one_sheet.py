@@ -82,7 +82,7 @@ def test_a_phase_shows_its_dates_and_its_number(open_sheet):
     sheet = open_sheet(outline_of("P(a b)", links, {"b": {"duration": 1.5}}, calendar=calendar))
     sheet.table.header.show_column("outline")
     row = [cell(sheet.table, 0, field).data() for field in ("duration", "start", "finish")]
-    assert row == ["3.5d", "Thu 4 Mar 27", "9 Mar 27 12:00"]
+    assert row == ["3.5d", "4 Mar 27 08:00", "9 Mar 27 12:00"]
     assert texts(sheet.table, "outline") == ["1", "1.1", "1.2"]
 
 

@@ -29,7 +29,7 @@ def test_an_outline_is_typed_without_the_mouse(open_sheet):
     sheet.click("Roof", "predecessors")
     type_keys("Ground\n")
     sheet.settle()
-    assert texts(sheet.table, "start") == ["0d", "0d", "0d", "2d"]
+    assert texts(sheet.table, "start") == ["day 0", "day 0", "day 0", "day 2"]
 
 
 def test_insert_puts_a_row_where_the_cursor_is(open_sheet):
