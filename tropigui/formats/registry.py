@@ -53,7 +53,9 @@ FORMATS = {
     ".mpx": Format(N_("MS Project exchange"), "planners.msproject.mpp:read_other"),
     ".planner": Format(N_("GNOME Planner"), "planners.msproject.mpp:read_other"),
     ".pp": Format(N_("Asta Powerproject"), "planners.msproject.mpp:read_other"),
-    ".xer": Format(N_("Primavera XER"), "planners.primavera.xer:read"),
+    ".xer": Format(
+        N_("Primavera XER"), "planners.primavera.xer:read", "planners.primavera.write:write"
+    ),
     ".gan": Format(N_("GanttProject"), "planners.ganttproject:read"),
     ".sch": Format(N_("ProGen/max network"), "planners.benchmarks.progen:read"),
     ".sm": Format(N_("PSPLIB project"), "planners.benchmarks.psplib:read"),

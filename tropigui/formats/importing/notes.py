@@ -35,6 +35,15 @@ class Notes:
         if found := list(names):
             self._names.setdefault(change, []).extend(found)
 
+    def add_news(self, later: Notes, earlier: Notes) -> None:
+        """Record what `later` says and `earlier` does not."""
+        for text, names in later._names.items():
+            if text not in earlier._names:
+                self._names.setdefault(text, []).extend(names)
+            else:
+                known = set(earlier._names[text])
+                self.about(text, (name for name in names if name not in known))
+
     def sentences(self) -> tuple[str, ...]:
         return tuple(
             f"{text}: {listed(names)}." if names else text for text, names in self._names.items()

@@ -1,5 +1,5 @@
 """Other planners' files.
 
-The readers `mspdi`, `xer`, `pmxml` and `gan` only fill in a `model.Source`; `convert` makes the
-plan of it. `mpp` has MPXJ make MS Project XML first. `mspdi_out` spells what `export` works out.
+A reader only fills in a `model.Source`, of which `convert` makes the plan. A writer spells what
+`exporting` works out and, for a plan that came from its format, merges that into the file.
 """

@@ -199,3 +199,11 @@ def own_value(kind: str, text: str) -> OwnValue | None:
     except PlanError:
         return None
     return _FLAGS.get(text.strip().lower()) if kind == "flag" else text
+
+
+def number_in(text: str | None) -> float:
+    """Read a number of a file, of which a faulty one counts as 0."""
+    try:
+        return parse_number((text or "").strip())
+    except PlanError:
+        return 0

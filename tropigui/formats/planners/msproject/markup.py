@@ -7,6 +7,7 @@ from collections.abc import Callable
 from xml.sax.saxutils import escape
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.planners.msproject.element_order import RANKS
 from tropigui.formats.planners.record import parse_number
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.time.calendar import WHOLE_DAY
@@ -32,6 +33,11 @@ def line(tag: str, **contents: object) -> str:
     return f"<{tag}>{elements(**contents)}</{tag}>\n"
 
 
+def in_order(kind: str, contents: dict[str, object]) -> str:
+    """Spell the elements of a task, resource or assignment in the order that the schema demands."""
+    return elements(**{tag: contents[tag] for tag in sorted(contents, key=RANKS[kind].__getitem__)})
+
+
 def text(plain: str, notes: Notes) -> str:
     plain, count = _NOT_XML.subn(_visible, plain)
     if count:
@@ -39,13 +45,22 @@ def text(plain: str, notes: Notes) -> str:
     return escape(plain, {"\r": "&#13;"})  # A parser would read a bare return as a line feed.
 
 
-def name(plain: str, notes: Notes) -> str:
+def name(plain: str, notes: Notes, longest: int = _LONGEST_NAME) -> str:
     """Cut a name to the length that MS Project accepts, which it counts in UTF-16."""
     units = plain.encode("utf-16-le", "surrogatepass")
-    if len(units) > 2 * _LONGEST_NAME:
-        notes.about(tr("A name or id was cut to {limit} characters", limit=_LONGEST_NAME), [plain])
-        plain = units[: 2 * _LONGEST_NAME - 2].decode("utf-16-le", "ignore") + "…"
+    if len(units) > 2 * longest:
+        notes.about(tr("A name or id was cut to {limit} characters", limit=longest), [plain])
+        plain = units[: 2 * longest - 2].decode("utf-16-le", "ignore") + "…"
     return text(plain, notes)
+
+
+def decimal(number: float) -> str:
+    return f"{round(number, 6) + 0.0:.6f}".rstrip("0").rstrip(".")
+
+
+def hundredths(money: float) -> str:
+    """Spell a cost as the file holds it, or nothing if it is 0."""
+    return decimal(round(money * 100, 2)) if money else ""
 
 
 def clock(minute: int) -> str:
@@ -79,6 +94,7 @@ def _visible(match: re.Match[str]) -> str:
 
 
 NAMESPACE = "http://schemas.microsoft.com/project"
+PROLOGUE = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 ID_ALIAS = "TropiGUI id"
 
 LAG_UNIT = MINUTE // 10
@@ -91,6 +107,9 @@ START_NO_EARLIER_THAN = 4
 FINISH_NO_EARLIER_THAN = 6
 
 BASELINES = 11
+NOBODY = "-65535"
+"""The resource of the assignment that holds the progress of a task without any."""
+MOST_UID = 2**21 - 1
 
 
 def baseline_name(number: int) -> str:

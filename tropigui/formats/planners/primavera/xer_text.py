@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
 
 from tropigui.formats.planners.cargo import Cargo
+from tropigui.formats.planners.record import number_in
 from tropigui.formats.planners.workdays import weekday_of_code
 from tropigui.plan.time.calendar import WHOLE_DAY, Hours
 from tropigui.plan.time.points import ABSENT, FIRST_WALL, LAST_WALL, datetime_of
@@ -44,6 +45,7 @@ DAY_ZERO = date(1899, 12, 30)
 
 _OWNERS = {"task_id": "TASK", "wbs_id": "PROJWBS", "rsrc_id": "RSRC"}
 _SHARED = {"PROJECT", "ACTVTYPE", "RSRCLEVELLIST"}
+_UNITS = {"target": ["target_qty"], "remain": ["remain_qty"], "act": ["act_reg_qty", "act_ot_qty"]}
 _CONTROLS = re.compile(r"\r\n|[\x00-\x1f\x7f]")
 
 
@@ -51,7 +53,7 @@ def cell(value: object) -> str:
     if isinstance(value, bool):
         return "Y" if value else "N"
     if isinstance(value, float):
-        return f"{value + 0.0:.6f}".rstrip("0").rstrip(".")
+        return f"{round(value, 6) + 0.0:.6f}".rstrip("0").rstrip(".")
     return _CONTROLS.sub(" ", str(value)).replace('"', '""')
 
 
@@ -67,6 +69,15 @@ def moment(wall: int) -> str:
 
 def hours(ticks: float) -> float:
     return float(ticks) / HOUR
+
+
+def with_units(task: Row, assignments: list[Row]) -> None:
+    """Set an activity's labour and other units to the sums of its assignments."""
+    for kind, word in (("RT_Labor", "work"), ("RT_Equip", "equip")):
+        own = [row for row in assignments if (row.get("rsrc_type") or "RT_Labor") == kind]
+        for total, names in _UNITS.items():
+            units = sum(number_in(row.get(name)) for row in own for name in names)
+            task[f"{total}_{word}_qty"] = cell(float(units))
 
 
 def calendar_data(week: Iterable[Hours], exceptions: Mapping[date, Hours]) -> str:

@@ -48,6 +48,7 @@ class FileMenu(QMenu):
         for name, suffix, text in (
             ("exportXlsx", ".xlsx", tr("Excel Workbook…")),
             ("exportXml", ".xml", tr("MS Project XML…")),
+            ("exportXer", ".xer", tr("Primavera XER…")),
         ):
             add(menu, name, text, partial(exports.export_table, suffix))
         for view, text in (

@@ -46,7 +46,7 @@ class Constraints:
 
 
 def constraints_of(
-    timeline: Timeline, times: Ints, bars: Spans, project_start: int, notes: Notes
+    timeline: Timeline, times: Ints, bars: Spans, project_start: int, notes: Notes, is_p6: bool
 ) -> Constraints:
     """Choose a constraint for each task that, with the links, gives it its scheduled start."""
     plan, bounds, waiting = timeline.plan, timeline.bounds.ticks, ~timeline.started
@@ -55,7 +55,7 @@ def constraints_of(
     by_finish[timeline.finished] = ABSENT
     start_by = np.where(waiting, _greatest(timeline, "latest_start", False), OPEN)
     upper = np.minimum(start_by, _greatest(timeline, "latest_finish", True))
-    is_free, is_linked = _freedom(timeline, times, bars, project_start)
+    is_free, is_linked = _freedom(timeline, times, bars, project_start, is_p6)
 
     fixed = waiting & (np.maximum(by_start, by_finish) == times) & (upper == times)
     at_start, at_finish = by_start == times, (by_finish == times) & (timeline.work > 0)
@@ -82,6 +82,8 @@ def constraints_of(
     change = tr("A task has one constraint, so its earliest start or finish was left out")
     notes.about(change, labels[is_lost & ~fixed])
     starts_by = np.flatnonzero((start_by != OPEN) & ~fixed)
+    if is_p6:  # Its second constraint can be either.
+        starts_by = starts_by[plan.tasks.latest_finish[starts_by] != ABSENT]
     notes.about(tr("A latest start became a deadline"), labels[starts_by])
 
     deadline = walls_of(timeline, plan.tasks.latest_finish, True)
@@ -123,7 +125,7 @@ def _greatest(timeline: Timeline, name: str, at_finish: bool) -> Ints:
 
 
 def _freedom(
-    timeline: Timeline, times: Ints, bars: Spans, project_start: int
+    timeline: Timeline, times: Ints, bars: Spans, project_start: int, is_p6: bool
 ) -> tuple[Flags, Flags]:
     """Which tasks start as chosen with no constraint, and which have a link or phase to push."""
     plan = timeline.plan
@@ -138,6 +140,6 @@ def _freedom(
     is_first = times == timeline.times_at(first, EVERY)
     is_first &= (timeline.work > 0) | (bars.begin == first)
     is_pushed = pushed == times
-    if not timeline.clocks:  # Links alone would show a milestone before the break.
+    if not (timeline.clocks or is_p6):  # MS Project shows a linked milestone before the break.
         is_pushed &= is_first | (timeline.work > 0) | (bars.begin == timeline.position(times, True))
     return np.where(pushed == ABSENT, is_first, is_pushed), pushed != ABSENT

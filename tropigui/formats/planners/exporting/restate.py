@@ -12,11 +12,12 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.options import WriteOptions, unwritten
 from tropigui.formats.planners.convert.stored_dates import calendar_of
+from tropigui.formats.planners.exporting.constraints import Constraints, constraints_of
+from tropigui.formats.planners.exporting.links import ExportedLinks, LagCalendars
 from tropigui.formats.planners.msproject import markup as codes
-from tropigui.formats.planners.msproject.export_constraints import Constraints, constraints_of
-from tropigui.formats.planners.msproject.export_links import ExportedLinks
 from tropigui.plan.edits.actuals import FACT_FIELDS
 from tropigui.plan.model import outline
+from tropigui.plan.model.carried import without_carried
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar
@@ -34,7 +35,7 @@ _MORNING = 8 * 60
 
 @dataclass(frozen=True)
 class Export:
-    """A schedule restated as the dates, links and constraints that MS Project can hold."""
+    """A schedule restated as the dates, links and constraints that other planners can hold."""
 
     timeline: Timeline
     """Its plan has a calendar, rounded lengths, and only the tasks and links that are written."""
@@ -48,7 +49,10 @@ class Export:
     """By the end that it enters, each link that is not written whole, in words."""
 
 
-def restate(schedule: Schedule, options: WriteOptions, notes: Notes) -> Export:
+def restate(
+    schedule: Schedule, options: WriteOptions, notes: Notes, p6_lags: LagCalendars | None = None
+) -> Export:
+    """Restate a schedule for MS Project or, given the calendars of its lags, for Primavera."""
     plan, rows = schedule.plan, np.sort(options.rows(schedule.plan))
     if plan.calendar is None:
         plan = replace(plan, calendar=_made_up_calendar(plan.units))
@@ -63,6 +67,9 @@ def restate(schedule: Schedule, options: WriteOptions, notes: Notes) -> Export:
     bars = Spans(*(walls[rows] for walls in whole.spans(schedule.times)))
     resume = whole.work_spans(schedule.times).begin[rows]
     plan = _with_only(plan, rows, notes)
+    if p6_lags and (spelt := outline.spelt_out(plan)) != plan:
+        notes.say(tr("The links and dates of a phase were passed to its tasks."))
+        plan = spelt
     lengths = (times, plan.tasks.duration, plan.tasks.remaining, plan.links.lag)
     if any((_rounded(x) != x).any() for x in lengths):
         notes.say(tr("Lengths were rounded to a tenth of a minute."))
@@ -76,10 +83,10 @@ def restate(schedule: Schedule, options: WriteOptions, notes: Notes) -> Export:
     project_start = int(bars.begin[~whole.started[rows]].min(initial=zero))
     for wall in (bars.begin.min(initial=zero), bars.end.max(initial=zero)):
         datetime_of(int(wall))  # Refuses a date past the limit of years.
-    links = ExportedLinks(plan, resume, notes, stretch(options.progress, 0, 0.2))
+    links = ExportedLinks(plan, resume, notes, p6_lags, stretch(options.progress, 0, 0.2))
     timeline = timeline_of(links.plan)
     times = timeline.times_at(resume, EVERY)
-    constraints = constraints_of(timeline, times, bars, project_start, notes)
+    constraints = constraints_of(timeline, times, bars, project_start, notes, bool(p6_lags))
     if not schedule.optimum.missed:
         constraints = constraints.met_by(links.plan, bars)
     _note_what_is_lost(plan, notes)
@@ -96,7 +103,7 @@ def _with_only(plan: PlanData, rows: Ints, notes: Notes) -> PlanData:
     part = outline.tidied(replace(outline.with_ends(plan, ends), tasks=plan.tasks.take(rows)))
     if len(part.links) < len(plan.links):
         notes.say(tr("The links of the tasks that were not exported were left out."))
-    return part
+    return without_carried(part)
 
 
 def _rounded(lengths: Any) -> Any:
@@ -130,6 +137,8 @@ def _done(timeline: Timeline, times: Ints, bars: Spans, notes: Notes) -> Ints:
 _WRITTEN = frozenset(
     {"id", "name", "notes", "parent", "duration", "calendar", "uses", "capacity", "held"}
     | {"source", "target", "type", "lag", "max_lag", "ignored", "resource", "weight"}
+    | {"values", "away", "rate", "material", "fixed_cost", "actual_cost", "currency"}
+    | {"milestone_at", "ignore_resource_calendars"}
     | {"objective", "deadline", "status_date", *WINDOW_FIELDS, *FACT_FIELDS}
 )
 """The fields that the export holds, or for which it has a note of its own."""

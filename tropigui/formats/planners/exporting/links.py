@@ -1,23 +1,26 @@
-"""A plan's links as MS Project can hold them.
+"""A plan's links as other planners can hold them.
 
-It knows no maximum lags, cycles, ignored links or calendars of links.
+They know no maximum lags, cycles, ignored links or calendars of links.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from tropigui.analysis.link_slack import LinkDemands, times_from
 from tropigui.formats.importing.notes import Notes
-from tropigui.formats.planners.msproject.acyclic_links import holdable
+from tropigui.formats.planners.convert.stored_dates import calendar_of
+from tropigui.formats.planners.exporting.acyclic_links import holdable
+from tropigui.plan.model.columns import Texts
 from tropigui.plan.model.link_type import LINK_TYPES
-from tropigui.plan.model.outline import by_end, gathered
+from tropigui.plan.model.outline import by_end, free_id, gathered
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT, OPEN
-from tropigui.plan.time.units import is_elapsed, untagged
+from tropigui.plan.time.units import elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import EVERY, timeline_of
 from tropigui.support.cancellation import Progress
 from tropigui.support.translation import tr
@@ -25,15 +28,27 @@ from tropigui.support.translation import tr
 _PASSAGE_WEIGHT = 2**44  # More than any link's, so that no phase is parted from its tasks.
 
 
+LagCalendars = Callable[[PlanData], Texts]
+"""Names the calendar that must count each link's lag: blank for the plan's, None for no pause."""
+
+
 class ExportedLinks:
     """The links of an export. One that is still `ignored` enters a task that overrides it."""
 
-    def __init__(self, plan: PlanData, resume: Ints, notes: Notes, progress: Progress) -> None:
+    def __init__(
+        self,
+        plan: PlanData,
+        resume: Ints,
+        notes: Notes,
+        p6_lags: LagCalendars | None,
+        progress: Progress,
+    ) -> None:
         """`resume` has the wall time at which each task's remaining work starts."""
         self.plan, self._resume, self._notes = plan, resume, notes
         self._labels = by_end(plan.tasks.labels(), plan.phases.labels())
         self.lost: dict[int, list[str]] = {}
-        self._count_in_successors_calendars()
+        self._is_p6 = bool(p6_lags)
+        self._count_in((p6_lags or successors_calendars)(plan))
         self._shorten_rounded_lags()
         is_idle = plan.links.ignored & ~self._is_overridden()
         is_kept = ~is_idle
@@ -71,20 +86,30 @@ class ExportedLinks:
     def _demands(self) -> LinkDemands:
         return LinkDemands(timeline_of(self.plan), self._times())
 
-    def _count_in_successors_calendars(self) -> None:
+    def _count_in(self, wanted: Texts) -> None:
         plan, links = self.plan, self.plan.links
-        if not len(rows := links.rows_with("calendar")):
+        theirs, runs_on = successors_calendars(plan), is_elapsed(links.lag)
+        must_run_on = np.array([name is None for name in wanted.tolist()], bool)
+        counted = np.where(links.calendar == "", theirs, links.calendar)
+        differs = np.where(runs_on, self._is_p6 & ~must_run_on, counted != wanted)
+        if not len(rows := np.flatnonzero(differs & (untagged(links.lag) != 0))):
             return
-        theirs = by_end(plan.tasks.calendar, np.full(len(plan.phases), "", object))
-        lag, differs = links.lag[rows], links.calendar[rows] != theirs[links.target[rows]]
-        rows = rows[differs & (lag != 0) & ~is_elapsed(lag)]
         until = timeline_of(plan).instant_position(self._demands().instants[rows])
-        links = links.with_values(slice(None), calendar="")
+        own = free_id("Plan", set(plan.calendars))
+        names = np.where(wanted == "", own, wanted)
+        names = np.where((wanted == theirs) | must_run_on, "", names)[rows]
+        lag = untagged(links.lag[rows])
+        links = links.with_values(
+            rows, calendar=names, lag=np.where(must_run_on[rows], elapsed(lag), lag)
+        )
+        if own in names:
+            plan = replace(plan, calendars={**plan.calendars, own: calendar_of(plan)})
         self.plan = replace(plan, links=links)
         gaps = self._demands().gaps(rows, timeline_of(self.plan).instant_at(until))
+        gaps = np.where(must_run_on[rows] & (gaps != 0), elapsed(gaps), gaps)
         self.plan = replace(plan, links=links.with_values(rows, lag=gaps))
         self._notes.about(
-            tr("A lag on a calendar of its own was restated in that of its successor"),
+            tr("A lag was restated in the calendar that the other planner counts it in"),
             self._labels[np.unique(links.target[rows])],
         )
 
@@ -125,7 +150,14 @@ class ExportedLinks:
         when = np.r_[
             begin, gathered(plan, begin, np.minimum, OPEN), gathered(plan, end, np.maximum, ABSENT)
         ]
-        return holdable(when, tail, head, weight, progress)[: len(rows)]
+        kept = holdable(when, tail, head, weight, progress)[: len(rows)]
+        if self._is_p6:  # Two activities may have one link of each type.
+            pair = (tail * len(when) + head)[: len(rows)]
+            order = np.argsort(-weight[: len(rows)], kind="stable")
+            typed = (pair * len(LINK_TYPES) + links.type)[order]
+            tightest = order[np.unique(typed, return_index=True)[1]]
+            kept[tightest] = np.isin(pair[tightest], pair[kept])
+        return kept
 
     def _spell_out(self, plan: PlanData, rows: Ints, remark: str, note: str) -> None:
         links = plan.links
@@ -139,3 +171,8 @@ class ExportedLinks:
             note,
             self._labels[np.unique(links.target[rows])],
         )
+
+
+def successors_calendars(plan: PlanData) -> Texts:
+    names: Texts = by_end(plan.tasks.calendar, np.full(len(plan.phases), "", object))
+    return names[plan.links.target]

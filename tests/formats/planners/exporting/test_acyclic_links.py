@@ -6,8 +6,8 @@ from scipy.sparse.csgraph import connected_components
 from tests.formats.planners.files import schedule_of
 from tests.plans import long_plan
 from tests.seeds import seeds
-from tropigui.formats.planners.msproject import acyclic_links
-from tropigui.formats.planners.msproject.acyclic_links import holdable
+from tropigui.formats.planners.exporting import acyclic_links
+from tropigui.formats.planners.exporting.acyclic_links import holdable
 from tropigui.formats.result_json import result_dict
 from tropigui.support.cancellation import unwatched
 

@@ -1,0 +1,1 @@
+"""What the writers of MS Project XML and XER share."""

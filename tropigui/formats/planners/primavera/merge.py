@@ -1,0 +1,216 @@
+"""Carrying a plan's edits into the XER tables that it came from.
+
+`own` is a row of that file, and `before` and `after` are what we write for it without and with the
+edits. Cells that belong together change together, and what P6 derives from them is blanked.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from tropigui.formats.planners.primavera.defaults import CELLS
+from tropigui.formats.planners.primavera.xer_text import ID_COLUMNS, Row, Tables, cell, with_units
+from tropigui.formats.planners.record import number_in
+from tropigui.support.cancellation import Progress
+
+_KEYS = {
+    "PROJECT": ("proj_id",),
+    "PROJWBS": ("wbs_id",),
+    "RSRC": ("rsrc_id",),
+    "RSRCRATE": ("rsrc_id",),
+    "TASK": ("task_id",),
+    "WBSMEMO": ("wbs_id",),
+    "PROJCOST": ("task_id",),
+    "TASKMEMO": ("task_id",),
+    "TASKPRED": ("task_id", "pred_task_id", "pred_type"),
+    "TASKRSRC": ("task_id", "rsrc_id"),
+    "TASKACTV": ("task_id", "actv_code_type_id"),
+    "UDFVALUE": ("udf_type_id", "fk_id"),
+}
+_DEFINED_IN = {
+    "clndr_id": "CALENDAR",
+    "base_clndr_id": "CALENDAR",
+    "unit_id": "UMEASURE",
+    "memo_type_id": "MEMOTYPE",
+    "udf_type_id": "UDFTYPE",
+    "actv_code_id": "ACTVCODE",
+}
+_PLANNED = {"target_start_date", "target_end_date"}
+_DATES = {*_PLANNED, "early_start_date", "early_end_date", "restart_date", "reend_date"}
+_DATES |= {"act_start_date", "act_end_date", "remain_drtn_hr_cnt"}
+_CONSTRAINTS = {"cstr_type", "cstr_date", "cstr_type2", "cstr_date2"}
+_COSTS = {"target_cost", "remain_cost", "act_cost", "act_reg_cost"}
+_QUANTITIES = {"remain_qty", "act_reg_qty", "act_ot_qty"}
+_DERIVED = {
+    *("late_start_date", "late_end_date", "rem_late_start_date", "rem_late_end_date"),
+    *("total_float_hr_cnt", "free_float_hr_cnt", "expect_end_date", "target_crv", "remain_crv"),
+}
+
+
+def merge(
+    own: Tables, before: Tables, after: Tables, calendars: Mapping[str, list[str]],
+    progress: Progress,
+) -> set[str]:  # fmt: skip
+    """Change `own` by the edits. Returns the activities whose assignments changed.
+
+    `calendars` gives each of ours, by its id, the ids of those in the file that it stands for.
+    """
+    _merge_calendars(own, before, after, calendars)
+    _keep_sequence(before["PROJWBS"], after["PROJWBS"])
+    rebooked = set()
+    for k, (table, columns) in enumerate(_KEYS.items()):
+        progress(k / len(_KEYS))
+        mine, old, new = (_grouped(x.get(table, []), columns) for x in (own, before, after))
+        for key in {**old, **new}:
+            if old.get(key) != new.get(key):
+                mine[key] = _merged(table, mine.get(key, []), old.get(key, []), new.get(key, []))
+                rebooked |= {key[0]} if table == "TASKRSRC" else set()
+        own[table] = [row for rows in mine.values() for row in rows]
+    return rebooked
+
+
+def settle(
+    own: Tables, after: Tables, rebooked: set[str], unlinked: set[tuple[str, str]],
+    has_lost_rows: bool,
+) -> None:  # fmt: skip
+    """Make the merged tables whole: drop what refers to deleted rows, and add what is missing."""
+    tasks, resources, nodes = (
+        {row.get(ID_COLUMNS[table], ""): row for row in own[table]}
+        for table in ("TASK", "RSRC", "PROJWBS")
+    )
+    own["TASKPRED"] = [
+        row
+        for row in own["TASKPRED"]
+        if (row.get("pred_task_id"), row.get("task_id")) not in unlinked
+        and (not has_lost_rows or row.get("pred_task_id") in tasks)
+    ]
+    roots = {x.get("proj_id"): key for key, x in nodes.items() if x.get("proj_node_flag") == "Y"}
+    if has_lost_rows:
+        for table, rows in own.items():
+            if table not in ("TASK", "RSRC"):
+                own[table] = [
+                    x for x in rows if x.get("rsrc_id", "") in resources or not x.get("rsrc_id")
+                ]
+                rebooked |= {
+                    x.get("task_id", "")
+                    for x in rows
+                    if x.get("rsrc_id") and x["rsrc_id"] not in resources
+                }
+        for rows, name, known in (
+            (own["TASK"], "rsrc_id", resources),
+            (own["RSRC"], "parent_rsrc_id", resources),
+            (own["TASK"], "wbs_id", nodes),
+            (own["PROJWBS"], "parent_wbs_id", nodes),
+        ):
+            for row in rows:
+                if row.get(name) and row[name] not in known and row.get("proj_node_flag") != "Y":
+                    row[name] = roots.get(row.get("proj_id"), "") if known is nodes else ""
+    assignments = _grouped(own["TASKRSRC"], ("task_id",))
+    for key in rebooked & tasks.keys():
+        for row in (booked := assignments.get((key,), [])):
+            row["rsrc_type"] = resources.get(row.get("rsrc_id", ""), row).get("rsrc_type", "")
+        with_units(tasks[key], booked)
+    fresh = {id(row) for table in ("PROJWBS", "RSRC") for row in after[table]}
+    for row in (x for x in own["PROJWBS"] if id(x) in fresh):
+        row["obs_id"] = nodes.get(roots.get(row["proj_id"], ""), {}).get("obs_id", "")
+    for row in (x for x in own["RSRC"] if id(x) in fresh):
+        row["curr_id"] = next((x.get("curr_id", "") for x in own.get("CURRTYPE", [])), "")
+    for column, table in _DEFINED_IN.items():
+        missing = {row.get(column) for rows in own.values() for row in rows}
+        missing -= {row.get(ID_COLUMNS[table]) for row in own.get(table, [])}
+        own[table] = own.get(table, []) + [
+            x for x in after[table] if x[ID_COLUMNS[table]] in missing
+        ]
+
+
+def complete(own: Tables, after: Tables) -> None:
+    """Give tables that were made of P6's XML the cells and rows that XER needs besides."""
+    for table in ("CURRTYPE", "OBS", "SCHEDOPTIONS"):
+        own[table] = own.get(table) or after[table]
+    for table, columns in _KEYS.items():
+        ours = _grouped(after[table], columns)
+        for key, rows in _grouped(own.get(table, []), columns).items():
+            for row in rows:
+                usual = CELLS.get(table, {}) | ours.get(key, [{}])[0]
+                row |= {name: text for name, text in usual.items() if name not in row}
+    for k, row in enumerate(own["SCHEDOPTIONS"], 1):
+        row |= CELLS["SCHEDOPTIONS"] | {"schedoptions_id": str(k)} | row
+        row["sched_retained_logic"] = cell(row["sched_progress_override"] != "Y")
+
+
+def _grouped(rows: list[Row], columns: tuple[str, ...]) -> dict[tuple[str, ...], list[Row]]:
+    found: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    for row in rows:
+        found[tuple(row.get(name, "").strip() for name in columns)].append(row)
+    return dict(found)
+
+
+def _merge_calendars(
+    own: Tables, before: Tables, after: Tables, calendars: Mapping[str, list[str]]
+) -> None:
+    mine, old, new = (
+        {row.get("clndr_id"): row for row in x.get("CALENDAR", [])} for x in (own, before, after)
+    )
+    for uid, keys in calendars.items():
+        if uid in old and uid in new:
+            edits = {name: text for name, text in new[uid].items() if old[uid].get(name) != text}
+            for key in mine.keys() & set(keys):
+                mine[key] |= edits | ({"base_clndr_id": ""} if "clndr_data" in edits else {})
+
+
+def _keep_sequence(before: list[Row], after: list[Row]) -> None:
+    """Have all nodes of a parent numbered anew if their order changed, and else none."""
+    old, new = (_grouped(rows, ("parent_wbs_id",)) for rows in (before, after))
+    for key, rows in old.items():
+        if [x["wbs_id"] for x in rows] != [x["wbs_id"] for x in new.get(key, [])]:
+            for row in rows:
+                row["seq_num"] = ""
+
+
+def _merged(table: str, own: list[Row], before: list[Row], after: list[Row]) -> list[Row]:
+    if table == "PROJCOST":
+        return _merged_expenses(own, before, after)
+    if table == "RSRCRATE" and before and after:  # An edit holds for all time.
+        before, after = before * len(own or [0]), after * len(own or [0])
+    if not len(own) == len(before) == len(after):
+        return after
+    for mine, old, new in zip(own, before, after, strict=True):
+        names = {name for name, text in new.items() if old.get(name) != text}
+        if names & _DATES:
+            names |= _DATES & new.keys()
+            mine |= dict.fromkeys(_DERIVED & mine.keys(), "")
+        names |= _CONSTRAINTS if names & _CONSTRAINTS else set()
+        names |= _QUANTITIES if names & _QUANTITIES else set()
+        if new.get("act_start_date"):  # Progress leaves the planned dates alone.
+            names -= _PLANNED
+        for name in names:
+            is_shifted = name in _COSTS and mine.get(name)
+            mine[name] = _shifted(mine, old, new, name) if is_shifted else new[name]
+    return own
+
+
+def _merged_expenses(own: list[Row], before: list[Row], after: list[Row]) -> list[Row]:
+    """The fixed cost is the sum of an activity's expenses, of which the first takes a change."""
+    old, new = (rows[0] if rows else {} for rows in (before, after))
+    if not own:
+        own = [new | dict.fromkeys(_COSTS & new.keys(), "")] if new else []
+    elif not new:
+        return []
+    for name in ("target_cost", "remain_cost", "act_cost"):
+        rest = number_in(new.get(name)) - number_in(old.get(name))
+        for row in own:
+            had = number_in(row.get(name))
+            row[name] = cell(float(amount := max(had + rest, 0)))
+            rest -= amount - had
+    for row in own:
+        row["cost_per_qty"] = cell(
+            number_in(row["target_cost"]) / (number_in(row.get("target_qty")) or 1)
+        )
+    return own
+
+
+def _shifted(own: Row, before: Row, after: Row, name: str) -> str:
+    """Change a cost by as much as ours changed, so that what we do not model stays in it."""
+    mine, old, new = (number_in(row.get(name)) for row in (own, before, after))
+    return cell(float(max(mine + new - old, 0)))
