@@ -12,9 +12,12 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from tropigui.plan.model.fields import Named
 from tropigui.plan.model.outline import free_id
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import ABSENT, FIRST_WALL, LAST_WALL, moments
 
 Piece = tuple[int, str]
 CARRIERS = ("tasks", "phases", "resources")
@@ -50,6 +53,17 @@ def origin_of(plan: PlanData) -> dict[str, Any]:
         if isinstance(origin := json.loads(_head(plan.carried)), dict):
             return origin
     return {}
+
+
+def set_aside_status_date(plan: PlanData) -> int:
+    """Return the status date of the plan's file as a point, if the plan has none; else `ABSENT`."""
+    wall = origin_of(plan).get("status_date")
+    is_sound = isinstance(wall, int) and FIRST_WALL <= wall <= LAST_WALL
+    return (
+        int(moments(np.array(wall)))
+        if is_sound and plan.calendar and plan.status_date == ABSENT
+        else ABSENT
+    )
 
 
 def without_carried(plan: PlanData) -> PlanData:

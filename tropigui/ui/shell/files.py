@@ -160,9 +160,15 @@ class Files(QObject):
             then()
         else:
             button, title = QMessageBox.StandardButton, file_dialogs.plan_title(self._document)
+            origin = self._document.origin
+            question = (
+                tr("Save this plan as a TropiGUI file? {title} stays as it is.", title=title)
+                if origin.path and not origin.save_path
+                else tr("Save the changes to {title}?", title=title)
+            )
             messages.ask(
                 self._window,
-                tr("Save the changes to {title}?", title=title),
+                question,
                 Answer(button.Save, partial(self.save, partial(self.settle_unsaved, then))),
                 Answer(button.Discard, then),
                 Answer(button.Cancel),

@@ -52,7 +52,9 @@ class WorkingTimes:
             stated = rows[row]
             if not (stated.follows_resources or stated.waits_for_resources):
                 self.ignores[row] = True
-            elif lasts[row] and not stated.is_elapsed:
+            elif not lasts[row]:  # A milestone heeds no resource, so it names their calendar.
+                self.named[row] = self.counted[row] = usual[row]
+            elif not stated.is_elapsed:
                 bases = self._bases(own)
                 bases |= set() if stated.follows_resources and bases else {int(alone[row])}
                 heeding[row] = frozenset(bases), frozenset().union(*(self._away[k] for k in own))

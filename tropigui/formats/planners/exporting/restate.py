@@ -90,7 +90,13 @@ def restate(
     if not schedule.optimum.missed:
         constraints = constraints.met_by(links.plan, bars)
     _note_what_is_lost(plan, notes)
-    done = _done(timeline, times, bars, notes)
+    done = _done(timeline, times, bars, Notes() if p6_lags else notes)
+    if not p6_lags and len(rows := np.flatnonzero(done + timeline.work != timeline.duration)):
+        duration, remaining = (
+            timeline.lengths(x)[rows] for x in (done + timeline.work, timeline.work)
+        )
+        tasks = links.plan.tasks.with_values(rows, duration=duration, remaining=remaining)
+        timeline = timeline_of(replace(links.plan, tasks=tasks))  # Work and cost follow them.
     return Export(timeline, project_start, bars, resume, done, constraints, links.lost)
 
 

@@ -115,7 +115,7 @@ class Merge:
         if tags & {*totals.WORK, *totals.COSTS, "FixedCost"}:
             self._rebooked.add(uid)
         if "FixedCost" in tags:
-            _shift(own, before, after, "FixedCost")
+            _add(own, "FixedCost", _cost(after, "FixedCost") - _cost(before, "FixedCost"))
         if tags & _TIMING:
             self._retimed.add(uid)
             # A levelling delay is an earliest start to us, and would count twice.
@@ -206,6 +206,10 @@ class Merge:
                 mine = _merged_assignment(mine, old, new)
             kept += mine
             if resource not in _NOBODY:
+                had = [x for x in own.get(key, []) if x.find("Cost") is not None]
+                if had and mine is not own[key] and task in tasks:
+                    # What it cost beyond its rate is a fixed cost to us.
+                    _add(tasks[task], "FixedCost", sum(map(_cost, had)) - _cost(old))
                 self._rebooked.add(task)
         if kept or own:
             part(self._roots[0], "Assignments")[:] = kept
@@ -275,13 +279,11 @@ def _merged_assignment(mine: list[Element], before: Element, after: Element) -> 
     spans = [x.findall("TimephasedData") for x in (before, after)]
     is_respread = len(spans[0]) != len(spans[1]) or not all(map(same, *spans))
     if not (tags & _BOOKING or is_respread):
-        for tag in totals.COSTS:
-            _shift(own, before, after, tag)
+        _reprice(own, before, after)
         return mine
     if len(mine) > 1:
         return [after]
-    for tag in totals.COSTS:
-        _shift(own, before, after, tag)
+    _reprice(own, before, after)
     # Work that only moves keeps its own figures and its contour.
     is_moved = not tags & {*totals.WORK, "Units"} and not spans[1]
     copy_fields(own, after, _PROGRESS if is_moved else {*_BOOKING, "WorkContour"})
@@ -294,12 +296,24 @@ def _merged_assignment(mine: list[Element], before: Element, after: Element) -> 
     return mine
 
 
-def _shift(own: Element, before: Element, after: Element, tag: str) -> None:
+def _cost(element: Element | None, tag: str = "Cost") -> float:
+    return 0 if element is None else number_in(element.findtext(tag))
+
+
+def _add(own: Element, tag: str, more: float) -> None:
+    if more:
+        put(own, tag, markup.decimal(_cost(own, tag) + more))
+
+
+def _reprice(own: Element, before: Element, after: Element) -> None:
     """Change a cost by as much as ours changed, so that what we do not model stays in it."""
-    old, new = (number_in(x.findtext(tag)) for x in (before, after))
-    if old != new:
-        has_own = own.find(tag) is not None or tag == "FixedCost"
-        put(own, tag, markup.decimal(number_in(own.findtext(tag)) + new - old if has_own else new))
+    if not (tags := changed(before, after) & set(totals.COSTS)):
+        return
+    _add(own, "Cost", _cost(after) - (0 if own.find("Cost") is None else _cost(before)))
+    if "ActualCost" in tags:
+        share = _cost(after, "ActualCost") / (_cost(after) or 1)
+        put(own, "ActualCost", markup.decimal(_cost(own) * share))
+    put(own, "RemainingCost", markup.decimal(_cost(own) - _cost(own, "ActualCost")))
 
 
 def _merge_parts(own: Element, before: Element, after: Element, tag: str, key: str) -> None:

@@ -59,6 +59,9 @@ def worked_span(timephased: Record) -> tuple[int, int, float | None] | None:
 def assignment_of(record: Record, spans: list[tuple[int, int, float | None]]) -> Assignment:
     keys = record.word("TaskUID"), record.word("ResourceUID")
     found = Assignment(*keys, record.spare_amount("Units", 1), hours_in(record, "Work"))
+    parts = [hours_in(record, name) for name in ("ActualWork", "RemainingWork")]
+    if found.hours is None and parts != [None, None]:  # Libraries leave out a work of 0.
+        found.hours = sum(filter(None, parts))
     found.cost, found.actual_cost = cost_in(record, "Cost"), cost_in(record, "ActualCost") or 0
     start, finish = record.spare_wall("Start"), record.spare_wall("Finish")
     found.spans = spans or ([] if ABSENT in (start, finish) else [(start, finish, found.hours)])

@@ -21,7 +21,6 @@ _KEYS = {
     "RSRCRATE": ("rsrc_id",),
     "TASK": ("task_id",),
     "WBSMEMO": ("wbs_id",),
-    "PROJCOST": ("task_id",),
     "TASKMEMO": ("task_id",),
     "TASKPRED": ("task_id", "pred_task_id", "pred_type"),
     "TASKRSRC": ("task_id", "rsrc_id"),
@@ -41,6 +40,7 @@ _DATES = {*_PLANNED, "early_start_date", "early_end_date", "restart_date", "reen
 _DATES |= {"act_start_date", "act_end_date", "remain_drtn_hr_cnt"}
 _CONSTRAINTS = {"cstr_type", "cstr_date", "cstr_type2", "cstr_date2"}
 _COSTS = {"target_cost", "remain_cost", "act_cost", "act_reg_cost"}
+_CENT = 0.005
 _QUANTITIES = {"remain_qty", "act_reg_qty", "act_ot_qty"}
 _DERIVED = {
     *("late_start_date", "late_end_date", "rem_late_start_date", "rem_late_end_date"),
@@ -50,7 +50,7 @@ _DERIVED = {
 
 def merge(
     own: Tables, before: Tables, after: Tables, calendars: Mapping[str, list[str]],
-    progress: Progress,
+    has_lost_rows: bool, progress: Progress,
 ) -> set[str]:  # fmt: skip
     """Change `own` by the edits. Returns the activities whose assignments changed.
 
@@ -58,15 +58,31 @@ def merge(
     """
     _merge_calendars(own, before, after, calendars)
     _keep_sequence(before["PROJWBS"], after["PROJWBS"])
-    rebooked = set()
+    rebooked, unbooked = set[str](), defaultdict[str, float](float)
     for k, (table, columns) in enumerate(_KEYS.items()):
         progress(k / len(_KEYS))
         mine, old, new = (_grouped(x.get(table, []), columns) for x in (own, before, after))
         for key in {**old, **new}:
             if old.get(key) != new.get(key):
-                mine[key] = _merged(table, mine.get(key, []), old.get(key, []), new.get(key, []))
-                rebooked |= {key[0]} if table == "TASKRSRC" else set()
+                had, was = mine.get(key, []), old.get(key, [])
+                mine[key] = _merged(table, had, was, new.get(key, []))
+                if table == "TASKRSRC":
+                    rebooked.add(key[0])
+                    if mine[key] is not had:  # What it cost beyond its rate is a fixed cost to us.
+                        unbooked[key[0]] += sum(map(_total, had)) - sum(map(_total, was))
         own[table] = [row for rows in mine.values() for row in rows]
+    resources = {row.get("rsrc_id") for row in own["RSRC"]}
+    for row in own["TASKRSRC"] if has_lost_rows else ():
+        if row.get("rsrc_id") and row["rsrc_id"] not in resources:
+            unbooked[row.get("task_id", "")] += _total(row)
+    mine, old, new = (_grouped(x.get("PROJCOST", []), ("task_id",)) for x in (own, before, after))
+    for key in {**old, **new}:
+        if old.get(key) != new.get(key) or unbooked[key[0]]:
+            rows = (x.get(key, [{}])[0] for x in (old, new))
+            mine[key] = _merged_expenses(
+                mine.get(key, []), next(rows), next(rows), unbooked[key[0]]
+            )
+    own["PROJCOST"] = [row for rows in mine.values() for row in rows]
     return rebooked
 
 
@@ -169,8 +185,6 @@ def _keep_sequence(before: list[Row], after: list[Row]) -> None:
 
 
 def _merged(table: str, own: list[Row], before: list[Row], after: list[Row]) -> list[Row]:
-    if table == "PROJCOST":
-        return _merged_expenses(own, before, after)
     if table == "RSRCRATE" and before and after:  # An edit holds for all time.
         before, after = before * len(own or [0]), after * len(own or [0])
     if not len(own) == len(before) == len(after):
@@ -184,33 +198,46 @@ def _merged(table: str, own: list[Row], before: list[Row], after: list[Row]) -> 
         names |= _QUANTITIES if names & _QUANTITIES else set()
         if new.get("act_start_date"):  # Progress leaves the planned dates alone.
             names -= _PLANNED
-        for name in names:
-            is_shifted = name in _COSTS and mine.get(name)
-            mine[name] = _shifted(mine, old, new, name) if is_shifted else new[name]
+        if names & _COSTS:
+            change = (_total(new) - _total(old), _planned(new) - _planned(old))
+            _reprice(mine, *change, new, "act_reg_cost" in names)
+        mine |= {name: new[name] for name in names - _COSTS}
     return own
 
 
-def _merged_expenses(own: list[Row], before: list[Row], after: list[Row]) -> list[Row]:
-    """The fixed cost is the sum of an activity's expenses, of which the first takes a change."""
-    old, new = (rows[0] if rows else {} for rows in (before, after))
-    if not own:
-        own = [new | dict.fromkeys(_COSTS & new.keys(), "")] if new else []
-    elif not new:
+def _merged_expenses(own: list[Row], before: Row, after: Row, unbooked: float) -> list[Row]:
+    """The fixed cost is the sum of an activity's expenses, which take a change in turn."""
+    if not after:
         return []
-    for name in ("target_cost", "remain_cost", "act_cost"):
-        rest = number_in(new.get(name)) - number_in(old.get(name))
-        for row in own:
-            had = number_in(row.get(name))
-            row[name] = cell(float(amount := max(had + rest, 0)))
-            rest -= amount - had
+    total = _total(after) - _total(before) + unbooked
+    planned = _planned(after) - _planned(before) + unbooked
+    if not own and max(total, planned) > _CENT:
+        own = [after | dict.fromkeys(_COSTS & after.keys(), "0")]
     for row in own:
-        row["cost_per_qty"] = cell(
-            number_in(row["target_cost"]) / (number_in(row.get("target_qty")) or 1)
-        )
+        had = _total(row), _planned(row)
+        _reprice(row, total, planned, after, after["act_cost"] != before.get("act_cost", "0"))
+        total, planned = total + had[0] - _total(row), planned + had[1] - _planned(row)
+        row["cost_per_qty"] = cell(_planned(row) / (number_in(row.get("target_qty")) or 1))
     return own
 
 
-def _shifted(own: Row, before: Row, after: Row, name: str) -> str:
-    """Change a cost by as much as ours changed, so that what we do not model stays in it."""
-    mine, old, new = (number_in(row.get(name)) for row in (own, before, after))
-    return cell(float(max(mine + new - old, 0)))
+def _spent(row: Row) -> float:
+    return sum(number_in(row.get(name)) for name in ("act_cost", "act_reg_cost", "act_ot_cost"))
+
+
+def _total(row: Row) -> float:
+    return _spent(row) + number_in(row["remain_cost"]) if row.get("remain_cost") else _planned(row)
+
+
+def _planned(row: Row) -> float:
+    return float(number_in(row.get("target_cost") or row.get("remain_cost")))
+
+
+def _reprice(own: Row, more: float, more_planned: float, after: Row, is_spent_anew: bool) -> None:
+    """Change costs by as much as ours changed, so that what we do not model stays in them."""
+    total, planned = max(_total(own) + more, 0.0), max(_planned(own) + more_planned, 0.0)
+    if is_spent_anew:
+        own |= {"act_ot_cost": "0"} if own.get("act_ot_cost") else {}
+        share = _spent(after) / (_total(after) or 1)
+        own["act_cost" if "act_cost" in after else "act_reg_cost"] = cell(total * share)
+    own |= {"target_cost": cell(planned), "remain_cost": cell(max(total - _spent(own), 0.0))}

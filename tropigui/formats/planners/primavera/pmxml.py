@@ -141,6 +141,7 @@ _TABLES: dict[str, tuple[str, dict[str, str]]] = {
             "target_qty_per_hr": "PlannedUnitsPerTime",
             "remain_qty_per_hr": "RemainingUnitsPerTime",
             "taskrsrc_id": "ObjectId",
+            "role_id": "RoleObjectId",
             "target_cost": "PlannedCost",
             "remain_cost": "RemainingCost",
             "act_reg_cost": "ActualCost",
@@ -164,6 +165,15 @@ _TABLES: dict[str, tuple[str, dict[str, str]]] = {
             "target_cost": "PlannedCost",
             "remain_cost": "RemainingCost",
             "act_cost": "ActualCost",
+        },
+    ),
+    "Role": (
+        "ROLES",
+        {
+            "role_id": "ObjectId",
+            "parent_role_id": "ParentObjectId",
+            "role_short_name": "Id",
+            "role_name": "Name",
         },
     ),
     "NotebookTopic": ("MEMOTYPE", {"memo_type_id": "ObjectId", "memo_type": "Name"}),

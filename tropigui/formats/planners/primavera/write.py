@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from tropigui.formats.importing.encoding import CODE_PAGE_NAMES
+from tropigui.formats.importing.encoding import CODE_PAGE_NAMES, guess_encoding
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.options import ReadOptions, WriteOptions
 from tropigui.formats.planners.exporting.links import LagCalendars, successors_calendars
@@ -90,13 +90,16 @@ def _returned(original: Original, schedule: Schedule, progress: Progress, notes:
         return original.text
     keys = original.source.calendar_keys
     calendars = {numbering.id_of("CALENDAR", name): keys[name] for name in keys}
-    rebooked = merge.merge(own, before, after, calendars, stretch(progress, 0.8, 1))
+    rebooked = merge.merge(
+        own, before, after, calendars, original.has_lost_rows, stretch(progress, 0.8, 1)
+    )
     merge.settle(own, after, rebooked, old - new, original.has_lost_rows)
     if is_made:
         merge.complete(own, after)
         notes.say(
             tr(
                 "Of P6's XML go back the projects, calendars, WBS, activities, links, resources,"
+                " roles,"
                 " costs, codes and notebooks; the rest is left out."
             )
         )
@@ -189,9 +192,13 @@ def _encoded(text: str, wanted: str, notes: Notes) -> bytes:
     """XER declares no encoding, and P6 reads it in the code page of its language."""
     text = text.replace("\ufffd", "?")
     is_kept = wanted in CODE_PAGE_NAMES or (wanted.startswith("utf") and not text.isascii())
+    words = " ".join(x for x in dict.fromkeys(text.split("\t")) if not x.isascii())
     for encoding in [wanted] * is_kept + list(CODE_PAGE_NAMES):
         try:
-            data = text.encode(encoding)
+            sample = words.encode(encoding)
+            # Several pages hold Cyrillic, say, and a reader must be able to tell which it is.
+            if encoding not in (wanted, "cp1252") and guess_encoding(sample) != encoding:
+                continue
         except (UnicodeError, LookupError):
             continue
         if encoding not in (wanted, "cp1252"):
@@ -203,6 +210,6 @@ def _encoded(text: str, wanted: str, notes: Notes) -> bytes:
                     kind=kind,
                 )
             )
-        return data
-    notes.say(tr("No code page holds all the letters, so the text was written as UTF-8."))
+        return text.encode(encoding)
+    notes.say(tr("No one code page suits the letters, so the text was written as UTF-8."))
     return text.encode(errors="replace")

@@ -23,6 +23,7 @@ from tropigui.formats.planners.primavera.xer_text import (
     Row,
     Tables,
     calendar_data,
+    cell,
     hours,
     moment,
     row_of,
@@ -127,6 +128,8 @@ class PlanTables:
         return row
 
     def _cut(self, text: str, longest: int, quietly: bool = False) -> str:
+        if not text.isprintable() and cell(text) != text.replace('"', '""'):
+            self._notes.about(tr("Line breaks and tabs in a name became spaces"), [text])
         if len(text) > longest and not quietly:
             self._notes.about(
                 tr("A name or id was cut to {limit} characters", limit=longest), [text]

@@ -23,6 +23,7 @@ ID_COLUMNS = {
     "OBS": "obs_id",
     "UDFTYPE": "udf_type_id",
     "UMEASURE": "unit_id",
+    "ROLES": "role_id",
     "PROJECT": "proj_id",
     "CALENDAR": "clndr_id",
     "SCHEDOPTIONS": "schedoptions_id",
