@@ -49,6 +49,7 @@ def names_in(path):
         ("exportCsv", ".csv"),
         ("exportXlsx", ".xlsx"),
         ("exportXml", ".xml"),
+        ("exportXer", ".xer"),
         ("ganttSvg", ".svg"),
         ("graphSvg", ".svg"),
         pytest.param("ganttPdf", ".pdf", marks=needs_poppler),

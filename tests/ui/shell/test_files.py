@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMessageBox, QPushButton
 
 import tropigui
+from tests.formats.planners.files import activity, p6_file
 from tests.plans import fair, make, task, with_loop
 from tests.ui.graph.driving import double_click, on_card
 from tests.ui.support import answer, choose_file, dialog, press, wait_files
@@ -212,3 +213,12 @@ def test_new_forgets_a_file_that_is_still_being_read(qtbot, window, path):
     window.files.new()
     wait_files(qtbot, window)
     assert (len(window.document.plan.tasks), window.document.origin.path) == (0, None)
+
+
+def test_the_prompt_for_an_import_says_that_its_file_stays(qtbot, window, tmp_path):
+    (path := tmp_path / "site.xer").write_text(p6_file(activity(1)))
+    window.files.open(path)
+    wait_files(qtbot, window)
+    set_field(window.document, "tasks", 0, "name", "Edited")
+    window.close()
+    assert "site.xer stays as it is" in answer(qtbot, window, "Cancel")

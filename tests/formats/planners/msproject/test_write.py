@@ -184,9 +184,10 @@ def test_elements_stand_in_the_order_of_ms_project():
         "SaveVersion Title ScheduleFromStart StartDate FinishDate CurrencyCode CalendarUID"
         " DefaultStartTime DefaultFinishTime MinutesPerDay MinutesPerWeek ExtendedAttributes"
         " Calendars Tasks Resources Assignments",
-        "UID ID Name Active Manual Type OutlineLevel Start Finish Duration DurationFormat Milestone"
-        " Summary PercentComplete ActualDuration RemainingDuration ConstraintType CalendarUID"
-        " ConstraintDate Deadline Notes PredecessorLink ExtendedAttribute",
+        "UID ID Name Active Manual Type OutlineNumber OutlineLevel Start Finish Duration"
+        " DurationFormat Work Milestone Summary PercentComplete ActualDuration ActualWork"
+        " RemainingDuration RemainingWork ConstraintType CalendarUID ConstraintDate Deadline Notes"
+        " PredecessorLink ExtendedAttribute",
     ]
 
 

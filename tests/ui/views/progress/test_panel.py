@@ -6,6 +6,7 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.formats.planners import files
 from tests.plans import DAY, fair, with_loop
 from tests.ui.support import answer, choose_file, dialog, load, press, type_over
 from tests.ui.views.progress.driving import (
@@ -18,9 +19,11 @@ from tests.ui.views.progress.driving import (
 )
 from tropigui.formats.registry import write_plan
 from tropigui.plan.edits import baselines
+from tropigui.plan.time.points import point_text
 from tropigui.ui.document.commands.edits import set_field
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.progress.menu import BaselineNameDialog
+from tropigui.ui.views.progress.update_page import UpdatePage
 
 
 def test_the_view_invites_until_the_plan_is_tracked(qtbot, window, document):
@@ -154,3 +157,14 @@ def test_staying_close_holds_what_need_not_move(qtbot, window, document):
     click(qtbot, window, "stayClose")
     assert document.solver.current.start[3] == 10 * DAY
     assert "more than 3 days from Agreed" in window.statusBar().currentMessage()
+
+
+def test_a_file_s_status_date_that_was_set_aside_is_offered(qtbot, window, document):
+    rows = files.task(1, **files.span("02 08:00", "02 17:00"))
+    opened = files.open_project(rows, StatusDate=files.march("04 08:00"))
+    load(qtbot, document, opened.carrying)
+    button = window.findChild(UpdatePage).take_stored
+    assert "2026" in button.text() and not button.isHidden()
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+    assert point_text(document.plan.status_date, document.plan.units) == "2026-03-04 08:00"
+    assert button.isHidden()

@@ -8,7 +8,6 @@ import numpy as np
 
 from tropigui.analysis.link_slack import LinkDemands, times_from
 from tropigui.formats.importing.notes import Notes
-from tropigui.formats.planners.msproject import markup as codes
 from tropigui.plan.model.outline import gathered, inherited
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
@@ -17,6 +16,13 @@ from tropigui.plan.time.points import ABSENT, DAY, OPEN, SOONEST
 from tropigui.plan.time.units import MINUTE
 from tropigui.plan.timeline import EVERY, Spans, Timeline
 from tropigui.support.translation import tr
+
+# The kinds of constraint, by MS Project's numbers.
+AS_SOON_AS_POSSIBLE = 0
+AS_LATE_AS_POSSIBLE = 1
+MUST_START_ON = 2
+START_NO_EARLIER_THAN = 4
+FINISH_NO_EARLIER_THAN = 6
 
 
 @dataclass(frozen=True)
@@ -63,22 +69,22 @@ def constraints_of(
     own_finish = timeline.instant_position(bounds["earliest_finish"] * (by_finish != ABSENT), True)
     is_idle = is_free & is_linked & (np.maximum(by_start, by_finish) < times)
     cases = [
-        (fixed, codes.MUST_START_ON, bars.begin),
-        (at_start, codes.START_NO_EARLIER_THAN, bars.begin),
-        (at_finish, codes.FINISH_NO_EARLIER_THAN, bars.end),
-        (is_idle & (by_start != ABSENT), codes.START_NO_EARLIER_THAN, own_start),
-        ((is_idle | ~waiting) & (by_finish != ABSENT), codes.FINISH_NO_EARLIER_THAN, own_finish),
-        (is_free | ~waiting, codes.AS_SOON_AS_POSSIBLE, ABSENT),
-        (np.ones(len(times), bool), codes.START_NO_EARLIER_THAN, bars.begin),
+        (fixed, MUST_START_ON, bars.begin),
+        (at_start, START_NO_EARLIER_THAN, bars.begin),
+        (at_finish, FINISH_NO_EARLIER_THAN, bars.end),
+        (is_idle & (by_start != ABSENT), START_NO_EARLIER_THAN, own_start),
+        ((is_idle | ~waiting) & (by_finish != ABSENT), FINISH_NO_EARLIER_THAN, own_finish),
+        (is_free | ~waiting, AS_SOON_AS_POSSIBLE, ABSENT),
+        (np.ones(len(times), bool), START_NO_EARLIER_THAN, bars.begin),
     ]
     case = np.argmax([applies for applies, _, _ in cases], axis=0)
     kind, date = (np.choose(case, [each[k] for each in cases]) for k in (1, 2))
 
     labels, is_added = plan.tasks.labels(), case == len(cases) - 1
     notes.about(tr("Start no earlier than holds a task at its chosen start"), labels[is_added])
-    keeps_start = ~is_added & (kind == codes.START_NO_EARLIER_THAN)
+    keeps_start = ~is_added & (kind == START_NO_EARLIER_THAN)
     is_lost = (by_start != ABSENT) & ~keeps_start
-    is_lost |= (by_finish != ABSENT) & (kind != codes.FINISH_NO_EARLIER_THAN)
+    is_lost |= (by_finish != ABSENT) & (kind != FINISH_NO_EARLIER_THAN)
     change = tr("A task has one constraint, so its earliest start or finish was left out")
     notes.about(change, labels[is_lost & ~fixed])
     starts_by = np.flatnonzero((start_by != OPEN) & ~fixed)

@@ -14,7 +14,6 @@ from tropigui.formats.options import WriteOptions, unwritten
 from tropigui.formats.planners.convert.stored_dates import calendar_of
 from tropigui.formats.planners.exporting.constraints import Constraints, constraints_of
 from tropigui.formats.planners.exporting.links import ExportedLinks, LagCalendars
-from tropigui.formats.planners.msproject import markup as codes
 from tropigui.plan.edits.actuals import FACT_FIELDS
 from tropigui.plan.model import outline
 from tropigui.plan.model.carried import without_carried
@@ -23,12 +22,15 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT, SOONEST, datetime_of
-from tropigui.plan.time.units import Units, untagged
+from tropigui.plan.time.units import MINUTE, Units, untagged
 from tropigui.plan.timeline import EVERY, Spans, Timeline, timeline_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import stretch
 from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
+
+FINEST = MINUTE // 10
+"""The least length that other planners count."""
 
 _MORNING = 8 * 60
 
@@ -91,7 +93,8 @@ def restate(
         constraints = constraints.met_by(links.plan, bars)
     _note_what_is_lost(plan, notes)
     done = _done(timeline, times, bars, Notes() if p6_lags else notes)
-    if not p6_lags and len(rows := np.flatnonzero(done + timeline.work != timeline.duration)):
+    rows = np.flatnonzero(done + timeline.work != untagged(plan.tasks.duration))
+    if not p6_lags and len(rows):
         duration, remaining = (
             timeline.lengths(x)[rows] for x in (done + timeline.work, timeline.work)
         )
@@ -114,7 +117,7 @@ def _with_only(plan: PlanData, rows: Ints, notes: Notes) -> PlanData:
 
 def _rounded(lengths: Any) -> Any:
     ticks = untagged(lengths)
-    change = (ticks + codes.LAG_UNIT // 2) // codes.LAG_UNIT * codes.LAG_UNIT - ticks
+    change = (ticks + FINEST // 2) // FINEST * FINEST - ticks
     return np.where(lengths == ABSENT, ABSENT, lengths + change)
 
 

@@ -100,12 +100,6 @@ ID_ALIAS = "TropiGUI id"
 LAG_UNIT = MINUTE // 10
 LINK_TYPE_OF_CODE = tuple(map(LINK_TYPES.index, ("FF", "FS", "SF", "SS")))
 
-AS_SOON_AS_POSSIBLE = 0
-AS_LATE_AS_POSSIBLE = 1
-MUST_START_ON = 2
-START_NO_EARLIER_THAN = 4
-FINISH_NO_EARLIER_THAN = 6
-
 BASELINES = 11
 NOBODY = "-65535"
 """The resource of the assignment that holds the progress of a task without any."""

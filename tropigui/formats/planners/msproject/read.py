@@ -10,6 +10,9 @@ import numpy as np
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.planners import ganttproject
 from tropigui.formats.planners.convert.to_plan import convert
+from tropigui.formats.planners.exporting.constraints import (
+    AS_LATE_AS_POSSIBLE,
+)
 from tropigui.formats.planners.model import (
     BOTH_FINISHES,
     BOTH_STARTS,
@@ -352,7 +355,7 @@ def _read_dates(row: ImportedRow, task: Record) -> None:
         row.finish = task.wall("Finish", "ManualFinish")
         row.overrides_links = row.start != ABSENT
         row.bound(("earliest_start",), row.start if row.actual_start == ABSENT else ABSENT)
-    elif code == str(codes.AS_LATE_AS_POSSIBLE):
+    elif code == str(AS_LATE_AS_POSSIBLE):
         row.as_late_as_possible = True
     # Some libraries write -1 for none.
     elif code != "-1" and (fields := task.choice("ConstraintType", _CONSTRAINTS, ())):

@@ -9,7 +9,13 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.convert.stored_dates import calendar_of
 from tropigui.formats.planners.exporting.bookings import Booking, Bookings
-from tropigui.formats.planners.exporting.constraints import walls_of
+from tropigui.formats.planners.exporting.constraints import (
+    AS_SOON_AS_POSSIBLE,
+    FINISH_NO_EARLIER_THAN,
+    MUST_START_ON,
+    START_NO_EARLIER_THAN,
+    walls_of,
+)
 from tropigui.formats.planners.exporting.numbering import Numbering
 from tropigui.formats.planners.exporting.restate import Export
 from tropigui.formats.planners.msproject import markup
@@ -258,9 +264,7 @@ class ProjectXml:
             "DurationFormat": _IN_DAYS,
             "Milestone": 0,
             "Summary": 1,
-            "ConstraintType": codes.START_NO_EARLIER_THAN
-            if earliest
-            else codes.AS_SOON_AS_POSSIBLE,
+            "ConstraintType": START_NO_EARLIER_THAN if earliest else AS_SOON_AS_POSSIBLE,
             "CalendarUID": -1,
             "ConstraintDate": earliest,
             "Deadline": moment(constraints.phase_deadline[~end]),
@@ -290,9 +294,9 @@ class ProjectXml:
         if constraints.is_manual[row]:
             fields |= {"Manual": 1, "ManualStart": start, "ManualFinish": finish}
             fields |= {"ManualDuration": fields["Duration"]}
-            fields |= {"ConstraintType": codes.MUST_START_ON, "ConstraintDate": start}
+            fields |= {"ConstraintType": MUST_START_ON, "ConstraintDate": start}
         elif self._pauses[row] and not (constraints.kind[row] or self._numbering.returns):
-            fields |= {"ConstraintType": codes.FINISH_NO_EARLIER_THAN, "ConstraintDate": finish}
+            fields |= {"ConstraintType": FINISH_NO_EARLIER_THAN, "ConstraintDate": finish}
         return fields
 
     def _own_calendar(self, row: int) -> dict[str, object]:

@@ -10,10 +10,14 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.convert.stored_dates import calendar_of
 from tropigui.formats.planners.exporting.bookings import Booking, Bookings, Stretch
-from tropigui.formats.planners.exporting.constraints import walls_of
+from tropigui.formats.planners.exporting.constraints import (
+    FINISH_NO_EARLIER_THAN,
+    MUST_START_ON,
+    START_NO_EARLIER_THAN,
+    walls_of,
+)
 from tropigui.formats.planners.exporting.numbering import Numbering
 from tropigui.formats.planners.exporting.restate import Export
-from tropigui.formats.planners.msproject import markup as constraint_codes
 from tropigui.formats.planners.primavera import defaults
 from tropigui.formats.planners.primavera.codes import WBS
 from tropigui.formats.planners.primavera.notebooks import notebook_entry
@@ -40,9 +44,9 @@ from tropigui.support.cancellation import Progress
 from tropigui.support.translation import tr
 
 _CONSTRAINTS = {
-    constraint_codes.MUST_START_ON: "CS_MSO",
-    constraint_codes.START_NO_EARLIER_THAN: "CS_MSOA",
-    constraint_codes.FINISH_NO_EARLIER_THAN: "CS_MEOA",
+    MUST_START_ON: "CS_MSO",
+    START_NO_EARLIER_THAN: "CS_MSOA",
+    FINISH_NO_EARLIER_THAN: "CS_MEOA",
 }
 _LONGEST_ID, _LONGEST_NAME, _LONGEST_ACTIVITY_NAME = 40, 100, 120
 _ALWAYS = ("always",)

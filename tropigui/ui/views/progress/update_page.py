@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFormLayout, QVBoxLayout
+from PySide6.QtWidgets import QFormLayout, QPushButton, QVBoxLayout
 
 from tropigui.analysis.tracking.due import Due
 from tropigui.analysis.tracking.remarks import remarks_on
 from tropigui.plan import completion
+from tropigui.plan.model.carried import set_aside_status_date
 from tropigui.plan.timeline import Timeline
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
@@ -45,6 +46,9 @@ class UpdatePage(SentencePage[tuple[Due | None, str, list[Sentence]]]):
         self.summary = PlainLabel(wrap=True, quiet=True)
         form = QFormLayout()
         form.addRow(fields.title("status_date"), self.status_date)
+        self.take_stored = QPushButton(self)
+        self.take_stored.clicked.connect(lambda: tracker.set_status_date(self._stored_date()))
+        form.addRow(self.take_stored)
         self.facts, below = FactForm(document), QVBoxLayout()
         below.addWidget(self.facts)
         below.addLayout(buttons_for(*actions))
@@ -57,6 +61,12 @@ class UpdatePage(SentencePage[tuple[Due | None, str, list[Sentence]]]):
         plan = self._document.plan
         self.status_date.offer_dates(plan.calendar)
         self.status_date.show_value(fields.to_text(plan, "status_date", plan.status_date))
+        self.take_stored.setVisible(bool(stored := self._stored_date()))
+        self.take_stored.setText(tr("Use the File's Status Date, {date}", date=stored))
+
+    def _stored_date(self) -> str:
+        plan = self._document.plan
+        return fields.to_text(plan, "status_date", set_aside_status_date(plan))
 
     def _take_tick(self, key: int, ticked: bool) -> None:
         update = self._document.update
