@@ -1,25 +1,32 @@
-"""The one reader behind every kind of table: from sheets to a plan, or to all that is wrong."""
+"""The one reader behind every kind of table: from sheets to a plan, or to all that is wrong.
+
+Each stage returns a new value: a `Block`, its `Header`, its `Layout`, a `Body` of tasks, and the
+verdict on their plan. The product's own export gets its layout from `exported`, with no guess.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from itertools import chain
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tropigui.formats.importing.encoding import guess_note
 from tropigui.formats.importing.notes import listed
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.formats.tables.columns import painting, verdict
+from tropigui.formats.tables import verdict
+from tropigui.formats.tables.columns.exported import export_layout
 from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
-from tropigui.formats.tables.columns.layout import Layout, find_layout, read_head
-from tropigui.formats.tables.columns.turning import turned
+from tropigui.formats.tables.columns.layout import Layout, find_layout, with_own_columns
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.report import Problem, Report
+from tropigui.formats.tables.rows import programs
 from tropigui.formats.tables.rows.body import Body, read_body
-from tropigui.formats.tables.rows.reshaping import reshape
+from tropigui.formats.tables.rows.reshaping import reshaped
 from tropigui.formats.tables.rows.values import Values
-from tropigui.formats.tables.sheets import CHART_SHEET, Choices, Row, Sheet
-from tropigui.formats.tables.tasks import link_rows
+from tropigui.formats.tables.seeing.blocks import Block, find_block, whole_sheet
+from tropigui.formats.tables.seeing.header import find_header
+from tropigui.formats.tables.sheets import CHART_SHEET, OWN, Choices, Merge, Row, Sheet
+from tropigui.formats.tables.tasks import costs, link_rows
 from tropigui.formats.tables.tasks.task_rows import TaskRows
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress, stretch
@@ -28,7 +35,19 @@ from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
 _ROWS_SHARE = 0.5
-_PLACING = frozenset(["start", "finish", "period", "marks", "predecessors", "successors", "from"])
+_PREFERRED = (
+    "chosen",
+    "export",
+    "tasks",
+    "untitled",
+    "log",
+    "blank",
+    "names",
+    "assignments",
+    "rates",
+    "links",
+    "other",
+)
 
 
 @dataclass
@@ -40,29 +59,28 @@ class Reading:
     encoding: str = ""
     head: list[Row] = field(default_factory=list)
     """The first rows of the sheet, to preview."""
+    merges: list[Merge] = field(default_factory=list)
     layout: Layout = field(default_factory=Layout)
+    taken: dict[int, str] = field(default_factory=dict)
+    """`task` or `phase`, by the number of each row that was taken."""
     report: Report = field(default_factory=Report)
     imported: Imported | None = None
 
 
-@dataclass(frozen=True)
-class _Table:
-    sheet: Sheet
-    head: list[Row]
+class _Table(NamedTuple):
+    block: Block
     layout: Layout
-    is_turned: bool = False
-    is_painted: bool = False
 
 
 def read(data: bytes, options: ReadOptions) -> Imported:
+    fields = (*TASK_FIELDS, *LINK_FIELDS, OWN)
     for name in options.columns.values():
-        if name and name not in (*TASK_FIELDS, *LINK_FIELDS):
-            known = ", ".join((*TASK_FIELDS, *LINK_FIELDS))
+        if name and name not in fields:
             raise PlanError(
                 tr(
                     "{name} is not a field that a column can hold: {known}",
                     name=quoted(name),
-                    known=known,
+                    known=", ".join(fields),
                 )
             )
     reading = examine(data, choices_of(options), options.progress)
@@ -77,6 +95,7 @@ def choices_of(options: ReadOptions) -> Choices:
         options.columns,
         encoding=options.encoding,
         sheet=options.sheet,
+        is_confirmed=bool(options.columns),
         into=options.into,
     )
 
@@ -84,16 +103,15 @@ def choices_of(options: ReadOptions) -> Choices:
 def examine(data: bytes, choices: Choices, progress: Progress) -> Reading:
     """Read as much as can be read. Bad input is reported in the result, never raised."""
     reading = Reading()
+    problems = reading.report.problems
     try:
         sheets = sheets_of(data, choices.encoding, stretch(progress, 0, _ROWS_SHARE))
-        bodies = _bodies(sheets, choices, reading)
-        plan = _plan(bodies, choices, reading.report, stretch(progress, _ROWS_SHARE, 1))
+        bodies = _bodies(_tables(sheets, choices, reading), choices, reading)
+        plan = _plan(bodies, choices, reading, stretch(progress, _ROWS_SHARE, 1))
     except PlanError as error:
-        reading.report.problems.sort(key=_place)
-        reading.report.problems.insert(0, Problem("", 0, str(error)))
+        problems[:] = [Problem("", 0, str(error)), *sorted(problems, key=_place)]
         return reading
-    # A cell that holds both ends is read twice.
-    reading.report.problems[:] = sorted(dict.fromkeys(reading.report.problems), key=_place)
+    problems[:] = sorted(dict.fromkeys(problems), key=_place)  # A period's cell is read twice.
     if reading.report.is_clean:
         reading.imported = Imported(plan, reading.report.notes.sentences())
     return reading
@@ -103,103 +121,115 @@ def _place(problem: Problem) -> tuple[str, int]:
     return problem.sheet, problem.row
 
 
-def _bodies(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> list[Body]:
-    """The table of tasks, or else of links, and then a list of links that goes with it."""
-    main, links = _choose_tables(sheets, choices, reading)
-    reading.sheet, reading.head, reading.layout = main.sheet.name, main.head, main.layout
-    if choices.columns or choices.header_row is not None:
-        reading.layout = find_layout(main.head, choices)
-    report, layout = reading.report, reading.layout
-    if not choices.encoding and main.sheet.encoding and (note := guess_note(main.sheet.encoding)):
-        report.notes.say(note)
-    if main.is_turned:
-        report.notes.say(tr("Each task has a column, so the table was turned: row 2 is column B."))
-    if main.is_painted:
-        report.notes.say(tr("The coloured cells of the chart were read as marks."))
-    verdict.check_layout(layout, main.head, report)
-    bodies = [read_body(main.sheet, chain(main.head, main.sheet.rows), layout, report)]
-    if links:
-        rows = chain(links.head, links.sheet.rows)
-        bodies.append(read_body(links.sheet, rows, links.layout, report))
-    for body in bodies:
-        reshape(body, report)
-    used = [body.sheet.name for body in bodies] + [CHART_SHEET] * layout.is_export
-    if others := [name for name in reading.sheet_names if name not in used]:
-        report.notes.say(tr("These sheets were not read: {names}.", names=listed(others)))
-    return bodies
-
-
-def _choose_tables(
-    sheets: Iterable[Sheet], choices: Choices, reading: Reading
-) -> tuple[_Table, _Table | None]:
-    """The chosen or else the first sheet of tasks, and the first of links."""
+def _tables(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> dict[str, _Table]:
+    """The first table of each kind in the file."""
     first: dict[str, _Table] = {}
     for sheet in sheets:
         reading.encoding = sheet.encoding
-        if head := read_head(sheet.rows):
+        is_chosen = sheet.name.casefold() == (choices.sheet or "\0").casefold()
+        if "export" in first and sheet.name == CHART_SHEET and not is_chosen:
+            continue
+        if (whole := whole_sheet(sheet)).rows:
             reading.sheet_names.append(sheet.name)
-            table = _table(sheet, head)
-            first.setdefault(_kind(table.layout), table)
-            if choices.sheet and sheet.name.casefold() == choices.sheet.casefold():
-                first.setdefault("chosen", table)
+            block = whole if export_layout(whole.head, Choices()) else find_block(whole)
+            table = _table(block, Choices())
+            first.setdefault("chosen" if is_chosen else _kind(table), table)
     if not first:
         raise PlanError(tr("the table is empty"))
     if choices.sheet and "chosen" not in first:
-        known = (
-            listed(reading.sheet_names, 40) if any(reading.sheet_names) else tr("no named sheets")
-        )
+        names = reading.sheet_names
         raise PlanError(
             tr(
                 "no sheet is called {sheet}; the file has {known}",
                 sheet=quoted(choices.sheet),
-                known=known,
+                known=listed(names, 40) if any(names) else tr("no named sheets"),
             )
         )
-    order = ("chosen", "tasks", "untitled", "log", "names", "links", "other")
-    main = next(first[kind] for kind in order if kind in first)
-    return main, None if main.layout.of_links else first.get("links")
+    return first
 
 
-def _table(sheet: Sheet, head: list[Row]) -> _Table:
-    if rows := turned(head):
-        sheet = replace(sheet, rows=iter(rows), merges=[], groups={})
-        head = read_head(sheet.rows)
-    layout = find_layout(head, Choices())
-    if not layout.columns.keys() & _PLACING and (marked := painting.marker(head)):
-        marked_head = list(map(marked, head))
-        if "marks" in (charted := find_layout(marked_head, Choices())).columns:
-            sheet = replace(sheet, rows=map(marked, sheet.rows))
-            return _Table(sheet, marked_head, charted, is_painted=True)
-    return _Table(sheet, head, layout, bool(rows))
+def _table(block: Block, choices: Choices) -> _Table:
+    if layout := export_layout(block.head, choices):
+        return _Table(block, layout)
+    header = find_header(block.head, block.sheet.merges, block.scale, choices.header_row)
+    layout = find_layout(header, choices, block.scale)
+    return _Table(block, with_own_columns(layout, header.rows, block.sheet.hidden_columns))
 
 
-def _kind(layout: Layout) -> str:
-    if not layout.is_usable:
-        return "other"
-    if layout.of_links:
-        return "links"
-    if layout.is_log:
-        return "log"
+def _kind(table: _Table) -> str:
+    layout = table.layout
+    if layout.is_export or not layout.is_usable:
+        return "export" if layout.is_export else "other"
+    if layout.of_links or layout.is_log:
+        return "links" if layout.of_links else "log"
+    if programs.lists_assignments(layout):
+        return "assignments"
+    if not layout.is_certain:
+        return "rates" if "rate" in layout.columns else "names"
+    if table.block.rows[-1].number <= layout.header_row:
+        return "blank"
     is_titled = sum(layout.title(name).is_plain for name in layout.columns) > 1
-    return "names" if not layout.is_certain else "tasks" if is_titled else "untitled"
+    return "tasks" if is_titled or "marks" in layout.columns else "untitled"
 
 
-def _plan(bodies: list[Body], choices: Choices, report: Report, progress: Progress) -> PlanData:
-    values = Values(bodies, choices, report, stretch(progress, 0, 0.85))
+def _bodies(tables: dict[str, _Table], choices: Choices, reading: Reading) -> dict[str, Body]:
+    """The `main` table, of tasks or else of links, and those on other sheets that go with it."""
+    block, layout = tables.pop(next(kind for kind in _PREFERRED if kind in tables))
+    reading.sheet, reading.head, reading.merges = block.sheet.name, block.shown, block.sheet.merges
+    reading.layout, report = layout, reading.report
+    if choices.columns or choices.header_row is not None:
+        reading.layout = layout = _table(block, choices).layout
+    if not choices.encoding and reading.encoding and (note := guess_note(reading.encoding)):
+        report.notes.say(note)
+    if block.is_turned:
+        report.notes.say(tr("Each task has a column, so the table was turned: row 2 is column B."))
+    verdict.check_layout(layout, block.head, report)
+    main = read_body(block, layout, choices.rows, report)
+    wanted = (
+        [] if layout.of_links else ["links", "rates", *["assignments"] * ("uses" not in main.cells)]
+    )
+    bodies = {
+        x: read_body(*tables[x], {}, report if x == "links" else Report())
+        for x in wanted
+        if x in tables
+    }
+    if "assignments" in bodies:
+        main = programs.with_assignments(main, bodies["assignments"], report)
+    if "uses" not in main.cells:
+        bodies.pop("rates", None)
+    used = [body.sheet.name for body in (main, *bodies.values())]
+    bodies = {"main": costs.with_unassigned_kept(reshaped(main, choices, report)), **bodies}
+    if "links" in bodies:
+        bodies["links"] = reshaped(bodies["links"], Choices(), report)
+    if others := [name for name in reading.sheet_names if name not in used]:
+        report.notes.say(tr("These sheets were not read: {names}.", names=listed(others)))
+    reading.taken = dict.fromkeys(bodies["main"].numbers, "task")
+    reading.taken |= dict.fromkeys(bodies["main"].headings, "phase")
+    return bodies
+
+
+def _plan(
+    bodies: dict[str, Body], choices: Choices, reading: Reading, progress: Progress
+) -> PlanData:
+    report, main = reading.report, bodies["main"]
+    linked = [bodies[x] for x in ("main", "links") if x in bodies]
+    values = Values(linked, choices, report, stretch(progress, 0, 0.85))
     plan, rows = PlanData(units=values.units, calendar=choices.into.calendar), None
     if plan.calendar:
         values.keep_elapsed()
-    for body in bodies:
+    for body in linked:
         if body.layout.of_links:
             plan = link_rows.with_listed_links(plan, body, values)
         else:
             rows = TaskRows(body, values)
+            reading.taken |= dict.fromkeys(rows.summary_numbers, "phase")
             plan = link_rows.with_own_links(rows.plan, rows.names, body, values)
-    for note in values.lengths.notes.values():
-        report.notes.say(note)
+    report.notes.say(*values.lengths.notes.values())
     if rows and report.is_clean:
         plan = rows.finished(plan, stretch(progress, 0.85, 1))
+        if "rates" in bodies:
+            plan = costs.with_listed_rates(plan, bodies["rates"], main)
     check_counts(len(plan.tasks), len(plan.links))
-    if not len(plan.tasks):
-        report.notes.say(tr("The table has a header but no tasks."))
+    if report.is_clean:
+        verdict.check_plan(plan, main, rows.times if rows else None, choices, report)
     return plan

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tropigui.formats.importing.notes import Notes
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TASKS
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _FEW = 5
 
@@ -40,6 +40,8 @@ class Report:
     """Likewise, the first number whose mark may be a decimal mark or group its digits."""
     open_count: Problem | None = None
     """Likewise, the first predecessor that depends on whether empty rows are counted."""
+    open_plan: Problem | None = None
+    """Why the plan is implausible, if the user has yet to confirm it."""
     way_out: str = ""
     """How the command line can settle the first problem. The dialog has its own ways."""
 
@@ -50,7 +52,7 @@ class Report:
 
     @property
     def is_clean(self) -> bool:
-        return not (self.problems or self.open_date or self.open_number or self.open_count)
+        return not (self.problems or any(doubt for doubt, _ in self._questions()))
 
     def error(self) -> PlanError:
         """Return every problem as one error, for callers that cannot ask the user."""
@@ -59,25 +61,20 @@ class Report:
             texts[0] += f". {self.way_out}"
         if len(self.problems) > _FEW:
             texts.append(tr("and {count:,} more errors", count=len(self.problems) - _FEW))
-        if self.open_date:
-            texts.append(
-                tr(
-                    "{open_date}: say which with --day-first or --month-first",
-                    open_date=self.open_date,
-                )
-            )
-        if self.open_number:
-            texts.append(
-                tr(
-                    "{open_number}: write it without the mark, or add a fourth decimal",
-                    open_number=self.open_number,
-                )
-            )
-        if self.open_count:
-            texts.append(
-                tr(
-                    "{open_count}: add a column of ids, or remove those rows",
-                    open_count=self.open_count,
-                )
-            )
+        texts += [tr(text, doubt=doubt) for doubt, text in self._questions() if doubt]
         return PlanError("\n".join(texts))
+
+    def _questions(self) -> list[tuple[Problem | None, str]]:
+        """Each doubt, and how the command line settles it."""
+        return [
+            (self.open_date, N_("{doubt}: say which with --day-first or --month-first")),
+            (self.open_number, N_("{doubt}: write it without the mark, or add a fourth decimal")),
+            (self.open_count, N_("{doubt}: add a column of ids, or remove those rows")),
+            (
+                self.open_plan,
+                N_(
+                    "{doubt}: correct the table or, to take it as it is, name any of its columns"
+                    " with --column TITLE=FIELD"
+                ),
+            ),
+        ]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
@@ -14,6 +15,10 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 16_384
 MAX_ROW_LENGTH = 2**24
 """In characters: enough for one task that follows all the others."""
+HEAD_ROWS = 200
+"""How many rows that are not empty are searched for the header, and judge the columns."""
+OWN = "own"
+"""In place of a field: a column that is kept as one of the user's own."""
 CHART_SHEET = "Chart"
 """The sheet of an exported workbook that only pictures the schedule."""
 
@@ -30,10 +35,29 @@ class BrokenCell(str):
     __slots__ = ()
 
 
-class PaintedCell(str):
-    """A workbook's empty cell with a colour. Each colour is one object."""
+class MoneyCell(NumberCell):
+    """A workbook's number whose format shows a currency."""
 
-    __slots__ = ()
+    sign = ""
+
+
+class Look(NamedTuple):
+    """What sets a workbook's cell off from others."""
+
+    fill: int = 0
+    """As 0xFFRRGGBB. White is no fill, and 0."""
+    bold: bool = False
+    italic: bool = False
+    size: float = 0
+
+
+PLAIN_LOOK = Look()
+STYLED_ROWS, STYLED_COLUMNS = 5_000, 1_024
+"""How far looks are kept: further than anyone paints a sheet by hand."""
+
+
+def fill_of(red: int, green: int, blue: int) -> int:
+    return 0 if red == green == blue == 255 else 255 << 24 | red << 16 | green << 8 | blue
 
 
 class Merge(NamedTuple):
@@ -49,6 +73,14 @@ class Row(NamedTuple):
     number: int
     """As a spreadsheet shows it."""
     cells: list[str]
+    looks: Sequence[Look] = ()
+    is_hidden: bool = False
+
+    def text(self, column: int) -> str:
+        return trimmed(self.cells[column]) if column < len(self.cells) else ""
+
+    def look(self, column: int) -> Look:
+        return self.looks[column] if column < len(self.looks) else PLAIN_LOOK
 
 
 @dataclass(frozen=True)
@@ -64,6 +96,7 @@ class Sheet:
     """Likewise the level of each row that a workbook groups under another, by its number."""
     encoding: str = ""
     """Empty for a workbook."""
+    hidden_columns: set[int] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -82,6 +115,10 @@ class Choices:
     """The working days, from 0 for Monday."""
     counts_gaps: bool | None = None
     """Whether predecessors that are row numbers count the empty rows too."""
+    rows: Mapping[int, str] = field(default_factory=dict)
+    """`task`, `phase`, or an empty text to leave it out, by a row's number."""
+    is_confirmed: bool = False
+    """Whether the user wants the plan though it looks implausible."""
     into: PlanData = field(default_factory=PlanData)
     """The plan that the rows are pasted into, whose units, calendars and resources they mean."""
 

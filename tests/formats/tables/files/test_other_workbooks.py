@@ -3,10 +3,8 @@ import random
 import zipfile
 from contextlib import suppress
 from datetime import date
-from unittest.mock import Mock
 
 import pytest
-import python_calamine
 import xlwt
 
 from tests.formats.tables.support import tasks_of
@@ -111,16 +109,34 @@ def test_a_cell_that_shows_an_error_is_not_taken_for_an_empty_one():
     assert (type(cell), cell) == (BrokenCell, "#REF!")
 
 
-@pytest.mark.parametrize("write", [open_document_of, excel_97_of])
-@pytest.mark.parametrize(
-    "fault", [python_calamine.MergedCellsNotSupported, TypeError, DeprecationWarning]
-)
-def test_a_change_in_the_library_is_not_blamed_on_the_file(write, fault, monkeypatch):
-    monkeypatch.setattr(
-        python_calamine, "CalamineWorkbook", Mock(from_filelike=Mock(side_effect=fault))
+def test_an_excel_97_workbook_shows_its_formats_and_fills():
+    def dress(sheet):
+        sheet.write(1, 1, 4, xlwt.easyxf(num_format_str='0 "hrs"'))
+        sheet.write(
+            1, 0, "Dig", xlwt.easyxf("font: bold on; pattern: pattern solid, fore_colour red")
+        )
+
+    data = excel_97_of([["Task", "Duration"]], dress)
+    assert tasks_of(read(data)) == {"Dig": {"duration": 0.5}}
+    assert list(first_sheet(data).rows)[1].look(0)[:2] == (0xFFFF0000, True)
+
+
+def test_an_open_document_shows_its_formats_and_fills():
+    style = (
+        '<style:style xmlns:style="s" xmlns:fo="f" style:name="a">'
+        '<style:table-cell-properties fo:background-color="#ff0000"/>'
+        '<style:text-properties fo:font-weight="bold"/></style:style>'
     )
-    with pytest.raises(fault):
-        read(write(ROWS))
+    row = (
+        '<table:table-row><table:table-cell table:style-name="a"><office:annotation><text:p>No'
+        "</text:p></office:annotation><text:p>Dig<text:s/><text:span>deep</text:span></text:p>"
+        '</table:table-cell><table:table-cell office:value-type="float" office:value="4">'
+        "<text:p>4 hrs</text:p></table:table-cell></table:table-row>"
+    )
+    header = ods_row(*(("string", "string-value", x) for x in ("Task", "Duration")))
+    data = open_document(style + header + row)
+    assert tasks_of(read(data)) == {"Dig deep": {"duration": 0.5}}
+    assert list(first_sheet(data).rows)[1].look(0)[:2] == (0xFFFF0000, True)
 
 
 @pytest.mark.parametrize("write", [open_document_of, excel_97_of])

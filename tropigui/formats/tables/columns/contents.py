@@ -149,7 +149,9 @@ class Contents:
     def may_be_lengths(self) -> bool:
         is_small = all(x is None or 0 <= x <= _LARGEST_LENGTH for x in self.numbers)
         leads_with_number = self.share_of(lambda cell: cell[0].isdigit()) > 0.8
-        is_other = self.is_serial and len(self.filled) > 2
+        numbers = [x for x in self.numbers if x is not None]
+        counts = len(numbers) > 4 and numbers == sorted(numbers) and numbers[-1] == len(numbers)
+        is_other = counts or (self.is_serial and len(self.filled) > 2)
         return leads_with_number and is_small and not is_other and not self.share(CellKind.DATE)
 
 

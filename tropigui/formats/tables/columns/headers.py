@@ -8,21 +8,56 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
 from tropigui.formats.tables.notation import periods
+from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import key_of, vocabulary
+from tropigui.formats.tables.sheets import Row
 from tropigui.plan.blanks import trimmed
+from tropigui.plan.model.fields import Tasks, fields_of
 from tropigui.plan.time.length_text import unit_of
+from tropigui.support.translation import N_
 
 PLAIN = 0.9
 """From this strength on, a title alone settles a column's field."""
 
-RESULT_FIELDS = (
-    *("optimal_start", "latest_optimal_start", "float"),
-    *("free_float", "start_variance", "finish_variance"),
-)
+MONEY_FIELDS = ("fixed_cost", "actual_cost", "rush_cost", "rate")
 LINK_FIELDS = ("from", "to", "type", "lag", "max_lag")
 OUTLINE_FIELDS = frozenset(["wbs", "outline_level", "parent"])
 ESTIMATES = ("optimistic", "likely", "pessimistic")
-TASK_FIELDS = tuple(x for x in vocabulary()["fields"] if x not in RESULT_FIELDS + LINK_FIELDS)
+TASK_FIELDS = tuple(x for x in vocabulary()["fields"] if x not in LINK_FIELDS)
+
+FIELD_TITLES = {
+    "id": N_("Task id"),
+    "name": N_("Name"),
+    "duration": N_("Duration"),
+    "predecessors": N_("Predecessors"),
+    "start": N_("Start"),
+    "finish": N_("Finish"),
+    "period": N_("Start to finish"),
+    "successors": N_("Successors"),
+    **{x.name: x.source_title for x in fields_of(Tasks).values() if x.name in TASK_FIELDS[3:]},
+    "actual_duration": N_("Actual duration"),
+    "percent_complete": N_("% complete"),
+    "work": N_("Work"),
+    "rate": N_("Rate"),
+    "milestone": N_("Milestone"),
+    "phase": N_("Phase"),
+    "parent": N_("Parent"),
+    "outline_level": N_("Outline level"),
+    "wbs": N_("WBS"),
+    "from": N_("Link: from"),
+    "to": N_("Link: to"),
+    "type": N_("Link: type"),
+    "lag": N_("Link: lag"),
+    "max_lag": N_("Link: max lag"),
+    "marks": N_("Chart"),
+}
+"""What a column can hold, with its title on screen."""
+IDENTITY = frozenset(["id", "name"])
+DESCRIPTIVE = IDENTITY | {
+    *("notes", "phase", "wbs", "outline_level", "uses", "type", "milestone", "parent"),
+    *("fixed_cost", "actual_cost", "rate"),
+}
+"""The fields that a mere list has too."""
 
 SUMMARIES = ("phase", "group", "subject")
 """The meanings of `Phase`, `Section` and `Summary` as a row's type."""
@@ -35,6 +70,8 @@ _CAMEL = re.compile(r"(?<=[a-zа-я])(?=[A-ZА-Я])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
 _TOKEN = re.compile(r"[#№%]|(?:[^\W\d_]|[°\u0300-\u036f\u0e31-\u0e4e])+")
 _UNSPACED = re.compile(r"[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]")
 _LONGEST = 120
+_SEARCHED_COLUMNS = 64
+_NAMES_A_FIELD = 0.61
 _LONGEST_PHRASE = 4
 _LONGEST_WORD, _LONGEST_ENDING = 24, 2
 _UNKNOWN, _UNIT = "?", "unit:"
@@ -74,12 +111,21 @@ def read_title(cell: str) -> Title:
     return _title(" ".join(text.split()))
 
 
-def known_titles() -> str:
-    """List the usual column titles, for the message about a table with no header."""
-    return (
-        "Task or ID, Name, Duration, Predecessors, Start, Finish;"
-        " for a list of links From, To, Type, Lag, Max lag"
-    )
+def named_fields(row: Row) -> dict[str, int]:
+    """The fields that a row would name as the header, with the first column of each."""
+    named: dict[str, int] = {}
+    for column, cell in enumerate(row.cells[:_SEARCHED_COLUMNS]):
+        if (
+            cell
+            and len(cell) < 80
+            and not cell[:1].isdigit()
+            and not (cell[-1].isdigit() and loose_date(cell))
+            and (claims := read_title(cell).claims)
+        ):
+            name = max(claims, key=claims.__getitem__)
+            if claims[name] > _NAMES_A_FIELD:
+                named.setdefault("id" if name == "name" and name in named else name, column)
+    return named
 
 
 def meaning_of(word: str) -> str | None:
@@ -102,7 +148,7 @@ def _title(text: str) -> Title:
     claims = (more and _claims(main | more)) or _claims(main | (more & {"actual"}))
     if not main and units and _UNKNOWN not in said[1:-1]:
         claims = claims or {"duration": {"day": 0.94, "week": 0.88}.get(units[0], 0.8)}
-    elif main <= {"id", "task", "planned"} and units and len(said) > 1:
+    elif main <= {"id", "task", "planned", "name"} and units and len(said) > 1:
         claims = {"duration": 0.8}  # `Number of days`
     elif units and main in ({"complete"}, {"task", "complete"}, {"calendar"}):
         claims = {"duration": 0.85}  # `Days to complete`

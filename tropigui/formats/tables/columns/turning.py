@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from tropigui.formats.tables.columns.contents import Contents
-from tropigui.formats.tables.columns.headers import read_title
-from tropigui.formats.tables.columns.layout import HEAD_ROWS, find_layout, named_fields
-from tropigui.formats.tables.sheets import Choices, Row
+from tropigui.formats.tables.columns.headers import named_fields, read_title
+from tropigui.formats.tables.columns.layout import find_layout
+from tropigui.formats.tables.seeing.header import find_header
+from tropigui.formats.tables.sheets import HEAD_ROWS, Choices, Row
 from tropigui.plan.blanks import trimmed
 
 _MOST_ROWS, _SEARCHED_COLUMNS = 30, 8
@@ -28,7 +29,7 @@ def turned(head: Sequence[Row]) -> list[Row] | None:
     ):
         return None
     rows = rows[rows.index(titles) :]
-    layout = find_layout(rows[:HEAD_ROWS], Choices())
+    layout = find_layout(find_header(rows[:HEAD_ROWS]), Choices())
     is_dated = "start" in layout.columns and Contents(rows[1:9], layout.columns["start"]).date_share
     is_timed = is_dated or layout.columns.keys() & {"duration", "likely"}
     return rows if len(rows) > 2 and layout.is_certain and is_timed else None

@@ -10,9 +10,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from tropigui.formats.importing.encoding import guess_encoding
-from tropigui.formats.tables.columns.headers import PLAIN, read_title
-from tropigui.formats.tables.columns.layout import HEAD_ROWS, named_fields
-from tropigui.formats.tables.sheets import MAX_COLUMNS, MAX_ROW_LENGTH, Row, Sheet, check_extent
+from tropigui.formats.tables.columns.headers import PLAIN, named_fields, read_title
+from tropigui.formats.tables.sheets import HEAD_ROWS, MAX_COLUMNS, MAX_ROW_LENGTH, Row, Sheet, check_extent
 from tropigui.plan.blanks import trimmed
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
@@ -21,7 +20,6 @@ from tropigui.support.translation import tr
 _DELIMITERS = "\t;,|"
 _SEP_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t ]*(?:\r\n?|\n|$)', re.IGNORECASE)
 _FENCE = re.compile("```[a-z]*")  # Round a table that was copied from a chat.
-_OTHER_ENCODING = "choose another encoding (--encoding), or save the file as UTF-8 CSV"
 _SAMPLE = 2**18
 _PIECE = 2**16
 _UNDECODED = re.compile("[\udc80-\udcff]")
@@ -81,9 +79,8 @@ class _Lines:
         except UnicodeError:
             raise PlanError(
                 tr(
-                    "this is not text in {encoding}: {other_encoding}",
+                    "this is not text in {encoding}: choose another encoding (--encoding), or save the file as UTF-8 CSV",
                     encoding=self.encoding,
-                    other_encoding=_OTHER_ENCODING,
                 )
             ) from None
         if not line:
@@ -98,10 +95,9 @@ class _Lines:
             name = self.encoding.removesuffix("-sig").upper()
             raise PlanError(
                 tr(
-                    "row {row} is not text in {name}: {other_encoding}",
+                    "row {row} is not text in {name}: choose another encoding (--encoding), or save the file as UTF-8 CSV",
                     row=self.row,
                     name=name,
-                    other_encoding=_OTHER_ENCODING,
                 )
             )
         if len(self.of_row) < 2:

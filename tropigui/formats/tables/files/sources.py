@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from tropigui.formats.tables.files import delimited, other_workbooks, workbook
+from tropigui.formats.tables.files import delimited, excel_97, open_document, workbook
 from tropigui.formats.tables.files.workbook_parts import Package
 from tropigui.formats.tables.sheets import Sheet
 from tropigui.support.cancellation import Progress
@@ -20,10 +20,10 @@ def sheets_of(data: bytes, encoding: str | None, progress: Progress) -> Iterator
     if data.startswith(b"PK\x03\x04"):
         package = Package(data, progress)
         if "content.xml" in package:
-            return other_workbooks.ods_sheets(data, package, progress)
+            return open_document.sheets(package)
         return workbook.sheets(package)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return other_workbooks.xls_sheets(data, progress)
+        return excel_97.sheets(data, progress)
     if data.startswith(b"%PDF-"):
         raise PlanError(tr("this is a PDF file, not a table of text"))
     if data[:200].lstrip(b"\xef\xbb\xbf \r\n").lower().startswith(_MARKUP):

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
-from tropigui.formats.tables.sheets import NumberCell
+from tropigui.formats.tables.sheets import MoneyCell, NumberCell
 from tropigui.plan.time.length_text import unit_of
 from tropigui.plan.time.points import DAY, iso_text
 
@@ -23,6 +23,7 @@ BUILT_IN = (
 )
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[(?![hms]+\])[^\]]*\]|general', re.IGNORECASE)
+_CURRENCY = re.compile(r"\[\$([^\]-]+)|(?<!\[)(R?\$|[€£¥₽₹₩₺₴])")
 _FIXED = re.compile(r"(0{1,20})(?:\.(0{1,20}))?")
 
 
@@ -31,13 +32,15 @@ def shown_as(number_format: str, from_1904: bool) -> Shown:
     code = _LITERAL.sub("", first).lower().strip()
     if re.search("[dy]|mmm", code):
         return partial(_date, from_1904, "h" in code)
-    if re.search("[hs]", code):
+    if re.search(r"[hs]|\[m+\]", code):
         return clock
     if "%" in code:
         return lambda value: NumberCell(_digits(value * 100) + "%")
     word = "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(first)).strip()
     if word and unit_of(word):
         return lambda value: NumberCell(f"{_digits(value)} {word}")
+    if sign := _CURRENCY.search(first):
+        return partial(money, sign[1] or sign[2])
     if fixed := _FIXED.fullmatch(code):
         return partial(_padded, len(fixed[1]), len(fixed[2] or ""))
     return plain
@@ -45,6 +48,12 @@ def shown_as(number_format: str, from_1904: bool) -> Shown:
 
 def plain(value: float) -> str:
     return NumberCell(_digits(value))
+
+
+def money(sign: str, value: float) -> str:
+    cell = MoneyCell(_digits(value))
+    cell.sign = sign
+    return cell
 
 
 def _digits(value: float) -> str:

@@ -12,7 +12,9 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple, TypeVar
+from abc import ABC, abstractmethod
+from itertools import chain
+from typing import Generic, NamedTuple, TypeVar
 from xml.parsers import expat
 
 from tropigui.formats.importing.guarded_xml import GuardedXml
@@ -115,18 +117,33 @@ class Package:
         return found
 
     def elements(self, path: str) -> Iterator[Element]:
+        return self.parsed(path, _Elements())
+
+    def parsed(self, path: str, handler: Handler[_Value]) -> Iterator[_Value]:
+        """Stream a part through a handler, and yield what that makes of it."""
         part = required(self._parts, path.lower())
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise PlanError(tr("the workbook is packed in a way that no spreadsheet uses"))
         if part.flag_bits & _ENCRYPTED:
             raise PlanError(tr("the workbook has a password: save it without one"))
-        parser = _Parser()
-        for piece in self._pieces(part):
+        xml = GuardedXml(handler.start, handler.end, handler.texts.append)
+        for piece in chain(self._pieces(part), [b""]):
             self._read += len(piece)
             check_size(self._read // 2)  # Many sheets may name one part.
             self._progress(min(self._read / max(self._size, 1), 1))
-            yield from parser.feed(piece)
-        yield from parser.feed(b"")
+            try:
+                xml.feed(piece)
+            except PlanError:
+                raise
+            except (expat.ExpatError, LookupError, ValueError) as error:  # Or an unknown encoding.
+                raise Damage(error) from error
+            check_nesting(handler.depth)
+            if sum(map(len, handler.texts)) > MAX_ROW_LENGTH:
+                raise PlanError(
+                    tr("a cell is longer than the limit of {limit:,} characters", limit=MAX_ROW_LENGTH)
+                )
+            yield from handler.made
+            handler.made.clear()
 
     def _pieces(self, part: zipfile.ZipInfo) -> Iterator[bytes]:
         with _unpacking(), self._archive.open(part) as stream:
@@ -134,36 +151,33 @@ class Package:
                 yield piece
 
 
-class _Parser:
+class Handler(ABC, Generic[_Value]):
+    """Makes values of the elements of a part."""
+
     def __init__(self) -> None:
-        self._xml = GuardedXml(self._start, self._end, self._add_text)
+        self.made: list[_Value] = []
+        self.texts: list[str] = []
+        self.depth = 0
+
+    @abstractmethod
+    def start(self, name: str, given: Attributes) -> None: ...
+
+    @abstractmethod
+    def end(self, name: str) -> None: ...
+
+
+class _Elements(Handler[Element]):
+    def __init__(self) -> None:
+        super().__init__()
         self._open: list[tuple[str, Attributes]] = [("", {})]
-        self._ended: list[Element] = []
-        self._text: list[str] = []
 
-    def feed(self, piece: bytes) -> list[Element]:
-        self._ended = []
-        try:
-            self._xml.feed(piece)
-        except PlanError:
-            raise
-        except (expat.ExpatError, LookupError, ValueError) as error:  # Or an unknown encoding.
-            raise Damage(error) from error
-        if sum(map(len, self._text)) > MAX_ROW_LENGTH:
-            raise PlanError(
-                tr("a cell is longer than the limit of {limit:,} characters", limit=MAX_ROW_LENGTH)
-            )
-        return self._ended
+    def start(self, name: str, given: Attributes) -> None:
+        self._open.append((name.rpartition(":")[2], given))
+        self.texts.clear()
+        self.depth += 1
 
-    def _start(self, name: str, attributes: Attributes) -> None:
-        self._open.append((name.rpartition(":")[2], attributes))
-        self._text.clear()
-        check_nesting(len(self._open) - 1)
-
-    def _end(self, _: str) -> None:
+    def end(self, name: str) -> None:
         name, attributes = self._open.pop()
-        self._ended.append(Element(name, self._open[-1][0], attributes, "".join(self._text)))
-        self._text.clear()
-
-    def _add_text(self, text: str) -> None:
-        self._text.append(text)
+        self.made.append(Element(name, self._open[-1][0], attributes, "".join(self.texts)))
+        self.texts.clear()
+        self.depth -= 1

@@ -8,7 +8,7 @@ from functools import cache
 from tropigui.formats.tables.notation.words import key_of
 
 # Where two languages share a word for different months, the first has it.
-_LOCALES = "en ru es pt fr de it nl pl tr id uk cs hu sv da nb ro el he ar zh ja ko"
+_LOCALES = "en ru es pt fr de it nl pl tr id uk cs hu sv da nb ro el he ar zh ja ko vi"
 ENGLISH_MONTHS = (
     "january february march april may june july august september october november december"
 )
@@ -26,6 +26,25 @@ def weekdays_of(word: str) -> tuple[int, ...]:
     """Return the weekdays that a word may name, from 0 for Monday. Spanish and Dutch differ."""
     key = key_of(word)
     return (len(key) > 2 and _english(_ENGLISH_DAYS, 2).get(key)) or _foreign("days").get(key, ())
+
+
+def half_of_day(word: str) -> str | None:
+    """Return `am` or `pm` for a word that stands for one in some language."""
+    return _halves().get(key_of(word))
+
+
+@cache
+def _halves() -> dict[str, str]:
+    from babel import Locale
+
+    names = [Locale(code).day_periods["format"] for code in reversed(_LOCALES.split())]
+    return {
+        key_of(x[width][half]): half
+        for x in names
+        for width in ("wide", "abbreviated")
+        for half in ("am", "pm")
+        if half in x[width]
+    }
 
 
 @cache

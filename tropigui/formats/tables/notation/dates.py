@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from tropigui.formats.tables.notation.date_words import month_of, weekdays_of
+from tropigui.formats.tables.notation.date_words import half_of_day, month_of, weekdays_of
 from tropigui.support.errors import PlanError, quoted
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _WORD = r"[^\W\d_]+"
 _DAY = r"(?P<day>[0-9][0-9]?)(?:st|nd|rd|th|er|º)?"
@@ -54,6 +54,11 @@ _TIME = re.compile(
     r"(?P<zone> ?(?:z|utc|gmt)? ?(?:[-+]\d\d(?::?\d\d)?)?)$",
     re.ASCII,
 )
+_CLOCK = r"\d\d?:\d\d(?::\d\d)?"
+_LOCAL_HALF = re.compile(
+    rf" (?:(?P<time>{_CLOCK}) ?(?P<after>[^\d:]{{1,12}})"
+    rf"|(?P<before>[^\d: ]{{1,6}}) ?(?P<later>{_CLOCK}))$"
+)
 _WEEKDAY_AT_AN_END = re.compile(rf"^({_WORD})(?:-feira)?[., ]+|(?:,? \(?| ?[(（])({_WORD})[)）.]?$")
 # Primavera marks an actual date with A and a constrained one with a star.
 _TRAILING_MARKS = re.compile(
@@ -91,15 +96,14 @@ class WrittenDate:
         readings = [self._day(order) for order in (True, False) if day_first in (order, None)]
         days = {day for day in readings if day}
         if not days:
-            order = "day" if day_first else "month"
-            hint = (
-                tr(" where the {order} comes first", order=order)
-                if self._day(not day_first)
-                else ""
-            )
-            raise PlanError(
-                tr("{text} is an impossible date{hint}", text=quoted(self.text), hint=hint)
-            )
+            cause = N_("{text} is an impossible date")
+            if self._day(not day_first):
+                cause = (
+                    N_("{text} is an impossible date where the day comes first")
+                    if day_first
+                    else N_("{text} is an impossible date where the month comes first")
+                )
+            raise PlanError(tr(cause, text=quoted(self.text)))
         if not (days := set(filter(self._fits_weekday, days))):
             raise PlanError(
                 tr("the weekday in {text} does not match its date", text=quoted(self.text))
@@ -179,7 +183,7 @@ def written_date(text: str, partly: bool = False) -> WrittenDate | None:
         return None
     body = _TRAILING_MARKS.sub("", " ".join(text.replace("İ", "i").casefold().split()))
     body = body.replace("–", "-").replace("−", "-").replace("‑", "-")
-    clock = _TIME.search(body)
+    clock = _TIME.search(body := _with_english_half(body))
     shapes = _SHAPES + _PARTIAL_SHAPES if partly else _SHAPES
     # `mar` is a month in `mar 6, 2026` and a Tuesday in `mar 16/03/27`.
     for rest, word in _with_and_without_weekday(body[: clock.start()] if clock else body):
@@ -214,6 +218,19 @@ def loose_date(text: str) -> WrittenDate | None:
         return written_date(text, partly=True)
     except PlanError:
         return None
+
+
+def _with_english_half(body: str) -> str:
+    """`5:00 pm` for `5:00 ch` or `下午 5:00`."""
+    found = (
+        _LOCAL_HALF.search(body)
+        if (":" in body and not body[-1].isdigit()) or not body.isascii()
+        else None
+    )
+    word = found and (found["after"] or found["before"])
+    if not (found and word) or word in ("am", "pm", "z", "utc") or not (half := half_of_day(word)):
+        return body
+    return f"{body[: found.start()]} {found['time'] or found['later']} {half}"
 
 
 def _month(parts: dict[str, str]) -> int | None:

@@ -3,45 +3,45 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
+from collections import Counter
+from dataclasses import replace
+from datetime import date
 from functools import cache, partial
 
-from tropigui.formats.tables.columns import marks
+from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation import clock_times, periods
+from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows.body import SPLIT_NOTE, Body
+from tropigui.formats.tables.seeing.bars import IDLE, WORK
+from tropigui.formats.tables.seeing.scale import Scale
+from tropigui.formats.tables.sheets import HEAD_ROWS, column_letters
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.time.calendar import WHOLE_DAY
-from tropigui.support.errors import quoted
 from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
+_RUN = re.compile(f"{WORK}(?:[{IDLE}{WORK}]*{WORK})?")
 _NEED_ONE_ROW = (*OUTLINE_FIELDS, "predecessors", "successors")
 
 
-def split_periods(body: Body, report: Report) -> None:
+def with_periods_split(body: Body, notes: Notes) -> Body:
     if "period" not in body.cells:
-        return
-    texts = list(map(trimmed, body.cells.pop("period")))
-    if any(map(clock_times.two_times, texts[:200])):
-        _split_agenda(body, texts, report)
-        return
+        return body
+    texts, body = list(map(trimmed, body.cells["period"])), body.with_cells("period")
+    if any(map(clock_times.two_times, texts[:HEAD_ROWS])):
+        return _as_agenda(body, texts, notes)
     if "start" in body.cells:  # Dates beside the numbers of weeks.
         weeks = [periods.numbered(text, unit="week") for text in texts]
-        counts = [float(x.last) - float(x.first) + 1 if x else None for x in weeks]
-        body.cells.setdefault("duration", [f"{x:g}w" if x else "" for x in counts])
-        return
+        counts = [f"{float(x.last) - float(x.first) + 1:g}w" if x else "" for x in weeks]
+        return body.with_cells(duration=body.cells.get("duration", counts))
     ends = list(map(cache(partial(_ends, body.layout.title("period").unit)), texts))
-    body.cells["start"] = [first for first, _ in ends]
     # Beside a duration, a lone day or week tells only when the task starts.
-    lengths = map(trimmed, body.cells.get("duration", [""] * len(body)))
-    body.cells["finish"] = [
-        "" if first == last and length else last
-        for (first, last), length in zip(ends, lengths, strict=True)
-    ]
+    pairs = zip(ends, map(trimmed, body.cells.get("duration", [""] * len(body))), strict=True)
+    finishes = ["" if first == last and length else last for (first, last), length in pairs]
+    return body.with_cells(start=[first for first, _ in ends], finish=finishes)
 
 
 def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
@@ -55,12 +55,12 @@ def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
     return text, text
 
 
-def _split_agenda(body: Body, texts: list[str], report: Report) -> None:
+def _as_agenda(body: Body, texts: list[str], notes: Notes) -> Body:
     """A day is often written only beside its first item."""
     days = list(map(trimmed, body.cells.get("start", [""] * len(body))))
     for index in range(1, len(days)):
         days[index] = days[index] or days[index - 1]
-    is_dated = any(loose_date(day) for day in days[:200])
+    is_dated = any(loose_date(day) for day in days[:HEAD_ROWS])
     order = {day: k for k, day in enumerate(dict.fromkeys(days))}
     starts, finishes, lengths = ([""] * len(body) for _ in range(3))
     for index, (day, text) in enumerate(zip(days, texts, strict=True)):
@@ -74,65 +74,82 @@ def _split_agenda(body: Body, texts: list[str], report: Report) -> None:
             lengths[index] = f"{last - first} min"
         else:
             finishes[index] = before + clock_times.written(shift + last)
-    body.cells |= {"start": starts, "finish": finishes}
-    if any(lengths):
-        body.cells.setdefault("duration", lengths)
     if not is_dated:
-        report.notes.say(tr("With no date, times of day count the hours from the first midnight."))
+        notes.say(tr("With no date, times of day count the hours from the first midnight."))
+    if any(lengths) and "duration" not in body.cells:
+        body = body.with_cells(duration=lengths)
+    return body.with_cells(start=starts, finish=finishes)
 
 
-def read_marks(body: Body, report: Report) -> None:
-    if "marks" not in body.cells:
-        return
-    layout, rows = body.layout, body.cells.pop("marks")
-    columns = [layout.columns["marks"], *layout.roles.further.get("marks", ())]
-    titles = [layout.title_at(k).text for k in columns]
-    rows = _with_merged_marks(body, rows, columns)
-    starts, finishes = marks.ends(titles)
-    first, last = (quoted(layout.column_name(k)) for k in (columns[0], columns[-1]))
-    report.notes.say(
+def with_bars(body: Body, notes: Notes) -> Body:
+    """Give the rows that have no times of their own those of their bars."""
+    if "marks" not in body.cells or not (scale := body.layout.scale):
+        return body
+    blank = [""] * len(body)
+    own = list(zip(*(body.cells.get(x, blank) for x in ("start", "finish")), strict=True))
+    runs = [[(x.start(), x.end() - 1) for x in _RUN.finditer(bar)] for bar in body.cells["marks"]]
+    body, is_typed = body.with_cells("marks"), [any(map(DIGIT.search, ends)) for ends in own]
+    if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
+        return body
+    runs = [[] if typed else bars for typed, bars in zip(is_typed, runs, strict=True)]
+    if not any(runs):
+        return body
+    first, last = map(column_letters, (scale.columns[0], scale.columns[-1]))
+    notes.say(
         tr(
-            "A task runs from its first mark to its last, under {first} to {last}.",
+            "Tasks were placed by their bars in the chart, columns {first} to {last}.",
             first=first,
             last=last,
         )
     )
-    idle = [k for k in marks.weekend_columns(titles) if all(row[k] != "x" for row in rows)]
-    runs = [_runs(row, idle) for row in rows]
-    name = "name" if "name" in body.cells else "id"
-    split = [trimmed(body.cells[name][k]) for k, own in enumerate(runs) if len(own) > 1]
-    if any(map(body.is_filled, _NEED_ONE_ROW)):
-        report.notes.about(tr("A task runs on through the gaps between its marks"), split)
-        runs = [[(own[0][0], own[-1][1])] if own else [] for own in runs]
+    split = [trimmed(body.labels[k]) for k, bars in enumerate(runs) if len(bars) > 1]
+    if any(is_typed) or any(map(body.is_filled, _NEED_ONE_ROW)):
+        notes.about(tr("A task runs on through the gaps between its marks"), split)
+        runs = [[(bars[0][0], bars[-1][1])] if bars else [] for bars in runs]
     elif split:
-        report.notes.about(SPLIT_NOTE, split)
-        _repeat_rows(body, [len(own) or 1 for own in runs])
-    bars = [bar for own in runs for bar in [(starts[a], finishes[b]) for a, b in own] or [("", "")]]
-    body.cells["start"], body.cells["finish"] = [x for x, _ in bars], [x for _, x in bars]
+        notes.about(tr(SPLIT_NOTE), split)
+        body = _with_rows_repeated(body, [len(bars) or 1 for bars in runs])
+    ends = [
+        pair
+        for bars, typed in zip(runs, own, strict=True)
+        for pair in [(scale.starts[a], scale.finishes[b]) for a, b in bars] or [typed]
+    ]
+    return body.with_cells(start=[x for x, _ in ends], finish=[x for _, x in ends])
 
 
-def _with_merged_marks(body: Body, rows: list[str], columns: list[int]) -> list[str]:
-    """A mark in merged cells covers them all."""
-    index = {number: k for k, number in enumerate(body.numbers)}
-    for merge in body.sheet.merges:
-        first, end = bisect_left(columns, merge.left), bisect_right(columns, merge.right)
-        if (row := index.get(merge.top)) is not None and rows[row][first:end].startswith("x"):
-            rows[row] = rows[row][:first] + "x" * (end - first) + rows[row][end:]
-    return rows
+def _like_typed(
+    scale: Scale, own: list[tuple[str, ...]], runs: list[list[tuple[int, int]]]
+) -> Scale | None:
+    """The scale in the terms of the typed starts. Those that have a bar can date counted days."""
+    dates = [loose_date(trimmed(start)) for start, _ in own]
+    if bool(loose_date(scale.starts[0])) == any(dates):
+        return scale
+    step = {"day": 1, "week": 7}.get(scale.starts[0].partition(" ")[0])
+    origins = Counter(
+        when.read(None).toordinal() - step * bars[0][0]
+        for when, bars in zip(dates, runs, strict=True)
+        if step and bars and when and when.year and when.day and not when.may_swap
+    )
+    for origin, count in origins.most_common(1):
+        if step and count > 1 and 2 * count > origins.total():
+            firsts = [origin + step * k for k in range(len(scale.columns))]
+            starts, finishes = (
+                [str(date.fromordinal(x + more)) for x in firsts] for more in (0, step - 1)
+            )
+            return replace(scale, starts=starts, finishes=finishes)
+    return None
 
 
-def _runs(row: str, idle: list[int]) -> list[tuple[int, int]]:
-    """The first and last column of each run of marks. `idle` columns break none."""
-    signs = list(row)
-    for column in idle:
-        signs[column] = "-"
-    return [(run.start(), run.end() - 1) for run in re.finditer("x(?:[-x]*x)?", "".join(signs))]
-
-
-def _repeat_rows(body: Body, counts: list[int]) -> None:
+def _with_rows_repeated(body: Body, counts: list[int]) -> Body:
     check_counts(tasks=sum(counts))
-    body.keep([row for row, count in enumerate(counts) for _ in range(count)])
+    rows = [row for row, count in enumerate(counts) for _ in range(count)]
     tails = [f" ({part + 1})" * (count > 1) for count in counts for part in range(count)]
+    body, cells = body.taking(rows), {}
     for name in body.cells.keys() & {"id", "name"}:
         pairs = zip(body.cells[name], tails, strict=True)
-        body.cells[name] = [x.rstrip() + tail if tail and x else x for x, tail in pairs]
+        cells[name] = [x.rstrip() + tail if tail and x else x for x, tail in pairs]
+    for name in body.cells.keys() & {"fixed_cost", "actual_cost", "work"}:  # Counted once.
+        cells[name] = [
+            x * (tail in ("", " (1)")) for x, tail in zip(body.cells[name], tails, strict=True)
+        ]
+    return body.with_cells(**cells)

@@ -4,27 +4,28 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 
 from tropigui.formats.importing.notes import listed, row_numbers
-from tropigui.formats.tables.columns import marks
-from tropigui.formats.tables.columns.contents import CellKind, kind_of
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, PLAIN, read_title
-from tropigui.formats.tables.columns.layout import Layout, named_fields
+from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, named_fields, read_title
+from tropigui.formats.tables.columns.layout import Layout
 from tropigui.formats.tables.columns.roles.casting import LISTS
 from tropigui.formats.tables.columns.roles.further import is_part
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_of
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows import rejoining
-from tropigui.formats.tables.sheets import Row, Sheet, column_letters
+from tropigui.formats.tables.seeing.blocks import Block
+from tropigui.formats.tables.sheets import OWN, Row, Sheet, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.support.errors import quoted
 from tropigui.support.limits import MAX_TASKS, check_counts
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
-SPLIT_NOTE = "A bar with gaps became a task for each of its parts"
+SPLIT_NOTE = N_("A bar with gaps became a task for each of its parts")
+TIMES = frozenset(["duration", "likely", "start", "finish", "period", "marks"])
 
 _FOOTNOTE = re.compile(
     r"[*#] |(?:notes?|source):|(?:generated|exported|printed) (?:on|by|from)"
@@ -38,7 +39,9 @@ _OTHER_TITLE = re.compile(
 )
 _TABLE_TITLE = re.compile(r"(?:resources|totals|legend|ресурсы|итоги):?", re.I)
 _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
-_FILLED_BY_MERGES = frozenset(["phase", "sync_group", "start", "finish", "period", "uses"])
+_FILLED_BY_MERGES = frozenset(
+    ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
+)
 _MOST_SHARED = 2**18
 
 START_LINKS = "start_links"
@@ -56,6 +59,12 @@ class Body:
     """The numbers of the rows that were left out."""
     lone: dict[int, str] = field(default_factory=dict)
     """By their numbers, the rows that hold just one text, or a phase and no task."""
+    unnamed: list[int] = field(default_factory=list)
+    """Those of the skipped rows that have times."""
+    headings: list[int] = field(default_factory=list)
+    """The numbers of the rows that became the Phase cells of those under them."""
+    styled: dict[int, Row] = field(default_factory=dict)
+    """The rows that have looks, by their numbers."""
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -65,26 +74,46 @@ class Body:
         """Whether Start and Finish are the plan, and not just one schedule of it."""
         return not self.cells.keys() & {"earliest_start", "sync_group"}
 
-    def keep(self, indices: Sequence[int]) -> None:
-        self.numbers = [self.numbers[k] for k in indices]
-        self.cells = {name: [cells[k] for k in indices] for name, cells in self.cells.items()}
+    @property
+    def labels(self) -> list[str]:
+        return self.cells.get("name") or self.cells.get("id", [])
+
+    def taking(self, indices: Sequence[int]) -> Body:
+        cells = {name: [own[k] for k in indices] for name, own in self.cells.items()}
+        return replace(self, numbers=[self.numbers[k] for k in indices], cells=cells)
+
+    def leaving_out(self, indices: Set[int]) -> Body:
+        if not indices:
+            return self
+        kept = self.taking([k for k in range(len(self)) if k not in indices])
+        return replace(kept, skipped=sorted([*self.skipped, *(self.numbers[k] for k in indices)]))
+
+    def with_cells(self, *gone: str, **cells: list[str]) -> Body:
+        """The body without the fields that are `gone`, and with these cells for others."""
+        return replace(self, cells={k: x for k, x in self.cells.items() if k not in gone} | cells)
 
     def is_filled(self, name: str) -> bool:
         return any(map(trimmed, self.cells.get(name, ())))
 
 
-def read_body(sheet: Sheet, rows: Iterable[Row], layout: Layout, report: Report) -> Body:
-    collector = _Collector(Body(sheet, layout), report)
-    for row in rows:
-        if row.number == layout.header_row - 1:
+def own_key(column: int) -> str:
+    """Under which a body has the cells of an own column."""
+    return f"{OWN} {column}"
+
+
+def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: Report) -> Body:
+    """Collect the rows under the header. `chosen` is what the user has said of some."""
+    collector = _Collector(Body(block.sheet, layout), report)
+    for row in block.all_rows():
+        if row.looks:
+            collector.body.styled[row.number] = row
+        if row.number in chosen:
+            collector.obey(row, chosen[row.number])
+        elif row.number == layout.header_row - 1:
             collector.above = row
-        elif row.number > layout.header_row and not collector.take(row):
-            report.notes.say(
-                tr(
-                    "A second table, from row {second_table} on, was left out.",
-                    second_table=collector.second_table,
-                )
-            )
+        elif row.number > layout.header_row and not collector.second_table:
+            collector.take(row)
+        elif collector.second_table and row.number > max(chosen, default=0):
             break
     collector.finish()
     return collector.body
@@ -94,14 +123,22 @@ class _Collector:
     def __init__(self, body: Body, report: Report) -> None:
         self.body, self._report, self._layout = body, report, body.layout
         self.second_table, self._of_links = 0, body.layout.of_links
-        body.cells = {name: [] for name in body.layout.columns}
-        self._targets = [(name, body.cells[name], k) for name, k in body.layout.columns.items()]
+        columns = body.layout.columns | {own_key(k): k for k in body.layout.own}
+        body.cells = {name: [] for name in columns}
         self._further = body.layout.roles.further
+        self._targets = [
+            (name in self._further and name, body.cells[name], k) for name, k in columns.items()
+        ]
         self._width = max(body.layout.roles.used()) + 1
+        self._full_width = max([self._width, *(k + 1 for k in body.layout.own)])
         keys = [body.layout.columns.get(name) for name in ("id", "name", "from", "to")]
         known = [column for column in keys if column is not None]
         self._keys = known[0], known[-1]
-        self._untitled = [k for k, title in enumerate(body.layout.titles) if not title.text]
+        self._untitled = [
+            k
+            for k, title in enumerate(body.layout.titles)
+            if not title.text and k not in columns.values()
+        ]
         self._filled_untitled: set[int] = set()
         self._shared: dict[str, str] = {}
         self.above: Row | None = None
@@ -110,44 +147,65 @@ class _Collector:
         self._rejoined: list[int] = []
         self._uncut: list[int] = []
         self._is_in_subitems = False
-        # Templates keep their help for screen readers in a hidden first column.
-        has_help = len(body.layout.title_at(0).text) > 40 and 0 not in body.layout.roles.used()
-        self._first_told = int(has_help)
+        self._first_told = int(body.layout.is_help(0))
         self._last = body.layout.header_row
         self._heading, self._heading_text = 0, ""
 
-    def take(self, row: Row) -> bool:
-        """Add a row if it belongs to the table. Returns whether the table goes on."""
+    def obey(self, row: Row, kind: str) -> None:
+        if kind == "task":
+            self._add(row)
+        elif kind == "phase":
+            texts = [self._cell(row, "name"), self._cell(row, "id"), *map(trimmed, row.cells)]
+            self.body.lone[row.number] = next(filter(None, texts))
+        self._last = row.number
+
+    def take(self, row: Row) -> None:
+        """Add a row if it belongs to the table."""
         after_gap, self._last = row.number > self._last + 1, row.number
         heading, self._heading = self._heading, 0
-        if self._is_subitem(row, after_gap):
+        if self._is_subitem(row, after_gap) or (row.is_hidden and not self._has_times(row)):
             self._skipped.append(row.number)
-            return True
-        if not after_gap and self._is_plainly_data(row.cells):
+        elif not after_gap and self._is_plainly_data(row.cells):
             self._add(row)
-            return True
-        filled = [text for text in map(trimmed, row.cells[self._first_told :]) if text]
-        if len(filled) == 1 and after_gap:
-            self._heading, self._heading_text = row.number, filled[0]
-        if heading and self._follows_title(row, self._heading_text) and len(filled) > 1:
-            self._end_at(heading)
-            return False
-        if len(filled) > 1 and not self._has_digits(row):
-            if self._repeats_header(row):
+        elif filled := [text for text in map(trimmed, row.cells[self._first_told :]) if text]:
+            if len(filled) == 1 and after_gap:
+                self._heading, self._heading_text = row.number, filled[0]
+            is_wordy = len(filled) > 1 and not self._has_digits(row)
+            if heading and len(filled) > 1 and self._follows_title(row, self._heading_text):
+                self._end_at(heading)
+            elif is_wordy and self._repeats_header(row):
                 self._take_first_heading(row)
-                return True
-            if self.body.numbers and self._is_header(row, filled, after_gap or heading > 0):
+            elif (
+                is_wordy
+                and self.body.numbers
+                and self._is_header(row, filled, after_gap or heading > 0)
+            ):
                 self._end_at(heading or row.number)
-                return False
-        if len(filled) == 1 and not is_total(filled[0]) and not _FOOTNOTE.match(filled[0]):
+            else:
+                self._take_or_skip(row, filled)
+
+    def _take_or_skip(self, row: Row, filled: list[str]) -> None:
+        is_bar = bool(self._cell(row, "marks"))
+        if len(filled) == 1 and not (is_bar or is_total(filled[0]) or _FOOTNOTE.match(filled[0])):
             self.body.lone[row.number] = filled[0]
-        if self._is_remark(row, filled):
-            self._skipped.append(row.number)
-            if (phase := self._cell(row, "phase")) and not any(map(is_total, filled)):
-                self.body.lone[row.number] = phase
-        else:
+        if not self._is_remark(row, filled):
             self._add(row)
-        return True
+            return
+        if len(filled) > 1 or not is_bar:
+            self._skipped.append(row.number)
+        if not any(map(is_total, filled)):
+            if phase := self._cell(row, "phase"):
+                self.body.lone[row.number] = phase
+            elif len(filled) > 2 and self._has_times(row):
+                self.body.unnamed.append(row.number)
+
+    def _has_times(self, row: Row) -> bool:
+        cells = [self._cell(row, name) for name in (*TIMES, "from", "latest_finish")]
+        return (
+            bool(self._cell(row, "marks"))
+            or self._of_links
+            or any(x != "0" and kind_of(x) in MEASURES for x in cells)
+        )
 
     def finish(self) -> None:
         layout, report = self._layout, self._report
@@ -164,35 +222,19 @@ class _Collector:
             report.notes.say(
                 tr("A text that the separator had cut was read as one cell: {rows}.", rows=rows)
             )
-        used, unknown = layout.roles.used(), []
-        for column, title in enumerate(layout.titles):
-            if column in used or not title.text:
-                continue
-            if claims := [x for x in layout.columns if title.strength(x) > PLAIN]:
-                winner = layout.column_name(layout.columns[claims[0]])
-                report.notes.say(
-                    tr(
-                        "Column {column}, {text}, was left out: {winner} is read in its place.",
-                        column=column_letters(column),
-                        text=quoted(title.text),
-                        winner=quoted(winner),
-                    )
-                )
-            else:
-                unknown.append(quoted(title.text))
-        unknown += [
-            tr("column {column}", column=column_letters(k))
-            for k in sorted(self._filled_untitled - used)
-        ]
-        if unknown := list(dict.fromkeys(unknown)):
-            more = tr(" and {count:,} more", count=len(unknown) - 40) if len(unknown) > 40 else ""
+        if self.second_table:
             report.notes.say(
-                tr(
-                    "These columns were not read: {names}{more}.",
-                    names=", ".join(unknown[:40]),
-                    more=more,
-                )
+                tr("A second table, from row {row} on, was left out.", row=self.second_table)
             )
+        unread = self._filled_untitled - layout.roles.used() - layout.roles.left_out
+        unread -= {*layout.own, *(layout.scale.columns if layout.scale else ())}
+        unread |= {
+            k for k, x in enumerate(layout.titles) if x.text and self._of_links
+        } - layout.roles.used()
+        report.notes.about(
+            tr("These columns were not read"),
+            [layout.title_at(k).text or column_letters(k) for k in sorted(unread)],
+        )
         self._fill_merged()
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:
@@ -215,18 +257,14 @@ class _Collector:
     def _joined(self, cells: list[str], name: str) -> str:
         """The one text of a field that has several columns."""
         parts = [trimmed(cells[k]) for k in (self._layout.columns[name], *self._further[name])]
-        if name == "marks":
-            return "".join("x" if marks.shows_work(part) else "." for part in parts)
         if name in ("start", "finish") and kind_of(parts[-1]) is CellKind.DATE:
             if not is_no_value(parts[0]):
                 return parts[0]
             title = quoted(self._layout.column_name(self._further[name][-1]))
             self._report.notes.say(
-                tr(
-                    "A row with no {name} of its own took that under {title}.",
-                    name=name,
-                    title=title,
-                )
+                tr("A row with no start of its own took that under {title}.", title=title)
+                if name == "start"
+                else tr("A row with no finish of its own took that under {title}.", title=title)
             )
             return parts[-1]
         if name in ("id", "name") and self._further[name][0] < self._layout.columns[name]:
@@ -250,6 +288,13 @@ class _Collector:
         return bool(DIGIT.search("".join(row.cells[: self._width])))
 
     def _repeats_header(self, row: Row) -> bool:
+        """Blocks with like headers are one table."""
+        named, columns = named_fields(row), self._layout.columns
+        alike = [name for name, k in named.items() if self._layout.title_at(k).strength(name)]
+        if len(alike) == len(named) > 2 and all(
+            row.text(k) for k in columns.values() if self._layout.title_at(k).text
+        ):
+            return True
         titles = (title.text for title in self._layout.titles[: self._width])
         return [" ".join(cell.split()) for cell in row.cells[: self._width]] == list(titles)
 
@@ -346,7 +391,7 @@ class _Collector:
         if not later:
             yield row
             return
-        self._report.notes.about(SPLIT_NOTE, [self._cell(row, "name") or self._cell(row, "id")])
+        self._report.notes.about(tr(SPLIT_NOTE), [self._cell(row, "name") or self._cell(row, "id")])
         for count, ends in enumerate([cells[start : start + 2], *later], 1):
             own = [*cells[:start], *ends, *cells[start + 2 :]]
             for column in {k for k in self._keys if k < len(own) and trimmed(own[k])}:
@@ -355,10 +400,10 @@ class _Collector:
 
     def _append(self, row: Row) -> None:
         cells, body = row.cells, self.body
-        if len(cells) < self._width:
-            cells = cells + [""] * (self._width - len(cells))
-        for name, values, column in self._targets:
-            cell = self._joined(cells, name) if name in self._further else cells[column]
+        if len(cells) < self._full_width:
+            cells = cells + [""] * (self._full_width - len(cells))
+        for spread, values, column in self._targets:
+            cell = self._joined(cells, spread) if spread else cells[column]
             # Ids and lags repeat by the million in a list of links, so equal cells share a text.
             values.append(self._shared.setdefault(cell, cell) if type(cell) is str else cell)
         if len(self._shared) > _MOST_SHARED:

@@ -46,7 +46,7 @@ class TableDates:
                 if written := written_date(text, partly=True):
                     self._written[text] = written
         self._put_years_first()
-        self._day_first = self._order(day_first)
+        self.day_first = self._order(day_first)
         self._year, self._first_month = self._missing_year()
 
     def is_date(self, text: str) -> bool:
@@ -62,12 +62,13 @@ class TableDates:
         if written.has_zone:
             self._notes.say(tr("Time zones were left out: times are read as they are written."))
         if not written.day:
-            whole = "quarter" if written.is_quarter else "month"
             self._notes.say(
-                tr("A {whole} stands for its first day, or as a finish for its last.", whole=whole)
+                tr("A quarter stands for its first day, or as a finish for its last.")
+                if written.is_quarter
+                else tr("A month stands for its first day, or as a finish for its last.")
             )
-        year = self._year + (written.parts(self._day_first is not False)[1] < self._first_month)
-        return written.completed(year, is_end).read(self._day_first)
+        year = self._year + (written.parts(self.day_first is not False)[1] < self._first_month)
+        return written.completed(year, is_end).read(self.day_first)
 
     def _put_years_first(self) -> None:
         """In `26/03/02` and `26/04/15`, the number that hardly changes is the year."""
@@ -96,9 +97,10 @@ class TableDates:
                 said = bool(titled[1])
         order = table_order(self._written.values(), said)
         if said not in (None, order):
-            first = "day" if order else "month"
             self._notes.say(
-                tr("Some dates can only have the {first} first, so all were read so.", first=first)
+                tr("Some dates can only have the day first, so all were read so.")
+                if order
+                else tr("Some dates can only have the month first, so all were read so.")
             )
         if order is None:
             order = self._order_that_fits()
@@ -111,13 +113,15 @@ class TableDates:
         for days, months, is_day_first in ((firsts, seconds, True), (seconds, firsts, False)):
             is_short = len({x[0] for x in found}) == 1 and max(months) - min(months) < 2
             if is_short and len(days) >= 3 * len(months) + (1 in months) * 12:
-                first, other = ("day", "month") if is_day_first else ("month", "day")
                 self._notes.say(
                     tr(
-                        "The dates lie close together only with the {first} first, so were read"
-                        " so. If the {other} comes first, say so.",
-                        first=first,
-                        other=other,
+                        "The dates lie close together only with the day first, so were read so."
+                        " If the month comes first, say so."
+                    )
+                    if is_day_first
+                    else tr(
+                        "The dates lie close together only with the month first, so were read so."
+                        " If the day comes first, say so."
                     )
                 )
                 return is_day_first
@@ -143,12 +147,10 @@ class TableDates:
                     faults[order] += days < 0 or bool(is_unfit)
         if bool(faults[True]) == bool(faults[False]):
             return None
-        first_part = "month" if faults[True] else "day"
         self._notes.say(
-            tr(
-                "The starts and finishes fit only with the {first_part} first.",
-                first_part=first_part,
-            )
+            tr("The starts and finishes fit only with the month first.")
+            if faults[True]
+            else tr("The starts and finishes fit only with the day first.")
         )
         return not faults[True]
 
@@ -157,7 +159,7 @@ class TableDates:
         bare = [x for x in self._written.values() if not x.year]
         if not bare:
             return 1, 0
-        order = self._day_first is not False
+        order = self.day_first is not False
         months = sorted({x.parts(order)[1] for x in bare})
         # The plan begins after the longest run of months that it does not touch.
         gaps = [(month - months[k - 1]) % 12 for k, month in enumerate(months)]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from tropigui.formats.tables.notation.cells import leading_code
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
+from tropigui.formats.tables.sheets import PLAIN_LOOK, Look
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.text.predecessors import id_key, numbered_id
 from tropigui.plan.time.kinds import Flags, Ints
@@ -37,7 +38,15 @@ class Nesting:
     levels: Sequence[int]
     """In that order."""
     is_coded: bool = False
-    """Whether names such as `2.1 Dig` show it, so that the dates need agree only roughly."""
+    """Whether looks or names such as `2.1 Dig` show it, so the dates need agree only roughly."""
+
+    def without(self, rows: Set[int]) -> Nesting:
+        """The nesting in which these rows head no others."""
+        levels = list(self.levels)
+        for place, end in _extents(self.levels) if rows else ():
+            if self.order[place] in rows:
+                levels[place] = min(levels[place + 1 : end])
+        return replace(self, levels=levels)
 
     @property
     def is_summary(self) -> Flags:
@@ -78,6 +87,31 @@ def under_project_row(nesting: Nesting, body: Body, times: RowTimes) -> Nesting:
         covers = duration[0] > duration[1:].max()
     is_first = nesting.order[0] == 0 and min(nesting.levels) > 0
     return Nesting(nesting.order, [0, *nesting.levels[1:]]) if covers and is_first else nesting
+
+
+def under_title_row(nesting: Nesting | None, body: Body, times: RowTimes) -> Nesting | None:
+    """Nest all rows under a first one that is set off, and spans exactly the whole table."""
+    looks, (start, finish, _) = row_looks(body), times
+    if (
+        not looks
+        or len(body) < 4
+        or body.layout.is_export
+        or body.is_filled("predecessors")
+        or (start[1:] == ABSENT).all()
+    ):
+        return nesting
+    found = nesting or Nesting(range(len(body)), [0] * len(body))
+    own = [looks.get(number) for number in body.numbers]
+    spans = start[0] == start[1:][start[1:] != ABSENT].min() and finish[0] == finish[1:].max()
+    if (
+        not spans
+        or found.is_summary[0]
+        or found.order[0]
+        or 2 * own.count(own[0]) > len(own)
+        or not (own[0] and own[0].bold)
+    ):
+        return nesting
+    return Nesting(found.order, [1, *(level + 2 for level in found.levels[1:])])
 
 
 def banded_levels(body: Body, names: list[str]) -> list[int] | None:
@@ -142,7 +176,7 @@ def _suggested(body: Body, ids: list[str], times: RowTimes) -> Iterator[Nesting]
     rows = range(len(body))
     if body.sheet.groups:
         yield Nesting(rows, [body.sheet.groups.get(number, 0) for number in body.numbers])
-    indents = _indents(body.cells.get("name") or body.cells.get("id", []))
+    indents = _indents(body.labels)
     if sum(map(bool, indents)) > 1 or max(indents, default=0) > 1:  # Not one stray space.
         yield Nesting(rows, indents)
     is_dotted = 0 < max((task_id.count(".") for task_id in ids), default=0) < 16
@@ -150,12 +184,39 @@ def _suggested(body: Body, ids: list[str], times: RowTimes) -> Iterator[Nesting]
         yield nesting
     if nesting := _by_codes(codes_in_names(body)):
         yield replace(nesting, is_coded=True)
+    yield from (Nesting(rows, x, is_coded=True) for x in _under_set_off_rows(body))
     if levels := _under_undated_rows(body, times):
         yield Nesting(rows, levels)
     if (times.start != ABSENT).any():
         yield from (Nesting(rows, levels) for levels in _under_set_off_names(body))
         if not any(map(body.is_filled, ("predecessors", "phase"))):
             yield Nesting(rows, _under_spanning_rows(times))
+
+
+def row_looks(body: Body) -> dict[int, Look]:
+    """The look of each row's name, or else of its first text, by the row's number."""
+    named = body.layout.columns.get("name", body.layout.columns.get("id", 0))
+    return {
+        number: row.look(next((k for k in (named, *range(len(row.cells))) if row.text(k)), named))
+        for number, row in body.styled.items()
+    }
+
+
+def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
+    """Rows that stand out by their font or their fill head those of the commonest look."""
+    found = row_looks(body)
+    looks = [found.get(number, PLAIN_LOOK) for number in body.numbers]
+    for keys in (
+        ([x[1:] for x in looks], [x[:2] for x in looks], [x[1:2] for x in looks])
+        if found and looks
+        else ()
+    ):
+        usual = max(Counter(keys).most_common(), key=lambda x: (x[1], x[0] != keys[0]))[0]
+        ranks = {key: k for k, key in enumerate(dict.fromkeys(x for x in keys if x != usual))}
+        levels = [ranks.get(key, len(ranks)) for key in keys]
+        heads = [a < b for a, b in pairwise([*levels, 0]) if a < len(ranks)]
+        if heads and sum(heads) > len(heads) / 2 and sum(heads) > 1:
+            yield levels
 
 
 def _under_spanning_rows(times: RowTimes) -> list[int]:
@@ -177,14 +238,15 @@ def _under_spanning_rows(times: RowTimes) -> list[int]:
 
 def _under_set_off_names(body: Body) -> Iterator[list[int]]:
     """A few names that alone are numbered, in capitals or called a phase head the others."""
-    names = list(map(trimmed, body.cells.get("name") or body.cells.get("id", [])))
+    names = list(map(trimmed, body.labels))
     tests: list[Callable[[str], object]] = [
         lambda name: leading_code(name).isdigit(),
         lambda name: name.isupper() and len(name) > 4,
         lambda name: meaning_of(name.partition(" ")[0]) == "phase",
+        lambda name: meaning_of(name.partition(" ")[0]) == "milestone",
     ]
     for is_heading in tests if len(names) > 3 else ():
-        if is_heading(names[0]):
+        if is_heading(names[0]) or is_heading(names[1]):  # The first may be the project's.
             levels = [int(not is_heading(name)) for name in names]
             heads_rows = all(a or b for a, b in pairwise([*levels, 0]))
             if heads_rows and 1 < levels.count(0) < len(levels) / 2:
@@ -205,7 +267,7 @@ def _under_undated_rows(body: Body, times: RowTimes) -> list[int] | None:
 
 def codes_in_names(body: Body) -> list[str]:
     """Split outline codes off the names, where most begin like `2.1 Dig`."""
-    names = body.cells.get("name") or body.cells.get("id", [])
+    names = body.labels
     codes = [_code(0, leading_code(trimmed(name))) for name in names]
     if 2 * sum("." in code for code in codes) <= len(codes):
         return [""] * len(body)

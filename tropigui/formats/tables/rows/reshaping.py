@@ -3,166 +3,108 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left
 from collections import Counter
 from itertools import zip_longest
 
-from tropigui.formats.importing.notes import listed, row_numbers
-from tropigui.formats.tables.columns.contents import plain_number
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
+from tropigui.formats.importing.notes import Notes, row_numbers
+from tropigui.formats.tables.columns.contents import CellKind, kind_of, plain_number
 from tropigui.formats.tables.columns.roles.casting import LISTS
+from tropigui.formats.tables.notation import relations
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
-from tropigui.formats.tables.rows.bars import read_marks, split_periods
-from tropigui.formats.tables.rows.body import Body, is_total
-from tropigui.formats.tables.rows.nesting import codes_in_names
-from tropigui.formats.tables.rows.worded_links import spell_worded_links
+from tropigui.formats.tables.rows import bars, programs
+from tropigui.formats.tables.rows.body import START_LINKS, Body
+from tropigui.formats.tables.rows.kinds import sorted_rows
+from tropigui.formats.tables.sheets import HEAD_ROWS, OWN, Choices
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.text.predecessors import id_key, link_type
 from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
-_TIMES = frozenset(["duration", "likely", "start", "finish", "period", "marks"])
-_DIGITS = re.compile(r"[0-9]{1,9}")
 _ARROW = re.compile(r"\(?([0-9]{1,6}) ?(?:[-–,→]|->) ?([0-9]{1,6})\)?")
 _TWO_PARTS = re.compile(r"([0-9]{1,6})\.([0-9]{1,6})")
-_PLACEHOLDER = re.compile(r"[. ]*\[[^\[\]]+\]")
-_FOLDER = re.compile(r"(?:/[^/]+)+/")
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]{2}", re.I)
 
 
-def reshape(body: Body, report: Report) -> None:
+def reshaped(body: Body, choices: Choices, report: Report) -> Body:
+    notes = report.notes
     if not body.layout.of_links and not body.layout.is_export:
-        _drop_last_total(body)
-        _drop_placeholders(body)
-        _take_folders(body)
-        _take_headings(body, report)
-        _fill_phases_down(body, report)
-        split_periods(body, report)
-        spell_worded_links(body, report)
-        _spell_types_and_lags(body)
-        _restore_ids(body, report)
-        _restore_tenths(body, report)
-        _find_arrows(body, report)
-        _merge_repeated_rows(body, report)
-        read_marks(body, report)
-    if body.skipped:
-        kind = "link" if body.layout.of_links else "task"
-        report.notes.say(
-            tr("Left out, as no {kind}: {rows}.", kind=kind, rows=row_numbers(body.skipped))
-        )
+        body = _without_helpers(sorted_rows(programs.with_folders(body), choices.rows, notes))
+        for step in (
+            bars.with_periods_split,
+            _with_links_from_starts,
+            _with_lengths_from_finishes,
+            programs.with_relations,
+            _with_types_and_lags,
+            _with_ids_restored,
+            _with_tenths_restored,
+            _with_arrows,
+            _with_repeats_merged,
+            bars.with_bars,
+        ):
+            body = step(body, notes)
+    if body.skipped and body.layout.of_links:
+        notes.say(tr("Left out, as no link: {rows}.", rows=row_numbers(body.skipped)))
+    elif body.skipped:
+        notes.say(tr("Left out, as no task: {rows}.", rows=row_numbers(body.skipped)))
+    return body
 
 
-def _drop_last_total(body: Body) -> None:
-    """`Total for release 1` closes a table, has the greatest length, and follows no task."""
-    cells = body.cells
-    if len(body) < 3 or "duration" not in cells or not cells.keys() & {"id", "name"}:
-        return
-    label = trimmed(cells.get("id", cells.get("name", []))[-1]) or trimmed(
-        cells.get("name", [""])[-1]
+def _without_helpers(body: Body) -> Body:
+    """A hidden column of lengths, beside the dates, only serves the sheet's formulas."""
+    is_hidden = body.layout.columns.get("duration") in body.sheet.hidden_columns
+    return (
+        body.with_cells("duration")
+        if is_hidden and body.is_filled("start") and body.is_filled("finish")
+        else body
     )
-    is_placed = any(trimmed(cells[x][-1]) for x in cells.keys() & {"predecessors", "start"})
-    if not is_placed and any(map(is_total, label.split()[:1])):
-        *others, last = (int(x[0]) if (x := _DIGITS.search(c)) else 0 for c in cells["duration"])
-        if last > max(others):
-            body.skipped[:] = sorted([*body.skipped, body.numbers[-1]])
-            body.keep(range(len(body) - 1))
 
 
-def _drop_placeholders(body: Body) -> None:
-    """A template's spare rows, such as `[Task]`, have no times where the others have dates."""
-    cells = body.cells
-    if not body.is_filled("start"):
-        return
-    told = [cells[x] for x in cells.keys() & {*_TIMES, "predecessors"}]
-    spare = {
-        row
-        for row, name in enumerate(cells.get("name") or cells.get("id", ()))
-        if _PLACEHOLDER.fullmatch(trimmed(name)) and all(is_no_value(x[row]) for x in told)
+def _with_links_from_starts(body: Body, notes: Notes) -> Body:
+    starts = body.cells.get("start", [])
+    waits = {
+        row: x
+        for row, cell in enumerate(starts)
+        if not cell[:1].isdigit() and (x := relations.after(cell.lstrip()))
     }
-    # One that heads real tasks stays.
-    for row in sorted(spare, reverse=True):
-        if row + 1 < len(body) and row + 1 not in spare and _heads_next(body, row):
-            spare.remove(row)
-    if spare:
-        body.skipped[:] = sorted([*body.skipped, *(body.numbers[row] for row in spare)])
-        body.keep([row for row in range(len(body)) if row not in spare])
-
-
-def _heads_next(body: Body, row: int) -> bool:
-    codes = body.cells.get("wbs")
-    return not codes or trimmed(codes[row + 1]).startswith(trimmed(codes[row]) + ".")
-
-
-def _take_folders(body: Body) -> None:
-    """Wrike writes a row such as `/Refit/Build/` over the tasks of each folder."""
-    names = body.cells.get("name", [])
-    if not (names and _FOLDER.fullmatch(names[0])) or body.cells.keys() & {"wbs", "outline_level"}:
-        return
-    if all(map(_FOLDER.fullmatch, names)):
-        return
-    levels, depth = [], 0
-    for row, parent in enumerate(body.cells.get("parent", [""] * len(body))):
-        if _FOLDER.fullmatch(names[row]):
-            *above, names[row] = names[row].strip("/").split("/")
-            levels.append(depth := len(above) + 1)
-        else:
-            levels.append(depth + 1 + bool(trimmed(parent)))
-    body.cells["outline_level"] = list(map(str, levels))
-
-
-def _take_headings(body: Body, report: Report) -> None:
-    """Lone texts that divide the whole table into sections name its phases."""
-    numbers, lone = body.numbers, body.lone
-    if len(lone) < 2 or not body.cells.keys() & _TIMES or body.cells.keys() & OUTLINE_FIELDS:
-        return
-    codes = dict(zip(numbers, codes_in_names(body), strict=True))
-    if all(codes.get(number) for number in lone):
-        return  # Their codes tell how deep each lies.
-    tasks = [k for k, number in enumerate(numbers) if number not in lone]
-    task_numbers = [numbers[k] for k in tasks]
-    heading_at = {bisect_left(task_numbers, number): number for number in lone}
-    heading_at.pop(len(tasks), None)
-    is_named = {trimmed(x) for x in body.cells.get("predecessors", ())} & set(lone.values())
-    is_labelled = any(trimmed(body.cells["phase"][k]) for k in tasks if "phase" in body.cells)
-    if 0 not in heading_at or len(heading_at) < 2 or is_named or is_labelled:
-        return
-    headings = set(heading_at.values())
-    body.keep([k for k, number in enumerate(numbers) if number not in headings])
-    body.skipped[:] = [number for number in body.skipped if number not in headings]
-    order = sorted(headings)
-    places = (bisect_left(order, number) for number in body.numbers)
-    body.cells["phase"] = [lone[order[place - 1]] if place else "" for place in places]
-    report.notes.say(
-        tr("Headings became phases: {names}.", names=listed([lone[number] for number in order]))
+    if not waits:
+        return body
+    notes.about(tr("Starts became links"), [trimmed(starts[row]) for row in waits])
+    links, more = list(body.cells.get("predecessors", [""] * len(body))), [""] * len(body)
+    for row, named in waits.items():  # Two lists are kept apart, as their notations may differ.
+        (links if is_no_value(trimmed(links[row])) else more)[row] = named
+    starts = ["" if row in waits else x for row, x in enumerate(starts)]
+    return body.with_cells(
+        start=starts, predecessors=links, **{START_LINKS: more} if any(more) else {}
     )
 
 
-def _fill_phases_down(body: Body, report: Report) -> None:
-    """A label that is written once, beside the first of its rows, belongs to them all."""
-    cells = list(map(trimmed, body.cells.get("phase", ())))
-    labels = Counter(filter(None, cells))
-    if len(labels) > 1 and cells[0] and len(labels) == labels.total() < 0.7 * len(cells):
-        for index in range(1, len(cells)):
-            cells[index] = cells[index] or cells[index - 1]
-        body.cells["phase"] = cells
-        report.notes.say(tr("A task without a phase was put in that of the row above."))
+def _with_lengths_from_finishes(body: Body, notes: Notes) -> Body:
+    """Beside a start that is a date, a finish such as `3w` tells how long the task takes."""
+    starts, finishes = (body.cells.get(x, []) for x in ("start", "finish"))
+    if "duration" in body.cells or not body.keeps_own_dates:
+        return body
+    if CellKind.LENGTH not in map(kind_of, finishes[:HEAD_ROWS]) or CellKind.DATE not in map(
+        kind_of, starts[:HEAD_ROWS]
+    ):
+        return body
+    lengths = [x if kind_of(x) is CellKind.LENGTH else "" for x in finishes]
+    notes.say(tr("A length in place of a finish was read as the duration."))
+    return body.with_cells(
+        duration=lengths, finish=["" if x else y for x, y in zip(lengths, finishes, strict=True)]
+    )
 
 
-def _spell_types_and_lags(body: Body) -> None:
+def _with_types_and_lags(body: Body, _: Notes) -> Body:
     """Columns for the type and the lag of a row's links join the Predecessors notation."""
     if not body.cells.keys() & {"type", "lag"} or "predecessors" not in body.cells:
-        return
+        return body
     unit, blank = body.layout.title("lag").unit or "", [""] * len(body)
-    columns = (
-        body.cells["predecessors"],
-        body.cells.pop("type", blank),
-        body.cells.pop("lag", blank),
+    rows = zip(*(body.cells.get(x, blank) for x in ("predecessors", "type", "lag")), strict=True)
+    return body.with_cells(
+        "type", "lag", predecessors=[_spelt(unit, *map(trimmed, x)) for x in rows]
     )
-    body.cells["predecessors"] = [
-        _spelt(unit, *map(trimmed, row)) for row in zip(*columns, strict=True)
-    ]
 
 
 def _spelt(unit: str, cell: str, kinds: str, lags: str) -> str:
@@ -184,31 +126,30 @@ def _spelt(unit: str, cell: str, kinds: str, lags: str) -> str:
     return "; ".join(items)
 
 
-def _restore_ids(body: Body, report: Report) -> None:
+def _with_ids_restored(body: Body, notes: Notes) -> Body:
     """A spreadsheet shows 1 as `1E+00`, and rounds long ids until they are all alike."""
     ids = body.cells.get("id", [])
-    if not any(_ROUNDED.fullmatch(trimmed(cell)) for cell in ids[:100]):
-        return
+    if not any(_ROUNDED.fullmatch(trimmed(cell)) for cell in ids[:HEAD_ROWS]):
+        return body
     values = [id_key(trimmed(cell)) for cell in ids]
     if len(set(values)) == len(values):
-        body.cells["id"] = values
-    elif "name" in body.cells and len(set(ids)) < len(ids):
-        del body.cells["id"]
-        report.notes.say(
-            tr(
-                "The ids were left out: a spreadsheet has rounded them, as in {ids}.",
-                ids=quoted(ids[0]),
-            )
-        )
+        return body.with_cells(id=values)
+    if "name" not in body.cells or len(set(ids)) == len(ids):
+        return body
+    notes.say(
+        tr("The ids were left out: a spreadsheet has rounded them, as in {id}.", id=quoted(ids[0]))
+    )
+    return body.with_cells("id")
 
 
-def _restore_tenths(body: Body, report: Report) -> None:
+def _with_tenths_restored(body: Body, notes: Notes) -> Body:
     """A spreadsheet makes `1.1` of the code `1.10`, which shows by its place after `1.9`."""
     restored: set[int] = set()
-    for name in body.cells.keys() & {"id", "wbs"}:
-        cells, last = body.cells[name], dict[str, int]()
+    columns = {name: list(body.cells[name]) for name in body.cells.keys() & {"id", "wbs"}}
+    for cells in columns.values():
+        last: dict[str, int] = {}
         for index, cell in enumerate(cells):
-            if code := _TWO_PARTS.fullmatch(trimmed(cell)):
+            if "." in cell and (code := _TWO_PARTS.fullmatch(trimmed(cell))):
                 number = int(code[2])
                 if last.get(code[1]) == 10 * number - 1:
                     cells[index], number = code[0] + "0", 10 * number
@@ -216,49 +157,50 @@ def _restore_tenths(body: Body, report: Report) -> None:
                 last[code[1]] = number
     if restored:
         rows = row_numbers(sorted(restored))
-        report.notes.say(
-            tr("A code such as 1.1 right after 1.9 was read as 1.10: {rows}.", rows=rows)
-        )
+        notes.say(tr("A code such as 1.1 right after 1.9 was read as 1.10: {rows}.", rows=rows))
+    return body.with_cells(**columns)
 
 
-def _find_arrows(body: Body, report: Report) -> None:
+def _with_arrows(body: Body, notes: Notes) -> Body:
     """An activity on an arrow may be called after its two events, as `1-2`."""
-    cells = body.cells
+    cells = dict(body.cells)
     if "id" in cells and not cells.keys() & {"from", "predecessors", "successors", "start"}:
         found = [_ARROW.fullmatch(trimmed(cell)) for cell in cells["id"]]
         pairs = [(x[1], x[2]) for x in found if x and int(x[1]) < int(x[2])]
         if len(pairs) == len(body) and {x for x, _ in pairs} & {x for _, x in pairs}:
             cells["from"], cells["to"] = [x for x, _ in pairs], [x for _, x in pairs]
     if "from" in cells:
-        ids = list(map(trimmed, cells.get("id", [""] * len(body))))
-        uses = Counter(ids)
+        uses = Counter(ids := list(map(trimmed, cells.get("id", [""] * len(body)))))
         cells["id"] = [
             f"{trimmed(tail)}-{trimmed(head)}" if is_empty(own) or uses[own] > 1 else own
             for own, tail, head in zip(ids, cells["from"], cells["to"], strict=True)
         ]
-        report.notes.say(tr("Each row was read as an activity on an arrow between two events."))
+        notes.say(tr("Each row was read as an activity on an arrow between two events."))
+    return body.with_cells(**cells)
 
 
-def _merge_repeated_rows(body: Body, report: Report) -> None:
+def _with_repeats_merged(body: Body, notes: Notes) -> Body:
     """Rows that differ only in a predecessor, a successor or a resource are one task."""
     ids = body.cells.get("id", [])
-    lists = [body.cells[name] for name in LISTS if name in body.cells]
+    lists = {name: list(body.cells[name]) for name in LISTS if name in body.cells}
     if not lists or len(set(ids)) == len(ids):
-        return
-    others = [cells for name, cells in body.cells.items() if name not in (*LISTS, "notes")]
+        return body
+    others = [
+        x
+        for name, x in body.cells.items()
+        if name not in (*LISTS, "notes") and not name.startswith(OWN)
+    ]
     rows_of: dict[tuple[str, ...], list[int]] = {}
     for index, key in enumerate(zip(*others, strict=True)):
         rows_of.setdefault(key if trimmed(ids[index]) else (str(index),), []).append(index)
     merged: set[int] = set()
     for rows in rows_of.values():
-        if len(rows) > 1 and len({tuple(cells[k] for cells in lists) for k in rows}) > 1:
+        if len(rows) > 1 and len({tuple(cells[k] for cells in lists.values()) for k in rows}) > 1:
             merged.update(rows[1:])
-            for cells in lists:
+            for cells in lists.values():
                 items = dict.fromkeys(trimmed(cells[k]) for k in rows)
                 cells[rows[0]] = "; ".join(x for x in items if not is_no_value(x))
     if merged:
-        numbers = [body.numbers[k] for k in sorted(merged)]
-        report.notes.say(
-            tr("A row that repeats a task only adds to it: {rows}.", rows=row_numbers(numbers))
-        )
-        body.keep([k for k in range(len(body)) if k not in merged])
+        numbers = row_numbers([body.numbers[k] for k in sorted(merged)])
+        notes.say(tr("A row that repeats a task only adds to it: {rows}.", rows=numbers))
+    return body.with_cells(**lists).taking([k for k in range(len(body)) if k not in merged])

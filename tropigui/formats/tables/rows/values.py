@@ -9,20 +9,22 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import TypeVar, cast
 
 import numpy as np
 
 from tropigui.formats.tables.columns.headers import ESTIMATES, Title
 from tropigui.formats.tables.notation import cells, clock_times, dates, numbered_dates, periods
+from tropigui.formats.tables.notation.money import read_money
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows.body import START_LINKS, Body
 from tropigui.formats.tables.rows.date_order import TableDates
-from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
+from tropigui.formats.tables.sheets import OWN, BrokenCell, Choices, NumberCell
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.plan.model.money import money_of
 from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.length_text import (
@@ -41,7 +43,16 @@ from tropigui.support.translation import tr
 T = TypeVar("T")
 
 POINT_FIELDS = ("start", "finish", *WINDOW_FIELDS, "actual_start", "actual_finish", "optimal_start")
-_LENGTH_FIELDS = ("duration", "remaining", "lag", "max_lag", *ESTIMATES)
+_LENGTH_FIELDS = (
+    "duration",
+    "remaining",
+    "lag",
+    "max_lag",
+    *ESTIMATES,
+    "shortest",
+    "work",
+    "actual_duration",
+)
 _PIECE = 1024
 _LAG_WITH_COMMA = re.compile(r"[-+−] ?([0-9]{1,12},[0-9]{1,15}) ?(%|[^\W\d_]{1,10})")
 _GROUP_OR_DECIMALS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,])")
@@ -62,6 +73,7 @@ class Values:
         )
         texts = {name: dict(self._filled(bodies[0], name)) for name in POINT_FIELDS}
         self._dates = TableDates(bodies[0], texts, choices.day_first, report.notes, self.keep_alive)
+        self.day_first, self.currency = self._dates.day_first, ""
         ends = [x for name in ("start", "finish") for x in texts[name].values()]
         is_bare = not (bodies[0].layout.title("start").unit or "duration" in bodies[0].cells)
         self._counts_years = (
@@ -131,14 +143,31 @@ class Values:
 
     def times(self, body: Body, name: str, read: Callable[[str], int]) -> Ints:
         """A column of ticks or points, which `read` is asked for once for each distinct text."""
-        known: dict[tuple[type, str], int] = {}
+        once = lru_cache(None, typed=True)(lambda text: ABSENT if is_no_value(text) else read(text))
+        return np.array(self.each(body, name, lambda _, text: once(text), ABSENT), np.int64)
 
-        def read_once(_: int, text: str) -> int:
-            if (key := (type(text), text)) not in known:
-                known[key] = ABSENT if is_no_value(text) else read(text)
-            return known[key]
+    def money(self, body: Body, name: str) -> Ints:
+        """A column of sums. The first sign of a currency, in a title or a cell, is the plan's."""
+        mark = "," if body.sheet.delimiter == ";" else "."
+        titled = read_money("0 " + body.layout.title(name).remark)
+        self.currency = self.currency or (titled[1] if titled else "")
 
-        return np.array(self.each(body, name, read_once, ABSENT), np.int64)
+        def read(text: str) -> int:
+            is_plain = body.layout.is_export and re.fullmatch(f"[0-9]+[{mark}][0-9]+", text)
+            if not (found := read_money(NumberCell(text.replace(",", ".")) if is_plain else text)):
+                raise PlanError(tr("{text} is not a sum of money", text=quoted(text)))
+            self.currency = self.currency or found[1]
+            if found[1] not in ("", self.currency):
+                raise PlanError(
+                    tr(
+                        "{text} is not in {currency}, as the other sums are",
+                        text=quoted(text),
+                        currency=self.currency,
+                    )
+                )
+            return money_of(found[0])
+
+        return self.times(body, name, read)
 
     def length(self, text: str, unit: str | None) -> int:
         ticks = self._length_if_any(text, unit)
@@ -239,6 +268,7 @@ class Values:
     def problem(self, body: Body, name: str, index: int, cause: object) -> Problem:
         columns = body.layout.columns
         column = columns.get("start" if name == START_LINKS else name, columns.get("period", -1))
+        column = int(name.split()[1]) if name.startswith(OWN) else column
         title = body.layout.column_name(column) if column >= 0 else ""
         return Problem(body.sheet.name, body.numbers[index], str(cause), column, title)
 

@@ -11,7 +11,7 @@ from tropigui.formats.tables.rows.values import Values
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import quoted
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _NUMBER = re.compile(r"(?:^|[;,]) ?([0-9]{1,7})(?![0-9.])(?! ?(?:SS|FF|SF))", re.I)
 _JUDGED_ROWS = 20_000
@@ -40,10 +40,18 @@ def task_numbers(body: Body, values: Values, start: Ints, finish: Ints) -> list[
         return int(((source == -1) | (source == target)).sum()), int(is_early.sum())
 
     ways = {
-        tr("without counting the rows between them"): plain,
-        tr("by their rows under the header, the empty ones too"): with_gaps,
-        tr("as the spreadsheet numbers their rows"): rows,
-        "from 0": plain - 1,
+        N_(
+            "Tasks were numbered without counting the rows between them, as their predecessors"
+            " show."
+        ): plain,
+        N_(
+            "Tasks were numbered by their rows under the header, the empty ones too, as their"
+            " predecessors show."
+        ): with_gaps,
+        N_(
+            "Tasks were numbered as the spreadsheet numbers their rows, as their predecessors show."
+        ): rows,
+        N_("Tasks were numbered from 0, as their predecessors show."): plain - 1,
     }
     how, numbers = min(ways.items(), key=lambda way: faults(way[1]))
     if faults(numbers)[0]:
@@ -54,7 +62,5 @@ def task_numbers(body: Body, values: Values, start: Ints, finish: Ints) -> list[
         cause = tr("{cells} may count the empty rows or not", cells=quoted(cells[index]))
         values.report.open_count = values.problem(body, "predecessors", index, cause)
     elif numbers is not plain or len(differ):
-        values.report.notes.say(
-            tr("Tasks were numbered {how}, as their predecessors show.", how=how)
-        )
+        values.report.notes.say(tr(how))
     return list(map(str, numbers.tolist()))

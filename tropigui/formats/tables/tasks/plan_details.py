@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -15,8 +15,8 @@ from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.writing.plan_details_out import GOES_ON, UNLISTED, phase_windows
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Links, fields_of
-from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.records.read import read_plan
+from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.records.read import PLAN_KEYS, read_plan
 from tropigui.plan.records.values import read_list, read_record, read_text
 from tropigui.plan.records.write import stated_settings
 from tropigui.plan.time.points import ABSENT
@@ -25,9 +25,12 @@ from tropigui.support.errors import PlanError, at_place
 from tropigui.support.translation import tr
 
 _FIELD = "plan_details"
-_TIME_SETTINGS = ("unit", "hours_per_day", "days_per_week", "calendar", "calendars")
-_SETTINGS = (*_TIME_SETTINGS, "objective", "deadline", "tighten", "tolerance", "group_limits")
-_KEYS = (*_SETTINGS, "at", UNLISTED, "phases", "links", "task")
+_TIME_SETTINGS = ("unit", "hours_per_day", "days_per_week", "calendar", "calendars", "columns")
+_SETTINGS = [
+    x for x in PLAN_KEYS if x not in (*TABLES, "name", "status_date", "baselines", "choice")
+]
+_KEYS = (*_SETTINGS, "at", UNLISTED, "phases", "links", "resources", "task")
+_OF_THE_TABLE = (*TABLES, "name", "status_date", "baselines", "calendar", "calendars", "columns")
 _OWN_KEYS = ("parent", "held", *PHASE_WINDOWS)
 
 
@@ -39,7 +42,7 @@ class PlanDetails:
         self._links: list[dict[str, Any]] = []
         self._own: dict[int, dict[str, Any]] = {}
         self.stated = PlanData()
-        """The units and calendars, with no tasks."""
+        """The units, calendars, own columns and resources, with no tasks."""
         values.each(body, _FIELD, self._take, None)
 
     def __bool__(self) -> bool:
@@ -49,10 +52,12 @@ class PlanDetails:
         """Apply the Plan details to a plan that has the table's rows as tasks, and no phases."""
         with at_place("Plan details"):
             frame = self._frame(plan, paths)
-        tasks = replace(plan.tasks, parent=frame.tasks.parent, held=frame.tasks.held)
+        tasks = replace(
+            plan.tasks, key=frame.tasks.key, parent=frame.tasks.parent, held=frame.tasks.held
+        )
         plan = replace(plan, tasks=tasks, phases=frame.phases)
         if self._settings:
-            names = ("units", "objective", "deadline", "tighten", "tolerance", "group_limits", "at")
+            names = [x.name for x in fields(PlanData) if x.name not in _OF_THE_TABLE]
             plan = replace(plan, **{name: getattr(frame, name) for name in names})
         return self._with_phase_links(self._with_phase_windows(plan, frame), frame)
 
@@ -68,7 +73,9 @@ class PlanDetails:
         if "task" in record:
             self._own[row] = dict(read_record(record.pop("task"), _OWN_KEYS))
         if record and not self._settings:
-            self.stated = read_plan({k: x for k, x in record.items() if k in _TIME_SETTINGS})
+            self.stated = read_plan(
+                {k: x for k, x in record.items() if k in (*_TIME_SETTINGS, "resources")}
+            )
             self._settings = record
 
     def _frame(self, plan: PlanData, paths: list[str]) -> PlanData:
@@ -97,6 +104,7 @@ class PlanDetails:
         if not self._settings:  # The first row is gone.
             record |= stated_settings(PlanData(units=plan.units, calendar=plan.calendar))
             record["calendars"] = {name: {} for name in plan.calendars}
+            phases = [{k: x for k, x in phase.items() if k != "values"} for phase in phases]
         record["resources"] = [{"id": x} for x in plan.resources.id.tolist()]
         record["choice"] = {"at": self._settings.get("at"), "held": held}
         return read_plan(record | {"tasks": tasks, "phases": phases, "links": links})

@@ -16,6 +16,8 @@ from tropigui.formats.tables.rows import nesting
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.nesting import Nesting, RowTimes
 from tropigui.formats.tables.rows.values import Values
+from tropigui.formats.tables.tasks.costs import with_work_and_rates
+from tropigui.formats.tables.tasks.further_fields import further_fields, own_columns
 from tropigui.formats.tables.tasks.numbering import task_numbers
 from tropigui.formats.tables.tasks.plan_details import PlanDetails
 from tropigui.formats.tables.times import facts, working_days
@@ -49,15 +51,21 @@ class TaskRows:
         ids = values.texts(body, "id")
         self._nesting = self._stated_nesting(ids)
         ids = self._checked(ids)
-        times = RowTimes(counted_ticks(timing.start), counted_ticks(timing.finish), timing.stated)
+        self.times = times = RowTimes(
+            counted_ticks(timing.start), counted_ticks(timing.finish), timing.stated
+        )
         if self._nesting:
             self._nesting = nesting.under_project_row(self._nesting, body, times)
         if not (self._nesting and self._nesting.is_summary.any()):
             parents = values.texts(body, "parent")
             self._nesting = nesting.implied_nesting(body, ids, self.names, parents, times)
+        self._nesting = nesting.under_title_row(self._nesting, body, times)
         if self._nesting and nesting.heads_are_tasks(self._nesting, body, ids, times):
             self._nesting = None
             self._notes.say(tr("No row is a summary, as the rows beneath each one wait for it."))
+        if self._nesting:
+            chosen = {k for k, x in enumerate(body.numbers) if values.choices.rows.get(x) == "task"}
+            self._nesting = self._nesting.without(chosen)
         self._is_summary = self._nesting.is_summary if self._nesting else np.zeros(len(body), bool)
         if self._nesting and timing.keeps_own_dates:
             self._pass_dates_down(self._nesting)
@@ -65,14 +73,15 @@ class TaskRows:
         self._note_empty_summaries(duration)
         self._facts = facts.read_facts(body, values, timing)
         uses, resources = self._resources(timing.units)
+        columns, own_values = own_columns(body, values, self._details.stated.columns)
         pairs = zip(ids, self.names, strict=True)
         tasks = Tasks.of(
             len(body),
             id=ids,
             name=["" if name == task_id else name for task_id, name in pairs],
             duration=duration,
-            sync_group=values.texts(body, "sync_group", may_be_empty=True),
-            notes=values.texts(body, "notes"),
+            values=own_values,
+            **further_fields(body, values, timing),
             uses=uses,
             calendar=timing.calendar_names,
             **{name: timing.points[name] for name in WINDOW_FIELDS},
@@ -83,7 +92,13 @@ class TaskRows:
             calendar=timing.calendar,
             calendars=timing.calendars,
             resources=resources,
+            columns=columns,
         )
+        self.plan = with_work_and_rates(self.plan, body, values)
+
+    @property
+    def summary_numbers(self) -> list[int]:
+        return [self._body.numbers[row] for row in np.flatnonzero(self._is_summary).tolist()]
 
     def finished(self, plan: PlanData, progress: Progress) -> PlanData:
         """`plan`, which has these rows first, with its phases, its own dates and its facts."""
@@ -122,7 +137,7 @@ class TaskRows:
         if not found and (levels := nesting.banded_levels(body, names)):
             found = Nesting(range(len(body)), levels)
             for row in np.flatnonzero(found.is_summary):
-                ids[row], names[row] = tr("row {numbers}", numbers=body.numbers[row]), ids[row]
+                ids[row], names[row] = tr("row {row}", row=body.numbers[row]), ids[row]
         return found
 
     def _note_empty_summaries(self, duration: Ints) -> None:
@@ -131,7 +146,7 @@ class TaskRows:
         self._notes.about(
             tr("A summary with no rows beneath it became a milestone"),
             [
-                self.names[k] or tr("row {numbers}", numbers=self._body.numbers[k])
+                self.names[k] or tr("row {row}", row=self._body.numbers[k])
                 for k in rows
                 if meaning_of(kinds[k].strip()) in SUMMARIES
             ],
@@ -151,7 +166,7 @@ class TaskRows:
                 above.append((level, row))
             elif above and is_open[row] and not self._is_summary[row]:
                 start[row], finish[row] = start[above[-1][1]], finish[above[-1][1]]
-                label = self.names[row] or tr("row {numbers}", numbers=body.numbers[row])
+                label = self.names[row] or tr("row {row}", row=body.numbers[row])
                 self._notes.about(tr("A task with no times took the dates of its summary"), [label])
 
     def _checked(self, ids: list[str]) -> list[str]:
@@ -176,7 +191,7 @@ class TaskRows:
             uses = Counter(ids + [names[row] for row in missing])
             for row in missing:
                 is_apt = uses[names[row]] == 1 and names[row].strip()
-                ids[row] = names[row] if is_apt else tr("row {numbers}", numbers=numbers[row])
+                ids[row] = names[row] if is_apt else tr("row {row}", row=numbers[row])
             rows = row_numbers([numbers[row] for row in missing])
             self._notes.say(
                 tr("A task without an id was given its name or row as one: {rows}.", rows=rows)
@@ -194,8 +209,12 @@ class TaskRows:
 
     def _resources(self, units: Units) -> tuple[list[Uses], Resources]:
         texts = self._values.texts(self._body, "uses")
-        known = self._values.choices.into.resources
-        row_of, labels = cache(partial(resource_row, known)), known.labels()
+        stated = self._details.stated.resources
+        known = stated if len(stated) else self._values.choices.into.resources
+        row_of, labels = (
+            cache(partial(resource_row, known)),
+            stated.id if len(stated) else known.labels(),
+        )
         held: dict[str, Uses] = {}
         capacities: dict[str, int] = {}
         materials: dict[str, str] = {}
@@ -222,6 +241,13 @@ class TaskRows:
             capacity=list(capacities.values()),
             material=list(materials.values()),
         )
+        if len(stated):  # Plan details hold all else, and a cell may have changed a capacity.
+            pairs = zip(
+                stated.id.tolist(), stated.capacity.tolist(), stated.material.tolist(), strict=True
+            )
+            sizes = [own if material else capacities.get(x, own) for x, own, material in pairs]
+            added = resources.take(~np.isin(resources.id, stated.id))
+            resources = stated.with_values(slice(None), capacity=sizes).followed_by(added)
         return [held[text] for text in texts], resources
 
     def _nested(
@@ -253,6 +279,8 @@ class TaskRows:
         if "earliest_start" in self._body.cells:
             return plan, unknown
         if not has_start.any():
+            if plan.calendar and self._timing.keeps_own_dates:
+                plan = replace(plan, objective="finish")
             return started_in_time(plan, self._notes), unknown
         if self._timing.keeps_own_dates:
             own = OwnDates(plan, start, finish, progress)

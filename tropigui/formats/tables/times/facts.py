@@ -39,9 +39,22 @@ class StatedFacts(NamedTuple):
 
 def read_facts(body: Body, values: Values, timing: Timing) -> StatedFacts:
     start, finish = timing.points["actual_start"], timing.points["actual_finish"]
+    shares = _shares(body, values)
+    if "actual_duration" in body.cells:
+        finish = _after(timing, start, timing.lengths("actual_duration"), shares)
     for row in np.flatnonzero(is_reversed(timing.calendar, start, finish)).tolist():
         values.refuse(body, "actual_finish", row, tr("it is before the actual start"))
-    return StatedFacts(start, finish, timing.lengths("remaining"), _shares(body, values))
+    return StatedFacts(start, finish, timing.lengths("remaining"), shares)
+
+
+def _after(timing: Timing, start: Points, lengths: Ints, shares: Floats) -> Points:
+    """The actual finish of the tasks that are complete, by their actual durations."""
+    is_done = (start != ABSENT) & (lengths > 0) & ~(shares < 1) & ~is_elapsed(lengths)
+    if not timing.calendar:
+        return np.where(is_done, points.counted_ticks(start) + lengths, ABSENT)
+    begin = timing.calendar.ticks_at(points.walls(np.where(is_done, start, 0)))
+    walls = timing.calendar.finish_walls(np.where(is_done, begin + lengths, 1))
+    return np.where(is_done & points.is_dated(start), points.moments(walls), ABSENT)
 
 
 def status_date(body: Body, plan: PlanData) -> int:

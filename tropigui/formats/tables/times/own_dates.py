@@ -17,7 +17,7 @@ from tropigui.plan.time.units import elapsed, is_elapsed, untagged
 from tropigui.plan.timeline import timeline_of
 from tropigui.schedule.solve import least_times
 from tropigui.support.cancellation import Progress
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _NEVER = 2**61
 _MOST_PASSES = 40
@@ -166,16 +166,18 @@ def started_in_time(plan: PlanData, notes: Notes) -> PlanData:
     """Start a table that has deadlines and no start on its first date, or sooner if need be."""
     if not (calendar := plan.calendar):
         return plan
-    due, start, why = plan.tasks.latest_finish, calendar.start, tr("on the first date")
+    due, start = plan.tasks.latest_finish, calendar.start
+    note = N_("No task has a start date, so the project starts on the first date, {start}.")
     rows = np.flatnonzero(points.is_dated(due))
     if len(rows) and (times := least_times(plan)) is not None:
         finish = timeline_of(plan).tick_spans(times).end[rows]
         late = int((finish - spans(calendar, np.zeros_like(rows), due[rows])).max())
         if late > 0 or (late == 0 and not calendar.hours_on(start)):
             start = points.datetime_of(int(calendar.start_walls(-max(late, 1)))).date()
-            why = tr("in time for its deadlines")
-    notes.say(
-        tr("No task has a start date, so the project starts {why}, {start}.", why=why, start=start)
-    )
+            note = N_(
+                "No task has a start date, so the project starts in time for its deadlines,"
+                " {start}."
+            )
+    notes.say(tr(note, start=start))
     others = {name: replace(own, start=start) for name, own in plan.calendars.items()}
     return replace(plan, calendar=replace(calendar, start=start), calendars=others)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
@@ -25,7 +24,7 @@ from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import HOUR, MINUTE, is_elapsed
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_CALENDARS, MAX_TICKS
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _PROJECT_START = re.compile(r"project start ([0-9-]{10})")
 _QUARTER_HOUR_IN_SECONDS = 900
@@ -80,8 +79,10 @@ class Timing:
             self._notes.say(tr("The calendars were left out, as the table has no dates."))
         is_reversed = working_days.is_reversed(self.calendar, self.start, self.finish)
         missing = self.stated == ABSENT
-        self._refuse_finishes(missing & is_reversed, tr("is before the start"))
-        self._refuse_finishes(missing & (spans > MAX_TICKS), tr("is past the limit of 100 years"))
+        self._refuse_finishes(missing & is_reversed, N_("{text} is before the start"))
+        self._refuse_finishes(
+            missing & (spans > MAX_TICKS), N_("{text} is past the limit of 100 years")
+        )
         longest_day = max(DAY // 3, self.units.ticks_per("day"))
         misfits |= is_leaf & (self.stated == 0) & (spans > 2 * longest_day)
         yields = misfits & self.keeps_own_dates & ~is_reversed & (spans <= MAX_TICKS)
@@ -248,14 +249,15 @@ class Timing:
         else:
             after, at = (np.isin(start[both], finish[both] + x).sum() for x in (one, 0))
             is_likely = unit is not None or start[known].min() == one
-            is_inclusive = after > at or (is_likely and (after == at or (spans == 0).any()))
+            is_inclusive = (
+                after > at
+                or self._body.layout.scale is not None
+                or (is_likely and (after == at or (spans == 0).any()))
+            )
         if is_inclusive or (not both.any() and unit and start[known].min() == one):
             for own in (start, self.points["actual_start"]):
                 own[own != ABSENT] -= one
-            name = unit or self.units.unit
-            self._notes.say(
-                tr("Start and Finish count from {name} 1, and include both {name}s.", name=name)
-            )
+            self._notes.say(tr("Start and Finish count from 1, and include both of their periods."))
 
     def _count_both_ends_of_windows(self) -> None:
         """A worked example of the critical path may count from day 1, as Start and Finish do."""
@@ -271,9 +273,7 @@ class Timing:
         ):
             for own in (first, self.points["latest_start"]):
                 own[own != ABSENT] -= one
-            self._notes.say(
-                tr("The earliest and latest starts count from {unit} 1.", unit=self.units.unit)
-            )
+            self._notes.say(tr("The earliest and latest starts count from 1."))
 
     def _fit_calendars(
         self, first: Calendar, is_working: Flags, spans: Ints, misfits: Flags
@@ -287,6 +287,8 @@ class Timing:
         misfits &= ~points.is_dated(self.start)
         in_weeks = self._values.in_weeks(self._body) & (self.stated > 0) & self.keeps_own_dates
         in_weeks &= ~is_elapsed(self.stated)
+        of_summaries = self.stated[~is_working & (self.stated > 0) & ~is_elapsed(self.stated)]
+        has_fractions = bool((of_summaries % self.units.ticks_per("day")).any())
         for name in dict.fromkeys(["", *names.tolist()]):
             self._values.keep_alive()
             own = is_judged & (names == name)
@@ -300,7 +302,7 @@ class Timing:
                     misfits[own] = rows.misfits(self._known[name])
                 continue
             week = None if name else self._values.choices.week
-            fit = working_days.best_fit(rows, first.start, self.units, week)
+            fit = working_days.best_fit(rows, first.start, self.units, week, has_fractions)
             if fit.week_factor != 1:
                 self.stated = every.with_weeks_times(fit.week_factor).duration
                 rows = rows.with_weeks_times(fit.week_factor)
@@ -359,53 +361,62 @@ class Timing:
             self._notes.say(sentence)
 
     def _note_misfits(self, misfits: Flags, yields: Flags) -> None:
-        for chosen, outcome in (
-            (yields, tr("The dates were kept")),
-            (misfits & ~yields, tr("The durations were kept; check the working days and holidays")),
+        for chosen, note in (
+            (
+                yields,
+                N_(
+                    "The duration differs from the working time between start and finish in"
+                    " {rows}. The dates were kept."
+                ),
+            ),
+            (
+                misfits & ~yields,
+                N_(
+                    "The duration differs from the working time between start and finish in"
+                    " {rows}. The durations were kept; check the working days and holidays."
+                ),
+            ),
         ):
             if chosen.any():
-                rows = row_numbers(self._numbers[chosen].tolist())
-                self._notes.say(
-                    tr(
-                        "The duration differs from the working time between start and finish in"
-                        " {rows}. {outcome}.",
-                        rows=rows,
-                        outcome=outcome,
-                    )
-                )
+                self._notes.say(tr(note, rows=row_numbers(self._numbers[chosen].tolist())))
 
     def _refuse_finishes(self, bad: Flags, cause: str) -> None:
         name = "finish" if "finish" in self._body.cells else "actual_finish"
         for row in np.flatnonzero(bad).tolist():
             text = self._body.cells[name][row].strip()
-            self._values.refuse(self._body, name, row, f"{quoted(text)} {cause}")
+            self._values.refuse(self._body, name, row, tr(cause, text=quoted(text)))
 
 
 def _described(calendar: Calendar, name: str) -> list[str]:
     """How a calendar that was chosen by the dates differs from the standard one."""
     week, hours = working_days.working_week(calendar), max(calendar.week, key=len)
-    subject = tr("The calendar {name}", name=quoted(name)) if name else tr("The calendar")
-    sentences = []
-    if name or week != next(iter(WEEKS)) or hours != STANDARD_HOURS:
-        times = "" if hours == STANDARD_HOURS else ", " + " and ".join(map(period_text, hours))
-        sentences.append(
-            tr(
-                "{subject} works {weeks}{times}, to suit the table's dates.",
-                subject=subject,
-                weeks=WEEKS[week],
-                times=times,
-            )
-        )
-    for is_worked, verb in ((True, tr("also works on")), (False, tr("has holidays on"))):
-        days: list[date] = [x for x, own in calendar.exceptions.items() if bool(own) == is_worked]
-        if days:
-            named = listed(list(map(str, days))).replace('"', "")
-            sentences.append(
-                tr(
-                    "{subject} {verb} {named}, to suit the table's dates.",
-                    subject=subject,
-                    verb=verb,
-                    named=named,
-                )
-            )
-    return sentences
+    times = ", ".join(
+        [tr(WEEKS[week]), *map(period_text, () if hours == STANDARD_HOURS else hours)]
+    )
+    worked, off = (
+        listed(
+            [str(x) for x, own in calendar.exceptions.items() if bool(own) == is_worked]
+        ).replace('"', "")
+        for is_worked in (True, False)
+    )
+    is_usual = not name and week == next(iter(WEEKS)) and hours == STANDARD_HOURS
+    sentences = (
+        (
+            "" if is_usual else times,
+            N_("The calendar works {days}, to suit the table's dates."),
+            N_("The calendar {name} works {days}, to suit the table's dates."),
+        ),
+        (
+            worked,
+            N_("The calendar also works on {days}, to suit the table's dates."),
+            N_("The calendar {name} also works on {days}, to suit the table's dates."),
+        ),
+        (
+            off,
+            N_("The calendar has holidays on {days}, to suit the table's dates."),
+            N_("The calendar {name} has holidays on {days}, to suit the table's dates."),
+        ),
+    )
+    return [
+        tr(named if name else own, name=quoted(name), days=x) for x, own, named in sentences if x
+    ]

@@ -13,16 +13,17 @@ from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar, Hou
 from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import MINUTE, Units
+from tropigui.support.translation import N_
 
 WEEKS = {
-    (0, 1, 2, 3, 4): "Monday to Friday",
-    (0, 1, 2, 3, 4, 5, 6): "all seven days",
-    (0, 1, 2, 3, 4, 5): "Monday to Saturday",
-    (0, 1, 2, 3, 6): "Sunday to Thursday",
-    (0, 1, 2, 3, 5, 6): "Saturday to Thursday",
-    (0, 1, 2, 3): "Monday to Thursday",
-    (1, 2, 3, 4, 5): "Tuesday to Saturday",
-    (1, 2, 3, 4): "Tuesday to Friday",
+    (0, 1, 2, 3, 4): N_("Monday to Friday"),
+    (0, 1, 2, 3, 4, 5, 6): N_("all seven days"),
+    (0, 1, 2, 3, 4, 5): N_("Monday to Saturday"),
+    (0, 1, 2, 3, 6): N_("Sunday to Thursday"),
+    (0, 1, 2, 3, 5, 6): N_("Saturday to Thursday"),
+    (0, 1, 2, 3): N_("Monday to Thursday"),
+    (1, 2, 3, 4, 5): N_("Tuesday to Saturday"),
+    (1, 2, 3, 4): N_("Tuesday to Friday"),
 }
 """The working weeks that are tried, the likeliest first."""
 
@@ -133,9 +134,16 @@ class Fit:
 
 
 def best_fit(
-    rows: DatedRows, first_day: date, units: Units, week: tuple[int, ...] | None = None
+    rows: DatedRows,
+    first_day: date,
+    units: Units,
+    week: tuple[int, ...] | None = None,
+    has_fractions: bool = False,
 ) -> Fit:
-    """The week and hours that fit most rows, with exceptions for the rest."""
+    """The week and hours that fit most rows, with exceptions for the rest.
+
+    If a summary `has_fractions` of a day, work changes hands within days, and ends on its Finish.
+    """
     sample = rows.take(slice(None, None, len(rows.start) // _JUDGED_ROWS + 1))
     count, fits = len(sample.start), []
     for hours_rank, hours in enumerate(dict.fromkeys(_likely_hours(sample, units))):
@@ -147,7 +155,8 @@ def best_fit(
             factors = [len(days) / units.days_per_week] * bool(rows.in_weeks.any())
             for factor in dict.fromkeys([*factors, 1.0]):
                 for cost, is_earlier in _endings(sample.with_weeks_times(factor), calendar):
-                    fits.append((price + cost, Fit(calendar, is_earlier, factor)))
+                    if not (is_earlier and has_fractions):
+                        fits.append((price + cost, Fit(calendar, is_earlier, factor)))
     fit = min(fits, key=lambda found: found[0])[1]
     rows = rows.with_weeks_times(fit.week_factor)
     rows = rows.ending_the_day_before() if fit.ends_the_day_before else rows

@@ -12,6 +12,7 @@ from tropigui.formats.tables.notation.cells import defused
 from tropigui.formats.tables.writing.schedule_table import Number, ScheduleTable, Value
 from tropigui.plan.time.points import iso_text
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import N_
 
 
 def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[str]:
@@ -19,9 +20,9 @@ def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[s
     stream.write(codecs.BOM_UTF8)
     text = codecs.getwriter("utf-8")(stream, "replace")
     writer = csv.writer(text, delimiter=";" if options.semicolon else ",")
-    writer.writerow(table.header())
+    writer.writerow(map(defused, table.header()))
     writer.writerows(map(_text, row) for row in table.rows(options.progress))
-    return table.notes("A CSV")
+    return table.notes(N_("A CSV does not hold the plan's {names}."))
 
 
 def _text(value: Value) -> str:

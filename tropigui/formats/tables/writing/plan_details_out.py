@@ -11,6 +11,7 @@ import numpy as np
 
 from tropigui.plan.model import outline
 from tropigui.plan.model.carried import without_carried
+from tropigui.plan.model.fields import OBJECTIVE_NAMES, Resources, fields_of
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.records.values import stated_time
 from tropigui.plan.records.write import stated_rows, stated_settings
@@ -22,13 +23,41 @@ GOES_ON = "…"
 """Ends a cell whose text goes on in the next column, and begins that one."""
 UNLISTED = "links_unlisted"
 
+# A table of a plan with no other settings has no Plan details: its titles tell these, or a note.
+_TOLD_OR_MINOR = frozenset(
+    [
+        "name",
+        "unit",
+        "hours_per_day",
+        "days_per_week",
+        "calendar",
+        "status_date",
+        "objective",
+        "deadline",
+        "tighten",
+        "tolerance",
+        "group_limits",
+    ]
+)
+_MINOR_OBJECTIVES = OBJECTIVE_NAMES[:4]
+_NAME_NO_PHASE = frozenset(
+    ["calendars", "columns", "resources", "currency", "overhead", "at", UNLISTED]
+)
 _PIECE = 30_000  # A workbook's cell holds little more.
 
 
 def needs_details(plan: PlanData) -> bool:
     own = plan.calendar
     is_odd = bool(own and (own.week != STANDARD_WEEK or own.exceptions or own.start_minute))
-    return is_odd or bool(plan.calendars) or not outline.is_told_by_paths(plan)
+    has_more = (
+        stated_settings(plan).keys() - _TOLD_OR_MINOR or plan.objective not in _MINOR_OBJECTIVES
+    )
+    has_more = has_more or _has_resource_details(plan) or plan.phases.has("values")
+    return is_odd or bool(has_more) or bool(plan.calendars) or not outline.is_told_by_paths(plan)
+
+
+def _has_resource_details(plan: PlanData) -> bool:
+    return any(map(plan.resources.has, fields_of(Resources).keys() - {"id", "name", "capacity"}))
 
 
 def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]]:
@@ -40,11 +69,17 @@ def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]
     }
     if plan.objective == "custom":  # Without its measure, it could not be solved.
         del records[0]["objective"]
+    if _has_resource_details(plan) or plan.resources.has("name"):
+        records[0]["resources"] = list(stated_rows(plan, "resources"))
     if plan.at:
         records[0]["at"] = float(plan.at)
     if not are_links_listed:
         records[0][UNLISTED] = True
-    if not outline.is_told_by_paths(plan):
+    if (
+        not outline.is_told_by_paths(plan)
+        or plan.phases.has("values")
+        or records[0].keys() - _TOLD_OR_MINOR - _NAME_NO_PHASE
+    ):
         first = outline.first_tasks(plan)
         for row, phase in zip(first.tolist(), stated_rows(plan, "phases"), strict=True):
             records[row].setdefault("phases", []).append(phase)

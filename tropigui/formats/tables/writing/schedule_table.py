@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from tropigui.columns.column import Column, Figure
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import columns_of
+from tropigui.formats.tables.columns.exported import own_title
 from tropigui.formats.tables.notation.cells import fenced
 from tropigui.formats.tables.notation.link_details import DETAILS, details_text
 from tropigui.formats.tables.notation.resource_cells import resources_writer, written_names
@@ -104,26 +105,22 @@ class ScheduleTable:
             piece = (map(show, values[rows].tolist()) for _, values, show in self._columns)
             yield from zip(*piece, strict=True)
 
-    def notes(self, kind: str) -> list[str]:
-        """Say what a file of this `kind` cannot hold of the plan."""
+    def notes(self, lacking: str) -> list[str]:
+        """Say what the file cannot hold of the plan. `lacking` is a sentence with `{names}`."""
         plan, tasks = self.plan, self.plan.tasks
         settings = {
-            "calendar": not len(self.task_rows) and plan.calendar,
-            "objective": plan.objective != PlanData.objective,
-            "deadline": plan.deadline != ABSENT,
+            tr("calendar"): not len(self.task_rows) and plan.calendar,
+            tr("objective"): plan.objective != PlanData.objective,
+            tr("deadline"): plan.deadline != ABSENT,
             tr("group settings"): plan.group_limits or plan.tighten != PlanData.tighten,
-            "tolerance": plan.tolerance,
+            tr("tolerance"): plan.tolerance,
             tr("slider position or held bars"): plan.at or (tasks.held != ABSENT).any(),
         }
-        lost = {} if self._details_cells else settings
-        lost |= {tr("resource ids"): plan.resources.has("name"), "baselines": plan.baselines}
+        settings[tr("resource ids")] = plan.resources.has("name")
+        lost = ({} if self._details_cells else settings) | {tr("baselines"): plan.baselines}
         lost |= {tr("custom measure"): len(plan.measure) or plan.objective == "custom"}
         names = [name for name, is_lost in lost.items() if is_lost]
-        notes = (
-            [tr("{kind} does not hold the plan's {names}.", kind=kind, names=", ".join(names))]
-            if names
-            else []
-        )
+        notes = [tr(lacking, names=", ".join(names))] if names else []
         typed = [getattr(tasks, name) for name in WINDOW_FIELDS]
         if not np.array_equal(typed, self._windows):
             notes.append(tr("Windows that count from the project start were written as dates."))
@@ -200,7 +197,9 @@ class ScheduleTable:
             remarks.append("hours")
         if column.name == "actual_start" and plan.status_date != ABSENT:
             remarks.append(f"status date {points.point_text(plan.status_date, plan.units)}")
-        title = column.heading + (f" ({'; '.join(remarks)})" if remarks else "")
+        title = (own_title(column.heading) if column.own else column.heading) + (
+            f" ({'; '.join(remarks)})" if remarks else ""
+        )
         return _Column(title, column.for_export(self._schedule) if stated is None else stated, show)
 
     def _shower(self, column: Column) -> Callable[[Any], Value]:

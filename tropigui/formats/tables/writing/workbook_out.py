@@ -27,7 +27,7 @@ from tropigui.plan.time.points import ABSENT, datetime_of, iso_text, wall_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _LONGEST_CELL = 32_767
 _MOST_ROWS = 1_048_575
@@ -63,7 +63,7 @@ def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[s
     except BaseException:
         writer.discard()
         raise
-    notes = table.notes("A workbook")
+    notes = table.notes(N_("A workbook does not hold the plan's {names}."))
     if len(written) > _MOST_BARS:
         notes.append(tr("A workbook has a chart only of up to {limit:,} tasks.", limit=_MOST_BARS))
     if crowded:
@@ -115,9 +115,9 @@ class _WorkbookWriter:
             width = min(max(widest + 2, len(title) + 4, _NARROWEST), _WIDEST)
             sheet.column_dimensions[column_letters(column)].width = width
         sheet.freeze_panes = "A2"
-        titles, bold = [WriteOnlyCell(sheet, title) for title in header], Font(bold=True)
+        titles, bold = [WriteOnlyCell(sheet, _escaped(x)) for x in header], Font(bold=True)
         for cell in titles:
-            cell.font = bold
+            cell.font, cell.data_type = bold, "s"
         sheet.append(titles)
         count = 1
         for row in chain(first, rows):

@@ -19,10 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.formats.options import Imported, ReadOptions
-from tropigui.formats.tables.columns.layout import HEAD_ROWS
 from tropigui.formats.tables.columns.roles.casting import LISTS, SURE
 from tropigui.formats.tables.reading import Reading, choices_of, examine
-from tropigui.formats.tables.sheets import Choices
+from tropigui.formats.tables.sheets import HEAD_ROWS, OWN, Choices
 from tropigui.schedule.result import Result, allowing_late
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, stretch
@@ -82,6 +81,7 @@ class TableImportDialog(QDialog):
         self.count_question = Question(
             {tr("Count e&very row"): True, tr("Count only &tasks"): False}
         )
+        self.plan_question = Question({tr("Take it &as it is"): True})
         self.guide = PlainLabel(wrap=True)
         self.settings, self.bars = TableSettings(), BarsView()
         self.preview = PreviewView(self._preview_model)
@@ -102,7 +102,7 @@ class TableImportDialog(QDialog):
         splitter.addWidget(self.preview)
         splitter.addWidget(self.bars)
         splitter.addWidget(self.messages)
-        splitter.setSizes([260, 220, 110])
+        splitter.setSizes([320, 170, 100])
         progress = JobProgress(self.worker)
         progress.cancel_button.hide()  # The dialog's own Cancel stops the reading.
         bottom = QHBoxLayout()
@@ -113,6 +113,7 @@ class TableImportDialog(QDialog):
         layout.addWidget(self.date_question)
         layout.addWidget(self.mark_question)
         layout.addWidget(self.count_question)
+        layout.addWidget(self.plan_question)
         layout.addWidget(self.settings)
         layout.addWidget(self.guide)
         layout.addWidget(splitter, 1)
@@ -124,6 +125,8 @@ class TableImportDialog(QDialog):
         self.date_question.answered.connect(self._choose_date_order)
         self.mark_question.answered.connect(self._choose_decimal_mark)
         self.count_question.answered.connect(self._choose_counting)
+        self.plan_question.answered.connect(self._confirm)
+        self._preview_model.rows_chosen.connect(self._choose_rows)
         self.settings.chosen.connect(self._choose)
         self._preview_model.field_chosen.connect(self._choose_field)
         self.messages.selectionModel().currentChanged.connect(self._go_to_problem)
@@ -137,16 +140,22 @@ class TableImportDialog(QDialog):
     def _choose_counting(self, counts_gaps: bool) -> None:
         self._choose("counts_gaps", counts_gaps)
 
+    def _confirm(self, is_confirmed: bool) -> None:
+        self._choose("is_confirmed", is_confirmed)
+
+    def _choose_rows(self, kinds: dict[int, str]) -> None:
+        self._choose("rows", {**self._choices.rows, **kinds})
+
     def _choose(self, name: str, value: Any) -> None:
         """What was said of one sheet's rows and columns does not hold for another's."""
         choices = self._choices
         if name == "sheet":
-            choices = replace(choices, columns={}, header_row=None)
+            choices = replace(choices, columns={}, rows={}, header_row=None)
         self._read(replace(choices, **{name: value}))
 
     def _choose_field(self, column: int, field: str) -> None:
         """Unless it is a list, a field has one column, so the one that had it is now left out."""
-        taken = "" if field in LISTS else field
+        taken = "" if field in (*LISTS, OWN) else field
         others = {k: "" if own == taken else own for k, own in self._choices.columns.items()}
         self._read(replace(self._choices, columns=others | {column: field}))
 
@@ -177,6 +186,8 @@ class TableImportDialog(QDialog):
         self.date_question.ask(report.open_date)
         self.mark_question.ask(report.open_number)
         self.count_question.ask(report.open_count)
+        self.plan_question.ask(report.open_plan)
+        self.plan_question.setVisible(bool(report.open_plan))
         self.settings.show_reading(reading, self._choices)
         self.guide.setText(self._guidance(reading))
         self.status.setText(self._outcome(reading))
@@ -198,7 +209,12 @@ class TableImportDialog(QDialog):
                 "How long do the tasks take? Choose the field above each of the columns named"
                 " below, or choose Leave out."
             )
-        parts = [tr("Check how each column is read.")]
+        parts = [
+            tr(
+                "Check how each column is read. Click a row's number to make it a task or a"
+                " phase, or to leave it out."
+            )
+        ]
         if any(confidence < SURE for confidence in reading.layout.roles.confidence.values()):
             parts.append(tr("Those with a tinted title were read by their contents."))
         if len(reading.head) == HEAD_ROWS:

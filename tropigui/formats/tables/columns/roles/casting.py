@@ -11,7 +11,7 @@ from tropigui.formats.tables.columns.headers import PLAIN, Title
 from tropigui.formats.tables.columns.roles.fitness import fitness
 from tropigui.formats.tables.notation import periods
 from tropigui.formats.tables.notation.cells import short_names
-from tropigui.formats.tables.sheets import Row
+from tropigui.formats.tables.sheets import OWN, Row
 from tropigui.plan.model.fields import WINDOW_FIELDS
 
 SURE = 0.72
@@ -41,6 +41,8 @@ class Roles:
     """Further pairs of a start and a finish, for work that stops and goes on."""
     left_out: set[int] = field(default_factory=set)
     """By the user."""
+    kept: set[int] = field(default_factory=set)
+    """By the user, as own columns."""
 
     def used(self) -> set[int]:
         more = chain(*self.further.values(), *self.parts)
@@ -61,12 +63,13 @@ class Casting:
         self.titles = {k: titles[k] if k < len(titles) else Title("") for k in columns}
         self.contents = {k: Contents(rows, k) for k in columns}
         self.header = titles
-        self.is_export = any(title.strength("optimal_start") >= PLAIN for title in titles)
         self.rows, self.chosen, self.is_whole = rows, chosen, is_whole
         self.roles = Roles(left_out={k for k, name in chosen.items() if not name})
         self.has = self.roles.columns
         for column, name in chosen.items():
-            if name in (*LISTS, "marks") and name in self.has:
+            if name == OWN:
+                self.roles.kept.add(column)
+            elif name in LISTS and name in self.has:
                 self.roles.further.setdefault(name, []).append(column)
             elif name:
                 self.give(name, column, 1)
@@ -107,8 +110,6 @@ class Casting:
         title, contents = self.titles[column], self.contents[column]
         if not (strength := title.strength(name)):
             return 0
-        if self.is_export and strength >= 0.8:
-            return strength
         is_plain = strength >= PLAIN and name not in _INCIDENTAL
         if not contents.filled:
             return strength * 0.5 * (strength >= 0.8)

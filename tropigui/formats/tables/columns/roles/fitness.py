@@ -14,13 +14,30 @@ from tropigui.formats.tables.columns.contents import (
     kind_of,
     plain_number,
 )
-from tropigui.formats.tables.columns.headers import SUMMARIES, TASK_WORDS, Title, meaning_of
-from tropigui.formats.tables.notation import periods, relations
+from tropigui.formats.tables.columns.headers import (
+    MONEY_FIELDS,
+    SUMMARIES,
+    TASK_WORDS,
+    Title,
+    meaning_of,
+)
+from tropigui.formats.tables.notation import money, periods, relations
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.text.predecessors import id_key, link_type, numbered_id
 
-_LENGTHS = ("duration", "remaining", "lag", "max_lag", "optimistic", "likely", "pessimistic")
+_LENGTHS = (
+    "duration",
+    "remaining",
+    "lag",
+    "max_lag",
+    "optimistic",
+    "likely",
+    "pessimistic",
+    "actual_duration",
+    "work",
+    "shortest",
+)
 _OUTLINE_CODE = re.compile(r"\w{1,12}(?:[.,]\w{1,12})*\.?")
 _BETWEEN_ITEMS = re.compile(r"[;,\n、，；|]")
 _BETWEEN_IDS = re.compile(r"[\s/+&.-]+")
@@ -29,6 +46,8 @@ _AFTER_AN_ID = re.compile(r"(?<=[0-9])[^\W\d_]{2}(?:[-+ ].*)?$|[:( ].*|[-+][0-9.
 
 def fitness(name: str, title: Title, contents: Contents) -> float:
     share = contents.share
+    if name == "work" and contents.share_of(lambda cell: cell[0] in "-−"):
+        return 0
     if name in _LENGTHS:
         ranges = contents.share_of(_is_rough_length)
         return min(share(CellKind.NUMBER, CellKind.LENGTH, CellKind.CLOCK) + ranges, 1)
@@ -56,8 +75,8 @@ def fitness(name: str, title: Title, contents: Contents) -> float:
         steps = [b - a <= 1 for a, b in pairwise(levels)]
         is_outline = levels[:1] == [min(levels, default=0)] and all(steps)
         return share(CellKind.NUMBER) * (1 if is_outline else 0.5)
-    if name == "plan_details":
-        return contents.share_of(lambda cell: cell.startswith('{"'))
+    if name in MONEY_FIELDS:
+        return contents.share_of(money.is_money) == 1
     if name == "wbs":
         return contents.share_of(_OUTLINE_CODE.fullmatch)
     if name == "type":

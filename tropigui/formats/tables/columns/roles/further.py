@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 from operator import and_, or_
 
-from tropigui.formats.tables.columns import marks
+from tropigui.formats.tables.seeing.bars import shows_work
 from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, LISTS, Casting
@@ -19,7 +19,7 @@ _DOTTED = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
 
 def find_further_columns(cast: Casting) -> None:
     has, further = cast.has, cast.roles.further
-    for name in filter(has.__contains__, (*LISTS, "plan_details")):
+    for name in filter(has.__contains__, LISTS):
         first = cast.titles[has[name]]
         for column in cast.free():
             title = cast.titles[column]
@@ -45,7 +45,7 @@ def _find_parts(cast: Casting) -> None:
     has, titles, contents = cast.has, cast.titles, cast.contents
     if not {"start", "finish"} <= has.keys() or has["finish"] != has["start"] + 1:
         return
-    if has.keys() & {"duration", "predecessors", "successors", *OUTLINE_FIELDS}:
+    if not titles[has["start"]].claims or has.keys() & {"duration", "predecessors", "successors", *OUTLINE_FIELDS}:
         return
     keys = [titles[has[x]].key.strip("0123456789") for x in ("start", "finish")]
     column, free, parts = has["finish"] + 1, set(cast.free()), []
@@ -63,7 +63,7 @@ def _find_parts(cast: Casting) -> None:
 
 def is_part(ends: list[str]) -> bool:
     """Tell whether two columns are a further start and finish, not empty or zero padding."""
-    return len(ends) == 2 and all(marks.shows_work(x) and not is_no_value(x) for x in ends)
+    return len(ends) == 2 and all(shows_work(x) and not is_no_value(x) for x in ends)
 
 
 def _find_untitled_phases(cast: Casting) -> None:
@@ -116,7 +116,7 @@ def _join_steps(cast: Casting) -> None:
 
 def _join_wider_names(cast: Casting) -> None:
     """Under `Task` and `Subtask` the subtask is the name, in the rows that have one."""
-    has, contents = cast.has, cast.contents
+    has, titles, contents = cast.has, cast.titles, cast.contents
     name = "name" if "name" in has else "id"
     if name not in has or name in cast.roles.further or has[name] in cast.chosen:
         return
@@ -124,7 +124,7 @@ def _join_wider_names(cast: Casting) -> None:
         if not {wide, own} <= {has[name], *cast.free()}:
             continue
         is_titled = all("task" in cast.titles[k].meanings and cast.is_wordy(k) for k in (wide, own))
-        if is_titled and contents[wide].variety < contents[own].variety:
+        if is_titled and titles[wide].key != titles[own].key and contents[wide].variety < contents[own].variety:
             has[name] = own
             if any(map(is_empty, contents[own].cells)):
                 cast.roles.further[name] = [wide]

@@ -34,25 +34,34 @@ def find_id_and_name(cast: Casting) -> None:
         for k in cast.free()
         if k not in either and (titles[k].strength("id") >= PLAIN or _is_coded(cast, k))
     ]
-    is_export = cast.is_export
-    for column in best("id", either[:1] if is_export else ids):
+    for column in best("id", ids):
         cast.give("id", column, cast.score("id", column) if contents[column].filled else 1)
     # `Project` or `Milestone` may label many rows, so it counts only if no two are the same.
     names = [
         k
         for k in cast.free()
         if k not in either and (titles[k].strength("name") >= 0.5 or contents[k].variety == 1)
+        if titles[k].strength("name") >= PLAIN or contents[k].share(CellKind.NUMBER) < 1
     ]
     name = next(best("name", names), None)
     task = next((k for k in either if k in cast.free()), None)
+    if task is not None:  # Of two columns with one title, the fuller text names the tasks.
+        alike = [k for k in either if k in cast.free() and titles[k].text == titles[task].text]
+        task = max(alike, key=lambda k: cast.score("name", k))
     if task is not None and name is not None:
         is_prose = contents[task].share(CellKind.TEXT) > 0.5
-        is_dull = contents[name].variety <= 0.5 < contents[task].variety and not is_export
+        is_dull = contents[name].variety <= 0.5 < contents[task].variety
         is_weak = titles[name].strength("name") < 0.5
         if (
             is_dull
             or is_weak
-            or (is_prose and not is_export and cast.score("name", task) > cast.score("name", name))
+            or (
+                is_prose
+                and "description" in titles[name].meanings
+                and _is_short_for(cast, task, name)
+                and "wbs" in has
+            )
+            or (is_prose and cast.score("name", task) > cast.score("name", name))
         ):
             name = None  # A description beside a name.
     if name is not None and "description" in titles[name].meanings:
@@ -114,7 +123,7 @@ def find_references(cast: Casting) -> None:
     if "predecessors" in has and contents[has["predecessors"]].filled:
         cast.drop("successors")
     name = "successors" if "successors" in has else "predecessors"
-    if name in has and contents[has[name]].filled and not cast.is_export:
+    if name in has and contents[has[name]].filled:
         _check_references(cast, name)
     if not has.keys() & {"predecessors", "successors", "from"}:
         _find_worded_links(cast)

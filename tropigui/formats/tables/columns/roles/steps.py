@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from tropigui.formats.tables.columns.headers import (
     ESTIMATES,
     LINK_FIELDS,
-    RESULT_FIELDS,
     TASK_FIELDS,
     Title,
 )
@@ -23,14 +22,13 @@ from tropigui.formats.tables.columns.roles.times import (
     find_dates,
     find_estimates,
     find_lengths,
-    find_marks,
     find_weights,
     finds_ends,
     is_arrows,
 )
 from tropigui.formats.tables.sheets import Row
 
-_LATER = frozenset(["id", "name", "from", "to", "notes", "parent", *ESTIMATES])
+_LATER = frozenset(["id", "name", "from", "to", "notes", "parent", "work", *ESTIMATES])
 
 
 def find_roles(
@@ -44,8 +42,7 @@ def find_roles(
         for name in [name for name in cast.has if name not in LINK_FIELDS]:
             del cast.has[name]
         return cast.roles
-    find_marks(cast)
-    cast.by_titles([x for x in (*TASK_FIELDS, *LINK_FIELDS, *RESULT_FIELDS) if x not in _LATER])
+    cast.by_titles([x for x in (*TASK_FIELDS, *LINK_FIELDS) if x not in _LATER])
     find_estimates(cast)
     find_dates(cast)
     find_lengths(cast)
@@ -54,5 +51,5 @@ def find_roles(
     find_name(cast)
     find_further_columns(cast)
     find_bare_lengths(cast)
-    cast.by_titles(["notes"])
+    cast.by_titles(["notes", "work"])
     return cast.roles

@@ -6,7 +6,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from tropigui.formats.tables.columns import marks
 from tropigui.formats.tables.columns.contents import CellKind, Contents
 from tropigui.formats.tables.columns.headers import ESTIMATES, PLAIN
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, Casting
@@ -50,42 +49,13 @@ def is_arrows(cast: Casting) -> bool:
     )
 
 
-def find_marks(cast: Casting) -> None:
-    """A chart in the cells gives the times, if no title does."""
-    titles, free = cast.titles, cast.free()
-    is_timed = cast.has.keys() & {"start", "period", "duration"} or any(
-        titles[k].strength("start") >= 0.85 and cast.contents[k].filled for k in free
-    )
-    if is_timed:
-        return
-    marked = {k for k in free if _may_be_marks(cast, k)}
-    if len(marked) < marks.FEWEST:
-        return
-    shown = [k for k, title in titles.items() if title.text or any(cast.contents[k].cells)]
-    axis = marks.axis([titles[k].text if k in marked else "" for k in shown], with_words=True)
-    cells = [cell for k in axis for cell in cast.contents[shown[k]].cells]
-    # Figures or words mark the work only where many cells have none.
-    worked = sum(map(marks.shows_work, cells))
-    if worked and (all(map(marks.is_mark, cells)) or worked < 0.7 * len(cells)):
-        cast.give("marks", shown[axis[0]], 1)
-        cast.roles.further["marks"] = shown[axis[1] : axis.stop]
-
-
-def _may_be_marks(cast: Casting, column: int) -> bool:
-    """Under a title such as `Week 3`, hours or shares of the work will do too."""
-    title, contents = cast.titles[column], cast.contents[column]
-    is_sparse = not all(map(marks.shows_work, contents.cells))
-    is_worded = not (title.text.isdigit() or title.claims) and (
-        is_sparse or title.text[-1:].isdigit()
-    )
-    return is_worded or all(map(marks.is_mark, contents.cells))
-
-
 def find_estimates(cast: Casting) -> None:
-    """Three estimates stand in for a duration that no title plainly names."""
+    """Three estimates stand beside a duration that a title plainly names, or else in for it."""
     is_plain = cast.strength("duration") >= PLAIN and cast.contents[cast.has["duration"]].filled
     # `dur_m` names minutes, unless `dur_o` and `dur_p` stand beside it.
     if is_plain and cast.titles[cast.has["duration"]].unit != "minute":
+        titled = {x for x in ESTIMATES for k in cast.free() if x in cast.titles[k].meanings}
+        cast.by_titles(list(titled) if {"optimistic", "pessimistic"} <= titled else [])
         return
     before = dict(cast.has)
     cast.drop("duration")
@@ -105,8 +75,18 @@ def find_dates(cast: Casting) -> None:
             cast.drop(name)
     has_work = "duration" in has or "likely" in has
     if "marks" in has:
-        cast.drop("start", "finish", "period", "duration")
-        return
+        # Dates that are typed count for more than bars, and bars for more than other numbers.
+        ends = [has[x] for x in ("start", "finish") if x in has]
+        is_typed = (
+            "start" in has and contents[has["start"]].fullness >= contents[has["marks"]].fullness
+        )
+        is_typed |= any(
+            contents[k].date_share + contents[k].share(CellKind.CLOCK) > 0.5 for k in ends
+        )
+        is_typed |= "period" in has and contents[has["period"]].share_of(periods.two_dates) > 0.5
+        if not is_typed:
+            cast.drop("start", "finish", "period", "duration")
+            return
     if _finds_agenda(cast):
         return
     _find_tracked_dates(cast)
@@ -123,15 +103,27 @@ def find_dates(cast: Casting) -> None:
     dated = [k for k in unnamed if contents[k].share(CellKind.DATE) >= 0.8]
     if 0 < cast.strength("start") < 0.5:  # A bare `Date` may be either end.
         dated = sorted([has.pop("start"), *dated])
-    if "period" not in has and not has.keys() & {"earliest_start", "optimal_start"}:
+    if "period" not in has and "earliest_start" not in has:
         _pair_dates(cast, dated)
     is_open = "finish" not in has or not contents[has["finish"]].filled
     is_started = "start" in has or ("actual_start" in has and not has_work)
-    if is_open and is_started and cast.strength("duration") < PLAIN:
+    is_gappy = "duration" in has and _lacks_lengths(cast)
+    if is_open and is_started and (cast.strength("duration") < PLAIN or is_gappy):
         due = has.get("latest_finish")
         is_due = due is not None and "latest" not in cast.titles[due].meanings
         if is_due and due not in cast.chosen and "earliest_start" not in has:
             cast.give("finish", has.pop("latest_finish"), 0.7)
+
+
+def _lacks_lengths(cast: Casting) -> bool:
+    """Whether a row has a start and a later due date, but no duration to go between them."""
+    names = ("start", "latest_finish", "duration")
+    rows = zip(
+        *(cast.contents[cast.has[x]].cells if x in cast.has else () for x in names), strict=False
+    )
+    return any(
+        start and due and start != due and length in ("", "0") for start, due, length in rows
+    )
 
 
 def _find_tracked_dates(cast: Casting) -> None:
@@ -253,6 +245,10 @@ def find_lengths(cast: Casting) -> None:
         ] + cast.unknown():
             if contents[column].share(CellKind.LENGTH) >= 0.8 and "duration" not in has:
                 cast.give("duration", column, BY_CONTENTS)
+    if "actual_duration" in has and not has.keys() & {"duration", "likely"} and not spans:
+        cast.rename("actual_duration", "duration")
+    if "actual_start" not in has or "actual_finish" in has:
+        cast.drop("actual_duration")
     if "remaining" in has and not has.keys() & {"actual_start", "percent_complete"}:
         if not has.keys() & {"duration", "likely"} and not spans:
             cast.give("duration", has["remaining"], 0.7)

@@ -1,0 +1,33 @@
+"""Sums of money as people write them: `1,200`, `$1,200.50`, `1 200,50 €`, `EUR 1200`."""
+
+from __future__ import annotations
+
+import re
+
+from tropigui.formats.tables.sheets import MoneyCell, NumberCell
+
+_CURRENCIES = {
+    **{"$": "USD", "US$": "USD", "R$": "BRL", "€": "EUR", "£": "GBP", "₽": "RUB", "₹": "INR"},
+    **{"₩": "KRW", "₺": "TRY", "₴": "UAH", "zł": "PLN", "руб": "RUB", "р": "RUB", "Rp": "IDR"},
+    **{"元": "CNY", "円": "JPY", "원": "KRW", "¥": "", "￥": ""},  # Yen or yuan.
+}
+_SIGN = "(" + "|".join(map(re.escape, _CURRENCIES)) + r"|[A-Z]{3})\.?"
+_SUM = re.compile(rf"(?:{_SIGN}\s?)?([0-9][0-9.,'\s]{{0,24}}?)(?:\s?{_SIGN})?(?: ?/ ?(?:h|hr|hour))?")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])(?:[0-9]{2,3}\1)*[0-9]{3}(?:(?!\1)[.,]([0-9]+))?")
+_PLAIN = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
+
+
+def read_money(text: str) -> tuple[float, str] | None:
+    """A sum and its currency's code, which may be empty. A mark before three digits groups them."""
+    if not (found := _SUM.fullmatch(text[:60])):
+        return None
+    sign = text.sign if isinstance(text, MoneyCell) else found[1] or found[3] or ""
+    currency = _CURRENCIES.get(sign.rstrip("."), sign if re.fullmatch("[A-Z]{3}", sign) else "")
+    digits = re.sub(r"['\s]", "", found[2])
+    if not isinstance(text, NumberCell) and (grouped := _GROUPED.fullmatch(digits)):
+        digits = digits.replace(grouped[1], "")
+    return (float(digits.replace(",", ".")), currency) if _PLAIN.fullmatch(digits) else None
+
+
+def is_money(text: str) -> bool:
+    return read_money(text) is not None

@@ -1,0 +1,237 @@
+"""The fourth stage: which rows are tasks, which head them, and which are neither."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+
+from tropigui.formats.importing.notes import Notes, listed
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
+from tropigui.formats.tables.notation.cells import DIGIT
+from tropigui.formats.tables.notation.dates import loose_date
+from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.formats.tables.rows.body import TIMES, Body, is_total
+from tropigui.formats.tables.rows.nesting import codes_in_names, row_looks
+from tropigui.formats.tables.sheets import STYLED_ROWS, BrokenCell, Look
+from tropigui.plan.blanks import trimmed
+from tropigui.plan.model.fields import PHASE_SEPARATOR, WINDOW_FIELDS
+from tropigui.support.translation import tr
+
+_DATES = frozenset(["start", "finish", "period", "marks"])
+_PLACING = TIMES | {
+    *WINDOW_FIELDS,
+    "actual_start",
+    "actual_finish",
+    "predecessors",
+    "successors",
+    "from",
+}
+_DIGITS = re.compile(r"[0-9]{1,9}")
+_PLACEHOLDER = re.compile(r"[. ]*\[[^\[\]]+\]")
+_SAMPLE_YEARS = 2
+"""Rows that lie apart from the table, and more years than this before it, are a template's."""
+_MOST_REMARKS = 2
+"""For each row with times."""
+_RARE_LOOK = 0.2
+_SPARSE_LABELS = 0.7
+
+
+def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
+    """The body with only its tasks and summaries. Its headings become Phase cells."""
+    if len(body) > STYLED_ROWS:  # No hand has made it.
+        return _with_phases_filled(_under_headings(body, {}, chosen, notes), notes)
+    timed = [_is_timed(body, k) for k in range(len(body))]
+    spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
+    timed = [x and k not in spare for k, x in enumerate(timed)]
+    set_off = _set_off(body, timed)
+    spare |= _closing_rows(body, timed, set_off)
+    body = body.leaving_out({k for k in spare if body.numbers[k] not in chosen})
+    return _with_phases_filled(_under_headings(body, set_off, chosen, notes), notes)
+
+
+def _is_timed(body: Body, row: int) -> bool:
+    for name in body.cells.keys() & _PLACING:
+        cell = body.cells[name][row]
+        if name in ("duration", "likely") and body.cells.keys() & _DATES:
+            if DIGIT.search(cell.replace("0", "")):
+                return True
+        elif name in ("start", "finish") and not isinstance(cell, BrokenCell):
+            if DIGIT.search(cell) or loose_date(trimmed(cell)) or " " in trimmed(cell):
+                return True
+        elif not is_no_value(trimmed(cell)) or isinstance(cell, BrokenCell):
+            return True
+    return False
+
+
+def _named_by_links(body: Body) -> set[str]:
+    cells = [
+        x for name in ("predecessors", "successors", "parent") for x in body.cells.get(name, ())
+    ]
+    return {*map(trimmed, cells), *re.findall(r"[0-9.]+|[^;,\s]+", ";".join(cells))}
+
+
+def _last_total(body: Body) -> set[int]:
+    """`Total for release 1` closes a table, has the greatest length, and follows no task."""
+    cells = body.cells
+    if len(body) < 3 or "duration" not in cells or not body.labels:
+        return set()
+    label = trimmed(cells.get("id", body.labels)[-1]) or trimmed(body.labels[-1])
+    is_placed = any(trimmed(cells[x][-1]) for x in cells.keys() & {"predecessors", "start"})
+    *others, last = (int(x[0]) if (x := _DIGITS.search(c)) else 0 for c in cells["duration"])
+    is_sum = not is_placed and any(map(is_total, label.split()[:1])) and last > max(others)
+    return {len(body) - 1} if is_sum else set()
+
+
+def _spare_rows(body: Body, timed: list[bool]) -> set[int]:
+    """A template's unused rows have no times, and no name but `[Task]`, or a formula's error."""
+    names = list(map(trimmed, body.labels))
+    if not any(map(body.is_filled, _DATES)) or not any(
+        x and y for x, y in zip(names, timed, strict=False)
+    ):
+        return set()
+    ids, linked = body.cells.get("id", names), _named_by_links(body)
+    codes = list(map(trimmed, body.cells.get("wbs", ids)))
+    spare: set[int] = set()
+    for row in reversed(range(len(body))):
+        is_broken = any(isinstance(x[row], BrokenCell) for x in body.cells.values())
+        is_nameless = not names[row] and not any(map(str.isalpha, ids[row]))
+        if timed[row] or (ids[row] and trimmed(ids[row]) in linked):
+            continue
+        if is_broken or is_nameless or _PLACEHOLDER.fullmatch(names[row]):
+            is_over_task = row + 1 < len(body) and row + 1 not in spare
+            is_head = (
+                codes[row + 1].startswith(codes[row] + ".")
+                if is_over_task and DIGIT.search(codes[row])
+                else is_over_task and not (is_nameless or is_broken)
+            )
+            spare |= set() if is_head else {row}
+    return spare
+
+
+def _samples(body: Body, timed: list[bool]) -> set[int]:
+    """The rows below the table's last gap, if they are all dated years before it."""
+    dates = map(loose_date, map(trimmed, body.cells.get("start", ())))
+    years = [(k, x.year) for k, x in enumerate(dates) if x and x.year]
+    for place in range(1, len(years)):
+        before, row = years[place - 1][0], years[place][0]
+        is_apart = body.numbers[row] - body.numbers[before] > 2
+        is_older = is_apart and years[place][1] + _SAMPLE_YEARS < years[place - 1][1]
+        if is_older and max(x for _, x in years[place:]) + _SAMPLE_YEARS < min(
+            x for _, x in years[:place]
+        ):
+            return set(range(before + 1, len(body)))
+    return set()
+
+
+def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
+    """The rows without times that differ from the tasks in font, fill or merge, by number."""
+    looks = row_looks(body)
+    of_tasks = [number for number, x in zip(body.numbers, timed, strict=True) if x]
+    if not looks or not of_tasks:
+        return {}
+    wide = {
+        x.top
+        for x in body.sheet.merges
+        if x.left < x.right
+        and x.left <= body.layout.columns.get("name", body.layout.columns.get("id", 0))
+    }
+    fonts = Counter((looks[k][1:], k in wide) for k in of_tasks if k in looks)
+    fills = {looks[k].fill for k in of_tasks if k in looks}
+    others = ({*body.numbers, *body.lone} - {*of_tasks}) & looks.keys()
+    return {
+        k: looks[k]
+        for k in others
+        if fonts[looks[k][1:], k in wide] <= _RARE_LOOK * len(of_tasks) - 0.5
+        or (looks[k].fill and looks[k].fill not in fills)
+    }
+
+
+def _closing_rows(body: Body, timed: list[bool], set_off: Mapping[int, Look]) -> set[int]:
+    """Below the last row with times, the table ends at a gap or at a row that is set off."""
+    if not any(timed):
+        return set()
+    linked, is_dated = _named_by_links(body), any(map(body.is_filled, _DATES))
+    ids = body.cells.get("id", body.labels)
+    for row in range(len(timed) - timed[::-1].index(True), len(body)):
+        is_apart = is_dated and body.numbers[row] > body.numbers[row - 1] + 1
+        if is_apart or body.numbers[row] in set_off:
+            if len(body) - row > _MOST_REMARKS * sum(timed):
+                break  # So many are tasks whose times were missed, which the verdict will tell.
+            return {k for k in range(row, len(body)) if trimmed(ids[k]) not in linked - {""}}
+    return set()
+
+
+def _under_headings(
+    body: Body, set_off: Mapping[int, Look], chosen: Mapping[int, str], notes: Notes
+) -> Body:
+    texts = dict(zip(body.numbers, map(trimmed, body.labels), strict=False))
+    texts = body.lone | {k: x for k, x in texts.items() if x}
+    found = _headings(body, set_off, texts) - {k for k, kind in chosen.items() if kind != "phase"}
+    found |= {k for k, kind in chosen.items() if kind == "phase" and k in texts}
+    if not found:
+        return body
+    paths: dict[int, str] = {}
+    above: list[int] = []
+    tasks = [k for k, number in enumerate(body.numbers) if number not in found]
+    numbers, order = [body.numbers[k] for k in tasks], sorted(found)
+    for number in order:
+        # A heading right under one of another look is inside it.
+        alike = [place for place, k in enumerate(above) if set_off.get(k) == set_off.get(number)]
+        is_inner = (
+            above
+            and number in set_off
+            and bisect_left(numbers, above[-1]) == bisect_left(numbers, number)
+        )
+        above = [*above[: alike[0] if alike else None if is_inner else -1], number]
+        paths[number] = PHASE_SEPARATOR.join(texts[k] for k in above)
+    phases = [paths[order[place - 1]] if (place := bisect_left(order, k)) else "" for k in numbers]
+    body = body.taking(tasks)
+    if body.is_filled("phase"):
+        pairs = zip(phases, map(trimmed, body.cells["phase"]), strict=True)
+        phases = [PHASE_SEPARATOR.join(dict.fromkeys(filter(None, pair))) for pair in pairs]
+    notes.say(tr("Headings became phases: {names}.", names=listed([texts[k] for k in order])))
+    skipped = [number for number in body.skipped if number not in found]
+    return replace(body.with_cells(phase=phases), skipped=skipped, headings=order)
+
+
+def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str]) -> set[int]:
+    """Rows that are set off over tasks, or else lone texts that divide the whole table."""
+    if not body.cells.keys() & TIMES or any(map(body.is_filled, OUTLINE_FIELDS)) or not len(body):
+        return set()
+    codes = dict(zip(body.numbers, codes_in_names(body), strict=False))
+    ids = dict(zip(body.numbers, map(trimmed, body.cells.get("id", ())), strict=False))
+    linked = _named_by_links(body) - {""}
+    styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
+    candidates = styled or set(body.lone)
+    if all(codes.get(k) for k in candidates) or any(
+        {texts[k], ids.get(k)} & linked for k in candidates
+    ):
+        return set()  # Their codes tell how deep each lies, or links make tasks of them.
+    if styled:
+        return styled
+    tasks = [number for number in body.numbers if number not in body.lone]
+    heading_at = {bisect_left(tasks, number): number for number in body.lone}
+    heading_at.pop(len(tasks), None)
+    labels = zip(body.numbers, body.cells.get("phase", ()), strict=False)
+    is_labelled = any(trimmed(x) for number, x in labels if number not in body.lone)
+    return (
+        set()
+        if 0 not in heading_at or len(heading_at) < 2 or is_labelled
+        else {*heading_at.values()}
+    )
+
+
+def _with_phases_filled(body: Body, notes: Notes) -> Body:
+    """A label written once, beside the first of its rows, is for them all. `ROOF` is `Roof`."""
+    if not (cells := list(map(trimmed, body.cells.get("phase", ())))):
+        return body
+    labels = Counter(filter(None, cells))
+    if len(labels) > 1 and cells[0] and len(labels) == labels.total() < _SPARSE_LABELS * len(cells):
+        for index in range(1, len(cells)):
+            cells[index] = cells[index] or cells[index - 1]
+        notes.say(tr("A task without a phase was put in that of the row above."))
+    usual = {label.casefold(): label for label, _ in reversed(labels.most_common())}
+    return body.with_cells(phase=[usual.get(x.casefold(), x) for x in cells])

@@ -1,0 +1,1 @@
+"""A sheet as a person sees it: its blocks, its header, and the chart drawn in its cells."""

@@ -1,0 +1,68 @@
+"""The bars under a time scale: marks, or cells that differ from their column's usual look."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.formats.tables.seeing.scale import Scale
+from tropigui.formats.tables.sheets import Merge, Row
+
+WORK, GAP, IDLE = "x", ".", "-"
+"""The signs of a drawn bar, one for each column. A column that is idle breaks no bar."""
+
+_SHADED = 0.9
+"""The share of its rows that are filled, in a column that is shaded."""
+_BACKGROUND = 0.6
+"""The share of a background colour's cells that lie in the columns which it shades."""
+
+
+def shows_work(cell: str) -> bool:
+    return bool(cell.strip("0.,%-–—·░□☐⬜○◯ ")) and cell != "FALSE"
+
+
+def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[str]:
+    """The signs of each of the rows under a scale."""
+    columns = scale.columns
+    typed = [[shows_work(row.text(k)) for k in columns] for row in rows]
+    fills = [_unbanded(row, columns) for row in rows]
+    place = {row.number: k for k, row in enumerate(rows)}
+    for left, top, _, right in merges:
+        if top in place and left in columns:
+            first, end = left - columns.start, min(right + 1, columns.stop) - columns.start
+            is_caption = end - first == len(columns) and not any(map(rows[place[top]].text, range(left)))
+            typed[place[top]][first:end] = [typed[place[top]][first] and not is_caption] * (end - first)
+            fills[place[top]][first:end] = [fills[place[top]][first]] * (end - first)
+    behind, shaded = _backgrounds([row for row in fills if any(row)])
+    painted = [[x not in behind for x in row] for row in fills]
+    # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
+    is_painted = sum(map(any, painted)) >= sum(map(any, typed))
+    bars = [
+        paint if any(paint) and (is_painted or not any(marks)) else marks
+        for paint, marks in zip(painted, typed, strict=True)
+    ]
+    idle = {k for k in scale.weekend | shaded if not any(bar[k] for bar in bars)}
+    return ["".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar)) for bar in bars]
+
+
+def _unbanded(row: Row, columns: range) -> list[int]:
+    """A row's fills, without a colour that runs along the whole row from its name on."""
+    fills = [row.look(k).fill for k in columns]
+    beside = {row.look(k).fill for k in range(columns.start) if not is_no_value(row.text(k))}
+    usual, count = Counter(fills).most_common(1)[0]
+    is_band = usual in beside and all(fills) and 2 * count > len(fills)
+    return [0 if is_band and x == usual else x for x in fills]
+
+
+def _backgrounds(grid: list[list[int]]) -> tuple[set[int], set[int]]:
+    """The colours that lie behind the bars, and the columns that those fill."""
+    shading, shaded = Counter[int](), dict[int, int]()
+    for place, column in enumerate(zip(*grid, strict=True) if len(grid) > 1 else ()):
+        usual, count = Counter(column).most_common(1)[0]
+        if sum(map(bool, column)) >= _SHADED * len(column) and 2 * count > len(column):
+            shading[usual] += count
+            shaded[place] = usual
+    cells = Counter(x for row in grid for x in row)
+    behind = {x for x, count in shading.items() if count >= _BACKGROUND * cells[x]}
+    return behind | {0}, {k for k, x in shaded.items() if x in behind}

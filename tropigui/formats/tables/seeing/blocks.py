@@ -1,0 +1,134 @@
+"""The first stage: a sheet's rows, with its charts told apart from the table beside them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+
+from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.columns.turning import turned
+from tropigui.formats.tables.seeing.bars import GAP, WORK, drawn_bars
+from tropigui.formats.tables.seeing.scale import Scale, find_scale
+from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, Sheet
+
+
+@dataclass(frozen=True)
+class Block:
+    """The rows that may hold a table. Those under a scale have their bar in its first column."""
+
+    sheet: Sheet
+    """Its rows are those after `rows`, if it is long."""
+    rows: list[Row]
+    shown: list[Row]
+    """The first rows as the sheet has them."""
+    scale: Scale | None = None
+    is_turned: bool = False
+
+    @property
+    def head(self) -> list[Row]:
+        return self.rows[:HEAD_ROWS]
+
+    def all_rows(self) -> Iterator[Row]:
+        return chain(self.rows, self.sheet.rows)
+
+
+def whole_sheet(sheet: Sheet) -> Block:
+    """A sheet as it is. Of a long one, only the first rows are read yet."""
+    rows = list(islice(sheet.rows, STYLED_ROWS))
+    return Block(sheet, rows, rows[:HEAD_ROWS])
+
+
+def find_block(block: Block) -> Block:
+    sheet, rows = block.sheet, block.rows
+    if scale := find_scale(rows, sheet.merges):
+        rows = [*rows, *sheet.rows]
+        rows, scale = _with_bars(rows, sheet.merges, scale)
+        return replace(block, rows=rows, scale=scale)
+    if rows_of_columns := turned(block.head):
+        sheet = replace(sheet, merges=[], groups={}, hidden_columns=set())
+        return Block(sheet, rows_of_columns, rows_of_columns[:HEAD_ROWS], is_turned=True)
+    return block
+
+
+def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[list[Row], Scale]:
+    """The rows without the charts' cells, and one scale for all the charts that they hold."""
+    found: list[Row] = []
+    whole, last = first, rows[-1].number
+
+    def bars_of(below: list[Row], scale: Scale) -> list[str]:
+        nonlocal whole
+        if (before := _place(scale.starts, whole.starts)) == len(whole.starts):
+            whole = replace(
+                whole, starts=whole.starts + scale.starts, finishes=whole.finishes + scale.finishes
+            )
+        return [(GAP * before + x) * (WORK in x) for x in drawn_bars(below, merges, scale)]
+
+    beside: list[Row] = []
+    scale: Scale | None = first
+    while scale:
+        above = [row for row in rows if row.number <= scale.bottom]
+        rows, columns = rows[len(above) :], scale.columns
+        following = _next_scale(rows, merges, scale, above)
+        below = [row for row in rows if not following or row.number < following.top]
+        if following:  # Its titles may begin over its scale.
+            titles = {row.text(k) for row in above for k in range(columns.start)} - {""}
+            below = [row for row in below if titles.isdisjoint(map(row.text, range(columns.start)))]
+        bars, other = (
+            bars_of(below, scale),
+            find_scale([*above, *below], merges, after=columns.stop),
+        )
+        # A like chart beside this one, with names of its own, is read as if it stood below.
+        if (
+            other
+            and other.top == scale.top
+            and (left := other.columns.start - columns.start) >= columns.stop
+        ):
+            for row, bar in zip(below, bars_of(below, other), strict=True):
+                if any(cells := list(map(row.text, range(left, other.columns.start)))):
+                    beside.append(Row(last + len(beside) + 1, [*cells, bar]))
+            columns = range(columns.start, other.columns.stop)
+        found += [_without_labels(row, scale, columns) for row in above if scale is first]
+        found += [_blanked(row, columns, bar) for row, bar in zip(below, bars, strict=True)]
+        scale = following
+    return [row for row in found + beside if any(map(str.strip, row.cells))], whole
+
+
+def _place(starts: list[str], known: list[str]) -> int:
+    """Where a chart's columns are among those so far, or else the place after them."""
+    places = (
+        k for k, x in enumerate(known) if x == starts[0] and known[k : k + len(starts)] == starts
+    )
+    return next(places, len(known))
+
+
+def _next_scale(
+    rows: list[Row], merges: Sequence[Merge], scale: Scale, above: list[Row]
+) -> Scale | None:
+    """The scale of a further chart under this one, which has no titles or the same again."""
+    titles = {"", *(row.text(k) for row in above for k in range(scale.columns.start))}
+    for place, row in enumerate(rows[:HEAD_ROWS]):
+        is_titled = all(row.text(k) in titles for k in range(scale.columns.start))
+        if is_titled and (other := find_scale(rows[place : place + HEAD_ROWS], merges)):
+            is_alike = other.starts[0][:1].isdigit() == scale.starts[0][:1].isdigit()
+            if is_alike and other.top == row.number and other.columns.start == scale.columns.start:
+                return other
+    return None
+
+
+def _without_labels(row: Row, scale: Scale, columns: range) -> Row:
+    """A row over the bars, without the scale and a caption such as `Week` beside it."""
+    first = columns.start
+    for column in range(max(first - 2, 0), first) if row.number >= scale.top else ():
+        title = read_title(row.text(column))
+        is_alone = not any(map(row.text, range(column)))
+        if is_alone and (title.meanings == {"date"} or (title.unit and not title.meanings)):
+            return _blanked(row, range(column, columns.stop), "")
+    return _blanked(row, columns, "")
+
+
+def _blanked(row: Row, columns: range, first: str) -> Row:
+    cells = row.cells[: columns.start] + [""] * (columns.start - len(row.cells)) + [first]
+    if rest := row.cells[columns.stop :]:
+        cells += [""] * (len(columns) - 1) + rest
+    return row._replace(cells=cells)

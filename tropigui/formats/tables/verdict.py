@@ -1,0 +1,160 @@
+"""The last stage: whether enough of a table was understood, and its plan is plausible."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from tropigui.formats.importing.notes import listed, row_numbers
+from tropigui.formats.tables.columns.contents import Contents
+from tropigui.formats.tables.columns.headers import ESTIMATES, FIELD_TITLES
+from tropigui.formats.tables.columns.layout import Layout
+from tropigui.formats.tables.columns.roles.casting import SURE
+from tropigui.formats.tables.report import Problem, Report
+from tropigui.formats.tables.rows.body import Body
+from tropigui.formats.tables.rows.nesting import RowTimes
+from tropigui.formats.tables.sheets import Choices, Row
+from tropigui.plan.model.fields import WINDOW_FIELDS
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.points import ABSENT, DAY, wall_of
+from tropigui.support.errors import PlanError, quoted
+from tropigui.support.translation import tr
+
+_LENGTHS = frozenset(["duration", "likely", "period", "marks"])
+_DATES = frozenset(["start", "finish", "actual_start", *WINDOW_FIELDS])
+_LINKS = frozenset(["predecessors", "successors", "from"])
+_MOSTLY_MILESTONES = 0.5
+"""The share of tasks with neither a length nor a time, from which a plan is implausible."""
+_FEWEST_JUDGED = 4
+_FAR = 3 * 365 * DAY
+_FIRST_LIKELY_DAY = wall_of(date(1900, 3, 1))
+
+
+def check_layout(layout: Layout, head: Sequence[Row], report: Report) -> None:
+    if not layout.is_usable:
+        report.way_out = tr(
+            "Name one with --column A=name. Known titles: Task or ID, Name, Duration,"
+            " Predecessors, Start, Finish; for a list of links From, To, Type, Lag, Max lag"
+        )
+        raise PlanError(tr("no header with a column of ids or names was found"))
+    if not (layout.of_links or layout.is_export):
+        _check_lengths(layout, [row for row in head if row.number > layout.header_row], report)
+    guesses = [
+        tr("{column} as {field}", column=_called(layout, column), field=tr(FIELD_TITLES[name]))
+        for name, column in layout.columns.items()
+        if layout.roles.confidence[name] < SURE
+        and name not in (*ESTIMATES, "notes", "milestone", "work")
+    ]
+    if guesses:
+        report.notes.say(
+            tr("By their contents, these columns were read: {names}.", names=", ".join(guesses))
+        )
+
+
+def check_plan(
+    plan: PlanData, body: Body, times: RowTimes | None, choices: Choices, report: Report
+) -> None:
+    """Put a question in the report if the plan is implausible, unless the user has confirmed it."""
+    if not len(plan.tasks) and not (body.skipped or body.layout.scale):
+        report.notes.say(tr("The table has a header but no tasks."))
+    elif not len(plan.tasks):
+        raise PlanError(tr("no row under the header was understood as a task"))
+    elif times and not body.layout.is_export:
+        doubts = _untimed(plan, body, times) or _far_off(plan, body, times) or _left_out(body)
+        if doubts and choices.is_confirmed:
+            report.notes.say(tr("The plan was taken as it is, though {doubt}.", doubt=doubts))
+        elif doubts:
+            report.open_plan = Problem(body.sheet.name, 0, doubts)
+
+
+def _untimed(plan: PlanData, body: Body, times: RowTimes) -> str:
+    """Lists of links or of names, a tracker's issues and dated rows may well be all milestones."""
+    is_tracked = body.is_filled("latest_finish") or "parent" in body.cells
+    if len(plan.links) or is_tracked or not body.cells.keys() & {"start", "finish", "duration"}:
+        return ""
+    is_blank = (np.array(times) == ABSENT).all(axis=0)
+    count = min(int(is_blank.sum()), int((plan.tasks.duration == 0).sum()))
+    if count < _FEWEST_JUDGED or count < _MOSTLY_MILESTONES * len(plan.tasks):
+        return ""
+    return tr(
+        "{count:,} of the {total:,} tasks have no length and no date",
+        count=count,
+        total=len(plan.tasks),
+    )
+
+
+def _far_off(plan: PlanData, body: Body, times: RowTimes) -> str:
+    """A few rows years from all the others are slips of the pen, or no part of the plan."""
+    rows = np.flatnonzero(times.start != ABSENT)
+    if not plan.calendar or len(rows) < _FEWEST_JUDGED:
+        return ""
+    if wall_of(plan.calendar.start) < _FIRST_LIKELY_DAY:
+        return tr("the dates begin in the year {year}", year=plan.calendar.start.year)
+    rows = rows[np.argsort(times.start[rows])]
+    first, last = (
+        times.start[rows],
+        np.maximum.accumulate(np.maximum(times.start, times.finish)[rows]),
+    )
+    cut = int((gaps := first[1:] - last[:-1]).argmax()) + 1
+    few, span = (
+        (rows[:cut], last[-1] - first[cut])
+        if 2 * cut < len(rows)
+        else (rows[cut:], last[cut - 1] - first[0])
+    )
+    if gaps[cut - 1] < max(_FAR, 3 * span):
+        return ""
+    numbers = row_numbers(sorted(body.numbers[k] for k in few.tolist()))
+    return tr("the dates in {rows} lie years from all the others", rows=numbers)
+
+
+def _left_out(body: Body) -> str:
+    if len(body.unnamed) < max(_FEWEST_JUDGED, len(body) / 2):
+        return ""
+    return tr("{rows} have times but no name, and so are no tasks", rows=row_numbers(body.unnamed))
+
+
+def _check_lengths(layout: Layout, rows: Sequence[Row], report: Report) -> None:
+    """A plan of milestones is no reading of a table whose other columns were not understood."""
+    filled = {name for name, k in layout.columns.items() if Contents(rows, k).filled}
+    if filled & _LENGTHS or (
+        filled & {"start", "actual_start"} and filled & {"finish", "actual_finish"}
+    ):
+        return
+    width = min(max((len(row.cells) for row in rows), default=0), 256)
+    settled = layout.roles.used() | layout.roles.left_out | layout.roles.kept
+    left = {
+        k: found for k in range(width) if k not in settled and (found := Contents(rows, k)).filled
+    }
+    if filled & (_DATES | _LINKS):
+        is_listed = not filled & {"start", *_LINKS}  # A list of deadlines needs no lengths.
+        left = {
+            k: found
+            for k, found in left.items()
+            if layout.title_at(k).is_unknown and not is_listed and found.may_be_lengths
+        }
+    if not left and not (layout.scale and not filled & (_DATES | _LINKS)):
+        return
+    names = listed([layout.column_name(k) for k in left], 12)
+    report.way_out = tr(
+        "Say what they hold with --column TITLE=FIELD, such as duration, start, finish or"
+        " predecessors, or leave one out with --column TITLE="
+    )
+    if not left:
+        raise PlanError(tr("no bars were found under the chart's time scale"))
+    if filled & (_DATES | _LINKS):
+        raise PlanError(
+            tr("no duration was understood, and these columns are left: {names}", names=names)
+        )
+    raise PlanError(
+        tr(
+            "no duration, date or link was understood, and these columns are left: {names}",
+            names=names,
+        )
+    )
+
+
+def _called(layout: Layout, column: int) -> str:
+    text = layout.title_at(column).text
+    return quoted(text) if text else layout.column_name(column)
