@@ -27,17 +27,20 @@ def test_which_column_is_the_id_and_which_the_name(header, task_id, name):
     assert {key: task.get("name") for key, task in tasks.items()} == {task_id: name}
 
 
-def test_columns_that_are_not_read_are_named():
-    imported = read_text("Task,Days,Duration,Group,,Cost\nA,1,2,east,x,9\n")
-    assert tasks_of(imported) == {"A": {"duration": 2}}
+def test_columns_without_a_role_are_kept_and_named_in_one_note():
+    imported = read_text(
+        "Task,Days,Duration,Group,,Signed\nA,1,2,007,x,2027-03-04\n", columns={5: "own"}
+    )
+    values = {"Days": 1, "Group": "007", "Column E": "x", "Signed": "2027-03-04"}
+    assert tasks_of(imported) == {"A": {"duration": 2, "values": values}}
+    assert [x.type for x in imported.plan.columns] == ["number", "text", "text", "date"]
     assert imported.notes == (
-        'Column B, "Days", was left out: "Duration" is read in its place.',
-        'These columns were not read: "Group", "Cost", column E.',
+        'These were kept as columns of your own: "Days", "Group", "Column E", "Signed".',
     )
 
 
 def test_the_users_choice_of_columns_wins_and_needs_no_header():
-    assert tasks_of(read_text("Task,Days,Cost\nA,1,9\n", columns={2: "duration"})) == {
+    assert tasks_of(read_text("Task,Days,Cost\nA,1,9\n", columns={1: "", 2: "duration"})) == {
         "A": {"duration": 9}
     }
     imported = read_text("Dig,3\nFill,4\n", columns={0: "id", 1: "duration"})

@@ -67,9 +67,9 @@ def click(qtbot, dialog, button):
 
 def test_it_shows_how_the_table_is_read_and_imports_it(qtbot, opened):
     dialog = opened(TABLE)
-    assert fields(dialog) == ["Task id", "Name", "Duration", "Leave out", "Predecessors"]
+    assert fields(dialog) == ["Task id", "Name", "Duration", "Fixed cost", "Predecessors"]
     assert dialog.settings.header_row.value() == 2
-    assert messages(dialog) == ['Note: These columns were not read: "Cost".']
+    assert messages(dialog) == []
     assert dialog.status.text() == "Tasks: 2. Links: 1."
     click(qtbot, dialog, dialog.import_button)
     assert dialog.result() == QDialog.Accepted
@@ -85,7 +85,7 @@ def test_users_text_stays_plain(opened):
 def test_a_field_moves_to_the_column_that_the_user_chooses(qtbot, opened):
     dialog = opened(TABLE)
     choose(qtbot, dialog, 3, "Duration")
-    assert fields(dialog)[2:4] == ["Leave out", "Duration"]
+    assert fields(dialog)[2:4] == ["Own column", "Duration"]
     plan = dialog.imported.plan
     assert (plan.tasks.duration / plan.units.ticks).tolist() == [7, 9]
     choose(qtbot, dialog, 2, "Duration")
@@ -94,7 +94,14 @@ def test_a_field_moves_to_the_column_that_the_user_chooses(qtbot, opened):
 
 def test_every_field_can_be_chosen(opened):
     box = box_of(opened(TABLE), 0)
-    assert {box.itemData(k) for k in range(box.count())} == {"", *TASK_FIELDS, *LINK_FIELDS}
+    assert {box.itemData(k) for k in range(box.count())} == {
+        "",
+        "own",
+        "link_details",
+        "plan_details",
+        *TASK_FIELDS,
+        *LINK_FIELDS,
+    }
 
 
 def test_it_asks_about_a_table_without_a_known_header(qtbot, opened):
@@ -191,9 +198,7 @@ def test_it_asks_about_a_doubtful_comma(qtbot, opened):
 
 def test_every_bad_row_is_listed_and_nothing_can_be_imported(opened):
     dialog = opened(TABLE + "".join(f"{k}\tMore\tsoon\t\t\n" for k in range(3, 403)))
-    assert [text.split(",")[0] for text in messages(dialog)[:-1]] == [
-        f"Row {k}" for k in range(5, 405)
-    ]
+    assert [text.split(",")[0] for text in messages(dialog)] == [f"Row {k}" for k in range(5, 405)]
     QTest.keyClick(dialog, Qt.Key_Return)
     assert dialog.isVisible()
     assert not dialog.import_button.isEnabled()
@@ -251,3 +256,37 @@ def test_enter_imports_at_once(opened):
     dialog = opened(TABLE)
     QTest.keyClick(dialog.focusWidget(), Qt.Key_Return)
     assert dialog.result() == QDialog.Accepted
+
+
+def click_row(qtbot, dialog, section):
+    header = dialog.preview.verticalHeader()
+    place = QPoint(5, header.sectionViewportPosition(section) + 5)
+    QTest.mouseClick(header.viewport(), Qt.LeftButton, pos=place)
+    settle(qtbot, dialog)
+    return header.model().headerData(section, Qt.Vertical)
+
+
+def test_a_click_on_a_row_makes_it_a_phase_then_leaves_it_out_then_takes_it(qtbot, opened):
+    dialog = opened("Task,Days\nRoof,9\nFelt,1\nTile,2\n")
+    assert click_row(qtbot, dialog, 2) == "2  Phase"
+    assert dialog.imported.plan.phase_paths.tolist() == ["Roof", "Roof"]
+    assert click_row(qtbot, dialog, 2) == "2"
+    assert dialog.imported.plan.phase_paths.tolist() == ["", ""]
+    assert click_row(qtbot, dialog, 2) == "2  Task"
+    assert dialog.imported.plan.tasks.id.tolist() == ["Roof", "Felt", "Tile"]
+
+
+def test_a_block_is_left_out_as_a_whole(qtbot, opened):
+    dialog = opened("Task,Days\nFelt,1\n\nOld,2\nOlder,3\n")
+    dialog.preview.setCurrentIndex(dialog.preview.model().index(3, 0))
+    dialog.preview.actions()[-1].trigger()
+    settle(qtbot, dialog)
+    assert dialog.imported.plan.tasks.id.tolist() == ["Felt"]
+
+
+def test_it_asks_before_it_takes_an_implausible_plan(qtbot, opened):
+    days = ["2027-03-01", "2027-03-02", "2027-03-03", "2072-03-04"]
+    dialog = opened("Task,Start,Days\n" + "".join(f"Job {x},{x},1\n" for x in days))
+    assert not dialog.import_button.isEnabled()
+    click(qtbot, dialog, dialog.plan_question.buttons[0])
+    assert len(dialog.imported.plan.tasks) == 4

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import date
+from typing import cast
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from tropigui.formats.tables.rows.nesting import RowTimes
 from tropigui.formats.tables.sheets import Choices, Row
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time import points
+from tropigui.plan.time.kinds import Points
 from tropigui.plan.time.points import ABSENT, DAY, wall_of
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
@@ -87,15 +90,19 @@ def _untimed(plan: PlanData, body: Body, times: RowTimes) -> str:
 
 def _far_off(plan: PlanData, body: Body, times: RowTimes) -> str:
     """A few rows years from all the others are slips of the pen, or no part of the plan."""
-    rows = np.flatnonzero(times.start != ABSENT)
+    start, finish = (
+        np.where(points.is_dated(x), points.walls(x), ABSENT)
+        for x in (cast(Points, times.start), cast(Points, times.finish))
+    )
+    rows = np.flatnonzero(start != ABSENT)
     if not plan.calendar or len(rows) < _FEWEST_JUDGED:
         return ""
     if wall_of(plan.calendar.start) < _FIRST_LIKELY_DAY:
         return tr("the dates begin in the year {year}", year=plan.calendar.start.year)
-    rows = rows[np.argsort(times.start[rows])]
+    rows = rows[np.argsort(start[rows])]
     first, last = (
-        times.start[rows],
-        np.maximum.accumulate(np.maximum(times.start, times.finish)[rows]),
+        start[rows],
+        np.maximum.accumulate(np.maximum(start, finish)[rows]),
     )
     cut = int((gaps := first[1:] - last[:-1]).argmax()) + 1
     few, span = (

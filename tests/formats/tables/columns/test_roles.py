@@ -58,7 +58,7 @@ def test_one_plan_in_many_languages(header, unit, dates, code):
         "Resource Names": "uses", "% Complete": "percent_complete", "Number of days": "duration",
         "plannedstartdate": "start", "dependson": "predecessors", "датаначала": "start",
         "Days to complete": "duration", "Timeline - Start": "start", "Project phase": "phase",
-        "Total slack (days)": None, "Created": None, "Cost": None,
+        "Total slack (days)": None, "Created": None, "Status": None,
     }.items(),
 )  # fmt: skip
 def test_what_a_title_names(title, field):
@@ -114,7 +114,9 @@ def test_an_issue_tracker_export():
         "Task,S-2,702,Pour,Two loads,01/Mar/27 9:14 AM,14400,0,,\n"
         "Story,S-3,703,Wall,,02/Mar/27 4:00 PM,57600,2,S-1,S-2\n"
     )
-    assert tasks_of(imported)["S-2"] == {"name": "Pour", "duration": 0.5, "notes": "Two loads"}
+    task = tasks_of(imported)["S-2"]
+    assert task.pop("values")["Issue Type"] == "Task"
+    assert task == {"name": "Pour", "duration": 0.5, "notes": "Two loads"}
     assert links_of(imported) == [("S-1", "S-3", "FS"), ("S-2", "S-3", "FS")]
 
 
@@ -144,7 +146,7 @@ def test_the_ids_are_what_the_predecessors_name(text):
 def test_dependencies_in_prose_are_left_out():
     imported = read_text("Task,Days,Dependencies\nDig,2,Dry weather\nPour,3,Client approval\n")
     assert links_of(imported) == []
-    assert 'not read: "Dependencies"' in notes_of(imported)
+    assert 'of your own: "Dependencies"' in notes_of(imported)
 
 
 def test_ids_that_a_spreadsheet_rounded_alike_give_way_to_numbers():

@@ -21,7 +21,7 @@ def test_coloured_cells_are_bars(paper):
 
     data = workbook_of(paint, Plan=[WEEKS, *([name] for name in BARS)])
     assert opened(data) == BARS
-    assert "coloured cells" in notes_of(read_text(data))
+    assert "by their bars in the chart, columns B to F" in notes_of(read_text(data))
 
 
 def test_a_mark_in_merged_cells_covers_them_all():

@@ -123,7 +123,17 @@ def _like_typed(
     """The scale in the terms of the typed starts. Those that have a bar can date counted days."""
     dates = [loose_date(trimmed(start)) for start, _ in own]
     if bool(loose_date(scale.starts[0])) == any(dates):
-        return scale
+        # A chart that belies the typed dates is a template's, which nobody has kept up.
+        pairs = [
+            (x, loose_date(scale.starts[bars[0][0]]))
+            for x, bars in zip(dates, runs, strict=True)
+            if x and bars
+        ]
+        fits = [
+            y is not None and y.year in (0, x.year) and (x.may_swap or x.month == y.month)
+            for x, y in pairs
+        ]
+        return scale if 2 * sum(fits) >= len(fits) else None
     step = {"day": 1, "week": 7}.get(scale.starts[0].partition(" ")[0])
     origins = Counter(
         when.read(None).toordinal() - step * bars[0][0]

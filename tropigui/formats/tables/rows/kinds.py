@@ -55,6 +55,8 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
 def _is_timed(body: Body, row: int) -> bool:
     for name in body.cells.keys() & _PLACING:
         cell = body.cells[name][row]
+        if name == "marks" and body.labels and not trimmed(body.labels[row]):
+            continue
         if name in ("duration", "likely") and body.cells.keys() & _DATES:
             if DIGIT.search(cell.replace("0", "")):
                 return True
@@ -144,7 +146,7 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
     return {
         k: looks[k]
         for k in others
-        if fonts[looks[k][1:], k in wide] <= _RARE_LOOK * len(of_tasks) - 0.5
+        if fonts[looks[k][1:], k in wide] < _RARE_LOOK * len(of_tasks)
         or (looks[k].fill and looks[k].fill not in fills)
     }
 

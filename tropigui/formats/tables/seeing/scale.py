@@ -111,6 +111,13 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
             columns = range(tier.columns[0], tier.stop)
         bottom = max(_bottom(x, merged) for x in band)
         below = [row for row in rows[place : place + 3 * _COMPARED_ROWS] if row.number > bottom]
+        numbers = {row.number for row in head}  # After a gap, another chart may begin.
+        ends = [
+            x.row.number
+            for x in tiers
+            if x and x.row.number > bottom + 2 and x.row.number - 1 not in numbers
+        ]
+        below = [row for row in below if not ends or row.number < ends[0]]
         if (
             any(map(_is_telling, band))
             and len(columns) >= FEWEST_COLUMNS
@@ -136,8 +143,12 @@ def _is_telling(tier: _Tier) -> bool:
 
 
 def _is_titled(above: Sequence[Row], tier: _Tier) -> bool:
-    """Whether titles such as Start and Finish head these columns, which then hold values."""
-    return any(sum(_names_field(row.text(k)) for k in tier.columns[:8]) > 1 for row in above)
+    """Whether titles head these columns, which then hold values. Over bare numbers any will do."""
+    is_few = tier.kind == "count" and not tier.labels[0].unit and len(tier.labels) < _WEEK
+    titles = [[row.text(k) for k in tier.columns[:_WEEK]] for row in above]
+    return any(
+        sum(map(_names_field, x)) > 1 or (is_few and all(x) and len(set(x)) > 2) for x in titles
+    )
 
 
 def _names_field(text: str) -> bool:
@@ -338,7 +349,8 @@ def _unit(finest: _Tier, by_kind: dict[str, _Tier], captions: list[Row]) -> str:
     if unit := finest.labels[0].unit:
         return unit
     if month and len(month.labels) > 1:
-        return "week" if max(month.widths) <= _WEEKS_OF_A_MONTH else "day"
+        ends_month = any(28 <= a.first <= 31 and b.first == 1 for a, b in pairwise(finest.labels))
+        return "week" if max(month.widths) <= _WEEKS_OF_A_MONTH and not ends_month else "day"
     first = finest.columns[0]
     for row in sorted(captions, key=lambda row: abs(row.number - finest.row.number)):
         for text in map(row.text, (first, *range(first - 1, max(first - 3, -1), -1))):

@@ -134,16 +134,9 @@ class Fit:
 
 
 def best_fit(
-    rows: DatedRows,
-    first_day: date,
-    units: Units,
-    week: tuple[int, ...] | None = None,
-    has_fractions: bool = False,
+    rows: DatedRows, first_day: date, units: Units, week: tuple[int, ...] | None = None
 ) -> Fit:
-    """The week and hours that fit most rows, with exceptions for the rest.
-
-    If a summary `has_fractions` of a day, work changes hands within days, and ends on its Finish.
-    """
+    """The week and hours that fit most rows, with exceptions for the rest."""
     sample = rows.take(slice(None, None, len(rows.start) // _JUDGED_ROWS + 1))
     count, fits = len(sample.start), []
     for hours_rank, hours in enumerate(dict.fromkeys(_likely_hours(sample, units))):
@@ -155,8 +148,7 @@ def best_fit(
             factors = [len(days) / units.days_per_week] * bool(rows.in_weeks.any())
             for factor in dict.fromkeys([*factors, 1.0]):
                 for cost, is_earlier in _endings(sample.with_weeks_times(factor), calendar):
-                    if not (is_earlier and has_fractions):
-                        fits.append((price + cost, Fit(calendar, is_earlier, factor)))
+                    fits.append((price + cost, Fit(calendar, is_earlier, factor)))
     fit = min(fits, key=lambda found: found[0])[1]
     rows = rows.with_weeks_times(fit.week_factor)
     rows = rows.ending_the_day_before() if fit.ends_the_day_before else rows

@@ -1,0 +1,138 @@
+"""Sheets that only their looks, merges and charts make plain."""
+
+from datetime import date, timedelta
+
+import pytest
+from openpyxl.styles import Font, PatternFill
+
+from tests.formats.tables.support import opened, read_text, tasks_of, workbook_of
+from tropigui.support.errors import PlanError
+
+HEADER = ["Task", "Start", "End"]
+
+
+def day(number):
+    return date(2027, 3, 1) + timedelta(number - 1)
+
+
+def dressed(rows, bold=(), painted=(), grey=(), merged=(), hidden=()):
+    def change(book):
+        sheet = book.active
+        for cell in bold:
+            sheet[cell].font = Font(bold=True)
+        for ranges, colour in ((grey, "DDDDDD"), (painted, "3366CC")):
+            for cell in (cell for x in ranges for row in sheet[x] for cell in row):
+                cell.fill = PatternFill("solid", fgColor=colour)
+        for cells in merged:
+            sheet.merge_cells(cells)
+        for number in hidden:
+            sheet.row_dimensions[number].hidden = True
+
+    return workbook_of(change, Plan=rows)
+
+
+def phases_of(data):
+    return {key: task.get("phase") for key, task in tasks_of(read_text(data)).items()}
+
+
+def test_rows_that_are_set_off_head_the_tasks_or_close_the_table():
+    rows = [
+        HEADER,
+        ["Roof"],
+        ["Felt", day(1), day(2)],
+        ["Tile", day(3), day(4)],
+        ["Add rows above"],
+    ]
+    data = dressed(rows, bold=["A2"], grey=["A5:C5"])
+    assert phases_of(data) == {"Felt": "Roof", "Tile": "Roof"}
+
+
+def test_bold_rows_are_summaries_only_if_their_dates_cover_those_beneath():
+    def table(last):
+        rows = [["Roof", day(1), day(last)], ["Felt", day(2), day(3)], ["Tile", day(3), day(5)]]
+        rows += [["Yard", day(8), day(7 + last)], ["Pave", day(9), day(12)]]
+        return dressed([HEADER, *rows], bold=["A2", "A5"])
+
+    assert phases_of(table(5)) == {"Felt": "Roof", "Tile": "Roof", "Pave": "Yard"}
+    assert set(phases_of(table(1)).values()) == {None}
+
+
+def test_a_merged_title_names_the_filled_column_and_a_hidden_caption_is_no_task():
+    rows = [["Task", None, "Start", "End"], ["a", "b", "c1", "d1"], [None, "Felt", day(1), day(2)]]
+    assert opened(dressed(rows, merged=["A1:B1"], hidden=[2])) == {"Felt": ("03-01", "03-02")}
+
+
+def test_days_under_merged_months_date_the_bars_and_shading_is_no_bar():
+    rows = [[None, "February 2027", None, None, "March 2027"], ["Task", 26, 27, 28, 1, 2, 3]]
+    rows += [["Felt"], ["Tile"], ["Sweep"]]
+    data = dressed(
+        rows,
+        merged=["B1:D1", "E1:G1"],
+        grey=["C3:D5"],
+        painted=["B3:B3", "E3:E3", "E4:F4", "G5:G5"],
+    )
+    assert opened(data) == {
+        "Felt": ("02-26", "03-01"),
+        "Tile": ("03-01", "03-02"),
+        "Sweep": ("03-03", "03-03"),
+    }
+
+
+def test_a_chart_under_another_has_its_own_scale():
+    rows = [["Task", day(1), day(2), day(3)], ["Felt", "x", "x"], []]
+    rows += [["Task", day(8), day(9), day(10)], ["Tile", None, "x", "x"]]
+    assert opened(dressed(rows)) == {"Felt": ("03-01", "03-02"), "Tile": ("03-09", "03-10")}
+
+
+def test_bars_place_the_rows_that_have_no_dates():
+    rows = [[*HEADER, *map(day, range(1, 6))], ["Felt", day(1), day(2)], ["Tile"]]
+    assert opened(dressed(rows, painted=["F3:H3"]))["Tile"] == ("03-03", "03-05")
+
+
+def test_blocks_with_like_headers_are_one_table():
+    text = "Week A\nID,Task,Start,End\n1,Felt,2027-03-01,2027-03-02\n\n"
+    text += "Week B\nID,Task,Start date,End date\n1,Tile,2027-03-08,2027-03-09\n"
+    assert phases_of(text) == {"1": "Week A", "2": "Week B"}
+
+
+def test_a_phase_in_another_letter_case_is_the_same():
+    assert set(phases_of("Task,Days,Phase\nA,1,Roof\nB,1,ROOF\nC,1,Roof\n").values()) == {"Roof"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubt"),
+    [
+        ([["A", day(1), day(2)], *([x] for x in "BCDEF")], "5 of the 6 tasks have no length"),
+        ([*([x, day(1), day(2)] for x in "ABC"), ["D", day(9000), day(9001)]], "row 5 lie years"),
+        ([[None, day(1), day(2)]], "no row under the header"),
+    ],
+)
+def test_an_implausible_plan_is_stopped(rows, doubt):
+    with pytest.raises(PlanError, match=doubt):
+        read_text(dressed([HEADER, *rows]))
+
+
+@pytest.mark.parametrize("times", [("9:00 SA", "3:00 CH"), ("오전 9:00", "오후 3:00")])
+def test_local_words_for_the_halves_of_a_day(times):
+    text = f"Task,Start,Finish\nDig,2027-03-01 {times[0]},2027-03-01 {times[1]}\n"
+    assert tasks_of(read_text(text))["Dig"]["duration"] == 5 / 8
+
+
+def test_a_task_without_a_duration_runs_to_its_due_date():
+    text = "Task,Start,Due,Duration\nA,2027-03-01,2027-03-02,2\nB,2027-03-03,2027-03-05,\n"
+    assert opened(text)["B"] == ("03-03", "03-05")
+
+
+def test_an_actual_duration_gives_the_finish_of_a_complete_task():
+    text = "Task,Start,Duration,Actual start,Actual duration,% complete\n"
+    text += "A,2027-03-01,2,2027-03-02,3,100%\n"
+    assert opened(text) == {"A": ("03-02", "03-04")}
+
+
+def test_the_sheet_of_assignments_gives_the_resources():
+    assigned = [["Task Name", "Resource Name", "% Work Complete", "Work", "Units"]]
+    data = workbook_of(
+        Task_Table=[["ID", "Name", "Duration"], [1, "Tile", "2 days"]],
+        Assignment_Table=[*assigned, ["Tile", "Ann", "0", "8h", "50%"]],
+    )
+    assert tasks_of(read_text(data))["1"]["uses"] == {"Ann": 0.5}
