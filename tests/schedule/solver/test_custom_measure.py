@@ -191,7 +191,14 @@ def test_levelling_says_that_it_cannot_serve_a_custom_measure():
         tropigui.level(ring(tasks=tasks, resources=[Resource("crane")]), seconds=1)
 
 
-@pytest.mark.parametrize("suffix", ["csv", "xlsx", "xml"])
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_a_table_holds_the_measure(suffix, tmp_path):
+    tropigui.save(ring(), tmp_path / f"plan.{suffix}")
+    theta = tropigui.solve(ring()).theta
+    assert tropigui.solve(tropigui.load(tmp_path / f"plan.{suffix}")).theta == theta
+
+
+@pytest.mark.parametrize("suffix", ["xml"])
 def test_an_export_says_that_it_cannot_hold_the_measure(suffix, tmp_path):
     week = {"start": "2027-03-01", "hours": {"sat": ["08:00-12:00"]}}
     notes = tropigui.save(ring(calendar=week), tmp_path / f"plan.{suffix}")

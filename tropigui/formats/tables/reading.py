@@ -14,9 +14,7 @@ from tropigui.formats.importing.encoding import guess_note
 from tropigui.formats.importing.notes import listed
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.tables import verdict
-from tropigui.formats.tables.columns.exported import export_layout
 from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
-from tropigui.formats.tables.columns.layout import Layout, find_layout, with_own_columns
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows import programs
@@ -24,7 +22,9 @@ from tropigui.formats.tables.rows.body import Body, read_body
 from tropigui.formats.tables.rows.reshaping import reshaped
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.seeing.blocks import Block, find_block, whole_sheet
+from tropigui.formats.tables.seeing.exported import export_layout
 from tropigui.formats.tables.seeing.header import find_header
+from tropigui.formats.tables.seeing.layout import Layout, find_layout, with_own_columns
 from tropigui.formats.tables.sheets import CHART_SHEET, OWN, Choices, Merge, Row, Sheet
 from tropigui.formats.tables.tasks import costs, link_rows
 from tropigui.formats.tables.tasks.task_rows import TaskRows

@@ -11,11 +11,11 @@ import numpy as np
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import ESTIMATES, FIELD_TITLES
-from tropigui.formats.tables.columns.layout import Layout
 from tropigui.formats.tables.columns.roles.casting import SURE
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.nesting import RowTimes
+from tropigui.formats.tables.seeing.layout import Layout
 from tropigui.formats.tables.sheets import Choices, Row
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
@@ -28,7 +28,7 @@ from tropigui.support.translation import tr
 _LENGTHS = frozenset(["duration", "likely", "period", "marks"])
 _DATES = frozenset(["start", "finish", "actual_start", *WINDOW_FIELDS])
 _LINKS = frozenset(["predecessors", "successors", "from"])
-_MOSTLY_MILESTONES = 0.5
+_MOSTLY_MILESTONES = 0.75
 """The share of tasks with neither a length nor a time, from which a plan is implausible."""
 _FEWEST_JUDGED = 4
 _FAR = 3 * 365 * DAY

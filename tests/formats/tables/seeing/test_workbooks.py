@@ -136,3 +136,10 @@ def test_the_sheet_of_assignments_gives_the_resources():
         Assignment_Table=[*assigned, ["Tile", "Ann", "0", "8h", "50%"]],
     )
     assert tasks_of(read_text(data))["1"]["uses"] == {"Ann": 0.5}
+
+
+def test_weeks_that_are_counted_anew_in_a_further_chart_go_on():
+    weeks = ["Week", 1, 2, 3, 4, 1, 2, 3, 4]
+    rows = [["Task", "Month 1", None, None, None, "Month 2"], weeks, ["Felt", "x"]]
+    rows += [["Task", "Month 3", None, None, None, "Month 4"], weeks, ["Tile", None, "x"]]
+    assert opened(dressed(rows)) == {"Felt": (0, 1), "Tile": (9, 10)}

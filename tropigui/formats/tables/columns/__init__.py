@@ -1,1 +1,1 @@
-"""Where the header is, and which field each column holds."""
+"""What the titles and the contents of columns say about their fields."""

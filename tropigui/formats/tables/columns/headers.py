@@ -146,7 +146,10 @@ def _title(text: str) -> Title:
     if not units and "workdays" in main | more:  # `Working days` names its unit too.
         units = ["day"]
     claims = (more and _claims(main | more)) or _claims(main | (more & {"actual"}))
-    if not main and units and _UNKNOWN not in said[1:-1]:
+    is_doubtful = _UNKNOWN in (
+        said if units[:1] in (["minute"], ["second"]) and not remark else said[1:-1]
+    )
+    if not main and units and not is_doubtful:
         claims = claims or {"duration": {"day": 0.94, "week": 0.88}.get(units[0], 0.8)}
     elif main <= {"id", "task", "planned", "name"} and units and len(said) > 1:
         claims = {"duration": 0.8}  # `Number of days`

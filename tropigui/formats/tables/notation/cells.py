@@ -34,6 +34,11 @@ def short_names(name: str) -> list[str]:
     return [x for x in dict.fromkeys(found) if x and x != name]
 
 
+def shows_work(cell: str) -> bool:
+    """Whether a cell of a chart holds a mark or a figure, and no mere filler."""
+    return bool(cell.strip("0.,%-–—·░□☐⬜○◯ ")) and cell != "FALSE"
+
+
 def fenced(text: str) -> str:
     """Put apostrophes round a text that reading would trim, change or take for no value."""
     return f"'{text}'" if _is_fragile(text) else text

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field, replace
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, named_fields, read_title
-from tropigui.formats.tables.columns.layout import Layout
 from tropigui.formats.tables.columns.roles.casting import LISTS
 from tropigui.formats.tables.columns.roles.further import is_part
 from tropigui.formats.tables.notation.cells import DIGIT
@@ -18,6 +17,7 @@ from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows import rejoining
 from tropigui.formats.tables.seeing.blocks import Block
+from tropigui.formats.tables.seeing.layout import Layout
 from tropigui.formats.tables.sheets import OWN, Row, Sheet, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.support.errors import quoted

@@ -6,11 +6,11 @@ import re
 from collections import Counter
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.formats.tables.columns.layout import Layout
 from tropigui.formats.tables.notation import relations
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows.body import TIMES, Body, own_key
+from tropigui.formats.tables.seeing.layout import Layout
 from tropigui.formats.tables.sheets import HEAD_ROWS
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.use_notation import written_name

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of
-from tropigui.formats.tables.columns.layout import Layout
 from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.formats.tables.seeing.layout import Layout
 from tropigui.plan.blanks import trimmed
 
 _TIMES = ("duration", "likely", "start", "finish", "latest_finish", "period")

@@ -1,1 +1,1 @@
-"""A sheet as a person sees it: its blocks, its header, and the chart drawn in its cells."""
+"""A sheet as a person sees it: its blocks and charts, its header, and its columns."""

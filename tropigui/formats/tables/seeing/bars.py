@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.seeing.scale import Scale
 from tropigui.formats.tables.sheets import Merge, Row
@@ -18,10 +19,6 @@ _BACKGROUND = 0.6
 """The share of a background colour's cells that lie in the columns which it shades."""
 
 
-def shows_work(cell: str) -> bool:
-    return bool(cell.strip("0.,%-–—·░□☐⬜○◯ ")) and cell != "FALSE"
-
-
 def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[str]:
     """The signs of each of the rows under a scale."""
     columns = scale.columns
@@ -31,8 +28,12 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     for left, top, _, right in merges:
         if top in place and left in columns:
             first, end = left - columns.start, min(right + 1, columns.stop) - columns.start
-            is_caption = end - first == len(columns) and not any(map(rows[place[top]].text, range(left)))
-            typed[place[top]][first:end] = [typed[place[top]][first] and not is_caption] * (end - first)
+            is_caption = end - first == len(columns) and not any(
+                map(rows[place[top]].text, range(left))
+            )
+            typed[place[top]][first:end] = [typed[place[top]][first] and not is_caption] * (
+                end - first
+            )
             fills[place[top]][first:end] = [fills[place[top]][first]] * (end - first)
     behind, shaded = _backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind for x in row] for row in fills]
@@ -43,7 +44,10 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
         for paint, marks in zip(painted, typed, strict=True)
     ]
     idle = {k for k in scale.weekend | shaded if not any(bar[k] for bar in bars)}
-    return ["".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar)) for bar in bars]
+    return [
+        "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
+        for bar in bars
+    ]
 
 
 def _unbanded(row: Row, columns: range) -> list[int]:

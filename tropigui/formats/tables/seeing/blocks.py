@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from tropigui.formats.tables.columns.headers import read_title
-from tropigui.formats.tables.columns.turning import turned
 from tropigui.formats.tables.seeing.bars import GAP, WORK, drawn_bars
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
+from tropigui.formats.tables.seeing.turning import turned
 from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, Sheet
 
 
@@ -58,10 +58,8 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
 
     def bars_of(below: list[Row], scale: Scale) -> list[str]:
         nonlocal whole
-        if (before := _place(scale.starts, whole.starts)) == len(whole.starts):
-            whole = replace(
-                whole, starts=whole.starts + scale.starts, finishes=whole.finishes + scale.finishes
-            )
+        if before := 0 if scale.labels == first.labels else len(whole.starts):
+            whole = whole.followed_by(scale)
         return [(GAP * before + x) * (WORK in x) for x in drawn_bars(below, merges, scale)]
 
     beside: list[Row] = []
@@ -92,14 +90,6 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
         found += [_blanked(row, columns, bar) for row, bar in zip(below, bars, strict=True)]
         scale = following
     return [row for row in found + beside if any(map(str.strip, row.cells))], whole
-
-
-def _place(starts: list[str], known: list[str]) -> int:
-    """Where a chart's columns are among those so far, or else the place after them."""
-    places = (
-        k for k, x in enumerate(known) if x == starts[0] and known[k : k + len(starts)] == starts
-    )
-    return next(places, len(known))
 
 
 def _next_scale(

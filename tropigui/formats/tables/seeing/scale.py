@@ -55,6 +55,7 @@ class _Label(NamedTuple):
     last: int = 0
     unit: str = ""
     when: WrittenDate | None = None
+    until: WrittenDate | None = None
 
 
 @dataclass(frozen=True)
@@ -83,8 +84,21 @@ class Scale:
     starts: list[str]
     finishes: list[str]
     """For each column, the text of a start in it, and that of a finish."""
-    weekend: frozenset[int] = frozenset()
+    weekend: frozenset[int]
     """The places, among `columns`, of Saturdays and Sundays."""
+    labels: list[str]
+    """The texts of its top tier."""
+
+    def followed_by(self, other: Scale) -> Scale:
+        """One scale for two charts. Where periods are counted anew, the count goes on."""
+        starts, finishes = other.starts, other.finishes
+        unit, _, last = self.finishes[-1].partition(" ")
+        first = starts[0].removeprefix(unit + " ")
+        if last.isdigit() and first.isdigit() and (shift := int(last) + 1 - int(first)) > 0:
+            starts, finishes = (
+                [f"{unit} {int(x.split()[1]) + shift}" for x in own] for own in (starts, finishes)
+            )
+        return replace(self, starts=self.starts + starts, finishes=self.finishes + finishes)
 
 
 def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> Scale | None:
@@ -126,7 +140,13 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
             captions = [row for row in head if tier.row.number - 2 <= row.number <= bottom]
             with suppress(PlanError, ValueError, OverflowError):  # Its dates are impossible.
                 found = _ends(band, finest, columns, captions, head[: place + len(band)])
-                return Scale(tier.row.number, bottom, columns, *found)
+                return Scale(
+                    tier.row.number,
+                    bottom,
+                    columns,
+                    *found,
+                    [tier.row.text(k) for k in tier.columns],
+                )
     return None
 
 
@@ -182,7 +202,12 @@ def _label(text: str) -> _Label | None:
         )
     ends = periods.two_dates(text)
     if when := loose_date(ends[0] if ends else text):
-        return _Label("date" if when.day else "month", when.month, when=when)
+        return _Label(
+            "date" if when.day else "month",
+            when.month,
+            when=when,
+            until=loose_date(ends[1]) if ends else None,
+        )
     word = text.rstrip(".")
     if word.isalpha() and (len(word) < 3 or weekdays_of(word)):
         return _Label("weekday", unit=word)
@@ -207,6 +232,17 @@ def _tiers(
     if len(filled) > 1:  # The names of a chart beside this one end its labels.
         filled = sorted({*filled, *(k for k in range(filled[0], filled[-1]) if worded[k] > 2)})
     found = [(k, _label(row.text(k)[:60])) for k in filled]
+    kinds = Counter(label.kind for _, label in found if label)
+    if kinds["count"] > _WEEK > kinds["date"]:  # Among the numbers of days, a few are whole dates.
+        found = [
+            (
+                k,
+                _Label("count", x.when.day, x.when.day, when=x.when)
+                if x and x.kind == "date" and x.when
+                else x,
+            )
+            for k, x in found
+        ]
     for kind, run in groupby(found, lambda pair: pair[1] and pair[1].kind):
         pairs = [(k, label) for k, label in run if label]
         columns, labels = [k for k, _ in pairs], [x for _, x in pairs]
@@ -285,6 +321,13 @@ def _ends(
     if dated := by_kind.get("date"):
         days, has_year = _days([x.when for x in dated.labels if x.when], year)
         days = _without_slips(days)
+        if (
+            max(dated.widths) == 1
+            and all(x.until and x.until.day for x in dated.labels)
+            and dated is finest
+        ):
+            lasts, _ = _days([x.until for x in dated.labels if x.until], days[0].year)
+            return _dated([(a, max(a, b)) for a, b in zip(days, lasts, strict=True)], has_year)
         if len({x.day for x in days}) == 1 and min(b - a for a, b in pairwise(days)).days > 27:
             days = [x.replace(day=1) for x in days]  # A month's format hides the day.
         return _dated(_day_edges(dated, days, columns), has_year)
@@ -301,7 +344,8 @@ def _ends(
     factor, unit = (3, "month") if unit == "quarter" else (1, unit)
     origin, sizes = 1, [1] * len(columns)
     if finest.kind == "count" and max(finest.widths) == 1:
-        origin = max(finest.labels[0].first, 1)
+        is_rising = all(a.first < b.first for a, b in pairwise(finest.labels))
+        origin = max(finest.labels[0].first, 1) if is_rising else 1
         sizes = [x.last - x.first + 1 for x in finest.labels]
     edges = list(accumulate((factor * x for x in sizes), initial=factor * (origin - 1) + 1))
     if finest.kind == "count" and max(finest.widths) > 1:
@@ -395,7 +439,9 @@ def _days_of_months(month: _Tier, firsts: list[date], count: _Tier) -> list[date
     above = [x for k, x in zip(month.columns, firsts, strict=True) if k <= count.columns[0]]
     first, days = (above or firsts)[-1 if above else 0], list[date]()
     for label in count.labels:
-        if days and label.first <= days[-1].day:
+        if label.when and label.when.year:
+            first = date(label.when.year, label.when.month, 1)
+        elif days and label.first <= days[-1].day:
             first += timedelta(monthrange(first.year, first.month)[1])
         days.append(first + timedelta(label.first - 1))
     return days

@@ -29,7 +29,7 @@ _TIME_SETTINGS = ("unit", "hours_per_day", "days_per_week", "calendar", "calenda
 _SETTINGS = [
     x for x in PLAN_KEYS if x not in (*TABLES, "name", "status_date", "baselines", "choice")
 ]
-_KEYS = (*_SETTINGS, "at", UNLISTED, "phases", "links", "resources", "task")
+_KEYS = (*_SETTINGS, "at", UNLISTED, "phases", "links", "resources", "measure", "task")
 _OF_THE_TABLE = (*TABLES, "name", "status_date", "baselines", "calendar", "calendars", "columns")
 _OWN_KEYS = ("parent", "held", *PHASE_WINDOWS)
 
@@ -58,7 +58,7 @@ class PlanDetails:
         plan = replace(plan, tasks=tasks, phases=frame.phases)
         if self._settings:
             names = [x.name for x in fields(PlanData) if x.name not in _OF_THE_TABLE]
-            plan = replace(plan, **{name: getattr(frame, name) for name in names})
+            plan = replace(plan, **{name: getattr(frame, name) for name in (*names, "measure")})
         return self._with_phase_links(self._with_phase_windows(plan, frame), frame)
 
     def _take(self, row: int, text: str) -> None:
@@ -95,6 +95,11 @@ class PlanDetails:
             if "parent" in each and path_of.get(str(each["parent"])) != each["phase"]:
                 del each["parent"]
         links = [x for x in self._links if {str(x.get("from")), str(x.get("to"))} <= ends]
+        measure = [
+            x
+            for x in map(read_record, read_list(self._settings.get("measure", [])))
+            if {str(x.get("from")), str(x.get("to"))} <= ends
+        ]
         groups = set(plan.tasks.sync_group.tolist())
         record = {k: x for k, x in self._settings.items() if k in _SETTINGS}
         limits = read_record(record.pop("group_limits", None) or {})
@@ -107,7 +112,9 @@ class PlanDetails:
             phases = [{k: x for k, x in phase.items() if k != "values"} for phase in phases]
         record["resources"] = [{"id": x} for x in plan.resources.id.tolist()]
         record["choice"] = {"at": self._settings.get("at"), "held": held}
-        return read_plan(record | {"tasks": tasks, "phases": phases, "links": links})
+        return read_plan(
+            record | {"tasks": tasks, "phases": phases, "links": links, "measure": measure}
+        )
 
     def _with_phase_windows(self, plan: PlanData, frame: PlanData) -> PlanData:
         given = phase_windows(plan).tasks

@@ -41,18 +41,20 @@ _TOLD_OR_MINOR = frozenset(
 )
 _MINOR_OBJECTIVES = OBJECTIVE_NAMES[:4]
 _NAME_NO_PHASE = frozenset(
-    ["calendars", "columns", "resources", "currency", "overhead", "at", UNLISTED]
+    ["calendars", "columns", "resources", "currency", "overhead", "measure", "at", UNLISTED]
 )
 _PIECE = 30_000  # A workbook's cell holds little more.
 
 
 def needs_details(plan: PlanData) -> bool:
-    own = plan.calendar
+    plan, own = without_carried(plan), plan.calendar
     is_odd = bool(own and (own.week != STANDARD_WEEK or own.exceptions or own.start_minute))
     has_more = (
         stated_settings(plan).keys() - _TOLD_OR_MINOR or plan.objective not in _MINOR_OBJECTIVES
     )
-    has_more = has_more or _has_resource_details(plan) or plan.phases.has("values")
+    has_more = (
+        has_more or len(plan.measure) or _has_resource_details(plan) or plan.phases.has("values")
+    )
     return is_odd or bool(has_more) or bool(plan.calendars) or not outline.is_told_by_paths(plan)
 
 
@@ -67,8 +69,8 @@ def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]
     records[0] = {
         k: x for k, x in stated_settings(plan).items() if k not in ("name", "status_date")
     }
-    if plan.objective == "custom":  # Without its measure, it could not be solved.
-        del records[0]["objective"]
+    if len(plan.measure):
+        records[0]["measure"] = list(stated_rows(plan, "measure"))
     if _has_resource_details(plan) or plan.resources.has("name"):
         records[0]["resources"] = list(stated_rows(plan, "resources"))
     if plan.at:

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from tropigui.columns.column import Column, Figure
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import columns_of
-from tropigui.formats.tables.columns.exported import own_title
 from tropigui.formats.tables.notation.cells import fenced
 from tropigui.formats.tables.notation.link_details import DETAILS, details_text
 from tropigui.formats.tables.notation.resource_cells import resources_writer, written_names
+from tropigui.formats.tables.seeing.exported import own_title
 from tropigui.formats.tables.writing.plan_details_out import (
     details_cells,
     needs_details,
@@ -118,7 +118,6 @@ class ScheduleTable:
         }
         settings[tr("resource ids")] = plan.resources.has("name")
         lost = ({} if self._details_cells else settings) | {tr("baselines"): plan.baselines}
-        lost |= {tr("custom measure"): len(plan.measure) or plan.objective == "custom"}
         names = [name for name, is_lost in lost.items() if is_lost]
         notes = [tr(lacking, names=", ".join(names))] if names else []
         typed = [getattr(tasks, name) for name in WINDOW_FIELDS]

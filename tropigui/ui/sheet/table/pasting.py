@@ -42,7 +42,7 @@ def block_cells(text: str) -> list[list[str]]:
 
 def has_header(text: str) -> bool:
     """Tell whether pasted text is a whole table with a header, which goes to the import."""
-    from tropigui.formats.tables.columns.layout import is_titled_table
+    from tropigui.formats.tables.seeing.layout import is_titled_table
     from tropigui.formats.tables.sheets import Row
 
     lines = text[:_HEAD_LENGTH].strip().splitlines()[:_JUDGED_LINES]

@@ -6,11 +6,11 @@ import re
 from itertools import groupby
 from operator import and_, or_
 
-from tropigui.formats.tables.seeing.bars import shows_work
 from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, LISTS, Casting
 from tropigui.formats.tables.columns.roles.fitness import in_order, named_share
+from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.plan.blanks import is_empty
 
@@ -45,7 +45,12 @@ def _find_parts(cast: Casting) -> None:
     has, titles, contents = cast.has, cast.titles, cast.contents
     if not {"start", "finish"} <= has.keys() or has["finish"] != has["start"] + 1:
         return
-    if not titles[has["start"]].claims or has.keys() & {"duration", "predecessors", "successors", *OUTLINE_FIELDS}:
+    if not titles[has["start"]].claims or has.keys() & {
+        "duration",
+        "predecessors",
+        "successors",
+        *OUTLINE_FIELDS,
+    }:
         return
     keys = [titles[has[x]].key.strip("0123456789") for x in ("start", "finish")]
     column, free, parts = has["finish"] + 1, set(cast.free()), []
@@ -124,7 +129,11 @@ def _join_wider_names(cast: Casting) -> None:
         if not {wide, own} <= {has[name], *cast.free()}:
             continue
         is_titled = all("task" in cast.titles[k].meanings and cast.is_wordy(k) for k in (wide, own))
-        if is_titled and titles[wide].key != titles[own].key and contents[wide].variety < contents[own].variety:
+        if (
+            is_titled
+            and titles[wide].key != titles[own].key
+            and contents[wide].variety < contents[own].variety
+        ):
             has[name] = own
             if any(map(is_empty, contents[own].cells)):
                 cast.roles.further[name] = [wide]

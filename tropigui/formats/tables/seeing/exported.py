@@ -8,10 +8,10 @@ from functools import cache
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import columns_of
 from tropigui.formats.tables.columns.headers import read_title
-from tropigui.formats.tables.columns.layout import Layout, chosen_columns
 from tropigui.formats.tables.columns.roles.casting import Roles
 from tropigui.formats.tables.notation.cells import undefused
 from tropigui.formats.tables.notation.words import key_of
+from tropigui.formats.tables.seeing.layout import Layout, chosen_columns
 from tropigui.formats.tables.sheets import OWN, Choices, Row
 from tropigui.plan.model.plan_data import PlanData
 

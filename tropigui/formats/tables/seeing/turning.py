@@ -7,8 +7,8 @@ from itertools import zip_longest
 
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import named_fields, read_title
-from tropigui.formats.tables.columns.layout import find_layout
 from tropigui.formats.tables.seeing.header import find_header
+from tropigui.formats.tables.seeing.layout import find_layout
 from tropigui.formats.tables.sheets import HEAD_ROWS, Choices, Row
 from tropigui.plan.blanks import trimmed
 
