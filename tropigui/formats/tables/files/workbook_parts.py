@@ -10,9 +10,9 @@ import io
 import posixpath
 import zipfile
 import zlib
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from abc import ABC, abstractmethod
 from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 from xml.parsers import expat
@@ -135,12 +135,17 @@ class Package:
                 xml.feed(piece)
             except PlanError:
                 raise
-            except (expat.ExpatError, LookupError, ValueError) as error:  # Or an unknown encoding.
+            except (expat.ExpatError, LookupError, ValueError) as error:
+                if handler.depth and not isinstance(error, expat.ExpatError):
+                    raise  # Only before the first element is it an unknown encoding.
                 raise Damage(error) from error
             check_nesting(handler.depth)
             if sum(map(len, handler.texts)) > MAX_ROW_LENGTH:
                 raise PlanError(
-                    tr("a cell is longer than the limit of {limit:,} characters", limit=MAX_ROW_LENGTH)
+                    tr(
+                        "a cell is longer than the limit of {limit:,} characters",
+                        limit=MAX_ROW_LENGTH,
+                    )
                 )
             yield from handler.made
             handler.made.clear()

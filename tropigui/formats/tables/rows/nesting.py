@@ -299,8 +299,9 @@ def _is_borne_out(nesting: Nesting, times: RowTimes, body: Body, ids: list[str])
             verdicts.append(len(lengths) > 0 and lengths.max() <= own <= lengths.sum())
         else:
             has_times = len(starts) + len(lengths) > 0
-            verdicts.append(has_times and ABSENT in (start[place], finish[place]))
-    return sum(verdicts) >= _BORNE_OUT * len(verdicts)
+            if has_times or start[place] != ABSENT:  # Or else it is yet to be planned.
+                verdicts.append(has_times and ABSENT in (start[place], finish[place]))
+    return bool(verdicts) and sum(verdicts) >= _BORNE_OUT * len(verdicts)
 
 
 def _extents(levels: Sequence[int]) -> Iterator[tuple[int, int]]:

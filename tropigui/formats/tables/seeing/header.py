@@ -225,6 +225,9 @@ def _with_row_above(titles: list[Title], above: Row, is_titled: bool) -> list[Ti
         adds = own.text and (
             is_qualified or (own.claims and both.is_plain) or (is_half and top.key != own.key)
         )
+        adds = adds and not (
+            own.is_plain and own.claims.keys() >= both.claims.keys() and not both.unit
+        )
         found.append(both if adds else own if own.text else top)
     return found
 

@@ -15,7 +15,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
-from tropigui.formats.tables.columns.headers import PLAIN, read_title
+from tropigui.formats.tables.columns.headers import PLAIN, named_fields, read_title
 from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, weekdays_of
@@ -113,11 +113,11 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
         if not tier or _is_titled(head[:place], tier):
             continue
         band = [tier]
-        for other in tiers[place + 1 : place + 6]:
-            is_next = other and other.row.number <= _bottom(band[-1], merged) + 2
-            if other and is_next and other.columns[0] < tier.stop and tier.columns[0] < other.stop:
+        for row, other in zip(head[place + 1 : place + 6], tiers[place + 1 :], strict=False):
+            is_near = row.number <= _bottom(band[-1], merged) + 2
+            if other and is_near and other.columns[0] < tier.stop and tier.columns[0] < other.stop:
                 band.append(other)
-            elif other:
+            elif other or _is_drawn(row, tier):
                 break
         finest = max(band, key=lambda x: (len(x.labels), x.kind != "weekday"))
         columns = range(finest.columns[0], finest.stop)
@@ -153,6 +153,12 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
 def _bottom(tier: _Tier, merged: dict[tuple[int, int], Merge]) -> int:
     merge = merged.get((tier.row.number, tier.columns[0]))
     return merge.bottom if merge else tier.row.number
+
+
+def _is_drawn(row: Row, tier: _Tier) -> bool:
+    """Whether a row has a name and part of a bar, and so is no part of the scale."""
+    looks = {(bool(row.text(k)), row.look(k).fill) for k in range(tier.columns[0], tier.stop)}
+    return len(looks) > 1 and any(map(row.text, range(tier.columns[0]))) and not named_fields(row)
 
 
 def _is_telling(tier: _Tier) -> bool:

@@ -53,7 +53,10 @@ def needs_details(plan: PlanData) -> bool:
         stated_settings(plan).keys() - _TOLD_OR_MINOR or plan.objective not in _MINOR_OBJECTIVES
     )
     has_more = (
-        has_more or len(plan.measure) or _has_resource_details(plan) or plan.phases.has("values")
+        has_more
+        or len(plan.measure) > 0
+        or _has_resource_details(plan)
+        or plan.phases.has("values")
     )
     return is_odd or bool(has_more) or bool(plan.calendars) or not outline.is_told_by_paths(plan)
 
