@@ -7,12 +7,32 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, lru_cache
 
-from tropigui.formats.tables.files.workbook_parts import Attributes, Damage, Handler, Package, real_number, required, whole_number
+from tropigui.formats.tables.files.workbook_parts import (
+    Attributes,
+    Damage,
+    Handler,
+    Package,
+    real_number,
+    required,
+    whole_number,
+)
 from tropigui.formats.tables.files.workbook_styles import Style, Styles
-from tropigui.formats.tables.sheets import MAX_COLUMNS, MAX_ROW_LENGTH, PLAIN_LOOK, STYLED_COLUMNS, STYLED_ROWS, BrokenCell, Look, Merge, Row, Sheet, check_extent
+from tropigui.formats.tables.sheets import (
+    MAX_COLUMNS,
+    MAX_ROW_LENGTH,
+    PLAIN_LOOK,
+    STYLED_COLUMNS,
+    STYLED_ROWS,
+    BrokenCell,
+    Look,
+    Merge,
+    Row,
+    Sheet,
+    check_extent,
+)
 from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError
-from tropigui.support.limits import MAX_NESTING, MAX_TASKS, check_size
+from tropigui.support.limits import MAX_TASKS, check_size
 from tropigui.support.translation import tr
 
 _MOST_SHEETS = 1_000
@@ -88,6 +108,8 @@ class _SheetReader(Handler[Row]):
         self.texts.clear()
         if ":" in name:
             name = name.rpartition(":")[2]
+        if name == "v":
+            return
         if name == "c":
             self._of_cell, self._value, self._formula = given, "", None
         elif name == "row":
@@ -125,7 +147,7 @@ class _SheetReader(Handler[Row]):
             self._sheet.merges.append(Merge(left, int(cells[2]), int(cells[4]), right))
 
     def _end_cell(self, given: Attributes) -> None:
-        letters = given.get("r", "").rstrip("0123456789")
+        letters = given["r"].rstrip("0123456789") if "r" in given else ""
         self._column = column = _column(letters) if letters else self._column + 1
         style, cells = self._book.style(given.get("s", "0")), self._cells
         if self._row < STYLED_ROWS and len(self._looks) <= column < STYLED_COLUMNS:

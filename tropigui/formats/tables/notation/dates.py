@@ -64,6 +64,7 @@ _WEEKDAY_AT_AN_END = re.compile(rf"^({_WORD})(?:-feira)?[., ]+|(?:,? \(?| ?[(（
 _TRAILING_MARKS = re.compile(
     r"(?: ?\*| a)+$|(?<=[-+]\d{4}) \(.*\)$|(?<=\d) ?г(?:ода|\.)?(?=$|[ ,])"
 )
+_ISO = re.compile(r"(?:19|20)[0-9]{2}-[01][0-9]-(?!00)[0-3][0-9]")
 _LONGEST = 70
 _FIRST_YEAR_OF_1900S = 70
 _BUDDHIST_ERA = 543
@@ -181,6 +182,8 @@ def written_date(text: str, partly: bool = False) -> WrittenDate | None:
     """The parts of a date. With `partly`, also of `6 March`, `3/6` or `March 2026`."""
     if not (3 if partly else 5) <= len(text) <= _LONGEST:
         return None
+    if _ISO.fullmatch(text):  # As a workbook's dates all are.
+        return WrittenDate(text, int(text[:4]), int(text[5:7]), int(text[8:]))
     body = _TRAILING_MARKS.sub("", " ".join(text.replace("İ", "i").casefold().split()))
     body = body.replace("–", "-").replace("−", "-").replace("‑", "-")
     clock = _TIME.search(body := _with_english_half(body))

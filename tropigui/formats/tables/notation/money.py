@@ -7,12 +7,31 @@ import re
 from tropigui.formats.tables.sheets import MoneyCell, NumberCell
 
 _CURRENCIES = {
-    **{"$": "USD", "US$": "USD", "R$": "BRL", "€": "EUR", "£": "GBP", "₽": "RUB", "₹": "INR"},
-    **{"₩": "KRW", "₺": "TRY", "₴": "UAH", "zł": "PLN", "руб": "RUB", "р": "RUB", "Rp": "IDR"},
-    **{"元": "CNY", "円": "JPY", "원": "KRW", "¥": "", "￥": ""},  # Yen or yuan.
+    "$": "USD",
+    "US$": "USD",
+    "R$": "BRL",
+    "€": "EUR",
+    "£": "GBP",
+    "₽": "RUB",
+    "₹": "INR",
+    "₩": "KRW",
+    "₺": "TRY",
+    "₴": "UAH",
+    "zł": "PLN",
+    "руб": "RUB",
+    "р": "RUB",
+    "Rp": "IDR",
+    "元": "CNY",
+    "円": "JPY",
+    "원": "KRW",
+    "¥": "",
+    "￥": "",  # Yen or yuan.
 }
 _SIGN = "(" + "|".join(map(re.escape, _CURRENCIES)) + r"|[A-Z]{3})\.?"
-_SUM = re.compile(rf"(?:{_SIGN}\s?)?([0-9][0-9.,'\s]{{0,24}}?)(?:\s?{_SIGN})?(?: ?/ ?(?:h|hr|hour))?")
+_SUM = re.compile(
+    rf"(?:{_SIGN}\s?)?([0-9][0-9.,'\s]{{0,24}}?)(?:\s?{_SIGN})?"
+    r"(?: ?/ ?(?:h|hr|hour))?"  # After a rate.
+)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])(?:[0-9]{2,3}\1)*[0-9]{3}(?:(?!\1)[.,]([0-9]+))?")
 _PLAIN = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 

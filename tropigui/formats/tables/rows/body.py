@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
@@ -42,7 +43,6 @@ _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
 _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
-_MOST_SHARED = 2**18
 
 START_LINKS = "start_links"
 """The cells of Starts such as `after dig`, in rows that have predecessors too."""
@@ -140,7 +140,6 @@ class _Collector:
             if not title.text and k not in columns.values()
         ]
         self._filled_untitled: set[int] = set()
-        self._shared: dict[str, str] = {}
         self.above: Row | None = None
         """The row right over the header."""
         self._skipped = body.skipped
@@ -402,12 +401,11 @@ class _Collector:
         cells, body = row.cells, self.body
         if len(cells) < self._full_width:
             cells = cells + [""] * (self._full_width - len(cells))
+        if self._of_links:  # Ids and lags repeat by the million there, so equal cells share a text.
+            cells = [sys.intern(x) if type(x) is str else x for x in cells]
         for spread, values, column in self._targets:
             cell = self._joined(cells, spread) if spread else cells[column]
-            # Ids and lags repeat by the million in a list of links, so equal cells share a text.
-            values.append(self._shared.setdefault(cell, cell) if type(cell) is str else cell)
-        if len(self._shared) > _MOST_SHARED:
-            self._shared.clear()
+            values.append(cell)
         body.numbers.append(row.number)
         if self._untitled or len(row.cells) > len(self._layout.titles):
             self._check_other_cells(row)

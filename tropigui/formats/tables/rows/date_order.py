@@ -15,6 +15,7 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order, written_date
 from tropigui.formats.tables.rows.body import Body
+from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
@@ -29,17 +30,15 @@ class TableDates:
     def __init__(
         self,
         body: Body,
-        texts: Mapping[str, Mapping[int, str]],
+        texts: Mapping[str, list[str]],
         day_first: bool | None,
         notes: Notes,
         keep_alive: Callable[[], None],
     ) -> None:
-        """`texts` has the filled cells of each column of points, by their index."""
+        """`texts` has the distinct texts of each column of points."""
         self._body, self._texts, self._notes = body, texts, notes
         self._written: dict[str, WrittenDate] = {}
-        for count, text in enumerate(
-            dict.fromkeys(x for own in texts.values() for x in own.values())
-        ):
+        for count, text in enumerate(dict.fromkeys(x for own in texts.values() for x in own)):
             if count % 1024 == 0:
                 keep_alive()
             with suppress(PlanError):  # Reported with its row when the column is read.
@@ -129,11 +128,12 @@ class TableDates:
 
     def _order_that_fits(self) -> bool | None:
         """The order in which alone no task ends before it starts, or its duration fits."""
-        starts, finishes = self._texts["start"], self._texts["finish"]
+        starts, finishes = (map(trimmed, self._body.cells.get(x, ())) for x in ("start", "finish"))
+        pairs = (x for x in enumerate(zip(starts, finishes, strict=False)) if all(x[1]))
         durations = self._body.cells.get("duration")
         faults = Counter[bool]()
-        for index in islice(starts.keys() & finishes.keys(), _JUDGED_ROWS):
-            start, finish = self._written.get(starts[index]), self._written.get(finishes[index])
+        for index, texts in islice(pairs, _JUDGED_ROWS):
+            start, finish = map(self._written.get, texts)
             if not (start and finish and start.may_swap):
                 continue
             stated = _WHOLE_DAYS.fullmatch(durations[index]) if durations else None

@@ -203,6 +203,8 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     """Rows that are set off over tasks, or else lone texts that divide the whole table."""
     if not body.cells.keys() & TIMES or any(map(body.is_filled, OUTLINE_FIELDS)) or not len(body):
         return set()
+    if not (set_off or body.lone):
+        return set()
     codes = dict(zip(body.numbers, codes_in_names(body), strict=False))
     ids = dict(zip(body.numbers, map(trimmed, body.cells.get("id", ())), strict=False))
     linked = _named_by_links(body) - {""}

@@ -182,7 +182,7 @@ def _suggested(body: Body, ids: list[str], times: RowTimes) -> Iterator[Nesting]
     is_dotted = 0 < max((task_id.count(".") for task_id in ids), default=0) < 16
     if is_dotted and (nesting := _by_codes([_code(0, task_id) for task_id in ids])):
         yield nesting
-    if nesting := _by_codes(codes_in_names(body)):
+    if any(codes := codes_in_names(body)) and (nesting := _by_codes(codes)):
         yield replace(nesting, is_coded=True)
     yield from (Nesting(rows, x, is_coded=True) for x in _under_set_off_rows(body))
     if levels := _under_undated_rows(body, times):
@@ -268,7 +268,7 @@ def _under_undated_rows(body: Body, times: RowTimes) -> list[int] | None:
 def codes_in_names(body: Body) -> list[str]:
     """Split outline codes off the names, where most begin like `2.1 Dig`."""
     names = body.labels
-    codes = [_code(0, leading_code(trimmed(name))) for name in names]
+    codes = [(code := leading_code(trimmed(name))) and _code(0, code) for name in names]
     if 2 * sum("." in code for code in codes) <= len(codes):
         return [""] * len(body)
     known = set(codes)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from functools import cache, lru_cache
@@ -67,14 +68,14 @@ class Values:
         self, bodies: Sequence[Body], choices: Choices, report: Report, progress: Progress
     ) -> None:
         self.report, self.choices, self._progress = report, choices, progress
-        self._done, self._total = 0, 2 * sum(len(b) * len(b.cells) for b in bodies) + 1
+        self._done, self._total = 0, sum(len(b) * len(b.cells) for b in bodies) + 1
         self.units = _units(
             bodies[0], Units() if bodies[0].layout.is_export else choices.into.units
         )
-        texts = {name: dict(self._filled(bodies[0], name)) for name in POINT_FIELDS}
+        texts = {name: _distinct(bodies[0], name) for name in POINT_FIELDS}
         self._dates = TableDates(bodies[0], texts, choices.day_first, report.notes, self.keep_alive)
         self.day_first, self.currency = self._dates.day_first, ""
-        ends = [x for name in ("start", "finish") for x in texts[name].values()]
+        ends = [x for name in ("start", "finish") for x in texts[name]]
         is_bare = not (bodies[0].layout.title("start").unit or "duration" in bodies[0].cells)
         self._counts_years = (
             is_bare
@@ -123,6 +124,24 @@ class Values:
                 self.refuse(body, name, index, str(error))
         return found
 
+    def by_text(self, body: Body, name: str, read: Callable[[str], T], default: T) -> list[T]:
+        """As `each`, where the row does not matter. Most texts recur, and are read only once."""
+        once = lru_cache(None, typed=True)(read)
+        cells, found = body.cells.get(name, []), list[T]()
+        with suppress(PlanError):  # `each` then names every row at fault.
+            if BrokenCell not in set(map(type, cells)):
+                plain = lru_cache(None, typed=True)(
+                    lambda x: (
+                        once(text) if (text := trimmed(x) if type(x) is str else x) else default
+                    )
+                )
+                for first in range(0, len(cells), _PIECE):
+                    self._done += min(_PIECE, len(cells) - first)
+                    self.keep_alive()
+                    found += map(plain, cells[first : first + _PIECE])
+                return found or [default] * len(body)
+        return self.each(body, name, lambda _, text: once(text), default)
+
     def keep_alive(self) -> None:
         """Report the progress, which is also the moment to be cancelled."""
         self._progress(min(self._done / self._total, 1))
@@ -133,18 +152,20 @@ class Values:
     def texts(self, body: Body, name: str, may_be_empty: bool = False) -> list[str]:
         """Return a column's texts. With `may_be_empty`, a dash or `none` counts as empty."""
 
-        def read(_: int, text: str) -> str:
+        def read(text: str) -> str:
             return "" if may_be_empty and is_empty(text) else self.text(body, text)
 
-        return self.each(body, name, read, "")
+        return self.by_text(body, name, read, "")
 
     def text(self, body: Body, cell: str) -> str:
+        if cell[:1] != "'" and "\r" not in cell:
+            return str(cell)
         return str(cells.unfenced(cells.undefused(cell) if body.sheet.delimiter else cell))
 
     def times(self, body: Body, name: str, read: Callable[[str], int]) -> Ints:
         """A column of ticks or points, which `read` is asked for once for each distinct text."""
-        once = lru_cache(None, typed=True)(lambda text: ABSENT if is_no_value(text) else read(text))
-        return np.array(self.each(body, name, lambda _, text: once(text), ABSENT), np.int64)
+        found = self.by_text(body, name, lambda x: ABSENT if is_no_value(x) else read(x), ABSENT)
+        return np.array(found, np.int64)
 
     def money(self, body: Body, name: str) -> Ints:
         """A column of sums. The first sign of a currency, in a title or a cell, is the plan's."""
@@ -288,20 +309,22 @@ class Values:
         return "." if delimiter == "," else None, ""
 
     def _marked_numbers(self, body: Body) -> set[str]:
-        found: set[str] = set()
-        for name in (*_LENGTH_FIELDS, *POINT_FIELDS):
-            for _, text in self._filled(body, name):
-                if type(text) is str and ("," in text or "." in text):
-                    found.add(text)
-        return {text for text in found if not self._dates.is_date(text)}
+        found = (x for name in (*_LENGTH_FIELDS, *POINT_FIELDS) for x in _distinct(body, name))
+        marked = (x for x in found if type(x) is str and ("," in x or "." in x))
+        return {text for text in marked if not self._dates.is_date(text)}
 
     def _lags_with_commas(self, body: Body) -> set[str]:
         found: set[str] = set()
-        for _, text in self._filled(body, "predecessors"):
+        for text in body.cells.get("predecessors", ()):
             if "," in text:
                 lags = _LAG_WITH_COMMA.finditer(re.sub(r'"[^"]*"', "", text).replace("..", "+"))
                 found.update(lag[1] for lag in lags if lag[2] == "%" or is_unit(lag[2]))
         return found
+
+
+def _distinct(body: Body, name: str) -> list[str]:
+    cells = dict.fromkeys(body.cells.get(name, ()))
+    return [text for x in cells if (text := trimmed(x) if type(x) is str else x)]
 
 
 def title_of(body: Body, name: str) -> Title:
