@@ -8,7 +8,13 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from tropigui.formats.tables.files import workbook_numbers
-from tropigui.formats.tables.files.workbook_parts import Attributes, Package, real_number, required, whole_number
+from tropigui.formats.tables.files.workbook_parts import (
+    Attributes,
+    Package,
+    real_number,
+    required,
+    whole_number,
+)
 from tropigui.formats.tables.sheets import PLAIN_LOOK, Look, fill_of
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_NESTING
@@ -30,9 +36,10 @@ class Styles:
     def __init__(self, package: Package, parts: Mapping[str, str], from_1904: bool) -> None:
         self._package, self._parts, self._from_1904 = package, parts, from_1904
         self._codes = dict(workbook_numbers.BUILT_IN)
-        self._lists: dict[str, list[dict[str, Attributes]]] = {"cellXfs": [], "fonts": [], "fills": []}
+        self._lists = {x: list[dict[str, Attributes]]() for x in ("cellXfs", "fonts", "fills")}
         inner: dict[str, Attributes] = {}
-        for name, parent, given, _ in package.elements(parts["styles"]) if "styles" in parts else ():
+        elements = package.elements(parts["styles"]) if "styles" in parts else ()
+        for name, parent, given, _ in elements:
             inner[name] = given
             if (name, parent) == ("numFmt", "numFmts"):
                 number = whole_number(required(given, "numFmtId"))
