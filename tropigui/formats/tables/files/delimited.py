@@ -11,7 +11,14 @@ from contextlib import suppress
 
 from tropigui.formats.importing.encoding import guess_encoding
 from tropigui.formats.tables.columns.headers import PLAIN, named_fields, read_title
-from tropigui.formats.tables.sheets import HEAD_ROWS, MAX_COLUMNS, MAX_ROW_LENGTH, Row, Sheet, check_extent
+from tropigui.formats.tables.sheets import (
+    HEAD_ROWS,
+    MAX_COLUMNS,
+    MAX_ROW_LENGTH,
+    Row,
+    Sheet,
+    check_extent,
+)
 from tropigui.plan.blanks import trimmed
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError

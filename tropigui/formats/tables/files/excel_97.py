@@ -56,7 +56,9 @@ def _style(book: Any, index: int) -> Style:
     own = book.xf_list[index]
     stated = getattr(book.format_map.get(own.format_key), "format_str", None)
     code = workbook_numbers.BUILT_IN.get(own.format_key) or stated or ""
-    colour = own.background.fill_pattern and book.colour_map.get(own.background.pattern_colour_index)
+    colour = own.background.fill_pattern and book.colour_map.get(
+        own.background.pattern_colour_index
+    )
     look = Look(fill_of(*colour) if colour else 0)
     for font in book.font_list[own.font_index : own.font_index + 1]:
         look = Look(look.fill, font.weight > 500, bool(font.italic), font.height / _TWIPS)

@@ -7,8 +7,27 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tropigui.formats.tables.files import workbook_numbers
-from tropigui.formats.tables.files.workbook_parts import Attributes, Handler, Package, real_number, whole_number
-from tropigui.formats.tables.sheets import MAX_COLUMNS, PLAIN_LOOK, STYLED_COLUMNS, STYLED_ROWS, BrokenCell, Look, Merge, NumberCell, Row, Sheet, check_extent, fill_of
+from tropigui.formats.tables.files.workbook_parts import (
+    Attributes,
+    Handler,
+    Package,
+    real_number,
+    whole_number,
+)
+from tropigui.formats.tables.sheets import (
+    MAX_COLUMNS,
+    PLAIN_LOOK,
+    STYLED_COLUMNS,
+    STYLED_ROWS,
+    BrokenCell,
+    Look,
+    Merge,
+    NumberCell,
+    Row,
+    Sheet,
+    check_extent,
+    fill_of,
+)
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.time.length_text import unit_of
 from tropigui.support.errors import PlanError
@@ -99,13 +118,19 @@ class _Reader(Handler[tuple[bool, Sheet]]):
         (number, cells, *_), left = self._row, self._column
         self._column = end = left + _count(given, "columns-repeated")
         own = given.get("table:style-name")
-        for column in range(left, min(end, len(self._column_styles) if not own else STYLED_COLUMNS)) if number <= STYLED_ROWS else ():
+        for column in (
+            range(left, min(end, len(self._column_styles) if not own else STYLED_COLUMNS))
+            if number <= STYLED_ROWS
+            else ()
+        ):
             self._row_looks += [PLAIN_LOOK] * (column - len(self._row_looks))
             self._row_looks.append(self._look(own or self._column_styles[column])[0])
         if text := _text(given, shown):
             check_extent(number, min(end, MAX_COLUMNS + 1))
             indent = self._look(own or "")[1] if type(text) is str else 0
-            cells += [""] * (left - len(cells)) + ["  " * indent + text if indent else text] * (end - left)
+            cells += [""] * (left - len(cells)) + ["  " * indent + text if indent else text] * (
+                end - left
+            )
         down, across = _count(given, "rows-spanned"), _count(given, "columns-spanned")
         if down * across > 1 and len(self._sheet.merges) < 2 * MAX_TASKS:
             self._sheet.merges.append(Merge(left, number, number + down - 1, left + across - 1))
@@ -143,14 +168,22 @@ class _Reader(Handler[tuple[bool, Sheet]]):
 def _text(given: Attributes, shown: str) -> str:
     """A cell's value, with what only its shown text tells: a unit, or the zeros of an id."""
     kind = given.get("office:value-type", "string")
-    if given.get("calcext:value-type") == "error" or ("table:formula" in given and shown[:1] == "#"):
+    if given.get("calcext:value-type") == "error" or (
+        "table:formula" in given and shown[:1] == "#"
+    ):
         return BrokenCell(shown)
     if kind == "date":
         return given.get("office:date-value", "").removesuffix("T00:00:00").replace("T", " ")
     if time := _TIME.fullmatch(given.get("office:time-value", "")):
-        return workbook_numbers.clock((int(time[1]) + int(time[2]) / 60 + float(time[3]) / 3600) / 24)
+        return workbook_numbers.clock(
+            (int(time[1]) + int(time[2]) / 60 + float(time[3]) / 3600) / 24
+        )
     if "office:value" not in given:
-        return given.get("office:boolean-value", "").upper() or shown or given.get("office:string-value", "")
+        return (
+            given.get("office:boolean-value", "").upper()
+            or shown
+            or given.get("office:string-value", "")
+        )
     value = real_number(given["office:value"])
     if kind == "currency":
         return workbook_numbers.money(given.get("office:currency", ""), value)
@@ -158,7 +191,9 @@ def _text(given: Attributes, shown: str) -> str:
         return NumberCell(workbook_numbers.plain(100 * value) + "%")
     if unit_of(word := shown.lstrip("0123456789.,- ")):
         return NumberCell(f"{workbook_numbers.plain(value)} {word}")
-    is_padded = _PADDED.fullmatch(shown) and float(shown) == value and (shown[0] == "0" or value % 1)
+    is_padded = (
+        _PADDED.fullmatch(shown) and float(shown) == value and (shown[0] == "0" or value % 1)
+    )
     return NumberCell(shown) if is_padded else workbook_numbers.plain(value)
 
 
