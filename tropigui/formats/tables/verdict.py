@@ -65,7 +65,12 @@ def check_plan(
     elif not len(plan.tasks):
         raise PlanError(tr("no row under the header was understood as a task"))
     elif times and not body.layout.is_export:
-        doubts = _untimed(plan, body, times) or _far_off(plan, body, times) or _left_out(body)
+        doubts = (
+            _untimed(plan, body, times)
+            or _far_off(plan, body, times)
+            or _left_out(body)
+            or _shading(body)
+        )
         if doubts and choices.is_confirmed:
             report.notes.say(tr("The plan was taken as it is, though {doubt}.", doubt=doubts))
         elif doubts:
@@ -116,8 +121,15 @@ def _far_off(plan: PlanData, body: Body, times: RowTimes) -> str:
     return tr("the dates in {rows} lie years from all the others", rows=numbers)
 
 
+def _shading(body: Body) -> str:
+    """Where most bars have gaps, the chart's background may have been taken for work."""
+    if body.broken_bars <= max(_FEWEST_JUDGED, len(set(body.numbers)) / 2):
+        return ""
+    return tr("most of the chart's bars have gaps, so its shading may have been read as work")
+
+
 def _left_out(body: Body) -> str:
-    if len(body.unnamed) < max(_FEWEST_JUDGED, len(body) / 2):
+    if len(body.unnamed) <= max(_FEWEST_JUDGED, len(body)):
         return ""
     return tr("{rows} have times but no name, and so are no tasks", rows=row_numbers(body.unnamed))
 

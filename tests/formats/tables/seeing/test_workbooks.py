@@ -143,3 +143,20 @@ def test_weeks_that_are_counted_anew_in_a_further_chart_go_on():
     rows = [["Task", "Month 1", None, None, None, "Month 2"], weeks, ["Felt", "x"]]
     rows += [["Task", "Month 3", None, None, None, "Month 4"], weeks, ["Tile", None, "x"]]
     assert opened(dressed(rows)) == {"Felt": (0, 1), "Tile": (9, 10)}
+
+
+def test_predecessors_may_count_rows_beside_outline_codes():
+    text = "No,Name,Days,Predecessors\n1,Roof,,\n1.1,Felt,1,\n1.2,Tile,2,2\n1.3,Sweep,1,3\n"
+    assert opened(text) == {"Felt": (0, 1), "Tile": (1, 3), "Sweep": (3, 4)}
+
+
+def test_codes_that_became_dates_leave_the_outline_to_the_looks():
+    rows = [["WBS", *HEADER], [1, "Roof"]]
+    rows += [[date(2018, k, 1), f"Job {k}", day(k), day(k)] for k in (1, 2)]
+    assert set(phases_of(dressed(rows, bold=["B2"])).values()) == {"Roof"}
+
+
+def test_a_chart_whose_bars_mostly_have_gaps_is_doubted():
+    rows = [["Task", *map(day, range(1, 4))], *([f"Job {k}", "x", None, "x"] for k in range(6))]
+    with pytest.raises(PlanError, match="bars have gaps"):
+        read_text(dressed(rows))

@@ -86,7 +86,8 @@ class _Lines:
         except UnicodeError:
             raise PlanError(
                 tr(
-                    "this is not text in {encoding}: choose another encoding (--encoding), or save the file as UTF-8 CSV",
+                    "this is not text in {encoding}: choose another encoding (--encoding),"
+                    " or save the file as UTF-8 CSV",
                     encoding=self.encoding,
                 )
             ) from None
@@ -102,7 +103,8 @@ class _Lines:
             name = self.encoding.removesuffix("-sig").upper()
             raise PlanError(
                 tr(
-                    "row {row} is not text in {name}: choose another encoding (--encoding), or save the file as UTF-8 CSV",
+                    "row {row} is not text in {name}: choose another encoding (--encoding),"
+                    " or save the file as UTF-8 CSV",
                     row=self.row,
                     name=name,
                 )

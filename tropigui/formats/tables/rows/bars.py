@@ -103,6 +103,7 @@ def with_bars(body: Body, notes: Notes) -> Body:
         )
     )
     split = [trimmed(body.labels[k]) for k, bars in enumerate(runs) if len(bars) > 1]
+    body = replace(body, broken_bars=len(split))
     if any(is_typed) or any(map(body.is_filled, _NEED_ONE_ROW)):
         notes.about(tr("A task runs on through the gaps between its marks"), split)
         runs = [[(bars[0][0], bars[-1][1])] if bars else [] for bars in runs]

@@ -61,6 +61,8 @@ class Body:
     """By their numbers, the rows that hold just one text, or a phase and no task."""
     unnamed: list[int] = field(default_factory=list)
     """Those of the skipped rows that have times."""
+    broken_bars: int = 0
+    """How many rows have a bar with gaps."""
     headings: list[int] = field(default_factory=list)
     """The numbers of the rows that became the Phase cells of those under them."""
     styled: dict[int, Row] = field(default_factory=dict)
@@ -195,7 +197,9 @@ class _Collector:
         if not any(map(is_total, filled)):
             if phase := self._cell(row, "phase"):
                 self.body.lone[row.number] = phase
-            elif len(filled) > 2 and self._has_times(row):
+            elif (len(filled) > 2 and self._has_times(row)) or (
+                is_bar and "start" not in self.body.cells
+            ):
                 self.body.unnamed.append(row.number)
 
     def _has_times(self, row: Row) -> bool:

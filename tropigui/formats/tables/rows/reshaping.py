@@ -30,7 +30,11 @@ _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]{2}", re.I)
 def reshaped(body: Body, choices: Choices, report: Report) -> Body:
     notes = report.notes
     if not body.layout.of_links and not body.layout.is_export:
-        body = _without_helpers(sorted_rows(programs.with_folders(body), choices.rows, notes))
+        body = _without_helpers(
+            sorted_rows(
+                programs.with_folders(_without_spoilt_codes(body, notes)), choices.rows, notes
+            )
+        )
         for step in (
             bars.with_periods_split,
             _with_links_from_starts,
@@ -49,6 +53,21 @@ def reshaped(body: Body, choices: Choices, report: Report) -> Body:
     elif body.skipped:
         notes.say(tr("Left out, as no task: {rows}.", rows=row_numbers(body.skipped)))
     return body
+
+
+def _without_spoilt_codes(body: Body, notes: Notes) -> Body:
+    """A spreadsheet makes dates of codes such as `1.2`, which no longer tell the outline."""
+    spoilt = [
+        name
+        for name in ("id", "wbs")
+        if (kinds := list(map(kind_of, body.cells.get(name, ())[:HEAD_ROWS])))
+        and kinds.count(CellKind.DATE) > 1
+        and CellKind.NUMBER in kinds
+    ]
+    if not spoilt or "name" not in body.cells or body.is_filled("predecessors"):
+        return body
+    notes.say(tr("The codes were left out: a spreadsheet has made dates of them."))
+    return body.with_cells(*spoilt)
 
 
 def _without_helpers(body: Body) -> Body:

@@ -15,6 +15,7 @@ WORK, GAP, IDLE = "x", ".", "-"
 
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
+_FEWEST_SHADED = 10
 _BACKGROUND = 0.6
 """The share of a background colour's cells that lie in the columns which it shades."""
 
@@ -36,14 +37,14 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
             )
             fills[place[top]][first:end] = [fills[place[top]][first]] * (end - first)
     behind, shaded = _backgrounds([row for row in fills if any(row)])
-    painted = [[x not in behind for x in row] for row in fills]
+    painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
     is_painted = sum(map(any, painted)) >= sum(map(any, typed))
     bars = [
         paint if any(paint) and (is_painted or not any(marks)) else marks
         for paint, marks in zip(painted, typed, strict=True)
     ]
-    idle = {k for k in scale.weekend | shaded if not any(bar[k] for bar in bars)}
+    idle = {k for k in scale.weekend | shaded.keys() if not any(bar[k] for bar in bars)}
     return [
         "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
         for bar in bars
@@ -59,8 +60,8 @@ def _unbanded(row: Row, columns: range) -> list[int]:
     return [0 if is_band and x == usual else x for x in fills]
 
 
-def _backgrounds(grid: list[list[int]]) -> tuple[set[int], set[int]]:
-    """The colours that lie behind the bars, and the columns that those fill."""
+def _backgrounds(grid: list[list[int]]) -> tuple[set[int], dict[int, int]]:
+    """The colours that lie behind the bars, and the colour of each column that is shaded."""
     shading, shaded = Counter[int](), dict[int, int]()
     for place, column in enumerate(zip(*grid, strict=True) if len(grid) > 1 else ()):
         usual, count = Counter(column).most_common(1)[0]
@@ -69,4 +70,5 @@ def _backgrounds(grid: list[list[int]]) -> tuple[set[int], set[int]]:
             shaded[place] = usual
     cells = Counter(x for row in grid for x in row)
     behind = {x for x, count in shading.items() if count >= _BACKGROUND * cells[x]}
-    return behind | {0}, {k for k, x in shaded.items() if x in behind}
+    is_canvas = bool(behind) and len(grid) >= _FEWEST_SHADED  # Then bars cannot fill a column.
+    return behind | {0}, {k: x for k, x in shaded.items() if is_canvas or x in behind}

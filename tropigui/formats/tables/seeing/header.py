@@ -65,8 +65,9 @@ def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
     bids = [
         (len(named), -abs(row.number - scale.bottom), row.number)
         for row in head
-        if first <= row.number <= last and not row.text(scale.columns.start)
+        if first <= row.number <= last
         if (named := named_fields(row)) and not _has_values(row, named)
+        if len(named) > 2 or not row.text(scale.columns.start)
         if len(named) > 1
         or (
             scale.top <= row.number <= scale.bottom + 1

@@ -13,6 +13,7 @@ from tropigui.formats.tables.notation import relations
 from tropigui.formats.tables.sheets import Row
 
 _LISTING = re.compile(r"[,;、•\n]|<br")
+_MOSTLY_NAMED = 0.95
 _NO_NAMES = frozenset(["other", "person", "predecessor", "successor"])
 
 
@@ -195,6 +196,15 @@ def _check_references(cast: Casting, name: str) -> None:
     by_number = named_share(references, cast.targets(None))
     if share < FITS <= by_number and "id" in has and "name" not in has:
         cast.rename("id", "name")  # The predecessors count rows.
+    elif (
+        "id" in has
+        and by_number > max(share, _MOSTLY_NAMED)
+        and contents[has["id"]].share_of(str.isdigit) < 0.5
+    ):
+        if contents[has["id"]].share_of(lambda cell: "." in cell) > 0.5 and "wbs" not in has:
+            cast.rename("id", "wbs")  # Pasted from a planner, without its column of row numbers.
+        if has.get("id") == has.get("wbs"):
+            cast.drop("id")
     share = max(share, by_number)
     if cast.strength(name) >= PLAIN:
         # `Client approval` is a dependency too, but on no task.
