@@ -32,7 +32,11 @@ def facts(task):
     return {
         "parent": texts(task.getParentTask() and task.getParentTask().getText(1))[0],
         "calendar": texts(task.getCalendar() and task.getCalendar().getName())[0],
-        "uses": {str(use.getResource().getName()): float(use.getUnits()) for use in uses},
+        "uses": {
+            str(use.getResource().getName()): float(use.getUnits())
+            for use in uses
+            if use.getResource()
+        },
         "actual": texts(task.getActualStart(), task.getActualFinish()),
         "baseline": texts(task.getBaselineStart(), task.getBaselineFinish()),
     }

@@ -1,9 +1,11 @@
 """MPXJ as an independent reader and scheduler. These tests need Java."""
 
+import io
 import json
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,10 +14,13 @@ import pytest
 from tests.formats.planners import files
 from tests.formats.planners.files import Opened, exported, schedule_of
 from tests.formats.planners.random_plans import random_plan, site_plan
+from tropigui.formats.options import WriteOptions
 from tropigui.formats.planners.msproject import mpp
 from tropigui.formats.planners.msproject import read as mspdi
+from tropigui.formats.planners.primavera import write as xer_writer
 from tropigui.formats.planners.primavera import xer
 from tropigui.plan.edits.tasks import set_task_values
+from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.time.calendar import period_text
 from tropigui.plan.time.points import ABSENT, point_text
 from tropigui.plan.time.units import HOUR
@@ -49,6 +54,24 @@ def test_mpxj_reads_and_schedules_the_same_dates(tmp_path):
         # Its scheduler may show a date on the other side of a break.
         ticks_at = schedule.plan.calendar.ticks_at
         assert ticks_at(scheduled).tolist() == ticks_at(ours).tolist(), name
+
+
+def test_mpxj_reads_and_schedules_our_xer_on_the_same_dates(tmp_path):
+    schedules, contents = {}, {}
+    for seed in range(30):
+        plan = random_plan(seed)
+        ids = np.array([f"A{k}" for k in range(len(plan.tasks))], object)
+        schedules[f"{seed}.xer"] = schedule = schedule_of(
+            replace(plan, tasks=replace(plan.tasks, id=ids))
+        )
+        xer_writer.write(stream := io.BytesIO(), schedule, WriteOptions())
+        contents[f"{seed}.xer"] = stream.getvalue()
+    for name, answer in viewed(tmp_path, contents).items():
+        plan, ours = schedules[name].plan, np.array(schedules[name].bars)
+        assert walls(answer["stored"], plan).tolist() == ours.tolist(), name
+        if LinkType.SF not in plan.links.type:  # With these its scheduler may shorten a task.
+            ticks_at, scheduled = plan.calendar.ticks_at, walls(answer["scheduled"], plan)
+            assert ticks_at(scheduled).tolist() == ticks_at(ours).tolist(), name
 
 
 def test_mpxj_reads_the_outline_assignments_calendars_actual_dates_and_baseline(tmp_path):

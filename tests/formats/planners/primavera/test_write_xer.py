@@ -5,7 +5,7 @@ from xml.etree.ElementTree import fromstring
 
 import pytest
 
-from tests.formats.planners.files import Opened, schedule_of
+from tests.formats.planners.files import Opened, schedule_of, tags
 from tests.formats.planners.random_plans import random_plan, site_plan
 from tests.seeds import seeds
 from tropigui.analysis.costs import costs_of
@@ -14,6 +14,7 @@ from tropigui.formats.planners.msproject import read as mspdi
 from tropigui.formats.planners.msproject import write as xml_writer
 from tropigui.formats.planners.primavera import write as xer_writer
 from tropigui.formats.planners.primavera import xer
+from tropigui.formats.planners.primavera.xer_text import tables_of
 from tropigui.plan.records.read import read_plan
 
 
@@ -104,3 +105,24 @@ def test_xml_follows_the_rules_of_the_programs_that_read_it():
     assert base == root.findtext("{*}CalendarUID")
     assert root.findtext(".//{*}Assignment/{*}ResourceUID") == "-65535"
     assert root.findall(".//{*}Task")[1].findtext("{*}ConstraintDate") == "2026-03-09T17:00:00"
+
+
+def test_the_projects_of_p6_xml_go_back_with_their_ids_and_codes():
+    def one(number):
+        code = tags(Code=tags(TypeObjectId=4, ValueObjectId=6))
+        work = tags(ObjectId=10 * number, Id="A", ProjectObjectId=number, PlannedDuration=8) + code
+        start = "2026-03-02T08:00:00"
+        return tags(
+            Project=tags(ObjectId=number, Id=f"P{number}", PlannedStartDate=start, Activity=work)
+        )
+
+    codes = tags(
+        ActivityCodeType=tags(ObjectId=4, Name="Area"),
+        ActivityCode=tags(ObjectId=6, CodeTypeObjectId=4, CodeValue="North"),
+    )
+    opened = Opened(mspdi, tags(APIBusinessObjects=codes + one(1) + one(2)))
+    back, _, data = through(xer_writer, xer, opened.carrying)
+    assert (back.tasks, back.phases) == (opened.plan.tasks, opened.plan.phases)
+    assert back.tasks.values[0] == {("Area", "North")}
+    rows = tables_of(data.decode().split("\r\n"))[1]["TASK"]
+    assert [(x["task_id"], x["proj_id"]) for x in rows] == [("10", "1"), ("20", "2")]

@@ -163,6 +163,7 @@ def test_a_file_s_status_date_that_was_set_aside_is_offered(qtbot, window, docum
     rows = files.task(1, **files.span("02 08:00", "02 17:00"))
     opened = files.open_project(rows, StatusDate=files.march("04 08:00"))
     load(qtbot, document, opened.carrying)
+    press(qtbot, window, "Ctrl+U")
     button = window.findChild(UpdatePage).take_stored
     assert "2026" in button.text() and not button.isHidden()
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)

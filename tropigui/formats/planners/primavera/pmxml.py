@@ -308,6 +308,7 @@ def read(data: bytes, options: ReadOptions) -> Imported:
     database, has_project = tables.Database(_read_days), False
     held: list[Record] = []
     parts: list[Record] = []
+    roots: list[Record] = []
     as_xer: xer_text.Tables = {table: [] for table in xer_text.ID_COLUMNS}
     for record in XmlRecords(_SHAPE, _STREAMED).read(data, stretch(options.progress, 0, 0.7)):
         has_project |= record.kind == "Project"
@@ -320,15 +321,20 @@ def read(data: bytes, options: ReadOptions) -> Imported:
         else:
             for each in [*held, record] if record.kind == "Project" else [record]:
                 for row in chain(_rows(each), map(_part, parts)):
-                    if row.kind in tables.TABLES:
+                    if row.is_set("proj_node_flag"):
+                        roots.append(row)
+                    elif row.kind in tables.TABLES:
                         database.take(row)
                     as_xer[row.kind].append(_in_xer(row))
                 parts.clear()
     if not has_project:
         raise PlanError(tr("this Primavera XML holds no project"))
+    root_of = _complete_outline(as_xer)
+    for root in roots:
+        root.fields["wbs_id"] = root_of.get(root.text("proj_id"), "")
+        database.take(root)
     database.decode(str.strip)
     source = database.finished(options.projects)
-    _complete_outline(as_xer)
     database.load(xer_text.lines_of("ERMHDR\t20.12", as_xer), "")
     source.cargo.origin["in_part"] = True
     return convert(source, stretch(options.progress, 0.7, 1))
@@ -362,8 +368,8 @@ def _in_xer(row: Record) -> xer_text.Row:
     return cells
 
 
-def _complete_outline(as_xer: xer_text.Tables) -> None:
-    """In XER each project has a WBS node of its own, which holds whatever has no other."""
+def _complete_outline(as_xer: xer_text.Tables) -> dict[str, str]:
+    """Give each project a WBS node, as in XER, for whatever has no other. Returns their ids."""
     nodes = as_xer["PROJWBS"]
     ids = [int(x) for node in nodes if (x := node.get("wbs_id", "")).isdecimal() and len(x) < 18]
     roots = {}
@@ -373,6 +379,7 @@ def _complete_outline(as_xer: xer_text.Tables) -> None:
         for row in rows:
             if "proj_node_flag" not in row and not row.get(name):
                 row[name] = roots.get(row["proj_id"], "")
+    return roots
 
 
 def _rows(record: Record) -> Iterator[Record]:

@@ -48,6 +48,17 @@ _CONSTRAINTS = {
     START_NO_EARLIER_THAN: "CS_MSOA",
     FINISH_NO_EARLIER_THAN: "CS_MEOA",
 }
+_AT_FINISH = {
+    "CS_MSO": "CS_MEO",
+    "CS_MSOA": "CS_MEOA",
+    "CS_MSOB": "CS_MEOB",
+    "CS_MANDSTART": "CS_MANDFIN",
+}
+_AT_OWN_END = {
+    "TT_FinMile": _AT_FINISH,
+    "TT_Mile": {end: start for start, end in _AT_FINISH.items()},
+}
+"""A milestone has only a start or only a finish to constrain."""
 _LONGEST_ID, _LONGEST_NAME, _LONGEST_ACTIVITY_NAME = 40, 100, 120
 _ALWAYS = ("always",)
 """The key of the calendar of elapsed tasks."""
@@ -295,7 +306,7 @@ class PlanTables:
             proj_id=project.id,
             wbs_id=self._nodes[parent] if parent >= 0 else project.root,
             clndr_id=self._numbering.id_of("CALENDAR", calendar),
-            task_type=self._task_type(row),
+            task_type=(kind := self._task_type(row)),
             status_code="TK_Complete" if timeline.finished[row] else status,
             task_code=code,
             task_name=self._cut(tasks.label(row), _LONGEST_ACTIVITY_NAME),
@@ -305,7 +316,7 @@ class PlanTables:
             early_start_date=dates["restart_date"] or dates["act_end_date"],
             early_end_date=moment(bars.end[row]),
             **dates,
-            **self._constraints(row),
+            **self._constraints(row, kind),
         )
         task |= self._columns.add("TASK", uid, project.id, tasks.values[row])
         self._add_note("TASKMEMO", row, tasks.notes[row], task_id=uid, proj_id=project.id)
@@ -348,7 +359,7 @@ class PlanTables:
             else "TT_Task"
         )
 
-    def _constraints(self, row: int) -> dict[str, str]:
+    def _constraints(self, row: int, task_type: str) -> dict[str, str]:
         constraints, found = self._export.constraints, list[tuple[str, int]]()
         if constraints.is_manual[row]:
             found.append(("CS_MANDSTART", self._export.bars.begin[row]))
@@ -360,6 +371,8 @@ class PlanTables:
                 found.append(("CS_MEOB", constraints.deadline[row]))
             elif latest[0] != ABSENT:
                 found.append(("CS_MSOB", walls_of(self._timeline, latest, False)[0]))
+        twins = _AT_OWN_END.get(task_type, {})
+        found = [(twins.get(code, code), wall) for code, wall in found]
         (first, when), (second, until) = [*found, ("", ABSENT), ("", ABSENT)][:2]
         return {
             "cstr_type": first,
