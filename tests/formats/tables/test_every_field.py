@@ -65,7 +65,13 @@ def test_an_export_comes_back_whole(writer, options):
 
 @pytest.mark.parametrize(
     ("cell", "cost", "currency"),
-    [("$1,200.50", 1200.5, "USD"), ("1.200 €", 1200, "EUR"), ("1 200,5 руб.", 1200.5, "RUB")],
+    [
+        ("$1,200.50", 1200.5, "USD"),
+        ("1.200 €", 1200, "EUR"),
+        ("1.2005E+03", 1200.5, ""),
+        ("１２００円", 1200, "JPY"),
+        ("1 200,5 руб.", 1200.5, "RUB"),
+    ],
 )
 def test_a_cost_is_read_with_its_currency(cell, cost, currency):
     imported = read_text(f"Task\tDays\tCost\nA\t1\t{cell}\n")
@@ -86,3 +92,8 @@ def test_work_that_nobody_does_is_kept_as_an_own_column():
 def test_three_estimates_are_kept_beside_the_duration_that_they_give():
     task = tasks_of(read_text("Task,Optimistic,Most likely,Pessimistic\nA,1,2,9\n"))["A"]
     assert task == {"duration": 3, "optimistic": 1, "likely": 2, "pessimistic": 9}
+
+
+def test_sums_in_several_currencies_are_kept_as_they_are():
+    tasks = tasks_of(read_text("Task,Days,Cost\nA,1,$5\nB,1,7 €\n"))
+    assert [task["values"] for task in tasks.values()] == [{"Cost": "$5"}, {"Cost": "7 €"}]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
 from tropigui.formats.tables.sheets import MoneyCell, NumberCell
 
@@ -33,12 +34,16 @@ _SUM = re.compile(
     r"(?: ?/ ?(?:h|hr|hour))?"  # After a rate.
 )
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])(?:[0-9]{2,3}\1)*[0-9]{3}(?:(?!\1)[.,]([0-9]+))?")
+_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE][-+]?[0-9]{1,2}")
 _PLAIN = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 
 def read_money(text: str) -> tuple[float, str] | None:
     """A sum and its currency's code, which may be empty. A mark before three digits groups them."""
-    if not (found := _SUM.fullmatch(text[:60])):
+    plain = unicodedata.normalize("NFKC", text[:60])
+    if _EXPONENT.fullmatch(plain):
+        return float(plain.replace(",", ".")), ""
+    if not (found := _SUM.fullmatch(plain)):
         return None
     sign = text.sign if isinstance(text, MoneyCell) else found[1] or found[3] or ""
     currency = _CURRENCIES.get(sign.rstrip("."), sign if re.fullmatch("[A-Z]{3}", sign) else "")

@@ -19,7 +19,7 @@ from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows import rejoining
 from tropigui.formats.tables.seeing.blocks import Block
 from tropigui.formats.tables.seeing.layout import Layout
-from tropigui.formats.tables.sheets import OWN, Row, Sheet, column_letters
+from tropigui.formats.tables.sheets import OWN, STYLED_ROWS, Row, Sheet, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.support.errors import quoted
 from tropigui.support.limits import MAX_TASKS, check_counts
@@ -43,6 +43,7 @@ _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
 _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
+_TALLEST_NAME = 4
 
 START_LINKS = "start_links"
 """The cells of Starts such as `after dig`, in rows that have predecessors too."""
@@ -239,6 +240,14 @@ class _Collector:
             [layout.title_at(k).text or column_letters(k) for k in sorted(unread)],
         )
         self._fill_merged()
+        # A name merged down over a second row, as for the actual bar, leaves no task out.
+        merges = (
+            x for x in self.body.sheet.merges[:STYLED_ROWS] if x.left <= self._keys[1] <= x.right
+        )
+        covered = {
+            k for x in merges for k in range(x.top + 1, min(x.bottom, x.top + _TALLEST_NAME) + 1)
+        }
+        self.body.unnamed = [k for k in self.body.unnamed if k not in covered]
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:
         """Monday puts them under their item, one column in, with a header of their own."""

@@ -58,8 +58,10 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
 
     def bars_of(below: list[Row], scale: Scale) -> list[str]:
         nonlocal whole
-        if before := 0 if scale.labels == first.labels else len(whole.starts):
+        if before := 0 if scale.label == first.label else len(whole.starts):
             whole = whole.followed_by(scale)
+        elif len(scale.starts) > len(whole.starts):
+            whole = replace(whole, starts=scale.starts, finishes=scale.finishes)
         return [(GAP * before + x) * (WORK in x) for x in drawn_bars(below, merges, scale)]
 
     beside: list[Row] = []

@@ -86,8 +86,8 @@ class Scale:
     """For each column, the text of a start in it, and that of a finish."""
     weekend: frozenset[int]
     """The places, among `columns`, of Saturdays and Sundays."""
-    labels: list[str]
-    """The texts of its top tier."""
+    label: str
+    """The first of its top tier. Charts that begin with the same one show the same time."""
 
     def followed_by(self, other: Scale) -> Scale:
         """One scale for two charts. Where periods are counted anew, the count goes on."""
@@ -145,7 +145,7 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
                     bottom,
                     columns,
                     *found,
-                    [tier.row.text(k) for k in tier.columns],
+                    tier.row.text(tier.columns[0]),
                 )
     return None
 

@@ -262,6 +262,8 @@ class TaskRows:
             plan, order, levels = replace(plan, name=plan.tasks.name[0]), order[1:], levels[1:]
         times = [_comparable(plan.calendar, points)[order] for points in (start, finish)]
         nested = outlined(pick_tasks(plan, order), levels, times[0], times[1])
+        if plan.tasks.has("fixed_cost") and not nested.plan.tasks.has("fixed_cost"):
+            self._notes.say(tr("The costs were left out, as only summaries have any."))
         if len(nested.plan.phases):
             names = listed(nested.plan.phases.labels())
             self._notes.say(
