@@ -25,8 +25,7 @@ _CURRENCIES = {
     "元": "CNY",
     "円": "JPY",
     "원": "KRW",
-    "¥": "",
-    "￥": "",  # Yen or yuan.
+    "¥": "",  # Yen or yuan.
 }
 _SIGN = "(" + "|".join(map(re.escape, _CURRENCIES)) + r"|[A-Z]{3})\.?"
 _SUM = re.compile(

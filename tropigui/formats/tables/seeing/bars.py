@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
@@ -24,6 +25,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     """The signs of each of the rows under a scale."""
     columns = scale.columns
     typed = [[shows_work(row.text(k)) for k in columns] for row in rows]
+    labelled = [[bool(row.text(k)) for k in columns] for row in rows]
     fills = [_unbanded(row, columns) for row in rows]
     place = {row.number: k for k, row in enumerate(rows)}
     for left, top, _, right in merges:
@@ -40,6 +42,9 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
     is_painted = sum(map(any, painted)) >= sum(map(any, typed))
+    # On a chart that is shaded all over, labels in most rows tell the bars from the shades.
+    if len(behind) > 1 and 2 * sum(map(any, labelled)) > len(rows):
+        painted = [_labelled_runs(*row) for row in zip(painted, labelled, fills, strict=True)]
     bars = [
         paint if any(paint) and (is_painted or not any(marks)) else marks
         for paint, marks in zip(painted, typed, strict=True)
@@ -48,6 +53,17 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     return [
         "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
         for bar in bars
+    ]
+
+
+def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) -> list[bool]:
+    """Only those runs of one colour that hold a label."""
+    runs = (list(run) for _, run in groupby(range(len(fills)), fills.__getitem__))
+    return [
+        painted[k] and is_kept
+        for run in runs
+        for is_kept in [any(labelled[k] for k in run)]
+        for k in run
     ]
 
 
