@@ -2,11 +2,12 @@
 
 import timeit
 from functools import partial
+from importlib.util import find_spec
 
 import numpy as np
 from scipy.sparse import csgraph
 
-from tropigui.maxplus.star import kleene_star
+from tropigui.maxplus.star import kleene_star, matmul
 
 N = 1000
 
@@ -56,3 +57,17 @@ def rows():
         fastest = min(baselines, key=baselines.get)
         ours = best_seconds(partial(kleene_star, matrix))
         yield f"kleene_star, n = {N:,}, {shape}", ours, fastest, baselines[fastest]
+    if find_spec("tropical_gemm"):
+        yield from products()
+
+
+def products():
+    import tropical_gemm
+
+    for n in (256, 500, N):
+        left, right = np.random.default_rng(n).random((2, n, n))
+        ours, theirs = (
+            partial(f, left, right) for f in (matmul, tropical_gemm.maxplus_matmul_2d_f64)
+        )
+        assert np.array_equal(ours(), theirs())
+        yield f"matmul, n = {n:,}, warm", best_seconds(ours), "tropical-gemm", best_seconds(theirs)

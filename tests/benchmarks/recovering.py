@@ -1,6 +1,8 @@
 """The cost curve beside one linear program for each day, and simulation beside plain NumPy."""
 
+from collections import defaultdict
 from functools import partial
+from importlib.util import find_spec
 
 import numpy as np
 from scipy.optimize import linprog
@@ -64,6 +66,24 @@ def by_numpy(durations, pairs):
     return finish, drives.mean(axis=1), np.percentile(end, 80, axis=1)
 
 
+def by_mc_dagprop(durations, pairs):
+    """Return its run of the same network. It has no beta, so its delays are gamma."""
+    import mc_dagprop as peer
+
+    count, before = len(durations), defaultdict(list)
+    lengths = {(2 * k, 2 * k + 1): (0.9 * d, 1) for k, d in enumerate(durations.tolist())}
+    lengths |= {(2 * a + 1, 2 * b): (0.0, 0) for a, b in pairs}
+    activities = {}
+    for number, ((tail, head), (length, kind)) in enumerate(lengths.items()):
+        activities[tail, head] = peer.Activity(number, length, kind)
+        before[head].append((tail, number))
+    events = [peer.Event(str(k), peer.EventTimestamp(0, 1e9, 0)) for k in range(2 * count)]
+    delays = peer.GenericDelayGenerator()
+    delays.add_gamma(1, 3.5, 0.042)
+    context = peer.DagContext(events, activities, sorted(before.items()), 1e9)
+    return partial(peer.MonteCarloPropagator(context, delays).run_many, list(range(RUNS)))
+
+
 def rows():
     durations, prices, pairs = data = network(1_000)
     plan = plan_of(*data)
@@ -83,5 +103,7 @@ def rows():
     assert abs(by_numpy(durations, pairs)[0].mean() / runs(*data)().finish.mean() - 1) < 1e-3
     work = "10,000 runs with criticality and each task's p80, {:,} tasks".format
     yield work(1_000), one, "plain NumPy", plain
+    if find_spec("mc_dagprop"):
+        yield work(1_000), one, "mc-dagprop", *medians(by_mc_dagprop(durations, pairs), rounds=3)
     yield work(1_000) + ", three calendars", three, "one calendar", one
     yield work(10_000), ten, "ours at a tenth of the size", one

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import os
 import subprocess
-import sys
 from base64 import b64encode
 from html import escape
 from pathlib import Path
@@ -16,22 +15,19 @@ from tempfile import TemporaryDirectory
 from tropigui.formats import registry
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.errors import PlanError
+from tropigui.support.own_process import own_command
 from tropigui.support.translation import tr
 
 _SAID, _NOTE = "tropigui: ", "note: "
-_START = """import runpy, sys
-sys.path.insert(0, sys.argv.pop(1))
-runpy.run_module("tropigui", run_name="__main__")"""
 
 
 def write_picture(path: Path, plan: PlanData, view: str = "gantt") -> tuple[str, ...]:
     """Have another process draw the plan into a picture file, and return its notes."""
-    package_home = str(Path(__file__).parents[2])
     with TemporaryDirectory() as folder:
         registry.write_plan(source := Path(folder, "plan.tropi"), plan)
         export = ["export", f"--view={view}", "--allow-late", "--", str(source), str(path)]
         done = subprocess.run(
-            [sys.executable, "-P", "-c", _START, package_home, *export],
+            own_command(*export),
             capture_output=True,
             encoding="utf-8",
             errors="replace",

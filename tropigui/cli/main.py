@@ -71,6 +71,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     _set_output_encoding()
     try:
+        if words == ["--compile"]:
+            from tropigui.ui.precompile import compile_all
+
+            compile_all()
+            return DONE
         if words[:1] == ["solve"]:
             return _solve(_solve_parser().parse_args(words[1:]))
         if words[:1] == ["export"]:

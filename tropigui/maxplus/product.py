@@ -9,7 +9,7 @@ from typing import Self, TypeVar
 import numpy as np
 
 from tropigui.maxplus.arrays import ZERO, Array, Floats
-from tropigui.maxplus.star_kernels import SMALL, accumulate
+from tropigui.maxplus.star_kernels import SMALL, accumulate, is_compiled
 
 Result = TypeVar("Result")
 
@@ -64,7 +64,8 @@ def _usable_cores() -> int:
 def multiply(left: Array, right: Array) -> Array:
     """left ⊗ right, for two matrices."""
     out = np.full((len(left), right.shape[1]), ZERO)
-    with Cores(small=out.size * len(right) <= SMALL**3) as cores:
+    small = out.size * len(right) <= SMALL**3 and not is_compiled(out.dtype)
+    with Cores(small=small) as cores:
         for start in range(0, len(right), BLOCK):
             inner = slice(start, start + BLOCK)
             cores.accumulate(out, left[:, inner].copy(), right[inner].copy())

@@ -1,7 +1,7 @@
 """The inner loops of the dense product and star, each for the compiler and again in NumPy.
 
-Up to `SMALL` rows NumPy ends sooner than Numba can be imported, so the machine code runs only if
-it is at hand. Both forms add the same numbers and give the same answers.
+Up to `SMALL` rows NumPy ends sooner than Numba can be imported, so the machine code runs only once
+repeated use has made it worth the wait. Both forms add the same numbers and give the same answers.
 """
 
 from collections.abc import Callable
@@ -82,19 +82,24 @@ _CLOSE = by_type(_close, "b1(T[:, ::1])")
 
 def accumulate(out: Floats, left: Floats, right: Floats, *, small: bool) -> None:
     """out ⊕= left ⊗ right, for contiguous, writable matrices of one type."""
-    loop = _ACCUMULATE[out.itemsize]
-    if loop.ready or not small:
-        loop.compiled()(out, left, right)
-    else:
-        for column, row in zip(left.T, right, strict=True):
-            np.maximum(out, column[:, None] + row, out=out)
+    _ACCUMULATE[out.itemsize].run(out, left, right, small=small, plain=_accumulate_in_numpy)
+
+
+def is_compiled(dtype: DTypeLike) -> bool:
+    return _ACCUMULATE[np.dtype(dtype).itemsize].ready
 
 
 def close(block: Floats, *, small: bool) -> bool:
     """Turn I ⊕ A into A* in place (Floyd-Warshall). False if a positive cycle stops it."""
-    loop = _CLOSE[block.itemsize]
-    if loop.ready or not small:
-        return bool(loop.compiled()(block))
+    return bool(_CLOSE[block.itemsize].run(block, small=small, plain=_close_in_numpy))
+
+
+def _accumulate_in_numpy(out: Floats, left: Floats, right: Floats) -> None:
+    for column, row in zip(left.T, right, strict=True):
+        np.maximum(out, column[:, None] + row, out=out)
+
+
+def _close_in_numpy(block: Floats) -> bool:
     for k in range(len(block)):
         if block[k, k] > 0:
             return False

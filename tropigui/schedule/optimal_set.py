@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,7 +34,7 @@ class OptimalSet:
     """The optimum of each of `groups` or, without any, of all tasks, in the plan's ticks."""
     tolls: Ints
     """What each may reach, as its hub counts it."""
-    cycles: list[Nodes]
+    cycles: Sequence[Nodes]
     unforced: Paths
     """The least schedule if θ did not count."""
     early: Paths

@@ -2,14 +2,25 @@
 
 import hashlib
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 _COMPILER = threading.Lock()
+_SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 0.3, 3.0
+_NEVER_WAITING: set[int] = set()
+KERNELS: "list[Kernel]" = []
+"""Those of every module that has been imported."""
+
+
+def never_wait_here() -> None:
+    """Keep this thread, such as the window's, from compiling a kernel for a small problem."""
+    _NEVER_WAITING.add(threading.get_ident())
 
 
 class Kernel:
@@ -23,6 +34,8 @@ class Kernel:
         self._signatures = list(signatures)
         self._options = options
         self._compiled: Callable[..., Any] | None = None
+        self._spent = 0.0
+        KERNELS.append(self)
 
     @property
     def ready(self) -> bool:
@@ -35,12 +48,34 @@ class Kernel:
                 self._compiled = self._compiled or self._compile()
         return self._compiled
 
-    def run(self, *arguments: Any, small: bool) -> Any:
-        """Run compiled, unless the problem is `small` and the code is not at hand yet."""
-        if self.ready or not small:
+    def run(self, *arguments: Any, small: bool, plain: Callable[..., Any] | None = None) -> Any:
+        """Run compiled, unless the problem is `small` and the code is not worth the wait yet.
+
+        It is worth it once running without has taken as long as getting it would. `plain` is a
+        form in NumPy, to run in place of the function itself.
+        """
+        if self.ready or not small or self._is_overdue():
             return self.compiled()(*arguments)
-        # Indexing a memoryview yields plain numbers, which are quicker than NumPy's scalars.
-        return self._function(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+        began = time.thread_time()
+        try:
+            if plain:
+                return plain(*arguments)
+            # Indexing a memoryview yields plain numbers, which are quicker than NumPy's scalars.
+            return self._function(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
+        finally:
+            self._spent += time.thread_time() - began
+
+    def _is_overdue(self) -> bool:
+        if self._spent < _SECONDS_TO_LOAD or threading.get_ident() in _NEVER_WAITING:
+            return False
+        return self._spent > _SECONDS_TO_COMPILE or self.is_cached
+
+    @cached_property
+    def is_cached(self) -> bool:
+        """Whether its code lies cached beside the source. To look elsewhere takes Numba."""
+        source = Path(self._function.__code__.co_filename)
+        records = source.parent.glob(f"__pycache__/{_cache_name(self._function)}.sha256")
+        return any(source.exists() and x.stat().st_mtime > source.stat().st_mtime for x in records)
 
     def _compile(self) -> Callable[..., Any]:
         import numba
@@ -58,10 +93,14 @@ class Kernel:
         return compiled
 
 
+def _cache_name(function: Callable[..., Any]) -> str:
+    return f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+
+
 @contextmanager
 def _checked_cache(folder: Path, function: Callable[..., Any]) -> Iterator[None]:
     """Delete a function's cached code unless it is as last left: Numba would run it unchecked."""
-    name = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+    name = _cache_name(function)
     record = folder / f"{name}.sha256"
 
     def files() -> list[Path]:

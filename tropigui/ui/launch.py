@@ -14,6 +14,7 @@ from tropigui.formats.options import ReadOptions
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import N_, tr
+from tropigui.ui.precompile import compiling_meanwhile
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -25,7 +26,8 @@ def open_window(path: Path | None, options: ReadOptions) -> int:
     with _loading_qt():
         application = _application([])
         from tropigui.ui.app import run
-    return run(application, path, options)
+    with compiling_meanwhile():
+        return run(application, path, options)
 
 
 def export_picture(path: Path, schedule: Schedule, view: str) -> list[str]:

@@ -25,7 +25,8 @@ from tropigui.schedule.solver.clocked_kernel import (
     relax_on_clocks,
 )
 
-_SMALL = 600  # Up to this many arcs, plain Python is done before the compiler would be.
+_SMALL = 6_000  # Up to this many arcs, plain Python may be done before the compiler would be.
+_SPARE_SCANS = 600
 _CLOSINGS_AT_ONCE = 200
 _QUICK_SCANS = 2
 _NO_CEILING = 2**62
@@ -147,10 +148,10 @@ class ClockedGraph(Graph):
         paths, nodes = self._seeded(seeds, values, floor)
         run = _Pass(self, paths, self.tolls(toll))
         if quick:
-            run.state[4] = _QUICK_SCANS * len(self.tail) + _SMALL
+            run.state[4] = _QUICK_SCANS * len(self.tail) + _SPARE_SCANS
         while len(nodes) and (outcome := run.advance(nodes)) != SETTLED:
             if outcome != PAUSED:
-                raise run.failure(outcome)
+                raise run.failure(outcome, whole=floor is None)
             pulse()
             self._refuse_endless_loops(run, pulse)
         return paths
@@ -251,8 +252,8 @@ class _Pass:
         )
         return outcome
 
-    def failure(self, outcome: int) -> Undecided | NoTimeFits:
-        """The error for a run that neither settled nor paused."""
+    def failure(self, outcome: int, whole: bool = True) -> Undecided | NoTimeFits:
+        """The error for a run that neither settled nor paused. A `whole` walk has its loops."""
         graph, paths = self._graph, self.paths
         if outcome == GAVE_UP:
             return Undecided()
@@ -265,8 +266,9 @@ class _Pass:
         if node != origin:
             own = np.flatnonzero((graph.tail == node) & (graph.head == origin))
             arc, value = int(own[-1]), int(paths.length[node] - graph._ceiling[node])
+        walk = (self._walk_to if whole else paths.arcs_to)(graph.tail[arc])
         return NoTimeFits(
-            np.append(self._walk_to(graph.tail[arc]), arc).astype(np.int32),
+            np.append(walk, arc).astype(np.int32),
             paths.length,
             value,
             False,
@@ -281,6 +283,7 @@ class _Pass:
         """The path to a node, round each loop that has raised a node on it."""
         path = self.paths.arcs_to(node)
         heads = self._graph.head[path]
-        for k in np.flatnonzero(self._looped[heads] >= 0)[::-1].tolist():
-            path = np.insert(path, k + 1, self._loop(heads[k], self._looped[heads[k]]))
-        return path
+        places = np.flatnonzero(self._looped[heads] >= 0)
+        loops = [self._loop(node, self._looped[node]) for node in heads[places].tolist()]
+        at = np.repeat(places + 1, np.array(list(map(len, loops)), np.int64))
+        return np.insert(path, at, np.concatenate([path[:0], *loops]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +22,7 @@ from tropigui.support.cancellation import Progress
 class Tolls:
     least: Ints
     """For each hub."""
-    cycles: list[Nodes]
+    cycles: Sequence[Nodes]
     """For each hub, arcs that keep its toll from being less."""
     earliest: Paths
 

@@ -9,13 +9,14 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tropigui.analysis.link_slack import critical_links
-from tropigui.maxplus import paths
+from tropigui.maxplus import path_kernels
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.explain.figures import Figures
 from tropigui.schedule.objectives import measured_groups
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
+from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.ui.runtime.worker import Worker
@@ -24,6 +25,7 @@ OUTDATED_AFTER_MS = 150
 _FRAME_MS = 16
 _SOLVED_IN_A_FRAME = 60_000  # Tasks and links.
 _WORTH_COMPILING = 1_500  # Tasks and links from which plain Python is slow enough to notice.
+_SLOWER_ON_CLOCKS = 10
 _TIGHTENED_AT_ONCE = 2_000_000  # Tasks and links, times sync groups.
 _DEARER_ON_CLOCKS = 100
 _FEW_HOLDS = 4
@@ -53,7 +55,7 @@ class Solver(QObject):
         self._plan = PlanData()
         self._answered = True
         self._overdue = False
-        self._warmed_up = False
+        self._warmer = Worker(self)
         self._worker = Worker(self)
         self._patience = QTimer(self, singleShot=True, interval=OUTDATED_AFTER_MS)
         self._patience.timeout.connect(self._become_overdue)
@@ -180,9 +182,17 @@ class Solver(QObject):
         self._answered, self._overdue = True, False
         self.tighten()
         self.changed.emit()
-        if not self._warmed_up and len(self._plan.tasks) + len(self._plan.links) > _WORTH_COMPILING:
-            self._warmed_up = True
-            Worker(self).start(lambda _: paths.warm_up(), lambda _: None)
+        self._warm_up()
+
+    def _warm_up(self) -> None:
+        """Get the compiled passes, which a slider step on the GUI thread never waits for."""
+        items, kernels = len(self._plan.tasks) + len(self._plan.links), [*path_kernels.KERNELS]
+        if self.schedule and self.schedule.timeline.clocks:
+            kernels.insert(0, relax_on_clocks)
+            items *= _SLOWER_ON_CLOCKS if relax_on_clocks.is_cached else 1
+        cold = [kernel for kernel in kernels if not kernel.ready]
+        if cold and items > _WORTH_COMPILING and not self._warmer.busy:
+            self._warmer.start(lambda _: [kernel.compiled() for kernel in cold], lambda _: None)
 
     def _become_overdue(self) -> None:
         self._overdue = True

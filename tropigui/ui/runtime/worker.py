@@ -16,6 +16,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tropigui.support.cancellation import Cancelled, Progress, unwatched
 from tropigui.support.errors import PlanError
+from tropigui.support.jit import never_wait_here
 from tropigui.support.translation import tr
 
 T = TypeVar("T")
@@ -126,6 +127,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        never_wait_here()
         self._running: list[_Run] = []
         self._wanted: tuple[_Run, Callable[[Any], None], Callable[[PlanError], None] | None] | None
         self._wanted = None

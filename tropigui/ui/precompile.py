@@ -1,0 +1,54 @@
+"""Compiling every kernel ahead of need, in a process that takes only idle time.
+
+A compiler in the window's own process would hold the GIL for seconds.
+"""
+
+import os
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import import_module
+
+from tropigui.analysis.shortening.flow_kernel import push
+from tropigui.support import jit
+from tropigui.support.own_process import own_command
+
+_MODULES = (
+    "maxplus.path_kernels",
+    "schedule.solver.clocked_kernel",
+    "ui.graph.routing.router",
+    "analysis.levelling.searches.serial_kernel",
+    "analysis.risk.outlook",
+    "maxplus.sparse_star",
+    "maxplus.star_kernels",
+)
+
+
+def compile_all() -> None:
+    if hasattr(os, "nice"):
+        os.nice(19)
+    for name in _MODULES:
+        import_module(f"tropigui.{name}")
+    for kernel in sorted(jit.KERNELS, key=lambda kernel: kernel is push):
+        kernel.compiled()
+
+
+@contextmanager
+def compiling_meanwhile() -> Iterator[None]:
+    """Fill the kernels' cache while the block runs, unless it is full already."""
+    if push.is_cached:  # It is compiled last, and seldom needed before.
+        yield
+        return
+    child = None
+    with suppress(OSError):  # Each kernel is then compiled when it is needed.
+        flags = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)
+        quiet = subprocess.DEVNULL
+        child = subprocess.Popen(
+            own_command("--compile"), stdin=quiet, stdout=quiet, stderr=quiet, creationflags=flags
+        )
+    try:
+        yield
+    finally:
+        if child:
+            child.terminate()
+            child.wait()
