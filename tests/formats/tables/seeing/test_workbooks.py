@@ -160,3 +160,9 @@ def test_a_chart_whose_bars_mostly_have_gaps_is_doubted():
     rows = [["Task", *map(day, range(1, 4))], *([f"Job {k}", "x", None, "x"] for k in range(6))]
     with pytest.raises(PlanError, match="bars have gaps"):
         read_text(dressed(rows))
+
+
+def test_symbols_beside_coloured_bars_are_no_bars():
+    rows = [["Task", *map(day, range(1, 6))], ["Felt"], ["Tile", "♦"], ["Sweep", None, "♦"]]
+    data = dressed(rows, grey=["F2:F4"], painted=["B2:C2", "C3:D3", "E4:E4"])
+    assert opened(data)["Tile"] == ("03-02", "03-03")

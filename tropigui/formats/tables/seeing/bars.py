@@ -43,7 +43,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
     is_painted = sum(map(any, painted)) >= sum(map(any, typed))
     # On a chart that is shaded all over, labels in most rows tell the bars from the shades.
-    if len(behind) > 1 and 2 * sum(map(any, labelled)) > len(rows):
+    if 2 * len(shaded) > len(columns) and 2 * sum(map(any, labelled)) > len(rows):
         painted = [_labelled_runs(*row) for row in zip(painted, labelled, fills, strict=True)]
     bars = [
         paint if any(paint) and (is_painted or not any(marks)) else marks
