@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tropigui.analysis.matrices.entries import LagMatrix, window_vectors
+from tropigui.analysis.maths.entries import LagMatrix, window_vectors
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.timeline import timeline_of

@@ -15,11 +15,13 @@ from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.inspector import Inspector
 from tropigui.ui.inspector.section import Section
-from tropigui.ui.views.maths.view import MatricesView
+from tropigui.ui.views.maths.view import MathsView
 
 
 def act(random, document, views):
-    plan, matrices, view = document.plan, views[-1], views[random.integers(len(views))]
+    plan, maths, view = document.plan, views[-1], views[random.integers(len(views))]
+
+    grid = maths.page.grids[random.choice(list(maths.page.grids))]
 
     def some(items):
         return random.permutation(len(items))[: random.integers(4)]
@@ -38,12 +40,13 @@ def act(random, document, views):
         lambda: delete_selection(document),
         lambda: start_together(document),
         lambda: move(document, down=True),
-        lambda: set_objective(document, OBJECTIVE_NAMES[random.integers(5)]),
+        lambda: set_objective(document, str(random.choice(OBJECTIVE_NAMES))),
         lambda: document.set_filter(TaskFilter(text=["", "", "i"][random.integers(3)])),
         lambda: view.setVisible(random.random() < 0.7),
-        lambda: matrices.tabs.setCurrentIndex(random.integers(4)),
-        lambda: matrices.isVisible() and matrices.grid.go_to(*random.integers(4, size=2)),
-        lambda: matrices.isVisible() and matrices.clear_cells(),
+        maths.page.fold_button.toggle,
+        lambda: maths.isVisible() and grid.go_to(*random.integers(4, size=2)),
+        lambda: maths.isVisible() and maths.transfer.clear(grid.matrix, (slice(0, 1),) * 2),
+        lambda: maths.isVisible() and maths.page.sliders.sliders[0].setValue(random.integers(9)),
         lambda: views[0].show_topic(["theta", "finish", "problem"][random.integers(3)]),
         lambda: random.choice(views[0].findChildren(Section)).heading.toggle(),
         document.undo_stack.undo,
@@ -55,7 +58,7 @@ def act(random, document, views):
 @pytest.mark.parametrize("seed", seeds(3))
 def test_a_random_walk(qtbot, document, seed):
     random = np.random.default_rng(seed)
-    views = [kind(document) for kind in (Inspector, MatricesView)]
+    views = [kind(document) for kind in (Inspector, MathsView)]
     for view in views:
         qtbot.addWidget(view)
         view.show()
@@ -70,7 +73,7 @@ def test_a_random_walk(qtbot, document, seed):
     document.set_filter(TaskFilter())
     for view in views:
         view.show()
-    inspector, matrices = views
+    inspector, maths = views
     fresh = Inspector(document)
     qtbot.addWidget(fresh)
     fresh.show()
@@ -80,4 +83,4 @@ def test_a_random_walk(qtbot, document, seed):
     document.select(Selection())
     document.select(Selection.of(document.plan, range(len(document.plan.tasks))))
     assert np.array_equal(inspector.tasks.keys, document.selection.tasks)
-    assert matrices.model.rowCount() == len(document.plan.tasks)
+    assert len(maths.page.rows) == len(document.plan.tasks)

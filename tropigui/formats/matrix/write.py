@@ -22,7 +22,7 @@ from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.records.values import SIMPLEST_FRACTIONS
 from tropigui.plan.time.length_text import number_text, parse_length
-from tropigui.plan.time.units import Units, checked_ticks, is_elapsed, loosened
+from tropigui.plan.time.units import Units, checked_ticks, decimal_text, is_elapsed, loosened
 from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
@@ -142,21 +142,13 @@ def as_numpy(matrix: Matrix, notation: Notation, progress: Progress = unwatched)
         return "".join(f"{name} = np.array([{', '.join(cells)}])\n" for name, cells in vectors)
     lines = [f"{matrix.symbol.replace('*', '_star').replace('^', '_')} = np.array(["]
     for name, cells in zip(matrix.row_names, _written(matrix, write, progress), strict=True):
-        lines.append(f"    [{', '.join(cells)}],  # {_one_line(name)}")
+        lines.append(f"    [{', '.join(cells)}],  # {one_line(name)}")
     return "\n".join([*lines, "])\n"])
 
 
 def as_latex(matrix: Matrix, notation: Notation, progress: Progress = unwatched) -> str:
     """An `array` for math mode, with the names in its margins. `\\text` needs amsmath."""
-    plain, slack = (
-        Notation(notation.units),
-        _ROUNDINGS_IN_A_SUM * (matrix.symbol not in ("C", VECTORS)),
-    )
-
-    def write(ticks: float, is_upper: bool) -> str:
-        text = plain.write_exactly(ticks, is_upper, r"\infty", slack)
-        return re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text)
-
+    write = partial(latex_number, notation, is_sum=matrix.symbol not in ("C", "A", VECTORS))
     corner = re.sub(r"\^(\d+)", r"^{\1}", matrix.symbol).replace("*", "^*")
     corner = _latex_name(VECTORS) if matrix.symbol == VECTORS else corner
     lines = [
@@ -166,6 +158,26 @@ def as_latex(matrix: Matrix, notation: Notation, progress: Progress = unwatched)
     for name, cells in zip(matrix.row_names, _written(matrix, write, progress), strict=True):
         lines.append(" & ".join([_latex_name(name), *cells]) + r" \\")
     return "\n".join([*lines, "\\end{array}\n"])
+
+
+def latex_number(
+    notation: Notation, ticks: float, is_upper: bool = False, is_sum: bool = True
+) -> str:
+    text = Notation(notation.units).write_exactly(ticks, is_upper, r"\infty", _slack(is_sum))
+    return re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text)
+
+
+def shown_number(notation: Notation, ticks: float, is_upper: bool = False) -> str:
+    """Write an entry as a fraction such as 7/3, or else to the few places that matter."""
+    text = notation.write_exactly(ticks, is_upper, "∞", _slack(is_sum=True))
+    if "/" not in text and math.isfinite(ticks):
+        text = decimal_text(ticks / notation.units.ticks).replace(".", notation.decimal_mark)
+    return text.replace("-", "−")
+
+
+def _slack(is_sum: bool) -> int:
+    """Each entry that a sum adds up may have been rounded to a tick."""
+    return _ROUNDINGS_IN_A_SUM * is_sum
 
 
 def _written(
@@ -178,9 +190,9 @@ def _written(
         yield list(map(write, row.tolist(), are_upper))
 
 
-def _one_line(name: str) -> str:
+def one_line(name: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in name).split())
 
 
 def _latex_name(name: str) -> str:
-    return r"\text{" + "".join(LATEX_ESCAPES.get(c, c) for c in _one_line(name)) + "}"
+    return r"\text{" + "".join(LATEX_ESCAPES.get(c, c) for c in one_line(name)) + "}"

@@ -157,6 +157,8 @@ def of_pull(schedule: Schedule, earliest: Explanation, row: int) -> Lead:
     if not len(pulls) or optimum.earliest[row] == optimum.soonest_times[row]:
         return "", ()
     delayed, anchor = int(chain.head[pulls[-1]]), int(chain.tail[pulls[-1] - 1])
+    if delayed == row and optimum.is_custom:
+        return tr("Starting it sooner would raise the custom measure."), ()
     if delayed == row:
         return tr("Starting it sooner would widen the spread."), ()
     allowed = int(optimum.allowed[chain.owner[pulls[-1]]])

@@ -22,6 +22,8 @@ class Origin:
     path: Path | None = None
     stamp: tuple[int, ...] = ()
     """The file's, when it was last read or written."""
+    view: str = ""
+    """The view in which an example opens, if that is not the plan itself."""
 
     @property
     def save_path(self) -> Path | None:

@@ -27,6 +27,7 @@ from tropigui.ui.widgets.value_edit import finish_typing
 
 Then = Callable[[], object]
 
+_EXAMPLES_OF_THE_PAPER = ("lemma-2", "theorem-1")
 _DIALOG_POLL_MS = 50
 
 
@@ -79,7 +80,8 @@ class Files(QObject):
         """Open an example with no file of its own, so that Save never writes into the program."""
 
         def load() -> None:
-            done = partial(self._show, Origin(), self._document.plan)
+            origin = Origin(view="maths" * (path.stem in _EXAMPLES_OF_THE_PAPER))
+            done = partial(self._show, origin, self._document.plan)
             self.reader.start(partial(read_plan, path, ReadOptions()), done, self._refuse)
 
         self.settle_unsaved(load)

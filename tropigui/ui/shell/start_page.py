@@ -52,6 +52,16 @@ def examples() -> list[tuple[Path, str, str]]:
             tr("Footbridge"),
             tr("one crane, four fitters"),
         ),
+        (
+            resource("examples", "lemma-2.tropi"),
+            tr("Lemma 2"),
+            tr("the least spread, by hand"),
+        ),
+        (
+            resource("examples", "theorem-1.tropi"),
+            tr("Theorem 1"),
+            tr("any matrix A"),
+        ),
     ]
 
 

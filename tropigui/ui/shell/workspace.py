@@ -168,7 +168,7 @@ class Workspace(QSplitter):
         if change.is_new_plan:
             self._begun.clear()
             self.is_inspecting = False
-            self._turn_to(PLAN)
+            self._turn_to(self._document.origin.view or PLAN)
         elif self.view.invitation and self._is_inviting() == self.invitation.isHidden():
             self._arrange()
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from tropigui.analysis.maths.edits import measure_of_goal
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import column_named, entered
 from tropigui.plan import edits
@@ -28,6 +29,8 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 
 _COPY_OFFSET = 40
+
+_MEASURED_AT_ONCE = 500
 
 
 def setting_name(field: str, plan: PlanData | None = None) -> str:
@@ -70,8 +73,12 @@ def switch_links(document: Document) -> None:
 
 
 def set_objective(document: Document, objective: str) -> None:
-    name = tr("Set objective")
-    document.edit(name, replace(document.plan, objective=objective))
+    """A custom measure that has no entries yet begins as the present goal's A, if that is small."""
+    plan = document.plan
+    is_new = objective == "custom" != plan.objective and not len(plan.measure)
+    if is_new and len(plan.tasks) <= _MEASURED_AT_ONCE and not plan.has_several_clocks:
+        plan = replace(plan, measure=measure_of_goal(plan))
+    document.edit(tr("Set objective"), replace(plan, objective=objective))
 
 
 def slide(document: Document, at: Decimal, gesture: object = None) -> None:

@@ -54,7 +54,9 @@ class GroupList(QWidget):
         self.each_box.setVisible(len(names) > 1 and not objective.ignores_groups)
         self.each_box.setChecked(plan.tighten == "each")
         self.go_on_button.setVisible(solver.untightened and not solver.tightener.busy)
-        if not names:
+        if not names and objective.is_custom:
+            note = tr("None. The custom measure alone says which tasks θ measures.")
+        elif not names:
             note = tr(
                 "None yet, so θ measures all tasks. If only some belong together, select them and"
                 " choose Keep Together."

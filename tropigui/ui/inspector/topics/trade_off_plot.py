@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from tropigui.analysis.matrices.entries import unit_phrase
+from tropigui.analysis.maths.entries import unit_phrase
 from tropigui.analysis.trade_off import TradeOff
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points

@@ -1,4 +1,4 @@
-"""The widgets around the grid: the line that explains, and the page of an empty plan."""
+"""The widgets around the page: the line that explains, and the page of an empty plan."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QSpinBox,
-    QTabBar,
     QVBoxLayout,
     QWidget,
 )
@@ -18,16 +17,6 @@ from tropigui.support.limits import MAX_MATRIX_TASKS
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.widgets.text import PlainLabel, plain_tooltip
-
-
-class MatrixTabs(QTabBar):
-    """The matrices' tabs. They underline the open one, which the dark style barely marks."""
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        tab = self.tabRect(self.currentIndex())
-        with QPainter(self) as painter:
-            painter.fillRect(tab.x(), tab.bottom() - 1, tab.width(), 2, theme.colors().accent)
 
 
 class MessageLine(PlainLabel):

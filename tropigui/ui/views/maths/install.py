@@ -8,9 +8,9 @@ from tropigui.ui.views.host import View, ViewHost
 
 def install(host: ViewHost) -> None:
     def page() -> QWidget:
-        from tropigui.ui.views.maths.view import MatricesView
+        from tropigui.ui.views.maths.view import MathsView
 
-        view = MatricesView(host.document)
+        view = MathsView(host.document)
         view.links_requested.connect(host.show_links)
         return view
 

@@ -20,9 +20,10 @@ from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_MATRIX_TASKS
 from tropigui.support.translation import tr
+from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.worker import Worker
-from tropigui.ui.views.maths.matrix_cells import Edit, MatrixCells
-from tropigui.ui.views.maths.model import MatrixModel
+from tropigui.ui.views.maths.cells.base import Edit
+from tropigui.ui.views.maths.parts.model import MatrixModel
 from tropigui.ui.widgets.text import as_sentence
 
 Block = tuple[slice, slice]
@@ -47,34 +48,34 @@ class Transfer(QObject):
     problem_changed = Signal(str)
     """Why the last block was refused; empty once another has gone in."""
 
-    def __init__(self, model: MatrixModel, parent: QObject) -> None:
+    def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
-        self._model, self._document = model, model.cells.document
+        self._document = document
         self.worker = self._document.waiting.tied(Worker(self))
 
-    def type_in(self, row: int, column: int, text: str) -> None:
+    def type_in(self, model: MatrixModel, row: int, column: int, text: str) -> None:
         """Enter a text in a cell, or raise `PlanError` so that its editor can keep the text."""
-        model, plan = self._model, self._document.plan
+        plan = self._document.plan
         value = np.full((1, 1), float(model.notation.read(text)))
         edit = model.cells.edit(np.array([row]), np.array([column]), value)
         self._commit(edit, plan, edit.work(plan))
 
-    def copy(self, block: Block, write: Writer, with_names: bool) -> None:
-        self._guarded(partial(self._copy, block, write, with_names))
+    def copy(self, model: MatrixModel, block: Block, write: Writer, with_names: bool) -> None:
+        self._guarded(partial(self._copy, model, block, write, with_names))
 
-    def paste(self, text: str, block: Block) -> None:
-        work = partial(read_matrix, text, self._model.notation)
-        place = partial(self._place, self._model.cells, self._document.plan, block)
+    def paste(self, model: MatrixModel, text: str, block: Block) -> None:
+        work = partial(read_matrix, text, model.notation)
+        place = partial(self._place, model, self._document.plan, block)
         self.worker.run(work, place, self._fail, items=len(text) / _CHARACTERS_AN_ITEM)
 
-    def clear(self, block: Block) -> None:
-        self._guarded(partial(self._fill, block, np.full((1, 1), np.nan)))
+    def clear(self, model: MatrixModel, block: Block) -> None:
+        self._guarded(partial(self._fill, model, block, np.full((1, 1), np.nan)))
 
-    def fill_down(self, block: Block) -> None:
+    def fill_down(self, model: MatrixModel, block: Block) -> None:
         def fill() -> None:
-            rows, columns = self._cells(block)
-            first = self._model.cells.block(rows[:1], columns)
-            self._fill(block, np.full((1, 1), np.nan) if callable(first) else first)
+            rows, columns = self._cells(model, block)
+            first = model.cells.block(rows[:1], columns)
+            self._fill(model, block, np.full((1, 1), np.nan) if callable(first) else first)
 
         self._guarded(fill)
 
@@ -87,18 +88,18 @@ class Transfer(QObject):
     def _fail(self, error: PlanError) -> None:
         self.problem_changed.emit(as_sentence(error))
 
-    def _cells(self, block: Block) -> tuple[Ints, Ints]:
-        rows, columns = self._model.rows[block[0]], self._model.columns[block[1]]
+    def _cells(self, model: MatrixModel, block: Block) -> tuple[Ints, Ints]:
+        rows, columns = model.rows[block[0]], model.columns[block[1]]
         if len(rows) * len(columns) > MAX_MATRIX_TASKS**2:
             problem = tr("whole matrices go up to {limit:,} tasks: select a part of this one")
             raise PlanError(problem.format(limit=MAX_MATRIX_TASKS))
         return rows, columns
 
-    def _copy(self, block: Block, write: Writer, with_names: bool) -> None:
+    def _copy(self, model: MatrixModel, block: Block, write: Writer, with_names: bool) -> None:
         cells, notation, (rows, columns) = (
-            self._model.cells,
-            self._model.notation,
-            self._cells(block),
+            model.cells,
+            model.notation,
+            self._cells(model, block),
         )
         values, matrix = cells.block(rows, columns), Matrix(np.empty(0), symbol=cells.symbol)
         if cells.columns:
@@ -125,20 +126,19 @@ class Transfer(QObject):
         items = np.inf if callable(values) else values.size / _CELLS_AN_ITEM
         self.worker.run(work, done, self._fail, items=items)
 
-    def _fill(self, block: Block, values: Floats) -> None:
-        rows, columns = self._cells(block)
-        self._write(rows, columns, np.broadcast_to(values, (len(rows), len(columns))), [])
+    def _fill(self, model: MatrixModel, block: Block, values: Floats) -> None:
+        rows, columns = self._cells(model, block)
+        self._write(model, rows, columns, np.broadcast_to(values, (len(rows), len(columns))), [])
 
-    def _place(self, cells: MatrixCells, plan: PlanData, block: Block, matrix: Matrix) -> None:
+    def _place(self, model: MatrixModel, plan: PlanData, block: Block, matrix: Matrix) -> None:
         """A whole matrix or vector begins at the first task, and a smaller one at the selection."""
         self._document.check_unchanged(plan)
-        if cells is not self._model.cells:
-            raise PlanError(tr("the view changed meanwhile: please try again"))
-        shown, square = self._model.rows, not cells.columns
-        matrix, left = cells.oriented(matrix, block[1].start)
+        cells, shown, square = model.cells, model.rows, not model.cells.columns
+        current = block[1].start if square else int(model.columns[0])
+        matrix, left = cells.oriented(matrix, current)
         top, (height, width) = block[0].start, matrix.values.shape
-        if matrix.values.size == 1 and len(shown) and left == block[1].start:
-            self._fill(block, matrix.values)
+        if matrix.values.size == 1 and len(shown) and left == current:
+            self._fill(model, block, matrix.values)
             return
         top = 0 if height >= len(shown) else top
         left = 0 if square and width >= len(shown) else left
@@ -148,12 +148,14 @@ class Transfer(QObject):
         names = list(matrix.row_names or (matrix.column_names if square else ()))
         rows = tasks[top : top + height]
         self._write(
-            rows, columns, matrix.values, names if top == 0 and needed == len(names) else []
+            model, rows, columns, matrix.values, names if top == 0 and needed == len(names) else []
         )
 
-    def _write(self, rows: Ints, columns: Ints, values: Floats, names: list[str]) -> None:
+    def _write(
+        self, model: MatrixModel, rows: Ints, columns: Ints, values: Floats, names: list[str]
+    ) -> None:
         """Rows and columns past the plan's last are new tasks."""
-        plan, cells = self._document.plan, self._model.cells
+        plan, cells = self._document.plan, model.cells
         edit = cells.edit(rows, columns, values)
         added = int(max(rows.max(), 0 if cells.columns else columns.max())) + 1 - len(plan.tasks)
 
@@ -166,6 +168,5 @@ class Transfer(QObject):
     def _commit(self, edit: Edit, before: PlanData, after: PlanData) -> None:
         self._document.edit_from(before, edit.name, after)
         self.problem_changed.emit("")
-        self._model.follow(self._model.cells)  # Another u may give the same plan.
         if edit.remark:
             self._document.noticed.emit(edit.remark)

@@ -1,4 +1,4 @@
-"""What the grid needs of whichever matrix it shows. Rows and columns are those of the plan."""
+"""What a grid needs of whichever matrix it shows. Rows and columns are those of the plan."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject
 
+from tropigui.analysis.maths.routes import Route
 from tropigui.formats.matrix.write import Matrix
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
@@ -16,7 +17,6 @@ from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.selection import Selection
 
 _CELLS_AT_ONCE = 250_000
 
@@ -31,8 +31,9 @@ def at_once_if_few(
 @dataclass(frozen=True)
 class Meaning:
     text: str
-    path: Selection | Callable[[Progress], Selection]
-    """What lies behind the value, or the job that finds it."""
+    plan: PlanData
+    route: Route | Callable[[Progress], Route]
+    """What lies behind the value in that plan, or the job that finds it."""
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,6 @@ class MatrixCells(QObject):
         """Catch up with the document. Returns whether any value may have changed."""
         raise NotImplementedError
 
-    def caption(self) -> str:
-        raise NotImplementedError
-
     def obstacle(self) -> str:
         """Why there is nothing to show, if so."""
         return ""
@@ -76,7 +74,7 @@ class MatrixCells(QObject):
             return ""
         return tr(
             "The matrices need one clock. This plan has several calendars or elapsed lengths, so"
-            " an arc's weight depends on when it is crossed. C and the vectors show the weights"
+            " an arc's weight depends on when it is crossed. C, g and h show the weights"
             " at the schedule on screen, and cannot be edited."
         )
 
@@ -110,4 +108,6 @@ class MatrixCells(QObject):
         return matrix, column
 
     def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
-        raise PlanError(tr("{symbol} is a result: type into C, g or h instead", symbol=self.symbol))
+        raise PlanError(
+            tr("{symbol} is a result: type into C, g, h or A instead", symbol=self.symbol)
+        )

@@ -9,22 +9,21 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QObject
 
-from tropigui.analysis.matrices.edits import set_lags
-from tropigui.analysis.matrices.entries import LagMatrix
-from tropigui.analysis.matrices.stars import Star
+from tropigui.analysis.maths.edits import set_lags
+from tropigui.analysis.maths.entries import LagMatrix
+from tropigui.analysis.maths.routes import Route
+from tropigui.analysis.maths.stars import Star
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule import sentences
-from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.selection import Selection
-from tropigui.ui.views.maths.matrix_cells import Edit, MatrixCells, Meaning, at_once_if_few
-from tropigui.ui.views.maths.stars import Stars
+from tropigui.ui.views.maths.cells.base import Edit, MatrixCells, Meaning, at_once_if_few
+from tropigui.ui.views.maths.cells.stars import Stars
 from tropigui.ui.widgets.text import as_sentence
 
 _ROWS_KEPT = 300
@@ -58,17 +57,6 @@ class LagCells(MatrixCells):
             self._problem = as_sentence(error)
         return True
 
-    def caption(self) -> str:
-        plan = self.document.plan
-        if plan.has_several_clocks:
-            return tr("Several clocks: these weights hold only at the schedule on screen.")
-        parts = [tr("A row's task starts at least this long after a column's. A dot is −∞.")]
-        if plan.links.has("ignored"):
-            parts.append(tr("Ignored links are left out."))
-        if plan.tasks.has("actual_start"):
-            parts.append(tr("Links from actual dates are in g and h."))
-        return " ".join(parts)
-
     def obstacle(self) -> str:
         if self._lags or self.document.solver.solving:
             return ""
@@ -83,13 +71,15 @@ class LagCells(MatrixCells):
     def meaning(self, row: int, column: int) -> Meaning:
         plan, arcs, value = self.document.plan, self._arcs(row, column), self.value(row, column)
         assert self._lags and value is not None
-        path = Selection.of(plan, np.unique([row, column]), np.unique(self._lags.link[arcs]))
+        steps = (("C", row, column),) * (value > -math.inf)
+        path = Route(np.unique([row, column]), np.unique(self._lags.link[arcs]), steps)
         if value == -math.inf:
             text = tr("No link from {task} binds {other_task}.")
             if self.is_editable(column):
                 text += " " + tr("Type a lag to add one.")
             return Meaning(
                 text.format(task=plan.tasks.mention(column), other_task=plan.tasks.mention(row)),
+                plan,
                 path,
             )
         text = _gap(plan, row, column, value) + "."
@@ -101,7 +91,7 @@ class LagCells(MatrixCells):
             text += " " + tr("With several clocks, that holds at the schedule on screen.")
         elif self.links_to_open(row, column):
             text += " " + tr("This is not one plain start-start link: Enter opens its links.")
-        return Meaning(text, path)
+        return Meaning(text, plan, path)
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
         if self._lags is None:
@@ -130,9 +120,8 @@ class LagCells(MatrixCells):
         return self._rows[row].get(column, [])
 
 
-def _path(star: Star, plan: PlanData, row: int, column: int, _: Progress) -> Selection:
-    chain = star.path(row, column)
-    return Selection.of(plan, np.union1d(chain.task_rows, [row, column]), chain.link_rows)
+def _path(star: Star, row: int, column: int, _: Progress) -> Route:
+    return Route.of_chain(star.path(row, column), row, column)
 
 
 class StarCells(MatrixCells):
@@ -147,31 +136,12 @@ class StarCells(MatrixCells):
         self._star = self._stars.by_symbol.get(self.symbol) if fits else None
         return self._star is not before
 
-    def caption(self) -> str:
-        result = self._stars.result
-        if self.symbol == "C*":
-            return tr("The longest path in C from a column's task to a row's.")
-        if not isinstance(result, Schedule):
-            return ""
-        if OBJECTIVES[result.plan.objective].from_origin:
-            phrase = tr("G equals C*: θ ({length}) counts from the project start, so it bounds u.")
-        elif len(set(result.optimum.thetas.tolist())) > 1:
-            phrase = tr("G = (θ⁻¹A ⊕ C)*, with each sync group's own θ, of at most {length}.")
-        else:
-            phrase = tr("G = (θ⁻¹A ⊕ C)* with θ = {length}. The optimal schedules are x = Gu.")
-        parts = [phrase.format(length=result.plan.units.words(int(result.optimum.allowed.max())))]
-        if result.plan.tolerance:
-            parts.insert(0, tr("θ includes the tolerance."))
-        if result.optimum.missed:
-            parts.insert(0, tr("The plan is late: this is its least late version."))
-        return " ".join(parts)
-
     def obstacle(self) -> str:
         solver = self.document.solver
         if problem := self.clock_obstacle():
             return problem
         if self.symbol == "G" and solver.conflict and not solver.conflict.least_late:
-            return tr("G needs θ, and no schedule fits the plan. C, g and h can be edited.")
+            return tr("G needs θ, and no schedule fits the plan. Change C, g or h.")
         return as_sentence(solver.error or self._stars.problem)
 
     def value(self, row: int, column: int) -> float | None:
@@ -192,7 +162,7 @@ class StarCells(MatrixCells):
             text = tr("In every optimal schedule, {gap}.", gap=_gap(plan, row, column, value))
         else:
             text = tr("By C alone, {gap}.", gap=_gap(plan, row, column, value))
-        return Meaning(text, partial(_path, self._star, result.plan, row, column))
+        return Meaning(text, result.plan, partial(_path, self._star, row, column))
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
         star, whole = self._star, self._stars.wholes.get(self.symbol)

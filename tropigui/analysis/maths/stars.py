@@ -8,11 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from tropigui.analysis.maths.routes import Route, Term
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, Graph, PositiveCycle
 from tropigui.maxplus.star import star_with_progress
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
+from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import Result
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.rule_chain import Chain
@@ -51,10 +53,10 @@ class Star:
         """Compute the whole star, with hubs and helpers as extra indices to keep it sparse."""
         network, graph = self._network, self._forward
         count, is_kept = len(network.node_of_row), np.bincount(graph.head, minlength=graph.size) > 0
-        # A hub of one task closes a loop of at most 0, which adds nothing.
-        is_kept[graph.first_hub :] = (
-            np.bincount(graph.head, minlength=graph.size)[graph.first_hub :] > 1
-        )
+        # The hub of a group of one task closes a loop of at most 0, which adds nothing.
+        if not OBJECTIVES[network.arcs.plan.objective].is_custom:
+            entering = np.bincount(graph.head, minlength=graph.size)
+            is_kept[graph.first_hub :] = entering[graph.first_hub :] > 1
         is_kept[graph.first_hub :] &= graph.tolls(self._toll) != CLOSED
         is_kept[network.node_of_row] = False
         extra, index = np.flatnonzero(is_kept), np.full(graph.size, -1)
@@ -90,16 +92,16 @@ class Star:
         paths = self._forward.longest_paths(nodes[column], 0, self._toll)
         return chain_of(self._network, self._arcs[paths.arcs_to(nodes[row])])
 
-    def between(self, first: Floats, last: Floats) -> tuple[float, Ints, Ints]:
-        """`last`ᵀ ⊗ star ⊗ `first`, and the rows of the tasks and links on its path."""
+    def between(self, first: Floats, last: Floats) -> Term:
+        """`last`ᵀ ⊗ star ⊗ `first`, with its path."""
         nodes, rows = self._network.node_of_row, np.flatnonzero(first > -np.inf)
         rows = rows[np.argsort(nodes[rows])]
         paths = self._forward.longest_paths(nodes[rows], first[rows].astype(np.int64), self._toll)
         totals = np.where(paths.length[nodes] == UNREACHED, -np.inf, paths.length[nodes] + last)
         if totals[end := int(totals.argmax())] == -np.inf:
-            return -math.inf, rows[:0], rows[:0]
+            return Term(-math.inf)
         chain = chain_of(self._network, self._arcs[paths.arcs_to(nodes[end])])
-        return float(totals[end]), np.union1d(chain.task_rows, [end]), chain.link_rows
+        return Term(float(totals[end]), Route.of_chain(chain, end))
 
     @cached_property
     def _arcs(self) -> Ints:

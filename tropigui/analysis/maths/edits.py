@@ -1,4 +1,4 @@
-"""Edits that are typed as numbers into C, g, h or u. Values are ticks; NaN is a blank cell.
+"""Edits that are typed as numbers into C, g, h, A or u. Values are ticks; NaN is a blank cell.
 
 A fraction of a tick is rounded the loose way, down in C and g and up in h, so that a cycle such as
 1/7, 1/7 and −2/7 still holds.
@@ -10,9 +10,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from tropigui.analysis.matrices.entries import LagMatrix, window_vectors
+from tropigui.analysis.maths.entries import (
+    GroupMatrix,
+    LagMatrix,
+    objective_matrix,
+    placed,
+    window_vectors,
+)
 from tropigui.plan import edits
 from tropigui.plan.model.columns import Floats
+from tropigui.plan.model.fields import Measure
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
@@ -21,6 +28,7 @@ from tropigui.plan.timeline import timeline_of
 from tropigui.plan.windows import resolve_bounds
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
+from tropigui.support.limits import check_measure
 from tropigui.support.translation import tr
 
 
@@ -68,6 +76,46 @@ def set_lags(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanD
     return edits.add_links(plan, columns[across], rows[down], lag=lag)
 
 
+def set_weights(plan: PlanData, rows: Ints, columns: Ints, values: Floats) -> PlanData:
+    """Write a block of A. Unless that changes nothing, the goal becomes the custom measure."""
+    values = np.where(np.isnan(values), -np.inf, np.floor(values))
+    for i, j in np.argwhere(values == np.inf)[:1]:
+        names = {"row": plan.tasks.mention(rows[i]), "column": plan.tasks.mention(columns[j])}
+        raise PlanError(tr("row {row}, column {column}: A cannot hold +∞", **names))
+    changed = values != objective_matrix(timeline_of(plan)).block(rows, columns)
+    if not changed.any():
+        return plan
+    is_whole = len(rows) == len(columns) == len(plan.tasks)
+    if is_whole and plan.objective != "custom":  # The old A may be too large to write out.
+        old, changed = Measure.of(), np.ones_like(changed)
+    else:
+        old = plan.measure if plan.objective == "custom" else measure_of_goal(plan)
+    inside, places = placed(len(plan.tasks), old.target, old.source, rows, columns)
+    kept = old.take(np.delete(np.arange(len(old)), inside[changed[places]]))
+    down, across = np.nonzero(changed & (values > -np.inf))
+    check_measure(len(kept) + len(down))
+    new = Measure.of(
+        len(down), source=columns[across], target=rows[down], weight=values[down, across]
+    )
+    return edits.set_settings(plan, objective="custom", measure=kept.followed_by(new))
+
+
+def measure_of_goal(plan: PlanData) -> Measure:
+    """Write the A of one of the other goals out, entry by entry."""
+    A = objective_matrix(timeline_of(plan))
+    assert isinstance(A, GroupMatrix)
+    rows = np.flatnonzero(A.head > -np.inf)
+    check_measure(int((np.bincount(A.group[rows]) ** 2).sum()))
+    columns = np.flatnonzero(A.tail > -np.inf)
+    columns = columns[np.argsort(A.group[columns], kind="stable")]
+    first, last = (A.group[columns].searchsorted(A.group[rows] + end) for end in (0, 1))
+    count = last - first
+    target = np.repeat(rows, count)
+    source = columns[np.arange(len(target)) + np.repeat(last - np.cumsum(count), count)]
+    weight = A.head[target] + A.tail[source]
+    return Measure.of(len(target), source=source, target=target, weight=weight)
+
+
 def set_g(plan: PlanData, rows: Ints, values: Floats) -> PlanData:
     """Set earliest starts. An earliest finish that would overrule one is dropped.
 
@@ -109,10 +157,10 @@ def _start_limit(plan: PlanData, field: str) -> Floats:
     return np.where(ticks == ABSENT, np.nan, ticks - timeline_of(plan).work)
 
 
-def admissible_u(schedule: Schedule, u: Ints, rows: Ints, values: Floats) -> Ints:
+def admissible_u(schedule: Schedule, g: Floats, u: Ints, rows: Ints, values: Floats) -> Ints:
     """Return `u` with new components, or raise a `PlanError` that gives their bounds."""
     plan, upper = schedule.plan, schedule.optimum.latest[rows]
-    lower = window_vectors(plan, schedule)[rows, 0]
+    lower = g[rows]
     values = np.where(np.isnan(values), lower, np.floor(values))
     for k in np.flatnonzero((values < lower) | (values > upper))[:1]:
         least, most = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))

@@ -7,7 +7,8 @@ With several clocks no weight is fixed, so they are read off one schedule, in th
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -133,12 +134,50 @@ class GroupMatrix:
         return float(self.head[row] + self.tail[column]) if together else -np.inf
 
 
-def objective_matrix(timeline: Timeline) -> GroupMatrix:
+class MeasureMatrix:
+    """The A of a custom measure. Of several entries in a cell, the heaviest counts."""
+
+    def __init__(self, plan: PlanData) -> None:
+        self._size, self._entries = len(plan.tasks), plan.measure
+
+    def block(self, rows: Ints, columns: Ints) -> Floats:
+        entries, values = self._entries, np.full((len(rows), len(columns)), -np.inf)
+        inside, places = placed(self._size, entries.target, entries.source, rows, columns)
+        np.maximum.at(values, places, untagged(entries.weight[inside]))
+        return values
+
+    def entry(self, row: int, column: int) -> float:
+        cells, weights = self._by_cell
+        first, last = cells.searchsorted(row * self._size + column + np.arange(2))
+        return float(weights[first:last].max()) if last > first else -np.inf
+
+    @cached_property
+    def _by_cell(self) -> tuple[Ints, Ints]:
+        cells = self._entries.target * self._size + self._entries.source
+        order = np.argsort(cells, kind="stable")
+        return cells[order], untagged(self._entries.weight[order])
+
+
+def placed(
+    size: int, head: Ints, tail: Ints, rows: Ints, columns: Ints
+) -> tuple[Ints, tuple[Ints, Ints]]:
+    """The arcs among `size` tasks that fall in a block, and where in it."""
+    down, across = np.full((2, size), -1)
+    down[rows], across[columns] = np.arange(len(rows)), np.arange(len(columns))
+    arcs = np.flatnonzero((down[head] >= 0) & (across[tail] >= 0))
+    return arcs, (down[head[arcs]], across[tail[arcs]])
+
+
+def objective_matrix(timeline: Timeline) -> GroupMatrix | MeasureMatrix:
     """Make the paper's A, on one clock. Under `finish` its `tail` is the project start's row."""
     plan = timeline.plan
-    names, group = measured_groups(plan)
-    group = group if names else np.zeros_like(group)
-    return GroupMatrix.measuring(OBJECTIVES[plan.objective], group, timeline, timeline.work)
+    objective, (names, group) = OBJECTIVES[plan.objective], measured_groups(plan)
+    if objective.is_custom:
+        return MeasureMatrix(plan)
+    if not names:  # Finishing first, the solver measures one task alone, which makes θ 0.
+        group = np.where(objective.keeps_finish & (np.arange(len(group)) > 0), -1, 0)
+    matrix = GroupMatrix.measuring(objective, group, timeline, timeline.work)
+    return replace(matrix, head=np.full(len(group), -np.inf)) if objective.from_origin else matrix
 
 
 class LagMatrix:
@@ -170,10 +209,7 @@ class LagMatrix:
 
     def placed(self, rows: Ints, columns: Ints) -> tuple[Ints, tuple[Ints, Ints]]:
         """The arcs that fall in a block, and where in it."""
-        down, across = np.full((2, self.size), -1)
-        down[rows], across[columns] = np.arange(len(rows)), np.arange(len(columns))
-        arcs = np.flatnonzero((down[self.head] >= 0) & (across[self.tail] >= 0))
-        return arcs, (down[self.head[arcs]], across[self.tail[arcs]])
+        return placed(self.size, self.head, self.tail, rows, columns)
 
     def limit_block(self, rows: Ints, columns: Ints) -> Floats:
         values = np.full((len(rows), len(columns)), -np.inf)

@@ -10,15 +10,15 @@ from tests.plans import DAY, link, make, task
 from tests.schedule.rich_plans import clocked_record, rich_record
 from tests.seeds import seeds
 from tropigui import maxplus
-from tropigui.analysis.matrices import edits
-from tropigui.analysis.matrices.entries import (
+from tropigui.analysis.maths import edits
+from tropigui.analysis.maths.entries import (
     LagMatrix,
     objective_matrix,
     start_ticks,
     window_vectors,
 )
-from tropigui.analysis.matrices.lemma import Powers, lemma_of
-from tropigui.analysis.matrices.stars import Star
+from tropigui.analysis.maths.lemma import Powers, lemma_of
+from tropigui.analysis.maths.stars import Star
 from tropigui.plan.records.read import read_plan
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -72,7 +72,7 @@ def test_on_several_clocks_the_weights_are_those_of_the_schedule(seed):
 
 def test_an_entry_of_a_power_has_its_walk():
     plan = make(map(task, "abc"), [link("a", "b", 1), link("b", "c", 2), link("a", "c", 9)])
-    value, tasks, links = Powers(LagMatrix(plan)).entry(2, 0, 2)
+    value, (tasks, links, _) = Powers(LagMatrix(plan)).entry(2, 0, 2)
     assert (value / DAY, tasks.tolist(), links.tolist()) == (3, [0, 1, 2], [0, 1])
 
 

@@ -1,7 +1,7 @@
 """The terms of the paper's Lemma 2, with a plan's numbers. The plan is on one clock.
 
-Each objective's A is p qᵀ within a group, so θ = qᵀC*p ⊕ (h⁻C*p)(qᵀC*g). For `start-spread` p and
-q are 0, which is the lemma as printed: θ = ‖C*‖ ⊕ ‖h⁻C*‖‖C*g‖.
+Unless it is custom, A is p qᵀ within a group, so θ = qᵀC*p ⊕ (h⁻C*p)(qᵀC*g). For `start-spread`
+p and q are 0, which is the lemma as printed: θ = ‖C*‖ ⊕ ‖h⁻C*‖‖C*g‖.
 """
 
 from __future__ import annotations
@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropigui.analysis.matrices.entries import LagMatrix, objective_matrix, window_vectors
-from tropigui.analysis.matrices.stars import Star
+from tropigui.analysis.maths.entries import GroupMatrix, LagMatrix, objective_matrix, window_vectors
+from tropigui.analysis.maths.routes import Route, Term
+from tropigui.analysis.maths.stars import Star
 from tropigui.maxplus import algebra
 from tropigui.maxplus.product import apply
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.result import Result, allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -25,20 +25,7 @@ from tropigui.support.errors import PlanError
 
 MAX_POWER_TASKS = 500
 """Powers of C are dense products, so they stop at this size."""
-
-_NONE: Ints = np.empty(0, np.int64)
-
-
-class Term(NamedTuple):
-    """A value in ticks, and the rows of the tasks and links that give it."""
-
-    value: float
-    tasks: Ints = _NONE
-    links: Ints = _NONE
-
-    def times(self, other: Term) -> Term:
-        tasks, links = np.union1d(self.tasks, other.tasks), np.union1d(self.links, other.links)
-        return Term(self.value + other.value, tasks, links)
+_MOST_NORMS = 12
 
 
 class ThetaTerms(NamedTuple):
@@ -59,9 +46,9 @@ class Lemma:
     windows: Term | None
     """h⁻C*g, with h as it is stated. None if C* does not exist."""
     terms: ThetaTerms | None
-    """None without a schedule."""
+    """None without a schedule, and for a custom measure, which has no p and q."""
     norms: list[Term]
-    """‖C‖, ‖C²‖ and so on, as far as Cⁿ⁻¹ or the first that is −∞."""
+    """‖C‖, ‖C²‖ and so on, as far as Cⁿ⁻¹ or the first that is −∞, but no more than a few."""
 
 
 def lemma_of(result: Result, progress: Progress = unwatched) -> Lemma:
@@ -71,7 +58,7 @@ def lemma_of(result: Result, progress: Progress = unwatched) -> Lemma:
         trace, norms = powers.trace(progress), powers.norms(progress)
     g, h = window_vectors(plan, result if isinstance(result, Schedule) else None).T
     try:
-        windows = Term(*star.between(g, -h))
+        windows = star.between(g, -h)
     except PlanError:
         return Lemma(trace, None, None, norms)
     schedule = allowing_late(result)
@@ -79,15 +66,17 @@ def lemma_of(result: Result, progress: Progress = unwatched) -> Lemma:
     return Lemma(trace, windows, terms, norms)
 
 
-def _theta_terms(schedule: Schedule, star: Star) -> ThetaTerms:
+def _theta_terms(schedule: Schedule, star: Star) -> ThetaTerms | None:
     A, (g, h) = objective_matrix(schedule.timeline), window_vectors(schedule.plan, schedule).T
+    if not isinstance(A, GroupMatrix):
+        return None
     names, hubs = schedule.optimum.groups[0], schedule.optimum.chain.hubs
     number = int(hubs[0]) if len(hubs) else 0
     p, q = (np.where(A.group == number, ends, -np.inf) for ends in (A.head, A.tail))
-    from_g = Term(*star.between(g, q))
+    from_g = star.between(g, q)
     if OBJECTIVES[schedule.plan.objective].from_origin:
         return ThetaTerms("", Term(-np.inf), Term(0), from_g)
-    longest, into_h = Term(*star.between(p, q)), Term(*star.between(p, -h))
+    longest, into_h = star.between(p, q), star.between(p, -h)
     return ThetaTerms(names[number] if names else "", longest, into_h, from_g)
 
 
@@ -105,7 +94,7 @@ class Powers:
 
     def norms(self, progress: Progress = unwatched) -> list[Term]:
         size, found = self._lags.size, []
-        reached = self._reached(np.zeros(size), max(size - 1, 1))
+        reached = self._reached(np.zeros(size), int(np.clip(size - 1, 1, _MOST_NORMS)))
         for k in range(1, len(reached)):
             progress(0.5 + 0.5 * k / len(reached))
             found.append(self._walk_to(int(reached[k].argmax()), reached[: k + 1]))
@@ -136,10 +125,7 @@ class Powers:
     def _walk_to(self, task: int, reached: list[Floats]) -> Term:
         if (value := float(reached[-1][task])) == -np.inf:
             return Term(value)
-        walk, lags = [task], self._lags
+        walk = [task]
         for lengths in reversed(reached[:-1]):
             walk.append(int((self._matrix[walk[-1]] + lengths).argmax()))
-        cells = np.array(walk[:-1]) * lags.size + walk[1:]
-        taken = np.isin(lags.head * lags.size + lags.tail, cells)
-        taken &= lags.weight == self._matrix[lags.head, lags.tail]
-        return Term(value, np.unique(walk), np.unique(lags.link[taken]))
+        return Term(value, Route.of_walk(self._lags, walk[::-1], "C" * (len(walk) - 1)))

@@ -1,4 +1,4 @@
-"""A, which the objective chooses, and the powers of C."""
+"""A, which the goal chooses unless it is typed, and the powers of C."""
 
 from __future__ import annotations
 
@@ -9,8 +9,10 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from tropigui.analysis.matrices.entries import LagMatrix, objective_matrix
-from tropigui.analysis.matrices.lemma import MAX_POWER_TASKS, Powers
+from tropigui.analysis.maths.edits import set_weights
+from tropigui.analysis.maths.entries import LagMatrix, objective_matrix
+from tropigui.analysis.maths.lemma import MAX_POWER_TASKS, Powers
+from tropigui.analysis.maths.routes import Route
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
@@ -20,11 +22,8 @@ from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.selection import Selection
 from tropigui.ui.runtime.derived_result import DerivedResult
-from tropigui.ui.views.maths.lemma_lines import power_symbol
-from tropigui.ui.views.maths.matrix_cells import MatrixCells, Meaning, at_once_if_few
-from tropigui.ui.views.maths.model import shown_number
+from tropigui.ui.views.maths.cells.base import Edit, MatrixCells, Meaning, at_once_if_few
 
 
 class ObjectiveCells(MatrixCells):
@@ -41,19 +40,16 @@ class ObjectiveCells(MatrixCells):
         self._plan, self._matrix = plan, objective_matrix(timeline_of(plan))
         return True
 
-    def caption(self) -> str:
-        text = tr("θ is the least x⁻Ax: the greatest A[i, j] + x[j] − x[i].")
-        if self.document.plan.tasks.has("actual_start"):
-            return text + " " + tr("θ also measures actual dates, which A leaves out.")
-        return text
-
     def obstacle(self) -> str:
-        if OBJECTIVES[self.document.plan.objective].from_origin:
-            return tr(
-                "θ counts from the project start, so A has no entries between tasks. Its one row"
-                " is that of the project start, and holds the durations."
-            )
         return self.clock_obstacle()
+
+    def is_editable(self, column: int) -> bool:
+        return not self.obstacle()
+
+    def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
+        if problem := self.obstacle():
+            raise PlanError(problem)
+        return Edit(tr("Edit matrix A"), lambda plan: set_weights(plan, rows, columns, values))
 
     def value(self, row: int, column: int) -> float | None:
         return None if self.obstacle() else self._matrix.entry(row, column)
@@ -61,8 +57,12 @@ class ObjectiveCells(MatrixCells):
     def meaning(self, row: int, column: int) -> Meaning:
         plan = self.document.plan
         objective = OBJECTIVES[plan.objective]
-        if self.value(row, column) == -math.inf:
+        value = self.value(row, column)
+        assert value is not None
+        if value == -math.inf:
             text = tr("θ does not measure from {task} to {other_task}.")
+        elif objective.is_custom:
+            text = tr("θ is at least {weight} plus the start of {other_task} less that of {task}.")
         elif objective.from_finish:
             text = tr(
                 "θ is at least the time from the finish of {task} to the finish of {other_task}."
@@ -75,8 +75,10 @@ class ObjectiveCells(MatrixCells):
             text = tr(
                 "θ is at least the time from the start of {task} to the start of {other_task}."
             )
-        path = Selection.of(plan, np.unique([row, column]))
-        return Meaning(text.format(task=plan.mention(row), other_task=plan.mention(column)), path)
+        route = Route(np.unique([row, column]), steps=(("A", row, column),) * (value > -math.inf))
+        weight = plan.units.words(int(value)) if route.steps else ""
+        text = text.format(task=plan.mention(row), other_task=plan.mention(column), weight=weight)
+        return Meaning(text, plan, route)
 
     def block(self, rows: Ints, columns: Ints) -> Floats | Callable[[Progress], Floats]:
         if problem := self.obstacle():
@@ -89,9 +91,8 @@ def _power(plan: PlanData, k: int, _: Progress) -> tuple[Powers, Floats]:
     return powers, powers.power(k)
 
 
-def _walk(powers: Powers, plan: PlanData, row: int, column: int, k: int, _: Progress) -> Selection:
-    walk = powers.entry(row, column, k)
-    return Selection.of(plan, np.union1d(walk.tasks, [row, column]), walk.links)
+def _walk(powers: Powers, row: int, column: int, k: int, _: Progress) -> Route:
+    return powers.entry(row, column, k).route.plus(Route(np.unique([row, column])))
 
 
 class PowerCells(MatrixCells):
@@ -99,7 +100,7 @@ class PowerCells(MatrixCells):
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(document, parent)
-        self.exponent = 2
+        self.exponent, self.is_wanted = 2, False
         self._power, self._plan = DerivedResult[tuple[Powers, Floats]](self), PlanData()
         self._power.changed.connect(self.computed)
 
@@ -108,21 +109,14 @@ class PowerCells(MatrixCells):
         return self._power.value
 
     def refresh(self) -> bool:
-        plan, symbol = self.document.plan, f"C^{self.exponent}"
+        plan, symbol = self.document.plan, f"C^{self.exponent}" * self.is_wanted
         if plan.same_problem(self._plan) and symbol == self.symbol:
             return False
         self._plan, self.symbol = plan, symbol
         self._power.forget()
-        if len(plan.tasks) and not self.obstacle():
+        if self.is_wanted and len(plan.tasks) and not self.obstacle():
             self._power.request(symbol, partial(_power, plan, self.exponent))
         return True
-
-    def caption(self) -> str:
-        text = tr("The longest walk of exactly k arcs from a column's task to a row's.")
-        if self._known is None:
-            return text
-        norm = shown_number(self._known[1].max(), self._plan.units)
-        return f"‖{power_symbol(self.exponent)}‖ = {norm}. {text}"
 
     def obstacle(self) -> str:
         if len(self.document.plan.tasks) > MAX_POWER_TASKS:
@@ -141,7 +135,7 @@ class PowerCells(MatrixCells):
         else:
             text = tr("The longest walk of so many arcs from {first} to {last} comes to {length}.")
             text = text.format(**ends, length=plan.units.words(int(value)))
-        return Meaning(text, partial(_walk, self._known[0], plan, row, column, self.exponent))
+        return Meaning(text, self._plan, partial(_walk, self._known[0], row, column, self.exponent))
 
     def block(self, rows: Ints, columns: Ints) -> Floats:
         if self._known is None:

@@ -9,9 +9,9 @@ import pytest
 from scipy.optimize import linprog
 
 from tests.plans import DAY, fair, link, long_plan, make, task
-from tropigui.analysis.matrices import edits as matrix_edits
-from tropigui.analysis.matrices.entries import LagMatrix, window_vectors
-from tropigui.analysis.matrices.stars import Star
+from tropigui.analysis.maths import edits as matrix_edits
+from tropigui.analysis.maths.entries import LagMatrix, window_vectors
+from tropigui.analysis.maths.stars import Star
 from tropigui.plan import edits
 from tropigui.plan.model.fields import OBJECTIVE_NAMES
 from tropigui.plan.time.points import ABSENT
@@ -20,7 +20,7 @@ from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Cancelled
 from tropigui.support.errors import PlanError
 
-CASES = list(product(OBJECTIVE_NAMES[:4], (False, True), range(8)))
+CASES = list(product(OBJECTIVE_NAMES[:5], (False, True), range(8)))
 
 
 def random_records(seed, grouped):
@@ -72,10 +72,15 @@ def papers_problem(tasks, links, objective):
         for j, other in enumerate(tasks):
             if objective == "finish":
                 A[-1, j] = d[j]
+            elif objective == "finish-then-spread":
+                together = own["sync_group"] and own["sync_group"] == other["sync_group"]
+                A[i, j] = 0 if together or (not grouped and i == j == 0) else -np.inf
             elif not grouped or (own["sync_group"] and own["sync_group"] == other["sync_group"]):
                 A[i, j] = {"start-spread": 0, "finish-spread": d[j] - d[i], "makespan": d[j]}[
                     objective
                 ]
+    if objective == "finish-then-spread":
+        h = np.minimum(h, ((star_of(C) + g).max(axis=1) + d).max() - d)
     return A, C, g, h
 
 
@@ -110,7 +115,7 @@ def test_every_matrix_is_the_papers(objective, grouped, seed):
     schedules, C, G, g, h = solved(objective, grouped, seed)
     plan, rows = schedules.plan, np.arange(6)
     assert np.array_equal(LagMatrix(plan).block(rows, rows) / DAY, C[:6, :6])
-    assert np.array_equal(window_vectors(plan) / DAY, np.c_[g, h][:6])
+    assert np.array_equal(window_vectors(plan, schedules) / DAY, np.c_[g, h][:6])
     assert np.allclose(schedules.optimum.latest / DAY, (h[:, None] - G).min(axis=0)[:6])
     for theta, expected in ((None, star_of(C)[:6, :6]), (schedules.optimum.theta, G[:6, :6])):
         star = Star(schedules, theta is not None)
@@ -142,7 +147,7 @@ def test_a_u_out_of_bounds_is_told_its_bounds():
     schedules = solve(fair())
     with pytest.raises(PlanError, match="the u of Raise tent must be from 0 to 4"):
         matrix_edits.admissible_u(
-            schedules, schedules.optimum.earliest, np.array([0]), np.array([5.0 * DAY])
+            schedules, np.zeros(4), schedules.optimum.earliest, np.array([0]), np.array([5.0 * DAY])
         )
 
 

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from tropigui.analysis.matrices.stars import Star, WholeStar
+from tropigui.analysis.maths.stars import Star, WholeStar
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.result import Result, chain_of_result
@@ -29,6 +29,14 @@ def _wholes(stars: dict[str, Star], progress: Progress) -> dict[str, WholeStar]:
         symbol: star.whole(stretch(progress, k * share, (k + 1) * share))
         for k, (symbol, star) in enumerate(stars.items())
     }
+
+
+def _rows(
+    stars: dict[str, Star], keys: list[tuple[str, int]], size: int, progress: Progress
+) -> list[Floats]:
+    return [
+        stars[symbol].block(np.array([row]), np.arange(size), progress)[0] for symbol, row in keys
+    ]
 
 
 class Stars(QObject):
@@ -61,12 +69,12 @@ class Stars(QObject):
             if isinstance(result, Schedule):
                 self.by_symbol["G"] = Star(result, with_theta=True)
 
-    def catch_up(self, symbol: str, rows: Ints) -> None:
-        """Have a small plan's stars computed, or else these rows of one."""
+    def catch_up(self, rows: Ints) -> None:
+        """Have a small plan's stars computed, or else these rows of them."""
         if self.wholes or self.problem:
             return
         if self.size > WITH_EVERY_SOLVE:
-            self._fetch_rows(symbol, rows)
+            self._fetch_rows(rows)
         elif not self.whole_worker.busy:
             self.compute_whole()
 
@@ -86,16 +94,15 @@ class Stars(QObject):
         if self.size:
             self.whole_worker.start(partial(_wholes, self.by_symbol), self._take_wholes, self._fail)
 
-    def _fetch_rows(self, symbol: str, rows: Ints) -> None:
-        wanted = {(symbol, row) for row in rows.tolist()}
+    def _fetch_rows(self, rows: Ints) -> None:
+        wanted = {(symbol, row) for symbol in self.by_symbol for row in rows.tolist()}
         missing = wanted - self._rows.keys()
-        if symbol not in self.by_symbol or missing <= self._awaited:
+        if missing <= self._awaited:
             return
         for key in [key for key in self._rows if key not in wanted][:-_SPARE_ROWS]:
             del self._rows[key]
         self._awaited, keys = missing, sorted(missing)
-        new = np.array([row for _, row in keys])
-        work = partial(self.by_symbol[symbol].block, new, np.arange(self.size))
+        work = partial(_rows, self.by_symbol, keys, self.size)
         self._row_worker.start(work, partial(self._take_rows, keys), self._fail)
 
     def value(self, symbol: str, row: int, column: int) -> float | None:
@@ -110,8 +117,8 @@ class Stars(QObject):
         self.wholes, self._rows = wholes, {}
         self.changed.emit()
 
-    def _take_rows(self, keys: list[tuple[str, int]], values: Floats) -> None:
-        self._rows |= {key: row.copy() for key, row in zip(keys, values, strict=True)}
+    def _take_rows(self, keys: list[tuple[str, int]], values: list[Floats]) -> None:
+        self._rows |= zip(keys, values, strict=True)
         self._awaited = set()
         self.changed.emit()
 

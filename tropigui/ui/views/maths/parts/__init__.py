@@ -1,0 +1,1 @@
+"""What the page is made of: matrices, formulas, sliders and bars, at any zoom."""
