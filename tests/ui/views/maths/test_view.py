@@ -3,7 +3,14 @@ from decimal import Decimal
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPdfWriter, QTextDocumentFragment, QWheelEvent
+from PySide6.QtGui import (
+    QAction,
+    QKeySequence,
+    QPdfWriter,
+    QRegion,
+    QTextDocumentFragment,
+    QWheelEvent,
+)
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -94,7 +101,7 @@ def test_the_whole_paper_is_on_one_page(qtbot, view, qtmodeltester):
     }.items():
         assert shown(qtbot, view, name) == expected
         grid = view.page.grids[name]
-        qtbot.waitUntil(lambda grid=grid: grid.visibleRegion().boundingRect() == grid.rect())
+        qtbot.waitUntil(lambda grid=grid: grid.viewport().visibleRegion() == QRegion(grid.rect()))
         assert grid.viewport().rect().contains(box(view, name, 3, grid.matrix.columnCount() - 1))
         qtmodeltester.check(grid.matrix)
     text = working(qtbot, view)
