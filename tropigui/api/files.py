@@ -43,16 +43,22 @@ def load(
 
 
 def save(
-    plan: Plan, path: str | os.PathLike[str], *, allow_late: bool = False, view: str = "gantt"
+    plan: Plan,
+    path: str | os.PathLike[str],
+    *,
+    allow_late: bool = False,
+    view: str = "gantt",
+    resource: str | None = None,
 ) -> tuple[str, ...]:
     """Write the format of the path's extension, whole or not at all, or raise `PlanError`.
 
     Any format but `.tropi` holds a schedule, so it needs a feasible plan, or a late one and
-    `allow_late`. A picture shows the `view`, `gantt` or `graph`. Returns notes on what the
-    format could not hold.
+    `allow_late`. A picture shows the `view`, `gantt` or `graph`. A calendar file holds the
+    tasks of one `resource`, if that is given. Returns notes on what the format could not hold.
     """
     target = Path(path)
     registry.check_writable(target, registry.writable_extensions() + registry.PICTURES)
+    registry.check_for_resource(target, resource)
     with at_place("view"):
         read_name(view, ("gantt", "graph"))
     if registry.extension(target) == registry.NATIVE:
@@ -69,4 +75,4 @@ def save(
         )
     if registry.extension(target) in registry.PICTURES:
         return write_picture(target, plan._data, view)
-    return tuple(registry.write_schedule(target, result, WriteOptions()))
+    return tuple(registry.write_schedule(target, result, WriteOptions(resource=resource)))

@@ -211,6 +211,7 @@ def _answer(lines: Iterable[str]) -> None:
 def _export(options: argparse.Namespace) -> int:
     out, suffix = options.out, registry.extension(options.out)
     registry.check_writable(out, registry.writable_extensions() + registry.PICTURES)
+    registry.check_for_resource(out, options.resource)
     plan = _load(options)
     if suffix == registry.NATIVE:
         registry.write_plan(out, plan)
@@ -235,7 +236,8 @@ def _export(options: argparse.Namespace) -> int:
 
         _note(export_picture(out, result, options.view))
     else:
-        _note(registry.write_schedule(out, result, WriteOptions(options.semicolon)))
+        chosen = WriteOptions(options.semicolon, resource=options.resource, title=options.file.stem)
+        _note(registry.write_schedule(out, result, chosen))
     return DONE
 
 
@@ -316,6 +318,9 @@ def _export_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument(
         "--view", choices=("gantt", "graph"), default="gantt", help=tr("what a picture shows")
+    )
+    parser.add_argument(
+        "--resource", metavar="NAME", help=tr("a calendar file of this resource's tasks alone")
     )
     return parser
 
@@ -407,7 +412,7 @@ def _schedule_parser(
 
 
 def _add_input(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
-    known = tr("one of {names}", names=" ".join(registry.FORMATS))
+    known = tr("one of {names}", names=" ".join(registry.READABLE))
     parser.add_argument("file", metavar="FILE", type=Path, nargs=nargs, help=known)
     order = parser.add_mutually_exclusive_group()
     for flag, first, reading in (

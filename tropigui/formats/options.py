@@ -36,6 +36,10 @@ class WriteOptions:
     progress: Progress = unwatched
     only: Ints | None = None
     """The keys of the tasks to write, if not all. Their dates stay those of the whole plan."""
+    resource: str | None = None
+    """The id or name of the resource whose tasks alone a calendar file holds."""
+    title: str = ""
+    """Stands for the plan's name if it has none: that of its file."""
 
     def rows(self, plan: PlanData) -> Ints:
         """The rows of the tasks to write, in plan order."""

@@ -20,6 +20,7 @@ from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.translation import N_, tr
 
 NATIVE = ".tropi"
+CALENDAR = ".ics"
 PICTURES = [".png", ".svg", ".pdf"]
 """These need Qt, so `ui.printing.export` writes them."""
 
@@ -59,7 +60,9 @@ FORMATS = {
     ".gan": Format(N_("GanttProject"), "planners.ganttproject:read"),
     ".sch": Format(N_("ProGen/max network"), "planners.benchmarks.progen:read"),
     ".sm": Format(N_("PSPLIB project"), "planners.benchmarks.psplib:read"),
+    CALENDAR: Format(N_("Calendar file"), writer="calendar_file:write"),
 }
+READABLE = {suffix: found for suffix, found in FORMATS.items() if found.reader}
 
 
 def extension(path: Path) -> str:
@@ -71,13 +74,13 @@ def read_file(path: Path, options: ReadOptions) -> Imported:
         suffix = extension(path)
         data = disk.read_bytes(path)
         looks_native = b'"tropigui"' in data[:4096]
-        found = FORMATS.get(suffix, FORMATS[NATIVE] if looks_native else None)
+        found = READABLE.get(suffix, FORMATS[NATIVE] if looks_native else None)
         if not found:
             raise PlanError(
                 tr(
                     "{suffix} is no known type; these are: {names}",
                     suffix=quoted(suffix),
-                    names=" ".join(FORMATS),
+                    names=" ".join(READABLE),
                 )
             )
         imported: Imported = resolve_name(f"{__package__}.{found.reader}")(data, options)
@@ -107,6 +110,13 @@ def check_writable(path: Path, known: list[str]) -> None:
                 path=path,
                 names=" ".join(known),
             )
+        )
+
+
+def check_for_resource(path: Path, resource: str | None) -> None:
+    if resource is not None and extension(path) != CALENDAR:
+        raise PlanError(
+            tr("{path}: only a calendar file, .ics, is written for one resource", path=path)
         )
 
 

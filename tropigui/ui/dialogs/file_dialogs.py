@@ -60,11 +60,11 @@ def file_stem(document: Document) -> str:
 
 def ask_to_open(parent: QWidget, then: Callable[[Path], None]) -> None:
     dialog = QFileDialog(parent, tr("Open"), str(_last_folder()))
-    every = " ".join(f"*{suffix}" for suffix in registry.FORMATS)
+    every = " ".join(f"*{suffix}" for suffix in registry.READABLE)
     dialog.setNameFilters(
         [
             tr("Plans and tables ({every})", every=every),
-            *(f"{tr(found.title)} (*{suffix})" for suffix, found in registry.FORMATS.items()),
+            *(f"{tr(found.title)} (*{suffix})" for suffix, found in registry.READABLE.items()),
             tr("All files (*)"),
         ]
     )

@@ -48,14 +48,42 @@ class Exports(QObject):
         self._document, self._workspace, self._window = document, workspace, window
         self.worker = Worker(self)
 
-    def export_table(self, suffix: str, semicolon: bool = False) -> None:
+    def export_table(
+        self, suffix: str, semicolon: bool = False, resource: str | None = None
+    ) -> None:
         def write(filtered: bool, path: Path, schedule: Schedule) -> None:
             shown = self._document.shown
             only = schedule.plan.tasks.key[shown] if filtered and shown is not None else None
-            options = WriteOptions(semicolon, only=only)
+            options = WriteOptions(
+                semicolon,
+                only=only,
+                resource=resource,
+                title=file_dialogs.file_stem(self._document),
+            )
             self._write(path, partial(_write_table, path, schedule, options))
 
         self._ask_which(lambda filtered, _: self._ask_where(suffix, partial(write, filtered)))
+
+    def export_calendar(self) -> None:
+        """Export a calendar file. In a plan with resources, first ask whose tasks it holds."""
+        from tropigui.formats.calendar_file import check_dated
+
+        plan = self._document.plan
+        try:
+            check_dated(plan)
+        except PlanError as error:
+            self._refuse(error)
+            return
+        if not len(plan.resources):
+            self.export_table(registry.CALENDAR)
+            return
+        ids = [None, *plan.resources.id.tolist()]
+        messages.choose(
+            self._window,
+            tr("Whose tasks should the calendar file hold?"),
+            [tr("The whole plan"), *plan.resources.labels().tolist()],
+            lambda chosen: self.export_table(registry.CALENDAR, resource=ids[chosen]),
+        )
 
     def export_picture(self, view: str, suffix: str) -> None:
         from tropigui.ui.printing.export import write_picture

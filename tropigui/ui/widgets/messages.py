@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QInputDialog, QMessageBox, QWidget
 
 from tropigui.ui.widgets.fit_to_screen import fit_to_screen
 
@@ -66,6 +66,16 @@ def ask(parent: QWidget, text: str, *answers: Answer) -> QMessageBox:
     box.finished.connect(follow_up)
     open_dialog(box)
     return box
+
+
+def choose(parent: QWidget, text: str, choices: list[str], then: Callable[[int], object]) -> None:
+    """Ask for one of some choices, and call `then` with its index. The text is not the user's."""
+    dialog = QInputDialog(parent)
+    dialog.setWindowTitle("TropiGUI")
+    dialog.setLabelText(text)
+    dialog.setComboBoxItems(choices)
+    dialog.accepted.connect(lambda: then(next(iter(dialog.findChildren(QComboBox))).currentIndex()))
+    open_dialog(dialog)
 
 
 def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:

@@ -51,6 +51,7 @@ class FileMenu(QMenu):
             ("exportXer", ".xer", tr("Primavera XER…")),
         ):
             add(menu, name, text, partial(exports.export_table, suffix))
+        add(menu, "exportIcs", tr("Calendar File (.ics)…"), exports.export_calendar)
         for view, text in (
             ("gantt", tr("Gantt Chart as {kind}…")),
             ("graph", tr("Graph as {kind}…")),
