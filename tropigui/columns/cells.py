@@ -48,7 +48,7 @@ class TaskTexts:
             found = self._figure(column, end)
             return self._figure_text(column.figure, *found) if found else ""
         if name == "predecessors":
-            return predecessors_text(plan, self._entering[end].tolist(), self._mark)
+            return predecessors_text(plan, self._entering.own(end).tolist(), self._mark)
         if name == "outline":
             return outline.number_text(plan, self._numbers, end)
         table, row = plan.table_at(end)
@@ -238,8 +238,13 @@ class Entering:
         target = plan.links.target
         rows = np.arange(len(target)) if ends is None else np.flatnonzero(np.isin(target, ends))
         self._rows = rows[np.argsort(target[rows], kind="stable")]
-        self._targets = target[self._rows]
+        self._targets, self._resource = target[self._rows], plan.links.resource
 
     def __getitem__(self, end: int) -> Ints:
         first, last = self._targets.searchsorted((end, end + 1))
         return self._rows[first:last]
+
+    def own(self, end: int) -> Ints:
+        """Return the user's own links into an end, without those that levelling added."""
+        rows = self[end]
+        return np.compress(self._resource[rows] == "", rows)

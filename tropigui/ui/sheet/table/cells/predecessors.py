@@ -1,4 +1,4 @@
-"""A Predecessors cell stands for all the links that enter its task or phase."""
+"""A Predecessors cell stands for the user's own links into its task or phase."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def in_words(plan: PlanData, link: Predecessor, target: int) -> str:
 def with_predecessors(
     plan: PlanData, tasks: Ints, wanted: Sequence[Sequence[Predecessor]], progress: Progress
 ) -> PlanData:
-    """Give each task just these links. One that stays, altered or not, keeps its key and place."""
+    """Give each task just these links, besides levelling's. One that stays keeps key and place."""
     entering = Entering(plan, tasks)
     altered: dict[int, Predecessor] = {}
     removed: list[int] = []
@@ -45,7 +45,7 @@ def with_predecessors(
     for index, (task, links) in enumerate(zip(tasks.tolist(), wanted, strict=True)):
         if not index % _PIECE:
             progress(index / len(tasks))
-        rows = entering[task]
+        rows = entering.own(task)
         old = dict(zip(rows.tolist(), predecessors_of(plan.links, rows), strict=True))
         _, new = _pair_off(old, links, len(Predecessor._fields))
         paired, new = _pair_off(old, new, 1)

@@ -148,7 +148,9 @@ class TaskCells(TableCells):
         rows = self._texts.links_into(row)[: _LINKS_IN_WORDS + 1]
         words = _in_words(self.plan, predecessors.predecessors_of(self.plan.links, rows), row)
         if (self.plan.links.resource[rows] != "").any():
-            words += "\n" + tr("Levelling added the links in brackets, to share a resource.")
+            words += "\n" + tr(
+                "Levelling added the links in brackets. Typing here leaves them as they are."
+            )
         return words
 
     @property
