@@ -54,6 +54,9 @@ class Bookings(NamedTuple):
     resumes: Flags
     """Whether only time off parts it from the booking before it."""
 
+    def take(self, rows: Ints) -> Bookings:
+        return Bookings._make(column[rows] for column in self)
+
     @property
     def amount(self) -> Ints:
         return _hundredths(self.fine_amount)
@@ -117,10 +120,10 @@ def _hundredths(fine: Ints) -> Ints:
 
 
 def loads_of(schedule: Schedule, demand: Assignments) -> Loads:
-    return _summed(schedule, demand, bookings_of(schedule, demand))
+    return summed(schedule, demand, bookings_of(schedule, demand))
 
 
-def _summed(schedule: Schedule, demand: Assignments, held: Bookings) -> Loads:
+def summed(schedule: Schedule, demand: Assignments, held: Bookings) -> Loads:
     instant, resource = np.r_[held.begin, held.end], np.tile(demand.resource[held.use], 2)
     first = instant.min(initial=0)
     place = resource * (instant.max(initial=0) - first + 1) + (instant - first)
@@ -150,7 +153,7 @@ def overloaded_tasks(schedule: Schedule) -> Flags | None:
 
 def overloads_of(schedule: Schedule, demand: Assignments) -> list[Overload]:
     held = bookings_of(schedule, demand)
-    loads, resource = _summed(schedule, demand, held), demand.resource[held.use]
+    loads, resource = summed(schedule, demand, held), demand.resource[held.use]
     edges = np.flatnonzero(np.diff(loads.is_over, prepend=False))
     firsts, ends = edges[::2], edges[1::2]
     # A booking lies in the stretches from the first that ends after it begins, to before it ends.

@@ -80,7 +80,7 @@ def _clocks(
 
     @cache
     def stretches(person: int, nights: str | None) -> list[tuple[int, int]]:
-        return _time_away(listed[person][1], None if nights is None else calendars[nights])
+        return time_away(listed[person][1], None if nights is None else calendars[nights])
 
     def nights_of(name: str) -> str | None:
         return name if calendars[name].has_nights else None
@@ -101,7 +101,7 @@ def _clocks(
     return TaskClocks(clocks, of_name, frozen(named), frozen(worked))
 
 
-def _time_away(away: DayRanges, nights: Calendar | None) -> list[tuple[int, int]]:
+def time_away(away: DayRanges, nights: Calendar | None) -> list[tuple[int, int]]:
     """The wall times of the shifts that begin on the days away, of which `nights` run past them."""
 
     def end_of(ordinal: int) -> int:

@@ -225,7 +225,9 @@ def test_nothing_is_called_proved_where_only_the_peak_of_a_use_counts(use):
 
 def test_sentences_leave_out_figures_that_say_nothing():
     outcome = level(lifts(objective="finish-then-spread"), 20)
-    assert outcome_sentences(outcome) == "Levelled with 1 link. The soonest finish is 1 day later."
+    assert outcome_sentences(outcome) == (
+        "Levelled with 1 link. The soonest finish is 1 day later. No order finishes sooner."
+    )
     unproved = replace(level(lifts(), 20), status="feasible", bound=0)
     assert "It is not proved least. The" in outcome_sentences(unproved)
 

@@ -121,7 +121,8 @@ def _cost(outcome: LevellingOutcome, before: Schedule, after: Schedule) -> str:
     if not count:
         return tr("No link is needed: no work to come can overload anything.")
     sentences = [tr_n("Levelled with {count:,} link.", "Levelled with {count:,} links.", count)]
-    if has_spread(after.plan) or not keeps_soonest_finish(after.plan):
+    names_theta = has_spread(after.plan) or not keeps_soonest_finish(after.plan)
+    if names_theta:
         sentences += _theta_sentences(outcome, before.optimum.theta, after.optimum.theta)
     elif outcome.status != "optimal":
         sentences.append(tr("Another order may finish sooner."))
@@ -129,4 +130,6 @@ def _cost(outcome: LevellingOutcome, before: Schedule, after: Schedule) -> str:
     if later > sooner:
         phrase = tr("The soonest finish is {length} later.")
         sentences.append(phrase.format(length=words(int(later - sooner))))
+    if not names_theta and outcome.status == "optimal":
+        sentences.append(tr("No order finishes sooner."))
     return " ".join(sentences)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from datetime import timedelta
 from functools import cache
 
 import numpy as np
@@ -12,6 +13,7 @@ from tropigui.plan.edits.tasks import set_values, settled
 from tropigui.plan.model.fields import WHOLE, Resources, Use, Uses
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import resource_row
+from tropigui.plan.time.date_text import Days
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
@@ -58,6 +60,21 @@ def assign(plan: PlanData, resources: Ints, tasks: Ints) -> PlanData:
     amounts = np.minimum(plan.resources.capacity[resources], WHOLE).tolist()
     added = dict(zip(plan.resources.id[resources].tolist(), amounts, strict=True))
     return settled(_with_uses(plan, lambda uses: added | uses, tasks), plan)
+
+
+def set_away(plan: PlanData, row: int, days: Days, is_away: bool) -> PlanData:
+    """Make some days a resource's days away, joined to those that they touch, or no longer so."""
+    first, last = days
+    kept: list[Days] = []
+    for begin, end in sorted(plan.resources.away[row]):
+        if is_away and (begin - last).days <= 1 and (first - end).days <= 1:
+            first, last = min(first, begin), max(last, end)
+            continue
+        if begin < first:
+            kept.append((begin, min(end, first - timedelta(1))))
+        if end > last:
+            kept.append((max(begin, last + timedelta(1)), end))
+    return set_values(plan, "resources", row, away=frozenset(kept + [(first, last)] * is_away))
 
 
 def _with_uses(

@@ -173,10 +173,15 @@ def _day_ranges(text: str, read_date: Callable[[str], date | None]) -> DayRanges
             raise PlanError(tr("{text} is not a day such as 2026-03-06", text=quoted(part.strip())))
         return when
 
+    def days(ends: list[str]) -> tuple[date, date]:
+        last, first = day(ends[-1]), ends[0].strip()
+        is_bare = len(ends) > 1 and first.isdecimal() and len(first) < 3  # As in `17 to 21 May`.
+        return day(f"{last.isoformat()[:8]}{first:0>2}" if is_bare else first), last
+
     ranges = (
         _BETWEEN_DAYS.split(part, maxsplit=1) for part in re.split("[,;]", text) if part.strip()
     )
-    return frozenset((day(ends[0]), day(ends[-1])) for ends in ranges)
+    return frozenset(map(days, ranges))
 
 
 def _point(plan: PlanData, text: str, when: date | None, decimal_mark: str) -> int:
@@ -200,9 +205,10 @@ def _named_value(plan: PlanData, kind: Kind, typed: str) -> Any:
         case Kind.FLAG:
             return _read_flag(typed)
         case Kind.AMOUNT:
-            digits = typed.replace(",", ".")
-            found = hundredths(float(digits)) if digits.replace(".", "", 1).isdecimal() else None
-            problem = tr("{typed} is not an amount such as 2 or 0.5")
+            digits = typed.removesuffix("%").rstrip().replace(",", ".")
+            is_number, whole = digits.replace(".", "", 1).isdecimal(), 100 if "%" in typed else 1
+            found = hundredths(float(digits) / whole) if is_number else None
+            problem = tr("{typed} is not an amount such as 2, 0.5 or 50%")
         case Kind.RESOURCE:
             found = next(iter(resources.parse_uses(plan.resources, typed)), ("",))[0]
         case Kind.CALENDAR:

@@ -19,6 +19,14 @@ _CHOOSING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space)
 _LEAST_LINES = 4
 
 
+def frame_in(widget: QWidget, canvas: Canvas) -> ChartFrame:
+    """Return the Gantt chart's frame, moved into the pixels of a widget below it."""
+    above = canvas.frame()
+    left = widget.mapFromGlobal(canvas.viewport().mapToGlobal(above.plot.topLeft())).x()
+    plot = QRectF(left, 0, above.plot.width(), widget.height())
+    return replace(above, whole=QRectF(widget.rect()), plot=plot)
+
+
 class TimeDrawer(QWidget):
     """Subclasses paint; the mouse and the arrow keys move a cursor along the axis."""
 
@@ -53,10 +61,7 @@ class TimeDrawer(QWidget):
 
     def frame(self) -> ChartFrame:
         """Return the Gantt chart's frame, moved into this widget's pixels."""
-        above = self.canvas.frame()
-        left = self.mapFromGlobal(self.canvas.viewport().mapToGlobal(above.plot.topLeft())).x()
-        plot = QRectF(left, 0, above.plot.width(), self.height())
-        return replace(above, whole=QRectF(self.rect()), plot=plot)
+        return frame_in(self, self.canvas)
 
     def point_at(self, position: int | None) -> None:
         if position != self.pointer:

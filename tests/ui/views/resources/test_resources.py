@@ -60,7 +60,7 @@ def under_the_bars(window, day, share):
 
 def is_red(window, day):
     image = window.views["resources"].load_chart.viewport().grab().toImage()
-    return image.pixelColor(under_the_bars(window, day, 0.3)) == theme.colors().conflict
+    return image.pixelColor(under_the_bars(window, day, 0).x(), 2) == theme.colors().conflict
 
 
 def test_a_plan_without_resources_shows_nothing_of_them(qtbot, window):
@@ -87,7 +87,7 @@ def test_the_load_chart_lies_under_the_bars_and_follows_the_slider_and_the_zoom(
     for zoom in (1, 1.2):
         window.workspace.gantt.zoom_by(zoom)
         assert [is_red(window, day) for day in (1, 1.9, 2.1)] == [True, True, False]
-    point = under_the_bars(window, 1, 0.8)
+    point = under_the_bars(window, 1, 0.2)
     text = views.load_chart.text_at(QPointF(point))
     assert text == "Crane: 2 of 1 in use, by Lift beams and Lift plant"
     QTest.mouseClick(views.load_chart.viewport(), Qt.LeftButton, pos=point)
@@ -163,14 +163,14 @@ def test_cancel_changes_nothing_and_stop_keeps_the_best_for_the_edited_plan(qtbo
 
     def search_for_a_while():
         views.leveller.start(seconds=1e6)
-        qtbot.waitUntil(lambda: "best θ so far" in views.line.label.text(), timeout=PATIENCE_MS)
+        qtbot.waitUntil(lambda: "an order is found" in views.line.label.text(), timeout=PATIENCE_MS)
 
     search_for_a_while()
     click(views.line.cancel_button)
     assert document.plan is plan
     search_for_a_while()
     set_field(document, "tasks", slice(20), "uses", "R0 x9")
-    qtbot.waitUntil(lambda: "best θ so far" in views.line.label.text(), timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: "an order is found" in views.line.label.text(), timeout=PATIENCE_MS)
     set_field(document, "tasks", 0, "name", "Renamed")
     click(views.line.stop_button)
     finish(qtbot, window)
@@ -221,8 +221,8 @@ def test_uses_are_completed_in_the_table_and_in_details(qtbot, window):
     column = [each.field for each in table.model().columns].index("uses")
     table.setFocus()
     table.go_to(0, column)
-    QTest.keyClick(table, Qt.Key_F2)
-    QTest.keyClicks(table.delegate.editor, "cr")
+    QTest.keyClicks(table, "C")
+    assert table.delegate.editor.text() == "Crane"
     QTest.keyClick(table.delegate.editor, Qt.Key_End)
     QTest.keyClicks(table.delegate.editor, ", Van x2, f")
     QTest.keyClick(table.delegate.editor, Qt.Key_Return)
@@ -258,6 +258,6 @@ def test_the_chart_marks_overloaded_bars_and_draws_levelling_links_apart(qtbot, 
     press(qtbot, window, "Ctrl+Shift+T")
     finish(qtbot, window)
     assert not count(colors.conflict, 1, 0)
-    assert count(colors.theta, 2, 0)
+    with_link = count(colors.outline, 2, 0)
     window.named["levellingLinks"].trigger()
-    assert not count(colors.theta, 2, 0)
+    assert count(colors.outline, 2, 0) < with_link

@@ -142,5 +142,5 @@ def _same_question(before: PlanData, after: PlanData) -> bool:
         before.same_problem(after)
         and before.links is after.links
         and before.tasks.uses is after.tasks.uses
-        and not after.resources.changed_since(before.resources) - {"name"}
+        and not after.resources.changed_since(before.resources) - {"name", "rate", "values"}
     )

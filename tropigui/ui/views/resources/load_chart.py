@@ -1,260 +1,222 @@
-"""Each resource's load over time, in a lane of its own under the Gantt chart."""
+"""The resources' lanes under the Gantt chart, on its time axis. A material has none."""
 
 from __future__ import annotations
 
-import math
-from typing import Protocol
+from datetime import date
 
 import numpy as np
-import pyqtgraph as pg
-from numpy.typing import ArrayLike
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QResizeEvent, QShowEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QGraphicsView, QScrollBar, QToolTip, QWidget
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from tropigui.analysis.levelling import sentences
-from tropigui.analysis.loads import held_between
-from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.resources import amount_number
+from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.date_text import Days, date_words, days_words
 from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of, wall_of
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.selection import Selection
+from tropigui.ui.sheet.chart.canvas import Canvas
+from tropigui.ui.sheet.chart.model.frame import ChartFrame
+from tropigui.ui.sheet.chart.model.style import one_line
+from tropigui.ui.views.resources.lane_paint import LanePainter
 from tropigui.ui.views.resources.usage import Usage, UsageMeter
-from tropigui.ui.widgets.text import plain_tooltip
+from tropigui.ui.views.time_drawer import frame_in
 
-_USUAL_LANES = 4
-_CAPACITY_HEIGHT = 0.55  # As a share of the lane. An overload has the room above it.
-_FULL_HEIGHT = 0.92
-_MARGIN = 8
-_NAME_WIDTHS = (18, 32)  # In letters. With less room the names lie over the loads.
+_LANE_LINES = (2, 5)
+"""The least and the greatest height of a lane, in lines of text."""
+_LEAST_NAME_LETTERS = 24  # With less room the names lie over the loads.
 
 
-class TimeScale(Protocol):
-    @property
-    def plot(self) -> QRectF: ...
+class LoadChart(QAbstractScrollArea):
+    """Shows the lanes, and says what lies at a point. `LaneInput` acts on them.
 
-    def x(self, positions: ArrayLike) -> Floats: ...
-
-    def position_at(self, x: float) -> float: ...
-
-
-class TimeAxis(Protocol):
-    """What a chart below the Gantt chart needs of its time axis, which is not linear."""
-
-    def frame(self) -> TimeScale: ...
-
-    def viewport(self) -> QWidget: ...
-
-
-class LoadChart(pg.GraphicsView):  # type: ignore[misc]
-    """The resources' loads in lanes. Its x is a pixel of the Gantt chart, and y counts lanes."""
+    A *resource* here is a row of the document's plan, which may be newer than the loads.
+    """
 
     resource_chosen = Signal(int)
-    """A lane's name was clicked."""
+    """The user has gone to a lane."""
 
-    def __init__(self, document: Document, meter: UsageMeter, axis: TimeAxis) -> None:
-        self._is_built = False
-        super().__init__(background=None)
-        self._document, self._meter, self._axis = document, meter, axis
-        self.box = pg.ViewBox(enableMouse=False, enableMenu=False, invertY=True, defaultPadding=0)
-        self.box.disableAutoRange()
-        self._within, self._beyond = (pg.BarGraphItem(x0=[], x1=[], y0=[], y1=[]) for _ in "ab")
-        self._capacity = pg.PlotCurveItem(connect="pairs")
-        for item in (self._within, self._beyond, self._capacity):
-            self.box.addItem(item, ignoreBounds=True)
-        self.addItem(self.box)
-        self.lane_scroll = QScrollBar(Qt.Orientation.Vertical, self)
+    def __init__(self, document: Document, meter: UsageMeter, axis: Canvas) -> None:
+        super().__init__()
+        self._document, self._meter, self.axis = document, meter, axis
+        self.lane_scroll = self.verticalScrollBar()
+        self.marked_days: Days | None = None
+        """The days of the current lane that are being dragged out, or that keys act on."""
+        self._current_key = -1
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName(tr("Resource lanes"))
         self.lane_scroll.setAccessibleName(tr("Scroll the resources"))
-        self.setAccessibleName(tr("Load chart"))
-        self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
-        self.setCacheMode(QGraphicsView.CacheModeFlag.CacheNone)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setAcceptDrops(False)
-        self._least_lane = 2 * self.fontMetrics().height() - 2
-        self.setMinimumHeight(self._least_lane)
-        self._is_built = True
-        self._take_colors()
-        self._laid_out: object = None
-        self._shown: object = None
-        self.lane_scroll.valueChanged.connect(self.follow_axis)
-        meter.changed.connect(self.follow_axis)
-
-    def height_for(self, resources: int) -> int:
-        return int(min(resources, _USUAL_LANES) * self._least_lane)
-
-    def reveal(self, resource: int) -> None:
-        top = min(max(self.lane_scroll.value(), resource + 1 - self._lanes_in_view), resource)
-        self.lane_scroll.setValue(top)
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self.follow_axis()
-
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
-        super().resizeEvent(event)
-        if self._is_built:
-            self.follow_axis()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if self._is_built and event.type() == QEvent.Type.PaletteChange:
-            self._take_colors()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        QApplication.sendEvent(self.lane_scroll, event)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        usage, lane = self._meter.usage, self._lane_at(event.position())
-        if not usage or lane is None or event.button() != Qt.MouseButton.LeftButton:
-            return
-        if event.position().x() < self.box.x():
-            self.resource_chosen.emit(lane)
-        else:
-            tasks = usage.demand.task[self._uses_at(usage, lane, event.position())]
-            chosen = Selection.of(usage.schedule.plan, tasks)
-            self._document.select(chosen.within(self._document.plan))
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        """pyqtgraph's would expect to have seen the press."""
-
-    def viewportEvent(self, event: QEvent) -> bool:
-        if isinstance(event, QHelpEvent):
-            text = plain_tooltip(self.text_at(QPointF(event.pos())))
-            QToolTip.showText(event.globalPos(), text, self)
-            return True
-        return bool(super().viewportEvent(event))
-
-    def text_at(self, point: QPointF) -> str:
-        usage, lane = self._meter.usage, self._lane_at(point)
-        if not usage or lane is None:
-            return ""
-        if point.x() < self.box.x():
-            label = usage.schedule.plan.resources.label(lane)
-            return str(tr("Click to show only the tasks of {label}, or all again")).format(
-                label=label
-            )
-        uses = self._uses_at(usage, lane, point)
-        amount, tasks = int(usage.demand.amount[uses].sum()), usage.demand.task[uses]
-        return sentences.load(usage.schedule.plan, lane, amount, tasks)
-
-    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
-        painter.fillRect(rect, theme.colors().canvas)
-
-    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
-        colors, whole = theme.colors(), QRectF(self.viewport().rect())
-        if not (usage := self._meter.usage):
-            return
-        resources, metrics = usage.schedule.plan.resources, self.fontMetrics()
-        height, middle = whole.height() / self._lanes_in_view, Qt.AlignmentFlag.AlignVCenter
-        painter.fillRect(QRectF(self.box.x() - 1, 0, 1, whole.height()), colors.outline)
-        painter.setFont(self.font())
-        least, most = (letters * metrics.averageCharWidth() for letters in _NAME_WIDTHS)
-        right = max(self.box.x() - _MARGIN, least)
-        left = max(right - most, _MARGIN)
-        for place, lane in enumerate(self._lanes()):
-            area = QRectF(left, round(place * height), right - left, height)
-            rule = colors.grid if place else colors.outline
-            painter.fillRect(QRectF(0, area.top(), whole.width(), 1), rule)
-            peak, capacity = usage.peaks[lane], resources.capacity[lane]
-            figures = tr(
-                "{amount_number} of {other_amount_number}",
-                amount_number=amount_number(peak),
-                other_amount_number=amount_number(capacity),
-            )
-            room = round(area.width()) - metrics.horizontalAdvance(figures) - _MARGIN
-            name = metrics.elidedText(resources.label(lane), Qt.TextElideMode.ElideRight, room)
-            painter.setPen(colors.text)
-            painter.drawText(area, middle | Qt.TextFlag.TextSingleLine, name)
-            painter.setPen(colors.conflict if peak > capacity else colors.quiet)
-            painter.drawText(area, middle | Qt.AlignmentFlag.AlignRight, figures)
+        self.setMinimumHeight(_LANE_LINES[0] * self.fontMetrics().height())
+        for signal in (meter.changed, document.changed, axis.moved):
+            signal.connect(self.refresh)
 
     @property
-    def _lane_count(self) -> int:
-        return len(self._meter.usage.schedule.plan.resources) if self._meter.usage else 0
+    def lanes(self) -> Ints:
+        """The resource of each lane."""
+        return np.flatnonzero(self._document.plan.resources.material == "")
+
+    @property
+    def current(self) -> int | None:
+        row = self._document.plan.resources.row_of(self._current_key)
+        return row if row is not None and row in self.lanes else None
+
+    def go_to(self, resource: int, days: Days | None = None) -> None:
+        """Make a resource's lane the current one, and bring it into view."""
+        self._current_key, self.marked_days = int(self._document.plan.resources.key[resource]), days
+        self.refresh()
+        if resource in self.lanes:
+            lane, bar = int(self.lanes.searchsorted(resource)), self.lane_scroll
+            bar.setValue(min(max(bar.value(), lane + 1 - self._lanes_in_view), lane))
+
+    def refresh(self) -> None:
+        if self.isVisible():
+            self.lane_scroll.setRange(0, max(len(self.lanes) - self._lanes_in_view, 0))
+            self.lane_scroll.setPageStep(self._lanes_in_view)
+            self.viewport().update()
+
+    def resource_at(self, point: QPointF) -> int | None:
+        lane = int(point.y() // self._lane_height) + self.lane_scroll.value()
+        return int(self.lanes[lane]) if 0 <= lane < len(self.lanes) else None
+
+    def is_on_axis(self, point: QPointF) -> bool:
+        left = self._frame.plot.left()
+        return self.axis.source.chart is not None and point.x() >= left
+
+    def day_at(self, point: QPointF) -> date | None:
+        """The day at a point, or the nearest in view. None in a plan without dates."""
+        if not (self._document.plan.calendar and self.axis.source.chart):
+            return None
+        return datetime_of(min(max(self._position_at(point), FIRST_WALL), LAST_WALL)).date()
+
+    def absence_at(self, resource: int, day: date | None) -> Days | None:
+        away = self._document.plan.resources.away[resource]
+        return next((days for days in away if day and days[0] <= day <= days[1]), None)
+
+    def booked_at(self, resource: int, point: QPointF) -> tuple[Usage, Ints] | None:
+        """The loads on screen, and those of their bookings that hold a resource at a point."""
+        if not (usage := self._meter.usage) or (row := self._measured_row(resource)) is None:
+            return None
+        instant = usage.schedule.timeline.instant_at(np.array([self._position_at(point)]))[0]
+        held, rows = usage.bookings, usage.bookings_of(row)
+        return usage, rows[(held.begin[rows] <= instant) & (instant < held.end[rows])]
+
+    def text_at(self, point: QPointF) -> str:
+        if (resource := self.resource_at(point)) is None:
+            return ""
+        plan, name = self._document.plan, self._document.plan.resources.label(resource)
+        if not self.is_on_axis(point):
+            return tr("Double-click to show only the tasks of {name}, or all again", name=name)
+        lines, day = [], self.day_at(point)
+        if (found := self.booked_at(resource, point)) and len(found[1]):
+            usage, rows = found
+            uses, amount = usage.bookings.use[rows], int(usage.bookings.take(rows).amount.sum())
+            row, tasks = int(usage.demand.resource[uses[0]]), np.unique(usage.demand.task[uses])
+            lines.append(sentences.load(usage.schedule.plan, row, amount, tasks))
+        if days := self.absence_at(resource, day):
+            phrase = tr("{name} is away {days}. Click and press Delete to remove that.")
+            lines.append(phrase.format(name=name, days=days_words(days)))
+        elif day and plan.calendar and not lines:
+            lines.append(tr("{day}: drag to give {name} days away", day=date_words(day), name=name))
+        return "\n".join(lines)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.marked_days = None
+        QTimer.singleShot(0, self, self.refresh)  # The window may be on its way out.
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colors, height, top = theme.colors(), self._lane_height, self.lane_scroll.value()
+        frame = self._frame
+        whole, left = frame.whole, frame.plot.left()
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(whole, colors.canvas)
+            for place, resource in enumerate(self.lanes[top : top + self._lanes_in_view].tolist()):
+                if self.axis.source.chart:
+                    area = QRectF(frame.plot.left(), place * height, frame.plot.width(), height)
+                    painter.save()
+                    painter.setClipRect(area)
+                    self._paint_lane(
+                        LanePainter(painter, frame, self.axis.chart_style, area), resource
+                    )
+                    painter.restore()
+                self._paint_name(painter, QRectF(0, place * height, left, height), resource)
+                painter.fillRect(QRectF(0, (place + 1) * height, whole.width(), 1), colors.border)
+            painter.fillRect(QRectF(left - 1, 0, 1, whole.height()), colors.border)
+
+    def _paint_lane(self, lane: LanePainter, resource: int) -> None:
+        calendar, usage = self._calendar_of(resource), self._meter.usage
+        if usage and (row := self._measured_row(resource)) is not None:
+            lane.load(usage, row)
+        if calendar:
+            lane.time_off(calendar)
+            lane.days_away(self._document.plan.resources.away[resource], calendar)
+        if calendar and (days := self.marked_days) and resource == self.current:
+            box, accent = lane.box(wall_of(days[0]), wall_of(days[1]) + DAY), theme.colors().accent
+            lane.painter.fillRect(box, theme.faded(accent, theme.SELECTED_SHARE))
+            lane.outline(box, accent, 2)
+            words = days_words(days)
+            beside = box.translated(box.width(), 0)
+            beside.setWidth(lane.style.small.width(words) + theme.GAP)
+            lane.caption(beside, words)
+
+    def _paint_name(self, painter: QPainter, area: QRectF, resource: int) -> None:
+        resources, metrics, colors = (
+            self._document.plan.resources,
+            self.fontMetrics(),
+            theme.colors(),
+        )
+        if resource == self.current:
+            painter.fillRect(area, theme.faded(colors.accent, theme.SELECTED_SHARE))
+        least = _LEAST_NAME_LETTERS * metrics.averageCharWidth()
+        area.setRight(max(area.right() - theme.GAP, least))
+        area.setLeft(theme.MARGIN)
+        usage, row = self._meter.usage, self._measured_row(resource)
+        peak = usage.peaks[row] if usage and row is not None else 0
+        capacity, middle = resources.capacity[resource], Qt.AlignmentFlag.AlignVCenter
+        figures = tr(
+            "peak {peak} of {capacity}", peak=amount_number(peak), capacity=amount_number(capacity)
+        )
+        room = round(area.width()) - metrics.horizontalAdvance(figures) - theme.GAP
+        name = one_line(resources.label(resource))
+        painter.setFont(self.font())
+        painter.setPen(colors.text)
+        painter.drawText(area, middle, metrics.elidedText(name, Qt.TextElideMode.ElideRight, room))
+        painter.setPen(colors.conflict if peak > capacity else colors.quiet)
+        painter.drawText(area, middle | Qt.AlignmentFlag.AlignRight, figures)
+
+    def _calendar_of(self, resource: int) -> Calendar | None:
+        plan, chart = self._document.plan, self.axis.source.chart
+        if not (chart and chart.timeline.is_dated):
+            return None
+        return plan.calendars.get(plan.resources.calendar[resource], plan.calendar)
+
+    def _measured_row(self, resource: int) -> int | None:
+        usage, key = self._meter.usage, self._document.plan.resources.key[resource]
+        return usage.schedule.plan.resources.row_of(key) if usage else None
+
+    def _position_at(self, point: QPointF) -> int:
+        frame = self._frame
+        x = min(max(point.x(), frame.plot.left()), frame.plot.right())
+        return int(frame.position_at(x))
+
+    @property
+    def _frame(self) -> ChartFrame:
+        return frame_in(self.viewport(), self.axis)
 
     @property
     def _lanes_in_view(self) -> int:
-        return max(min(self.viewport().height() // self._least_lane, self._lane_count), 1)
+        least = _LANE_LINES[0] * self.fontMetrics().height()
+        return max(min(self.viewport().height() // least, len(self.lanes)), 1)
 
-    def _lanes(self) -> range:
-        top = self.lane_scroll.value()
-        return range(top, min(top + self._lanes_in_view, self._lane_count))
-
-    def _lane_at(self, point: QPointF) -> int | None:
-        lane = math.floor(self.box.mapSceneToView(point).y())
-        return lane if lane in self._lanes() else None
-
-    def _uses_at(self, usage: Usage, lane: int, point: QPointF) -> Ints:
-        position = np.array(
-            [int(self._axis.frame().position_at(self.box.mapSceneToView(point).x()))]
-        )
-        instant = usage.schedule.timeline.instant_at(position)[0]
-        begin, end = held_between(usage.schedule, usage.demand)
-        return np.flatnonzero(
-            (usage.demand.resource == lane) & (begin <= instant) & (instant < end)
-        )
-
-    def _take_colors(self) -> None:
-        colors = theme.colors()
-        self._within.setOpts(
-            brush=theme.blend(colors.accent, colors.canvas, 0.5), pen=pg.mkPen(None)
-        )
-        self._beyond.setOpts(brush=colors.conflict, pen=pg.mkPen(None))
-        self._capacity.setPen(pg.mkPen(colors.quiet, style=Qt.PenStyle.DashLine))
-
-    def follow_axis(self) -> None:
-        if not self.isVisible():
-            return
-        scale, bar = self._axis.frame(), self.lane_scroll
-        bar.setRange(0, max(self._lane_count - self._lanes_in_view, 0))
-        corner = self._axis.viewport().mapToGlobal(scale.plot.topLeft())
-        area = QRectF(
-            self.viewport().mapFromGlobal(corner).x(), 0, scale.plot.width(), self.height()
-        )
-        span, lanes = (scale.plot.left(), scale.plot.right()), self._lanes()
-        if (layout := (area, self.width(), lanes, bar.maximum())) != self._laid_out:
-            self._laid_out, width = layout, bar.sizeHint().width()
-            bar.setPageStep(self._lanes_in_view)
-            bar.setGeometry(self.width() - width, 0, width, self.height())
-            bar.setVisible(bar.maximum() > 0)
-            self.box.setGeometry(area)
-            self.box.setRange(xRange=span, yRange=(lanes.start, lanes.start + self._lanes_in_view))
-            heights = np.array(lanes) + 1 - _CAPACITY_HEIGHT
-            self._capacity.setData(np.tile(span, len(lanes)), heights.repeat(2))
-        shown = (self._meter.usage, layout, scale.position_at(span[0]), scale.position_at(span[1]))
-        if shown != self._shown:
-            self._shown = shown
-            self._draw_loads()
-
-    def _draw_loads(self) -> None:
-        usage = self._meter.usage
-        bars = _columns(usage, self._lanes(), self._axis.frame()) if usage else np.empty((4, 0))
-        begin, end, lane, share = bars
-        over, full = share > 1, lane + 1 - _CAPACITY_HEIGHT
-        top = lane + 1 - _CAPACITY_HEIGHT * np.minimum(share, 1)
-        self._within.setOpts(x0=begin, x1=end, y0=top, y1=lane + 1)
-        # However slight an overload is, it shows; and however great, it stays in its lane.
-        rise = (_FULL_HEIGHT - _CAPACITY_HEIGHT) * np.clip(share[over] - 1, 0.25, 1)
-        self._beyond.setOpts(x0=begin[over], x1=end[over], y0=full[over] - rise, y1=full[over])
-        self.viewport().update()
-
-
-def _columns(usage: Usage, lanes: range, scale: TimeScale) -> Floats:
-    """The bars to draw: left, right, lane and share of the capacity. No more than two a pixel."""
-    loads, timeline = usage.loads, usage.schedule.timeline
-    first, last = loads.resource.searchsorted([lanes.start, lanes.stop])
-    steps = first + np.flatnonzero(loads.load[first:last])
-    begin, end = (
-        scale.x(timeline.instant_position(loads.instant[steps + k], k > 0)) for k in (0, 1)
-    )
-    lane = loads.resource[steps]
-    share = loads.load[steps] / np.maximum(usage.schedule.plan.resources.capacity[lane], 0.5)
-    # Of the narrow steps that begin in one pixel, the highest stands for all.
-    changes = [
-        np.diff(each, prepend=np.nan) != 0 for each in (lane, begin, 1.0 * (end > begin + 1))
-    ]
-    if len(firsts := np.flatnonzero(np.any(changes, axis=0))):
-        begin, lane = begin[firsts], lane[firsts]
-        end, share = (np.maximum.reduceat(column, firsts) for column in (end, share))
-    return np.array([begin, np.maximum(end, begin + 1), lane, share])
+    @property
+    def _lane_height(self) -> int:
+        most = _LANE_LINES[1] * self.fontMetrics().height()
+        return max(min(self.viewport().height() // self._lanes_in_view, most), 1)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from tropigui.analysis.levelling import sentences
+from tropigui.schedule.objectives import has_spread
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
@@ -44,7 +45,11 @@ class ResourceLine(QWidget):
             return made
 
         self.late_button = button(tr("Find the Least Late Order"), partial(leveller.start, True))
-        self.longer_button = button(tr("Search Longer"), self._search_longer)
+        self.longer_button = button(
+            tr("Search Longer"),
+            self._search_longer,
+            tr("Go on from this order for up to two minutes"),
+        )
         self.stop_button = button(tr("Stop"), leveller.stop, tr("Keep the best so far"))
         self.cancel_button = button(tr("Cancel"), leveller.worker.cancel, tr("Change nothing"))
         self.close_button = button(tr("OK"), leveller.dismiss)
@@ -92,16 +97,24 @@ class ResourceLine(QWidget):
             offered += [self.late_button] * outcome.may_be_late
             offered += [self.longer_button] * (outcome.status in ("feasible", "unknown"))
             text = sentences.outcome_sentences(outcome)
-            sign, color = ("✓", colors.text) if outcome.after else ("⚠", colors.conflict)
-            return f"{sign} {text}", color, offered
+            if not outcome.after:
+                return f"⚠ {text}", colors.conflict, offered
+            # A tick would say that nothing better is to be had.
+            return f"✓ {text}" if outcome.status == "optimal" else text, colors.text, offered
         return "", colors.quiet, []
 
     def _progress_text(self) -> str:
-        watch, words = self._leveller.watch, self._document.plan.units.words
+        watch, plan = self._leveller.watch, self._document.plan
+        words = plan.units.words
         if not watch:
             return tr("Swapping turns…")
         if watch.theta is None:
             return tr("Levelling: looking for a first order…")
+        if not has_spread(plan):
+            if watch.theta <= watch.bound:
+                return tr("Levelling: no order finishes sooner than the best so far. Checking…")
+            phrase = tr("Levelling: an order is found. A better one can gain at most {length}…")
+            return phrase.format(length=words(watch.theta - watch.bound))
         if watch.theta <= watch.bound:
             phrase = tr("Levelling: the best θ so far, {length}, is least. Seeking other gains…")
             return phrase.format(length=words(watch.theta))

@@ -8,14 +8,16 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 from tropigui.plan.edits.resources import assign, remove_resources
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
-from tropigui.ui.views.resources.table import ResourceTable
+from tropigui.ui.views.resources.form import ResourceForm
+from tropigui.ui.views.resources.table import NAME, ResourceTable
 from tropigui.ui.views.resources.usage import UsageMeter
 from tropigui.ui.widgets.text import PlainLabel
 
 
 class ResourcePanel(QWidget):
     resource_chosen = Signal(int)
-    """Its tasks alone are wanted on screen."""
+    tasks_wanted = Signal(int)
+    """A resource's tasks alone are wanted on screen."""
 
     def __init__(self, document: Document, meter: UsageMeter) -> None:
         super().__init__()
@@ -26,15 +28,14 @@ class ResourcePanel(QWidget):
         self.only_button = QPushButton(tr("Show Its Tasks"))
         self.only_button.setToolTip(tr("Show only this resource's tasks, or all again"))
         self.remove_button = QPushButton(tr("Remove"))
-        advice = tr(
-            "Type what a task needs in its “Resources” field, as in Crane, Fitters x2. Or select"
-            " tasks and a resource, and press Assign."
-        )
+        self.form = ResourceForm(document)
+        self.problem.hide()
         layout, buttons = QVBoxLayout(self), QHBoxLayout()
-        layout.addWidget(PlainLabel(advice, wrap=True, quiet=True))
         layout.addWidget(self.table, 1)
         layout.addWidget(self.problem)
+        layout.addWidget(self.form)
         layout.addLayout(buttons)
+        layout.addWidget(PlainLabel(tr("Drag on a lane to add days away."), wrap=True, quiet=True))
         for button, act in (
             (self.assign_button, self._assign),
             (self.only_button, self._choose),
@@ -44,7 +45,7 @@ class ResourcePanel(QWidget):
             button.clicked.connect(act)
         self.setFocusProxy(self.table)
         self.table.delegate.opened.connect(self._watch_editor)
-        self.table.delegate.closed.connect(self.problem.clear)
+        self.table.delegate.closed.connect(lambda: self._say_problem(""))
         self.table.delegate.entry_lost.connect(document.noticed)
         for signal in (
             self.table.selectionModel().selectionChanged,
@@ -53,7 +54,12 @@ class ResourcePanel(QWidget):
             document.selection_changed,
         ):
             signal.connect(self._enable)
+        self.table.selectionModel().selectionChanged.connect(self._announce)
         self._enable()
+
+    def go_to(self, resource: int) -> None:
+        if self.table.chosen_rows().tolist() != [resource]:
+            self.table.go_to(resource, NAME)
 
     def copy_cells(self) -> bool:
         return False
@@ -77,12 +83,18 @@ class ResourcePanel(QWidget):
 
     def _say_problem(self, problem: str) -> None:
         self.problem.setText(problem and f"⚠ {problem}")
+        self.problem.setVisible(bool(problem))
 
     def _enable(self) -> None:
-        count = len(self.table.chosen_rows())
+        self.form.show_rows(rows := self.table.chosen_rows())
+        count = len(rows)
         self.assign_button.setEnabled(bool(count and len(self._document.selection.tasks)))
         self.only_button.setEnabled(count == 1)
         self.remove_button.setEnabled(count > 0)
+
+    def _announce(self) -> None:
+        if len(rows := self.table.chosen_rows()) == 1:
+            self.resource_chosen.emit(int(rows[0]))
 
     def _assign(self) -> None:
         plan = self._document.plan
@@ -91,4 +103,4 @@ class ResourcePanel(QWidget):
         self._document.edit(tr("Assign resource"), assigned)
 
     def _choose(self) -> None:
-        self.resource_chosen.emit(int(self.table.chosen_rows()[0]))
+        self.tasks_wanted.emit(int(self.table.chosen_rows()[0]))

@@ -41,7 +41,8 @@ class ResourceModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return _Flag.NoItemFlags
-        last = CAPACITY if index.row() < len(self._resources) else NAME
+        row, resources = index.row(), self._resources
+        last = CAPACITY if row < len(resources) and not resources.material[row] else NAME
         shown = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable
         return shown | _Flag.ItemIsEditable if index.column() <= last else shown
 
@@ -52,7 +53,7 @@ class ResourceModel(QAbstractTableModel):
             return None
         title, meaning = (
             (fields.title("name"), tr("A crew, a machine or a room")),
-            (fields.title("capacity"), tr("How many there are")),
+            (fields.title("capacity"), tr("How many there are, or a share such as 50%")),
             (tr("Peak"), tr("The most that the schedule on screen uses at once")),
         )[section]
         return {_Role.DisplayRole: title, _Role.ToolTipRole: meaning}.get(_Role(role))
@@ -66,6 +67,8 @@ class ResourceModel(QAbstractTableModel):
             blank = {_Role.DisplayRole: hint, _Role.EditRole: ""}
             return (blank | {_Role.ForegroundRole: theme.colors().quiet}).get(_Role(role))
         if role in (_Role.DisplayRole, _Role.EditRole):
+            if resources.material[row] and column != NAME:
+                return tr("material") if column == CAPACITY else ""
             amount = (resources.capacity if column == CAPACITY else self._peaks)[row]
             number = fields.to_text(self._document.plan, "capacity", amount)
             return resources.label(row) if column == NAME else number
@@ -126,7 +129,7 @@ class ResourceTable(CellGrid):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         header = self.horizontalHeader()
-        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 11))
+        header.setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 9))
         header.setSectionResizeMode(NAME, header.ResizeMode.Stretch)
         self.go_to(0, NAME)
 

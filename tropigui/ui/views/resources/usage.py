@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from tropigui.analysis.loads import Loads, loads_of
+from tropigui.analysis.loads import Bookings, Loads, bookings_of, summed
 from tropigui.plan.model.resources import Assignments
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.schedule.schedule import Schedule
@@ -25,7 +25,15 @@ _TASKS_READ = 10
 class Usage:
     schedule: Schedule
     demand: Assignments
+    bookings: Bookings
     loads: Loads
+
+    def bookings_of(self, resource: int) -> Ints:
+        return np.flatnonzero(self._booked == resource)
+
+    @cached_property
+    def _booked(self) -> Ints:
+        return self.demand.resource[self.bookings.use]
 
     @cached_property
     def overloaded_tasks(self) -> Flags:
@@ -46,7 +54,11 @@ class Usage:
 
     def shares_demand(self, schedule: Schedule) -> bool:
         own, other = self.schedule.plan, schedule.plan
-        return own.tasks.uses is other.tasks.uses and own.resources.id is other.resources.id
+        return (
+            own.tasks.uses is other.tasks.uses
+            and own.tasks.duration is other.tasks.duration
+            and own.resources is other.resources
+        )
 
 
 class UsageMeter(QObject):
@@ -94,4 +106,5 @@ class UsageMeter(QObject):
 
 def _measured(schedule: Schedule, demand: Assignments | None, _: Progress) -> Usage:
     demand = demand or Assignments.of(schedule.plan)
-    return Usage(schedule, demand, loads_of(schedule, demand))
+    held = bookings_of(schedule, demand)
+    return Usage(schedule, demand, held, summed(schedule, demand, held))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from tropigui.analysis.levelling import sentences
@@ -14,6 +14,7 @@ from tropigui.ui.document.document import Change
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.chart.paint.overloads import OverloadLayer
 from tropigui.ui.views.host import Invitation, View, ViewHost
+from tropigui.ui.views.resources.lane_input import LaneInput
 from tropigui.ui.views.resources.leveller import Leveller
 from tropigui.ui.views.resources.load_chart import LoadChart
 from tropigui.ui.views.resources.overload_bar import ResourceLine
@@ -26,6 +27,9 @@ NAME = "resources"
 
 
 class ResourceViews(QObject):
+    resource_chosen = Signal(int)
+    """The table and the lanes both go to this resource."""
+
     def __init__(self, host: ViewHost) -> None:
         super().__init__(host.document)
         self._host, self._document, self._gantt = host, host.document, host.sheet.gantt
@@ -47,13 +51,8 @@ class ResourceViews(QObject):
             signal.connect(self._count_overloads)
         document.changed.connect(self._follow_plan)
         self._axis.add_layer(OverloadLayer(self.meter.overloaded_in))
-        self._axis.moved.connect(self.follow_axis)
         self.meter.changed.connect(self._axis.viewport().update)
         self._gantt.source.changed.connect(self._measure_loads)
-
-    def follow_axis(self) -> None:
-        if self.load_chart:
-            self.load_chart.follow_axis()
 
     def show_only(self, resource: int) -> None:
         """Filter the rows by this resource or, if they are, no longer."""
@@ -100,10 +99,11 @@ class ResourceViews(QObject):
             self._host.show_view(NAME)
             self._document.select(Selection.of(plan, overload.tasks).within(self._document.plan))
             self._document.noticed.emit(sentences.overload(usage.schedule, overload))
-            if self.load_chart:
-                self.load_chart.follow_axis()
-                self.load_chart.reveal(overload.resource)
-                self._is_new_plan = False
+            self._is_new_plan = False
+            if (
+                row := self._document.plan.resources.row_of(plan.resources.key[overload.resource])
+            ) is not None:
+                self.resource_chosen.emit(row)
 
     def _measure_loads(self) -> None:
         """The chart may show a bar that is still being dragged."""
@@ -112,7 +112,9 @@ class ResourceViews(QObject):
 
     def _make_panel(self) -> QWidget:
         panel = ResourcePanel(self._document, self.meter)
-        panel.resource_chosen.connect(self.show_only)
+        panel.tasks_wanted.connect(self.show_only)
+        panel.resource_chosen.connect(self.resource_chosen)
+        self.resource_chosen.connect(panel.go_to)
         return panel
 
     def _follow_plan(self, change: Change) -> None:
@@ -127,11 +129,13 @@ class ResourceViews(QObject):
             self._is_new_plan = False
             overloaded = usage.overloaded_resources
             lane = overloaded[0] if len(overloaded) else usage.peaks.argmax()
-            chart.follow_axis()
-            chart.lane_scroll.setValue(int(lane))
+            chart.refresh()
+            chart.lane_scroll.setValue(int(chart.lanes.searchsorted(lane)))
 
     def _make_load_chart(self) -> QWidget:
         self.load_chart = LoadChart(self._document, self.meter, self._axis)
-        self.load_chart.resource_chosen.connect(self.show_only)
+        self.load_chart.resource_chosen.connect(self.resource_chosen)
+        self.resource_chosen.connect(self.load_chart.go_to)
+        LaneInput(self._document, self.load_chart).tasks_wanted.connect(self.show_only)
         QTimer.singleShot(0, self, self._scroll_to_first_load)
         return self.load_chart

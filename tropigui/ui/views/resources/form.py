@@ -1,0 +1,67 @@
+"""The fields of the chosen resources that their table has no room for."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from tropigui.plan.model.fields import Resources, fields_of
+from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
+from tropigui.ui.document import fields
+from tropigui.ui.document.commands.edits import set_field
+from tropigui.ui.document.document import Change, Document
+from tropigui.ui.widgets.text import PlainLabel
+from tropigui.ui.widgets.value_edit import ValueEdit
+
+
+class ResourceForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._keys = document, np.empty(0, np.int64)
+        self._hints = {
+            "calendar": tr("None of its own"),
+            "away": tr("Such as 17 to 21 May"),
+            "rate": tr("For an hour, or a unit"),
+            "material": tr("Its unit, such as t"),
+        }
+        self.editors = {name: ValueEdit(partial(self._store, name)) for name in self._hints}
+        layout = QFormLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for name, editor in self.editors.items():
+            title = fields_of(Resources)[name].title
+            editor.setAccessibleName(title)
+            layout.addRow(PlainLabel(title, quiet=True), editor)
+        document.changed.connect(self._follow_plan)
+
+    def show_rows(self, rows: Ints) -> None:
+        """Show some resources. What was being typed goes to those that it was typed for."""
+        keys = self._document.plan.resources.key[rows]
+        if is_other := not np.array_equal(keys, self._keys):
+            for editor in self.editors.values():
+                editor.submit()
+        self._keys = keys
+        self._fill(is_other)
+
+    def _follow_plan(self, change: Change) -> None:
+        before, after = change.before, change.after
+        if before.resources is not after.resources or before.calendars is not after.calendars:
+            self._fill(False)
+
+    def _fill(self, force: bool) -> None:
+        plan = self._document.plan
+        rows = plan.resources.rows_of(self._keys)
+        self.setEnabled(bool(len(rows)))
+        self.editors["calendar"].offer_choices(plan.calendars)
+        for name, editor in self.editors.items():
+            text = fields.shared_text(plan, "resources", rows, name) if len(rows) else ""
+            editor.setPlaceholderText(tr("Several values") if text is None else self._hints[name])
+            editor.show_value(text or "", force)
+
+    def _store(self, name: str, text: str) -> None:
+        if len(rows := self._document.plan.resources.rows_of(self._keys)):
+            set_field(self._document, "resources", rows, name, text)
+            self._fill(False)
