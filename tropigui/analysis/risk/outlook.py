@@ -25,8 +25,8 @@ from tropigui.support.limits import MAX_RUNS
 from tropigui.support.translation import tr
 
 USUAL_RUNS = 10_000
-_CELLS = 1 << 17
-"""Nodes × runs in a block, which should stay in the processor's cache."""
+_CELLS, _MOST_CELLS = 1 << 18, 1 << 22
+"""Nodes × runs in a block: what stays in the processor's cache, and what memory allows."""
 _PILOT_RUNS, _PILOT_CELLS = 256, 1 << 23
 _CELLS_FOR_A_THREAD = 1 << 20
 
@@ -104,7 +104,8 @@ def finishes(
     counters: Iterable[Callable[[Block, int], None]] = (),
 ) -> Ints:  # fmt: skip
     """Return each run's finish. Each of `counters` is given one thread's blocks and their runs."""
-    lanes = min(max(_CELLS // graph.size // 32, 1), 32, math.ceil(runs / 32)) * 32
+    wanted = min(max(_CELLS // graph.size, 128), 1024, _MOST_CELLS // graph.size, runs)
+    lanes = math.ceil(max(wanted, 1) / 32) * 32
     found, stopped = np.empty(runs, np.int64), Event()
     own: list[Any] = list(counters) or [None] * _threads(graph, runs)
 
