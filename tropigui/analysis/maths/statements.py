@@ -177,10 +177,11 @@ def _sums(schedule: Schedule) -> Iterator[Line]:
         )
         statements = []
         for each in own:
-            formula = f"({write(each)})^{{1/{k}}}" if k > 1 else write(each)
+            formula = _root(write(each), k)
             attains = each.term.value > schedule.optimum.theta - 1  # θ is rounded up to a tick.
             statements.append(Statement(formula, each.term, meaning, "theta" * attains))
         label = f"h^{{-}}T_{{{k}}}g" if through_windows else rf"\mathrm{{tr}}\,S_{{{k}}}"
+        label = _root(label, k)
         yield Line(statements, f"k = {k}" if write is _as_norms else label)
 
 
@@ -194,6 +195,10 @@ def _as_norms(summand: Summand) -> str:
 def _as_product(summand: Summand) -> str:
     word = "".join("A" + power_symbol(i) * (i > 0) for i in summand.exponents)
     return f"h^{{-}}{word[1:]}g" if summand.through_windows else rf"\mathrm{{tr}}\,{word}"
+
+
+def _root(formula: str, k: int) -> str:
+    return f"({formula})^{{1/{k}}}" if k > 1 else formula
 
 
 def _norm(formula: str) -> str:

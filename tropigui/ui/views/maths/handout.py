@@ -26,8 +26,8 @@ from tropigui.ui.views.maths.parts.scale import Scale
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.text import as_sentence
 
-_POINTS = 12
-_WIDTH_IN_CHARACTERS = 88
+_POINTS = 11
+_WIDTH_IN_CHARACTERS = 112
 """About how many digits of that size fit across a sheet."""
 _BARS_WIDTH, _BARS_SHARPNESS = 560, 3
 _RULE = f"1px solid {theme.LIGHT.text.name()}"
@@ -107,25 +107,31 @@ def _tables(displays: list[Display], notation: Notation) -> Iterator[str]:
             [shown_number(notation, x, display.is_upper) for x in row]
             for row in display.values.tolist()
         ]
-        width = 12 + sum(max(map(len, column)) + 3 for column in zip(*texts, strict=True))
+        width = 14 + sum(max(map(len, column)) + 3 for column in zip(*texts, strict=True))
         if width > room:
             lines.append([[] for _ in texts])
             room = _WIDTH_IN_CHARACTERS
         room -= width
         size = max(int(_POINTS * min(_WIDTH_IN_CHARACTERS / width, 1)), 2)
-        for k, (cells, row) in enumerate(zip(lines[-1], texts, strict=True)):
-            symbol = formula_html(f"  {display.formula} = ")
-            cells += [] if k else [f'<td rowspan="{len(texts)}" valign="middle">{symbol}</td>']
-            cells += (_cell(text, size, j == 0, j == len(row) - 1) for j, text in enumerate(row))
+        tall = f'rowspan="{len(texts)}" valign="middle"'
+        lines[-1][0].append(f"<td {tall}>{formula_html(f'  {display.formula} = ')}</td>")
+        lines[-1][0].append(_bracket("left", tall))
+        for cells, row in zip(lines[-1], texts, strict=True):
+            cells += (_cell(text, size) for text in row)
+        lines[-1][0].append(_bracket("right", tall))
     for line in lines:
         rows = "".join(f"<tr>{''.join(cells)}</tr>" for cells in line)
         yield f'<table style="border-collapse: collapse; margin: 6px 0">{rows}</table>'
 
 
-def _cell(text: str, points: int, is_first: bool, is_last: bool) -> str:
+def _cell(text: str, points: int) -> str:
     style = f"white-space: nowrap; font-size: {points}pt; padding: 1px {points // 2}px"
-    style += f"; border-left: {_RULE}" * is_first + f"; border-right: {_RULE}" * is_last
     return f'<td align="right" style="{style}">{text}</td>'
+
+
+def _bracket(side: str, attributes: str) -> str:
+    rules = "; ".join(f"border-{edge}: {_RULE}" for edge in (side, "top", "bottom"))
+    return f'<td {attributes} style="{rules}">&nbsp;</td>'
 
 
 def _picture(bars: Bars) -> QImage:

@@ -228,7 +228,7 @@ class MathsPage(QWidget):
             widget.setFont(scale.text)
         self.short.setMinimumWidth(19 * scale.em)
         for flow in self._flows:
-            flow.setSpacing(round(1.2 * scale.em))
+            flow.setSpacing(scale.em)
 
     def _show_headings(self) -> None:
         problem, theta, sums, solutions = content.headings(self._document.plan)

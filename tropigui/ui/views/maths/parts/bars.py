@@ -17,7 +17,7 @@ from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.views.maths.parts.scale import Scale
 
-_LEAST_EMS, _MOST_EMS, _NAME_EMS = 13, 36, 9
+_LEAST_EMS, _MOST_EMS, _NAME_EMS = 9, 36, 9
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Bars:
         self, painter: QPainter, width: float, scale: Scale, colors: theme.Colors
     ) -> int:
         """Paint the tasks' names at the left, and return how wide they are."""
-        metrics, most = QFontMetrics(scale.text), int(min(_NAME_EMS * scale.em, 0.4 * width))
+        metrics, most = QFontMetrics(scale.text), int(min(_NAME_EMS * scale.em, width / 3))
         mentions = (" ".join(self.schedule.plan.mention(row).split()) for row in self.rows)
         names = [metrics.elidedText(x, Qt.TextElideMode.ElideRight, most) for x in mentions]
         painter.setFont(scale.text)

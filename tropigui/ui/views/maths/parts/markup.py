@@ -14,6 +14,8 @@ from tropigui.formats.matrix.write import Notation, shown_number
 from tropigui.ui import theme
 
 _TOKEN = re.compile(r"\\mathrm\{\w+\}|\\[a-z]+|\\.|[\^_]\{|.")
+_BREAKING = re.compile("(?<!<)/|[()‖∞−]")
+"""Signs beside which Qt would break a line."""
 _SIGNS = {
     r"\theta": "θ",
     r"\lambda": "λ",
@@ -24,7 +26,7 @@ _SIGNS = {
     r"\cdots": "…",
     r"\min": "min",
     r"\|": "‖",
-    r"\,": "\N{NARROW NO-BREAK SPACE}",
+    r"\,": "<small>&nbsp;</small>",
     r"\quad": "&nbsp; ",
     " ": "&nbsp;",
     "-": "−",
@@ -89,7 +91,7 @@ def _parts(
 def _equation(statement: Statement, notation: Notation) -> str:
     value = f" = {shown_number(notation, statement.term.value)}" if statement.term else ""
     text = formula_html(f"{statement.formula}{value} {statement.after}".rstrip())
-    return re.sub("[)‖∞−/]", "\N{WORD JOINER}\\g<0>", text).replace("<\N{WORD JOINER}/", "</")
+    return _BREAKING.sub("\N{WORD JOINER}\\g<0>\N{WORD JOINER}", text)
 
 
 def _style(statement: Statement, is_summand: bool, colors: theme.Colors) -> str:

@@ -20,7 +20,7 @@ from tropigui.ui.views.maths.parts.scale import WHOLE_TASKS, Scale
 from tropigui.ui.widgets.text import PlainLabel
 
 _MOST_STOPS = 1000
-_LENGTH_IN_EMS = 8
+_LENGTH_IN_EMS = 5
 
 
 class _Slider(QSlider):
@@ -72,7 +72,7 @@ class USliders(QWidget):
     def _resize(self, scale: Scale) -> None:
         self._scale = scale
         self._table.setContentsMargins(0, scale.top, 0, 0)
-        self._table.setHorizontalSpacing(scale.em // 2)
+        self._table.setHorizontalSpacing(scale.em // 3)
         for slider, labels in zip(self.sliders, self._labels, strict=True):
             slider.setFixedWidth(_LENGTH_IN_EMS * scale.em)
             for label, font in zip(labels, (scale.formula, scale.text, scale.text), strict=True):
