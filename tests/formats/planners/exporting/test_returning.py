@@ -173,6 +173,9 @@ EDITS = {
     "finish": lambda plan: changed(
         plan, "Dig", actual_start="2026-03-02", actual_finish="2026-03-03"
     ),
+    "overspend": lambda plan: changed(
+        plan, "Pour", fixed_cost=100, actual_cost=70, actual_start="2026-03-04", remaining=0.5
+    ),
     "rate": lambda plan: with_crew(plan, rate=70),
     "leave": lambda plan: changed(
         with_crew(plan, away=["2026-03-03"]), "Dig", ignore_resource_calendars=False

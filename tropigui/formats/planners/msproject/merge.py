@@ -71,7 +71,7 @@ class Merge:
         self._merge_resources()
         self._merge_assignments()
         self._merge_calendars(calendar_keys, numbering)
-        totals.sum_up(own, self._rebooked, self._is_reordered)
+        totals.sum_up(own, self._lists("Tasks", "Task")[2], self._rebooked, self._is_reordered)
 
     def _lists(self, holder: str, tag: str, key: str = "UID") -> list[dict[str, Element]]:
         return [keyed(root.find(holder), tag, key) for root in self._roots]

@@ -7,7 +7,7 @@ from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 from tropigui.formats.planners.msproject import markup
-from tropigui.formats.planners.msproject.trees import keyed, put, remove, word
+from tropigui.formats.planners.msproject.trees import copy_fields, keyed, put, remove, word
 from tropigui.formats.planners.record import number_in
 from tropigui.plan.time.units import HOUR
 from tropigui.support.errors import PlanError
@@ -20,8 +20,13 @@ DERIVED = (
 )
 
 
-def sum_up(root: Element, rebooked: set[str], is_reordered: bool) -> None:
-    """Sum again for these tasks, the summaries above them, and the resources."""
+def sum_up(
+    root: Element, planned: dict[str, Element], rebooked: set[str], is_reordered: bool
+) -> None:
+    """Sum again for these tasks, the summaries above them, and the resources.
+
+    `planned` has each task as we write it. What was spent on one is the plan's to say.
+    """
     resources = keyed(root.find("Resources"), "Resource", "UID")
     of_task: dict[str, list[Element]] = defaultdict(list)
     of_resource: dict[str, list[Element]] = defaultdict(list)
@@ -49,6 +54,10 @@ def sum_up(root: Element, rebooked: set[str], is_reordered: bool) -> None:
             _put_sums(
                 task, people + children, own + children, number_in(task.findtext("FixedCost"))
             )
+            if not children and uid in planned:
+                spent = (number_in(x.findtext("ActualCost")) for x in (task, planned[uid]))
+                if abs(next(spent) - next(spent)) > 1:
+                    copy_fields(task, planned[uid], COSTS)
         below.append((level, task, is_stale))
 
 
