@@ -24,7 +24,7 @@ def test_nested_tasks_are_the_outline():
     assert list(opened.plan.phase_paths) == ["Base / Ground", ""]
     assert (opened.plan.name, opened.plan.tasks.notes[0]) == ("Shed", "Mind the pipe")
     assert opened.links == ["0 FS 0d 7"]
-    assert "other side of a break" in opened.notes
+    assert opened.fidelity.is_whole
 
 
 def test_link_types():

@@ -298,6 +298,7 @@ class PlanTables:
             code = f"{wanted[: _LONGEST_ID - len(uid) - 1]}-{uid}"
         codes.add((project.id, code))
         dates = self._dates(row, bars.begin[row], bars.end[row])
+        kind = self._task_type(row)
         status = "TK_Active" if timeline.started[row] else "TK_NotStart"
         calendar = _ALWAYS if is_elapsed(timeline.stated_work[row]) else tasks.calendar[row]
         task = self._add(
@@ -306,7 +307,7 @@ class PlanTables:
             proj_id=project.id,
             wbs_id=self._nodes[parent] if parent >= 0 else project.root,
             clndr_id=self._numbering.id_of("CALENDAR", calendar),
-            task_type=(kind := self._task_type(row)),
+            task_type=kind,
             status_code="TK_Complete" if timeline.finished[row] else status,
             task_code=code,
             task_name=self._cut(tasks.label(row), _LONGEST_ACTIVITY_NAME),
