@@ -9,6 +9,7 @@ from typing import Any, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
+from tropigui.analysis.risk.outlook import Outlook
 from tropigui.columns.column import Column, Figure
 from tropigui.columns.table import column_named
 from tropigui.plan.model import outline
@@ -37,7 +38,12 @@ class TaskTexts:
     The schedule may be that of an older plan, and is then matched to this one by key.
     """
 
-    def __init__(self, plan: PlanData, schedule: Schedule | None, decimal_mark: str = ".") -> None:
+    def __init__(
+        self, plan: PlanData, schedule: Schedule | None, decimal_mark: str = ".",
+        outlook: Outlook | None = None,
+    ) -> None:  # fmt: skip
+        """An `outlook` has the rows of the schedule."""
+        self._outlook = outlook
         self.plan, self.schedule, self._mark = plan, schedule, decimal_mark
         self._values: dict[tuple[str, bool], Ints | None] = {}
 
@@ -172,6 +178,8 @@ class TaskTexts:
         if (key := (column.name, of_phases)) not in self._values:
             work = column.of_phases if of_phases else column.of_tasks
             self._values[key] = work(self.schedule) if work and self.schedule else None
+            if column.of_runs and self._outlook and not of_phases:
+                self._values[key] = column.of_runs(self._outlook)
         return self._values[key]
 
     def _solved_end(self, end: int) -> int | None:

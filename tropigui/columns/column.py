@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from tropigui.analysis.risk.outlook import Outlook
 from tropigui.plan.model.fields import Field
 from tropigui.plan.model.own_columns import OwnColumn, own_cells
 from tropigui.plan.model.plan_data import PlanData
@@ -64,6 +65,8 @@ class Column:
     figure: Figure | None = None
     of_tasks: Values | None = None
     of_phases: Values | None = None
+    of_runs: Callable[[Outlook], Ints] | None = None
+    """In place of `of_tasks`, for a figure that only a simulation gives."""
     exported: Values | None = None
     """The tasks' values for exported tables, where those count them another way."""
     answered: Values | None = None

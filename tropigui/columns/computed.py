@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from tropigui.analysis.costs import costs_of, has_costs
+from tropigui.analysis.risk.draws import has_uncertainty
+from tropigui.analysis.risk.outlook import Outlook
 from tropigui.columns.column import Column, Figure, Spelling, Values
 from tropigui.plan import completion
 from tropigui.plan.edits import baselines
@@ -28,11 +30,16 @@ from tropigui.support.translation import N_
 PERCENT = "percent_complete"
 TRACKING_COLUMNS = (PERCENT, "start_variance", "finish_variance")
 """What a print of a plan under way has without being asked."""
+CRITICALITY, SURE_FINISH = RISK_COLUMNS = ("criticality", "p80")
 
 
 def _unless_finished(schedule: Schedule, values: Ints) -> Ints:
     timeline = schedule.timeline
     return np.where(timeline.finished, ABSENT, values) if timeline.has_facts else values
+
+
+def _criticality(outlook: Outlook) -> Ints:
+    return _unless_finished(outlook.schedule, completion.percents(outlook.criticality))
 
 
 def _least_in_phases(of_tasks: Values, schedule: Schedule) -> Ints:
@@ -238,5 +245,23 @@ _COLUMNS = (
     ),
     _variance("start_variance", N_("Start variance"), False),
     _variance("finish_variance", N_("Finish variance"), True),
+    Column(
+        CRITICALITY,
+        N_("Criticality"),
+        N_("The share of the simulated runs in which the task drives the plan's finish"),
+        figure=Figure.PERCENT,
+        of_runs=_criticality,
+        heading="Simulated criticality",
+        in_use=has_uncertainty,
+    ),
+    Column(
+        SURE_FINISH,
+        N_("80% finish"),
+        N_("The task has finished by then in 80% of the simulated runs"),
+        figure=Figure.FINISH,
+        of_runs=lambda outlook: outlook.p80,
+        heading="Simulated 80% finish",
+        in_use=has_uncertainty,
+    ),
 )
 COMPUTED = {column.name: column for column in _COLUMNS}

@@ -10,6 +10,7 @@ from tropigui.plan.model.fields import fields_of
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True)
@@ -74,4 +75,7 @@ def unwritten(plan: PlanData, written: Collection[str]) -> list[str]:
     found = [x for k, x in fields_of(PlanData).items() if getattr(plan, k) != x.default]
     for part, table in TABLES.items():
         found += [x for k, x in fields_of(table).items() if getattr(plan, part).has(k)]
-    return list(dict.fromkeys(x.title for x in found if x.name not in written and x.source_title))
+    titles = [x.title for x in found if x.name not in written and x.source_title]
+    for name, title in (("uncertainty", tr("Uncertainty")), ("risks", tr("Risks"))):
+        titles += [title] * bool(getattr(plan, name) and name not in written)
+    return list(dict.fromkeys(titles))

@@ -1,7 +1,13 @@
 """What pasted tasks use and work by stays what it was."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from tests.plans import link, make, task
+from tropigui.plan.edits.cut_and_paste import Cut
 from tropigui.plan.edits.paste import append_plan
+from tropigui.plan.edits.tasks import pick_tasks
 from tropigui.plan.model.resources import uses_text
 
 START = {"start": "2027-03-01"}
@@ -72,3 +78,25 @@ def test_a_pasted_resource_brings_its_calendar_under_a_free_name():
     )
     merged = append_plan(plan, other)
     assert merged.calendars[merged.resources.calendar[0]] == other.calendars["Shift"]
+
+
+RAIN = {"name": "Rain", "chance": 0.3, "tasks": ["A", "B"], "factor": 1.5}
+
+
+def test_a_copy_joins_the_risks_of_its_original():
+    plan = make([task("A"), task("B"), task("C")], risks=[RAIN, {"chance": 1, "tasks": ["C"]}])
+    pasted = append_plan(plan, pick_tasks(plan, np.array([0])))
+    assert [x.tasks for x in pasted.risks] == [("A", "B", pasted.tasks.id[3]), ("C",)]
+
+
+def test_another_plan_gets_only_the_risks_of_the_pasted_tasks():
+    plan = make([task("A"), task("B"), task("C")], risks=[RAIN, {"chance": 1, "tasks": ["C"]}])
+    pasted = append_plan(make([task("B")]), pick_tasks(plan, np.array([1])))
+    assert pasted.risks == (replace(plan.risks[0], tasks=(pasted.tasks.id[1],)),)
+
+
+def test_cut_tasks_come_back_into_their_risks():
+    plan = make([task("A"), task("B"), task("C")], risks=[RAIN])
+    left = pick_tasks(plan, np.array([1, 2]))
+    back, _ = Cut(plan, left).put_back(left, 2)
+    assert left.risks[0].tasks == ("B",) and [x.tasks for x in back.risks] == [("B", "A")]

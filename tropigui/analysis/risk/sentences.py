@@ -15,6 +15,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.points import ABSENT, SOONEST
+from tropigui.plan.time.units import decimal_text
 from tropigui.plan.timeline import Timeline
 from tropigui.support.translation import tr, tr_n
 
@@ -59,6 +60,23 @@ def risk_title(plan: PlanData, number: int) -> str:
     return plan.risks[number].name or tr("Risk {number}", number=number + 1)
 
 
+def risk_words(plan: PlanData, number: int) -> str:
+    """Say a risk's name, chance and effect."""
+    risk = plan.risks[number]
+    phrase = (
+        tr("{name}: {chance} chance, no effect yet"),
+        tr("{name}: {chance} chance of taking {factor} times as long"),
+        tr("{name}: {chance} chance of {delay} more"),
+        tr("{name}: {chance} chance of taking {factor} times as long, and {delay} more"),
+    )[(risk.factor != 1) + 2 * bool(risk.delay)]
+    return phrase.format(
+        name=risk_title(plan, number),
+        chance=f"{decimal_text(risk.chance * 100)}%",
+        factor=decimal_text(risk.factor),
+        delay=plan.units.words(risk.delay),
+    )
+
+
 def driver_words(plan: PlanData, driver: Driver) -> str:
     tenth = plan.units.ticks // 10
     gain = round(driver.gain / tenth) * tenth or -(-driver.gain // 60_000) * 60_000
@@ -79,26 +97,34 @@ def break_words(plan: PlanData, row: int, share: float) -> str:
     return phrase.format(first=first, second=second, chance=chance_words(share))
 
 
+def range_words(outlook: Outlook) -> str:
+    timeline = outlook.schedule.timeline
+    dates = {f"p{k}": finish_words(timeline, outlook.percentile(k / 100)) for k in (10, 50, 90)}
+    return tr_n(
+        "In {count} run: 10% by {p10}, half by {p50}, 90% by {p90}",
+        "In {count} runs: 10% by {p10}, half by {p50}, 90% by {p90}",
+        outlook.runs,
+        **dates,
+    )
+
+
+def together_words(group: str, share: float) -> str:
+    phrase = tr("{group} stays together in {chance} of the runs")
+    return phrase.format(group=group, chance=chance_words(share))
+
+
+def conflict_words(outlook: Outlook) -> str:
+    phrase = tr("In {chance} of the runs, maximum lags or limits cannot all hold")
+    return phrase.format(chance=chance_words(outlook.conflict))
+
+
 def outlook_lines(outlook: Outlook, drivers: Sequence[Driver]) -> list[str]:
     """Return the whole report, a sentence to a line."""
-    plan, timeline = outlook.schedule.plan, outlook.schedule.timeline
-    dates = {f"p{k}": finish_words(timeline, outlook.percentile(k / 100)) for k in (10, 50, 90)}
-    lines = [
-        answer(outlook),
-        tr_n(
-            "In {count} run: 10% by {p10}, half by {p50}, 90% by {p90}",
-            "In {count} runs: 10% by {p10}, half by {p50}, 90% by {p90}",
-            outlook.runs,
-            **dates,
-        ),
-    ]
+    plan, lines = outlook.schedule.plan, [answer(outlook), range_words(outlook)]
     if not has_uncertainty(plan):
         lines.append(tr("The plan has no estimates, uncertainty or risks, so all runs are alike."))
-    for name, share in zip(outlook.schedule.optimum.groups[0], outlook.together, strict=True):
-        phrase = tr("{group} stays together in {chance} of the runs")
-        lines.append(phrase.format(group=name, chance=chance_words(share)))
+    lines += map(together_words, outlook.schedule.optimum.groups[0], outlook.together)
     if outlook.conflict:
-        phrase = tr("In {chance} of the runs, maximum lags or limits cannot all hold")
-        lines.append(phrase.format(chance=chance_words(outlook.conflict)))
+        lines.append(conflict_words(outlook))
     lines += [break_words(plan, *x) for x in list(outlook.breaks.items())[:_BREAKS_NAMED]]
     return lines + [driver_words(plan, driver) for driver in drivers]

@@ -8,11 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from tropigui.plan.edits.calendar import with_calendar
+from tropigui.plan.edits.risks import with_risks_carried
 from tropigui.plan.edits.tasks import fresh_ids, move_tasks, settled
 from tropigui.plan.model import outline
 from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.fields import Links, Measure, Phases, Tasks
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.references import new_ids
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 
@@ -55,6 +57,10 @@ class Cut:
         whole = replace(whole, measure=plan.measure.followed_by(outline.relinked(entries, ends)))
         whole = settled(_without_links_inside_phases(replace(whole, links=every)), plan)
         moved = move_tasks(whole, np.arange(len(plan.tasks), len(tasks)), row)
+        if old.risks:
+            stayed = new_ids(self.after, old)
+            back = {was: now for was, now in new_ids(moved, old).items() if not stayed[was]}
+            moved = with_risks_carried(moved, old.risks, back)
         return moved, len(plan.links) + len(links) - len(moved.links)
 
     def _rows_lost(self, links: Links | Measure) -> Ints:

@@ -10,6 +10,7 @@ import numpy as np
 from tropigui.plan.edits.calendar import with_calendar, with_further_calendars
 from tropigui.plan.edits.own_columns import with_column_renamed
 from tropigui.plan.edits.resources import with_resource_ids
+from tropigui.plan.edits.risks import with_risks_carried
 from tropigui.plan.edits.tasks import fresh_ids, settled
 from tropigui.plan.model import outline
 from tropigui.plan.model.carried import without_carried
@@ -23,9 +24,9 @@ from tropigui.support.limits import check_counts
 def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> PlanData:
     """Add another plan's tasks and links, without holds. An id that is taken gets a fresh one.
 
-    Their phases, resources, calendars and limits come along, unless the plan has them already. An
-    empty plan takes the other's units, calendar and objective too. Without `joins_phases` every
-    phase is a new one.
+    Their phases, resources, calendars, limits and risks come along, unless the plan has them
+    already. An empty plan takes the other's units, calendar, objective and uncertainty too. Without
+    `joins_phases` every phase is a new one.
     """
     check_counts(len(plan.tasks) + len(other.tasks), len(plan.links) + len(other.links))
     before = plan
@@ -33,6 +34,8 @@ def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> P
         plan = replace(plan, units=other.units, calendar=other.calendar)
     if not len(plan.tasks) and plan.objective == PlanData.objective:
         plan = replace(plan, objective=other.objective)
+    if not len(plan.tasks):
+        plan = replace(plan, uncertainty=plan.uncertainty or other.uncertainty)
     other = with_calendar(without_carried(other), plan.calendar)
     if len(plan.tasks):
         other = _without_unused(other)
@@ -65,7 +68,9 @@ def append_plan(plan: PlanData, other: PlanData, joins_phases: bool = True) -> P
         columns=tuple(dict.fromkeys([*plan.columns, *other.columns])),
         group_limits={**other.group_limits, **plan.group_limits},
     )
-    return settled(merged, before)
+    ids = dict(zip(other.tasks.id, tasks.id, strict=True))
+    ids |= zip(other.phases.id, phases.id[phase_row[:-1]], strict=True)
+    return with_risks_carried(settled(merged, before), other.risks, ids)
 
 
 def _with_columns_of(plan: PlanData, other: PlanData) -> PlanData:

@@ -13,11 +13,13 @@ from functools import cached_property
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from tropigui.analysis.risk.outlook import Outlook
 from tropigui.plan.edits.sync_groups import with_new_groups_measured
 from tropigui.plan.model.link_type import LinkType, commonest
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.validation import check
 from tropigui.plan.time.kinds import Flags
+from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document import folded_phases, typed_dates
@@ -73,6 +75,7 @@ class Document(QObject):
     """`shown` has changed."""
     folds_changed = Signal()
     levelling_shown = Signal()
+    outlook_changed = Signal()
     noticed = Signal(str)
     """A passing remark for the status bar, in plain text."""
 
@@ -88,6 +91,8 @@ class Document(QObject):
         """For each task of `plan`, whether it passes the filter; None without a filter."""
         self.order = RowOrder(lambda: self.plan, self)
         self.shows_levelling = True
+        self.outlook: Outlook | None = None
+        """The last simulation, which may be of an older schedule."""
         self.update = Update()
         self._chosen_link_type: int | None = None
         self._memo = Memo()
@@ -135,7 +140,7 @@ class Document(QObject):
         self.selection = self.highlight = Selection()
         self.filter, self.shown, self.update = TaskFilter(), None, Update()
         self.order.restart(folded_phases.opening(plan))
-        self._chosen_link_type = None
+        self._chosen_link_type = self.outlook = None
         self.undo_stack.restart(saved)
         self.solver.restart(plan)
         self.changed.emit(Change(before, plan, is_new_plan=True))
@@ -191,6 +196,19 @@ class Document(QObject):
     def show_levelling(self, shown: bool) -> None:
         self.shows_levelling = shown
         self.levelling_shown.emit()
+
+    def show_outlook(self, outlook: Outlook | None) -> None:
+        if outlook is not self.outlook:
+            self.outlook = outlook
+            self.outlook_changed.emit()
+
+    def outlook_beside(self, schedule: Schedule | None) -> Outlook | None:
+        """Return the last simulation, if it has this schedule's rows and time axis."""
+        if not (schedule and self.outlook):
+            return None
+        then, now = self.outlook.schedule.plan, schedule.plan
+        is_alike = then.tasks.key is now.tasks.key and then.calendar == now.calendar
+        return self.outlook if is_alike else None
 
     def _apply(self, plan: PlanData) -> None:
         change, self.plan = Change(self.plan, plan), plan

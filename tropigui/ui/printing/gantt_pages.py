@@ -59,7 +59,7 @@ class GanttDrawing(Drawing):
         if dates:
             passing = self._within(dates, passing)
         rows = arrange(plan, replace(shown.rows, hidden_keys=plan.tasks.key[~passing]))
-        colors = coloring(plan, shown.look)
+        colors = coloring(plan, shown.look, None)
         self._chart = Chart(schedule, rows, Room(schedule), look=shown.look, colors=colors)
         self._spaced = self._chart
         """With a blank line for each further line of an item, and for what a page leaves over."""

@@ -55,7 +55,9 @@ class PrintedTable:
         """A column that would be empty is left out. The names never are."""
         self._chart, self._style = chart, style
         self.leading = style.em + 2
-        self._cells = TaskCells(chart.plan, chart.schedule, None, 0, chart.rows)
+        self._cells = TaskCells(
+            chart.plan, chart.schedule, None, 0, chart.rows, None, chart.outlook
+        )
         self._rows: list[int] = chart.rows.row_at.tolist()
         self._indents = (chart.rows.depth_at.clip(0, _DEEPEST_INDENT) * style.em).tolist()
         known = {kind.field: kind for kind in TaskCells.columns(chart.plan)}

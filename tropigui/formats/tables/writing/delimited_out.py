@@ -16,7 +16,9 @@ from tropigui.support.translation import N_
 
 
 def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[str]:
-    table = ScheduleTable(schedule, options.rows(schedule.plan), "," if options.semicolon else ".")
+    table = ScheduleTable(
+        schedule, options.rows(schedule.plan), "," if options.semicolon else ".", options.progress
+    )
     stream.write(codecs.BOM_UTF8)
     text = codecs.getwriter("utf-8")(stream, "replace")
     writer = csv.writer(text, delimiter=";" if options.semicolon else ",")

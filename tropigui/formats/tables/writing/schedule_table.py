@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tropigui.analysis.risk.outlook import Outlook, simulate
 from tropigui.columns.column import Column, Figure
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import columns_of
@@ -38,7 +39,7 @@ from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import HOUR, Units, is_elapsed
 from tropigui.plan.windows import PHASE_WINDOWS, resolve_bounds
 from tropigui.schedule.schedule import Schedule
-from tropigui.support.cancellation import Progress
+from tropigui.support.cancellation import Progress, unwatched
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 
@@ -68,8 +69,15 @@ class _Column(NamedTuple):
 
 
 class ScheduleTable:
-    def __init__(self, schedule: Schedule, rows: Ints, decimal_mark: str = ".") -> None:
-        """`rows` are those of the tasks to write."""
+    def __init__(
+        self,
+        schedule: Schedule,
+        rows: Ints,
+        decimal_mark: str = ".",
+        progress: Progress = unwatched,
+    ) -> None:
+        """`rows` are those of the tasks to write. `progress` follows any simulation."""
+        self._progress = progress
         self._schedule, self._decimal_mark, self.task_rows = schedule, decimal_mark, rows
         plan, self._lists_phase_links = _between_tasks(schedule.plan)
         self.plan = plan
@@ -182,14 +190,19 @@ class ScheduleTable:
         plan = self.plan
         if column.name == "actual_start":  # Its title holds the status date.
             return column.in_use(plan)
+        if column.of_runs and not len(plan.tasks):
+            return False
         if column.name == PERCENT:
             return plan.tasks.has("actual_start")
         return plan.tasks.has(column.name) if column.field else column.in_use(plan)
 
     def _column(self, column: Column) -> _Column:
         plan, stated = self.plan, column.stated(self.plan, "tasks")
+        if column.of_runs:
+            stated = column.of_runs(self._outlook)
         remarks, show = [], self._shower(column)
-        is_counted = show is self._length or (show is self.point and not plan.calendar)
+        is_point = show is self.point or column.figure is Figure.FINISH
+        is_counted = show is self._length or (is_point and not plan.calendar)
         if is_counted and column.name != "total_float":
             remarks.append(f"{plan.units.unit}s")
         if column.figure is Figure.WORK:
@@ -200,6 +213,10 @@ class ScheduleTable:
             f" ({'; '.join(remarks)})" if remarks else ""
         )
         return _Column(title, column.for_export(self._schedule) if stated is None else stated, show)
+
+    @cached_property
+    def _outlook(self) -> Outlook:
+        return simulate(self._schedule, progress=self._progress)
 
     def _shower(self, column: Column) -> Callable[[Any], Value]:
         plan, mark = self.plan, self._decimal_mark

@@ -42,7 +42,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[str]:
     written = options.rows(schedule.plan)
-    table, writer = ScheduleTable(schedule, written), _WorkbookWriter()
+    table, writer = ScheduleTable(schedule, written, progress=options.progress), _WorkbookWriter()
     plan, header = table.plan, table.header()
     crowded: list[int] = []
     rows = table.rows(stretch(options.progress, 0, 0.7))

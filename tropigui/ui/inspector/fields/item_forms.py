@@ -9,11 +9,13 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
+from tropigui.analysis.risk.sentences import risk_words
 from tropigui.columns.cells import TaskTexts
 from tropigui.columns.column import Column, Figure
 from tropigui.columns.computed import PERCENT
 from tropigui.columns.table import column_named, columns_of
 from tropigui.plan import edits
+from tropigui.plan.edits.risks import risks_hitting
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
@@ -50,6 +52,7 @@ class _RowForm(Form):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.relations, self._item = Relations(document), Selection()
+        self.risks = Paragraph()
 
     def ends(self, rows: Ints) -> Ints:
         return rows if self.PART == "tasks" else ~rows
@@ -85,6 +88,11 @@ class _RowForm(Form):
         self.sections["links"].setVisible(len(self.keys) == 1)
         if len(self.keys) == 1:
             self.relations.show_item(self._item)
+        plan = self.document.plan
+        ends = self.ends(self.rows_in(plan))
+        hitting = risks_hitting(plan, int(ends[0])) if plan.risks and len(ends) == 1 else []
+        self.risks.say("\n".join(risk_words(plan, number) for number in hitting))
+        self.sections["risks"].setVisible(bool(hitting))
 
     def solved(self) -> tuple[Schedule, Ints] | None:
         """Return the schedule and the items' rows in it, if it has them all."""
@@ -115,6 +123,7 @@ class TaskForm(_RowForm):
         self.reasons.add_remark(self.range)
         self.add_section("why", tr("Why then"), self.reasons)
         self.add_section("together", tr("Together"), self.together)
+        self.add_section("risks", tr("Risks that hit it"), self.risks)
         self.add_field_sections(time=[self.suspension, self.release_button], links=[self.relations])
         self.release_button.clicked.connect(self._release)
 
@@ -192,6 +201,7 @@ class PhaseForm(_RowForm):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
+        self.add_section("risks", tr("Risks that hit it"), self.risks)
         self.add_field_sections(links=[self.relations])
 
     def listed(self, plan: PlanData) -> list[Column]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from tropigui.columns.computed import CRITICALITY
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document.document import Change, Document
@@ -34,6 +35,7 @@ class ChartSource(QObject):
         document.levelling_shown.connect(self._follow_levelling)
         for signal in (
             document.solved,
+            document.outlook_changed,
             document.selection_changed,
             document.highlight_changed,
             document.filter_changed,
@@ -84,9 +86,11 @@ class ChartSource(QObject):
             self._mark("highlighted", plan, document.highlight),
             self._mark("conflicting", plan, conflicting),
         )
-        colored = categories.inputs_of(plan, look.color_by)
-        colors = cached("colors", lambda: coloring(plan, look), look, *colored)
-        return Chart(schedule, rows, room, marks, look, colors)
+        outlook = document.outlook_beside(schedule)
+        by_runs = look.color_by == CRITICALITY
+        colored = (outlook,) if by_runs else categories.inputs_of(plan, look.color_by)
+        colors = cached("colors", lambda: coloring(plan, look, outlook), look, *colored)
+        return Chart(schedule, rows, room, marks, look, colors, outlook)
 
     def _conflict(self) -> Selection:
         conflict = self.document.solver.conflict

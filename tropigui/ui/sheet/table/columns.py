@@ -21,6 +21,7 @@ _WIDTHS: dict[object, int] = {
     "name": 20,
     "duration": 6,
     "total_float": 6,
+    **dict.fromkeys(("optimistic", "likely", "pessimistic"), 5),
     "outline": 7,
     "predecessors": 13,
     Kind.POINT: 7,

@@ -11,6 +11,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from tropigui.columns.computed import RISK_COLUMNS
 from tropigui.plan.model.ordering import sorted_rows
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
@@ -78,6 +79,7 @@ class TableModel(QAbstractTableModel):
         }
         document.changed.connect(self._on_changed)
         document.solved.connect(self._on_solved)
+        document.outlook_changed.connect(self._on_outlook)
 
     def arranged(self) -> tuple[Ints, Ints] | None:
         """The row and the key at each position, or None if they are as they were."""
@@ -208,6 +210,7 @@ class TableModel(QAbstractTableModel):
             document.new_link_type,
             lines,
             document.update,
+            document.outlook_beside(solver.schedule),
         )
 
     def row_at(self, position: int) -> int:
@@ -272,6 +275,11 @@ class TableModel(QAbstractTableModel):
                 self.dataChanged.emit(self.index(0, k), self.index(len(self.rows), k), _RESULT)
         self.results_changed.emit()
 
+    def _on_outlook(self) -> None:
+        self.cells = self.fresh_cells()
+        if any(column.field in RISK_COLUMNS for column in self.columns):
+            self._on_solved()
+
     def _announce(self, first: int, last: int) -> None:
         self.dataChanged.emit(self.index(first, 0), self.index(last, len(self.columns) - 1))
 
@@ -323,6 +331,8 @@ class TableModel(QAbstractTableModel):
 
     def font(self, position: int, column: TableColumn) -> QFont | None:
         is_old, is_summary = column.is_result and self.is_outdated, self.row_at(position) < 0
+        if column.field in RISK_COLUMNS and (outlook := self.cells.outlook):
+            is_old = outlook.schedule is not self.document.solver.current
         if not (is_old or is_summary):
             return None
         font = QFont()

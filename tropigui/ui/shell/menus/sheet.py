@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu
 
+from tropigui.columns.computed import CRITICALITY
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document.commands import outline as outlining
@@ -108,7 +109,7 @@ class SheetMenu(QMenu):
         groups = CATEGORY_FIELDS[1:]
         self._add_choice(tr("&Group By"), "groupBy", tr("Outline"), groups, self._group)
         for title, name, fields in (
-            (tr("Colou&r Bars By"), "color_by", CATEGORY_FIELDS),
+            (tr("Colou&r Bars By"), "color_by", (*CATEGORY_FIELDS, CRITICALITY)),
             (tr("&Label Bars With"), "label_by", _LABELS),
         ):
             self._add_choice(title, name, none, fields, partial(self._set_look, name))

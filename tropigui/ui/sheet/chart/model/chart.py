@@ -12,7 +12,9 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from tropigui.analysis.link_slack import critical_links
+from tropigui.analysis.risk.outlook import Outlook
 from tropigui.columns.cells import TaskTexts
+from tropigui.columns.computed import CRITICALITY
 from tropigui.plan.edits import baselines
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import WINDOW_FIELDS
@@ -24,6 +26,7 @@ from tropigui.plan.time.units import MINUTE
 from tropigui.plan.timeline import Spans, Timeline
 from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
+from tropigui.support.translation import tr
 from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows
 from tropigui.ui.document.rows.categories import Categories, categories
@@ -34,6 +37,9 @@ from tropigui.ui.theme import LIGHT, Colors
 _ON_LIGHT = ["2563c9", "5f6b85", "8440c9", "c2357f", "0e8fb0", "6f7d12", "7a4e2d", "3b3f99"]
 _ON_DARK = ["5d9cf5", "a9b6d1", "c08cf5", "f07ab5", "5fd0ec", "b5c44a", "c49a76", "9a9df0"]
 COLOR_COUNT = len(_ON_LIGHT)
+_PINK = 3
+_BAND_EDGES = (0.2, 0.8)
+_RUNS_IN_VIEW = 0.999
 
 
 @dataclass(frozen=True)
@@ -41,13 +47,21 @@ class Look:
     label_by: str = "name"
     """Any field of `TaskTexts`."""
     color_by: str = ""
-    """One of `CATEGORY_FIELDS`."""
+    """One of `CATEGORY_FIELDS`, or `CRITICALITY`."""
     shows_levelling: bool = True
+    shows_risk: bool = False
+    """Whether the bars have whiskers, and the axis reaches the late runs."""
 
 
 def category_color(colors: Colors, names: tuple[str, ...], index: int) -> QColor:
     palette = _ON_LIGHT if colors is LIGHT else _ON_DARK
+    if names == _criticality_bands():
+        return (colors.accent, QColor("#" + palette[_PINK]), colors.critical)[index]
     return QColor("#" + palette[index % COLOR_COUNT]) if names[index] else colors.quiet
+
+
+def _criticality_bands() -> tuple[str, ...]:
+    return tr("Criticality under 20%"), tr("20% to 80%"), tr("80% or more")
 
 
 _FAR = 2**62
@@ -131,6 +145,13 @@ class Chart:
     look: Look = field(default_factory=Look)
     colors: Categories | None = None
     """The `coloring` that `look` asks for."""
+    outlook: Outlook | None = None
+    """With the rows of `schedule`, though it may be of an older one."""
+
+    @property
+    def whiskers(self) -> Ints | None:
+        """Each task's 80% finish, if the bars show it."""
+        return self.outlook.p80 if self.outlook and self.look.shows_risk else None
 
     @property
     def plan(self) -> PlanData:
@@ -172,7 +193,7 @@ class Chart:
 
     @cached_property
     def texts(self) -> TaskTexts:
-        return TaskTexts(self.plan, self.schedule, decimal_mark())
+        return TaskTexts(self.plan, self.schedule, decimal_mark(), self.outlook)
 
     @cached_property
     def summary_bars(self) -> Spans:
@@ -219,10 +240,17 @@ class Chart:
             first, last = int(begin[begin != ABSENT].min(initial=first)), int(end.max(initial=last))
         if OBJECTIVES[self.plan.objective].from_origin:
             first = min(first, int(self.timeline.position(np.zeros(1, np.int64))[0]))
+        if self.outlook and self.look.shows_risk:
+            late = self.outlook.percentile(_RUNS_IN_VIEW)
+            last = max(last, int(self.outlook.schedule.timeline.instant_position(late, True)))
         return first, last
 
 
-def coloring(plan: PlanData, look: Look) -> Categories | None:
+def coloring(plan: PlanData, look: Look, outlook: Outlook | None) -> Categories | None:
+    if look.color_by == CRITICALITY:
+        if outlook is None:
+            return None
+        return Categories(_criticality_bands(), np.digitize(outlook.criticality, _BAND_EDGES))
     return categories(plan, look.color_by) if look.color_by else None
 
 

@@ -43,6 +43,8 @@ def _label_tasks(bars: BarPainter, field: str) -> None:
     on_bar = _are_unmarked(bars) & (seen + width + 2 * _INSET <= np.minimum(right, plot.right()))
     on_bar &= frame.bar_height >= style.em
     left, right = left - reach, right + reach
+    if chart.whiskers is not None:
+        right = np.maximum(right, frame.x(chart.whiskers[rows]))
     if len(held := np.append(holds.active, holds.suspended)):
         right += style.em * np.isin(rows, held)
     in_range = ~on_bar & (right + _GAP + width + 2 <= np.minimum(last, plot.right()))

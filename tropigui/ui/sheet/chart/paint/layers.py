@@ -7,12 +7,14 @@ from tropigui.ui.sheet.chart.paint.labels import LabelLayer
 from tropigui.ui.sheet.chart.paint.missed_bounds import LateLayer
 from tropigui.ui.sheet.chart.paint.pauses import PauseLayer
 from tropigui.ui.sheet.chart.paint.progress import BaselineLayer, DoneLayer
+from tropigui.ui.sheet.chart.paint.whiskers import WhiskerLayer
 
 LAYERS: tuple[BarLayer, ...] = (
     BaselineLayer(),
     DoneLayer(),
     PauseLayer(),
     LateLayer(),
+    WhiskerLayer(),
     LabelLayer(),
 )
 """From the bottom up."""

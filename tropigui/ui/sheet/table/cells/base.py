@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
+from tropigui.analysis.risk.outlook import Outlook
 from tropigui.columns.cells import sort_values
 from tropigui.columns.table import column_named
 from tropigui.plan.model.columns import Columns
@@ -58,7 +59,9 @@ class TableCells(ABC):
         new_link_type: int,
         lines: Rows | None = None,
         update: Update | None = None,
+        outlook: Outlook | None = None,
     ) -> None:
+        self.outlook = outlook
         self.plan, self.schedule, self.conflict = plan, schedule, conflict
         self.new_link_type, self.lines, self.update = new_link_type, lines, update
 

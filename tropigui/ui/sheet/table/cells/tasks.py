@@ -228,7 +228,7 @@ class TaskCells(TableCells):
 
     @cached_property
     def _texts(self) -> TaskTexts:
-        return TaskTexts(self.plan, self.schedule, fields.decimal_mark())
+        return TaskTexts(self.plan, self.schedule, fields.decimal_mark(), self.outlook)
 
     @cached_property
     def _parser(self) -> PredecessorParser:
