@@ -23,11 +23,10 @@ def exported(plan, path):
 
 
 def test_a_table_has_each_tasks_criticality_and_sure_finish(tmp_path):
-    notes = exported(risky(uncertainty=[1, 1]), path := tmp_path / "plan.csv")
+    exported(risky(uncertainty=[1, 1]), path := tmp_path / "plan.csv")
     rows = list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
     assert [x["Simulated criticality"].rstrip("%") for x in rows] == ["100", "100", "0"]
     assert [x["Simulated 80% finish (days)"] for x in rows] == ["5", "7", "1"]
-    assert "uncertainty, risks" in " ".join(notes)
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
@@ -50,3 +49,11 @@ def test_plan_details_hold_the_spread_and_the_risks(tmp_path):
 def test_a_planners_file_says_that_it_holds_no_risks(tmp_path):
     notes = " ".join(exported(risky(calendar=ODD_WEEK, uncertainty=[1, 2]), tmp_path / "plan.xml"))
     assert "Uncertainty" in notes and "Risks" in notes
+
+
+def test_a_risk_loses_a_task_whose_row_was_deleted(tmp_path):
+    tasks = [task("A"), task("B"), task("C")]
+    plan = make(tasks, risks=[{"chance": 0.5, "tasks": ["A", "C"], "delay": 2}])
+    exported(plan, path := tmp_path / "plan.csv")
+    path.write_text("\n".join(path.read_text("utf-8").splitlines()[:-1]), "utf-8")
+    assert [x.tasks for x in registry.read_file(path, ReadOptions()).plan.risks] == [("A",)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from tropigui.support.cancellation import Progress, stretch, unwatched
 
 _LISTED, _TASKS_TRIED, _RISKS_TRIED = 10, 16, 40
 _MOST_RUNS = 100_000
+_SOON_CELLS, _FEWEST_RUNS = 20_000_000, 200
 
 
 class Driver(NamedTuple):
@@ -34,6 +36,12 @@ def drivers(outlook: Outlook, progress: Progress = unwatched) -> list[Driver]:
         after = percentile_of(finishes(graph, without, runs, watched), SURE)
         found.append(Driver(is_risk, number, before - int(ticks(after))))
     return sorted((x for x in found if x.gain > 0), key=lambda x: -x.gain)[:_LISTED]
+
+
+def drivers_soon(outlook: Outlook, progress: Progress = unwatched) -> list[Driver]:
+    """List the drivers for someone who is waiting: in a large plan, from the first runs alone."""
+    runs = max(_SOON_CELLS // len(outlook.criticality), _FEWEST_RUNS)
+    return drivers(replace(outlook, finish=outlook.finish[:runs]), progress)
 
 
 def _candidates(outlook: Outlook) -> list[tuple[bool, int]]:

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize
 
-from tropigui.columns.computed import TRACKING_COLUMNS
+from tropigui.columns.computed import RISK_COLUMNS, TRACKING_COLUMNS
 from tropigui.plan.model.outline import by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.ui.document.rows.arrangement import RowChoice
@@ -27,7 +27,7 @@ class OnScreen:
     """The window's state as a picture needs it. The defaults are those of a new window."""
 
     rows: RowChoice = field(default_factory=RowChoice)
-    look: Look = field(default_factory=Look)
+    look: Look = field(default_factory=lambda: Look(shows_risk=True))
     graph: GraphOnScreen = field(default_factory=GraphOnScreen)
     columns: tuple[str, ...] = (
         "id",
@@ -36,6 +36,7 @@ class OnScreen:
         "start",
         "finish",
         *TRACKING_COLUMNS,
+        *RISK_COLUMNS,
         "predecessors",
     )
     """The fields of the sheet's columns that are in view, in order."""

@@ -42,6 +42,8 @@ class Drawing(ABC):
         self.signs: list[Sign] = []
         self.remarks: list[str] = []
         """What the reader must know of the picture, such as that it leaves tasks out."""
+        self.risk_lines: list[str] = []
+        """How sure the finish is, and then what lies behind that."""
         self.notes: list[str] = []
         """For the user: what the pages painted so far could not hold."""
         self._headline = headline_parts(schedule)
@@ -107,6 +109,8 @@ class Drawing(ABC):
             parts += [(style.plain, LIGHT.text, f"{part}.") for part in self._headline[:-1]]
         else:
             parts.append((style.plain, LIGHT.text, ". ".join(self._headline) + "."))
+        parts += [(style.bold, LIGHT.text, line) for line in self.risk_lines[:1]]
+        parts += [(style.small, LIGHT.text, line) for line in self.risk_lines[1:]]
         parts.append((style.plain, LIGHT.quiet, "   ·   ".join(self.remarks)))
         for face, ink, text in parts:
             for line in wrapped(face.font, one_line(text, None), width) if text else ():

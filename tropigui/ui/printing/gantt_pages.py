@@ -10,6 +10,9 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
+from tropigui.analysis.risk.draws import has_uncertainty
+from tropigui.analysis.risk.outlook import Outlook, simulate
+from tropigui.columns.computed import RISK_COLUMNS
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.kinds import Flags, Ints
@@ -23,10 +26,12 @@ from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.drawing import Drawing
 from tropigui.ui.printing.pagination import Pagination, paginate
 from tropigui.ui.printing.printed_table import PrintedTable
+from tropigui.ui.printing.risk_part import BAND_LINES, paint_band, risk_lines
 from tropigui.ui.sheet.chart.model.chart import Chart, Room, coloring
 from tropigui.ui.sheet.chart.model.frame import ChartFrame, fitted_span, plot_area
 from tropigui.ui.sheet.chart.paint.legend import signs_of
 from tropigui.ui.sheet.chart.paint.painter import paint_chart
+from tropigui.ui.views.risk.distribution import Distribution
 
 _PLOT_WIDTH = 900
 _LEAST_TABLE_SHARE, _MOST_TABLE_SHARE = 0.5, 0.6
@@ -49,6 +54,9 @@ class GanttDrawing(Drawing):
         """None if the rows are too thin to name."""
         self._pagination = Pagination([[]], 1)
         self._chart: Chart | None = None
+        self._runs: Distribution | None = None
+        self._band = 0.0
+        """The height of the distribution under the bars."""
         plan, dates = schedule.plan, setup and setup.dates
         if not len(plan.tasks):
             return
@@ -59,8 +67,11 @@ class GanttDrawing(Drawing):
         if dates:
             passing = self._within(dates, passing)
         rows = arrange(plan, replace(shown.rows, hidden_keys=plan.tasks.key[~passing]))
-        colors = coloring(plan, shown.look, None)
-        self._chart = Chart(schedule, rows, Room(schedule), look=shown.look, colors=colors)
+        look, outlook = shown.look, self._simulated()
+        colors = coloring(plan, look, outlook)
+        self._chart = Chart(
+            schedule, rows, Room(schedule), look=look, colors=colors, outlook=outlook
+        )
         self._spaced = self._chart
         """With a blank line for each further line of an item, and for what a page leaves over."""
         self._span = dates or fitted_span(self._chart, None if passing.all() else passing)
@@ -76,7 +87,7 @@ class GanttDrawing(Drawing):
         if not self._chart:
             return QSizeF(width, self.frame_height(width) + 1)
         self._list_signs(self._chart, width)
-        room = tallest - self.frame_height(width) - style.head
+        room = tallest - self.frame_height(width) - style.head - self._band
         lines = len(self._chart.rows)
         if lines * style.least_named_row <= room:
             table = self._made_table(self._chart)
@@ -89,7 +100,7 @@ class GanttDrawing(Drawing):
         else:
             self._table, self._spaced = None, self._chart
         height = min(max(lines, 1) * style.roomy_row, room)
-        return QSizeF(width, self.frame_height(width) + style.head + height)
+        return QSizeF(width, self.frame_height(width) + style.head + height + self._band)
 
     def page_count(self, size: QSizeF) -> int:
         """Count the pages. A small plan is enlarged, and one that nearly fits a page is made to."""
@@ -148,6 +159,19 @@ class GanttDrawing(Drawing):
         self._paint_page(painter, room.size() / self._zoom, *divmod(page, self._across))
         painter.restore()
 
+    def _simulated(self) -> Outlook | None:
+        """Simulate if the picture shows any of it. Only the Risk view's gives the odds away."""
+        look, fields = self._shown.look, {*self._shown.columns}
+        fields |= {look.color_by, look.label_by}
+        is_shown = look.shows_risk or fields.intersection(RISK_COLUMNS)
+        if not (is_shown and has_uncertainty(self.schedule.plan)):
+            return None
+        outlook = simulate(self.schedule, progress=self._progress)
+        if look.shows_risk:
+            self.risk_lines = risk_lines(outlook, self._progress)
+            self._runs, self._band = Distribution(outlook), BAND_LINES * self.style.tier
+        return outlook
+
     def _within(self, dates: tuple[int, int], passing: Flags) -> Flags:
         (first, last), (begin, end) = dates, self.schedule.bars
         timeline = self.schedule.timeline
@@ -173,7 +197,7 @@ class GanttDrawing(Drawing):
         return self._table
 
     def _capacity(self, room: QSizeF, zoom: float) -> int:
-        return max(int((room.height() / zoom - self.style.head) // self._tight_row), 1)
+        return max(int((room.height() / zoom - self.style.head - self._band) // self._tight_row), 1)
 
     def _paginate(self, chart: Chart, lines: list[int], capacity: int) -> None:
         leads = (chart.rows.row_at < 0) & ~chart.rows.is_folded
@@ -187,7 +211,7 @@ class GanttDrawing(Drawing):
     def _paint_page(self, painter: QPainter, size: QSizeF, down: int, across: int) -> None:
         chart, style, table = self._spaced, self.style, self._table
         lefts = [table.width(k > 0) if table else 0 for k in range(self._across)]
-        whole = QRectF(lefts[across], 0, size.width() - lefts[across], size.height())
+        whole = QRectF(lefts[across], 0, size.width() - lefts[across], size.height() - self._band)
         plot, (begin, end) = plot_area(whole, style), self._span
         edges = np.cumsum([0, *(size.width() - left for left in lefts)])
         span = (begin + (end - begin) * edges[across : across + 2] / edges[-1]).tolist()
@@ -204,6 +228,9 @@ class GanttDrawing(Drawing):
             )
         if paint_chart(painter, chart, frame, style, None, self._shown.layers):
             self.note_dense_links()
+        if self._runs:
+            band = QRectF(plot.left(), plot.bottom(), plot.width(), self._band)
+            paint_band(painter, self._runs, replace(frame, plot=band), style, chart.room.deadline)
         painter.setPen(style.colors.outline)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(QRectF(0, 0, size.width() - 0.5, size.height()))

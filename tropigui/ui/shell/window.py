@@ -35,6 +35,7 @@ from tropigui.ui.views.host import ViewHost
 from tropigui.ui.views.maths import install as maths
 from tropigui.ui.views.progress import menu as progress_view
 from tropigui.ui.views.resources import menu as resources
+from tropigui.ui.views.risk.view import RiskView
 from tropigui.ui.widgets.actions import Actions
 from tropigui.ui.widgets.fit_to_screen import room_on_screen
 from tropigui.ui.widgets.layouts import column, hairline, row
@@ -42,6 +43,7 @@ from tropigui.ui.widgets.layouts import column, hairline, row
 _VIEWS: dict[str, Callable[[ViewHost], Any]] = {
     "resources": resources.install,
     "progress": progress_view.install,
+    "risk": RiskView,
     "maths": maths.install,
 }
 """In the order of the list of views, after Plan."""

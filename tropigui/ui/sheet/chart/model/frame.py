@@ -102,6 +102,8 @@ def fitted_span(chart: Chart, tasks: Flags | None = None) -> tuple[float, float]
             int(chart.room.range.begin[tasks].min()),
             int(chart.room.range.end[tasks].max()),
         )
+        if chart.whiskers is not None:
+            last = max(last, int(chart.whiskers[tasks].max()))
     if chart.timeline.is_dated and last - first > DAY:  # Working time may fill its days.
         first, last = first // DAY * DAY, -(-last // DAY) * DAY
     span = last - first or (DAY if chart.timeline.is_dated else chart.plan.units.ticks)
