@@ -158,7 +158,7 @@ def test_the_sheet_the_bars_and_the_inspector_show_each_tasks_part(window, opene
     model, canvas = window.workspace.tasks.model(), window.workspace.gantt.canvas
     column = {x: model.column_of(x) for x in ("criticality", "p80")}
     assert [model.index(k, column["criticality"]).data() for k in (1, 2)] == ["100%", "0%"]
-    assert model.index(1, column["p80"]).data() == "9"
+    assert model.index(1, column["p80"]).data() == "9d"
 
     def color(day, line):
         frame = canvas.frame()
