@@ -17,6 +17,7 @@ from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Links, fields_of
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.records.read import PLAN_KEYS, read_plan
+from tropigui.plan.records.risks import read_risks
 from tropigui.plan.records.values import read_list, read_record, read_text
 from tropigui.plan.records.write import stated_settings
 from tropigui.plan.time.points import ABSENT
@@ -112,8 +113,14 @@ class PlanDetails:
             phases = [{k: x for k, x in phase.items() if k != "values"} for phase in phases]
         record["resources"] = [{"id": x} for x in plan.resources.id.tolist()]
         record["choice"] = {"at": self._settings.get("at"), "held": held}
-        return read_plan(
+        stated_risks = record.pop("risks", [])
+        frame = read_plan(
             record | {"tasks": tasks, "phases": phases, "links": links, "measure": measure}
+        )
+        is_left = {*ids, *frame.phases.id.tolist()}.__contains__
+        risks = read_risks(frame.units, stated_risks)
+        return replace(
+            frame, risks=tuple(replace(x, tasks=tuple(filter(is_left, x.tasks))) for x in risks)
         )
 
     def _with_phase_windows(self, plan: PlanData, frame: PlanData) -> PlanData:

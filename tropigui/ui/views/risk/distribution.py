@@ -21,7 +21,7 @@ from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.widgets.text import wrapped
 
-_LEAST_COLUMN = 4
+_LEAST_COLUMN = 3
 _SHARES = (0.1, 0.5, SURE, 0.9)
 
 
@@ -56,10 +56,13 @@ class Distribution:
         plot, colors = frame.plot, style.colors
         floor, room = plot.bottom() - theme.TIGHT, plot.height() - 2 * style.tier - theme.GAP
         step = self._grain * math.ceil(_LEAST_COLUMN / (self._grain * frame.scale))
-        columns, counts = np.unique((self._positions - 1) // step, return_counts=True)
+        edge = 0 if deadline == ABSENT else self._end_of(deadline - 1) % step
+        columns, counts = np.unique((self._positions - 1 - edge) // step, return_counts=True)
         late = self._positions[self._positions > deadline] if deadline != ABSENT else columns[:0]
-        missing = np.bincount(columns.searchsorted((late - 1) // step), minlength=len(columns))
-        left, right = frame.x(columns * step), frame.x((columns + 1) * step)
+        missing = np.bincount(
+            columns.searchsorted((late - 1 - edge) // step), minlength=len(columns)
+        )
+        left, right = frame.x(columns * step + edge), frame.x((columns + 1) * step + edge)
         for color, runs in ((colors.accent, counts), (colors.conflict, missing)):
             height, some = np.ceil(runs / counts.max() * room), runs > 0
             widths = np.maximum(right - left - 1, 1)

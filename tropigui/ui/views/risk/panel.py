@@ -89,11 +89,11 @@ class RiskPanel(QWidget):
             self,
             Section("riskSpread", tr("How far durations may vary"), spread, self.problem, scope),
             Section("riskList", tr("Risks"), self.risks),
-            Section(
-                "riskDrivers", tr("What matters most"), self.drivers, self.remark, self.color_box
-            ),
             self._breaks,
             self._groups,
+            Section(
+                "riskDrivers", tr("What matters most"), self.color_box, self.drivers, self.remark
+            ),
             spacing=0,
         )
         page.setContentsMargins(theme.MARGIN, 0, theme.MARGIN, theme.GAP)

@@ -36,7 +36,6 @@ class RiskView(QObject):
                 NAME,
                 tr("Risk"),
                 columns=(
-                    "id",
                     "name",
                     "duration",
                     "optimistic",
