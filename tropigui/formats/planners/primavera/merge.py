@@ -150,6 +150,7 @@ def complete(own: Tables, after: Tables) -> None:
             for row in rows:
                 usual = CELLS.get(table, {}) | ours.get(key, [{}])[0]
                 row |= {name: text for name, text in usual.items() if name not in row}
+    own["PROJCOST"] = [CELLS["PROJCOST"] | row for row in own["PROJCOST"]]
     for k, row in enumerate(own["SCHEDOPTIONS"], 1):
         row |= CELLS["SCHEDOPTIONS"] | {"schedoptions_id": str(k)} | row
         row["sched_retained_logic"] = cell(row["sched_progress_override"] != "Y")
