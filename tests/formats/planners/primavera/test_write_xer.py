@@ -112,7 +112,7 @@ def test_the_projects_of_p6_xml_go_back_with_their_ids_and_codes():
         code = tags(Code=tags(TypeObjectId=4, ValueObjectId=6))
         work = tags(ObjectId=10 * number, Id="A", ProjectObjectId=number, PlannedDuration=8) + code
         start = "2026-03-02T08:00:00"
-        expense = tags(ObjectId=number, ActivityObjectId=10 * number, PlannedCost=5)
+        expense = tags(ObjectId=number, ActivityObjectId=10 * number, PlannedCost="5,25")
         return tags(
             Project=tags(
                 ObjectId=number,
@@ -130,7 +130,7 @@ def test_the_projects_of_p6_xml_go_back_with_their_ids_and_codes():
     opened = Opened(mspdi, tags(APIBusinessObjects=codes + one(1) + one(2)))
     back, _, data = through(xer_writer, xer, opened.carrying)
     assert (back.tasks, back.phases) == (opened.plan.tasks, opened.plan.phases)
-    assert data.count(b"CL_Uniform") == 2
+    assert data.count(b"CL_Uniform") == data.count(b"5.25") == 2
     assert back.tasks.values[0] == {("Area", "North")}
     rows = tables_of(data.decode().split("\r\n"))[1]["TASK"]
     assert [(x["task_id"], x["proj_id"]) for x in rows] == [("10", "1"), ("20", "2")]

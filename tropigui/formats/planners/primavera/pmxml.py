@@ -21,6 +21,8 @@ from tropigui.support.translation import N_, tr
 
 _ROOT = re.compile(rb"<(?:\w+:)?(?:API)?BusinessObjects\b")
 
+_NUMERIC = re.compile(r"qty|_hr_cnt$|_cost$|_pct$|_number$")
+
 _PROJECT = {
     "proj_id": "ObjectId",
     "proj_short_name": "Id",
@@ -359,6 +361,8 @@ def _in_xer(row: Record) -> xer_text.Row:
         name: text.strip().replace("T", " ")[:16] if "_date" in name else xer_text.cell(text)
         for name, text in row.fields.items()
     }
+    # P6 writes its XML with the decimal mark of its language.
+    cells |= {name: x.replace(",", ".") for name, x in cells.items() if _NUMERIC.search(name)}
     if row.kind == "CALENDAR":
         days = Workdays()
         with suppress(PlanError):  # Only a calendar that is in use refuses the file.
