@@ -8,6 +8,7 @@ from typing import Any
 
 from tropigui.formats.tropi.versions import FORMAT, VERSIONS
 from tropigui.plan.model.fields import MEASURES, WHOLE, Field, Kind, fields_of
+from tropigui.plan.model.layouts import COLUMN_CHOICES, LOOK_AHEADS, STATES
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.own_columns import OWN_TYPES
 from tropigui.plan.model.plan_data import TABLES, PlanData
@@ -52,6 +53,7 @@ def schema() -> Json:
         "uncertainty": _list({}, 2)
         | {"minItems": 2, "prefixItems": [_number(0, 1), _number(1, limits.MAX_FACTOR)]},
         "risks": _list(_risk(), limits.MAX_RISKS),
+        "layouts": _list(_layout(), limits.MAX_LAYOUTS),
         "baselines": _list(_ref("baseline"), limits.MAX_BASELINES),
         "choice": _ref("choice"),
     }
@@ -159,6 +161,25 @@ def _risk() -> Json:
         "delay": _optional("duration"),
     }
     return _object(properties, "chance")
+
+
+def _layout() -> Json:
+    texts = ("text", "phase", "sync_group", "resource", "calendar")
+    wanted = {
+        **dict.fromkeys(texts, _optional("text")),
+        "values": _optional("values"),
+        **dict.fromkeys(STATES, _optional("flag")),
+        "ahead": {"enum": [*LOOK_AHEADS, None]},
+        **dict.fromkeys(("from", "until"), _optional("point")),
+    }
+    properties = {
+        "name": _ref("id"),
+        "columns": _list(_ref("id"), 2 * limits.MAX_OWN_COLUMNS),
+        "filter": _object(wanted),
+        **dict.fromkeys(COLUMN_CHOICES, _optional("text")),
+        "descending": _optional("flag"),
+    }
+    return _object(properties, "name") | {"type": "object"}
 
 
 def _number(least: int, most: int) -> Json:

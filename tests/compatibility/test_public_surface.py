@@ -17,7 +17,8 @@ SIGNATURES = {
         "level": "(plan, seconds=10, *, allow_late=False)",
         "Levelling": "(status, plan, theta, bound)",
         "load": "(path, *, day_first=None, encoding=None, sheet=None, columns=None, projects=())",
-        "save": "(plan, path, *, allow_late=False, view='gantt')",
+        "save": "(plan, path, *, allow_late=False, view='gantt', resource=None, layout=None,"
+        " crews=False, loads=False)",
         "shorten": "(plan, by=None)",
         "Shortening": "(status, plan, extra_cost)",
         "cost_curve": "(plan)",

@@ -5,12 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from tropigui.api.pictures import write_picture
 from tropigui.api.plans import Plan
+from tropigui.columns.layouts import check_layout, for_resource, layout_named
 from tropigui.formats import registry
 from tropigui.formats.importing.encoding import named_encoding
-from tropigui.formats.options import ReadOptions, WriteOptions
+from tropigui.formats.options import PictureOptions, ReadOptions, WriteOptions
+from tropigui.plan.model.layouts import Layout
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.records.layouts import read_layout
 from tropigui.plan.records.values import read_name
 from tropigui.schedule.explain.summary import headline
 from tropigui.schedule.result import RuleConflict, allowing_late
@@ -49,18 +54,30 @@ def save(
     allow_late: bool = False,
     view: str = "gantt",
     resource: str | None = None,
+    layout: str | Mapping[str, Any] | None = None,
+    crews: bool = False,
+    loads: bool = False,
 ) -> tuple[str, ...]:
     """Write the format of the path's extension, whole or not at all, or raise `PlanError`.
 
     Any format but `.tropi` holds a schedule, so it needs a feasible plan, or a late one and
-    `allow_late`. A picture shows the `view`, `gantt` or `graph`. A calendar file holds the
-    tasks of one `resource`, if that is given. Returns notes on what the format could not hold.
+    `allow_late`. A picture shows the `view`, `gantt` or `graph`. A `resource` keeps to its tasks.
+    A `layout`, the name of one of the plan's or a record like those, chooses and arranges them. A
+    PDF can have a page for each of the `crews`, and their `loads`.
+    Returns notes on what the format could not hold.
     """
     target = Path(path)
     registry.check_writable(target, registry.writable_extensions() + registry.PICTURES)
-    registry.check_for_resource(target, resource)
     with at_place("view"):
         read_name(view, ("gantt", "graph"))
+    with at_place("layout"):
+        chosen = _layout(plan._data, layout)
+    if resource is not None:
+        with at_place("resource"):
+            chosen = for_resource(chosen, plan._data, resource)
+    picture = PictureOptions(view, chosen, bool(crews), bool(loads))
+    with at_place(target):
+        picture.check(registry.extension(target))
     if registry.extension(target) == registry.NATIVE:
         registry.write_plan(target, plan._data)
         return ()
@@ -74,5 +91,12 @@ def save(
             )
         )
     if registry.extension(target) in registry.PICTURES:
-        return write_picture(target, plan._data, view)
-    return tuple(registry.write_schedule(target, result, WriteOptions(resource=resource)))
+        return write_picture(target, plan._data, picture)
+    return tuple(registry.write_schedule(target, result, WriteOptions.of(chosen, result)))
+
+
+def _layout(plan: PlanData, given: str | Mapping[str, Any] | None) -> Layout:
+    if isinstance(given, str):
+        return layout_named(plan, given)
+    check_layout(plan, layout := read_layout(plan, {} if given is None else given))
+    return layout

@@ -8,24 +8,30 @@ from __future__ import annotations
 import os
 import subprocess
 from base64 import b64encode
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tropigui.formats import registry
+from tropigui.formats.options import PictureOptions
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.errors import PlanError
 from tropigui.support.own_process import own_command
 from tropigui.support.translation import tr
 
 _SAID, _NOTE = "tropigui: ", "note: "
+_USUAL = PictureOptions()
 
 
-def write_picture(path: Path, plan: PlanData, view: str = "gantt") -> tuple[str, ...]:
+def write_picture(path: Path, plan: PlanData, options: PictureOptions = _USUAL) -> tuple[str, ...]:
     """Have another process draw the plan into a picture file, and return its notes."""
     with TemporaryDirectory() as folder:
+        plan = replace(plan, layouts=(replace(options.layout, name="chosen"),))
         registry.write_plan(source := Path(folder, "plan.tropi"), plan)
-        export = ["export", f"--view={view}", "--allow-late", "--", str(source), str(path)]
+        export = ["export", f"--view={options.view}", "--layout=chosen", "--allow-late"]
+        export += ["--crews"] * options.by_crew + ["--loads"] * options.with_loads
+        export += ["--", str(source), str(path)]
         done = subprocess.run(
             own_command(*export),
             capture_output=True,

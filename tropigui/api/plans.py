@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,9 +13,11 @@ from numpy.typing import ArrayLike
 from tropigui.api.foreign import is_plain, plain, plain_record, rows_of
 from tropigui.api.matrices import matrices_of, record_of
 from tropigui.api.records import Length, Link, Phase, Point, Resource, Task
+from tropigui.columns.layouts import with_layouts_checked
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.money import money_number
 from tropigui.plan.model.plan_data import TABLES, PlanData
+from tropigui.plan.model.references import following_layout
 from tropigui.plan.records.read import PLAN_KEYS, read_plan, with_changes, with_task_changes
 from tropigui.plan.records.values import read_text
 from tropigui.plan.records.write import stated_baselines, stated_holds, stated_rows, stated_settings
@@ -65,12 +68,13 @@ class Plan:
         risks: Iterable[Mapping[str, Any]] | None = None,
         measure: Iterable[Mapping[str, Any]] | None = None,
         carried: str | None = None,
+        layouts: Iterable[Mapping[str, Any]] | None = None,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
         _check_references(
             record, {"phases": phases, "resources": resources, "calendars": calendars}
         )
-        vars(self).update(_data=read_plan(record), import_notes=())
+        vars(self).update(_data=with_layouts_checked(read_plan(record)), import_notes=())
 
     @classmethod
     def _of(cls, data: PlanData, notes: tuple[str, ...]) -> Plan:
@@ -102,7 +106,11 @@ class Plan:
             ids = {str(x.get("id")) for x in (*tasks, *phases) if isinstance(x, Mapping)}
             kept["risks"] = [x | {"tasks": [k for k in x["tasks"] if k in ids]} for x in self.risks]
             kept["measure"] = [x for x in self.measure if {x["from"], x["to"]} <= ids]
-        return Plan(**{**kept, **changes})
+        data = Plan(**{**kept, "layouts": None, **changes})._data
+        if "layouts" not in changes:
+            layouts = (following_layout(x, data, self._data) for x in self._data.layouts)
+            data = dataclasses.replace(data, layouts=tuple(layouts))
+        return self._of(data, ())
 
     def with_task(self, id: str, /, **changes: Any) -> Plan:
         """A copy in which one task has other values. Links follow a new `id`."""
@@ -224,6 +232,10 @@ class Plan:
     @property
     def columns(self) -> list[dict[str, str]]:
         return list(stated_settings(self._data).get("columns", []))
+
+    @property
+    def layouts(self) -> list[dict[str, Any]]:
+        return list(stated_settings(self._data).get("layouts", []))
 
     @property
     def baselines(self) -> list[dict[str, Any]]:

@@ -23,10 +23,11 @@ from tropigui.analysis.shortening.shorten import shorten
 from tropigui.analysis.tracking.comparison import comparison_lines
 from tropigui.analysis.tracking.new_baseline import with_other_plan
 from tropigui.cli import text_report
+from tropigui.cli.layout_options import add_layout_options, chosen_layout
 from tropigui.fault import report_fault
 from tropigui.formats import registry
 from tropigui.formats.importing.encoding import named_encoding
-from tropigui.formats.options import ReadOptions, WriteOptions
+from tropigui.formats.options import PictureOptions, ReadOptions, WriteOptions
 from tropigui.formats.outlook_json import outlook_dict
 from tropigui.formats.result_json import result_dict
 from tropigui.plan.edits import baselines
@@ -61,6 +62,7 @@ examples:
   tropigui solve clinic.tropi --json --at 0.5
   tropigui export clinic.tropi schedule.csv
   tropigui export site.xer gantt.pdf
+  tropigui export site.tropi crews.pdf --ahead shift --crews
   tropigui level site.tropi levelled.tropi --seconds 30
 
 `tropigui solve --help` lists the options, and so for the other commands.
@@ -211,8 +213,11 @@ def _answer(lines: Iterable[str]) -> None:
 def _export(options: argparse.Namespace) -> int:
     out, suffix = options.out, registry.extension(options.out)
     registry.check_writable(out, registry.writable_extensions() + registry.PICTURES)
-    registry.check_for_resource(out, options.resource)
     plan = _load(options)
+    layout = chosen_layout(options, plan)
+    picture = PictureOptions(options.view, layout, options.crews, options.loads)
+    with at_place(out):
+        picture.check(suffix)
     if suffix == registry.NATIVE:
         registry.write_plan(out, plan)
         return DONE
@@ -234,9 +239,11 @@ def _export(options: argparse.Namespace) -> int:
     if suffix in registry.PICTURES:
         from tropigui.ui.launch import export_picture
 
-        _note(export_picture(out, result, options.view))
+        _note(export_picture(out, result, picture))
     else:
-        chosen = WriteOptions(options.semicolon, resource=options.resource, title=options.file.stem)
+        chosen = replace(
+            WriteOptions.of(layout, result), semicolon=options.semicolon, title=options.file.stem
+        )
         _note(registry.write_schedule(out, result, chosen))
     return DONE
 
@@ -319,9 +326,7 @@ def _export_parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--view", choices=("gantt", "graph"), default="gantt", help=tr("what a picture shows")
     )
-    parser.add_argument(
-        "--resource", metavar="NAME", help=tr("a calendar file of this resource's tasks alone")
-    )
+    add_layout_options(parser)
     return parser
 
 

@@ -15,6 +15,7 @@ from tropigui.columns.table import column_named
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import MONEY, Kind
 from tropigui.plan.model.money import money_words
+from tropigui.plan.model.own_columns import own_sort_key
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text.field_text import own_text, time_text, to_text
 from tropigui.plan.text.predecessors import predecessors_text
@@ -234,7 +235,7 @@ def _own_ranks(plan: PlanData, column: Column, cells: NDArray[Any]) -> NDArray[A
     every = {x for part in ("tasks", "phases") for x in np.asarray(column.stated(plan, part))} - {
         None
     }
-    ordered = sorted(every, key=lambda x: points.wall_of(x) if isinstance(x, date) else x)
+    ordered = sorted(every, key=own_sort_key)
     rank = {value: place for place, value in enumerate(ordered)}
     return np.array([rank.get(x, ABSENT) for x in cells.tolist()], np.int64)
 

@@ -11,14 +11,13 @@ from tropigui.columns.computed import COMPUTED
 from tropigui.plan import edits
 from tropigui.plan.edits.actuals import FACT_FIELDS, has_progress, with_fact
 from tropigui.plan.model.fields import Field, Kind, fields_of
-from tropigui.plan.model.own_columns import OwnColumn, with_own_cells
+from tropigui.plan.model.own_columns import OwnColumn, own_name, with_own_cells
 from tropigui.plan.model.plan_data import FIELDS, TABLES, PlanData
 from tropigui.plan.text import field_text
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.timeline import Spans
 from tropigui.support.translation import N_
 
-_OWN_PREFIX = "values:"
 _OF_THE_STRUCTURE = (
     Column(
         "outline",
@@ -42,11 +41,6 @@ def columns_of(plan: PlanData, part: str = "tasks") -> dict[str, Column]:
 def column_named(plan: PlanData, name: str, part: str = "tasks") -> Column:
     """Return one column, or any other field or setting as a column."""
     return columns_of(plan, part).get(name) or _stated(FIELDS[name], part)
-
-
-def own_name(title: str) -> str:
-    """Return the name under which the table lists an own column, which no field can have."""
-    return _OWN_PREFIX + title
 
 
 def entered(

@@ -5,11 +5,17 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from tropigui.columns.layouts import shown_keys, sorted_keys
 from tropigui.formats.importing.fidelity import Fidelity
 from tropigui.plan.model.fields import fields_of
+from tropigui.plan.model.layouts import Layout
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.time.kinds import Ints
+from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 
 
@@ -41,10 +47,42 @@ class WriteOptions:
     """The id or name of the resource whose tasks alone a calendar file holds."""
     title: str = ""
     """Stands for the plan's name if it has none: that of its file."""
+    order: Ints | None = None
+    """Keys in the order that a table's rows are to have, if not the plan's."""
+
+    @classmethod
+    def of(cls, layout: Layout, schedule: Schedule) -> WriteOptions:
+        only, order = shown_keys(layout, schedule), sorted_keys(layout, schedule)
+        return cls(only=only, order=order, resource=layout.filter.resource or None)
+
+    def table_rows(self, plan: PlanData) -> Ints:
+        """The rows of the tasks to write, in `order`. Any that it lacks come last."""
+        rows = self.rows(plan)
+        if self.order is None:
+            return rows
+        listed = plan.tasks.rows_for(self.order)
+        return np.append(listed[np.isin(listed, rows)], np.setdiff1d(rows, listed))
 
     def rows(self, plan: PlanData) -> Ints:
         """The rows of the tasks to write, in plan order."""
         return plan.tasks.rows_of(plan.tasks.key if self.only is None else self.only)
+
+
+@dataclass(frozen=True)
+class PictureOptions:
+    view: str = "gantt"
+    layout: Layout = field(default_factory=Layout)
+    by_crew: bool = False
+    with_loads: bool = False
+
+    def check(self, suffix: str) -> None:
+        """Raise `PlanError` for what a file of this type cannot show."""
+        if (self.by_crew or self.with_loads) and (suffix, self.view) != (".pdf", "gantt"):
+            raise PlanError(tr("only a PDF of the Gantt chart has pages for crews, or loads"))
+        if suffix == ".tropi" and self.layout != Layout():
+            raise PlanError(
+                tr("a .tropi file holds the whole plan, so it takes no filter or order")
+            )
 
 
 @dataclass(frozen=True)

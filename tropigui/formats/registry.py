@@ -113,13 +113,6 @@ def check_writable(path: Path, known: list[str]) -> None:
         )
 
 
-def check_for_resource(path: Path, resource: str | None) -> None:
-    if resource is not None and extension(path) != CALENDAR:
-        raise PlanError(
-            tr("{path}: only a calendar file, .ics, is written for one resource", path=path)
-        )
-
-
 def write_schedule(path: Path, schedule: Schedule, options: WriteOptions) -> list[str]:
     """Write in any format but the project file's. Returns notes on what it could not hold."""
     writer = resolve_name(f"{__package__}.{FORMATS[extension(path)].writer}")

@@ -12,6 +12,7 @@ MAX_USES = 2_000_000
 MAX_CALENDARS = 1_000
 MAX_BASELINES = 20
 MAX_OWN_COLUMNS = 500
+MAX_LAYOUTS = 200
 MAX_AMOUNT = 10**9  # In hundredths.
 MAX_MONEY = 10**14  # In whole units of the currency.
 MAX_RISKS = 1_000

@@ -7,10 +7,11 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tropigui.formats.options import ReadOptions
+from tropigui.formats.options import PictureOptions, ReadOptions
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import N_, tr
@@ -30,12 +31,17 @@ def open_window(path: Path | None, options: ReadOptions) -> int:
         return run(application, path, options)
 
 
-def export_picture(path: Path, schedule: Schedule, view: str) -> list[str]:
+def export_picture(path: Path, schedule: Schedule, options: PictureOptions) -> list[str]:
     with _loading_qt():
         # Windows and macOS need no display, and keep their fonts from the offscreen platform.
         _application([] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"])
+        from tropigui.ui.printing.choices import CREW_COLUMNS, OnScreen, PageSetup
         from tropigui.ui.printing.export import write_picture
-    return write_picture(path, schedule, view)
+    shown = OnScreen.of(options.layout, schedule)
+    setup = PageSetup(by_crew=options.by_crew, with_loads=options.with_loads)
+    if options.by_crew and not options.layout.columns:
+        shown = replace(shown, columns=CREW_COLUMNS)
+    return write_picture(path, schedule, options.view, shown=shown, setup=setup)
 
 
 @contextmanager

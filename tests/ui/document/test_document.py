@@ -8,11 +8,11 @@ from tests.plans import DAY, fair, make, task, with_loop
 from tests.ui.support import load, wait_solved
 from tropigui import PlanError
 from tropigui.plan import edits
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.model.outline import with_paths
 from tropigui.ui.document import fields, solver
 from tropigui.ui.document.commands.edits import hold, set_field, slide
 from tropigui.ui.document.commands.outline import move
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 
 

@@ -7,10 +7,11 @@ import pytest
 
 from tests.outlines import outline_of, random_outline
 from tests.seeds import seeds
+from tropigui.columns import filtering
 from tropigui.plan import edits
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.time.points import ABSENT
 from tropigui.ui.document.rows.arrangement import RowChoice, arrange
-from tropigui.ui.document.rows.task_filter import TaskFilter
 
 
 def walked(plan, choice, parent=-1, depth=0):
@@ -53,11 +54,11 @@ def test_groups_take_the_place_of_phases():
     plan = crewed()
     rows = arrange(plan, RowChoice(group_by="uses", folded_groups=frozenset({""})))
     titles = [rows.title(plan, row) for row in rows.row_at.tolist()]
-    assert titles == ["crane", "a", "d", "crane, van", "b", "(none)"]
+    assert titles == ["crane", "a", "b", "d", "van", "b", "(none)"]
 
 
 def test_a_filter_by_a_resource_finds_it_in_any_mix():
-    passing = TaskFilter(field="uses", value="crane").passing(crewed(), None)
+    passing = filtering.passing(TaskFilter(resource="crane"), crewed(), None)
     assert passing.tolist() == [True, True, False, True]
 
 

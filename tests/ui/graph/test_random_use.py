@@ -10,9 +10,9 @@ from tests.ui.graph.measures import behind_cards
 from tests.ui.support import drag, show, type_over
 from tropigui.plan import edits
 from tropigui.plan.model import outline
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.support.errors import PlanError
 from tropigui.ui.document.commands.edits import delete_selection, duplicate
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.view import GraphView

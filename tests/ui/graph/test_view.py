@@ -17,10 +17,10 @@ from tests.ui.graph.driving import (
 )
 from tests.ui.support import drag, load, show, type_over, wait_solved
 from tropigui.plan import edits
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.records.write import stated_rows
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import delete_selection
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model import card
 from tropigui.ui.graph.view import GraphView

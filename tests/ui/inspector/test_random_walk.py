@@ -9,9 +9,9 @@ from tests.seeds import seeds
 from tests.ui.support import load, wait_solved
 from tropigui.plan import edits
 from tropigui.plan.model.fields import OBJECTIVE_NAMES
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.ui.document.commands.edits import delete_selection, set_objective, start_together
 from tropigui.ui.document.commands.outline import move
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.inspector import Inspector
 from tropigui.ui.inspector.section import Section

@@ -8,11 +8,11 @@ from PySide6.QtGui import QImage, QPageRanges, QPdfWriter
 from tests.plans import fair, make, task
 from tests.ui.sheet.chart.screen import pixels_of
 from tests.ui.support import load
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Cancelled
 from tropigui.support.errors import PlanError
 from tropigui.ui import theme
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.graph.picture import GraphOnScreen
 from tropigui.ui.printing import export
 from tropigui.ui.printing.choices import OnScreen

@@ -11,8 +11,8 @@ from tests.outlines import outline_of
 from tests.plans import DAY, fair, link, make, task, with_loop
 from tests.ui.sheet.table.cells import cell, click_title, note, paste, texts, type_keys
 from tests.ui.support import drag
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.time.points import wall_of
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.task_table import TaskTable
 

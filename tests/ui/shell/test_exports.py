@@ -12,7 +12,7 @@ import tropigui
 from tests.plans import fair, make, task
 from tests.ui.printing.paper import needs_poppler, page_texts, paper_points
 from tests.ui.support import PATIENCE_MS, answer, choose_file, dialog, load, wait_files
-from tropigui.ui.document.rows.task_filter import TaskFilter
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.ui.printing.page_dialog import PageDialog
 
 NAMES = ["Raise tent", "Wire lights", "Open fair", "Print tickets"]
@@ -137,7 +137,7 @@ def test_a_crews_page_has_its_name_its_progress_and_the_baseline(qtbot, window, 
     riggers = {"id": "r", "name": "Riggers"}
     plan = make(tasks, resources=[riggers], status_date=2, baselines=[agreed])
     load(qtbot, window.document, plan)
-    window.document.set_filter(TaskFilter(field="uses", value="r"))
+    window.document.set_filter(TaskFilter(resource="r"))
     window.named["ganttPdf"].trigger()
     answer(qtbot, window, "Shown")
     QTest.mouseClick(preview(qtbot, window).pdf_button, Qt.LeftButton)

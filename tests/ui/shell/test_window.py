@@ -177,7 +177,7 @@ def test_the_filter_menu_lists_phases_as_typed(qtbot, window):
     load(qtbot, window.document, make([task("A", phase="R&D / Lab"), task("B")]))
     menu = window.filter_bar.menu
     menu.popup(window.pos())
-    choices = menu.actions()[0].menu().actions()
+    choices = next(x for x in menu.actions() if x.text() == "&Phase").menu().actions()
     assert [choice.text() for choice in choices] == ["Any", "R&&D", "R&&D / Lab"]
     choices[1].trigger()
     menu.close()

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from tropigui.columns.layouts import with_layouts_checked
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.tropi.versions import FORMAT, upgraded
 from tropigui.plan.records.read import read_plan
@@ -39,7 +40,7 @@ def read(data: bytes, options: ReadOptions) -> Imported:
         raise PlanError(tr('not a TropiGUI plan: it lacks "format": "{format}"', format=FORMAT))
     record = upgraded(record)
     notes: list[str] = []
-    plan = read_plan(record, stretch(options.progress, 0.6, 1), notes)
+    plan = with_layouts_checked(read_plan(record, stretch(options.progress, 0.6, 1), notes))
     for records in record.values():
         # Freeing every record in one go would hold the GIL for long.
         while isinstance(records, list) and records:

@@ -31,7 +31,7 @@ def _lines(plan: PlanData) -> Iterator[str]:
     yield f'{{\n  "format": "{FORMAT}", "version": {VERSION}'
     settings = stated_settings(plan)
     calendar = settings.pop("calendar", None)
-    lists = {key: settings.pop(key) for key in ("columns", "risks") if key in settings}
+    lists = {key: settings.pop(key) for key in ("columns", "risks", "layouts") if key in settings}
     carried = settings.pop("carried", None)
     named = {key: settings.pop(key) for key in ("calendars", "group_limits") if key in settings}
     yield ",\n  " + _encode(settings)[1:-1]

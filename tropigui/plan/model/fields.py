@@ -203,6 +203,11 @@ class Named(Columns):
             label = tr("Task {label}", label=label)
         return f"{label} ({self.id[row][:_LONGEST_MENTION]})" if is_shared else label
 
+    def distinct_label(self, row: int) -> str:
+        """Return a row's label, with its id if others share it."""
+        label = self.label(row)
+        return f"{label} ({self.id[row]})" if self._label_counts[label] > 1 else label
+
     @cached_property
     def _label_counts(self) -> Counter[str]:
         return Counter(self.labels().tolist())

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import numpy as np
 
 from tropigui.plan.model.columns import Texts
+from tropigui.plan.time.points import wall_of
 
 OwnValue = str | float | date | bool
 OwnValues = frozenset[tuple[str, OwnValue]]
@@ -44,3 +46,13 @@ def with_own_cells(values: Texts, name: str, cells: Iterable[OwnValue | None]) -
 def is_filled(cell: object) -> bool:
     """Tell a value from a blank, as which an empty text and an unset flag count too."""
     return cell is not None and cell is not False and cell != ""
+
+
+def own_name(title: str) -> str:
+    """Return the name under which the table of columns lists an own one, which no field has."""
+    return f"values:{title}"
+
+
+def own_sort_key(cell: OwnValue) -> Any:
+    """Return what a cell sorts by, so that days and moments can be compared."""
+    return wall_of(cell) if isinstance(cell, date) else cell

@@ -23,6 +23,7 @@ from tropigui.plan.model.fields import (
     entry,
     fields_of,
 )
+from tropigui.plan.model.layouts import Layout
 from tropigui.plan.model.own_columns import OwnColumn
 from tropigui.plan.model.risks import Risk, Uncertainty
 from tropigui.plan.time.calendar import Calendar
@@ -49,6 +50,7 @@ _UNSOLVED = frozenset(
         "overhead",
         "uncertainty",
         "risks",
+        "layouts",
         "carried",
     }
 )
@@ -108,6 +110,7 @@ class PlanData:
     columns: tuple[OwnColumn, ...] = ()
     uncertainty: Uncertainty | None = None
     risks: tuple[Risk, ...] = ()
+    layouts: tuple[Layout, ...] = ()
 
     @cached_property
     def crews(self) -> Crews:

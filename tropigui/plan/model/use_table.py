@@ -45,3 +45,8 @@ def _amount_and_work(use: Use) -> tuple[int, int]:
     if isinstance(use, tuple):
         return 0, min(round(sum(part.amount * part.length for part in use) / WHOLE), 2**62)
     return use, 0
+
+
+def has_crews(plan: PlanData) -> bool:
+    """Tell whether a task uses a resource that is no material."""
+    return bool(len(plan.resources)) and "" in plan.resources.material[UseTable.of(plan).resource]

@@ -449,6 +449,12 @@ def _check_settings(plan: PlanData) -> None:
     limits.check_count(len(names), limits.MAX_OWN_COLUMNS, N_("columns"))
     if not all(map(str.strip, names)) or len(set(names)) < len(names):
         raise InvalidValue(tr("each column needs a name of its own"), "columns")
+    limits.check_count(len(plan.layouts), limits.MAX_LAYOUTS, N_("layouts"))
+    names = [layout.name for layout in plan.layouts]
+    for number, name in enumerate(names, 1):
+        if not name.strip() or names.index(name) < number - 1:
+            cause = tr("layout {number}: each layout needs a name of its own", number=number)
+            raise InvalidValue(cause, "layouts")
     for baseline in plan.baselines:
         check_values(
             "baselines", FIELDS["status_date"], np.r_[baseline.dates.start, baseline.dates.finish]

@@ -18,6 +18,7 @@ from tropigui.plan.model.plan_data import FIELDS, TABLES, Baseline, PlanData, sl
 from tropigui.plan.model.references import following_ids
 from tropigui.plan.model.validation import InvalidValue, check, check_ids, check_nesting
 from tropigui.plan.records import values
+from tropigui.plan.records.layouts import read_layouts
 from tropigui.plan.records.read_columns import read_table, record_keys, row_named
 from tropigui.plan.records.risks import read_risks, read_uncertainty
 from tropigui.plan.records.values import Record
@@ -43,6 +44,7 @@ PLAN_KEYS = (
     "columns",
     "uncertainty",
     "risks",
+    "layouts",
     "baselines",
     "choice",
 )
@@ -77,6 +79,8 @@ def read_plan(
     plan = _with_joining(plan, "measure", records["measure"], row_of, stretch(progress, 0.9, 1))
     plan = _optional(record, "baselines", partial(_with_baselines, plan, row_of), plan)
     plan = _optional(record, "choice", partial(with_choice, plan, row_of), plan)
+    layouts = _optional(record, "layouts", partial(read_layouts, plan), plan.layouts)
+    plan = replace(plan, layouts=layouts)
     with placing(plan):
         tidy = outline.tidied(check(plan))
     if notes is not None and len(tidy.phases) < len(plan.phases):

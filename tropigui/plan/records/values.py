@@ -208,7 +208,7 @@ def read_value(field: Field, plan: PlanData, value: object) -> Any:
         case Kind.POSITION:
             return read_position(value)
         case Kind.VALUES:
-            return _read_own_values(plan, value)
+            return read_own_values(plan, value)
         case Kind.ID | Kind.TEXT | Kind.END | Kind.PHASE | Kind.RESOURCE | Kind.CALENDAR:
             return read_text(value)
         case _:
@@ -225,7 +225,7 @@ def read_own_columns(value: object) -> tuple[OwnColumn, ...]:
     return tuple(columns)
 
 
-def _read_own_values(plan: PlanData, value: object) -> OwnValues:
+def read_own_values(plan: PlanData, value: object) -> OwnValues:
     readers: dict[str, Callable[[object], OwnValue]] = {
         "text": read_text,
         "number": read_number,
@@ -239,6 +239,19 @@ def _read_own_values(plan: PlanData, value: object) -> OwnValues:
         with at_place(quoted(name)):
             pairs.append((name, None if cell is None else readers[types[name]](cell)))
     return frozenset((name, cell) for name, cell in pairs if cell is not None and is_filled(cell))
+
+
+def plain_number(number: float) -> int | float:
+    return int(number) if number == int(number) else number
+
+
+def stated_own_values(pairs: OwnValues) -> dict[str, object]:
+    def stated(cell: OwnValue) -> object:
+        if isinstance(cell, date):
+            return points.iso_text(cell)
+        return plain_number(cell) if isinstance(cell, float) else cell
+
+    return {name: stated(cell) for name, cell in sorted(pairs)}
 
 
 def _read_date(value: object) -> date:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
-from datetime import date
 from functools import cache, partial
 from typing import Any, assert_never
 
@@ -13,13 +12,18 @@ import numpy as np
 from tropigui.plan.model.fields import Field, FixedWork, Kind, Use, fields_of
 from tropigui.plan.model.link_type import LINK_TYPES
 from tropigui.plan.model.money import money_number
-from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.model.resources import amount_number
+from tropigui.plan.records.layouts import stated_layout
 from tropigui.plan.records.risks import stated_risk
-from tropigui.plan.records.values import stated_calendar, stated_time
+from tropigui.plan.records.values import (
+    plain_number,
+    stated_calendar,
+    stated_own_values,
+    stated_time,
+)
 from tropigui.plan.time.date_text import day_range_texts
-from tropigui.plan.time.points import ABSENT, iso_text
+from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import Units
 
 _PIECE = 4096
@@ -32,7 +36,7 @@ def stated_settings(plan: PlanData) -> dict[str, Any]:
     record["unit"] = plan.units.unit
     for key in ("hours_per_day", "days_per_week"):
         if (value := getattr(plan.units, key)) != getattr(Units, key):
-            record[key] = _plain(value)
+            record[key] = plain_number(value)
     for name, field in fields_of(PlanData).items():
         if (value := getattr(plan, name)) != field.default or name in _ALWAYS_STATED:
             record[name] = _stater(plan, field)(value)
@@ -43,9 +47,11 @@ def stated_settings(plan: PlanData) -> dict[str, Any]:
     if plan.columns:
         record["columns"] = list(map(asdict, plan.columns))
     if plan.uncertainty:
-        record["uncertainty"] = list(map(_plain, plan.uncertainty))
+        record["uncertainty"] = list(map(plain_number, plan.uncertainty))
     if plan.risks:
         record["risks"] = [stated_risk(risk, plan.units) for risk in plan.risks]
+    if plan.layouts:
+        record["layouts"] = [stated_layout(layout, plan) for layout in plan.layouts]
     if plan.group_limits:
         time, limits = _time_stater(plan), plan.group_limits.items()
         record["group_limits"] = {k: {m: time(x) for m, x in own.items()} for k, own in limits}
@@ -100,7 +106,7 @@ def _stater(plan: PlanData, field: Field) -> Callable[[Any], Any]:
         case Kind.LINK_TYPE:
             return LINK_TYPES.__getitem__
         case Kind.POSITION:
-            return lambda pair: list(map(_plain, pair))
+            return lambda pair: list(map(plain_number, pair))
         case Kind.AMOUNT:
             return amount_number
         case Kind.USES:
@@ -110,7 +116,7 @@ def _stater(plan: PlanData, field: Field) -> Callable[[Any], Any]:
         case Kind.DAYS:
             return day_range_texts
         case Kind.VALUES:
-            return lambda pairs: {name: _stated_own(cell) for name, cell in sorted(pairs)}
+            return stated_own_values
         case Kind.ID | Kind.TEXT | Kind.NAME | Kind.FLAG | Kind.RESOURCE | Kind.CALENDAR:
             return lambda value: value
         case _:
@@ -129,15 +135,5 @@ def _stated_use(plan: PlanData, use: Use) -> object:
     return amount_number(use)
 
 
-def _stated_own(cell: OwnValue) -> object:
-    if isinstance(cell, date):
-        return iso_text(cell)
-    return _plain(cell) if isinstance(cell, float) else cell
-
-
 def _time_stater(plan: PlanData) -> Callable[[int], Any]:
     return cache(partial(stated_time, units=plan.units))
-
-
-def _plain(number: float) -> int | float:
-    return int(number) if number == int(number) else number

@@ -14,9 +14,12 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from tropigui.analysis.risk.outlook import Outlook
+from tropigui.columns.filtering import FILTERED_COLUMNS, passing
 from tropigui.plan.edits.sync_groups import with_new_groups_measured
+from tropigui.plan.model.layouts import Layout, TaskFilter
 from tropigui.plan.model.link_type import LinkType, commonest
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.references import following_layout
 from tropigui.plan.model.validation import check
 from tropigui.plan.time.kinds import Flags
 from tropigui.schedule.schedule import Schedule
@@ -26,7 +29,6 @@ from tropigui.ui.document import folded_phases, typed_dates
 from tropigui.ui.document.history import History
 from tropigui.ui.document.origin import Origin
 from tropigui.ui.document.rows.order import RowOrder
-from tropigui.ui.document.rows.task_filter import FILTERED_COLUMNS, TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.document.solver import Solver
 from tropigui.ui.document.status_update import Update
@@ -218,8 +220,9 @@ class Document(QObject):
         if "key" in change.task_columns | change.link_columns or "phases" in change.settings:
             self.selection = selection.within(plan)
         refilter = change.task_columns & FILTERED_COLUMNS or "key" in change.link_columns
-        refilter = refilter or "phases" in change.settings
-        filtered_anew = bool(refilter) and self._refilter()
+        renamed = self._follow_names(change)
+        refilter = refilter or renamed or "phases" in change.settings
+        filtered_anew = (bool(refilter) and self._refilter()) or renamed
         self.changed.emit(change)
         if filtered_anew:
             self.filter_changed.emit()
@@ -227,11 +230,22 @@ class Document(QObject):
             self.selection_changed.emit(None)
         self.solved.emit()
 
+    def _follow_names(self, change: Change) -> bool:
+        """Keep the filter and the grouping on what was renamed. Tells if the filter changed."""
+        if not change.settings & {"columns", "resources", "phases"}:
+            return False
+        before = Layout(filter=self.filter, group_by=self.order.choice.group_by)
+        after = following_layout(before, change.after, change.before)
+        self.order.follow_plan(after.group_by)
+        if is_other := after.filter != before.filter:
+            self.filter = after.filter
+        return is_other
+
     def _tell_dropped(self) -> None:
         self.noticed.emit(tr("A command that was waiting for the previous plan was dropped."))
 
     def _on_solved(self) -> None:
-        if self.filter.critical and self._refilter():
+        if self.filter.reads_schedule and self._refilter():
             self.filter_changed.emit()
         self.solved.emit()
 
@@ -240,9 +254,9 @@ class Document(QObject):
         before, self.shown = self.shown, None
         if self.filter:
             added = self.plan.tasks.key > self._newest_filtered_key
-            self.shown = self.filter.passing(self.plan, self.solver.schedule) | added
+            self.shown = passing(self.filter, self.plan, self.solver.schedule) | added
         if before is not self.shown:
-            self.order.follow_filter(self.shown, at_once)
+            self.order.follow_filter(self.shown, self.filter.resource, at_once)
         if before is None or self.shown is None:
             return before is not self.shown
         return not np.array_equal(before, self.shown)

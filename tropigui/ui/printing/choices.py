@@ -8,9 +8,14 @@ import numpy as np
 from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize
 
-from tropigui.columns.computed import RISK_COLUMNS, TRACKING_COLUMNS
+from tropigui.analysis.look_ahead import Stretch, stretch_of
+from tropigui.columns.computed import PERCENT, RISK_COLUMNS, TRACKING_COLUMNS
+from tropigui.columns.filtering import filter_words
+from tropigui.columns.layouts import shown_keys, sorted_keys
+from tropigui.plan.model.layouts import Layout
 from tropigui.plan.model.outline import by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document.rows.arrangement import RowChoice
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.graph.model.diagram import Focus
@@ -19,6 +24,8 @@ from tropigui.ui.sheet.chart.model.chart import Look
 from tropigui.ui.sheet.chart.paint.bars import BarLayer
 from tropigui.ui.sheet.chart.paint.layers import LAYERS
 
+CREW_COLUMNS = ("id", "name", "start", "finish", PERCENT, "uses", "parent", "notes")
+"""What a crew's page has until others are chosen."""
 _MARGIN_POINTS = 28
 
 
@@ -43,6 +50,24 @@ class OnScreen:
     layers: tuple[BarLayer, ...] = LAYERS
     filter_words: str = ""
     """What the filter asks for."""
+    stretch: Stretch | None = None
+    """The time that the filter asks for."""
+    crew: int | None = None
+    """On a crew's page its resource's row, or -1 for the tasks of no crew."""
+
+    @classmethod
+    def of(cls, layout: Layout, schedule: Schedule) -> OnScreen:
+        """Return the state of a new window that has taken up a layout."""
+        plan, wanted, keys = schedule.plan, layout.filter, shown_keys(layout, schedule)
+        hidden = None if keys is None else np.setdiff1d(plan.tasks.key, keys)
+        order = sorted_keys(layout, schedule)
+        return cls(
+            RowChoice(order, hidden, group_by=layout.group_by, only_resource=wanted.resource),
+            replace(cls().look, label_by=layout.label_by, color_by=layout.color_by),
+            columns=layout.columns or cls.columns,
+            filter_words=filter_words(wanted, plan, schedule),
+            stretch=stretch_of(wanted, schedule),
+        )
 
     def graph_of(self, plan: PlanData) -> GraphOnScreen:
         """Return the graph's state for a picture, in which filtered cards are left out."""
@@ -74,6 +99,9 @@ class PageSetup:
     """The positions between which the Gantt chart runs, if not over the whole plan."""
     title: str = ""
     """In place of the plan's name."""
+    by_crew: bool = False
+    """Whether each crew gets Gantt pages of its own."""
+    with_loads: bool = False
 
     @property
     def layout(self) -> QPageLayout:

@@ -37,6 +37,7 @@ from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.translation import tr
 from tropigui.ui.printing.choices import OnScreen, PageSetup
+from tropigui.ui.printing.crew_pages import CrewPages
 from tropigui.ui.printing.drawing import Drawing
 from tropigui.ui.printing.gantt_pages import GanttDrawing
 from tropigui.ui.printing.graph_pages import GraphDrawing
@@ -67,10 +68,18 @@ class Pages:
         layout: QPageLayout, progress: Progress = unwatched,
     ) -> None:  # fmt: skip
         """A printer's `layout` need not be the one that was set up."""
-        self._drawing = _drawing(schedule, view, shown, setup, progress)
+        self._drawing = (
+            CrewPages(schedule, shown, setup, progress)
+            if setup.by_crew and view == "gantt"
+            else _drawing(schedule, view, shown, setup, progress)
+        )
         self._paper, self._printed = QRectF(layout.fullRectPoints()), layout.paintRect(_POINTS)
         self.area = QRectF(QPointF(), self._printed.size() / _POINTS_A_PIXEL)
-        self.count, self.notes = self._drawing.page_count(self.area.size()), self._drawing.notes
+        self.count = self._drawing.page_count(self.area.size())
+
+    @property
+    def notes(self) -> list[str]:
+        return self._drawing.notes
 
     def paint(self, painter: QPainter, page: int) -> None:
         painter.save()

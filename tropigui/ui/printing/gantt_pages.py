@@ -10,6 +10,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
+from tropigui.analysis.look_ahead import working_in
 from tropigui.analysis.risk.draws import has_uncertainty
 from tropigui.analysis.risk.outlook import Outlook, simulate
 from tropigui.columns.computed import RISK_COLUMNS
@@ -28,7 +29,7 @@ from tropigui.ui.printing.pagination import Pagination, paginate
 from tropigui.ui.printing.printed_table import PrintedTable
 from tropigui.ui.printing.risk_part import BAND_LINES, paint_band, risk_lines
 from tropigui.ui.sheet.chart.model.chart import Chart, Room, coloring
-from tropigui.ui.sheet.chart.model.frame import ChartFrame, fitted_span, plot_area
+from tropigui.ui.sheet.chart.model.frame import ChartFrame, fitted_span, plot_area, span_around
 from tropigui.ui.sheet.chart.paint.legend import signs_of
 from tropigui.ui.sheet.chart.paint.painter import paint_chart
 from tropigui.ui.views.risk.distribution import Distribution
@@ -57,6 +58,7 @@ class GanttDrawing(Drawing):
         self._runs: Distribution | None = None
         self._band = 0.0
         """The height of the distribution under the bars."""
+        self.task_count = 0
         plan, dates = schedule.plan, setup and setup.dates
         if not len(plan.tasks):
             return
@@ -66,6 +68,7 @@ class GanttDrawing(Drawing):
             self.remark_on_filter(int(passing.sum()), shown.filter_words)
         if dates:
             passing = self._within(dates, passing)
+        self.task_count = int(passing.sum())
         rows = arrange(plan, replace(shown.rows, hidden_keys=plan.tasks.key[~passing]))
         look, outlook = shown.look, self._simulated()
         colors = coloring(plan, look, outlook)
@@ -74,7 +77,11 @@ class GanttDrawing(Drawing):
         )
         self._spaced = self._chart
         """With a blank line for each further line of an item, and for what a page leaves over."""
-        self._span = dates or fitted_span(self._chart, None if passing.all() else passing)
+        self._span = dates or (
+            span_around(self._chart, shown.stretch)
+            if shown.stretch
+            else fitted_span(self._chart, None if passing.all() else passing)
+        )
         if folded := int((passing & (rows.line_of < 0)).sum()):
             text = tr("Tasks in folded rows: {folded:,}")
             self.remarks.append(text.format(folded=folded))
@@ -173,9 +180,8 @@ class GanttDrawing(Drawing):
         return outlook
 
     def _within(self, dates: tuple[int, int], passing: Flags) -> Flags:
-        (first, last), (begin, end) = dates, self.schedule.bars
-        timeline = self.schedule.timeline
-        inside: Flags = ((end > first) & (begin < last)) | ((begin >= first) & (end <= last))
+        inside = working_in(self.schedule, dates)
+        timeline, (first, last) = self.schedule.timeline, dates
         if timeline.is_dated:
             ends = [date_words(points.datetime_of(wall).date()) for wall in (first, last - 1)]
         else:

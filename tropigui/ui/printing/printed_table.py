@@ -61,7 +61,11 @@ class PrintedTable:
         self._rows: list[int] = chart.rows.row_at.tolist()
         self._indents = (chart.rows.depth_at.clip(0, _DEEPEST_INDENT) * style.em).tolist()
         known = {kind.field: kind for kind in TaskCells.columns(chart.plan)}
-        kinds = [known[field] for field in (fields if "name" in fields else ["name", *fields])]
+        kinds = [
+            known[field]
+            for field in (fields if "name" in fields else ["name", *fields])
+            if field in known
+        ]
         self.columns: list[PrintedColumn] = []
         for done, kind in enumerate(kinds):
             share = stretch(progress, done / len(kinds), (done + 1) / len(kinds))

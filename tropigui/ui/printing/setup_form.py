@@ -1,11 +1,13 @@
-"""The fields of the page set-up. Paper, orientation and fit are remembered."""
+"""The fields of the page set-up. Paper, orientation, fit, loads and columns are remembered."""
 
 from __future__ import annotations
 
+import json
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from PySide6.QtCore import QDate, QLocale, QSettings, Qt, Signal
+from PySide6.QtCore import QDate, QLocale, QSettings, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QPageSize
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -20,16 +22,19 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from tropigui.plan.model.own_columns import own_name
+from tropigui.plan.model.use_table import has_crews
 from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of, wall_of
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.limits import MAX_TICKS
 from tropigui.support.translation import tr
-from tropigui.ui.printing.choices import OnScreen, PageSetup
+from tropigui.ui.printing.choices import CREW_COLUMNS, OnScreen, PageSetup
 from tropigui.ui.sheet.table.cells.tasks import TaskCells
 
 _PAPERS = ("A4", "A3", "A2", "A1", "A0", "Letter", "Legal", "Tabloid", "AnsiC", "AnsiD", "AnsiE")
 _LETTER_LANDS = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 _MOST_PAGES_ACROSS = 20
+_LOADS_KEY = "print/loads"
 _FIELD = Qt.ItemDataRole.UserRole
 _DAYS = datetime_of(FIRST_WALL), datetime_of(LAST_WALL)
 
@@ -56,16 +61,11 @@ class SetupForm(QWidget):
             max(int(end.max()) - schedule.timeline.is_dated, int(begin.min()))
         )
         self.columns = QListWidget()
-        known = {x.field: x for x in TaskCells.columns(schedule.plan)}
-        in_use = (x.field for x in known.values() if x.in_use(schedule.plan))
-        for field in dict.fromkeys([*shown.columns, *in_use]):
-            item, is_on = (
-                QListWidgetItem(known[field].title, self.columns),
-                field in shown.columns,
-            )
-            item.setData(_FIELD, field)
-            item.setCheckState(Qt.CheckState.Checked if is_on else Qt.CheckState.Unchecked)
-            item.setHidden(field == "name")
+        self.by_crew = QCheckBox(tr("A page for each crew"))
+        self.with_loads = QCheckBox(tr("With the loads"))
+        for box in (self.by_crew, self.with_loads):
+            box.setEnabled(has_crews(schedule.plan))
+        self._list_columns()
         self._lay_out()
         self._recall()
         self._connect()
@@ -87,6 +87,8 @@ class SetupForm(QWidget):
             self.across.value(),
             dates,
             self.title.text(),
+            self.by_crew.isChecked(),
+            self.with_loads.isChecked(),
         )
 
     @property
@@ -99,6 +101,44 @@ class SetupForm(QWidget):
     def remember(self) -> None:
         for key, box in self._remembered().items():
             QSettings().setValue(key, box.currentData())
+        if self._view == "gantt":
+            ticked, changes = self.shown.columns, self._column_changes()
+            for field in (self.columns.item(k).data(_FIELD) for k in range(self.columns.count())):
+                if (field in ticked) != (field in self._first_ticked):
+                    changes[field] = field in ticked
+            QSettings().setValue(self._columns_key, json.dumps(changes))
+        if self._view == "gantt" and self.with_loads.isEnabled():
+            QSettings().setValue(_LOADS_KEY, self.with_loads.isChecked())
+
+    @property
+    def _columns_key(self) -> str:
+        return "print/crewColumns" if self.by_crew.isChecked() else "print/columns"
+
+    def _column_changes(self) -> dict[str, bool]:
+        """The columns that the user has ticked or unticked. The others follow the sheet."""
+        with suppress(ValueError, TypeError):
+            return dict(json.loads(str(QSettings().value(self._columns_key))))
+        return {}
+
+    def _list_columns(self) -> None:
+        plan, changes = self._schedule.plan, self._column_changes()
+        known = {x.field: x for x in TaskCells.columns(plan)}
+        usual = self._shown.columns
+        if self.by_crew.isChecked():
+            own = {own_name(x.name) for x in plan.columns}
+            usual = (*CREW_COLUMNS, *(field for field in usual if field in own))
+        in_use = (x.field for x in known.values() if x.in_use(plan))
+        listed = [x for x in dict.fromkeys([*usual, *in_use, *changes]) if x in known]
+        self._first_ticked = {x for x in listed if changes.get(x, x in usual)}
+        with QSignalBlocker(self.columns):
+            self.columns.clear()
+            for field in listed:
+                item, states = QListWidgetItem(known[field].title, self.columns), Qt.CheckState
+                item.setData(_FIELD, field)
+                item.setCheckState(
+                    states.Checked if field in self._first_ticked else states.Unchecked
+                )
+                item.setHidden(field == "name")
 
     def _remembered(self) -> dict[str, QComboBox]:
         return {
@@ -108,6 +148,8 @@ class SetupForm(QWidget):
         }
 
     def _recall(self) -> None:
+        wanted = bool(QSettings().value(_LOADS_KEY, False, bool))
+        self.with_loads.setChecked(wanted and self.with_loads.isEnabled())
         if QLocale.system().territory() in _LETTER_LANDS:
             self.paper.setCurrentIndex(_PAPERS.index("Letter"))
         for key, box in self._remembered().items():
@@ -146,11 +188,16 @@ class SetupForm(QWidget):
             form.addRow("", self.some_dates)
             form.addRow(tr("F&rom:"), self.first)
             form.addRow(tr("&Until:"), self.last)
+            form.addRow("", self.by_crew)
+            form.addRow("", self.with_loads)
             form.addRow(tr("Co&lumns:"), self.columns)
             self.columns.setToolTip(tr("An empty column is not printed"))
 
     def _connect(self) -> None:
+        self.by_crew.toggled.connect(self._list_columns)
         for signal in (
+            self.by_crew.toggled,
+            self.with_loads.toggled,
             self.title.textChanged,
             self.across.valueChanged,
             self.some_dates.toggled,

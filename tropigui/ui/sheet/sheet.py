@@ -6,7 +6,9 @@ from PySide6.QtCore import QEvent, QObject, QSettings, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
+from tropigui.analysis.look_ahead import Stretch, stretch_of
 from tropigui.ui.document.document import Document
+from tropigui.ui.sheet.chart.model.frame import span_around
 from tropigui.ui.sheet.chart.strips import LegendStrip, ThinNames
 from tropigui.ui.sheet.chart.view import GanttView
 from tropigui.ui.sheet.table.cells.tasks import FEW_TASKS
@@ -47,6 +49,8 @@ class ScheduleSheet(QWidget):
         self.splitter.splitterMoved.connect(self._remember_width)
         self.table.installEventFilter(self)
         document.changed.connect(self._follow_plan)
+        self._stretch: Stretch | None = None
+        self._canvas.source.changed.connect(self._follow_stretch)
         self._follow_plan()
 
     def zoom_by(self, factor: float) -> None:
@@ -96,6 +100,17 @@ class ScheduleSheet(QWidget):
     def _follow_plan(self) -> None:
         has_tasks = len(self._document.plan.tasks) > 0
         self._right.setCurrentIndex(has_tasks)
+
+    def _follow_stretch(self) -> None:
+        """The chart shows the time that the filter asks for, and all of it again afterwards."""
+        chart = self._canvas.source.chart
+        stretch = stretch_of(self._document.filter, chart.schedule) if chart else None
+        if chart and stretch != self._stretch:
+            self._stretch = stretch
+            if stretch:
+                self._camera.show_span(*span_around(chart, stretch))
+            else:
+                self._camera.fit_time()
 
     def _follow_table(self, pixels: int) -> None:
         if not (self._is_scrolling or self._camera.is_thin):

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QMenuBar, QTreeWidget, QTreeWi
 
 from tropigui.support.translation import tr
 from tropigui.ui import theme
+from tropigui.ui.widgets.menus import UNSEARCHED
 
 _MOST_LISTED, _WIDTH_IN_LINES = 12, 32
 
@@ -29,7 +30,7 @@ def commands_of(menu: QMenu | QMenuBar, path: tuple[str, ...] = ()) -> Iterator[
     for action in menu.actions():
         title = re.sub("&(.)", r"\1", action.text())
         if isinstance(inner := QMenu.menuInAction(action), QMenu):
-            yield from commands_of(inner, (*path, title))
+            yield from () if inner.property(UNSEARCHED) else commands_of(inner, (*path, title))
         elif title and action.isVisible():
             yield Command(action, title, path)
 

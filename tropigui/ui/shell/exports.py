@@ -12,8 +12,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
+from tropigui.analysis.look_ahead import stretch_of
+from tropigui.columns.filtering import filter_words
 from tropigui.formats import registry
 from tropigui.formats.options import WriteOptions
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.schedule.explain.summary import lateness_words
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
@@ -57,6 +60,7 @@ class Exports(QObject):
             options = WriteOptions(
                 semicolon,
                 only=only,
+                order=self._document.order.choice.sorted_keys if filtered else None,
                 resource=resource,
                 title=file_dialogs.file_stem(self._document),
             )
@@ -109,11 +113,18 @@ class Exports(QObject):
     def print_view(self, view: str) -> None:
         self._ask_which(partial(self._set_up_pages, view, True))
 
-    def _set_up_pages(self, view: str, to_print: bool, filtered: bool, schedule: Schedule) -> None:
+    def print_crews(self, to_print: bool) -> None:
+        """Set up a page for each crew, of the tasks shown. The preview says which those are."""
+        self._with_schedule(partial(self._set_up_pages, "gantt", to_print, True, by_crew=True))
+
+    def _set_up_pages(
+        self, view: str, to_print: bool, filtered: bool, schedule: Schedule, by_crew: bool = False
+    ) -> None:
         from tropigui.ui.printing.page_dialog import PageDialog
 
         title = schedule.plan.name or file_dialogs.readable(file_dialogs.file_stem(self._document))
         dialog = PageDialog(self._window, schedule, view, self._on_screen(filtered), title)
+        dialog.form.by_crew.setChecked(by_crew)
         (dialog.print_button if to_print else dialog.pdf_button).setDefault(True)
         dialog.print_asked.connect(partial(self._print, view))
         dialog.pdf_asked.connect(partial(self._save_pdf, view))
@@ -156,18 +167,20 @@ class Exports(QObject):
         from tropigui.ui.printing.choices import OnScreen
 
         document, workspace = self._document, self._workspace
+        wanted, schedule = document.filter if filtered else TaskFilter(), document.solver.schedule
         hidden = (
             document.plan.tasks.key[~document.shown]
             if filtered and document.shown is not None
             else None
         )
         return OnScreen(
-            replace(document.order.choice, hidden_keys=hidden),
+            replace(document.order.choice, hidden_keys=hidden, only_resource=wanted.resource),
             workspace.gantt.source.look,
             workspace.graph.on_screen(),
             workspace.tasks.printed_fields(),
             tuple(layer.snapshot() for layer in workspace.gantt.canvas.layers),
-            document.filter.words(document.plan),
+            filter_words(wanted, document.plan, schedule),
+            stretch_of(wanted, schedule) if schedule else None,
         )
 
     def _ask_which(self, then: Callable[[bool, Schedule], None]) -> None:
@@ -177,7 +190,7 @@ class Exports(QObject):
         def ask(schedule: Schedule) -> None:
             shown = self._document.shown
             if shown is None or shown.all():
-                then(False, schedule)
+                then(self._document.filter.is_timed, schedule)
                 return
             some = messages.Answer(tr("The Tasks &Shown"), partial(go_on, True))
             every = messages.Answer(tr("&All Tasks"), partial(go_on, False))

@@ -2,29 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
-from itertools import islice
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QMenu, QMenuBar, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QLineEdit, QMenuBar, QWidget
 from shiboken6 import isValid
 
+from tropigui.columns.filtering import filter_words, passing
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.support.translation import tr, tr_n
 from tropigui.ui import theme
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.shell.command_list import Command, CommandList, commands_of, matching
-from tropigui.ui.widgets.text import PlainLabel, menu_text
+from tropigui.ui.shell.filter_menu import FilterMenu
+from tropigui.ui.widgets.text import PlainLabel, plain_tooltip
 
 _TYPING_PAUSE_MS = 120
-_LONGEST_MENU = 200
 _ROOM_FOR_ICONS = 48
+_WIDEST_WORDS = 380
 
 
 class FilterBar(QWidget):
@@ -47,7 +46,7 @@ class FilterBar(QWidget):
         magnifier = QAction(tr("Find next"), self.field)
         theme.set_icon(magnifier, "find")
         self.field.addAction(magnifier, QLineEdit.ActionPosition.LeadingPosition)
-        self.menu = QMenu(tr("&Filter"), self)
+        self.menu = FilterMenu(document, self.clear, self)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.field)
@@ -60,8 +59,8 @@ class FilterBar(QWidget):
         assert isinstance(application, QApplication)
         application.focusChanged.connect(self._follow_focus)
         magnifier.triggered.connect(self.find_next)
-        self.menu.aboutToShow.connect(self._fill_menu)
         document.filter_changed.connect(self._refresh)
+        document.solved.connect(self._follow_time)
 
     def begin_finding(self) -> None:
         self.field.setFocus()
@@ -131,7 +130,7 @@ class FilterBar(QWidget):
         if text and self.field.hasFocus() and not self._known:
             self._known = list(commands_of(self._menus))
         found, tasks = matching(self._known, text), ""
-        if found and (count := TaskFilter(text=text).passing(document.plan, None).sum()):
+        if found and (count := passing(TaskFilter(text=text), document.plan, None).sum()):
             tasks = tr_n("Go to the {count:,} task", "Go through the {count:,} tasks", int(count))
         # The name of a command would only empty the sheet.
         if (wanted := text if tasks or not found else "") != document.filter.text:
@@ -146,8 +145,17 @@ class FilterBar(QWidget):
     def _set(self, **parts: Any) -> None:
         self._document.set_filter(replace(self._document.filter, **parts))
 
+    def _follow_time(self) -> None:
+        """A look-ahead moves with the status date, even if the same tasks pass."""
+        if self._document.filter.ahead:
+            self._refresh()
+
     def _refresh(self) -> None:
-        shown = self._document.shown
+        document, shown = self._document, self._document.shown
+        words = filter_words(
+            replace(document.filter, text=""), document.plan, document.solver.schedule
+        )
+        self.count.setToolTip(plain_tooltip(words))
         self.count.setText(
             ""
             if shown is None
@@ -158,52 +166,9 @@ class FilterBar(QWidget):
                 shown=shown.sum(),
             )
         )
+        if words:
+            brief = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, _WIDEST_WORDS)
+            self.count.setText(f"{self.count.text()}: {brief}")
         if self._typed != self._document.filter.text:
             self._typed = self._document.filter.text
             self.field.setText(self._typed)
-
-    def _fill_menu(self) -> None:
-        document, now = self._document, self._document.filter
-        for submenu in self.menu.findChildren(QMenu):
-            submenu.deleteLater()
-        self.menu.clear()
-        phases = document.plan.phases.paths
-        self._add_choices(tr("&Phase"), "phase", phases)
-        self._add_choices(tr("Sync &Group"), "group", document.plan.tasks.sync_group)
-        resources, calendars = document.plan.resources, document.plan.calendars
-        self._add_values(
-            tr("&Resource"), "uses", zip(resources.id, resources.labels(), strict=True)
-        )
-        self._add_values(tr("Ca&lendar"), "calendar", zip(calendars, calendars, strict=True))
-        critical = tr("&Critical Tasks (No Float)")
-        self._add_switch(self.menu, critical, now.critical, critical=not now.critical)
-        centre = () if now.neighbours_of else tuple(document.selection.tasks.tolist())
-        near = tr("&Neighbours of the Selection")
-        switch = self._add_switch(self.menu, near, bool(now.neighbours_of), neighbours_of=centre)
-        switch.setEnabled(bool(centre or now.neighbours_of))
-        self.menu.addSeparator()
-        self.menu.addAction(tr("Show &All"), self.clear).setEnabled(bool(now))
-
-    def _add_choices(self, title: str, part: str, labels: Iterable[str]) -> None:
-        names = [name for name in dict.fromkeys(labels) if name][:_LONGEST_MENU]
-        menu, chosen = self.menu.addMenu(title), getattr(self._document.filter, part)
-        menu.setEnabled(bool(names or chosen))
-        for name in ["", *names]:
-            text = menu_text(name) or tr("Any")
-            self._add_switch(menu, text, name == chosen, **{part: name})
-
-    def _add_values(self, title: str, field: str, values: Iterable[tuple[str, str]]) -> None:
-        """Each value comes with its name. A plan that has none gets no menu."""
-        now, listed = self._document.filter, list(islice(values, _LONGEST_MENU))
-        if listed:
-            menu = self.menu.addMenu(title)
-            self._add_switch(menu, tr("Any"), now.field != field, field="", value="")
-            for value, name in listed:
-                is_on = (now.field, now.value) == (field, value)
-                self._add_switch(menu, menu_text(name), is_on, field=field, value=value)
-
-    def _add_switch(self, menu: QMenu, text: str, on: bool, /, **parts: Any) -> QAction:
-        action = menu.addAction(text, partial(self._set, **parts))
-        action.setCheckable(True)
-        action.setChecked(on)
-        return action

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication
 
 from tests.plans import DAY, fair, link, long_plan, make, task, with_loop
 from tests.ui.support import load, wait_solved
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.time.points import wall_of
 from tropigui.ui import theme
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.sheet.chart.paint.links import link_layers, routes

@@ -17,9 +17,9 @@ from tests.ui.sheet.table.cells import (
 )
 from tests.ui.support import load, wait_solved
 from tropigui.plan import edits
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_objective, slide
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.sheet.table.link_table import LinkTable
 from tropigui.ui.sheet.table.task_table import TaskTable
 from tropigui.ui.widgets.view_commands import CellEditor

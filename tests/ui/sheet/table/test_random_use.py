@@ -10,8 +10,8 @@ from tests.plans import long_plan
 from tests.seeds import seeds
 from tests.ui.sheet.table.cells import click, click_title, paste, press, texts, type_keys
 from tests.ui.support import load
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.ui.document.commands.edits import delete_selection
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 
 _TYPED = ("1\t", "2\n", "x", "3SS+1\n", "\x1b", "\t", "\n", "4\t5\t")

@@ -8,7 +8,7 @@ from tests.plans import make, task
 from tests.ui.sheet.table.cells import click, click_title, message, paste, select_block, texts
 from tests.ui.support import load
 from tropigui.plan import edits
-from tropigui.ui.document.rows.task_filter import TaskFilter
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.pasting import PLAN_MIME_TYPE, block_cells, block_text
 

@@ -21,8 +21,8 @@ from tests.ui.sheet.table.cells import (
 )
 from tests.ui.support import load, show, wait_solved
 from tropigui.plan import edits
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.time import points
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.sheet.table.delegate import CellNote
 from tropigui.ui.sheet.table.task_table import TaskTable
 

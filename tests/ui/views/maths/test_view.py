@@ -19,10 +19,10 @@ from tests.plans import DAY, fair, link, long_plan, make, task
 from tests.ui.support import PATIENCE_MS, load, show, wait_solved
 from tropigui.analysis.maths.page import page_of
 from tropigui.analysis.maths.stars import Star
+from tropigui.plan.model.layouts import TaskFilter
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_field, set_objective, slide
-from tropigui.ui.document.rows.task_filter import TaskFilter
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.maths.handout import print_page
 from tropigui.ui.views.maths.view import MathsView

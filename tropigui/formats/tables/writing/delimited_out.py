@@ -17,7 +17,10 @@ from tropigui.support.translation import N_
 
 def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[str]:
     table = ScheduleTable(
-        schedule, options.rows(schedule.plan), "," if options.semicolon else ".", options.progress
+        schedule,
+        options.table_rows(schedule.plan),
+        "," if options.semicolon else ".",
+        options.progress,
     )
     stream.write(codecs.BOM_UTF8)
     text = codecs.getwriter("utf-8")(stream, "replace")

@@ -67,7 +67,7 @@ def _has_resource_details(plan: PlanData) -> bool:
 
 def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]]:
     """Write the Plan details by row: settings with the first task, a phase with its own first."""
-    plan = without_carried(plan)
+    plan = replace(without_carried(plan), layouts=())
     records: dict[int, dict[str, Any]] = defaultdict(dict)
     records[0] = {
         k: x for k, x in stated_settings(plan).items() if k not in ("name", "status_date")

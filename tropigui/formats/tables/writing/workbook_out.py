@@ -41,7 +41,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[str]:
-    written = options.rows(schedule.plan)
+    written = options.table_rows(schedule.plan)
     table, writer = ScheduleTable(schedule, written, progress=options.progress), _WorkbookWriter()
     plan, header = table.plan, table.header()
     crowded: list[int] = []

@@ -36,8 +36,8 @@ def reveal_selection(document: Document) -> None:
         return
     if not order.choice.group_by:
         document.set_folded(document.folded - folded_phases.holding(document.plan, ends.tolist()))
-    elif ends[0] >= 0 and (heading := order.rows.heading_of[ends[0]]) >= 0:
-        order.choose(folded_groups=order.choice.folded_groups - {order.rows.headings[heading]})
+    elif len(groups := order.rows.members.group[order.rows.members.task == ends[0]]):
+        order.choose(folded_groups=order.choice.folded_groups - {order.rows.headings[groups[0]]})
 
 
 def fold_selected(document: Document, folded: bool) -> None:

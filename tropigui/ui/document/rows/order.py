@@ -8,9 +8,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from tropigui.columns import categories
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.ui.document.rows import categories
+from tropigui.plan.time.kinds import Flags
 from tropigui.ui.document.rows.arrangement import RowChoice, Rows, arrange
 from tropigui.ui.runtime.memo import Memo
 
@@ -27,7 +27,7 @@ class RowOrder(QObject):
         self.choice = RowChoice()
         self._memo = Memo()
         self._steady = False
-        self._waiting: dict[str, Ints | None] = {}
+        self._waiting: dict[str, Any] = {}
 
     @property
     def rows(self) -> Rows:
@@ -48,12 +48,20 @@ class RowOrder(QObject):
         self.choice = replace(self.choice, **changes)
         self.changed.emit()
 
-    def follow_filter(self, shown: Flags | None, at_once: bool) -> None:
+    def group(self, field: str) -> None:
+        self.choose(group_by=field, folded_groups=frozenset())
+
+    def follow_plan(self, group_by: str) -> None:
+        """Take the name that the grouping's column has after an edit, without a signal."""
+        if group_by != self.choice.group_by:
+            self.choice = replace(self.choice, group_by=group_by)
+
+    def follow_filter(self, shown: Flags | None, resource: str, at_once: bool) -> None:
         """Take a new filter, without a signal. Unless `at_once`, rows stay during an edit."""
         hidden = None if shown is None else self._plan().tasks.key[~shown]
-        self._waiting = {"hidden_keys": hidden}
+        self._waiting = {"hidden_keys": hidden, "only_resource": resource}
         if at_once or not self._steady:
-            self.choice, self._waiting = replace(self.choice, hidden_keys=hidden), {}
+            self.choice, self._waiting = replace(self.choice, **self._waiting), {}
 
     def keep_steady(self, steady: bool) -> None:
         self._steady = steady

@@ -7,11 +7,14 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from tropigui.columns import categories
 from tropigui.columns.computed import CRITICALITY
+from tropigui.columns.table import columns_of
+from tropigui.plan.model.layouts import Layout
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.references import following_layout
 from tropigui.schedule.schedule import Schedule
 from tropigui.ui.document.document import Change, Document
-from tropigui.ui.document.rows import categories
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.runtime.memo import Memo
 from tropigui.ui.sheet.chart.model.chart import Chart, ChartMarks, Look, MarkedItems, Room, coloring
@@ -65,6 +68,13 @@ class ChartSource(QObject):
 
     def _on_changed(self, change: Change) -> None:
         self._preview = None
+        if "columns" in change.settings:
+            named = Layout(color_by=self.look.color_by, label_by=self.look.label_by)
+            now = following_layout(named, change.after, change.before)
+            if change.is_new_plan:  # Its columns are others, even in the same places.
+                now = following_layout(named, PlanData(), change.before)
+            label_by = now.label_by or (named.label_by and Look.label_by)
+            self.look = replace(self.look, color_by=now.color_by, label_by=label_by)
         if change.is_new_plan:
             self.chart, self._memo = None, Memo()
             self.restarted.emit()
@@ -77,6 +87,8 @@ class ChartSource(QObject):
     def _chart_of(self, schedule: Schedule) -> Chart:
         document, plan, cached = self.document, schedule.plan, self._memo.get
         lines, look = document.order.rows, self.look
+        if look.label_by and look.label_by not in columns_of(plan):  # Its plan is yet to be solved.
+            look = replace(look, label_by="")
         rows = cached("rows", lambda: lines.onto(plan), lines, plan.tasks.key, plan.phases.key)
         room = cached("room", lambda: Room(schedule), schedule.optimum)
         conflict = document.solver.conflict

@@ -15,6 +15,7 @@ from tropigui.columns.table import column_named
 from tropigui.plan.model.fields import Kind
 from tropigui.plan.model.own_columns import OwnColumn
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.references import new_column_names
 from tropigui.support.translation import tr
 
 _WIDTHS: dict[object, int] = {
@@ -108,8 +109,8 @@ class ColumnChoice:
         """The order of the columns, once the user has moved one."""
         self._chosen: dict[str, bool] = {}
         self._usual: list[str] = []
-        with suppress(ValueError, TypeError, KeyError, AttributeError):  # It is only a layout.
-            self._take(json.loads(str(QSettings().value(self._key))))
+        self._is_borrowed = False
+        self._recall()
 
     @property
     def all(self) -> list[TableColumn]:
@@ -119,7 +120,10 @@ class ColumnChoice:
 
     def shown(self, plan: PlanData, anew: bool = False) -> tuple[TableColumn, ...]:
         """Return the columns to show. One that the plan has used stays until another is opened."""
+        if anew and self._is_borrowed:
+            self._recall()
         if plan.columns != self._own:
+            self._rename({} if anew else new_column_names(plan.columns, self._own))
             self._own, self._known = plan.columns, {x.field: x for x in self._columns_for(plan)}
         self._usual = list(dict.fromkeys([*self._usual_for(plan), *([] if anew else self._usual)]))
         return tuple(x for x in self.all if self._is_shown(x.field))
@@ -130,6 +134,11 @@ class ColumnChoice:
     def show(self, field: str, shown: bool) -> None:
         self._chosen[field] = shown
         self._save()
+
+    def borrow(self, fields: Sequence[str]) -> None:
+        """Show just these, for a plan's layout. What the user chose for all plans is kept."""
+        self._is_borrowed, self._moved = True, list(fields)
+        self._chosen = {field: field in fields for field in self._known} if fields else {}
 
     def move(self, field: str, onto: str) -> None:
         self._moved = [column.field for column in self.all]
@@ -146,6 +155,21 @@ class ColumnChoice:
         self._moved, self.widths, self._chosen = [], {}, {}
         QSettings().remove(self._key)
 
+    def _recall(self) -> None:
+        self._is_borrowed, self._moved, self._chosen = False, [], {}
+        with suppress(ValueError, TypeError, KeyError, AttributeError):  # It is only a layout.
+            self._take(json.loads(str(QSettings().value(self._key))))
+
+    def _rename(self, names: dict[str, str]) -> None:
+        """A renamed column keeps its place and width. A removed one does too, for an undo."""
+        for old, new in names.items():
+            if new:
+                self._moved, self._usual = (
+                    [new if x == old else x for x in each] for each in (self._moved, self._usual)
+                )
+                self._chosen |= {new: self._chosen[old]} if old in self._chosen else {}
+                self.widths |= {new: self.widths[old]} if old in self.widths else {}
+
     def _is_shown(self, field: str) -> bool:
         return not self.can_hide(field) or self._chosen.get(field, field in self._usual)
 
@@ -157,7 +181,8 @@ class ColumnChoice:
 
     def _save(self) -> None:
         state = {"order": self._moved, "shown": self._chosen, "widths": self.widths}
-        QSettings().setValue(self._key, json.dumps(state))
+        if not self._is_borrowed:
+            QSettings().setValue(self._key, json.dumps(state))
 
 
 def result_title(column: TableColumn, outdated: bool) -> str:

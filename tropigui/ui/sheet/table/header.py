@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import partial
 
@@ -9,13 +10,14 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSignalBlocker, QSize
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QHeaderView, QMenu, QScrollBar, QTableView
 
+from tropigui.plan.model.own_columns import own_name
 from tropigui.plan.time.date_text import short_date_words
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.sheet.table.columns import TableColumn
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.painting import INDENT, MARGIN
-from tropigui.ui.widgets.text import menu_text
+from tropigui.ui.widgets.menus import Entry, add_entries, empty
 
 _PADDING = 2 * MARGIN + 2
 _ROW_PADDING = 6
@@ -102,6 +104,8 @@ class ColumnHeader(QObject):
     """A table's header. It scrolls by hiding columns, so that the frozen ones stay in view."""
 
     arranged = Signal()
+    menu_begun = Signal(QMenu, str)
+    """The menu is being filled, for a column's field or for none. Others may add to its top."""
 
     def __init__(self, table: QTableView, model: TableModel) -> None:
         super().__init__(table)
@@ -171,19 +175,33 @@ class ColumnHeader(QObject):
             least, most = self._steps_to_show(index), scrolling.index(index)
             self.scroll.setValue(min(max(self.scroll.value(), least), most))
 
-    def fill_menu(self, menu: QMenu) -> None:
+    def fill_menu(self, menu: QMenu, field: str = "") -> None:
+        """Fill the menu of the columns. `field` is the one whose title was clicked, if any."""
         choice, shown = self._model.choice, {column.field for column in self._model.columns}
-        menu.clear()
-        for column in choice.all:
-            field = column.field
-            is_shown = field in shown
-            title = menu_text(column.title)
-            action = menu.addAction(title, partial(self.show_column, field, not is_shown))
-            action.setCheckable(True)
-            action.setChecked(is_shown)
-            action.setEnabled(choice.can_hide(field))
+        empty(menu)
+        self.menu_begun.emit(menu, field)
+        own = {own_name(x.name) for x in self._model.document.plan.columns}
+        entries: list[list[Entry]] = [[], [], []]
+        for x in choice.all:
+            if choice.can_hide(name := x.field):
+                toggle = partial(self.show_column, name, name not in shown)
+                place = 2 if name in own else int(name not in shown)
+                entries[place].append(Entry(x.title, toggle, name in shown))
+        add_entries(menu, entries[0])
+        for title, further in zip(
+            (tr("&More Columns"), tr("&Own Columns")), entries[1:], strict=True
+        ):
+            if further:
+                add_entries(menu.addMenu(title), further)
         menu.addSeparator()
         menu.addAction(tr("&Usual Columns"), self._forget)
+
+    def show_only(self, fields: Sequence[str]) -> None:
+        """Show these columns in this order, until another plan is opened."""
+        self._model.choice.borrow(fields)
+        self._model.follow_columns()
+        self.scroll.setValue(0)
+        self.fit()
 
     def show_column(self, field: str, shown: bool = True) -> None:
         self._model.choice.show(field, shown)
@@ -262,6 +280,7 @@ class ColumnHeader(QObject):
 
     def _pop_up(self, point: QPoint) -> None:
         menu = QMenu(self._table)
-        self.fill_menu(menu)
+        index = self._header.logicalIndexAt(point)
+        self.fill_menu(menu, self._model.columns[index].field if index >= 0 else "")
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(self._header.mapToGlobal(point))

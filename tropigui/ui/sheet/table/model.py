@@ -12,8 +12,8 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from tropigui.columns.computed import RISK_COLUMNS
-from tropigui.plan.model.ordering import sorted_rows
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.text.ordering import sorted_rows
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError

@@ -65,6 +65,7 @@ class SelectionSync(QObject):
         """Select in the document what is selected here, keeping the order of picking."""
         positions = self.positions()
         keys = self._model.keys()[positions[positions < len(self._model.rows)]]
+        keys = keys[np.sort(np.unique(keys, return_index=True)[1])]  # A task may have several rows.
         before = self._model.selected_keys()
         keys = np.concatenate([before[np.isin(before, keys)], keys[~np.isin(keys, before)]])
         self._document.select(self._model.selection_of(keys), self._table)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
 from tropigui.columns.computed import TRACKING_COLUMNS
 from tropigui.plan import edits
+from tropigui.plan.model.layouts import PLAIN_LIST
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.translation import tr
@@ -24,6 +25,7 @@ from tropigui.ui.sheet.table.cells.base import CONFLICTING
 from tropigui.ui.sheet.table.cells.tasks import TaskCells
 from tropigui.ui.sheet.table.columns import ColumnChoice, TableColumn, UsualFields
 from tropigui.ui.sheet.table.model import TableModel
+from tropigui.ui.sheet.table.own_columns import OwnColumnMenu
 from tropigui.ui.sheet.table.painting import fold_sign_area
 from tropigui.ui.sheet.table.view import TableView
 
@@ -86,7 +88,8 @@ class TaskModel(TableModel):
         return edits.set_task_values(plan, -1, parent=plan.tasks.parent[last])
 
     def indent(self, position: int, column: TableColumn) -> int:
-        has_outline = len(self.cells.plan.phases) or self.lines.headings
+        is_list = self.document.order.choice.group_by == PLAIN_LIST
+        has_outline = (len(self.cells.plan.phases) or self.lines.headings) and not is_list
         if column.field != "name" or not has_outline or position >= len(self.rows):
             return 0
         return min(int(self.lines.depth_at[position]), _DEEPEST_INDENT) + 1
@@ -116,6 +119,7 @@ class TaskTable(TableView):
         self._document = document
         self._is_folding = False
         document.order.changed.connect(self._follow_order)
+        self.header.menu_begun.connect(OwnColumnMenu(document, self, self.header.show_column).fill)
 
     def use_column_set(self, name: str, default_fields: Sequence[str] | UsualFields = ()) -> None:
         """Show a view's columns: its default fields, as the user last changed them in that view.
@@ -136,6 +140,11 @@ class TaskTable(TableView):
     @property
     def column_set(self) -> str:
         return self._model.choice.name
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        """The columns that are chosen, whether in view or not."""
+        return tuple(column.field for column in self._model.columns)
 
     def printed_fields(self) -> tuple[str, ...]:
         """Return the fields in view, and the dates even if a narrow window hides them."""

@@ -32,6 +32,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QTableView, QWidget
 
+from tropigui.plan.model.layouts import Layout
+from tropigui.plan.model.references import following_layout
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.sheet.table.delegate import NotingDelegate
 from tropigui.ui.sheet.table.header import ColumnHeader, RowHandles, Titles
@@ -125,10 +127,10 @@ class TableView(CellGrid):
     def fill_down(self) -> bool:
         return not self.finish_editing() or self._ranges.fill_down()
 
-    def sort_by(self, field: str) -> None:
-        """Sort upwards by a field, whether it is shown or not. None gives the plan's order."""
-        self._model.sort_by(field)
-        self.show_sorting(field)
+    def sort_by(self, field: str, descending: bool = False) -> None:
+        """Sort by a field, whether it is shown or not. None gives the plan's order."""
+        self._model.sort_by(field, descending)
+        self.show_sorting(field, descending)
 
     def show_sorting(self, field: str, descending: bool = False) -> None:
         self._sorted_by, header = (field, descending), self.horizontalHeader()
@@ -139,6 +141,10 @@ class TableView(CellGrid):
     @property
     def sorted_by(self) -> str:
         return self._sorted_by[0]
+
+    @property
+    def is_descending(self) -> bool:
+        return self._sorted_by[1]
 
     def column_ends(self) -> list[int]:
         """How wide the table must be to show each column."""
@@ -318,7 +324,8 @@ class TableView(CellGrid):
             return
         blank = len(self._model.rows)
         found = [blank] if place.key is None else np.flatnonzero(self._model.keys() == place.key)
-        position = int(found[0]) if len(found) else min(place.position, blank)
+        nearest = sorted(map(int, found), key=lambda k: abs(k - place.position))
+        position = nearest[0] if nearest else min(place.position, blank)
         column, run_start = self._model.column_of(place.field), self._run_start
         index = self._model.index(position, column if column >= 0 else self._model.first_typed)
         is_typing_on = self._is_typing_on
@@ -349,6 +356,9 @@ class TableView(CellGrid):
                 self.viewport().update(QRect(left, 0, self.columnWidth(k), height))
 
     def _follow_plan(self, change: Change) -> None:
+        if "columns" in change.settings:
+            sorting = following_layout(Layout(sort_by=self.sorted_by), change.after, change.before)
+            self.show_sorting(sorting.sort_by, self.is_descending)
         is_other = change.is_new_plan or bool(change.before.calendar) != bool(change.after.calendar)
         if is_other or not len(change.before.tasks):
             self.header.fit()

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from tropigui.plan.model.use_table import has_crews
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.shell.services import Services
@@ -60,6 +61,15 @@ class FileMenu(QMenu):
             for kind in ("PNG", "SVG", "PDF"):
                 export = partial(exports.export_picture, view, f".{kind.lower()}")
                 add(menu, f"{view}{kind.title()}", text.format(kind=kind), export)
+        crews = partial(
+            self._services.named.add, when=lambda: has_crews(self._services.document.plan)
+        )
+        crews(
+            menu,
+            "crewsPdf",
+            tr("A Page for Each Crew as PDF…"),
+            partial(exports.print_crews, False),
+        )
         menu.addSeparator()
         picture = exports.copy_picture
         add(menu, "copyGantt", tr("Copy &Gantt Chart as Picture"), partial(picture, "gantt"))
@@ -67,6 +77,12 @@ class FileMenu(QMenu):
         menu = self.addMenu(tr("&Print"))
         gantt, graph = partial(exports.print_view, "gantt"), partial(exports.print_view, "graph")
         add(menu, "printGantt", tr("Print Gan&tt Chart…"), gantt, _Key.Print)
+        crews(
+            menu,
+            "printCrews",
+            tr("Print a Page for Each &Crew…"),
+            partial(exports.print_crews, True),
+        )
         add(menu, "printGraph", tr("Print &Graph…"), graph)
 
     def _list_recent(self) -> None:

@@ -9,16 +9,22 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu
 
 from tropigui.columns.computed import CRITICALITY
+from tropigui.plan.model.layouts import CATEGORY_FIELDS, PLAIN_LIST
+from tropigui.plan.model.own_columns import own_name
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document.commands import outline as outlining
 from tropigui.ui.document.commands.fold import fold_selected, show_levels
 from tropigui.ui.document.fields import title as field_title
-from tropigui.ui.document.rows.categories import CATEGORY_FIELDS
+from tropigui.ui.shell.menus.layouts import LayoutMenu, present_layout, show_legend
 from tropigui.ui.shell.services import Services
+from tropigui.ui.widgets.menus import Entry, add_entries, empty
 from tropigui.ui.widgets.text import as_sentence
 
 _LEVELS = 5
+_NAMES = {"sort_by": "sortBy", "group_by": "groupBy"}
+_COLORS = (*CATEGORY_FIELDS, CRITICALITY)
+_SORTS = ("start", "finish", "room", "name")
 _LABELS = ("name", "id", "duration", "start", "finish", "room", "uses", "sync_group", "notes")
 
 
@@ -99,50 +105,61 @@ class SheetMenu(QMenu):
     def __init__(self, services: Services) -> None:
         super().__init__(services.window)
         self.setTitle(tr("&Sheet"))
-        self._named, self._workspace = services.named, services.workspace
-        self._order = services.document.order
+        self._named, self._document = services.named, services.document
+        self._workspace = services.workspace
         table, none = self._workspace.tasks, tr("Nothing")
+        self.addMenu(LayoutMenu(services, self))
         columns = self.addMenu(tr("&Columns"))
         columns.aboutToShow.connect(partial(table.header.fill_menu, columns))
-        sorts = ("start", "finish", "room", "name")
-        self._add_choice(tr("&Sort By"), "sortBy", tr("Plan Order"), sorts, table.sort_by)
-        groups = CATEGORY_FIELDS[1:]
-        self._add_choice(tr("&Group By"), "groupBy", tr("Outline"), groups, self._group)
-        for title, name, fields in (
-            (tr("Colou&r Bars By"), "color_by", (*CATEGORY_FIELDS, CRITICALITY)),
-            (tr("&Label Bars With"), "label_by", _LABELS),
+        groups = {"": tr("Outline"), PLAIN_LIST: tr("Nothing: a Plain List")}
+        groups |= _titled(CATEGORY_FIELDS[1:])
+        for title, part, choices, act in (
+            (tr("&Sort By"), "sort_by", {"": tr("Plan Order")} | _titled(_SORTS), table.sort_by),
+            (tr("&Group By"), "group_by", groups, self._document.order.group),
+            (tr("Colou&r Bars By"), "color_by", {"": none} | _titled(_COLORS), self._color),
+            (tr("&Label Bars With"), "label_by", {"": none} | _titled(_LABELS), self._label),
         ):
-            self._add_choice(title, name, none, fields, partial(self._set_look, name))
+            self._add_choice(title, part, choices, act)
+        title = tr("List in Order of &Time")
+        self._named.add(self, "listByTime", title, self._list_by_time)
         if (saved := QSettings().value("gantt/label_by")) in _LABELS:
-            self._set_look("label_by", str(saved))
-        self.aboutToShow.connect(self._tick)
+            self._label(str(saved))
 
     def _add_choice(
-        self, title: str, name: str, none: str, fields: tuple[str, ...], act: Callable[[str], None]
+        self, title: str, part: str, choices: dict[str, str], act: Callable[[str], None]
     ) -> None:
-        menu = self.addMenu(title)
-        for field in ("", *fields):
-            text = field_title(field) if field else none
-            self._named.add(menu, f"{name}-{field}", text, partial(act, field))
+        menu, name = self.addMenu(title), _NAMES.get(part, part)
+        fixed = {
+            field: self._named.add(menu, f"{name}-{field}", text, partial(act, field))
+            for field, text in choices.items()
+        }
         self._named.exclusive(menu.actions(), 0)
 
-    def _group(self, field: str) -> None:
-        self._order.choose(group_by=field, folded_groups=frozenset())
+        def fill() -> None:
+            chosen = getattr(present_layout(self._document, self._workspace), part)
+            empty(menu)
+            for field, action in fixed.items():
+                action.setChecked(field == chosen)
+                menu.addAction(action)
+            menu.addSeparator()
+            own = {own_name(x.name): x.name for x in self._document.plan.columns}
+            add_entries(menu, [Entry(x, partial(act, k), k == chosen) for k, x in own.items()])
 
-    def _set_look(self, name: str, field: str) -> None:
-        self._workspace.gantt.source.set_look(**{name: field})
-        if name == "label_by":
-            QSettings().setValue("gantt/label_by", field)
+        menu.aboutToShow.connect(fill)
 
-    def _tick(self) -> None:
-        look = self._workspace.gantt.source.look
-        chosen = {
-            f"sortBy-{self._workspace.tasks.sorted_by}",
-            f"groupBy-{self._order.choice.group_by}",
-            f"color_by-{look.color_by}",
-            f"label_by-{look.label_by}",
-        }
-        for menu in self.findChildren(QMenu):
-            for action in menu.actions():
-                if action.objectName():
-                    action.setChecked(action.objectName() in chosen)
+    def _list_by_time(self) -> None:
+        self._document.order.group(PLAIN_LIST)
+        self._workspace.tasks.sort_by("start")
+
+    def _color(self, field: str) -> None:
+        self._workspace.gantt.source.set_look(color_by=field)
+        if field:
+            show_legend(self._named)
+
+    def _label(self, field: str) -> None:
+        self._workspace.gantt.source.set_look(label_by=field)
+        QSettings().setValue("gantt/label_by", field)
+
+
+def _titled(fields: tuple[str, ...]) -> dict[str, str]:
+    return {field: field_title(field) for field in fields}

@@ -58,12 +58,9 @@ class ResourceViews(QObject):
         """Filter the rows by this resource or, if they are, no longer."""
         document = self._document
         if resource < len(document.plan.resources):
-            wanted = replace(
-                document.filter, field="uses", value=document.plan.resources.id[resource]
-            )
-            document.set_filter(
-                replace(wanted, field="", value="") if wanted == document.filter else wanted
-            )
+            name = document.plan.resources.id[resource]
+            wanted = "" if name == document.filter.resource else name
+            document.set_filter(replace(document.filter, resource=wanted))
 
     def _view(self) -> View:
         return View(

@@ -26,8 +26,10 @@ _LEAST_STEP_PIXELS = 3
 _STEEP = 1 / 3
 
 
-def _box_of(canvas: Canvas, chart: Chart, end: int) -> QRectF:
-    return next(bar_boxes(chart, canvas.frame(), np.array([end])))
+def _box_of(canvas: Canvas, chart: Chart, end: int, point: QPointF) -> QRectF:
+    frame = canvas.frame()
+    line = chart.rows.line_near(end, frame.line_at(point.y()))
+    return next(bar_boxes(chart, frame, np.array([end]), frame.y([line])))
 
 
 class EndDrag(Gesture):
@@ -40,7 +42,8 @@ class EndDrag(Gesture):
 
     def drag(self) -> None:
         timeline, frame, rows = self._chart.timeline, self._canvas.frame(), np.array([self._row])
-        box, start = _box_of(self._canvas, self._chart, self._row), self._chart.schedule.times[rows]
+        box = _box_of(self._canvas, self._chart, self._row, self.pressed)
+        start = self._chart.schedule.times[rows]
         x = self.point.x() - self.pressed.x() + box.right()
         pointed, step = round(frame.position_at(x)), self._step()
         worked = int((timeline.times_at(np.array([pointed]), rows) - start)[0])
@@ -102,7 +105,7 @@ class LinkOrMove(Gesture):
         line = frame.line_at(self.point.y())
         end = int(rows.row_at[line]) if 0 <= line < len(rows) else ABSENT
         target = end if end >= -len(self._chart.plan.phases) else None
-        box = None if target is None else _box_of(self._canvas, self._chart, target)
+        box = None if target is None else _box_of(self._canvas, self._chart, target, self.point)
         is_meant = abs(moved.y()) > _STEEP * abs(moved.x()) or (box and box.contains(self.point))
         was_linking = self._is_linking
         self._is_linking = end != self._source and bool(was_linking or is_meant)

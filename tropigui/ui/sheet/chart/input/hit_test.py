@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -27,6 +27,7 @@ class Hit:
     summary: int | None = None
     on_finish: bool = False
     """On the end of the bar, by which its duration is dragged."""
+    line: int = field(default=0, compare=False)
 
     def end_in(self, chart: Chart) -> int | None:
         """The task's row, or `~row` for a phase."""
@@ -40,7 +41,7 @@ def hit_at(chart: Chart, frame: ChartFrame, point: QPointF) -> Hit:
         return Hit()
     if (row := int(chart.rows.row_at[line])) == ABSENT:
         return Hit()
-    hit = Hit(row) if row >= 0 else Hit(summary=~row)
+    hit = Hit(row, line=line) if row >= 0 else Hit(summary=~row, line=line)
     box = next(bar_boxes(chart, frame, np.array([row]), frame.y([line])))
     if box.adjusted(-_GRIP, -1, _GRIP, 1).contains(point):
         can_stretch = row >= 0 and chart.timeline.work[row] and not chart.timeline.started[row]

@@ -21,7 +21,7 @@ class Picker(QObject):
         self._camera, self._source, self._view = canvas.camera, canvas.source, view
         self._canvas, self._document = canvas, canvas.source.document
         self._must_reveal = False
-        self._last_key = -1
+        self._last_key, self._last_line = -1, 0
         self._document.selection_changed.connect(self._on_selected)
         self._source.changed.connect(self._reveal_if_due)
 
@@ -33,15 +33,16 @@ class Picker(QObject):
             return None
         key = self._last_key if self._last_key in keys else keys[-1]
         lines = np.flatnonzero((chart.rows.key_at == key) & chart.is_end)
-        return int(lines[0]) if len(lines) else None
+        return int(lines[np.abs(lines - self._last_line).argmin()]) if len(lines) else None
 
     def click(self, hit: Hit, modifiers: Qt.KeyboardModifier) -> None:
         chart, clicked = self._source.chart, self._selection_of(hit)
         end = hit.end_in(chart) if chart else None
         if chart and end is not None and modifiers == Qt.KeyboardModifier.ShiftModifier:
-            self.go_to(chart, int(chart.rows.end_lines[end]), extend=True)
+            self.go_to(chart, chart.rows.line_near(end, hit.line), extend=True)
             return
         self._last_key = int(np.append(clicked.tasks, clicked.phases).max(initial=-1))
+        self._last_line = hit.line
         toggles = modifiers & Qt.KeyboardModifier.ControlModifier
         self.select(self._document.selection.toggled(clicked) if toggles else clicked)
 
@@ -56,9 +57,9 @@ class Picker(QObject):
         first = line if first is None else first
         lines = np.linspace(first, line, abs(line - first) + 1).round().astype(int)
         picked = Selection.of_ends(chart.plan, chart.rows.row_at[lines[chart.is_end[lines]]])
-        self._last_key = int(chart.rows.key_at[line])
+        self._last_key, self._last_line = int(chart.rows.key_at[line]), line
         self.select(self._document.selection.without(picked).plus(picked) if extend else picked)
-        self._show(chart, chart.rows.row_at[line : line + 1])
+        self._show(chart, np.array([line]))
 
     def select(self, selection: Selection) -> None:
         # An out-of-date chart may show what the plan no longer has.
@@ -105,14 +106,12 @@ class Picker(QObject):
         chart, selection = self._source.chart, self._document.selection
         assert chart
         ends = selection.ends(chart.plan)
-        self._show(
-            chart, ends if len(ends) else chart.plan.links.target[selection.link_rows(chart.plan)]
-        )
+        ends = ends if len(ends) else chart.plan.links.target[selection.link_rows(chart.plan)]
+        self._show(chart, np.flatnonzero(np.isin(chart.rows.row_at, ends)))
 
-    def _show(self, chart: Chart, ends: Ints) -> None:
+    def _show(self, chart: Chart, lines: Ints) -> None:
         """Bring into view whichever of these is nearest to it."""
-        camera, lines = self._camera, chart.rows.end_lines[ends]
-        ends, lines = ends[lines >= 0], lines[lines >= 0]
+        camera, ends = self._camera, chart.rows.row_at[lines]
         if len(ends):
             middle, (left, right) = camera.top_line + camera.lines_in_view / 2 - 0.5, camera.span
             begin, end = chart.spans_of(ends)

@@ -13,8 +13,10 @@ from PySide6.QtGui import QColor
 
 from tropigui.analysis.link_slack import critical_links
 from tropigui.analysis.risk.outlook import Outlook
+from tropigui.columns.categories import Categories, categories
 from tropigui.columns.cells import TaskTexts
 from tropigui.columns.computed import CRITICALITY
+from tropigui.columns.table import columns_of
 from tropigui.plan.edits import baselines
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import WINDOW_FIELDS
@@ -29,7 +31,6 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr
 from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows
-from tropigui.ui.document.rows.categories import Categories, categories
 from tropigui.ui.document.selection import Selection, chain_leads
 from tropigui.ui.theme import LIGHT, Colors
 
@@ -47,7 +48,7 @@ class Look:
     label_by: str = "name"
     """Any field of `TaskTexts`."""
     color_by: str = ""
-    """One of `CATEGORY_FIELDS`, or `CRITICALITY`."""
+    """One of `CATEGORY_FIELDS`, an own column, or `CRITICALITY`."""
     shows_levelling: bool = True
     shows_risk: bool = False
     """Whether the bars have whiskers, and the axis reaches the late runs."""
@@ -200,7 +201,8 @@ class Chart:
         """The bars of the phases, and then of the group headings."""
         if not self.rows.headings:
             return self.schedule.phase_bars
-        groups = spans_by_group(*self.bars, self.rows.heading_of, len(self.rows.headings))
+        (begin, end), (task, group) = self.bars, self.rows.members
+        groups = spans_by_group(begin[task], end[task], group, len(self.rows.headings))
         return Spans(*map(np.append, self.schedule.phase_bars, groups))
 
     @cached_property
@@ -218,7 +220,7 @@ class Chart:
         heading = self.rows.heading(~summary)
         if heading is None:
             return outline.Members(self.plan)[~summary]
-        return np.flatnonzero(self.rows.heading_of == heading)
+        return np.extract(self.rows.members.group == heading, self.rows.members.task)
 
     def spans_of(self, rows: Ints) -> Spans:
         """The bars of tasks and, for `~k`, of summaries."""
@@ -251,7 +253,8 @@ def coloring(plan: PlanData, look: Look, outlook: Outlook | None) -> Categories 
         if outlook is None:
             return None
         return Categories(_criticality_bands(), np.digitize(outlook.criticality, _BAND_EDGES))
-    return categories(plan, look.color_by) if look.color_by else None
+    is_known = look.color_by in columns_of(plan)
+    return categories(plan, look.color_by, decimal_mark()) if is_known else None
 
 
 def _workday(timeline: Timeline) -> tuple[int, int] | None:

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from PySide6.QtCore import QRectF
 
+from tropigui.analysis.look_ahead import Stretch
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.points import DAY
+from tropigui.plan.time.points import DAY, OPEN
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.model.style import Style
 
@@ -108,3 +109,11 @@ def fitted_span(chart: Chart, tasks: Flags | None = None) -> tuple[float, float]
         first, last = first // DAY * DAY, -(-last // DAY) * DAY
     span = last - first or (DAY if chart.timeline.is_dated else chart.plan.units.ticks)
     return first - span * _FIT_MARGIN, first + span * (1 + _FIT_MARGIN)
+
+
+def span_around(chart: Chart, stretch: Stretch) -> tuple[float, float]:
+    """The positions between which a stretch lies, with a margin. The plan closes an open end."""
+    whole = fitted_span(chart)
+    first, last = (own if abs(x) == OPEN else x for x, own in zip(stretch, whole, strict=True))
+    margin = (last - first) * _FIT_MARGIN
+    return (first - margin, last + margin) if first < last else whole

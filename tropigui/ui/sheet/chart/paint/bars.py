@@ -84,9 +84,11 @@ class BarPainter:
         self.summaries, self.summary_y = ~rows[is_summary], y[is_summary]
 
     def boxes(self, rows: Ints) -> Iterator[QRectF]:
-        """Return the outlines of the bars of these tasks or summaries."""
-        is_summaries = len(rows) and rows[0] < 0
-        return bar_boxes(self.chart, self.frame, rows, self.summary_y if is_summaries else None)
+        """Return the outlines of the summaries in view, or of these tasks on all their lines."""
+        if len(rows) and rows[0] < 0:
+            return bar_boxes(self.chart, self.frame, rows, self.summary_y)
+        chosen = np.isin(self.rows, rows)
+        return bar_boxes(self.chart, self.frame, self.rows[chosen], self.y[chosen])
 
     def paint_underlay(self) -> None:
         """Paint the ranges and all else that links pass over."""
@@ -182,7 +184,7 @@ class BarPainter:
             (marks.selected, shapes.pen(colors.text, 1.5)),
         ):
             if mark:
-                for box in bar_boxes(self.chart, self.frame, self.rows[self._marked(mark)]):
+                for box in self.boxes(self.rows[self._marked(mark)]):
                     glyphs.ring(self.painter, box, stroke)
 
     def _paint_locks(self) -> None:

@@ -75,11 +75,11 @@ def link_layers(chart: Chart, frame: ChartFrame, colors: Colors) -> tuple[list[L
 
 def routes(chart: Chart, frame: ChartFrame, chosen: Ints) -> tuple[Floats, Floats]:
     """The x and the y of each route's six corners, in arrays of 6 rows."""
-    links, line_of = chart.plan.links, chart.rows.end_lines
+    links = chart.plan.links
     source, target, kind = links.source[chosen], links.target[chosen], links.type[chosen]
     out, back = np.where(leaves_finish(kind), 1, -1), np.where(enters_finish(kind), 1, -1)
     x0, x5 = _bar_end(chart, frame, source, out), _bar_end(chart, frame, target, back)
-    y0, y5 = frame.y(line_of[source]), frame.y(line_of[target])
+    y0, y5 = map(frame.y, chart.rows.link_lines(source, target))
     stub = _STUB if frame.detailed else 0
     x1, x4 = x0 + out * (stub - 3 * frame.detailed), x5 + back * stub
     # One upright will do if it can lie outside both ends; otherwise cross between two lines.
@@ -158,8 +158,8 @@ def _readable(chart: Chart, frame: ChartFrame, lines: Ints) -> tuple[Ints, Ints]
 
 
 def _crossing(chart: Chart, chosen: Ints, lines: Ints) -> Ints:
-    links, line_of = chart.plan.links, chart.rows.end_lines
-    ends = line_of[links.source[chosen]], line_of[links.target[chosen]]
+    links = chart.plan.links
+    ends = chart.rows.link_lines(links.source[chosen], links.target[chosen])
     upper, lower = np.minimum(*ends), np.maximum(*ends)
     crossing: Ints = chosen[(upper >= 0) & (upper <= lines[-1]) & (lower >= lines[0])]
     return crossing

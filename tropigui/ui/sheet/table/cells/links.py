@@ -13,8 +13,8 @@ from tropigui.columns.table import columns_of
 from tropigui.plan import edits
 from tropigui.plan.model import outline
 from tropigui.plan.model.link_type import LINK_TYPES, fitting
-from tropigui.plan.model.ordering import text_ranks
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.text.ordering import text_ranks
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.cancellation import Progress, stretch, unwatched

@@ -175,6 +175,10 @@ class TaskCells(TableCells):
 
     def written(self, rows: Ints, entries: Entries, progress: Progress = unwatched) -> PlanData:
         plan, is_new = self.plan, rows >= len(self.keys)
+        if len(firsts := np.unique(rows, return_index=True)[1]) < len(rows):
+            # A task that stands in several groups takes the first of its texts.
+            is_first = np.isin(np.arange(len(rows)), firsts)
+            entries = {field: _of_some(texts, is_first) for field, texts in entries.items()}
         if is_new.any():
             ids = self._fresh_ids(int(is_new.sum()), entries.get("id", ()))
             plan = edits.add_tasks(plan, len(ids), id=ids)
