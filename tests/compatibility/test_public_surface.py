@@ -28,20 +28,20 @@ SIGNATURES = {
         " objective='start-spread', deadline=None, calendar=None, choice=None, tighten='worst',"
         " group_limits=None, tolerance=0, phases=None, resources=None, status_date=None,"
         " baselines=None, calendars=None, columns=None, currency=None, overhead=0,"
-        " uncertainty=None, risks=None, measure=None, carried=None)",
+        " uncertainty=None, risks=None, measure=None, carried=None, layouts=None)",
         "Task": "(id, name=None, *, duration=0, earliest_start=None, latest_start=None,"
         " earliest_finish=None, latest_finish=None, sync_group=None, phase=None, notes=None,"
         " position=None, parent=None, uses=None, actual_start=None, actual_finish=None,"
         " remaining=None, calendar=None, milestone_at=None, ignore_resource_calendars=False,"
         " fixed_cost=0, actual_cost=None, shortest=None, rush_cost=0,"
         " optimistic=None,"
-        " likely=None, pessimistic=None, values=None, carried=None)",
+        " likely=None, pessimistic=None, values=None, carried=None, layouts=None)",
         "Link": "(source, target, *, type='SS', lag=0, max_lag=None, ignored=False,"
         " resource=None, calendar=None)",
         "Phase": "(id, name=None, *, parent=None, notes=None, earliest_start=None,"
-        " latest_finish=None, values=None, carried=None)",
+        " latest_finish=None, values=None, carried=None, layouts=None)",
         "Resource": "(id, name=None, *, capacity=1, calendar=None, away=None,"
-        " rate=0, material=None, values=None, carried=None)",
+        " rate=0, material=None, values=None, carried=None, layouts=None)",
     },
     Plan: {
         "replace": "(self, **changes)",
