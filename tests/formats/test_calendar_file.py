@@ -103,8 +103,7 @@ def test_text_stays_text(tmp_path, label):
         (Plan(tasks=[Task("A", duration=1)]), "a.ics", None, "needs dates"),
         (site(), "a.ics", "Zed", "no resource is called"),
         (site(), "a.ics", "idle", "no task to export uses"),
-        (site(), "a.csv", "Ann", "only a calendar file"),
-        (site(), "a.tropi", "Ann", "only a calendar file"),
+        (site(), "a.tropi", "Ann", "holds the whole plan"),
     ],
 )
 def test_what_cannot_be_exported_is_refused(tmp_path, plan, file, resource, problem):

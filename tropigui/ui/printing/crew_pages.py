@@ -21,6 +21,7 @@ from tropigui.support.translation import tr
 from tropigui.ui.document.rows.arrangement import RowChoice
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.gantt_pages import GanttDrawing
+from tropigui.ui.views.resources.usage import Usage
 
 _MOST_NAMED = 8
 
@@ -41,14 +42,17 @@ class CrewPages:
         order = shown.rows.sorted_keys
         order = sorted_keys(Layout(sort_by="start"), schedule) if order is None else order
         group_by = shown.rows.group_by if shown.rows.group_by not in ("", "uses") else PLAIN_LIST
+        look = replace(shown.look, shows_risk=False)
+        usage = Usage.of(schedule) if setup.with_loads else None
         for resource, name, tasks in _crews(plan, shown.rows.only_resource):
             progress(0)
             rows = RowChoice(order, plan.tasks.key[~(passing & tasks)], group_by=group_by)
             drawing = GanttDrawing(
                 schedule,
-                replace(shown, rows=rows, crew=resource),
+                replace(shown, rows=rows, look=look, crew=resource),
                 replace(setup, title=f"{name} — {setup.title}" if setup.title else name),
                 stretch(progress, 0, 0),
+                usage,
             )
             if drawing.task_count:
                 self._drawings.append(drawing)

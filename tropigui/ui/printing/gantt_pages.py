@@ -7,13 +7,14 @@ from dataclasses import replace
 from itertools import count
 
 import numpy as np
-from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
 from tropigui.analysis.look_ahead import working_in
 from tropigui.analysis.risk.draws import has_uncertainty
 from tropigui.analysis.risk.outlook import Outlook, simulate
 from tropigui.columns.computed import RISK_COLUMNS
+from tropigui.plan.model.use_table import has_crews
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.kinds import Flags, Ints
@@ -25,6 +26,7 @@ from tropigui.support.translation import tr
 from tropigui.ui.document.rows.arrangement import Rows, arrange
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.drawing import Drawing
+from tropigui.ui.printing.load_lanes import LoadLanes
 from tropigui.ui.printing.pagination import Pagination, paginate
 from tropigui.ui.printing.printed_table import PrintedTable
 from tropigui.ui.printing.risk_part import BAND_LINES, paint_band, risk_lines
@@ -32,6 +34,7 @@ from tropigui.ui.sheet.chart.model.chart import Chart, Room, coloring
 from tropigui.ui.sheet.chart.model.frame import ChartFrame, fitted_span, plot_area, span_around
 from tropigui.ui.sheet.chart.paint.legend import signs_of
 from tropigui.ui.sheet.chart.paint.painter import paint_chart
+from tropigui.ui.views.resources.usage import Usage
 from tropigui.ui.views.risk.distribution import Distribution
 
 _PLOT_WIDTH = 900
@@ -41,12 +44,20 @@ _ZOOMS_FOR_ONE_PAGE = (1.3, 1.2, 1.1, 1, 0.9, 0.8)
 _ZOOMS_TO_WRAP_LESS, _WORTH_SAVING = (0.9, 0.8), 0.9
 _SMALL_PRINT, _LEAST_ZOOM = 0.65, 0.25
 _TALLEST_ROW_EMS = 3
+_NAMES_SHARE = 0.2
+"""Of the width, for the names of lanes where there is no table."""
 
 
 class GanttDrawing(Drawing):
     def __init__(
-        self, schedule: Schedule, shown: OnScreen, setup: PageSetup | None, progress: Progress
+        self,
+        schedule: Schedule,
+        shown: OnScreen,
+        setup: PageSetup | None,
+        progress: Progress,
+        usage: Usage | None = None,
     ) -> None:
+        """Several drawings of one schedule may share its `usage`."""
         super().__init__(schedule, setup)
         self._shown, self._progress, self._zoom = shown, progress, 1.0
         self._across = 1 if not setup or setup.one_page else setup.pages_across
@@ -58,6 +69,7 @@ class GanttDrawing(Drawing):
         self._runs: Distribution | None = None
         self._band = 0.0
         """The height of the distribution under the bars."""
+        self._lanes: LoadLanes | None = None
         self.task_count = 0
         plan, dates = schedule.plan, setup and setup.dates
         if not len(plan.tasks):
@@ -69,6 +81,8 @@ class GanttDrawing(Drawing):
         if dates:
             passing = self._within(dates, passing)
         self.task_count = int(passing.sum())
+        if setup and setup.with_loads and has_crews(plan):
+            self._lanes = LoadLanes(usage or Usage.of(schedule), passing, shown.crew, self.style)
         rows = arrange(plan, replace(shown.rows, hidden_keys=plan.tasks.key[~passing]))
         look, outlook = shown.look, self._simulated()
         colors = coloring(plan, look, outlook)
@@ -110,11 +124,16 @@ class GanttDrawing(Drawing):
         return QSizeF(width, self.frame_height(width) + style.head + height + self._band)
 
     def page_count(self, size: QSizeF) -> int:
-        """Count the pages. A small plan is enlarged, and one that nearly fits a page is made to."""
+        of_loads = len(self._lanes.pages) if self._lanes else 0
+        return self._task_page_count(size) + of_loads * self._across
+
+    def _task_page_count(self, size: QSizeF) -> int:
+        """A small plan is enlarged, and one that nearly fits a page is made to."""
         if not (chart := self._chart):
             return 1
         self._list_signs(chart, size.width() * (self._across - _LEAST_TABLE_SHARE))
         room, one_page = self.room_in(size), bool(self.setup and self.setup.one_page)
+        room.setHeight(max(room.height() - self._lanes_height, 1))
         if one_page and len(chart.rows) > self._capacity(room, _LEAST_ZOOM):
             return 1
         table = self._made_table(chart)
@@ -179,6 +198,10 @@ class GanttDrawing(Drawing):
             self._runs, self._band = Distribution(outlook), BAND_LINES * self.style.tier
         return outlook
 
+    @property
+    def _lanes_height(self) -> float:
+        return self._lanes.height if self._lanes else 0
+
     def _within(self, dates: tuple[int, int], passing: Flags) -> Flags:
         inside = working_in(self.schedule, dates)
         timeline, (first, last) = self.schedule.timeline, dates
@@ -216,8 +239,10 @@ class GanttDrawing(Drawing):
 
     def _paint_page(self, painter: QPainter, size: QSizeF, down: int, across: int) -> None:
         chart, style, table = self._spaced, self.style, self._table
-        lefts = [table.width(k > 0) if table else 0 for k in range(self._across)]
-        whole = QRectF(lefts[across], 0, size.width() - lefts[across], size.height() - self._band)
+        names = size.width() * _NAMES_SHARE if self._lanes else 0
+        lefts = [table.width(k > 0) if table else names for k in range(self._across)]
+        lanes, beneath = self._lanes, self._lanes_height / self._zoom
+        whole = QRectF(QPointF(), size).adjusted(lefts[across], 0, 0, -self._band - beneath)
         plot, (begin, end) = plot_area(whole, style), self._span
         edges = np.cumsum([0, *(size.width() - left for left in lefts)])
         span = (begin + (end - begin) * edges[across : across + 2] / edges[-1]).tolist()
@@ -226,20 +251,31 @@ class GanttDrawing(Drawing):
         if len(self._pagination.pages) == 1:
             height = min(height, _TALLEST_ROW_EMS * style.em)
         frame = ChartFrame(whole, plot, span[0], span[1], down * lines, height, chart.room.workday)
-        if table:
-            self._paint_table(painter, table, frame, down, across > 0)
+        if lanes and (page := down - len(self._pagination.pages)) >= 0:
+            axis = replace(chart, rows=_spaced_out(chart.rows, np.empty(0, np.int64)))
+            paint_chart(painter, axis, frame, style, None, ())
+            lanes.paint_page(painter, frame, page)
+        else:
+            self._paint_tasks(painter, frame, down, across > 0)
+        if self._runs:
+            band = QRectF(plot.left(), plot.bottom(), plot.width(), self._band)
+            paint_band(painter, self._runs, replace(frame, plot=band), style, chart.room.deadline)
+        if lanes:
+            area = QRectF(0, size.height() - beneath, size.width(), beneath)
+            lanes.paint(painter, frame, area, lanes.beneath)
+        painter.setPen(style.colors.outline)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(QRectF(0, 0, size.width() - 0.5, size.height()))
+
+    def _paint_tasks(self, painter: QPainter, frame: ChartFrame, page: int, brief: bool) -> None:
+        if self._table:
+            self._paint_table(painter, self._table, frame, page, brief)
         else:
             self.note(
                 tr("The rows are too many to name on one picture. A PDF in pages names them all.")
             )
-        if paint_chart(painter, chart, frame, style, None, self._shown.layers):
+        if paint_chart(painter, self._spaced, frame, self.style, None, self._shown.layers):
             self.note_dense_links()
-        if self._runs:
-            band = QRectF(plot.left(), plot.bottom(), plot.width(), self._band)
-            paint_band(painter, self._runs, replace(frame, plot=band), style, chart.room.deadline)
-        painter.setPen(style.colors.outline)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(QRectF(0, 0, size.width() - 0.5, size.height()))
 
     def _paint_table(
         self, painter: QPainter, table: PrintedTable, frame: ChartFrame, page: int, brief: bool

@@ -28,6 +28,12 @@ class Usage:
     bookings: Bookings
     loads: Loads
 
+    @classmethod
+    def of(cls, schedule: Schedule, demand: Assignments | None = None) -> Usage:
+        demand = demand or Assignments.of(schedule.plan)
+        held = bookings_of(schedule, demand)
+        return cls(schedule, demand, held, summed(schedule, demand, held))
+
     def bookings_of(self, resource: int) -> Ints:
         return np.flatnonzero(self._booked == resource)
 
@@ -105,6 +111,4 @@ class UsageMeter(QObject):
 
 
 def _measured(schedule: Schedule, demand: Assignments | None, _: Progress) -> Usage:
-    demand = demand or Assignments.of(schedule.plan)
-    held = bookings_of(schedule, demand)
-    return Usage(schedule, demand, held, summed(schedule, demand, held))
+    return Usage.of(schedule, demand)
