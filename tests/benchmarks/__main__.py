@@ -28,6 +28,7 @@ WINDOWED = (
     "panning",
     "drawing",
     "editing",
+    "forecasting",
     "largest",
     "largest_outline",
     "undoing",

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from tropigui.analysis.risk import sentences
+from tropigui.analysis.risk.draws import ESTIMATES
 from tropigui.analysis.risk.drivers import drivers_soon
 from tropigui.analysis.risk.outlook import Outlook
+from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.time.units import decimal_text
 from tropigui.support.cancellation import Progress
-from tropigui.support.translation import tr
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
 from tropigui.ui.sheet.chart.model.style import Style
 from tropigui.ui.sheet.chart.paint.painter import clipped
@@ -33,8 +38,30 @@ def risk_lines(outlook: Outlook, progress: Progress) -> list[str]:
         f"{sentences.answer(outlook)}.",
         tr("What matters most to that date: {gains}", gains=gains) if gains else "",
         " ".join(filter(None, others)),
-        tr("Criticality is the share of simulated runs in which a task drives the finish."),
+        " ".join(_assumptions(outlook.schedule.plan)),
     ]
+
+
+def _assumptions(plan: PlanData) -> Iterator[str]:
+    has_estimates = any(map(plan.tasks.has, ESTIMATES))
+    if has_estimates:
+        yield tr("In each simulated run, a task's duration is drawn from its estimates.")
+    if plan.uncertainty:
+        under, over = (decimal_text(100 * abs(round(x - 1, 6))) for x in plan.uncertainty)
+        phrase = (
+            tr("A task with none takes from {under}% less to {over}% more than planned.")
+            if has_estimates
+            else tr(
+                "In each simulated run, a task takes from {under}% less to {over}% more than"
+                " planned."
+            )
+        )
+        yield phrase.format(under=under, over=over)
+    for number in range(min(len(plan.risks), _MOST_OF_A_KIND)):
+        yield f"{sentences.risk_words(plan, number)}."
+    if (more := len(plan.risks) - _MOST_OF_A_KIND) > 0:
+        yield tr_n("There is {count} more risk.", "There are {count} more risks.", more)
+    yield tr("Criticality is the share of the runs in which a task drives the finish.")
 
 
 def paint_band(

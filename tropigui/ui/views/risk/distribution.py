@@ -63,11 +63,15 @@ class Distribution:
             columns.searchsorted((late - 1 - edge) // step), minlength=len(columns)
         )
         left, right = frame.x(columns * step + edge), frame.x((columns + 1) * step + edge)
-        for color, runs in ((colors.accent, counts), (colors.conflict, missing)):
-            height, some = np.ceil(runs / counts.max() * room), runs > 0
+        whole, red = (np.ceil(runs / counts.max() * room) for runs in (counts, missing))
+        for color, tops, height in (
+            (colors.accent, whole, whole - red),
+            (colors.conflict, red, red),
+        ):
+            some = height > 0
             widths = np.maximum(right - left - 1, 1)
             shapes.fill_rects(
-                painter, color, left[some], floor - height[some], widths[some], height[some]
+                painter, color, left[some], floor - tops[some], widths[some], height[some]
             )
         painter.fillRect(QRectF(plot.left(), floor, plot.width(), 1), colors.outline)
         sure = self.outlook.percentile(SURE)

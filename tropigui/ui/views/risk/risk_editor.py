@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QWidget
 
 from tropigui.analysis.risk.sentences import risk_title, risk_words
 from tropigui.plan.edits.risks import with_risk_changed, without_risk
@@ -19,7 +19,7 @@ from tropigui.ui.document.document import Change, Document
 from tropigui.ui.inspector.section import stack
 from tropigui.ui.views.risk.entries import risk_text, typed_risk_value
 from tropigui.ui.widgets.buttons import button
-from tropigui.ui.widgets.text import Callout, Paragraph, as_sentence, plain_tooltip
+from tropigui.ui.widgets.text import Callout, Paragraph, PlainLabel, as_sentence, plain_tooltip
 from tropigui.ui.widgets.value_edit import ValueEdit
 
 _ROWS_IN_VIEW, _TASKS_NAMED = 5, 6
@@ -72,15 +72,13 @@ class RiskEditor(QWidget):
         return False
 
     def _lay_out(self) -> None:
-        form, buttons = QFormLayout(self.form), QHBoxLayout()
-        form.setContentsMargins(0, 0, 0, 0)
-        form.setVerticalSpacing(theme.TIGHT)
+        form, buttons, labels = stack(self.form, spacing=theme.TIGHT), QHBoxLayout(), []
         for part, title, hint in (
             ("name", tr("Name"), ""),
             ("chance", tr("Chance"), tr("such as 30%")),
             ("tasks", tr("Tasks"), tr("ids or names")),
-            ("factor", tr("Factor"), tr("1.5 is half as long again")),
-            ("delay", tr("Delay"), tr("added to each task, such as 3d")),
+            ("factor", tr("Factor"), tr("such as 1.5")),
+            ("delay", tr("Delay"), tr("such as 3d")),
         ):
             self.edits[part] = edit = ValueEdit(partial(self._store, part))
             self.problems[part] = Callout(alarm=True)
@@ -89,12 +87,19 @@ class RiskEditor(QWidget):
             edit.problem_changed.connect(self.problems[part].say)
             edit.accepted.connect(partial(self._show_part, part, True))
             line = QHBoxLayout()
+            labels.append(PlainLabel(title))
+            line.addWidget(labels[-1])
             line.addWidget(edit)
-            form.addRow(title, line)
-            form.addRow(self.problems[part])
+            form.addLayout(line)
+            form.addWidget(self.problems[part])
             if part == "tasks":
-                line.addWidget(self.pick_button)
-                form.addRow("", self.hits)
+                form.addWidget(self.hits)
+                form.addWidget(self.pick_button, 0, Qt.AlignmentFlag.AlignRight)
+        widest = max(label.sizeHint().width() for label in labels)
+        for label in labels:
+            label.setFixedWidth(widest + theme.TIGHT)
+        self.edits["factor"].setToolTip(tr("Each task takes so many times as long"))
+        self.edits["delay"].setToolTip(tr("Each task takes so much longer"))
         self.list.setAccessibleName(tr("Risks"))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.add_button.setToolTip(tr("Add something that may happen to the selected tasks"))
