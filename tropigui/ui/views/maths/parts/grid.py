@@ -13,12 +13,14 @@ from PySide6.QtCore import (
     QItemSelectionRange,
     QModelIndex,
     QPersistentModelIndex,
+    QSize,
     Qt,
     QTimer,
     Signal,
 )
 from PySide6.QtGui import QFocusEvent, QFontMetrics, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QHeaderView,
     QTableView,
 )
 
@@ -36,6 +38,17 @@ Commit = Callable[[int, int, str], None]
 _SCROLLING_COLUMNS, _SCROLLING_DIGITS = 6, 5
 
 
+class _Ids(QHeaderView):
+    """The tasks' ids along a matrix. Its size is set, so Qt need not measure hundreds of them."""
+
+    def __init__(self, orientation: Qt.Orientation) -> None:
+        super().__init__(orientation)
+        self.setSectionsClickable(True)
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
+
+
 class MatrixGrid(CellGrid):
     current_changed = Signal()
     """The cursor has moved, or the grid has got the keyboard."""
@@ -47,6 +60,8 @@ class MatrixGrid(CellGrid):
     def __init__(self, matrix: MatrixModel, commit: Commit) -> None:
         super().__init__()
         self.matrix, self._scale, self._is_measured = matrix, Scale(), False
+        self.setHorizontalHeader(_Ids(Qt.Orientation.Horizontal))
+        self.setVerticalHeader(_Ids(Qt.Orientation.Vertical))
         self.set_up(matrix)
         self._painter = EntryPainter(
             self, matrix, lambda index, text: commit(*matrix.cell(index), text)
