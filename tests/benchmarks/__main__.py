@@ -24,6 +24,7 @@ PLAIN = (
 WINDOWED = (
     "slider",
     "loads",
+    "spending",
     "pushing",
     "panning",
     "drawing",

@@ -17,12 +17,12 @@ from tropigui.ui.document.commands.edits import slide
 from tropigui.ui.shell.window import MainWindow
 
 
-def opened(plan):
+def opened(plan, view="resources"):
     window = MainWindow()
     window.resize(1280, 800)
     window.show()
     window.document.reset(plan)
-    window.workspace.go_to("resources")
+    window.workspace.show_view(view)
     meter, wanted = window.views["resources"].meter, bool(len(plan.resources))
     while window.document.solver.solving or bool(meter.usage) != wanted:
         QApplication.processEvents()

@@ -66,6 +66,13 @@ def has_costs(plan: PlanData) -> bool:
     return stated or plan.overhead > 0
 
 
+def cost_inputs(plan: PlanData) -> tuple[object, ...]:
+    """Return the parts of a plan that prices depend on, and that may change with no new solve."""
+    tasks = plan.tasks
+    columns = (tasks.uses, tasks.fixed_cost, tasks.actual_cost, tasks.shortest, tasks.rush_cost)
+    return (*columns, plan.resources, plan.overhead, plan.currency)
+
+
 def whole(amounts: Any) -> Ints:
     """Round to whole units, which are Python's own integers if their sum could overflow."""
     rounded = np.rint(amounts)

@@ -8,9 +8,8 @@ import numpy as np
 
 from tropigui.analysis.costs import costs_of, whole
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
-from tropigui.plan.timeline import Timeline
+from tropigui.plan.timeline import Spans, Timeline
 
 
 @dataclass(frozen=True)
@@ -41,24 +40,35 @@ def earned_value(timeline: Timeline) -> EarnedValue | None:
     plan = timeline.plan
     if plan.status_date == ABSENT or not plan.baselines or not plan.baselines[-1].dates.has("cost"):
         return None
-    entries, budget = plan.baselines[-1].dates, _budgets(timeline)
-    done = entries.carried_from(plan.tasks, timeline.share_done, 0.0)
+    entries = plan.baselines[-1].dates
     now = timeline.instant_ticks(timeline.bounds.status_date)
     return EarnedValue(
         sum(np.maximum(entries.cost, 0).tolist()),
         planned_value(timeline, int(now)),
-        int(whole(budget * done).sum()),
+        int(whole(earned_by_task(timeline)).sum()),
         int(costs_of(timeline).spent.sum()),
     )
 
 
 def planned_value(timeline: Timeline, tick: int) -> int:
     """Return what the last baseline planned to have earned by this tick of the plan's calendar."""
-    entries = timeline.plan.baselines[-1].dates
-    start: Ints = timeline.point_ticks(entries.start, False)
-    span = timeline.point_ticks(entries.finish, True) - start
+    start, finish = baseline_ticks(timeline)
+    span = finish - start
     share = np.where(span > 0, ((tick - start) / np.maximum(span, 1)).clip(0, 1), start <= tick)
     return int(whole(_budgets(timeline) * share).sum())
+
+
+def baseline_ticks(timeline: Timeline) -> Spans:
+    """Return the last baseline's starts and finishes, in ticks of the plan's calendar."""
+    entries = timeline.plan.baselines[-1].dates
+    start = timeline.point_ticks(entries.start, False)
+    return Spans(start, np.maximum(timeline.point_ticks(entries.finish, True), start))
+
+
+def earned_by_task(timeline: Timeline) -> Floats:
+    """Return each task's done share of its cost in the last baseline."""
+    tasks, entries = timeline.plan.tasks, timeline.plan.baselines[-1].dates
+    return np.asarray(tasks.carried_from(entries, _budgets(timeline), 0.0) * timeline.share_done)
 
 
 def _budgets(timeline: Timeline) -> Floats:

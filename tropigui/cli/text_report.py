@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from tropigui.analysis.cost_sentences import cost_sentence, standing_sentences
 from tropigui.analysis.fixes.ranking import ranked_fixes
 from tropigui.formats.result_json import task_columns
 from tropigui.plan.time.units import decimal_text
@@ -29,6 +30,7 @@ def result_lines(result: Result) -> Iterator[str]:
         yield from (tr("Late: {line}.", line=line) for line in summary.lateness_lines(late))
         if late.optimum.missed and is_levelled(late.plan):
             yield tr("That holds for the present levelling order. Another order may do better.")
+        yield from filter(None, [cost_sentence(late), *standing_sentences(late.timeline)])
     if isinstance(result, Schedule):
         yield ""
         yield from _table(result)

@@ -168,7 +168,7 @@ def test_a_feasible_plan_tries_fixes_only_when_asked(qtbot, document, inspector)
 
 
 def test_a_cancelled_search_says_so(qtbot, document, inspector, monkeypatch):
-    def endless(result, finish, progress):
+    def endless(result, finish, progress, decimal_mark):
         while True:
             progress(0)
 

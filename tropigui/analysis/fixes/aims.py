@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tropigui.analysis.costs import has_costs, plan_cost
+from tropigui.analysis.costs import costs_of, has_costs, plan_cost
 from tropigui.analysis.fixes.remedies import Offer, Remedies, Remedy
 from tropigui.analysis.fixes.ways_back import ways_back
 from tropigui.schedule.explain import summary
@@ -49,6 +49,8 @@ class Aim:
     """Whether a remedy is of use only if it eases by all of `need`."""
     is_late = False
     need: int
+    decimal_mark = "."
+    """That with which prices are written."""
 
     def __init__(self, result: Result) -> None:
         self.result, self.units = result, result.plan.units
@@ -77,12 +79,13 @@ class Aim:
         is_rough = self.is_late and self.result.timeline.clocks
         return self.need * (_OWN_CLOCK_MARGIN if is_rough else 1)
 
-    def price(self, after: Result) -> int | None:
-        """By how much the plan's cost rises, or None if it has no costs."""
+    def price(self, after: Result) -> tuple[int, int] | None:
+        """By how much the tasks' costs and the overhead rise, or None if the plan has no costs."""
         old, new = allowing_late(self.result), allowing_late(after)
         if not (isinstance(old, Schedule) and isinstance(new, Schedule) and has_costs(new.plan)):
             return None
-        return plan_cost(new) - plan_cost(old)
+        tasks = int(costs_of(new.timeline).cost.sum() - costs_of(old.timeline).cost.sum())
+        return tasks, plan_cost(new) - plan_cost(old) - tasks
 
     @cached_property
     def steps(self) -> Explanation:

@@ -53,11 +53,14 @@ class _Trial(NamedTuple):
         return as_opening("; ".join(filter(None, [self.effect, self.decider])))
 
 
-def ranked_fixes(result: Result, finish: bool = False, progress: Progress = unwatched) -> list[Fix]:
+def ranked_fixes(
+    result: Result, finish: bool = False, progress: Progress = unwatched, decimal_mark: str = "."
+) -> list[Fix]:
     """What would end a conflict or recover a delay; or else lower θ, or bring the `finish` on."""
     if not len(result.plan.tasks):
         return []
     aim = aim_of(result, finish)
+    aim.decimal_mark = decimal_mark
     offers, trials = _first_to_try(aim, result.plan), list[_Trial]()
     for k, (offer, remedy) in enumerate(offers):
         watched = stretch(progress, 0.3 * k / len(offers), 0.3 * (k + 1) / len(offers))
@@ -66,11 +69,13 @@ def ranked_fixes(result: Result, finish: bool = False, progress: Progress = unwa
     for k, trial in enumerate(trials):
         # On one clock the second guess is exact. On several, only the best few are worth a search.
         trials[k] = _mildest(aim, trial, k < 2 * _LEADING, stretch(progress, 0.3, 0.3))
+    singles = len(trials)
     for choices in aim.whole_ways(stretch(progress, 0.4, 1)):
         tried = filter(None, (_tried(aim, x, None, stretch(progress, 1, 1)) for x in choices))
         trials += sorted(tried, key=lambda trial: trial.rank)[:1]
+    whole_ways = [trial.remedy for trial in trials[singles:]]
     trials = _distinct(sorted(trials, key=lambda trial: trial.rank))
-    leading = _leading([trial.remedy for trial in trials], aim.must_end)
+    leading = _leading([trial.remedy for trial in trials], whole_ways, aim.must_end)
     trials.sort(key=lambda x: (x.remedy not in leading, x.remedy.moves_bound and aim.is_late))
     return [Fix(x.remedy.text, x.words, x.remedy.apply, x.remedy in leading) for x in trials]
 
@@ -84,11 +89,13 @@ def _distinct(ranked: list[_Trial]) -> list[_Trial]:
     return kept
 
 
-def _leading(ranked: list[Remedy], any_strain: bool) -> list[Remedy]:
-    """The best few sensible ones, and among them the best that only moves a bound."""
+def _leading(ranked: list[Remedy], whole_ways: list[Remedy], any_strain: bool) -> list[Remedy]:
+    """The best, the best that only moves a bound, each whole way, and then other sensible ones."""
     sensible = [x for x in ranked if any_strain or x.strain <= SENSIBLE] or ranked
     bound = [x for x in sensible if x.moves_bound][:1]
-    return [*bound, *(x for x in sensible if x not in bound)][:_LEADING]
+    best = [x for x in sensible if x not in bound][:1]
+    sure = [x for x in ranked if x in (*bound, *best, *whole_ways)]
+    return [*sure, *(x for x in sensible if x not in sure)][: max(_LEADING, len(sure))]
 
 
 def _first_to_try(aim: Aim, plan: PlanData) -> list[tuple[Offer, Remedy]]:
@@ -112,10 +119,10 @@ def _tried(aim: Aim, remedy: Remedy, offer: Offer | None, progress: Progress) ->
         return None
     decider = aim.decider(after) if gain < aim.need else ""
     price = aim.price(after) if remedy.is_priced else None
-    words = [] if price is None else [_price_words(aim.result.plan, price)]
+    words = [] if price is None else [_price_words(aim, *price)]
     effect = "; ".join(filter(None, [*aim.effects(after), *words]))
     is_harsh = remedy.strain > SENSIBLE and not aim.must_end
-    rank = (is_harsh, *aim.rank(after), not remedy.is_priced, price or 0, remedy.strain)
+    rank = (is_harsh, *aim.rank(after), not remedy.is_priced, sum(price or ()), remedy.strain)
     return _Trial(rank, remedy, offer, after, effect, decider)
 
 
@@ -138,8 +145,18 @@ def _mildest(aim: Aim, trial: _Trial, searches: bool, progress: Progress) -> _Tr
     return trial
 
 
-def _price_words(plan: PlanData, price: int) -> str:
-    if not price:
+def _price_words(aim: Aim, tasks: int, overhead: int) -> str:
+    def money(amount: int) -> str:
+        return money_words(abs(amount), aim.result.plan.currency, aim.decimal_mark)
+
+    if overhead < 0 <= tasks:  # The outlay is certain, and must not hide in the saving.
+        phrase = (
+            tr("costs {money} more, and saves {overhead} of overhead")
+            if tasks
+            else tr("no extra cost at the plan's rates, and saves {overhead} of overhead")
+        )
+        return phrase.format(money=money(tasks), overhead=money(overhead))
+    if not (price := tasks + overhead):
         return tr("no extra cost at the plan's rates")
     phrase = tr("costs {money} more") if price > 0 else tr("saves {money}")
-    return phrase.format(money=money_words(abs(price), plan.currency))
+    return phrase.format(money=money(price))

@@ -70,7 +70,6 @@ class Shortening:
         """Say what it costs and then each cut, or why no shortening will do."""
         if self.status == "impossible":
             return self._refusal()
-        plan, lengths = self.timeline.plan, self.timeline.lengths(self.cuts)
         if not self.cuts.any():
             return [tr("The plan is on time as it is, so nothing was cut.")]
         phrase = (
@@ -78,15 +77,21 @@ class Shortening:
             if self.status == "optimal"
             else tr("On time for {cost} more. On several calendars a cheaper way may exist.")
         )
+        cost = money_words(self.extra_cost, self.timeline.plan.currency)
+        return [phrase.format(cost=cost), *self.cut_lines()]
+
+    def cut_lines(self, decimal_mark: str = ".", most: int | None = None) -> list[str]:
+        """Say each cut, or the first few, with its price."""
+        plan, lengths = self.timeline.plan, self.timeline.lengths(self.cuts)
         costs = cut_costs(self.timeline, self.cuts)
-        return [phrase.format(cost=money_words(self.extra_cost, plan.currency))] + [
+        return [
             tr(
                 "Cut {task} by {length}: {cost}",
                 task=plan.mention(row),
                 length=plan.units.words(int(lengths[row])),
-                cost=money_words(costs[row], plan.currency),
+                cost=money_words(costs[row], plan.currency, decimal_mark),
             )
-            for row in np.flatnonzero(self.cuts).tolist()
+            for row in np.flatnonzero(self.cuts)[:most].tolist()
         ]
 
     def _refusal(self) -> list[str]:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tropigui.analysis.tracking.cost_changes import cost_findings
 from tropigui.analysis.tracking.delay_causes import Cause, Slip, slips_behind
 from tropigui.analysis.tracking.findings import Findings, as_text
 from tropigui.analysis.tracking.remarks import out_of_sequence
@@ -54,7 +55,7 @@ class Comparison:
         name = self.name if len(self.name) <= _BRIEF_NAME else self.name[: _BRIEF_NAME - 1] + "…"
         return tr("Since {name}: {change}", name=name, change=change)
 
-    def findings(self, progress: Progress = unwatched) -> list[Findings]:
+    def findings(self, progress: Progress = unwatched, decimal_mark: str = ".") -> list[Findings]:
         """List the change as a whole, and then each kind of change of which there is any."""
         lines = [self._finish_line(), *self._deadline_lines(), *self._theta_lines()]
         heading = tr("Compared with {name}", name=self.name)
@@ -62,7 +63,8 @@ class Comparison:
         if not (changes := [each for each in changes if len(each)]):
             lines.append(tr("Every task has the same dates"))
         whole = Findings(heading, np.full(len(lines), -1), lines.__getitem__)
-        return [whole, *changes, *filter(len, [out_of_sequence(self.schedule)])]
+        costs = cost_findings(self._timeline, decimal_mark)
+        return [whole, *changes, *costs, *filter(len, [out_of_sequence(self.schedule)])]
 
     @property
     def _measures_spread(self) -> bool:

@@ -15,10 +15,10 @@ import numpy as np
 from tropigui.plan.model import outline, resources
 from tropigui.plan.model.fields import MONEY, WHOLE, DayRanges, Kind
 from tropigui.plan.model.link_type import LINK_TYPES
-from tropigui.plan.model.money import money_of
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.model.use_notation import hundredths
+from tropigui.plan.text.money_text import typed_money
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import day_range_texts
 from tropigui.plan.time.length_text import LengthReader, is_unit, number_text, parse_length
@@ -155,7 +155,7 @@ def reader(
             case Kind.USES:
                 return resources.parse_uses(plan.resources, typed, plan.units)
             case Kind.MONEY:
-                return money_of(read_number(typed, decimal_mark))
+                return typed_money(typed, plan.currency, decimal_mark)
             case Kind.DAYS:
                 return _day_ranges(typed, read_date)
             case Kind.NAME:

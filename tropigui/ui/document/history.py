@@ -63,12 +63,18 @@ class History(QUndoStack):
     def __init__(self, apply: Callable[[PlanData], None], parent: QObject) -> None:
         super().__init__(parent)
         self._apply = apply
+        self.is_recording = False
+        """Whether the plan being applied is a new edit, and not one undone or redone."""
 
     def record(self, name: str, before: PlanData, after: PlanData, gesture: object) -> None:
         """Apply an edit, as a new step or as part of the last one if that has the same gesture."""
         total = self._step(self.index() - 1).bytes_after if self.index() else 0
         step = _Step(name, before, after, gesture, total, total + _cost(before, after))
-        self.push(_Edit(step, self._show))
+        self.is_recording = True
+        try:
+            self.push(_Edit(step, self._show))
+        finally:
+            self.is_recording = False
         if self.count() > _FEWEST_STEPS and self._bytes_from(0) > _MOST_BYTES:
             self._forget_oldest()
             return_free_memory()

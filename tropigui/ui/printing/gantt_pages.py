@@ -10,6 +10,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter
 
+from tropigui.analysis.cost_sentences import cost_sentence
 from tropigui.analysis.look_ahead import working_in
 from tropigui.analysis.risk.draws import has_uncertainty
 from tropigui.analysis.risk.outlook import Outlook, simulate
@@ -23,6 +24,7 @@ from tropigui.plan.timeline import point_words
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.translation import tr
+from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows, arrange
 from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.drawing import Drawing
@@ -102,6 +104,9 @@ class GanttDrawing(Drawing):
         if plan.status_date != ABSENT:
             text = tr("Status date: {when}")
             self.remarks.append(text.format(when=point_words(plan, plan.status_date)))
+        # A hand-out without the column must not give the price away.
+        if "cost" in shown.columns and (total := cost_sentence(schedule, decimal_mark())):
+            self.remarks.append(total.rstrip("."))
 
     def natural_size(self, tallest: float) -> QSizeF:
         width, style = _PLOT_WIDTH + 0.0, self.style

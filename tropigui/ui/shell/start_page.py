@@ -62,6 +62,11 @@ def examples() -> list[tuple[Path, str, str]]:
             tr("Theorem 1"),
             tr("any matrix A"),
         ),
+        (
+            resource("examples", "bakery-refit.tropi"),
+            tr("Bakery refit"),
+            tr("the price of a sooner opening"),
+        ),
     ]
 
 

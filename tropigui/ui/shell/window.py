@@ -31,6 +31,7 @@ from tropigui.ui.shell.services import Services
 from tropigui.ui.shell.start_page import StartPage
 from tropigui.ui.shell.strip.answer_strip import AnswerStrip
 from tropigui.ui.shell.workspace import PLAN, Workspace
+from tropigui.ui.views.cost import view as cost
 from tropigui.ui.views.host import ViewHost
 from tropigui.ui.views.maths import install as maths
 from tropigui.ui.views.progress import menu as progress_view
@@ -43,6 +44,7 @@ from tropigui.ui.widgets.layouts import column, hairline, row
 _VIEWS: dict[str, Callable[[ViewHost], Any]] = {
     "resources": resources.install,
     "progress": progress_view.install,
+    "cost": cost.install,
     "risk": RiskView,
     "maths": maths.install,
 }

@@ -75,17 +75,16 @@ class TimeDrawer(QWidget):
         self._painted_axis = _axis_of(frame)
         with QPainter(self) as painter:
             painter.fillRect(frame.whole, style.colors.canvas)
-            for area, paint in (
-                (frame.plot, lambda _: self.paint_plot(painter, frame, style)),
-                (
-                    QRectF(0, 0, max(frame.plot.left() - 1, 0), self.height()),
-                    lambda gutter: self.paint_gutter(painter, gutter, style),
-                ),
-            ):
-                painter.save()
-                painter.setClipRect(area)
-                paint(area)
-                painter.restore()
+            painter.save()
+            painter.setClipRect(frame.plot)
+            self.paint_plot(painter, frame, style)
+            painter.restore()
+            painter.save()
+            painter.setClipRect(
+                gutter := QRectF(0, 0, max(frame.plot.left() - 1, 0), self.height())
+            )
+            self.paint_gutter(painter, gutter, style)
+            painter.restore()
             edge = style.colors.accent if self.hasFocus() else style.colors.border
             painter.fillRect(QRectF(frame.plot.left() - 1, 0, 1, self.height()), edge)
             painter.fillRect(QRectF(0, 0, self.width(), 1), edge)

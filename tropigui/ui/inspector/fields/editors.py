@@ -35,6 +35,11 @@ class FieldRow(QWidget):
         value.setSizePolicy(policy)
         layout.addWidget(label, 2)
         layout.addWidget(value, 3)
+        self._label, self._value = label, value
+
+    def set_title(self, title: str) -> None:
+        self._label.setText(title)
+        self._value.setAccessibleName(title)
 
 
 class FigureLabel(Paragraph):

@@ -7,17 +7,24 @@ from functools import partial
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from tropigui.analysis.costs import cost_inputs
 from tropigui.analysis.fixes.ranking import Fix, ranked_fixes
+from tropigui.analysis.fixes.target import fixes_for_target, meets, read_target
+from tropigui.plan.timeline import point_words
 from tropigui.schedule.result import Result, chain_of_result
+from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
-from tropigui.ui.document.document import Document
+from tropigui.ui.document import fields
+from tropigui.ui.document.document import Change, Document
 from tropigui.ui.inspector.explanation_list import LineList
 from tropigui.ui.inspector.explanation_rows import Block, Line, Opened
+from tropigui.ui.inspector.fields.editors import FieldRow
 from tropigui.ui.inspector.section import stack
 from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import as_sentence
+from tropigui.ui.widgets.value_edit import ValueEdit
 
 _MORE = "more fixes"
 
@@ -31,7 +38,16 @@ class FixList(QWidget):
         """Kept, so that the ids in the search's key stay those of its parts."""
         self.search, self.list = DerivedResult[list[Fix]](self), LineList(document)
         self.list.setAccessibleName(tr("Fixes"))
-        stack(self, self.list, JobProgress(self.search.worker))
+        self._target: int | None = None
+        """The point by which the user would like to finish."""
+        self.target_edit = ValueEdit(self._set_target)
+        self.target_edit.setObjectName("targetEdit")
+        self.target_edit.setPlaceholderText(tr("12 hours sooner"))
+        self.target_edit.setToolTip(tr("Type how much sooner the plan should finish, or a date"))
+        self._target_row = FieldRow(tr("Aim to finish"), self.target_edit)
+        self._target_row.hide()
+        stack(self, self._target_row, self.list, JobProgress(self.search.worker))
+        document.changed.connect(self._follow_plan)
         self.search.changed.connect(self.list.refill)
         self.list.fix_chosen.connect(self._apply)
 
@@ -50,11 +66,31 @@ class FixList(QWidget):
         if not (self._aim and self.isVisible()):
             return
         result, finish = self._aim
-        sources = (chain_of_result(result), result.plan.tasks.name, result.plan.tasks.id)
+        plan, mark = result.plan, fields.decimal_mark()
+        sources = (chain_of_result(result), plan.tasks.name, plan.tasks.id, plan.links)
+        seek = partial(ranked_fixes, result, finish, decimal_mark=mark)
+        target = self._target if finish else None
+        if target is not None and isinstance(result, Schedule):
+            seek = partial(fixes_for_target, result, target, decimal_mark=mark)
+        self._target_row.setVisible(finish and not self._document.solver.conflict)
         self.list.set_outdated(self._document.solver.catching_up)
-        if self.search.request((finish, *map(id, sources)), partial(ranked_fixes, result, finish)):
+        if self.search.request((finish, target, *map(id, (*sources, *cost_inputs(plan)))), seek):
             self._sought = result
             self.list.show_content(self._lines)
+
+    def _set_target(self, text: str) -> None:
+        """The target is kept as a date, so that it stands still while fixes close in on it."""
+        schedule, self._target = self._document.solver.feasible, None
+        if schedule and text.strip():
+            self._target = read_target(schedule, text, *fields.spelling(schedule.plan))
+            text = point_words(schedule.plan, self._target, True)
+        self.target_edit.show_value(text.strip(), force=True)
+        self._seek()
+
+    def _follow_plan(self, change: Change) -> None:
+        if change.is_new_plan or (change.before.calendar and not change.after.calendar):
+            self._target = None
+            self.target_edit.show_value("", force=True)
 
     def _lines(self, opened: Opened) -> list[Block]:
         search = self.search
@@ -62,6 +98,8 @@ class FixList(QWidget):
             return [[Line(tr("The search for fixes was cancelled."))]]
         if search.value is None:
             return [[Line(tr("Trying fixes…") if search.busy else as_sentence(search.problem))]]
+        if not search.value and self._is_on_target():
+            return [[Line(tr("The plan can finish by then as it is."))]]
         if not search.value:
             return [[Line(tr("No single change that was tried helps."))]]
         lines = [Line(x.effect + ".", fix=x) for x in search.value if x.leads]
@@ -69,6 +107,11 @@ class FixList(QWidget):
         if others:
             lines.append(Line(tr("Other fixes: {count}", count=len(others)), fold=_MORE))
         return [lines, others * (_MORE in opened)]
+
+    def _is_on_target(self) -> bool:
+        if not (self._aim and self._aim[1] and isinstance(schedule := self._aim[0], Schedule)):
+            return False
+        return self._target is not None and meets(schedule, self._target)
 
     def _apply(self, fix: Fix) -> None:
         """Never one that was found for an older plan."""

@@ -20,6 +20,7 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
+from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.views.progress.page import SentencePage, buttons_for
 from tropigui.ui.views.progress.sentence_list import MOST_OF_A_KIND, Sentence, sentences_of
 from tropigui.ui.views.progress.tracker import Tracker
@@ -37,7 +38,7 @@ class Letter:
         if plan.status_date != ABSENT:
             phrase = tr("{title}, as of {when}")
             title = phrase.format(title=title, when=point_words(plan, plan.status_date))
-        lines = as_text(Comparison(schedule).findings(progress), MOST_OF_A_KIND)
+        lines = as_text(Comparison(schedule).findings(progress, decimal_mark()), MOST_OF_A_KIND)
         return cls(title, "\n".join(" ".join(line.split()) for line in lines))
 
     def for_clipboard(self) -> QMimeData:
@@ -102,4 +103,6 @@ class ComparePage(SentencePage[list[Sentence]]):
 
 
 def _compared(schedule: Schedule, progress: Progress) -> list[Sentence]:
-    return list(sentences_of(schedule.plan, Comparison(schedule).findings(progress)))
+    return list(
+        sentences_of(schedule.plan, Comparison(schedule).findings(progress, decimal_mark()))
+    )

@@ -1,0 +1,1 @@
+"""The Cost view: rates, totals, spending over time, and time against cost."""
