@@ -22,7 +22,7 @@ def opened(plan, view="resources"):
     window.resize(1280, 800)
     window.show()
     window.document.reset(plan)
-    window.workspace.show_view(view)
+    window.workspace.go_to(view)
     meter, wanted = window.views["resources"].meter, bool(len(plan.resources))
     while window.document.solver.solving or bool(meter.usage) != wanted:
         QApplication.processEvents()

@@ -93,7 +93,7 @@ class Spending:
     def _overhead(self, finishes: Ints) -> Floats:
         plan = self._timeline.plan
         run: Ints = self._ticks.clip(0, finishes.max(initial=0))
-        return run * (plan.overhead / plan.units.ticks)
+        return np.asarray(run * (plan.overhead / plan.units.ticks), float)
 
 
 def _worked(timeline: Timeline, clocks: Ints, positions: Ints) -> Ints:

@@ -34,9 +34,8 @@ def test_the_cheapest_shortening_comes_first_and_the_deadline_last():
     found = told(plan)
     first, *_, last = found
     assert first == "Rush the cheapest work: Weld by 2 days, Paint by 1 day"
-    assert found[first].endswith(
-        "costs 500 EUR more, and saves 30 EUR of overhead"
-    ) and last.startswith("Move")
+    assert found[first].endswith("costs 500 EUR more, and saves 30 EUR of overhead")
+    assert last.startswith("Move")
     assert "Shorten Weld from 6 days to 4 days" in found
     assert not any("Shorten Leak test" in x.text for x in ranked_fixes(solve(plan)))
 

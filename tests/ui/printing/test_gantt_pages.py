@@ -136,3 +136,11 @@ def test_pages_hold_every_line_once_and_split_only_what_must_be(seed):
 def test_a_phase_is_not_left_alone_at_the_foot_of_a_page():
     pages, _ = paginate([1] * 14, [item == 6 for item in range(14)], 10)
     assert [piece.item for piece in pages[0]][-1] != 6 and len(pages) == 2
+
+
+@needs_poppler
+def test_the_total_is_printed_only_with_the_cost_column(printed):
+    plan = make([task("A", 2, fixed_cost=1200)], overhead=50, currency="EUR")
+    (page,) = printed(plan, OnScreen(columns=("name", "work", "cost")))
+    assert "1,200.00" in page and "The plan costs 1,300 EUR, of which 100 EUR is overhead" in page
+    assert "1,300" not in printed(plan)[0]

@@ -44,19 +44,23 @@ class Purchase(NamedTuple):
         return set_settings(plan, tasks=cut.tasks, deadline=self.deadline) if cut else plan
 
 
-def finishes(timeline: Timeline, progress: Progress = unwatched) -> list[Finish]:
+def finishes(timeline: Timeline, progress: Progress = unwatched) -> list[Corner]:
     """List finishes to choose from, the soonest first: corners, whole units and the deadline."""
-    plan, corners = timeline.plan, cost_curve(timeline.plan, stretch(progress, 0, 0.9))[::-1]
+    corners = cost_curve(timeline.plan, stretch(progress, 0, 0.9))[::-1]
     if len(corners) > 1:
         between = _at_the_deadline if timeline.clocks else _between
         corners = sorted({*corners, *between(timeline, corners, stretch(progress, 0.9, 1))})
-    tasks, found = int(costs_of(timeline).cost.sum()), dict[int, Finish]()
-    for position, rush in corners:
-        tick = int(timeline.ticks(position))
-        found.setdefault(
-            position, Finish(position, tick, rush, tasks + rush + overhead_until(plan, tick))
-        )
-    return list(found.values())
+    return corners
+
+
+def priced(timeline: Timeline, corners: list[Corner]) -> list[Finish]:
+    """Add the tasks' costs and the overhead, neither of which has a say in the cuts."""
+    tasks = int(costs_of(timeline).cost.sum())
+    ticks = timeline.ticks(np.array([x.finish for x in corners], np.int64)).tolist()
+    return [
+        Finish(position, tick, rush, tasks + rush + overhead_until(timeline.plan, tick))
+        for (position, rush), tick in zip(corners, ticks, strict=True)
+    ]
 
 
 def cheapest(options: list[Finish]) -> Finish:
@@ -98,5 +102,5 @@ def _at_the_deadline(timeline: Timeline, corners: list[Corner], progress: Progre
     if due is None or not corners[0].finish < due < corners[-1].finish:
         return []
     found = shorten(timeline.plan, progress)
-    is_known = any(x.finish <= due and x.extra_cost <= found.extra_cost for x in corners)
+    is_known = any(x.finish == due for x in corners)
     return [] if found.status == "impossible" or is_known else [Corner(due, found.extra_cost)]

@@ -28,8 +28,7 @@ CURRENCIES = {
     "元": "CNY",
     "円": "JPY",
     "원": "KRW",
-    "¥": "",
-    "￥": "",  # Yen or yuan.
+    "¥": "",  # Yen or yuan.
 }
 """The code that each sign most often stands for."""
 SIGN = "(" + "|".join(map(re.escape, CURRENCIES)) + r"|[A-Z]{3})\.?"

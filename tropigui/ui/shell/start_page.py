@@ -53,6 +53,11 @@ def examples() -> list[tuple[Path, str, str]]:
             tr("one crane, four fitters"),
         ),
         (
+            resource("examples", "bakery-refit.tropi"),
+            tr("Bakery refit"),
+            tr("the price of a sooner opening"),
+        ),
+        (
             resource("examples", "lemma-2.tropi"),
             tr("Lemma 2"),
             tr("the least spread, by hand"),
@@ -61,11 +66,6 @@ def examples() -> list[tuple[Path, str, str]]:
             resource("examples", "theorem-1.tropi"),
             tr("Theorem 1"),
             tr("any matrix A"),
-        ),
-        (
-            resource("examples", "bakery-refit.tropi"),
-            tr("Bakery refit"),
-            tr("the price of a sooner opening"),
         ),
     ]
 

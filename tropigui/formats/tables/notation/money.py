@@ -6,30 +6,10 @@ import re
 import unicodedata
 
 from tropigui.formats.tables.sheets import MoneyCell, NumberCell
+from tropigui.plan.text.money_text import CURRENCIES, SIGN
 
-_CURRENCIES = {
-    "$": "USD",
-    "US$": "USD",
-    "R$": "BRL",
-    "€": "EUR",
-    "£": "GBP",
-    "₽": "RUB",
-    "₹": "INR",
-    "₩": "KRW",
-    "₺": "TRY",
-    "₴": "UAH",
-    "zł": "PLN",
-    "руб": "RUB",
-    "р": "RUB",
-    "Rp": "IDR",
-    "元": "CNY",
-    "円": "JPY",
-    "원": "KRW",
-    "¥": "",  # Yen or yuan.
-}
-_SIGN = "(" + "|".join(map(re.escape, _CURRENCIES)) + r"|[A-Z]{3})\.?"
 _SUM = re.compile(
-    rf"(?:{_SIGN}\s?)?([0-9][0-9.,'\s]{{0,24}}?)(?:\s?{_SIGN})?"
+    rf"(?:{SIGN}\s?)?([0-9][0-9.,'\s]{{0,24}}?)(?:\s?{SIGN})?"
     r"(?: ?/ ?(?:h|hr|hour))?"  # After a rate.
 )
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])(?:[0-9]{2,3}\1)*[0-9]{3}(?:(?!\1)[.,]([0-9]+))?")
@@ -45,7 +25,7 @@ def read_money(text: str) -> tuple[float, str] | None:
     if not (found := _SUM.fullmatch(plain)):
         return None
     sign = text.sign if isinstance(text, MoneyCell) else found[1] or found[3] or ""
-    currency = _CURRENCIES.get(sign.rstrip("."), sign if re.fullmatch("[A-Z]{3}", sign) else "")
+    currency = CURRENCIES.get(sign.rstrip("."), sign if re.fullmatch("[A-Z]{3}", sign) else "")
     digits = re.sub(r"['\s]", "", found[2])
     if not isinstance(text, NumberCell) and (grouped := _GROUPED.fullmatch(digits)):
         digits = digits.replace(grouped[1], "")

@@ -46,7 +46,7 @@ class FinishPlot(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
-    def draw(self, options: list[Finish], timeline: Timeline) -> None:
+    def draw(self, options: list[Finish], timeline: Timeline | None) -> None:
         self.options, self._timeline = options, timeline
         self.point_at(None)
         self.update()

@@ -40,6 +40,8 @@ class CostPanel(QWidget):
         self._overhead_row = FieldRow(fields.title("overhead"), self.overhead_edit)
         currency = FieldRow(fields.title("currency"), self.currency_edit)
         rates = (self.table, self.problem, self._overhead_row, currency)
+        for line in (self.total, self.standing):
+            line.hide()
         layout = stack(
             self,
             self.total,

@@ -10,7 +10,15 @@ from PySide6.QtWidgets import QWidget
 
 from tropigui.analysis.costs import cost_inputs
 from tropigui.analysis.shortening.cuts import most_cuts
-from tropigui.analysis.shortening.time_cost import Finish, Purchase, cheapest, finishes, purchase
+from tropigui.analysis.shortening.shorten import Corner
+from tropigui.analysis.shortening.time_cost import (
+    Finish,
+    Purchase,
+    cheapest,
+    finishes,
+    priced,
+    purchase,
+)
 from tropigui.plan.timeline import Timeline, point_words
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr, tr_n
@@ -37,7 +45,7 @@ class TimeAgainstCost(QWidget):
         self._wanted: Finish | None = None
         """Chosen, and to be applied as soon as its cuts are known."""
         self._marked = Selection()
-        self.curve, self.cuts = DerivedResult[list[Finish]](self), DerivedResult[Purchase](self)
+        self.curve, self.cuts = DerivedResult[list[Corner]](self), DerivedResult[Purchase](self)
         self.plot, self.headline, self.detail = (
             FinishPlot(),
             Paragraph(),
@@ -57,30 +65,32 @@ class TimeAgainstCost(QWidget):
         self._follow()
 
     def hideEvent(self, event: QHideEvent) -> None:
+        self._wanted = None
         self.plot.point_at(None)
         if self.curve.value is None:
             self.curve.forget()
             self._memo = Memo()
 
     def _follow(self) -> None:
-        if self.isVisible():
-            plan, schedule = self._document.plan, self._document.solver.current
-            sources = (schedule.optimum, plan.tasks, *cost_inputs(plan)) if schedule else ()
-            self._memo.get("curve", self._seek_curve, *sources)
+        if not self.isVisible():
+            return
+        plan, schedule = self._document.plan, self._document.solver.current
+        solved, cuts = schedule and schedule.optimum, (plan.tasks.shortest, plan.tasks.rush_cost)
+        self._memo.get("curve", self._seek_curve, solved, *cuts)
+        self._memo.get("prices", self._draw, solved, plan.tasks, *cost_inputs(plan))
 
     def _seek_curve(self) -> None:
-        schedule = self._document.solver.current
-        self._timeline, self._wanted = schedule.timeline if schedule else None, None
         self.curve.forget()
-        self.cuts.forget()
-        if self._timeline and most_cuts(self._timeline).any():
-            self.curve.request(self._timeline, partial(finishes, self._timeline))
-        self._draw()
+        if (schedule := self._document.solver.current) and most_cuts(schedule.timeline).any():
+            self.curve.request(schedule, partial(finishes, schedule.timeline))
 
     def _draw(self) -> None:
-        options = self.curve.value or []
-        if self._timeline:
-            self.plot.draw(options * (len(options) > 1), self._timeline)
+        schedule = self._document.solver.current
+        self._timeline, self._wanted = schedule.timeline if schedule else None, None
+        self.cuts.forget()
+        corners = self.curve.value or []
+        options = priced(schedule.timeline, corners) if schedule and len(corners) > 1 else []
+        self.plot.draw(options, self._timeline)
         # It keeps its place and the keyboard while the next curve is worked out.
         is_coming = self.curve.busy or self._document.solver.solving
         self.plot.setVisible(len(options) > 1 or (is_coming and self.plot.isVisible()))
@@ -140,7 +150,7 @@ class TimeAgainstCost(QWidget):
             return "", [tr("No shortening meets every date that the tasks and phases must keep.")]
         if len(options) == 1:
             return "", [tr("No task that may still be cut brings the finish sooner.")]
-        best = cheapest(options)
+        best = cheapest(self.plot.options)
         headline = tr(
             "The cheapest finish is {when}, at {cost}.",
             when=timeline.words(best.position),
@@ -153,7 +163,9 @@ class TimeAgainstCost(QWidget):
     def _pointed_words(self, finish: Finish, found: Purchase | None) -> tuple[str, list[str]]:
         assert self._timeline
         timeline, plan = self._timeline, self._timeline.plan
-        change = finish.cost - self.plot.options[-1].cost
+        # On several clocks the cuts that are found may cost other than those on the curve.
+        cost = finish.cost + (found.shortening.extra_cost - finish.rush_cost if found else 0)
+        change = cost - self.plot.options[-1].cost
         phrase = (
             tr("{when}: {cost}, which is {change} more.")
             if change > 0
@@ -163,11 +175,13 @@ class TimeAgainstCost(QWidget):
         )
         headline = phrase.format(
             when=as_sentence(timeline.words(finish.position)),
-            cost=money_text(finish.cost, plan.currency),
+            cost=money_text(cost, plan.currency),
             change=money_text(abs(change), plan.currency),
         )
         if not found:
             return headline, [as_sentence(self.cuts.problem) or tr("Finding the cuts…")]
+        if found.shortening.status == "impossible":
+            return headline, [tr("No cuts were found for this finish.")]
         lines = found.shortening.cut_lines(decimal_mark(), _CUTS_NAMED)
         if more := np.count_nonzero(found.shortening.cuts) - len(lines):
             lines.append(
