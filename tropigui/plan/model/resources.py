@@ -69,7 +69,7 @@ def uses_text(
     if not uses:
         return ""
     amounts, labels, parts = dict(uses), resources.labels(), []
-    for row in np.flatnonzero(np.isin(resources.id, np.array(list(amounts), object))).tolist():
+    for row in [k for k, name in enumerate(resources.id.tolist()) if name in amounts]:
         is_clear = resource_row(resources, labels[row]) == row
         name, amount = labels[row] if is_clear else resources.id[row], amounts[resources.id[row]]
         name = written_name(name)

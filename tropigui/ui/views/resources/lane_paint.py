@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
 from tropigui.plan.model.columns import Floats
@@ -28,10 +29,19 @@ from tropigui.ui.widgets import batches
 
 _MOST_BOOKINGS = 120
 """With more in view they could not be told apart, so a lane shows only their sum."""
+_MOST_BLOCKS = 600  # Time off parts a booking into several.
 _TALLEST = 4  # In capacities. A greater overload is cut off, so that the capacity stays readable.
 _LONGEST_BREAK = 4 * DAY
 _PAD = 3
 _LEAST_LABEL_EMS = 2
+
+
+class _Blocks(NamedTuple):
+    task: Ints
+    left: Floats
+    right: Floats
+    beneath: Ints
+    amount: Ints
 
 
 def stacked(left: Floats, right: Floats, amount: Ints) -> tuple[Ints, Floats, Floats, Ints]:
@@ -87,25 +97,30 @@ class LanePainter:
             return found
 
         left, right, load, is_over = self._steps(usage, resource)
-        booked, line = theme.blend(colors.accent, colors.canvas, 0.3), y(capacity)
-        task, x0, x1, beneath, amount = self._bookings(usage, resource)
-        top, bottom = y(beneath + amount), y(beneath)
-        summed = booked if len(task) else theme.blend(colors.accent, colors.canvas, 0.8)
-        self._fill(summed, left, right, y(load), y(0))
-        self._fill(booked, x0, x1, top, bottom)
-        red = theme.blend(colors.conflict, colors.canvas, 0.3 if len(task) else 1)
-        self._fill(red, left[is_over], right[is_over], y(load[is_over]), line)
-        self._fill(colors.conflict, left[is_over], right[is_over], area.top() + 1, area.top() + 4)
-        self.painter.setBrush(Qt.BrushStyle.NoBrush)
-        over = beneath + amount > capacity
-        for color, own in ((colors.accent, ~over), (colors.conflict, over)):
-            self.painter.setPen(shapes.pen(color))
-            batches.draw_rects(self.painter, np.array([x0, top, x1 - x0, bottom - top]).T[own])
-        dashes = shapes.pen(colors.quiet, 1, Qt.PenStyle.DashLine)
-        shapes.draw_lines(self.painter, dashes, area.left(), line, area.right(), line)
-        self._names(
-            usage, task, np.maximum(x0, area.left()), np.minimum(x1, area.right()), top, bottom
+        blocks, line = self._bookings(usage, resource), y(capacity)
+        # Under blocks the sum is pale, as they have outlines and names.
+        blue, red = (
+            theme.blend(color, colors.canvas, 0.3) if blocks else color
+            for color in (colors.accent, colors.conflict)
         )
+        self._fill(blue, left, right, y(load), y(0))
+        if blocks:
+            top, bottom = y(blocks.beneath + blocks.amount), y(blocks.beneath)
+            self._fill(blue, blocks.left, blocks.right, top, bottom)
+        if is_over.any():
+            left, right = left[is_over], right[is_over]
+            self._fill(red, left, right, y(np.maximum(load[is_over], capacity)), line)
+            self._fill(colors.conflict, left, right, area.top() + 1, area.top() + 4)
+        self.painter.setPen(shapes.pen(colors.quiet, 1, Qt.PenStyle.DashLine))
+        self.painter.drawLine(QLineF(area.left(), float(line), area.right(), float(line)))
+        if blocks:
+            boxes = np.array([blocks.left, top, blocks.right - blocks.left, bottom - top]).T
+            over = blocks.beneath + blocks.amount > capacity
+            self.painter.setBrush(Qt.BrushStyle.NoBrush)
+            for color, own in ((colors.accent, ~over), (colors.conflict, over)):
+                self.painter.setPen(shapes.pen(color))
+                batches.draw_rects(self.painter, boxes[own])
+            self._names(usage, blocks, top, bottom)
 
     def box(self, begin: int, end: int) -> QRectF:
         """The lane's whole height between two positions."""
@@ -143,7 +158,7 @@ class LanePainter:
         """The load's left, right and height, and whether it is too much. At most two a pixel."""
         loads = usage.loads
         first, last = loads.resource.searchsorted([resource, resource + 1])
-        steps = first + np.flatnonzero(loads.load[first:last])
+        steps = first + np.flatnonzero(loads.load[first:last] | loads.is_over[first:last])
         left, right = self._pixels(usage, loads.instant[steps], loads.instant[steps + 1])
         load, is_over = loads.load[steps], loads.is_over[steps]
         # Of the narrow steps that begin in one pixel, the highest stands for all.
@@ -153,12 +168,13 @@ class LanePainter:
             right, load = np.maximum.reduceat(right, firsts), np.maximum.reduceat(load, firsts)
         return left, np.maximum(right, left + 1), load, is_over
 
-    def _bookings(self, usage: Usage, resource: int) -> tuple[Ints, Floats, Floats, Ints, Ints]:
-        """The task, left, right, amount beneath and own amount of each block to draw."""
+    def _bookings(self, usage: Usage, resource: int) -> _Blocks | None:
+        """The blocks to draw, or None if there are none or too many."""
         held, (since, until) = usage.bookings, self._in_view(usage)
         rows = usage.bookings_of(resource)
         rows = rows[(held.end[rows] > since) & (held.begin[rows] < until)]
-        rows = rows[:0] if np.count_nonzero(~held.resumes[rows]) > _MOST_BOOKINGS else rows
+        if not len(rows) or np.count_nonzero(~held.resumes[rows]) > _MOST_BOOKINGS:
+            return None
         left, right = self._pixels(usage, held.begin[rows], held.end[rows])
         # Like a bar, a booking spans a break or a weekend, unless another task works then.
         loads = usage.loads
@@ -171,17 +187,19 @@ class LanePainter:
         rows, left, right = rows[~goes_on], left[~goes_on], right[~np.roll(goes_on, -1)]
         use, amount = held.use[rows], held.take(rows).amount
         began = held.begin[held.use.searchsorted(use)]
-        order = np.lexsort((use, began))[: len(rows) * (len(rows) <= 8 * _MOST_BOOKINGS)]
+        if len(order := np.lexsort((use, began))) > _MOST_BLOCKS:
+            return None
         span, left, right, beneath = stacked(left[order], right[order], amount[order])
-        return usage.demand.task[use[order[span]]], left, right, beneath, amount[order[span]]
+        return _Blocks(
+            usage.demand.task[use[order[span]]], left, right, beneath, amount[order[span]]
+        )
 
-    def _names(
-        self, usage: Usage, task: Ints, left: Floats, right: Floats, top: Floats, bottom: Floats
-    ) -> None:
+    def _names(self, usage: Usage, blocks: _Blocks, top: Floats, bottom: Floats) -> None:
         """Name each task once, in its widest block."""
+        left, right = np.clip([blocks.left, blocks.right], self.area.left(), self.area.right())
         face, em, room = self.style.small, self.style.em, right - left - 2 * _PAD
         fits = np.flatnonzero((room >= _LEAST_LABEL_EMS * em) & (bottom - top >= em - 2))
-        widest = {int(task[k]): k for k in fits[np.argsort(room[fits] - left[fits] / 1e4)]}
+        widest = {int(blocks.task[k]): k for k in fits[np.argsort(room[fits] - left[fits] / 1e4)]}
         for row, k in widest.items():
             text, middle = usage.schedule.plan.tasks.label(row), (top[k] + bottom[k]) / 2
             face.draw(self.painter, self.style.colors.text, left[k] + _PAD, middle, text, room[k])
