@@ -57,6 +57,8 @@ def test_many_clashing_holds_give_what_one_at_a_time_gives(few, objective, group
     record, draw = long_record(120), np.random.default_rng(few)
     for row, entry in enumerate(record["tasks"]):
         entry |= {"latest_start": None, "sync_group": row % groups if groups else None}
+    ends = draw.choice([str(entry["id"]) for entry in record["tasks"]], (200, 2)).tolist()
+    record["measure"] = [{"from": j, "to": i, "weight": k % 5} for k, (j, i) in enumerate(ends)]
     schedules = solve(read_plan(record | {"objective": objective, "deadline": 60}))
     held = (
         draw.integers(schedules.optimum.earliest // DAY, schedules.optimum.latest // DAY + 1) * DAY

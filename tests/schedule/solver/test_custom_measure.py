@@ -204,3 +204,12 @@ def test_an_export_says_that_it_cannot_hold_the_measure(suffix, tmp_path):
     notes = tropigui.save(ring(calendar=week), tmp_path / f"plan.{suffix}")
     assert "custom measure" in json.dumps(list(notes))
     assert tropigui.solve(tropigui.load(tmp_path / f"plan.{suffix}")).theta >= 0
+
+
+@pytest.mark.parametrize("seed", seeds(30))
+def test_an_actual_start_is_measured_like_a_start_that_is_fixed(seed):
+    A, C, g, h = problem(seed)
+    C[0], C[:, 0], h[0] = ZERO, ZERO, g[0]
+    if best := least(A, C, g, h):
+        plan = Plan.from_matrix(C, g, h, A=A).with_task("1", duration=3, actual_start=g[0])
+        assert tropigui.solve(plan).theta == pytest.approx(best.fun, abs=1e-6)
