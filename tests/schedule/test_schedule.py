@@ -105,8 +105,8 @@ def test_a_hold_without_room_is_suspended_by_name():
     [
         (make([task("A", 3)]), "later than day 3"),
         (make([task("A", 3)], deadline=3), "later than day 3"),
-        (make([task("A", 3, latest_start=0)], deadline=3), "unique"),
-        (make([task("A", 3)], deadline=3, objective="finish"), "unique"),
+        (make([task("A", 3, latest_start=0)], deadline=3), "No other schedule"),
+        (make([task("A", 3)], deadline=3, objective="finish"), "No other schedule"),
         (make([task("A", 3)], deadline=9, choice={"held": {"A": 1}}), "held bars"),
     ],
 )
