@@ -14,6 +14,7 @@ from tropigui.plan.model.use_table import UseTable
 from tropigui.plan.text.field_text import own_text, to_text
 from tropigui.plan.text.ordering import sorted_rows
 from tropigui.plan.time.kinds import Ints
+from tropigui.support.translation import tr
 
 
 class Categories(NamedTuple):
@@ -51,6 +52,19 @@ def categories(plan: PlanData, field: str, decimal_mark: str = ".") -> Categorie
         names = [texts[k] for k in sorted_rows(np.array(texts, object), False)]
     place = {name: k for k, name in enumerate(dict.fromkeys(names))}
     return Categories(tuple(place), np.array([place[x] for x in texts], np.int64)[numbers])
+
+
+def commonest(found: Categories, most: int) -> Categories:
+    """Leave no more than so many named categories, by making one of all the rarest."""
+    named = sum(map(bool, found.names))
+    if named <= most:
+        return found
+    counts = np.bincount(found.of_task, minlength=named)[:named]
+    kept = np.sort(np.argsort(-counts, kind="stable")[: most - 1])
+    place = np.append(np.full(named, most - 1), most)
+    place[kept] = np.arange(most - 1)
+    names = (*(found.names[k] for k in kept.tolist()), tr("Others"), *found.names[named:])
+    return Categories(names, place[found.of_task])
 
 
 def groups(plan: PlanData, field: str, decimal_mark: str = ".") -> tuple[tuple[str, ...], Members]:

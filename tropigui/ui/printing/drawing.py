@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QFont, QFontInfo, QGuiApplication, QPainter
 
 from tropigui.plan.time.date_text import date_words
-from tropigui.schedule.explain.summary import headline_parts, least_late_notice
+from tropigui.schedule.explain.summary import headline_parts, lateness_words, least_late_notice
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr, tr_n
 from tropigui.ui.printing.choices import PageSetup
@@ -40,6 +40,8 @@ class Drawing(ABC):
         title = (setup and setup.title) or schedule.plan.name
         self.title = one_line(title, _LONGEST_TITLE) + "…" * (len(title) > _LONGEST_TITLE)
         self.signs: list[Sign] = []
+        self.brief: str | None = None
+        """On a crew's page, what it covers. It stands in for the planner's answer."""
         self.remarks: list[str] = []
         """What the reader must know of the picture, such as that it leaves tasks out."""
         self.risk_lines: list[str] = []
@@ -103,7 +105,11 @@ class Drawing(ABC):
 
     def _heading(self, width: float) -> Iterator[tuple[Face, QColor, str]]:
         style, parts = self.style, [(self.style.title, LIGHT.text, self.title)]
-        if self.schedule.optimum.missed:
+        if self.brief is not None:
+            parts.append((style.bold, LIGHT.text, self.brief))
+            if self.schedule.optimum.missed:
+                parts.append((style.plain, LIGHT.conflict, f"{lateness_words(self.schedule)}."))
+        elif self.schedule.optimum.missed:
             late = f"{self._headline[-1]}. {least_late_notice(self.schedule.plan)}"
             parts.append((style.bold, LIGHT.conflict, late))
             parts += [(style.plain, LIGHT.text, f"{part}.") for part in self._headline[:-1]]

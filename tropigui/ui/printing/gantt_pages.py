@@ -23,7 +23,7 @@ from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress
-from tropigui.support.translation import tr
+from tropigui.support.translation import tr, tr_n
 from tropigui.ui.document.fields import decimal_mark
 from tropigui.ui.document.rows.arrangement import Rows, arrange
 from tropigui.ui.printing.choices import OnScreen, PageSetup
@@ -79,10 +79,14 @@ class GanttDrawing(Drawing):
         passing = np.ones(len(plan.tasks), bool)
         if shown.rows.hidden_keys is not None:
             passing = ~np.isin(plan.tasks.key, shown.rows.hidden_keys)
-            self.remark_on_filter(int(passing.sum()), shown.filter_words)
+            if shown.crew is None:
+                self.remark_on_filter(int(passing.sum()), shown.filter_words)
         if dates:
             passing = self._within(dates, passing)
         self.task_count = int(passing.sum())
+        if shown.crew is not None:
+            tasks = tr_n("{count:,} task", "{count:,} tasks", self.task_count)
+            self.brief = "; ".join(filter(None, (shown.filter_words, tasks)))
         if setup and setup.with_loads and has_crews(plan):
             self._lanes = LoadLanes(usage or Usage.of(schedule), passing, shown.crew, self.style)
         rows = arrange(plan, replace(shown.rows, hidden_keys=plan.tasks.key[~passing]))

@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
-from tropigui.analysis.look_ahead import check_bounds, look_ahead_title
+from tropigui.analysis.look_ahead import check_bounds
 from tropigui.plan.model.layouts import LOOK_AHEADS, STATES
 from tropigui.plan.time import points
 from tropigui.plan.time.points import ABSENT
@@ -34,11 +34,12 @@ class FilterMenu(QMenu):
     def _fill(self) -> None:
         document, plan, now = self._document, self._document.plan, self._document.filter
         empty(self)
-        for name in LOOK_AHEADS:
+        titles = (tr("Next &Shift"), tr("This &Week"), tr("Next T&hree Weeks"))
+        for name, title in zip(LOOK_AHEADS, titles, strict=True):
             ahead = "" if now.ahead == name else name
             choose = partial(self._set, ahead=ahead, since=ABSENT, until=ABSENT)
-            add_switch(self, look_ahead_title(name), choose, not ahead)
-        add_switch(self, tr("&From and until…"), self._ask_times, now.is_timed and not now.ahead)
+            add_switch(self, title, choose, not ahead)
+        add_switch(self, tr("&From and Until…"), self._ask_times, now.is_timed and not now.ahead)
         self.addSeparator()
         titles = (tr("Not F&inished"), tr("La&te"), tr("&Critical Tasks (No Float)"))
         for name, title in zip(STATES, titles, strict=True):

@@ -183,6 +183,7 @@ class LanePainter:
         stopped = np.roll(held.end[rows], 1)
         is_idle = (loads.load[before] == 0) & (loads.instant[before] == stopped)
         goes_on = held.resumes[rows] & is_idle & (held.begin[rows] - stopped < _LONGEST_BREAK)
+        goes_on |= held.resumes[rows] & (held.begin[rows] == stopped)  # At midnight.
         goes_on[:1] = False
         rows, left, right = rows[~goes_on], left[~goes_on], right[~np.roll(goes_on, -1)]
         use, amount = held.use[rows], held.take(rows).amount

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor
 
 from tropigui.analysis.link_slack import critical_links
 from tropigui.analysis.risk.outlook import Outlook
-from tropigui.columns.categories import Categories, categories
+from tropigui.columns.categories import Categories, categories, commonest
 from tropigui.columns.cells import TaskTexts
 from tropigui.columns.computed import CRITICALITY
 from tropigui.columns.table import columns_of
@@ -253,8 +253,11 @@ def coloring(plan: PlanData, look: Look, outlook: Outlook | None) -> Categories 
         if outlook is None:
             return None
         return Categories(_criticality_bands(), np.digitize(outlook.criticality, _BAND_EDGES))
-    is_known = look.color_by in columns_of(plan)
-    return categories(plan, look.color_by, decimal_mark()) if is_known else None
+    if look.color_by not in columns_of(plan):
+        return None
+    found = categories(plan, look.color_by, decimal_mark())
+    # Phases follow one another, so their colours can come round again.
+    return found if look.color_by == "parent" else commonest(found, COLOR_COUNT)
 
 
 def _workday(timeline: Timeline) -> tuple[int, int] | None:
