@@ -28,7 +28,7 @@ from tropigui.support.errors import PlanError
 TITLES = (
     "Task,Name,Start,Finish,Duration,Earliest optimal start,Latest optimal start,Float,"
     "Predecessors,Earliest start,Latest start,Earliest finish,Latest finish,Sync group,Phase,"
-    "Notes,Free float"
+    "Notes,Free float,Total float,Critical"
 )
 
 
@@ -55,13 +55,13 @@ def test_a_csv_of_numbers():
     header, first, second = csv_rows(schedule_of(plan_of(2.5)))
     assert header.replace(" (days)", "") == TITLES
     assert header.count(" (days)") == 11
-    assert first == "007,'=1+1,0,2.5,2.5,0,0,0,,,,,,,,,0"
-    assert second == "B,B,2.5,3.5,1,2.5,2.5,0,007 FS+0d..1.5d,,,,20,,,,0"
+    assert first == "007,'=1+1,0,2.5,2.5,0,0,0,,,,,,,,,0,0,yes"
+    assert second == "B,B,2.5,3.5,1,2.5,2.5,0,007 FS+0d..1.5d,,,,20,,,,0,0,yes"
 
 
 def test_semicolons_come_with_decimal_commas():
     row = csv_rows(schedule_of(plan_of(2.5)), semicolon=True)[2]
-    assert row == "B;B;2,5;3,5;1;2,5;2,5;0;007 FS+0d..1,5d;;;;20;;;;0"
+    assert row == "B;B;2,5;3,5;1;2,5;2,5;0;007 FS+0d..1,5d;;;;20;;;;0;0;yes"
 
 
 def test_times_are_written_only_if_some_value_is_off_a_days_boundary():
@@ -258,7 +258,7 @@ def test_an_edited_share_changes_the_remaining_work():
 def test_phases_that_their_paths_describe_need_no_details():
     plan = {"tasks": [{"id": "A", "phase": "Ground"}]}
     (row,) = records(written(delimited_out, schedule_of(plan))[0])
-    assert (row["Phase"], list(row)[-1]) == ("Ground", "Free float (days)")
+    assert (row["Phase"], list(row)[-1]) == ("Ground", "Critical")
 
 
 def test_free_float_and_variance():
@@ -314,3 +314,9 @@ def test_group_limits_come_back_beside_a_holiday(writer):
         schedule.plan.group_limits,
         schedule.plan.calendar,
     )
+
+
+def test_a_name_that_looks_like_a_workbooks_own_markup_stays_text():
+    name = "<r><t>x</t></r>"
+    data = written(workbook_out, schedule_of({"tasks": [{"id": "A", "name": name}]}))[0]
+    assert load_workbook(io.BytesIO(data))["Schedule"]["B2"].value == name

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
-from openpyxl.cell import Cell, WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
 
-from tropigui.formats.tables.sheets import column_letters
 from tropigui.formats.tables.writing.schedule_table import ScheduleTable, Value
+from tropigui.formats.tables.writing.workbook_cells import CellWriter
 from tropigui.plan.model.outline import Members, by_end, gathered
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
@@ -39,25 +37,15 @@ _MOST_PERIODS = 130
 _DEEPEST_GROUP = 7
 _A_MONDAY = 4 * DAY
 _TEXT_WIDTHS = (44, 17, 17)
-_TASK_FILL, _PHASE_FILL = (PatternFill("solid", fgColor=x) for x in ("FF6F9FE8", "FF3C4656"))
-
-
-def _group_rows(sheet: Any, depths: Sequence[int]) -> None:
-    """Of the rows under a header, each beneath its summary."""
-    sheet.sheet_properties.outlinePr.summaryBelow = False
-    sheet.sheet_format.outlineLevelRow = min(max(depths, default=0), _DEEPEST_GROUP) or None
-    for number, depth in enumerate(depths, 2):
-        if depth:
-            sheet.row_dimensions[number].outlineLevel = min(depth, _DEEPEST_GROUP)
+_TASK_FILL, _PHASE_FILL = "#6F9FE8", "#3C4656"
 
 
 class CellChart:
     def __init__(
-        self, schedule: Schedule, rows: Ints, table: ScheduleTable, cell: Callable[[Value], Any]
+        self, schedule: Schedule, rows: Ints, table: ScheduleTable, cells: CellWriter
     ) -> None:
-        """`cell` makes what the sheet takes of a value."""
         plan = self._plan = schedule.plan
-        self._table, self._cell = table, cell
+        self._table, self._cells = table, cells
         self._ends = with_phases_above(plan, rows[np.argsort(Members(plan).first[rows])])
         begin, end = (x[self._ends] for x in map(by_end, schedule.bars, schedule.phase_bars))
         # A milestone at the end of a period belongs to that period.
@@ -72,21 +60,32 @@ class CellChart:
     def write(self, sheet: Any, progress: Progress) -> None:
         plan, count = self._plan, int(self._last.max()) + 1
         depths = depths_of(plan)[self._ends].tolist()
-        _group_rows(sheet, depths)
-        for column, width in enumerate([*_TEXT_WIDTHS, *[3] * count]):
-            sheet.column_dimensions[column_letters(column)].width = width
-        sheet.freeze_panes = "D2"
-        sheet.row_dimensions[1].height = 66 if plan.calendar else 30
-        titles = [self._styled(sheet, title, True) for title in ("Name", "Start", "Finish")]
-        sheet.append(titles + [self._period_title(sheet, k) for k in range(count)])
+        write, first_bar = partial(self._cells.write, sheet), len(_TEXT_WIDTHS)
+        sheet.outline_settings(True, False)  # A summary stands above its rows.
+        sheet.freeze_panes(1, first_bar)
+        sheet.set_row(0, 66 if plan.calendar else 30)
+        for column, title in enumerate(("Name", "Start", "Finish")):
+            sheet.set_column(column, column, _TEXT_WIDTHS[column])
+            write(0, column, title, bold=True)
+        sheet.set_column(first_bar, first_bar + count - 1, 3)
+        for k in range(count):
+            write(0, first_bar + k, self._period_title(k), rotation=90, align="center")
         labels = by_end(plan.tasks.labels(), plan.phases.labels())
-        for row, end in enumerate(self._ends.tolist()):
-            if row % 128 == 0:
-                progress(row / len(self._ends))
-            name = self._styled(sheet, labels[end], end < 0)
-            name.alignment = Alignment(indent=depths[row])
-            dates = [self._cell(self._table.point(int(x[end]))) for x in self._table.times[:2]]
-            sheet.append([name, *dates, *[None] * self._first[row], *self._bar(sheet, row)])
+        for place, end in enumerate(self._ends.tolist()):
+            if place % 128 == 0:
+                progress(place / len(self._ends))
+            row, depth = place + 1, depths[place]
+            sheet.set_row(row, options={"level": min(depth, _DEEPEST_GROUP)})
+            write(row, 0, labels[end], bold=end < 0, indent=depth)
+            for column, times in enumerate(self._table.times[:2], 1):
+                write(row, column, self._table.point(int(times[end])))
+            bar = range(first_bar + self._first[place], first_bar + self._last[place] + 1)
+            if self._is_milestone[place]:
+                write(row, bar[0], "◆")
+                continue
+            fill = self._cells.style(bg_color=_PHASE_FILL if end < 0 else _TASK_FILL)
+            for column in bar:
+                sheet.write_blank(row, column, None, fill)
 
     def _period(self, span: int) -> int:
         """A day, or some weeks; without dates, some of the plan's units."""
@@ -94,25 +93,7 @@ class CellChart:
         units = span // (unit * _MOST_PERIODS) + 1
         return unit * (-(-units // 7) * 7 if self._plan.calendar and units > 1 else units)
 
-    def _period_title(self, sheet: Any, number: int) -> Cell:
+    def _period_title(self, number: int) -> Value:
         at = self._origin + number * self._step
         dated = self._plan.calendar
-        value = datetime_of(max(at, FIRST_WALL)).date() if dated else self._table.point(at)
-        cell = self._styled(sheet, value, False)
-        cell.alignment = Alignment(textRotation=90, horizontal="center")
-        return cell
-
-    def _styled(self, sheet: Any, value: Value, is_bold: bool) -> Cell:
-        made = self._cell(value)
-        cell = made if isinstance(made, Cell) else WriteOnlyCell(sheet, made)
-        if is_bold:
-            cell.font = Font(bold=True)
-        return cell
-
-    def _bar(self, sheet: Any, row: int) -> list[Any]:
-        if self._is_milestone[row]:
-            return ["◆"]
-        cells = [WriteOnlyCell(sheet) for _ in range(self._last[row] - self._first[row] + 1)]
-        for cell in cells:
-            cell.fill = _PHASE_FILL if self._ends[row] < 0 else _TASK_FILL
-        return cells
+        return datetime_of(max(at, FIRST_WALL)).date() if dated else self._table.point(at)
