@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 from tests.seeds import examples
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["LANGUAGE"] = "en"
 
 settings.register_profile(
     "seeded",

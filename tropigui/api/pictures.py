@@ -37,7 +37,7 @@ def write_picture(path: Path, plan: PlanData, options: PictureOptions = _USUAL) 
             capture_output=True,
             encoding="utf-8",
             errors="replace",
-            env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+            env=os.environ | {"PYTHONIOENCODING": "utf-8", "LANGUAGE": "en"},
         )
     lines = done.stderr.splitlines()
     if done.returncode:

@@ -23,6 +23,7 @@ from tropigui.analysis.shortening.shorten import shorten
 from tropigui.analysis.tracking.comparison import comparison_lines
 from tropigui.analysis.tracking.new_baseline import with_other_plan
 from tropigui.cli import text_report
+from tropigui.cli.argparse_words import translate_argparse
 from tropigui.cli.layout_options import add_layout_options, chosen_layout
 from tropigui.fault import report_fault
 from tropigui.formats import registry
@@ -39,23 +40,24 @@ from tropigui.schedule.explain import summary
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
+from tropigui.support import translation
 from tropigui.support.errors import PlanError, at_place
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 from tropigui.version import __version__
 
 DONE, INFEASIBLE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 # In a name, these would break a line or command the terminal.
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
-_USAGE = """\
+_USAGE = N_("""\
 tropigui [FILE]                       open the window
        tropigui solve FILE [options]         print θ and the schedule, or the conflict
        tropigui export FILE OUT [options]    write OUT in the format of its extension
        tropigui level FILE OUT [options]     order the work so that no resource is overloaded
        tropigui shorten FILE OUT [options]   cut durations so that it is on time, at the least cost
        tropigui simulate FILE [options]      say how sure the finish is
-       tropigui compare FILE [OLDER]         say what changed since its baseline, or OLDER"""
-_EXAMPLES = """\
+       tropigui compare FILE [OLDER]         say what changed since its baseline, or OLDER""")
+_EXAMPLES = N_("""\
 examples:
   tropigui clinic.tropi
   tropigui solve tasks.xlsx --objective finish
@@ -66,7 +68,7 @@ examples:
   tropigui level site.tropi levelled.tropi --seconds 30
 
 `tropigui solve --help` lists the options, and so for the other commands.
-exit status: 0 done, 1 the plan is infeasible, 2 bad input or usage, 70 a fault in TropiGUI"""
+exit status: 0 done, 1 the plan is infeasible, 2 bad input or usage, 70 a fault in TropiGUI""")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -78,6 +80,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             compile_all()
             return DONE
+        translation.use_language(translation.system_languages())
+        translate_argparse()
         if words[:1] == ["solve"]:
             return _solve(_solve_parser().parse_args(words[1:]))
         if words[:1] == ["export"]:
@@ -297,16 +301,21 @@ def _print(lines: Iterable[str], stream: TextIO | None) -> None:
 def _window_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="tropigui",
-        usage=_USAGE,
+        usage=tr(_USAGE),
         description=tr(
             "Find how closely together tasks can start, and every schedule that does it."
         ),
-        epilog=_EXAMPLES,
+        epilog=tr(_EXAMPLES),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     _add_input(parser, nargs="?")
-    parser.add_argument("--version", action="version", version=f"tropigui {__version__}")
+    parser.add_argument(
+        "--version",
+        action="version",
+        version=f"tropigui {__version__}",
+        help=tr("show program's version number and exit"),
+    )
     return parser
 
 
@@ -407,7 +416,7 @@ def _schedule_parser(
     if slides:
         text = tr("from 0, the earliest optimum, to 1, the latest")
         parser.add_argument("--at", metavar="T", type=_argument(slider_position), help=text)
-    parser.add_argument("--objective", choices=OBJECTIVE_NAMES, help="what θ measures")
+    parser.add_argument("--objective", choices=OBJECTIVE_NAMES, help=tr("what θ measures"))
     parser.add_argument(
         "--allow-late",
         action="store_true",
@@ -421,8 +430,8 @@ def _add_input(parser: argparse.ArgumentParser, nargs: str | None = None) -> Non
     parser.add_argument("file", metavar="FILE", type=Path, nargs=nargs, help=known)
     order = parser.add_mutually_exclusive_group()
     for flag, first, reading in (
-        ("--day-first", True, "3 April"),
-        ("--month-first", False, "4 March"),
+        ("--day-first", True, tr("3 April")),
+        ("--month-first", False, tr("4 March")),
     ):
         text = tr("read a table's 03/04/2026 as {reading}", reading=reading)
         order.add_argument(flag, dest="day_first", action="store_const", const=first, help=text)
@@ -460,7 +469,7 @@ def _encoding(name: str) -> str:
 def _column_choice(text: str) -> tuple[str, str]:
     title, sign, field = text.rpartition("=")
     if not sign or not title:
-        raise argparse.ArgumentTypeError("write a title, = and a field, such as Lengd=duration")
+        raise argparse.ArgumentTypeError(tr("write a title, = and a field, such as Lengd=duration"))
     return title, "_".join(field.lower().replace("-", " ").split())
 
 

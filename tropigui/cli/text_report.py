@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from tropigui.analysis.cost_sentences import cost_sentence, standing_sentences
 from tropigui.analysis.fixes.ranking import ranked_fixes
 from tropigui.formats.result_json import task_columns
-from tropigui.plan.time.units import decimal_text
+from tropigui.plan.time.units import local_decimal, unit_name
 from tropigui.schedule.explain import summary, topics
 from tropigui.schedule.objectives import finishing_first
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
@@ -42,12 +42,20 @@ def result_lines(result: Result) -> Iterator[str]:
 
 def _table(schedule: Schedule) -> Iterator[str]:
     plan, found = schedule.plan, task_columns(schedule)
-    columns = [["Task", *found["id"]], ["Name", *found["name"]]]
-    for key in ("start", "finish", "earliest", "latest"):
+    columns = [[tr("Task"), *found["id"]], [tr("Name"), *found["name"]]]
+    titles = {
+        "start": tr("Start"),
+        "finish": tr("Finish"),
+        "earliest": tr("Earliest"),
+        "latest": tr("Latest"),
+    }
+    for key, title in titles.items():
         if schedule.timeline.is_dated:
-            columns.append([key.title(), *(t.replace("T", " ") for t in found[f"{key}_date"])])
+            columns.append([title, *(t.replace("T", " ") for t in found[f"{key}_date"])])
         else:
-            columns.append([f"{key.title()} ({plan.units.unit})", *map(decimal_text, found[key])])
+            columns.append(
+                [f"{title} ({unit_name(plan.units.unit)})", *map(local_decimal, found[key])]
+            )
     widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in columns]
     for row in zip(*columns, strict=True):
         cells = (" ".join(cell.split()).ljust(w) for cell, w in zip(row, widths, strict=True))

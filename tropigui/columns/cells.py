@@ -24,7 +24,7 @@ from tropigui.plan.time.date_text import date_words, short_date_words
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.length_text import number_text
 from tropigui.plan.time.points import ABSENT
-from tropigui.plan.time.units import HOUR, decimal_text
+from tropigui.plan.time.units import HOUR, decimal_text, unit_symbol
 from tropigui.plan.windows import start_ticks
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.whole_days import has_times_of_day
@@ -160,7 +160,7 @@ class TaskTexts:
             case Figure.SLIP:
                 return "+" * (value > 0) + time_text(plan, value, self._mark)
             case Figure.WORK:
-                return f"{decimal_text(value / HOUR, 2)}h".replace(".", self._mark)
+                return decimal_text(value / HOUR, 2).replace(".", self._mark) + unit_symbol("hour")
             case Figure.MONEY:
                 return number_text(value, MONEY, self._mark)
             case Figure.PERCENT:

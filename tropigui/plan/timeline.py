@@ -26,7 +26,7 @@ from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
 from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.kinds import Flags, Ints, Lengths, Points, Ticks, Walls
 from tropigui.plan.time.points import ABSENT, DAY
-from tropigui.plan.time.units import HOUR, MINUTE, decimal_text, elapsed, is_elapsed, untagged
+from tropigui.plan.time.units import HOUR, MINUTE, elapsed, is_elapsed, local_decimal, untagged
 from tropigui.plan.windows import Bounds
 from tropigui.support.frozen import frozen_property
 from tropigui.support.translation import tr
@@ -60,7 +60,7 @@ def point_words(plan: PlanData, point: int, finish: bool = False) -> str:
         "day": tr("day {number}"),
         "week": tr("week {number}"),
     }[plan.units.unit]
-    return phrase.format(number=decimal_text(point / plan.units.ticks).replace("-", "−"))
+    return phrase.format(number=local_decimal(point / plan.units.ticks).replace("-", "−"))
 
 
 class Timeline:

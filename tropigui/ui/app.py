@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from tropigui.formats.options import ReadOptions
 from tropigui.support.assets import resource
-from tropigui.support.translation import use_language
 from tropigui.ui import theme
 from tropigui.ui.runtime.application import Application
+from tropigui.ui.runtime.language import apply_language
 from tropigui.ui.runtime.pyside_guard import guard_overrides
 from tropigui.ui.runtime.worker import finish_all_jobs
 from tropigui.ui.shell.crashes import reporting_exceptions
@@ -49,7 +49,7 @@ def configure(application: QApplication) -> None:
     application.setWindowIcon(QIcon(str(resource("icons", "tropigui.svg"))))
     theme.apply_theme()
     application.styleHints().colorSchemeChanged.connect(theme.apply_theme)
-    _translate(application)
+    apply_language(application)
 
 
 @contextmanager
@@ -80,12 +80,3 @@ def _collect_if_due() -> None:
     due = [generation for generation in range(3) if counts[generation] > thresholds[generation]]
     if due:
         gc.collect(max(due))
-
-
-def _translate(application: QApplication) -> None:
-    """Qt's own dialogs change language only together with ours."""
-    language = use_language(QLocale().uiLanguages())
-    translator = QTranslator(application)
-    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-    if language != "en" and translator.load(f"qtbase_{language}", folder):
-        application.installTranslator(translator)

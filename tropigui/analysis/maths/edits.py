@@ -23,7 +23,7 @@ from tropigui.plan.model.fields import Measure
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
-from tropigui.plan.time.units import decimal_text
+from tropigui.plan.time.units import local_decimal
 from tropigui.plan.timeline import timeline_of
 from tropigui.plan.windows import resolve_bounds
 from tropigui.schedule.schedule import Schedule
@@ -163,7 +163,7 @@ def admissible_u(schedule: Schedule, g: Floats, u: Ints, rows: Ints, values: Flo
     lower = g[rows]
     values = np.where(np.isnan(values), lower, np.floor(values))
     for k in np.flatnonzero((values < lower) | (values > upper))[:1]:
-        least, most = (decimal_text(end[k] / plan.units.ticks) for end in (lower, upper))
+        least, most = (local_decimal(end[k] / plan.units.ticks) for end in (lower, upper))
         problem = tr("the u of {task} must be from {least} to {most}")
         raise PlanError(problem.format(task=plan.tasks.mention(rows[k]), least=least, most=most))
     u = u.copy()

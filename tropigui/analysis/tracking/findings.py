@@ -45,4 +45,4 @@ def as_text(sections: list[Findings], most: int | None = None) -> Iterator[str]:
         yield section.heading
         yield from (f"- {section.say(k)}" for k in range(shown))
         if shown < len(section):
-            yield "- " + tr("and {value} more", value=f"{len(section) - shown:,}")
+            yield "- " + tr("and {count:,} more", count=len(section) - shown)

@@ -113,7 +113,7 @@ def read(data: bytes, options: ReadOptions) -> Imported:
                 del source.baselines[oldest := next(iter(source.baselines))]
                 source.notes.about(tr(TOO_MANY_BASELINES), [oldest])
     if xml.root.kind != "project" or not has_task_list:
-        raise PlanError("not a GanttProject file, which has <tasks> in a <project>")
+        raise PlanError(tr("not a GanttProject file, which has <tasks> in a <project>"))
 
     week = tuple(
         () if day in days_off and not works_weekends else STANDARD_HOURS for day in WEEKDAYS

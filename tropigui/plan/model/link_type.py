@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from tropigui.support.translation import tr
+
 
 class LinkType(IntEnum):
     """The first letter is the predecessor's start or finish, and the second the successor's."""
@@ -16,6 +18,13 @@ class LinkType(IntEnum):
 
 
 LINK_TYPES = tuple(kind.name for kind in LinkType)
+
+
+def local_link_types() -> list[str]:
+    """Spell `LINK_TYPES` as the planners of the user's language do."""
+    return tr("SS SF FS FF").split()
+
+
 """The names, indexed by a `LinkType`."""
 
 USUAL_ORDER = (LinkType.SS, LinkType.FS, LinkType.FF, LinkType.SF)

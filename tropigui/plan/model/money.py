@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from tropigui.plan.model.fields import MONEY
+from tropigui.support import translation
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_MONEY
 from tropigui.support.translation import tr
@@ -22,8 +23,9 @@ def money_number(money: int) -> int | float:
     return int(money) / MONEY if money % MONEY else int(money) // MONEY
 
 
-def money_words(money: int, currency: str, decimal_mark: str = ".", in_column: bool = False) -> str:
+def money_words(money: int, currency: str, decimal_mark: str = "", in_column: bool = False) -> str:
     """Write a sum as `12,500 EUR`. It has cents if they are not 0, and always `in_column`."""
+    decimal_mark = decimal_mark or translation.decimal_mark()
     number = Decimal(int(money)) / MONEY
     places = 2 if in_column or round(number, 2) % 1 else 0
     marks = {".": decimal_mark, ",": "," if decimal_mark == "." else "\u00a0", "-": "−"}

@@ -73,7 +73,7 @@ def uses_text(
         is_clear = resource_row(resources, labels[row]) == row
         name, amount = labels[row] if is_clear else resources.id[row], amounts[resources.id[row]]
         name = written_name(name)
-        share = share_text(amount, resources.material[row], units, decimal_mark)
+        share = share_text(amount, resources.material[row], units, decimal_mark, local=True)
         if isinstance(amount, int) and not resources.material[row]:
             parts.append(name if amount == WHOLE else f"{name} x{share}")
         else:

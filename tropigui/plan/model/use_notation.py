@@ -13,10 +13,10 @@ from typing import NamedTuple
 from tropigui.plan.blanks import BLANKS, EMPTY_WORDS
 from tropigui.plan.model.fields import WHOLE, FixedWork, Part, Use
 from tropigui.plan.time.length_text import FILE_WORDS, number_text, parse_length
-from tropigui.plan.time.units import HOUR, Units, untagged
+from tropigui.plan.time.units import HOUR, Units, unit_symbol, untagged
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_AMOUNT
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 
 _NUMBER = r"[0-9]{1,15}(?:[.,][0-9]{1,15})?|\.[0-9]{1,15}"
 _GAP = r"[;,\n、，]| [/&+] "
@@ -38,6 +38,7 @@ _QUANTITY = re.compile(rf'({_NUMBER})\s*(?:"(.+)"|([^\W\d_].*))', re.DOTALL)
 _PART = re.compile(rf"(?:(?:((?:{_NUMBER}) ?%?) ?)?for |(?=.* after ))(.+?)(?: after (.+))?")
 _TIME_WORDS = "|".join(FILE_WORDS)
 _WORK = re.compile(rf"(?:(?:{_NUMBER})\s*(?:{_TIME_WORDS})\.?\s*)+", re.IGNORECASE)
+_PART_WORDS = N_("for after")
 _METRES = ("m", "м")
 _LONGEST_PART = 200
 _NEEDS_QUOTES = re.compile(r'[;,、，"\[\]×*%\r\n]|(?:^|\s)(?:[/&+](?:\s|$)|[xX] ?\.?[0-9])')
@@ -74,19 +75,22 @@ def hundredths(number: float) -> int:
     return round(number * WHOLE)
 
 
-def share_text(use: Use, material: str, units: Units, decimal_mark: str) -> str:
+def share_text(
+    use: Use, material: str, units: Units, decimal_mark: str, local: bool = False
+) -> str:
     """Write what stands in a use's brackets, as `read_share` takes it back."""
+    lasting, after = (tr(_PART_WORDS) if local else _PART_WORDS).split()
 
     def length(ticks: int) -> str:
         fitting = Units("hour").fitted_to(ticks) if ticks % units.ticks else units
-        return fitting.short(ticks).replace(".", decimal_mark)
+        return (fitting.local_short if local else fitting.short)(ticks).replace(".", decimal_mark)
 
     def part_text(part: Part) -> str:
-        text = f"{number_text(part.amount, WHOLE, decimal_mark)} for {length(part.length)}"
-        return f"{text} after {length(part.after)}" if part.after else text
+        text = f"{number_text(part.amount, WHOLE, decimal_mark)} {lasting} {length(part.length)}"
+        return f"{text} {after} {length(part.after)}" if part.after else text
 
     if isinstance(use, FixedWork):
-        return number_text(use.ticks, HOUR, decimal_mark) + "h"
+        return number_text(use.ticks, HOUR, decimal_mark) + (unit_symbol("hour") if local else "h")
     if isinstance(use, tuple):
         return " + ".join(map(part_text, use))
     amount, unit = number_text(use, WHOLE, decimal_mark), material.replace("]", ")")
@@ -115,7 +119,7 @@ def read_share(typed: TypedUse, material: str | None, units: Units, rounds: bool
         text, capacity = text[: stated.start()].strip(), amount(stated[1])
     if _SHARE.fullmatch(text):
         return Share(amount(text), capacity)
-    parts = [_PART.fullmatch(x.strip()[:_LONGEST_PART]) for x in text.split("+")]
+    parts = [_PART.fullmatch(_in_english(x.strip()[:_LONGEST_PART])) for x in text.split("+")]
     if not material and all(parts) and '"' not in text:
         read = (Part(ticks(x[3] or "0"), ticks(x[2]), amount(x[1] or "1")) for x in parts if x)
         return Share(tuple(sorted(read)), capacity)
@@ -129,6 +133,11 @@ def read_share(typed: TypedUse, material: str | None, units: Units, rounds: bool
         return Share(amount(quantity[1]), capacity, unit)
     cause = tr("{text} has no amount such as [2], [50%], [8h] or [1 for 4h after 2d]")
     raise PlanError(cause.format(text=quoted(typed.text)))
+
+
+def _in_english(part: str) -> str:
+    english = dict(zip(tr(_PART_WORDS).split(), _PART_WORDS.split(), strict=True))
+    return " ".join(english.get(word, word) for word in part.split(" "))
 
 
 def _is_work(text: str, material: str | None) -> bool:

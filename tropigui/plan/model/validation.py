@@ -51,7 +51,7 @@ class InvalidValue(PlanError):
             ends = (table.source, table.target) if self.part in ("links", "measure") else ()
             names = [plan.id_at(end[self.row]) for end in ends] or [table.id[self.row]]
             place.insert(
-                0, f"{row_words(self.part, self.row + 1)} ({' to '.join(map(quoted, names))})"
+                0, f"{row_words(self.part, self.row + 1)} ({tr(' to ').join(map(quoted, names))})"
             )
         return PlanError(": ".join([*place, str(self)]))
 

@@ -188,5 +188,5 @@ class _Piece:
     def _place(self, index: int) -> str:
         record = self._records[index]
         names = [record.get(k) for k in ("id", "from", "to")] if type(record) is dict else []
-        shown = " to ".join(quoted(name) for name in names if isinstance(name, str))
+        shown = tr(" to ").join(quoted(name) for name in names if isinstance(name, str))
         return row_words(self._kind, self._first + index + 1) + (f" ({shown})" if shown else "")

@@ -14,11 +14,12 @@ import numpy as np
 
 from tropigui.plan.model import outline, resources
 from tropigui.plan.model.fields import MONEY, WHOLE, DayRanges, Kind
-from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.link_type import local_link_types
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.model.use_notation import hundredths
 from tropigui.plan.text.money_text import typed_money
+from tropigui.plan.text.predecessors import TYPE_CODES
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import day_range_texts
 from tropigui.plan.time.length_text import LengthReader, is_unit, number_text, parse_length
@@ -46,7 +47,7 @@ def to_text(plan: PlanData, name: str, value: Any, decimal_mark: str = ".") -> s
         case Kind.END:
             return plan.id_at(value)
         case Kind.LINK_TYPE:
-            return LINK_TYPES[int(value)]
+            return local_link_types()[int(value)]
         case Kind.PHASE:
             return str(plan.phases.paths[value])
         case Kind.FLAG:
@@ -117,7 +118,8 @@ def _read_flag(typed: str) -> bool:
 
 def time_text(plan: PlanData, time: int, decimal_mark: str = ".") -> str:
     """Write a point or a length as people type it."""
-    text = points.point_text(time, plan.units if is_elapsed(time) else plan.units.fitted_to(time))
+    units = plan.units if is_elapsed(time) else plan.units.fitted_to(time)
+    text = points.point_text(time, units, local=True)
     return text if points.is_dated(time) else text.replace(".", decimal_mark)
 
 
@@ -200,7 +202,7 @@ def _named_value(plan: PlanData, kind: Kind, typed: str) -> Any:
             found = _end(plan, typed)
             problem = tr("{typed} is neither a task's id nor its unique name")
         case Kind.LINK_TYPE:
-            found = LINK_TYPES.index(typed.upper()) if typed.upper() in LINK_TYPES else None
+            found = TYPE_CODES.get(typed.upper())
             problem = tr("{typed} is none of SS, FS, FF and SF")
         case Kind.FLAG:
             return _read_flag(typed)

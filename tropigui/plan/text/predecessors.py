@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tropigui.plan.blanks import in_quotes, is_empty, trimmed
 from tropigui.plan.model.columns import Texts
-from tropigui.plan.model.link_type import LINK_TYPES
+from tropigui.plan.model.link_type import LINK_TYPES, local_link_types
 from tropigui.plan.model.outline import by_end
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.length_text import LengthReader
@@ -50,7 +50,7 @@ _NOTATION = re.compile(
 _PIECE = re.compile(r'\s*(?:"(?P<quoted>(?:[^"]|"")++)")?(?P<rest>[^;,\n]*)(?P<end>[;,\n]|\Z)')
 _PERCENT = re.compile(r"\s*([-+−–]?)\s*([0-9.,]+)\s*e?%\??\s*")
 _NEEDS_QUOTES = re.compile(r'[;,"\r\n]')
-_TYPE_INSIDE = re.compile(rf"(?= (?:{'|'.join(LINK_TYPES)}))")
+_TYPE_INSIDE = re.compile(rf"(?= (?:{'|'.join(LINK_TYPES)}|[НО]{{2}}))")
 _LONGEST_NOTATION = 120
 _MOST_JOINED = 8
 _REPEATED = -1
@@ -71,19 +71,23 @@ class _Lag(NamedTuple):
     """Of the predecessor's duration, for a percentage."""
 
 
-def predecessors_text(plan: PlanData, link_rows: Iterable[int], decimal_mark: str = ".") -> str:
-    """One task's cell, from the rows of the links that enter it."""
+def predecessors_text(
+    plan: PlanData, link_rows: Iterable[int], decimal_mark: str = ".", local: bool = True
+) -> str:
+    """One task's cell, from the rows of the links that enter it. A file's is not `local`."""
     ids, links = plan.tasks.id, plan.links
+    types = local_link_types() if local else LINK_TYPES
+    short = plan.units.local_short if local else plan.units.short
     parts = []
     for row in link_rows:
         lag, max_lag = int(links.lag[row]), int(links.max_lag[row])
         gap = ""
         if lag or max_lag != ABSENT:
-            gap = "+" * (lag >= 0) + plan.units.short(lag).replace(".", decimal_mark)
+            gap = "+" * (lag >= 0) + short(lag).replace(".", decimal_mark)
         if max_lag != ABSENT:
-            gap += ".." + plan.units.short(max_lag).replace(".", decimal_mark)
+            gap += ".." + short(max_lag).replace(".", decimal_mark)
         name = _written_id(plan.id_at(links.source[row]), ids)
-        parts.append(f"{name} {LINK_TYPES[links.type[row]]}{gap}")
+        parts.append(f"{name} {types[links.type[row]]}{gap}")
     return "; ".join(parts)
 
 

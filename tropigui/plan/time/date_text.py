@@ -3,23 +3,28 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 
+from tropigui.support import translation
 from tropigui.support.translation import tr
 
 Days = tuple[date, date]
 """A first and a last day."""
 
 
-def month_names() -> list[str]:
-    return tr("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec").split()
+def month_names(alone: bool = False) -> list[str]:
+    """Name the months as they stand after a day's number, or `alone`."""
+    names = tr("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec")
+    return (names if alone else translation.in_case(names, "date")).split()
 
 
-def weekday_names() -> list[str]:
-    return tr("Mon Tue Wed Thu Fri Sat Sun").split()
+def weekday_names(alone: bool = True) -> list[str]:
+    """Name the days of the week `alone`, or as they stand in a date."""
+    names = tr("Mon Tue Wed Thu Fri Sat Sun")
+    return (names if alone else translation.in_case(names, "date")).split()
 
 
 def date_words(when: date) -> str:
     """Write a date as `Fri 6 Mar 2026`, with the time if it has one."""
-    weekday, month = weekday_names()[when.weekday()], month_names()[when.month - 1]
+    weekday, month = weekday_names(alone=False)[when.weekday()], month_names()[when.month - 1]
     day = f"{weekday} {when.day} {month} {when.year}"
     return f"{day} {when.hour:02}:{when.minute:02}" if isinstance(when, datetime) else day
 
@@ -29,7 +34,7 @@ def short_date_words(when: date) -> str:
     day = f"{when.day} {month_names()[when.month - 1]} {when.year % 100:02}"
     if isinstance(when, datetime):
         return f"{day} {when.hour:02}:{when.minute:02}"
-    return f"{weekday_names()[when.weekday()]} {day}"
+    return f"{weekday_names(alone=False)[when.weekday()]} {day}"
 
 
 def days_words(days: Days) -> str:

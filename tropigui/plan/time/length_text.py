@@ -13,7 +13,7 @@ from fractions import Fraction
 from functools import cache
 from importlib.resources import files
 
-from tropigui.plan.time.units import ROUND_THE_CLOCK, Units, checked_ticks, elapsed
+from tropigui.plan.time.units import ROUND_THE_CLOCK, Units, checked_ticks, elapsed, unit_of_symbol
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
@@ -38,7 +38,7 @@ _ISO = re.compile(r"p(-?)((?:[0-9.]+[wd])*)(?:t((?:[0-9.]+[hms])+))?")
 _HALF = re.compile(r"^(?:half(?: an?\b)?|½|1/2)[- ]?(?=[^\W\d]|$)")
 _ELAPSED_FIRST = re.compile(r"([-+]?)e([0-9.,]+)([wdhm])")  # As Smartsheet writes it.
 _NOISE = re.compile(
-    r"\b(?:working|work|business|man-|person-|раб\.|рабочих|рабочий|iş )\s*|\(s\)|[?*~]"
+    r"\b(?:working|work|business|man-|person-|раб\.|рабоч(?:их|ий|его)|iş )\s*|\(s\)|[?*~]"
     r"|\s(?:hábiles|laborables|úteis|ouvrés|lavorativi|robocz\w+|kerja)$"
 )
 _FILE_TERM = rf"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)\s*(?:e?(?:{'|'.join(FILE_WORDS)})\.?\s*)"
@@ -73,14 +73,15 @@ def is_unit(word: str) -> bool:
 
 
 def _unit(word: str) -> str | None:
-    return FILE_WORDS.get(word) or _unit_words("working").get(word)
+    return FILE_WORDS.get(word) or _unit_words("working").get(word) or unit_of_symbol(word)
 
 
 def _elapsed_unit(word: str) -> str | None:
     """The unit of `ed` or `edays`; None for any word that is not an elapsed unit."""
     if not word or _unit(word):
         return None
-    return (word[0] in "eа" and _unit(word[1:])) or _unit_words("elapsed").get(word)
+    prefixed = word[0] in "eа" and _unit(word[1:])
+    return prefixed or _unit_words("elapsed").get(word) or unit_of_symbol(word, as_elapsed=True)
 
 
 @cache

@@ -134,8 +134,10 @@ def iso_text(when: date, separator: str = "T") -> str:
     return when.isoformat(separator, finest)
 
 
-def point_text(point: int, units: Units) -> str:
+def point_text(point: int, units: Units, local: bool = False) -> str:
     """A text that `parse_point` reads back to the same point; empty for an absent one."""
     if point == ABSENT:
         return ""
-    return iso_text(date_of(point), " ") if is_dated(point) else units.short(point)
+    if is_dated(point):
+        return iso_text(date_of(point), " ")
+    return units.local_short(point) if local else units.short(point)

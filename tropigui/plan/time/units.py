@@ -11,15 +11,33 @@ from typing import Any
 
 import numpy as np
 
+from tropigui.support import translation
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_TICKS
-from tropigui.support.translation import tr, tr_n
+from tropigui.support.translation import N_, tr, tr_n
 
 MINUTE = 60_000
 HOUR = 60 * MINUTE
 UNITS = ("minute", "hour", "day", "week")
 
 _ELAPSED = 2**57
+_SYMBOLS, _ELAPSED_SYMBOLS = N_("m h d w"), N_("em eh ed ew")
+
+
+def unit_name(unit: str) -> str:
+    """Name one of `UNITS` in the user's language."""
+    names = {"minute": N_("minute"), "hour": N_("hour"), "day": N_("day"), "week": N_("week")}
+    return tr(names[unit])
+
+
+def unit_symbol(unit: str) -> str:
+    return tr(_SYMBOLS).split()[UNITS.index(unit)]
+
+
+def unit_of_symbol(symbol: str, as_elapsed: bool = False) -> str | None:
+    """Return the unit that `Units.local_short` writes so."""
+    symbols = tr(_ELAPSED_SYMBOLS if as_elapsed else _SYMBOLS).split()
+    return UNITS[symbols.index(symbol)] if symbol in symbols else None
 
 
 def elapsed(ticks: Any) -> Any:
@@ -114,14 +132,22 @@ class Units:
     def short(self, ticks: int) -> str:
         """Write a length as `2d` or `20m`, which `parse_length` reads back exactly."""
         if is_elapsed(ticks):
-            return _elapsed_units(ticks)._short(untagged(ticks), "e")
-        return self._short(ticks, "")
+            return _elapsed_units(ticks)._short(untagged(ticks), _ELAPSED_SYMBOLS)
+        return self._short(ticks, _SYMBOLS)
 
-    def _short(self, ticks: int, prefix: str) -> str:
+    def local_short(self, ticks: int) -> str:
+        """Write a length as `short` does, with the symbols of the user's language."""
+        if is_elapsed(ticks):
+            return _elapsed_units(ticks)._short(untagged(ticks), tr(_ELAPSED_SYMBOLS))
+        return self._short(ticks, tr(_SYMBOLS))
+
+    def _short(self, ticks: int, symbols: str) -> str:
         unit = self.exact_unit(ticks)
         places = 3 if unit else len(str(self.ticks)) + 1
         unit = unit or self.unit
-        return decimal_text(ticks / self.ticks_per(unit), places) + prefix + unit[0]
+        return (
+            decimal_text(ticks / self.ticks_per(unit), places) + symbols.split()[UNITS.index(unit)]
+        )
 
     def words(self, ticks: int, working: bool = False) -> str:
         """Write a length as `7 days`, or `7 working days`. It is rounded, but never to 0."""
@@ -133,7 +159,9 @@ class Units:
             unit = "minute"
         elif abs(ticks) >= 1000 * self.ticks_per(unit):  # Nobody can picture 11720 minutes.
             unit = self.unit
-        return _counted(unit, decimal_text(ticks / self.ticks_per(unit)), working)
+        amount = decimal_text(ticks / self.ticks_per(unit))
+        words = _counted(unit, amount, working)
+        return str(words) if "." in amount else words  # A fraction reads the same in every case.
 
     def fitted_to(self, ticks: int) -> "Units":
         """These units, or smaller ones for a length that reads better so: `3h`, not `0.375d`."""
@@ -165,11 +193,16 @@ def decimal_text(value: float, places: int = 3) -> str:
     return "0" if text == "-0" else text
 
 
+def local_decimal(value: float, places: int = 3) -> str:
+    """Write a number as `decimal_text` does, with the user's decimal mark."""
+    return translation.local_number(decimal_text(value, places))
+
+
 def _counted(unit: str, amount: str, working: bool) -> str:
     # A fraction takes the form of 2, in English and in Russian alike.
     count, slots = (
         abs(int(amount)) if "." not in amount else 2,
-        {"amount": amount.replace("-", "−")},
+        {"amount": translation.local_number(amount).replace("-", "−")},
     )
     if working and unit == "hour":
         return tr_n("{amount} working hour", "{amount} working hours", count, **slots)

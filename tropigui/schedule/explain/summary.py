@@ -124,7 +124,8 @@ def _spread_words(schedule: Schedule) -> str:
         return ("" if optimum.theta else wording.at_once) or wording.for_all.format(theta=theta)
     phrase = ("" if optimum.theta else wording.groups_at_once) or wording.for_groups
     hubs = optimum.chain.hubs.tolist() if optimum.theta else []
-    group = names[hubs[0] if hubs else 0]
+    # A language may need to say "the group" before a name, as it does in "Every group".
+    group = tr("{sync_group}", sync_group=names[hubs[0] if hubs else 0])
     answer = phrase.format(
         group=group if len(names) == 1 or hubs else tr("Every group"), theta=theta
     )

@@ -142,7 +142,7 @@ class LineModel(QAbstractListModel):
             parts = (line.fix.text if line.fix else "", line.text, line.detail, line.amount)
             yield "\t".join(filter(None, parts))
         if self._count > _LINES_KEPT:
-            yield tr("and {value} more", value=f"{self._count - _LINES_KEPT:,}")
+            yield tr("and {count:,} more", count=self._count - _LINES_KEPT)
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
         return 0 if parent.isValid() else self._count

@@ -104,7 +104,11 @@ class Reconciler:
             is_slight = least < times + self.plan.units.ticks_per("day")
             is_explained = is_slight | stored.started | (stored.reason != Reason.NONE)
             rows = _yielding(is_missed, is_explained)
-            change = tr("An {name} was moved back to the stored date", name=name.replace("_", " "))
+            change = (
+                tr("An earliest start was moved back to the stored date")
+                if name == "earliest_start"
+                else tr("An earliest finish was moved back to the stored date")
+            )
             self._notes.about(change, self._labels[rows])
             tasks = self.plan.tasks.with_values(rows, **{name: moments(dates[rows])})
             self.plan = replace(self.plan, tasks=tasks)

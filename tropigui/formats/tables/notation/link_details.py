@@ -29,7 +29,7 @@ def details_text(
                 doubled = text.replace('"', '""')
                 tags += f" [{name}]" if field.kind is Kind.FLAG else f' [{name}: "{doubled}"]'
         if tags:
-            items.append(predecessors_text(plan, [row], decimal_mark) + tags)
+            items.append(predecessors_text(plan, [row], decimal_mark, local=False) + tags)
     return "; ".join(items)
 
 

@@ -275,7 +275,7 @@ class ScheduleTable:
     def _predecessors(self, row: int) -> str:
         rows = self._links_into(row)
         binding = rows[~self.plan.links.ignored[rows]].tolist()
-        return fenced(predecessors_text(self.plan, binding, self._decimal_mark))
+        return fenced(predecessors_text(self.plan, binding, self._decimal_mark, local=False))
 
     def _details(self, row: int) -> str:
         rows = self._links_into(row).tolist()

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
+from babel import Locale
 from PySide6.QtCore import QLocale, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QGroupBox, QPushButton, QSpinBox
 
+from tropigui.support import translation
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import days_off
@@ -75,10 +77,14 @@ class HolidaysBox(QGroupBox):
         self.outcome.hide()
 
     def _show_countries(self, countries: dict[str, str]) -> None:
+        local_names = (
+            {} if translation.language() == "en" else Locale(translation.language()).territories
+        )
         for code, name in countries.items():
             territory = QLocale.codeToTerritory(code)
             known = territory != QLocale.Country.AnyCountry
-            self.country.addItem(QLocale.territoryToString(territory) if known else name, code)
+            english = QLocale.territoryToString(territory) if known else name
+            self.country.addItem(local_names.get(code, english), code)
         self.country.model().sort(0)
         self.country.setEnabled(True)
         home = QLocale.territoryToCode(QLocale().territory())

@@ -20,7 +20,7 @@ from tropigui.plan.edits.calendar import with_units
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Hours
 from tropigui.plan.time.date_text import weekday_names
-from tropigui.plan.time.units import Units, decimal_text
+from tropigui.plan.time.units import Units, local_decimal
 from tropigui.support.errors import PlanError, at_place
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import notation
@@ -121,7 +121,7 @@ class WeekBox(QGroupBox):
         with suppress(PlanError):
             week = self.shifts()
             for total, shifts in zip(self._totals, week, strict=True):
-                hours = tr("{number} h", number=decimal_text(minutes_of(shifts) / 60, 2))
+                hours = tr("{number} h", number=local_decimal(minutes_of(shifts) / 60, 2))
                 total.setText(hours if shifts else "")
             usual = list(self._presets.values())
             self.presets.blockSignals(True)
@@ -173,7 +173,7 @@ class MatchBox(QGroupBox):
 
     def _describe(self, old: Units, new: Units) -> None:
         numbers = (old.hours_per_day, old.days_per_week, new.hours_per_day, new.days_per_week)
-        old_hours, old_days, hours, days = map(decimal_text, numbers)
+        old_hours, old_days, hours, days = map(local_decimal, numbers)
         text = tr(
             "The plan counts 1d as {old_hours} h and 1w as {old_days}d, but this week has {days}d"
             " of {hours} h."
@@ -186,6 +186,6 @@ class MatchBox(QGroupBox):
         text = tr(
             "Match it; lengths keep their ho&urs (1d stays {old_hours} h, and reads {ratio}d)"
         )
-        ratio = decimal_text(old.hours_per_day / new.hours_per_day)
+        ratio = local_decimal(old.hours_per_day / new.hours_per_day)
         self.keep_hours.setText(text.format(old_hours=old_hours, ratio=ratio))
         self.leave.setText(tr("&Leave the plan's days and weeks as they are"))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tropigui.plan.model import outline
-from tropigui.plan.model.link_type import LINK_TYPES, LinkType
+from tropigui.plan.model.link_type import LinkType, local_link_types
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import month_names
@@ -58,7 +58,7 @@ def arrow_caption(plan: PlanData, diagram: Diagram, arrow: int) -> str:
         many = tr_n("{count:,} link", "{count:,} links", count)
         return tr("1 link") if count == 1 else many
     links, row = plan.links, diagram.link_of[arrow]
-    kind = LINK_TYPES[links.type[row]]
+    kind = local_link_types()[links.type[row]]
     bare = links.lag[row] == 0 and links.max_lag[row] == points.ABSENT
     if bare and links.type[row] == LinkType.FS and links.resource[row]:
         name = " ".join(_resource_name(plan, row).split())

@@ -50,7 +50,7 @@ class Relations(QWidget):
             pairs = zip(links.tolist(), driving, strict=True)
             lines += [_line(plan, end, link, entering, drives) for link, drives in pairs]
             if others := len(every) - len(links):
-                lines.append(Line(tr("and {value} more", value=f"{others:,}")))
+                lines.append(Line(tr("and {count:,} more", count=others)))
         lines = lines or [Line("", detail=tr("Nothing comes before or after it."))]
         if lines != self._lines:
             self._lines = lines

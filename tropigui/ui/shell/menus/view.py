@@ -9,8 +9,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from tropigui.schedule.objectives import has_spread
+from tropigui.support import translation
 from tropigui.support.translation import tr
 from tropigui.ui import theme
+from tropigui.ui.runtime import language
 from tropigui.ui.shell.menus.graph import GraphMenu
 from tropigui.ui.shell.menus.sheet import SheetMenu
 from tropigui.ui.shell.plan_area import MODES
@@ -44,6 +46,7 @@ class ViewMenu(QMenu):
         self.addMenu(GraphMenu(services))
         self.addMenu(SheetMenu(services))
         self._add_themes()
+        self._add_languages()
         self._workspace.changed.connect(self._tick)
         self._tick()
 
@@ -133,6 +136,23 @@ class ViewMenu(QMenu):
     def _tick_theme(self) -> None:
         """Another window may have chosen it."""
         self._services.named[f"{theme.saved_mode()}Theme"].setChecked(True)
+
+    def _add_languages(self) -> None:
+        named, menu = self._services.named, self.addMenu(tr("&Language"))
+        codes = [language.AS_THE_SYSTEM, *translation.languages()]
+        for code in codes:
+            title = language.native_name(code) if code else tr("As the &System")
+            named.add(menu, f"language-{code}", title, partial(self._choose_language, code))
+        named.exclusive(menu.actions(), codes.index(language.saved_language()))
+        menu.aboutToShow.connect(self._tick_language)
+
+    def _tick_language(self) -> None:
+        self._services.named[f"language-{language.saved_language()}"].setChecked(True)
+
+    def _choose_language(self, code: str) -> None:
+        language.save_language(code)
+        text = tr("The language changes when TropiGUI is next started.")
+        messages.tell(self._services.window, text, warning=False)
 
     def _zoomed_view(self) -> Zoomable:
         workspace = self._services.workspace

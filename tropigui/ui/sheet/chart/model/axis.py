@@ -13,7 +13,7 @@ from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.date_text import date_words, month_names, weekday_names
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import DAY, FIRST_WALL, LAST_WALL, datetime_of
-from tropigui.plan.time.units import HOUR, MINUTE, Units, decimal_text
+from tropigui.plan.time.units import HOUR, MINUTE, Units, local_decimal
 from tropigui.plan.timeline import Spans
 from tropigui.support.translation import tr
 from tropigui.ui.sheet.chart.model.frame import HOURS_FROM_DAY_PIXELS
@@ -53,7 +53,7 @@ def number_tier(units: Units, begin: float, end: float, ems: float) -> Tier:
     first, last = math.floor(begin / units.ticks / step), math.ceil(end / units.ticks / step)
     values = np.arange(first, last + 1) * step
     labels = [
-        decimal_text(round(value, -power), max(1, -power)).replace("-", "−") for value in values
+        local_decimal(round(value, -power), max(1, -power)).replace("-", "−") for value in values
     ]
     return Tier(np.rint(values * units.ticks).astype(np.int64), labels, names_cells=False)
 
@@ -118,7 +118,7 @@ def _clock(when: datetime) -> str:
 
 
 def _month(when: datetime) -> str:
-    return month_names()[when.month - 1]
+    return month_names(alone=True)[when.month - 1]
 
 
 def _year(when: datetime) -> str:
@@ -130,7 +130,7 @@ _LADDER: list[tuple[int, float, _Label]] = [
     *((hours * HOUR, 3.6, _clock) for hours in (1, 2, 4, 6)),
     (DAY, 4.2, lambda when: f"{weekday_names()[when.weekday()]} {when.day}"),
     (DAY, 1.42, lambda when: str(when.day)),
-    (_WEEK, 4.2, lambda when: f"{when.day} {_month(when)}"),
+    (_WEEK, 4.2, lambda when: f"{when.day} {month_names()[when.month - 1]}"),
     (_WEEK, 1.8, lambda when: str(when.day)),
     (_MONTH, 2.6, _month),
     (3 * _MONTH, 2, lambda when: tr("Q{month}", month=(when.month + 2) // 3)),
