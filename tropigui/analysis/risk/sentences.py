@@ -15,7 +15,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words
 from tropigui.plan.time.points import ABSENT, SOONEST
-from tropigui.plan.time.units import decimal_text
+from tropigui.plan.time.units import local_decimal
 from tropigui.plan.timeline import Timeline
 from tropigui.support.translation import tr, tr_n
 
@@ -71,8 +71,8 @@ def risk_words(plan: PlanData, number: int) -> str:
     )[(risk.factor != 1) + 2 * bool(risk.delay)]
     return phrase.format(
         name=risk_title(plan, number),
-        chance=f"{decimal_text(risk.chance * 100)}%",
-        factor=decimal_text(risk.factor),
+        chance=f"{local_decimal(risk.chance * 100)}%",
+        factor=local_decimal(risk.factor),
         delay=plan.units.words(risk.delay),
     )
 

@@ -12,7 +12,7 @@ from tropigui.analysis.risk.draws import ESTIMATES
 from tropigui.analysis.risk.drivers import drivers_soon
 from tropigui.analysis.risk.outlook import Outlook
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.time.units import decimal_text
+from tropigui.plan.time.units import local_decimal
 from tropigui.support.cancellation import Progress
 from tropigui.support.translation import tr, tr_n
 from tropigui.ui.sheet.chart.model.frame import ChartFrame
@@ -47,7 +47,7 @@ def _assumptions(plan: PlanData) -> Iterator[str]:
     if has_estimates:
         yield tr("In each simulated run, a task's duration is drawn from its estimates.")
     if plan.uncertainty:
-        under, over = (decimal_text(100 * abs(round(x - 1, 6))) for x in plan.uncertainty)
+        under, over = (local_decimal(100 * abs(round(x - 1, 6))) for x in plan.uncertainty)
         phrase = (
             tr("A task with none takes from {under}% less to {over}% more than planned.")
             if has_estimates

@@ -41,8 +41,8 @@ def sentences_of(plan: PlanData, sections: list[Findings]) -> Iterator[Sentence]
 
 def beyond_the_most(count: int) -> Iterator[Sentence]:
     if count > MOST_OF_A_KIND:
-        phrase = tr("and {value} more")
-        yield Sentence(phrase.format(value=f"{count - MOST_OF_A_KIND:,}"), is_quiet=True)
+        phrase = tr("and {count:,} more")
+        yield Sentence(phrase.format(count=count - MOST_OF_A_KIND), is_quiet=True)
 
 
 class SentenceList(QListWidget):
