@@ -21,22 +21,12 @@ from tropigui.ui.document.selection import Selection
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.widgets.text import as_sentence
 
-_FEW_TASKS = 12
-
 
 def _level(
     plan: PlanData, seconds: float, allow_late: bool, watch: Watch, progress: Progress
 ) -> LevellingOutcome:
     from tropigui.analysis.levelling.level import level
 
-    if plan.has_several_clocks and len(plan.tasks) > _FEW_TASKS:
-        # The first search would else spend its seconds waiting for the compiler.
-        from tropigui.analysis.levelling.searches.serial_kernel import place
-        from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
-
-        for kernel in (place, relax_on_clocks):
-            progress(0)
-            kernel.compiled()
     return level(plan, seconds, allow_late, progress, watch)
 
 
