@@ -28,7 +28,8 @@ from tropigui.schedule.solver.rule_chain import Chain
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.translation import tr, tr_n
 
-_SECONDS_TO_LEVEL = 1.0
+_SECONDS_TO_LEVEL, _SECONDS_TO_LEVEL_AGAIN = 1.0, 3.0
+"""What levelling again fails to find would be credited to more people, so it gets longer."""
 _RESOURCES_TRIED, _DAYS_TRIED, _CUTS_NAMED = 2, 6, 3
 
 
@@ -112,7 +113,8 @@ def _levellings(late: Schedule, chain: Chain, progress: Progress) -> Iterator[Re
     for k, (row, more) in enumerate(trials):
         to_beat = least.get(row if more > 1 else -1, _lateness(late))
         watched = stretch(progress, k / len(trials), (k + 1) / len(trials))
-        after = _levelled(_with_more(row, more, plan), watched) if to_beat else None
+        seconds = _SECONDS_TO_LEVEL if more else _SECONDS_TO_LEVEL_AGAIN
+        after = _levelled(_with_more(row, more, plan), seconds, watched) if to_beat else None
         least[row if more else -1] = min(_lateness(after), to_beat) if after else to_beat
         if after and _lateness(after) < to_beat:
             phrase = tr("Add {count} to {resource}, and level") if more else tr("Level again")
@@ -121,10 +123,10 @@ def _levellings(late: Schedule, chain: Chain, progress: Progress) -> Iterator[Re
             yield Remedy(text, edit, 0.15 * more, is_priced=True)
 
 
-def _levelled(plan: PlanData, progress: Progress) -> Schedule | None:
+def _levelled(plan: PlanData, seconds: float, progress: Progress) -> Schedule | None:
     from tropigui.analysis.levelling.level import level  # Loading its libraries takes a second.
 
-    return level(plan, _SECONDS_TO_LEVEL, True, progress).after
+    return level(plan, seconds, True, progress).after
 
 
 def _lateness(schedule: Schedule) -> int:

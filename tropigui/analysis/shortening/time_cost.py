@@ -102,5 +102,7 @@ def _at_the_deadline(timeline: Timeline, corners: list[Corner], progress: Progre
     if due is None or not corners[0].finish < due < corners[-1].finish:
         return []
     found = shorten(timeline.plan, progress)
-    is_known = any(x.finish == due for x in corners)
+    is_known = any(
+        x.finish == due or (x.finish < due and x.extra_cost <= found.extra_cost) for x in corners
+    )
     return [] if found.status == "impossible" or is_known else [Corner(due, found.extra_cost)]

@@ -14,7 +14,7 @@ from tropigui.plan.model.fields import MONEY
 from tropigui.plan.records.read import read_plan
 from tropigui.support.assets import resource
 from tropigui.ui import theme
-from tropigui.ui.document.commands.edits import set_field, set_objective, slide
+from tropigui.ui.document.commands.edits import set_deadline, set_field, set_objective, slide
 from tropigui.ui.views.cost.rates import COST, RATE
 
 
@@ -98,6 +98,8 @@ def test_pointing_at_a_finish_shows_its_cuts_and_a_click_makes_them(qtbot, windo
     document.undo_stack.undo()
     wait_solved(qtbot, document)
     assert view.figure.value.text() == "73,442 EUR"
+    set_deadline(document, "16")
+    until(qtbot, lambda: page.headline.text().startswith("On time, the plan costs 73,792 EUR."))
 
 
 @pytest.mark.parametrize("goal", ["finish", "start-spread"])

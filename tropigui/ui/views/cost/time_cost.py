@@ -15,6 +15,7 @@ from tropigui.analysis.shortening.time_cost import (
     Finish,
     Purchase,
     cheapest,
+    deadline_position,
     finishes,
     priced,
     purchase,
@@ -156,6 +157,18 @@ class TimeAgainstCost(QWidget):
             when=timeline.words(best.position),
             cost=money_text(best.cost, timeline.plan.currency),
         )
+        due = deadline_position(timeline)
+        if due is not None and best.position > due:
+            in_time = [x for x in self.plot.options if x.position <= due]
+            headline = (
+                tr(
+                    "On time, the plan costs {cost}. The cheapest finish is late, at {late_cost}.",
+                    cost=money_text(cheapest(in_time).cost, timeline.plan.currency),
+                    late_cost=money_text(best.cost, timeline.plan.currency),
+                )
+                if in_time
+                else tr("Rushing alone does not meet the deadline.")
+            )
         lines = [tr("Point at a date to see its cuts. A click makes them.")]
         rough = tr("On several calendars, cheaper cuts than these may exist.")
         return headline, lines + [rough] * bool(timeline.clocks)
