@@ -17,15 +17,15 @@ _numbers = count(1)
 
 
 def edit(window):
-    link = window.document.solver.result.optimum.chain.link_rows[0]
-    set_field(window.document, "links", link, "lag", str(-next(_numbers)))
-    settle(window)
+    document = window.document
+    set_field(document, "tasks", 0, "duration", str(10 + next(_numbers)))
+    wait_while(lambda: document.solver.solving)
 
 
 def in_risk_view(plan):
     window = open_window(plan)
     window.workspace.go_to("risk")
-    QApplication.processEvents()
+    settle(window)
     return window
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 
-from tropigui.columns.computed import TRACKING_COLUMNS
+from tropigui.columns.computed import RISK_COLUMNS, TRACKING_COLUMNS
 from tropigui.plan import edits
 from tropigui.plan.model.layouts import PLAIN_LIST
 from tropigui.plan.model.plan_data import PlanData
@@ -148,7 +148,7 @@ class TaskTable(TableView):
 
     def printed_fields(self) -> tuple[str, ...]:
         """Return the fields in view, and the dates even if a narrow window hides them."""
-        wanted = {*self.shown_fields(), "id", "name", "start", "finish"}
+        wanted = {*self.shown_fields(), "id", "name", "start", "finish", *RISK_COLUMNS}
         shown = (column.field for column in self._model.columns if column.field in wanted)
         return tuple(dict.fromkeys([*shown, *TRACKING_COLUMNS]))
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QToolTip, QWidget
 
 from tropigui.columns.computed import CRITICALITY
 from tropigui.plan.edits.tasks import set_settings
@@ -81,6 +81,7 @@ class RiskPanel(QWidget):
             edit.setAccessibleName(title)
             edit.setPlaceholderText("0%")
             edit.problem_changed.connect(self.problem.say)
+            edit.problem_changed.connect(QToolTip.hideText)
             edit.accepted.connect(partial(self._show_typed, edit))
             row.addWidget(PlainLabel(title))
             row.addWidget(edit)

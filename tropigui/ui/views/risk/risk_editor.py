@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QHBoxLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QToolTip, QWidget
 
 from tropigui.analysis.risk.sentences import risk_title, risk_words
 from tropigui.plan.edits.risks import with_risk_changed, without_risk
@@ -85,6 +85,7 @@ class RiskEditor(QWidget):
             edit.setAccessibleName(title)
             edit.setPlaceholderText(hint)
             edit.problem_changed.connect(self.problems[part].say)
+            edit.problem_changed.connect(QToolTip.hideText)  # It would cover the same words.
             edit.accepted.connect(partial(self._show_part, part, True))
             line = QHBoxLayout()
             labels.append(PlainLabel(title))
