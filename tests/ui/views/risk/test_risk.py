@@ -204,3 +204,12 @@ def test_a_print_has_the_runs_unless_another_view_is_shown(window, opened):
     image = picture_image(schedule, "gantt")
     band = image.height() - 120
     assert LIGHT.accent in [image.pixelColor(x, band) for x in range(image.width())]
+
+
+def test_an_edit_of_a_large_plan_starts_no_simulation_at_once(qtbot, window):
+    load(qtbot, window.document, make([task(str(k)) for k in range(2001)], uncertainty=[1, 2]))
+    forecaster, begun = window.views["risk"].forecaster, []
+    window.document.solved.connect(lambda: begun.append(forecaster.job.busy))
+    set_field(window.document, "tasks", 0, "duration", "4")
+    qtbot.waitUntil(lambda: forecaster.fresh is not None, timeout=4 * PATIENCE_MS)
+    assert len(begun) > 1 and not any(begun)

@@ -68,6 +68,8 @@ class RiskPanel(QWidget):
         self._follow_look()
 
     def showEvent(self, event: QShowEvent) -> None:
+        for part in (self.drivers, self.breaks, self.groups):
+            part.say([])  # They may be of another plan.
         self._forecaster.want_drivers(True)
         self._show_findings()
 
