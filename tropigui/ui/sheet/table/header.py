@@ -188,6 +188,7 @@ class ColumnHeader(QObject):
                 place = 2 if name in own else int(name not in shown)
                 entries[place].append(Entry(x.title, toggle, name in shown))
         add_entries(menu, entries[0])
+        entries[1].sort(key=lambda entry: entry.title.casefold())
         for title, further in zip(
             (tr("&More Columns"), tr("&Own Columns")), entries[1:], strict=True
         ):
