@@ -8,9 +8,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from tropigui.analysis.risk import sentences
-from tropigui.analysis.risk.draws import ESTIMATES
 from tropigui.analysis.risk.drivers import drivers_soon
 from tropigui.analysis.risk.outlook import Outlook
+from tropigui.plan.model.fields import ESTIMATES
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.units import local_decimal
 from tropigui.support.cancellation import Progress
