@@ -16,7 +16,8 @@ SIGNATURES = {
     tropigui: {
         "level": "(plan, seconds=10, *, allow_late=False)",
         "Levelling": "(status, plan, theta, bound)",
-        "load": "(path, *, day_first=None, encoding=None, sheet=None, columns=None, projects=())",
+        "load": "(path, *, day_first=None, encoding=None, sheet=None, columns=None, projects=(),"
+        " accept=False)",
         "save": "(plan, path, *, allow_late=False, view='gantt', resource=None, layout=None,"
         " crews=False, loads=False)",
         "shorten": "(plan, by=None)",
@@ -74,7 +75,7 @@ SIGNATURES = {
     },
     maxplus.Optimum: {"solution": "(self, u)"},
 }
-READING_FLAGS = "--day-first --month-first --encoding --sheet --column --project"
+READING_FLAGS = "--day-first --month-first --encoding --sheet --column --project --accept"
 FLAGS = {
     "": f"--help --version {READING_FLAGS}",
     "solve": f"--help {READING_FLAGS} --at --objective --allow-late --json",
@@ -209,6 +210,20 @@ def test_the_json_of_a_conflict(tmp_path, capsys):
 
 def test_the_status_of_bad_input(tmp_path):
     assert main(["solve", str(tmp_path / "absent.tropi")]) == 2
+
+
+def test_a_doubted_table_opens_only_if_it_is_accepted(tmp_path, capsys):
+    path = tmp_path / "plan.csv"
+    rows = [f"{name},2027-03-01,2027-03-02" for name in "ABC"] + ["D,2072-03-01,2072-03-02"]
+    path.write_text("\n".join(["Task,Start,End", *rows]))
+    assert main(["solve", str(path), "--column", "End=finish"]) == 2
+    assert "--accept" in capsys.readouterr().err
+    assert main(["solve", str(path), "--accept"]) == 0
+    with pytest.raises(tropigui.PlanError, match="row 5"):
+        tropigui.load(path)
+    plan = tropigui.load(path, accept=True)
+    assert len(plan.tasks) == 4
+    assert any("row 5" in note for note in plan.import_notes)
 
 
 def test_the_csv_columns(tmp_path):

@@ -32,17 +32,21 @@ def load(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     projects: str | Iterable[str] = (),
+    accept: bool = False,
 ) -> Plan:
     """Read a plan in any known format, or raise `PlanError`.
 
     `day_first` settles a table's dates, such as 03/04/2026, where nothing in the table does.
     `encoding`, `sheet` and `columns`, the field under each title, correct how a table is read.
     `projects` names those to take from a Primavera file, if not all.
+    `accept` takes a table's plan though it looks implausible, which is otherwise an error.
     """
     codec = named_encoding(encoding) if encoding else None
     chosen: dict[int | str, str] = dict((columns or {}).items())
     names = (projects,) if isinstance(projects, str) else tuple(projects)
-    options = ReadOptions(day_first, chosen, encoding=codec, sheet=sheet, projects=names)
+    options = ReadOptions(
+        day_first, chosen, encoding=codec, sheet=sheet, projects=names, accept=accept
+    )
     imported = registry.read_file(Path(path), options)
     return Plan._of(imported.plan, imported.report)
 

@@ -259,6 +259,7 @@ def _read_options(options: argparse.Namespace) -> ReadOptions:
         encoding=options.encoding,
         sheet=options.sheet,
         projects=tuple(options.project),
+        accept=options.accept,
     )
 
 
@@ -456,6 +457,9 @@ def _add_input(parser: argparse.ArgumentParser, nargs: str | None = None) -> Non
         action="append",
         default=[],
         help=tr("what a table's column holds, such as Lengd=duration; no FIELD leaves it out"),
+    )
+    parser.add_argument(
+        "--accept", action="store_true", help=tr("take a table's plan though it looks implausible")
     )
 
 

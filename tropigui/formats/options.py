@@ -32,6 +32,8 @@ class ReadOptions:
     """The name of a workbook's sheet of tasks."""
     projects: tuple[str, ...] = ()
     """The names of the projects to read from a file that has several, if not all."""
+    accept: bool = False
+    """Whether to take a table's plan though it looks implausible."""
     into: PlanData = field(default_factory=PlanData)
     """The plan that a table's rows are pasted into."""
 

@@ -95,7 +95,7 @@ def choices_of(options: ReadOptions) -> Choices:
         options.columns,
         encoding=options.encoding,
         sheet=options.sheet,
-        is_confirmed=bool(options.columns),
+        is_confirmed=options.accept,
         into=options.into,
     )
 

@@ -72,9 +72,6 @@ class Report:
             (self.open_count, N_("{doubt}: add a column of ids, or remove those rows")),
             (
                 self.open_plan,
-                N_(
-                    "{doubt}: correct the table or, to take it as it is, name any of its columns"
-                    " with --column TITLE=FIELD"
-                ),
+                N_("{doubt}: correct the table, or take it as it is with --accept"),
             ),
         ]

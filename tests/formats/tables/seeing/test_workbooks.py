@@ -166,3 +166,12 @@ def test_symbols_beside_coloured_bars_are_no_bars():
     rows = [["Task", *map(day, range(1, 6))], ["Felt"], ["Tile", "♦"], ["Sweep", None, "♦"]]
     data = dressed(rows, grey=["F2:F4"], painted=["B2:C2", "C3:D3", "E4:E4"])
     assert opened(data)["Tile"] == ("03-02", "03-03")
+
+
+@pytest.mark.parametrize(
+    ("painted", "last"), [(["E2:F2", "G3:I3"], "03-02"), (["E2:G2", "G3:J3"], "03-03")]
+)
+def test_the_bars_tell_whether_the_day_of_the_finish_is_worked(painted, last):
+    rows = [[*HEADER, "Days", *map(day, range(1, 9))]]
+    rows += [["Felt", day(1), day(3), 2], ["Tile", day(3), day(6), 3]]
+    assert opened(dressed(rows, painted=painted))["Felt"] == ("03-01", last)

@@ -112,6 +112,12 @@ def test_a_finish_may_be_the_day_after_the_work():
     assert links_of(read_text(text)) == [("A", "B", "FS")]
 
 
+@pytest.mark.parametrize("title", ["End", "Due"])
+def test_a_task_runs_through_its_finish_though_the_duration_does_not_count_it(title):
+    text = table(f"Task,Days,Start,{title}", "A,7,03-01,03-08", "B,5,03-08,03-13")
+    assert opened(text) == {"A": ("03-01", "03-08"), "B": ("03-08", "03-13")}
+
+
 def test_times_outside_the_usual_hours_and_in_columns_of_their_own():
     text = table("Task,Date,Start time,End time", "Rig,03-01,06:30,12:30", "Show,03-01,19:00,22:00")
     bars = schedule_of(read_text(text).plan).bars
@@ -221,8 +227,8 @@ def test_a_weekend_date_holds_where_its_duration_fits_only_by_chance():
 
 
 def test_fractions_of_days_with_finishes_on_the_day_after():
-    rows = "A,1.5,03-01,03-03", "B,2.5,03-08,03-11", "C,2,03-15,03-17"
-    assert "the day after" in notes_of(read_text(table("Task,Days,Start,End", *rows)))
+    rows = "A,1.5,03-01,03-03,", "B,2.5,03-08,03-11,A", "C,1,03-11,03-12,B"
+    assert "the day after" in notes_of(read_text(table("Task,Days,Start,End,After", *rows)))
 
 
 def test_a_task_that_a_fraction_leaves_short_of_its_finish_is_named():

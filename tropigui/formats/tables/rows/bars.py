@@ -9,6 +9,7 @@ from datetime import date
 from functools import cache, partial
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.tables.columns.contents import plain_number
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
@@ -89,6 +90,7 @@ def with_bars(body: Body, notes: Notes) -> Body:
     own = list(zip(*(body.cells.get(x, blank) for x in ("start", "finish")), strict=True))
     runs = [[(x.start(), x.end() - 1) for x in _RUN.finditer(bar)] for bar in body.cells["marks"]]
     body, is_typed = body.with_cells("marks"), [any(map(DIGIT.search, ends)) for ends in own]
+    body = replace(body, bars_show_durations=_show_durations(runs, body.cells.get("duration", [])))
     if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
         return body
     runs = [[] if typed else bars for typed, bars in zip(is_typed, runs, strict=True)]
@@ -116,6 +118,15 @@ def with_bars(body: Body, notes: Notes) -> Body:
         for pair in [(scale.starts[a], scale.finishes[b]) for a, b in bars] or [typed]
     ]
     return body.with_cells(start=[x for x, _ in ends], finish=[x for _, x in ends])
+
+
+def _show_durations(runs: list[list[tuple[int, int]]], durations: list[str]) -> bool:
+    fits = [
+        any(last - first + 1 == days for first, last in bars)
+        for bars, days in zip(runs, map(plain_number, durations), strict=False)
+        if bars and days
+    ]
+    return 2 * sum(fits) > len(fits)
 
 
 def _like_typed(

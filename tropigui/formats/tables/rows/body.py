@@ -64,6 +64,8 @@ class Body:
     """Those of the skipped rows that have times."""
     broken_bars: int = 0
     """How many rows have a bar with gaps."""
+    bars_show_durations: bool = False
+    """Whether the bars beside typed dates have as many cells as the durations have days."""
     headings: list[int] = field(default_factory=list)
     """The numbers of the rows that became the Phase cells of those under them."""
     styled: dict[int, Row] = field(default_factory=dict)

@@ -332,6 +332,14 @@ class Timing:
                 self._notes.say(
                     tr("A week of work counts {days} days, as the calendar's does.", days=days)
                 )
+            if fit.ends_the_day_before and self._shows_last_days(rows):
+                self.stated[own & every.is_stated] = ABSENT
+                rows = replace(rows, duration=self.stated[own])
+                worked = fit.calendar if week else working_days.with_days_worked(rows, fit.calendar)
+                fit = replace(fit, calendar=worked, ends_the_day_before=False)
+                self._notes.say(
+                    tr("The durations do not count the day of the Finish. The dates were kept.")
+                )
             if fit.ends_the_day_before:
                 earlier = rows.ending_the_day_before()
                 self.finish[own] = np.where(
@@ -351,6 +359,12 @@ class Timing:
                         numbers=numbers,
                     )
                 )
+
+    def _shows_last_days(self, rows: DatedRows) -> bool:
+        """Whether finishes are days of work, though the durations are Finish minus Start."""
+        is_linked = any(map(self._body.is_filled, ("predecessors", "successors")))
+        hands_over = is_linked and np.isin(rows.finish[rows.finish > rows.start], rows.start).any()
+        return self.keeps_own_dates and not (hands_over or self._body.bars_show_durations)
 
     def _calendar_names(self) -> np.ndarray:
         """The commonest is the plan's own, and has no name."""

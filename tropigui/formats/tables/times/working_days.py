@@ -152,7 +152,7 @@ def best_fit(
     fit = min(fits, key=lambda found: found[0])[1]
     rows = rows.with_weeks_times(fit.week_factor)
     rows = rows.ending_the_day_before() if fit.ends_the_day_before else rows
-    calendar = fit.calendar if week else _with_days_worked(rows, fit.calendar)
+    calendar = fit.calendar if week else with_days_worked(rows, fit.calendar)
     return replace(fit, calendar=_with_holidays(rows, calendar))
 
 
@@ -218,7 +218,7 @@ def _hours(hours_per_day: float) -> Hours:
     return ((begin, begin + minutes),)
 
 
-def _with_days_worked(rows: DatedRows, calendar: Calendar) -> Calendar:
+def with_days_worked(rows: DatedRows, calendar: Calendar) -> Calendar:
     """Days off on which a task starts or finishes are worked, unless its duration denies it."""
     misfits = rows.misfits(calendar)
     if 3 * misfits.sum() <= rows.is_stated.sum():  # Else a duration fits only by chance.

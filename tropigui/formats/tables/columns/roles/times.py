@@ -107,7 +107,7 @@ def find_dates(cast: Casting) -> None:
         _pair_dates(cast, dated)
     is_open = "finish" not in has or not contents[has["finish"]].filled
     is_started = "start" in has or ("actual_start" in has and not has_work)
-    is_gappy = "duration" in has and _lacks_lengths(cast)
+    is_gappy = "duration" in has and (_lacks_lengths(cast) or _runs_to_due_dates(cast))
     if is_open and is_started and (cast.strength("duration") < PLAIN or is_gappy):
         due = has.get("latest_finish")
         is_due = due is not None and "latest" not in cast.titles[due].meanings
@@ -124,6 +124,25 @@ def _lacks_lengths(cast: Casting) -> bool:
     return any(
         start and due and start != due and length in ("", "0") for start, due, length in rows
     )
+
+
+def _runs_to_due_dates(cast: Casting) -> bool:
+    """Whether most durations are the due date minus the start, as a formula makes them."""
+    if not {"start", "latest_finish"} <= cast.has.keys():
+        return False
+    start, due, length = (
+        cast.contents[cast.has[x]] for x in ("start", "latest_finish", "duration")
+    )
+    for day_first in (True, False):
+        with suppress(PlanError):
+            fits = [
+                (last.read(day_first) - first.read(day_first)).days == days
+                for first, last, days in zip(start.dates, due.dates, length.numbers, strict=True)
+                if first and first.year and last and last.year and days
+            ]
+            if sum(fits) > max(1, 0.75 * len(fits)):
+                return True
+    return False
 
 
 def _find_tracked_dates(cast: Casting) -> None:
