@@ -75,10 +75,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     _set_output_encoding()
     try:
-        if words == ["--compile"]:
+        if words[:1] == ["--compile"]:
             from tropigui.ui.precompile import compile_all
 
-            compile_all()
+            compile_all(for_a_window=len(words) > 1)
             return DONE
         translation.use_language(translation.system_languages())
         translate_argparse()

@@ -8,6 +8,7 @@ import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from threading import Thread
 
 from tropigui.analysis.shortening.flow_kernel import push
 from tropigui.support import jit
@@ -24,9 +25,12 @@ _MODULES = (
 )
 
 
-def compile_all() -> None:
-    if hasattr(os, "nice"):
-        os.nice(19)
+def compile_all(for_a_window: bool) -> None:
+    """Fill the cache. A window's process gives way to others, and ends with the window."""
+    if for_a_window:
+        Thread(target=_end_with_input, daemon=True).start()
+        if hasattr(os, "nice"):
+            os.nice(19)
     for name in _MODULES:
         import_module(f"tropigui.{name}")
     for kernel in sorted(jit.KERNELS, key=lambda kernel: kernel is push):
@@ -44,11 +48,20 @@ def compiling_meanwhile() -> Iterator[None]:
         flags = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)
         quiet = subprocess.DEVNULL
         child = subprocess.Popen(
-            own_command("--compile"), stdin=quiet, stdout=quiet, stderr=quiet, creationflags=flags
+            own_command("--compile", "-"),
+            stdin=subprocess.PIPE,
+            stdout=quiet,
+            stderr=quiet,
+            creationflags=flags,
         )
     try:
         yield
     finally:
         if child:
             child.terminate()
-            child.wait()
+            child.communicate()
+
+
+def _end_with_input() -> None:
+    os.read(0, 1)
+    os._exit(0)

@@ -13,6 +13,7 @@ import tropigui
 from tests.plans import DAY, link, long_record, make, task
 from tests.schedule.rich_plans import clocked_record, rich_record
 from tests.seeds import seeds
+from tests.sites import site, staffed
 from tropigui import Plan, PlanError
 from tropigui.analysis.risk import outlook as risk
 from tropigui.analysis.risk.pert import quantile_terms
@@ -83,6 +84,12 @@ def test_with_no_uncertainty_each_run_is_the_schedule_shown(maker, seed):
         assert list(outlook.p80) == list(schedule.bars.end)
         assert (outlook.conflict, outlook.on_time) == (0, not schedule.optimum.missed)
         assert (outlook.together == 1).all()
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_runs_wait_for_people_who_are_away(seed):
+    record = staffed(site(seed, 40), seed) | {"uncertainty": [0.7, 1.8], "objective": "finish"}
+    assert compare_with_solver(solve(read_plan(record))) == RUNS
 
 
 def test_levelling_links_hold_in_every_run():

@@ -1,6 +1,7 @@
 import io
 import json
 import random
+from pathlib import Path
 
 import pytest
 
@@ -129,8 +130,16 @@ def test_brackets_in_a_text_are_no_flood(piece, monkeypatch):
     assert read(written(plan)) == plan
 
 
-def test_a_damaged_file_gives_a_plan_or_a_plan_error():
-    sample, draw = resource("examples", "shop-relaunch.tropi").read_text(), random.Random(0)
+@pytest.mark.parametrize(
+    "path",
+    [
+        resource("examples", "shop-relaunch.tropi"),
+        Path(__file__).parents[2] / "compatibility" / "version-3.tropi",
+    ],
+    ids=["an example", "every field"],
+)
+def test_a_damaged_file_gives_a_plan_or_a_plan_error(path):
+    sample, draw = path.read_text(encoding="utf-8"), random.Random(0)
     oddities = [None, True, -1, 1e308, 10**400, "", "x", "2027-13-01", [], [[]], {}, {"a": {}}]
     refused = 0
     for _ in range(600):

@@ -14,13 +14,16 @@ _FINEST = 21  # An entry for each 2²¹ ticks, or 35 minutes, seldom spans two p
 
 
 def clock_tables(crossings: Crossings | None) -> tuple[Any, ...]:
-    """Return the pass's `frames`, `periods`, `index`, `shift` and `step`."""
+    """Return the pass's `frames`, `periods`, `away`, `index`, `shift` and `step`."""
     if not crossings:
-        return np.zeros((0, 7), np.int64), np.zeros((0, 3), np.int64), np.zeros(0, np.int32), 0, 1
-    covered = int((crossings.frames[:, 3] - crossings.frames[:, 2]).sum())
+        none = np.zeros((0, 0), np.int64)
+        return none, none, none, np.zeros(0, np.int32), 0, 1
+    clocks = crossings.clocks
+    of_calendars = crossings.frames[: len(clocks.calendars), :5]
+    covered = int((of_calendars[:, 3] - of_calendars[:, 2]).sum())
     shift = max(_FINEST, (covered // _MOST_ENTRIES).bit_length())
     frames, periods, index, rows, entries = [], [], [], 0, 0
-    for first, stop, low, high, weekly in crossings.frames[:, :5].tolist():
+    for first, stop, low, high, weekly in of_calendars.tolist():
         own = crossings.periods[:, first:stop].T
         first_tick, last_tick = own[0, 2], own[-1, 2] + own[-1, 1]
         by_wall, by_tick = (
@@ -31,5 +34,13 @@ def clock_tables(crossings: Crossings | None) -> tuple[Any, ...]:
         periods += [own, np.full((1, 3), OPEN)]
         index += [by_wall, by_tick]
         rows, entries = rows + len(own) + 1, entries + len(by_wall) + len(by_tick)
-    tables = np.array(frames), np.ascontiguousarray(np.concatenate(periods))
-    return *tables, np.concatenate(index).astype(np.int32), shift, crossings.clocks.step
+    absent = clocks.absences.rows_of(np.arange(len(clocks.shared)))
+    tables = map(
+        np.ascontiguousarray,
+        (
+            np.column_stack([np.array(frames)[clocks.shared], *absent]),
+            np.concatenate(periods),
+            np.column_stack(clocks.absences[1:]),
+        ),
+    )
+    return *tables, np.concatenate(index).astype(np.int32), shift, clocks.step

@@ -14,8 +14,8 @@ from tropigui.support.jit import kernel
 
 TAIL, HEAD, LEAVES, ENTERS, LAG, COUNTING, IS_MAXIMUM = range(7)
 """The columns of an arc. `COUNTING` is negative where the lag is simply added."""
-LOW, HIGH, FIRST_TICK, LAST_TICK, WEEKLY, BY_WALL, BY_TICK = range(7)
-"""The columns of a clock's frame: what its periods cover, and where its two indexes begin."""
+LOW, HIGH, FIRST_TICK, LAST_TICK, WEEKLY, BY_WALL, BY_TICK, FIRST_AWAY, END_AWAY = range(9)
+"""The columns of a clock's frame: what its periods cover, its two indexes, and its absences."""
 NEVER = 1e18
 _LAPS_A_WEEK = 400
 _ROWS, _TABLE, _I8 = "float64[:, ::1]", "int64[:, ::1]", "int64[::1]"
@@ -23,14 +23,14 @@ _ROWS, _TABLE, _I8 = "float64[:, ::1]", "int64[:, ::1]", "int64[::1]"
 
 @kernel(
     f"void({_ROWS}, {_ROWS}, uint8[:, ::1], uint8[::1], {_TABLE}, {_I8}, {_I8}, {_ROWS}, {_I8},"
-    f" {_TABLE}, {_TABLE}, int32[::1], int64, int64, int64, int32[:, ::1], int32[::1])",
+    f" {_TABLE}, {_TABLE}, {_TABLE}, int32[::1], int64, int64, int64, int32[:, ::1], int32[::1])",
     error_model="numpy",
     fastmath={"nnan", "nsz"},
 )
 def carry(
     work: Any, time: Any, drives: Any, conflict: Any,
     arcs: Any, first: Any, parts: Any, lower: Any, clock: Any,
-    frames: Any, periods: Any, index: Any, shift: int, step: int, weeks: int,
+    frames: Any, periods: Any, away: Any, index: Any, shift: int, step: int, weeks: int,
     via: Any, broken: Any,
 ) -> None:  # fmt: skip
     """Fill `time` with each run's least schedule, and `drives` with what drives its last node.
@@ -44,6 +44,12 @@ def carry(
     offers, last_raised = np.empty(lanes), np.empty(lanes, np.int64)
     since, seen, stamp = np.empty(lanes), np.zeros(nodes, np.int64), np.zeros(1, np.int64)
 
+    def absence(c: int, column: int, tick: int) -> Any:
+        k = frames[c, FIRST_AWAY]
+        while k + 1 < frames[c, END_AWAY] and away[k + 1, column] <= tick:
+            k += 1
+        return np.uint64(k)
+
     def worked(c: int, wall: int) -> Any:
         if c == ALWAYS:
             return wall
@@ -55,11 +61,14 @@ def carry(
         k += np.uint64(periods[k + np.uint64(1), 0] <= wall)
         while periods[k + np.uint64(1), 0] <= wall:
             k += np.uint64(1)
-        return periods[k, 2] + min(wall - periods[k, 0], periods[k, 1]) + beyond * frames[c, WEEKLY]
+        tick = periods[k, 2] + min(wall - periods[k, 0], periods[k, 1]) + beyond * frames[c, WEEKLY]
+        k = absence(c, 0, tick)
+        return max(tick - away[k, 2], away[k, 1])
 
     def moment(c: int, tick: int) -> Any:
         if c == ALWAYS:
             return tick
+        tick += away[absence(c, 1, tick), 2]
         low, high, weekly, beyond = (
             frames[c, FIRST_TICK],
             frames[c, LAST_TICK],

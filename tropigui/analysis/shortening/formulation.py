@@ -64,7 +64,7 @@ def problem_near(
     # A bound may be missed by time off alone, in which the plan's calendar counts nothing.
     upper[is_missed] = np.minimum(upper, ends - clocks.step)[is_missed]
     weekly = np.array([sum(b - a for day in x.week for a, b in day) for x in clocks.calendars])
-    pace = (weekly[0] / np.maximum(weekly, 1))[timeline.clock]
+    pace = (weekly[0] / np.maximum(weekly, 1))[clocks.shared[timeline.clock]]
     longest = ends[1] - ends[0] + np.rint(back * pace).astype(np.int64)
     shortest = ends[1] - ends[0] - np.rint(more * pace).astype(np.int64)
     rules = (*_events(arcs), lag)
