@@ -21,6 +21,7 @@ FOLDER = CHECKOUT / "resources" / "translations"
 KEYWORDS = {"tr": (1,), "tr_n": (1, 2), "N_": (1,)}
 
 _PERCENT_SLOT = re.compile(r"%(?:\(\w+\))?[rs]")
+_NAME_IN_AN_EXAMPLE = re.compile(r'"(?:name|phase|sync_group|material)": "([^"]+)"')
 _HEADER = "# A translation of TropiGUI. docs/translating.md says how to work on it."
 
 
@@ -33,6 +34,9 @@ def source_messages() -> dict[str, str | tuple[str, ...]]:
             found.setdefault(message, message)
         else:
             found[message[0]] = message
+    for path in (CHECKOUT / "resources" / "examples").glob("*.tropi"):
+        for name in _NAME_IN_AN_EXAMPLE.findall(path.read_text("utf-8")):
+            found.setdefault(name, name)
     return found
 
 

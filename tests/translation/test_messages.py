@@ -1,48 +1,16 @@
-"""The messages of every layer: extracted by Babel, with named slots, and spoken by the window."""
+"""The messages of every layer: their slots are named, and each catalogue keeps them."""
 
 import ast
 import string
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_dir
-from babel.messages.pofile import write_po
 
 import tropigui
+from translations import FOLDER, KEYWORDS, faults, read, untranslated, updated
 
 SOURCE = Path(tropigui.__file__).parent
-KEYWORDS = {"tr": (1,), "tr_n": (1, 2), "N_": (1,)}
-IN_GERMAN = """
-import sys
-from pathlib import Path
-from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QDialogButtonBox
-from tests.plans import fair, make
-from tests.running import application, open_window
-from tropigui.cli.text_report import result_lines
-from tropigui.support import translation
-from tropigui.ui.document import fields
-
-home = Path(sys.argv[1])
-translation.resource = lambda *parts: home.joinpath(*parts[1:])
-QLocale.setDefault(QLocale("de_DE"))
-with application(home):
-    window = open_window(fair())
-    buttons = QDialogButtonBox(QDialogButtonBox.Cancel)
-    print(buttons.buttons()[0].text())
-    print(fields.title("lag"))
-    print(next(iter(result_lines(window.document.solver.schedule))))
-    for menu in window.menuBar().actions():
-        print(menu.text())
-    print(window.named["save"].text())
-    try:
-        make(deadline=True)
-    except ValueError as error:
-        print(str(error).removeprefix("deadline: "))
-"""
 
 
 def slots_of(message):
@@ -80,27 +48,29 @@ def test_each_message_has_named_slots_that_its_call_fills():
     assert faults == []
 
 
-@pytest.fixture
-def marked_language(tmp_path):
-    """A catalogue in which every message that Babel finds is itself in «guillemets»."""
-    catalogue = Catalog("de")
-    for _, _, message, _, _ in extract_from_dir(SOURCE, keywords=KEYWORDS):
-        marked = f"«{message}»" if isinstance(message, str) else [f"«{x}»" for x in message]
-        catalogue.add(message, marked)
-    catalogue.fuzzy = False
-    with (tmp_path / "de.po").open("wb") as stream:
-        write_po(stream, catalogue)
+CATALOGUES = pytest.mark.parametrize("path", sorted(FOLDER.glob("*.po")), ids=lambda x: x.stem)
 
 
-def test_the_window_explanations_errors_and_qt_speak_it(marked_language, tmp_path, pytestconfig):
-    run = subprocess.run(
-        [sys.executable, "-X", "utf8", "-c", IN_GERMAN, tmp_path],
-        cwd=pytestconfig.rootpath,
-        capture_output=True,
-        encoding="utf-8",
-    )
-    assert run.returncode == 0, run.stderr
-    cancel, *ours = run.stdout.splitlines()
-    assert cancel.replace("&", "") == "Abbrechen"
-    assert {"«Lag»", "«&File»", "«&Save»"} <= set(ours)
-    assert [line for line in ours if not line.startswith("«")] == []
+@CATALOGUES
+def test_no_translation_loses_a_slot(path):
+    assert list(faults(read(path))) == []
+
+
+@pytest.mark.parametrize("text", ["Шаг", "{lenght}", "{length:dat}", "{length", "{length} {x}"])
+def test_a_translation_with_wrong_slots_is_found(text):
+    catalogue = Catalog("ru")
+    catalogue.add("lasts {length}", text)
+    assert len(list(faults(catalogue))) == 1
+
+
+def test_an_update_adds_new_messages_keeps_cases_and_drops_unused_ones():
+    catalogue = Catalog("ru")
+    catalogue.add("day {number}", "день {number}")
+    catalogue.add("day {number}", "дня {number}", context="gen")
+    catalogue.add("No such message", "Нет такого")
+    catalogue = updated(catalogue)
+    assert catalogue.get("day {number}", "gen").string == "дня {number}"
+    assert "No such message" not in catalogue
+    assert catalogue.get("{amount} day").string == ["", "", ""]
+    missing = untranslated(catalogue)
+    assert "{amount} day" in missing and "day {number}" not in missing

@@ -39,7 +39,7 @@ def read_target(
 ) -> int:
     """Read a target such as `12 hours sooner`, `2d`, `day 30` or a date, as a point."""
     plan = schedule.plan
-    words = ("sooner", "earlier", tr("sooner"), tr("earlier"))
+    words = ("sooner", "earlier", tr("sooner"), tr("earlier"), tr("by"))
     typed = " ".join(x for x in text.split() if x.casefold() not in words)
     is_sooner = len(typed.split()) < len(text.split())
     if is_sooner or not (read_date(typed) or typed[:1].isalpha()):

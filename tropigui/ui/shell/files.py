@@ -20,6 +20,7 @@ from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.origin import Origin, stamp_of
 from tropigui.ui.runtime.worker import Worker
+from tropigui.ui.shell.example_plans import read_example
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.fit_to_screen import fit_to_screen
 from tropigui.ui.widgets.messages import Answer
@@ -82,7 +83,7 @@ class Files(QObject):
         def load() -> None:
             origin = Origin(view="maths" * (path.stem in _EXAMPLES_OF_THE_PAPER))
             done = partial(self._show, origin, self._document.plan)
-            self.reader.start(partial(read_plan, path, ReadOptions()), done, self._refuse)
+            self.reader.start(partial(read_example, path), done, self._refuse)
 
         self.settle_unsaved(load)
 
