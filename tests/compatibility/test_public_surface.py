@@ -36,13 +36,13 @@ SIGNATURES = {
         " remaining=None, calendar=None, milestone_at=None, ignore_resource_calendars=False,"
         " fixed_cost=0, actual_cost=None, shortest=None, rush_cost=0,"
         " optimistic=None,"
-        " likely=None, pessimistic=None, values=None, carried=None, layouts=None)",
+        " likely=None, pessimistic=None, values=None, carried=None)",
         "Link": "(source, target, *, type='SS', lag=0, max_lag=None, ignored=False,"
         " resource=None, calendar=None)",
         "Phase": "(id, name=None, *, parent=None, notes=None, earliest_start=None,"
-        " latest_finish=None, values=None, carried=None, layouts=None)",
+        " latest_finish=None, values=None, carried=None)",
         "Resource": "(id, name=None, *, capacity=1, calendar=None, away=None,"
-        " rate=0, material=None, values=None, carried=None, layouts=None)",
+        " rate=0, material=None, values=None, carried=None)",
     },
     Plan: {
         "replace": "(self, **changes)",
@@ -79,7 +79,8 @@ READING_FLAGS = "--day-first --month-first --encoding --sheet --column --project
 FLAGS = {
     "": f"--help --version {READING_FLAGS}",
     "solve": f"--help {READING_FLAGS} --at --objective --allow-late --json",
-    "export": f"--help {READING_FLAGS} --at --objective --allow-late --semicolon --view",
+    "export": f"--help {READING_FLAGS} --at --objective --allow-late --semicolon --view"
+    " --layout --ahead --from --until --only --resource --where --sort --group --crews --loads",
     "level": f"--help {READING_FLAGS} --objective --allow-late --seconds --json",
     "shorten": f"--help {READING_FLAGS} --by --json",
     "simulate": f"--help {READING_FLAGS} --runs --seed --json",

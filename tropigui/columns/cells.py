@@ -18,6 +18,7 @@ from tropigui.plan.model.money import money_words
 from tropigui.plan.model.own_columns import own_sort_key
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text.field_text import own_text, time_text, to_text
+from tropigui.plan.text.ordering import sorted_rows
 from tropigui.plan.text.predecessors import predecessors_text
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import date_words, short_date_words
@@ -114,6 +115,14 @@ class TaskTexts:
             np.minimum.at(first, plan.links.target, outline.first_rows(plan)[plan.links.source])
             return np.where(first < count, first, ABSENT)
         return outline.by_end(*(sort_values(plan, part, column) for part in ("tasks", "phases")))
+
+    def sorted_keys(self, name: str, descending: bool) -> Ints:
+        """Return the keys of the tasks and phases in a column's order. Ties keep the plan's."""
+        plan = self.plan
+        ends = np.argsort(outline.first_rows(plan), kind="stable")
+        order = ends[sorted_rows(self.sort_values(name)[ends], descending)]
+        keys: Ints = outline.by_end(plan.tasks.key, plan.phases.key)[order]
+        return keys
 
     def figures(self, name: str) -> Ints:
         """Return a computed column, indexed by end."""

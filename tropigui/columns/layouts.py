@@ -10,10 +10,8 @@ from tropigui.columns.computed import CRITICALITY
 from tropigui.columns.filtering import passing
 from tropigui.columns.table import columns_of
 from tropigui.plan.model.layouts import PLAIN_LIST, Layout
-from tropigui.plan.model.outline import by_end
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import resource_row
-from tropigui.plan.text.ordering import sorted_rows
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError, at_place, quoted
@@ -76,7 +74,4 @@ def sorted_keys(layout: Layout, schedule: Schedule) -> Ints | None:
     """Return the keys of the tasks and phases in a layout's order, or None for the plan's."""
     if not layout.sort_by:
         return None
-    plan = schedule.plan
-    order = sorted_rows(TaskTexts(plan, schedule).sort_values(layout.sort_by), layout.descending)
-    keys: Ints = by_end(plan.tasks.key, plan.phases.key)[order]
-    return keys
+    return TaskTexts(schedule.plan, schedule).sorted_keys(layout.sort_by, layout.descending)

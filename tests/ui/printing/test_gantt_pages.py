@@ -54,7 +54,7 @@ def test_every_page_has_its_frame_and_every_row_its_dates(printed):
     assert jobs(pages) == list(range(100))
     assert "7 Job7x 1d Wed 10 Mar 27 Wed 10 Mar 27 6 FS" in pages[0]
     for number, page in enumerate(pages, 1):
-        assert page.startswith("Site All tasks can start within 99 days")
+        assert page.startswith("Site All tasks can start within 99 working days")
         assert "Finishes Fri 16 Jul 2027" in page and "Critical path" in page and "θ" not in page
         assert page.endswith(f"Printed {date_words(date.today())} Page {number} of 3")
 

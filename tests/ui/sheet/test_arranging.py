@@ -1,5 +1,6 @@
 from datetime import date
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -9,12 +10,15 @@ from tests.outlines import link_names, outline_of
 from tests.plans import link, make, task
 from tests.ui.printing.paper import needs_poppler, page_texts
 from tests.ui.sheet.table.cells import texts, type_keys
-from tests.ui.support import choose_file, dialog, drag, load, wait_files
+from tests.ui.support import choose_file, dialog, drag, load, type_over, wait_files
+from tropigui.plan.edits import add_links
 from tropigui.plan.edits.resources import remove_resources, rename_resource
 from tropigui.plan.model.layouts import TaskFilter
+from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.time.points import DAY, wall_of
 from tropigui.ui.printing.page_dialog import PageDialog
 from tropigui.ui.shell.command_list import commands_of
+from tropigui.ui.views.resources.form import ResourceForm
 from tropigui.ui.widgets.form_dialog import FormDialog
 
 AREA = "values:Area"
@@ -74,6 +78,13 @@ def test_a_task_of_two_people_is_one_task_on_two_lines(open_sheet):
     assert texts(sheet.table, "predecessors")[2:5] == ["d FS; a FS", "", "d FS; a FS"]
     command(sheet, "Filter", "Resource", "Bob")
     assert sheet.names() == ["Bob", "b", "c"]
+
+
+def test_phases_that_tie_keep_their_order(open_sheet):
+    fields = {"a": {"values": {"Area": "2"}}, "b": {"values": {"Area": "1"}}}
+    sheet = open_sheet(outline_of("P(a b) c Q(d)", (), fields, columns=[{"name": "Area"}]))
+    command(sheet, "Sort By", "Area")
+    assert sheet.names() == ["P", "b", "a", "c", "Q", "d"]
 
 
 def test_a_column_is_added_typed_into_and_undone(open_sheet):
@@ -190,3 +201,31 @@ def test_many_loads_get_a_page_and_many_colours_a_true_legend(open_sheet, qtbot,
     wait_files(qtbot, sheet.window)
     _, loads = page_texts(path)
     assert loads.count("Load of") == 10 and "ZoneF ZoneJ Others" in loads
+
+
+def test_a_resource_has_its_own_values_too(open_sheet):
+    sheet = open_sheet(crewed(columns=[{"name": "Area"}, {"name": "Badge", "type": "number"}]))
+    sheet.window.named["view-resources"].trigger()
+    form = sheet.window.findChild(ResourceForm)
+    form.show_rows(np.array([0]))
+    assert form.own_value.text() == "3"
+    QTest.keyClick(form.own_column, Qt.Key_Down)
+    type_over(form.own_value, "41")
+    assert dict(sheet.document.plan.resources.values[0]) == {"Area": "3", "Badge": 41}
+    command(sheet, "Remove Column", "Badge")
+    assert (form.own_column.currentText(), form.own_value.text()) == ("Area", "3")
+
+
+def test_columns_come_and_go_while_the_plan_is_in_conflict(open_sheet):
+    sheet = open_sheet(crewed())
+    document = sheet.document
+    document.edit("Loop", add_links(document.plan, 2, 1, type=LinkType.FS))
+    sheet.settle()
+    command(sheet, "Add Column…")
+    fill_in(sheet, "New")
+    for menu in ("Group By", "Sort By", "Colour Bars By", "Label Bars With"):
+        command(sheet, menu, "New")
+    command(sheet, "Next Shift")
+    sheet.window.grab()
+    command(sheet, "Remove Column", "New")
+    assert document.solver.conflict and sheet.names() == ["P", "a", "b", "d"]

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import QAbstractScrollArea
 
 from tropigui.columns.computed import RISK_COLUMNS
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.text.ordering import sorted_rows
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
@@ -342,7 +341,7 @@ class TableModel(QAbstractTableModel):
 
 
 def _sorted_keys(cells: TableCells, field: str, descending: bool, progress: Progress) -> Ints:
-    keys = cells.sort_keys[sorted_rows(cells.sort_values(field), descending)]
+    keys = cells.sorted_keys(field, descending)
     progress(1)
     return keys
 

@@ -28,7 +28,7 @@ class OwnColumnMenu(QObject):
         self._document, self._table, self._show = document, table, show
 
     def fill(self, menu: QMenu, field: str) -> None:
-        """Add the commands for the column whose title was clicked or, without one, for each."""
+        """Add the commands for the own column whose title was clicked, or else for each."""
         columns = self._document.plan.columns
         menu.addAction(tr("&Add Column…"), partial(self._ask, None))
         if clicked := next((x for x in columns if own_name(x.name) == field), None):
@@ -37,7 +37,7 @@ class OwnColumnMenu(QObject):
             menu.addSeparator()
             add_value_menu(menu, tr("&Filter"), self._document, clicked)
             menu.addAction(tr("&Group By It"), partial(self._document.order.group, field))
-        elif columns and not field:
+        elif columns:
             for title, act in (
                 (tr("Re&name or Retype Column"), self._ask),
                 (tr("&Remove Column"), self._remove),

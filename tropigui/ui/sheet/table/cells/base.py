@@ -15,6 +15,7 @@ from tropigui.columns.cells import sort_values
 from tropigui.columns.table import column_named
 from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.text.ordering import sorted_rows
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.schedule.result import RuleConflict
@@ -69,10 +70,8 @@ class TableCells(ABC):
     def keys(self) -> Ints:
         return self.part_of(self.plan).key
 
-    @property
-    def sort_keys(self) -> Ints:
-        """The keys of the rows for which `sort_values` gives values."""
-        return self.keys
+    def sorted_keys(self, field: str, descending: bool) -> Ints:
+        return self.keys[sorted_rows(self.sort_values(field), descending)]
 
     def takes(self, row: int, field: str) -> bool:
         """Whether this row has such a field to type in."""

@@ -8,7 +8,6 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tropigui.columns.cells import Entering, TaskTexts
 from tropigui.columns.column import Spelling
@@ -153,12 +152,8 @@ class TaskCells(TableCells):
             )
         return words
 
-    @property
-    def sort_keys(self) -> Ints:
-        return outline.by_end(self.keys, self.plan.phases.key)
-
-    def sort_values(self, field: str) -> NDArray[Any]:
-        return self._texts.sort_values(field)
+    def sorted_keys(self, field: str, descending: bool) -> Ints:
+        return self._texts.sorted_keys(field, descending)
 
     def meaning(self, row: int, field: str, text: str) -> str:
         if field == "predecessors":
