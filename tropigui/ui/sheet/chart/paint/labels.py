@@ -12,6 +12,7 @@ from tropigui.plan.time.kinds import Flags
 from tropigui.ui.sheet.chart.model.chart import Chart
 from tropigui.ui.sheet.chart.paint import shapes
 from tropigui.ui.sheet.chart.paint.bars import BarLayer, BarPainter
+from tropigui.ui.sheet.chart.paint.pauses import gaps_of
 from tropigui.ui.theme import faded
 
 _GAP, _INSET = 8, 5
@@ -42,6 +43,8 @@ def _label_tasks(bars: BarPainter, field: str) -> None:
     seen = np.maximum(left, plot.left())
     on_bar = _are_unmarked(bars) & (seen + width + 2 * _INSET <= np.minimum(right, plot.right()))
     on_bar &= frame.bar_height >= style.em
+    owner, opens, closes = gaps_of(bars)
+    on_bar[owner[(closes > seen[owner]) & (opens < (seen + width + 2 * _INSET)[owner])]] = False
     left, right = left - reach, right + reach
     if chart.whiskers is not None:
         right = np.maximum(right, frame.x(chart.whiskers[rows]))

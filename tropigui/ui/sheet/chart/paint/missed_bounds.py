@@ -35,7 +35,7 @@ class LateLayer(BarLayer):
 
     def signs(self, chart: Chart, style: Style) -> Iterator[Sign]:
         if chart.schedule.optimum.missed:
-            title = tr("Missed bound")
+            title = tr("Missed date")
             yield Sign(title, partial(_paint_sign, style.colors.conflict))
 
     def details(self, chart: Chart, row: int) -> Iterator[str]:

@@ -51,14 +51,17 @@ class ScalePainter:
 
     def paint_axis(self) -> None:
         chart, colors = self._chart, self._colors
-        if chart.room.has_spread:
-            self._paint_theta()
+        moments = []
         if chart.room.deadline != ABSENT:
-            self._paint_moment(chart.room.deadline, tr("Deadline"), colors.text, dashed=True)
+            moments.append((chart.room.deadline, tr("Deadline"), colors.text, True))
         if (status := status_position(chart.timeline)) is not None:
-            self._paint_moment(status, tr("Status date"), colors.accent, dashed=True)
+            moments.append((status, tr("Status date"), colors.accent, True))
         if self._now is not None and chart.timeline.is_dated:
-            self._paint_moment(self._now, tr("Today"), colors.accent, dashed=False)
+            moments.append((self._now, tr("Today"), colors.accent, False))
+        if chart.room.has_spread:
+            self._paint_theta(self._frame.x([moment[0] for moment in moments]).tolist())
+        for position, title, color, dashed in moments:
+            self._paint_moment(position, title, color, dashed)
         if chart.timeline.is_dated:
             self._paint_coarse()
         else:
@@ -135,8 +138,8 @@ class ScalePainter:
             if self._plot.left() <= centre - half and centre + half <= self._plot.right():
                 face.draw(self._painter, self._colors.quiet, centre - half, middle, label)
 
-    def _paint_theta(self) -> None:
-        """A measure over the band that is as long as θ, with its length written on it."""
+    def _paint_theta(self, lines: list[float]) -> None:
+        """A measure as long as θ, whose text leaves room for the names of the upright `lines`."""
         chart, color, face = self._chart, self._colors.theta, self._style.small_bold
         index, middle = chart.binding_band, round(self._upper)
         left, right = self._frame.x([chart.bands.begin[index], chart.bands.end[index]]).tolist()
@@ -148,7 +151,9 @@ class ScalePainter:
         seen = max(left, self._plot.left()), min(right, self._plot.right())
         x = (seen[0] + seen[1] - width) / 2
         if width + 8 > seen[1] - seen[0]:
-            x = right + 1 if right + width < self._plot.right() else left - width
+            is_needed = any(right < line <= right + width + 4 for line in lines)
+            gives_way = is_needed and left - width >= self._plot.left()
+            x = left - width if gives_way or right + width >= self._plot.right() else right + 1
             self._painter.fillRect(QRectF(left, middle, right - left, 1), color)
         elif not chart.timeline.is_dated:  # Arms would strike through the months.
             arms = [x - left, right - x - width]
