@@ -323,3 +323,14 @@ def test_holidays_go_to_several_calendars_at_once(qtbot, document, opened, to_al
     assert ok(dialog)
     calendars = (document.plan.calendar, *document.plan.calendars.values())
     assert [date(2026, 10, 3) in each.exceptions for each in calendars] == expected
+
+
+def test_days_typed_without_a_year_follow_the_project_start(qtbot, document, opened):
+    dialog = opened(make([task("A")], calendar=START))
+    fill(dialog.start, "7 Dec")
+    add_exception(dialog, "31 Dec", "1 Jan")
+    add_exception(dialog, "5 Apr")
+    assert ok(dialog)
+    calendar = document.plan.calendar
+    assert calendar.start == date(2026, 12, 7)
+    assert sorted(calendar.exceptions) == [date(2026, 12, 31), date(2027, 1, 1), date(2027, 4, 5)]

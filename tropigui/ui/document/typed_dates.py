@@ -34,7 +34,7 @@ _DAY_OR_TIME = re.compile(
 _BEFORE_THE_START = timedelta(days=31)
 """A date without a year may lie this far before the project, and is otherwise after its start."""
 _MOVING_ON = ("earliest_start", "earliest_finish", "held")
-_MOVING_BACK = ("latest_start", "latest_finish")
+_MOVING_BACK = ("latest_start", "latest_finish", "deadline")
 
 
 def whole_date(text: str) -> date | None:
@@ -63,6 +63,14 @@ def date_in(plan: PlanData, near: date | None, text: str) -> date | None:
     return _in_the_nearest_year(written, near, first) if written and written.day else None
 
 
+def day_near(text: str, near: date) -> date | None:
+    """Read a date whose year may be left out, such as `6 Jan`, for a calendar begun on `near`."""
+    if when := whole_date(text):
+        return when
+    written, near = written_date(text.strip(), partly=True), _day_of(near)
+    return _in_the_nearest_year(written, near, near) if written and written.day else None
+
+
 def start_day(plan: PlanData, schedule: Schedule | None, row: int) -> date | None:
     """Return the day on which a task starts, near which a date typed for it is taken to lie."""
     if not (schedule and schedule.timeline.is_dated and 0 <= row < len(plan.tasks)):
@@ -72,7 +80,7 @@ def start_day(plan: PlanData, schedule: Schedule | None, row: int) -> date | Non
 
 
 def time_off_words(plan: PlanData, row: int, field: str, point: int) -> str:
-    """Say where a task's date moves to if it falls in time off, and else nothing."""
+    """Say where a task's date or the deadline moves to if it is in time off, else nothing."""
     calendar = plan.calendar
     if not calendar or not points.is_dated(point) or field not in _MOVING_ON + _MOVING_BACK:
         return ""
@@ -86,15 +94,22 @@ def time_off_words(plan: PlanData, row: int, field: str, point: int) -> str:
     if resumes < wall + DAY if is_day else wall in (resumes, stopped):
         return ""
     moved = points.datetime_of(resumes if field in _MOVING_ON else stopped - is_day)
-    return tr(
-        "{typed} is time off, so it counts as {moved}.",
+    phrase = (
+        tr("{typed} is time off, so on the plan's own calendar it counts as {moved}.")
+        if field == "deadline" and plan.calendars
+        else tr("{typed} is time off, so it counts as {moved}.")
+    )
+    return phrase.format(
         typed=date_words(points.date_of(point)),
         moved=date_words(moved.date() if is_day else moved),
     )
 
 
 def time_off_remark(before: PlanData, after: PlanData) -> str:
-    """Word the first of the windows that an edit has put into time off."""
+    """Word the deadline, or the first of the windows, that an edit has put into time off."""
+    if after.calendar is before.calendar and after.deadline != before.deadline:
+        with suppress(PlanError):  # It moves before the first year that there is.
+            return time_off_words(after, -1, "deadline", after.deadline)
     if after.calendar and after.calendar is before.calendar and after.tasks.key is before.tasks.key:
         for field in after.tasks.changed_since(before.tasks).intersection(WINDOW_FIELDS):
             new, old = getattr(after.tasks, field), getattr(before.tasks, field)

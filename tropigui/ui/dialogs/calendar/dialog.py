@@ -176,17 +176,19 @@ class CalendarDialog(QDialog):
 
     def _read_start(self) -> date | None:
         try:
-            return parse_start(self.start.text())
+            return parse_start(self.start.text(), self._before.start)
         except PlanError as error:
             self.start_problem.say(error)
             return None
 
     def _describe_start(self, text: str) -> None:
         try:
-            self._start_words.setText(date_words(parse_start(text)))
+            start = parse_start(text, self._before.start)
         except PlanError:
             self._start_words.clear()
         else:
+            self._start_words.setText(date_words(start))
+            self.exceptions_box.near = start
             self.start_problem.say()
 
     def _follow_week(self) -> None:

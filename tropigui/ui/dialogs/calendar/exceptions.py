@@ -92,7 +92,9 @@ class ExceptionModel(QAbstractTableModel):
 class ExceptionsBox(QGroupBox):
     def __init__(self, exceptions: Mapping[date, Hours], near: date) -> None:
         super().__init__()
-        self.setTitle(tr("Exceptions"))
+        self.setTitle(tr("Days off and other exceptions"))
+        self.near = near
+        """The project's start, which gives the year to a day typed without one."""
         self.model = ExceptionModel(exceptions, self)
         self.table = QTableView()
         self.first, self.last = DayEdit(tr("Day"), near), DayEdit(tr("Until"), near)
@@ -179,8 +181,8 @@ class ExceptionsBox(QGroupBox):
         grid.addWidget(self.problem, 3, 0, 1, 3)
 
     def _typed(self) -> dict[date, Hours]:
-        first = parse_day(self.first.text())
-        last = parse_day(self.last.text()) if self.last.text().strip() else first
+        first = parse_day(self.first.text(), self.near)
+        last = parse_day(self.last.text(), first) if self.last.text().strip() else first
         if last < first:
             raise PlanError(tr("the range ends before it begins"))
         if (last - first).days >= _LONGEST_RANGE:

@@ -19,15 +19,15 @@ from tropigui.plan.time.calendar import (
 from tropigui.plan.time.date_text import weekday_names
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.translation import tr
-from tropigui.ui.document.typed_dates import whole_date
+from tropigui.ui.document.typed_dates import day_near
 
 _TIME = r"([0-9]{1,2})(?:[:.]([0-5][0-9]))?"
 _SHIFT = re.compile(rf"{_TIME}-{_TIME}")
 _DASH = re.compile(r"\s*[-–—−]\s*")
 
 
-def parse_day(text: str) -> date:
-    day = whole_date(text)
+def parse_day(text: str, near: date) -> date:
+    day = day_near(text, near)
     if not text.strip():
         raise PlanError(tr("type a day such as 2026-03-02"))
     if day is None or isinstance(day, datetime):
@@ -36,10 +36,10 @@ def parse_day(text: str) -> date:
     return day
 
 
-def parse_start(text: str) -> date:
+def parse_start(text: str, near: date) -> date:
     """Read the project's start: a day, or a day with a time."""
-    when = whole_date(text)
-    return when if isinstance(when, datetime) else parse_day(text)
+    when = day_near(text, near)
+    return when if isinstance(when, datetime) else parse_day(text, near)
 
 
 def parse_shifts(text: str) -> Hours:
