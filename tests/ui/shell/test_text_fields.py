@@ -28,6 +28,7 @@ def field(request, qtbot, window):
         press(qtbot, window, "Ctrl+F")
     else:
         press(qtbot, window, "F9")
+        window.workspace.inspector.tasks.sections["notes"].heading.click()
         dialog(qtbot, window, QPlainTextEdit).setFocus()
     field = window.focusWidget()
     field.selectAll()
