@@ -47,7 +47,7 @@ def test_a_dated_plan_is_tried_day_by_day():
     assert [x.theta // DAY for x in found.figures] == [2, 1, 0, 0]
     assert found.words(plan) == (
         "The soonest finish is Thu 5 Mar 2026. Waiting until Mon 9 Mar 2026 narrows the spread"
-        " from 2 to 0 days."
+        " from 2 to 0 working days."
     )
     assert trade_off(with_loop(plan)) is None
 

@@ -148,7 +148,7 @@ class TaskMover:
 
     def _cost(self, after: Schedule, solved: bool) -> str:
         before, plan = self._schedule, after.plan
-        change = Figures.of(before).change_words(Figures.of(after), plan.units)
+        change = Figures.of(before).change_words(Figures.of(after), plan)
         if not solved:
             return as_opening(change)
         same = tr("θ and the finish stay") if has_spread(plan) else tr("The finish stays")

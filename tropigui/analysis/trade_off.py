@@ -52,9 +52,9 @@ class TradeOff:
         first, last = self.figures[0], self.figures[self.best]
         if first.theta == last.theta:  # Only some group that is not the widest gains.
             phrase = tr("The soonest finish is {soonest}. Waiting until {best} gives {gain}.")
-            gain = first.theta_words(last, plan.units)
+            gain = first.theta_words(last, plan)
             return phrase.format(soonest=soonest, best=best, gain=gain)
-        wide, narrow = paired_words(plan.units, first.theta, last.theta)
+        wide, narrow = paired_words(plan, first.theta, last.theta)
         phrase = tr(
             "The soonest finish is {soonest}. Waiting until {best} narrows the spread from {wide}"
             " to {narrow}."

@@ -166,7 +166,7 @@ def test_the_comparison_reads_as_an_email():
     plan = typed(typed(plan, 0, "actual_start", "2027-03-02"), 0, "actual_finish", "2027-03-09")
     plan = edits.add_links(edits.add_tasks(plan, name="Clean", duration=2 * DAY), 2, 3, type=2)
     comparison = Comparison(solve(replace(plan, objective="start-spread")))
-    assert comparison.brief() == "Since Agreed: θ 7 → 15 days, finish 6 days later"
+    assert comparison.brief() == "Since Agreed: θ 7 → 15 working days, finish 6 working days later"
     assert list(as_text(comparison.findings(), most=3)) == [
         "Compared with Agreed",
         "- The plan finishes 6 working days later: on Wed 24 Mar 2027, not Tue 16 Mar 2027",

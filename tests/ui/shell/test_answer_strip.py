@@ -70,8 +70,10 @@ def test_the_deadline_can_be_typed_as_it_is_shown(qtbot, window, calendar):
 def test_a_goal_that_delays_the_start_says_so_and_offers_the_other(qtbot, window, document):
     note = window.strip.sooner
     load(qtbot, document, make([task("A"), task("B", earliest_start=20)]))
-    assert note.accessibleName() == "Could start 20 days sooner Finish soonest"
+    assert note.accessibleName() == "The goal delays the start by 20 days"
     click(note)
+    assert document.plan.objective == "start-spread"
+    click(window.workspace.inspector.topics.goal_button)
     wait_solved(qtbot, document)
     assert document.solver.current.start.tolist() == [0, 20 * DAY]
     assert not note.isVisible()
@@ -103,3 +105,31 @@ def test_the_strip_and_its_slider_stand_still(qtbot, window, document):
         qtbot.wait(1)
     assert places == {(strip.height(), strip.slider_bar.geometry().getRect())}
     assert strip.problem.text() == "No schedule fits"
+
+
+def test_a_goal_that_delays_the_finish_says_so_and_offers_the_other(qtbot, window, document):
+    tasks = [task("A", earliest_start=0, latest_start=0), task("B", duration=9, sync_group="G")]
+    load(qtbot, document, make([*tasks, task("C", earliest_start=4, sync_group="G")]))
+    assert window.strip.sooner.accessibleName() == "The goal delays the finish by 4 days"
+    click(window.strip.sooner)
+    click(window.workspace.inspector.topics.goal_button)
+    wait_solved(qtbot, document)
+    assert window.strip.finish.value.text() == "day 9"
+
+
+def test_a_deadline_in_time_off_says_where_it_counts_and_is_missed_by_working_days(qtbot, window):
+    document, strip = window.document, window.strip
+    load(qtbot, document, make([task("A", duration=7)], calendar={"start": "2027-03-01"}))
+    type_over(strip.deadline_edit, "6 Mar")
+    wait_solved(qtbot, document)
+    said = window.statusBar().currentMessage()
+    assert said == "Sat 6 Mar 2027 is time off, so it counts as Fri 5 Mar 2027."
+    assert strip.problem.text() == "2 working days late"
+
+
+def test_a_short_reason_takes_no_more_height_than_its_lines(qtbot, window, document):
+    load(qtbot, document, make([task("A", duration=3)], objective="finish"))
+    click(window.strip.finish)
+    qtbot.wait(20)
+    lead = window.workspace.inspector.topics.reasons.lead
+    assert lead.height() == lead.heightForWidth(lead.width())

@@ -26,6 +26,7 @@ from tropigui.schedule.explain.steps import (
 from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.sentences import working
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.support.cancellation import Progress
 from tropigui.support.translation import tr
@@ -53,7 +54,7 @@ class Aim:
     """That with which prices are written."""
 
     def __init__(self, result: Result) -> None:
-        self.result, self.units = result, result.plan.units
+        self.result, self.plan = result, result.plan
 
     def steps_of(self, result: Result) -> Explanation:
         return explain_chain(result)
@@ -122,8 +123,8 @@ class _EndingConflict(Aim):
     def effects(self, after: Result) -> list[str]:
         if isinstance(after := allowing_late(after), RuleConflict):
             phrase = tr("ends this conflict; another, of {length}, remains")
-            return [phrase.format(length=self.units.words(after.excess))]
-        theta = tr("θ is then {length}", length=self.units.words(after.optimum.theta))
+            return [phrase.format(length=working(self.plan, after.excess))]
+        theta = tr("θ is then {length}", length=working(self.plan, after.optimum.theta))
         return [tr("ends the conflict"), theta * has_spread(after.plan), *_still_missed(after)]
 
 
@@ -134,7 +135,7 @@ class _Improving(Aim):
 
     def effects(self, after: Result) -> list[str]:
         assert isinstance(after, Schedule)
-        return [self.before.change_words(Figures.at_best(after), self.units)]
+        return [self.before.change_words(Figures.at_best(after), self.plan)]
 
 
 class _LoweringTheta(_Improving):
@@ -142,7 +143,7 @@ class _LoweringTheta(_Improving):
         super().__init__(schedule)
         self.need = self.before.theta and self.steps.total
         if schedule.optimum.is_custom:  # It has no floor at 0, so any rule may give what it has.
-            self.need = max(int(np.abs(self.steps.chain.amount).sum()), self.units.ticks)
+            self.need = max(int(np.abs(self.steps.chain.amount).sum()), self.plan.units.ticks)
 
     def gain(self, after: Result) -> int:
         return self.before.theta - after.optimum.theta if isinstance(after, Schedule) else 0
@@ -207,7 +208,7 @@ class _BeingOnTime(_Improving):
         assert isinstance(after, Schedule)
         whole, theta = (
             self._missed.length,
-            self.before.theta_words(Figures.at_best(after), self.units),
+            self.before.theta_words(Figures.at_best(after), self.plan),
         )
         if not self._left(after):
             phrase = (
@@ -215,9 +216,9 @@ class _BeingOnTime(_Improving):
                 if after.optimum.missed
                 else tr("on time: recovers {length}")
             )
-            return [phrase.format(length=self.units.words(whole)), theta, *_still_missed(after)]
+            return [phrase.format(length=working(self.plan, whole)), theta, *_still_missed(after)]
         gain = self.gain(after)
-        gained, lost = paired_words(self.units, gain, whole)
+        gained, lost = paired_words(self.plan, gain, whole)
         return [tr("recovers {gained} of {lost}", gained=gained, lost=lost), theta]
 
     def _left(self, after: Schedule) -> MissedBound | None:

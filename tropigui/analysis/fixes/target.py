@@ -68,7 +68,7 @@ def fixes_for_target(
     result = solve(due(plan), stretch(progress, 0, 0.1))
     hurries = keeps_soonest_finish(plan) or OBJECTIVES[plan.objective].from_origin
     if isinstance(result, Schedule):
-        effect = Figures.at_best(schedule).change_words(Figures.at_best(result), plan.units)
+        effect = Figures.at_best(schedule).change_words(Figures.at_best(result), plan)
         text = tr("Set the deadline to {when}", when=point_words(plan, target, True))
         return [Fix(text, as_opening(effect), due, True)] * bool(effect and not hurries)
 

@@ -51,7 +51,7 @@ class Comparison:
         then, now = (
             Figures("", {}, *each, 0) for each in zip(thetas, (0, self.delay), strict=True)
         )
-        change = then.change_words(now, self._plan.units) or tr("same finish")
+        change = then.change_words(now, self._plan) or tr("same finish")
         name = self.name if len(self.name) <= _BRIEF_NAME else self.name[: _BRIEF_NAME - 1] + "…"
         return tr("Since {name}: {change}", name=name, change=change)
 

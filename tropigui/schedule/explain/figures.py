@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.units import Units, elapsed
+from tropigui.plan.time.units import elapsed
 from tropigui.plan.timeline import EVERY, Timeline
 from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.sentences import working
 from tropigui.schedule.solver.lateness import MissedBound
 from tropigui.support.translation import tr
 
@@ -46,38 +48,38 @@ class Figures:
         """Take the figures of the earliest optimal schedule, whatever the slider and holds."""
         return cls.of(schedule, schedule.optimum.earliest)
 
-    def change_words(self, after: Figures, units: Units) -> str:
+    def change_words(self, after: Figures, plan: PlanData) -> str:
         """Word the change as `θ 7 → 9 days, finish 2 days later`, or nothing if none."""
-        parts = [self.theta_words(after, units)]
+        parts = [self.theta_words(after, plan)]
         # A finish that moves by just the lateness would be a second figure for one thing.
         if after.finish - self.finish != after.lateness - self.lateness:
-            parts.append(self.finish_words(after, units))
-        parts.append(self.lateness_words(after, units))
+            parts.append(self.finish_words(after, plan))
+        parts.append(self.lateness_words(after, plan))
         return ", ".join(filter(None, parts))
 
-    def lateness_words(self, after: Figures, units: Units) -> str:
+    def lateness_words(self, after: Figures, plan: PlanData) -> str:
         """Word a change in lateness as `1 day late (was 4)`, or nothing if there is none."""
         if after.lateness == self.lateness:
             return ""
         if not after.lateness:
-            return tr("on time (was {was} late)", was=units.words(self.lateness))
-        was, late = paired_words(units, self.lateness, after.lateness)
+            return tr("on time (was {was} late)", was=working(plan, self.lateness))
+        was, late = paired_words(plan, self.lateness, after.lateness)
         phrase = tr("{late} late (was {was})") if self.lateness else tr("{late} late")
         return phrase.format(late=late, was=was)
 
-    def theta_words(self, after: Figures, units: Units) -> str:
+    def theta_words(self, after: Figures, plan: PlanData) -> str:
         """Word the change in θ or, if θ stays, in the sync group that changes most."""
         if after.objective != self.objective or not (self.is_spread and after.is_spread):
             return ""
         if after.theta != self.theta:
-            return f"θ {_from_to(units, self.theta, after.theta)}"
+            return f"θ {_from_to(plan, self.theta, after.theta)}"
         moved = {k: abs(x - self.thetas.get(k, x)) for k, x in after.thetas.items()}
         if not any(moved.values()):
             return ""
         name = max(moved, key=moved.__getitem__)
-        return f"{name} {_from_to(units, self.thetas[name], after.thetas[name])}"
+        return f"{name} {_from_to(plan, self.thetas[name], after.thetas[name])}"
 
-    def finish_words(self, after: Figures, units: Units) -> str:
+    def finish_words(self, after: Figures, plan: PlanData) -> str:
         if after.finish == self.finish:
             return ""
         phrase = (
@@ -85,7 +87,7 @@ class Figures:
             if after.finish > self.finish
             else tr("finish {length} sooner")
         )
-        return phrase.format(length=units.words(abs(after.finish - self.finish)))
+        return phrase.format(length=working(plan, abs(after.finish - self.finish)))
 
 
 def worst_missed(schedule: Schedule) -> MissedBound | None:
@@ -122,10 +124,13 @@ def length_between(timeline: Timeline, sooner: int, later: int) -> int:
     return ticks if ticks or sooner == later else int(elapsed(later - sooner))
 
 
-def paired_words(units: Units, first: int, second: int) -> tuple[str, str]:
+def paired_words(plan: PlanData, first: int, second: int) -> tuple[str, str]:
     """Word two lengths as `7` and `9 days`: the unit is said once if it is the same."""
-    words, same_unit = units.words(first), units.exact_unit(first) == units.exact_unit(second)
-    return words.split()[0] if same_unit else words, units.words(second)
+    words, same_unit = (
+        working(plan, first),
+        plan.units.exact_unit(first) == plan.units.exact_unit(second),
+    )
+    return words.split()[0] if same_unit else words, working(plan, second)
 
 
 def as_opening(text: str) -> str:
@@ -133,5 +138,5 @@ def as_opening(text: str) -> str:
     return text if text.startswith("θ") else text[:1].upper() + text[1:]
 
 
-def _from_to(units: Units, before: int, after: int) -> str:
-    return " → ".join(paired_words(units, before, after))
+def _from_to(plan: PlanData, before: int, after: int) -> str:
+    return " → ".join(paired_words(plan, before, after))

@@ -113,7 +113,7 @@ class Inspector(QWidget):
         lines.setContentsMargins(theme.MARGIN, theme.GAP + theme.TIGHT, theme.GAP, theme.GAP + 2)
         page = stack(self._page, self.topics, *self._forms, spacing=0)
         page.setContentsMargins(theme.MARGIN, 0, theme.MARGIN, theme.GAP)
-        page.addStretch()
+        page.addStretch(1)
         self.scroller.setWidget(self._page)
         self.scroller.setWidgetResizable(True)
         self.scroller.setFrameShape(QFrame.Shape.NoFrame)

@@ -154,7 +154,7 @@ def _ways() -> list[tuple[str, str, str]]:
         (
             "draw",
             tr("Draw tasks that start together"),
-            tr("Add tasks, arcs and time windows. See how close their starts can be."),
+            tr("Add tasks, links and time windows. See how close their starts can be."),
         ),
         (
             "dates",

@@ -106,7 +106,7 @@ def test_baselines_are_kept_chosen_renamed_and_removed(qtbot, window, document):
     keep_baseline(qtbot, window, "Agreed")
     set_field(document, "tasks", 0, "duration", "6")
     settle(qtbot, window)
-    assert figure.isVisible() and figure.value.text() == "3 days later"
+    assert figure.isVisible() and figure.value.text() == "3 working days later"
     keep_baseline(qtbot, window, "Agreed")
     refusing = dialog(qtbot, window, BaselineNameDialog)
     assert "Another baseline is called" in refusing.problem.text()

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from tropigui.schedule.explain import summary, topics
+from tropigui.schedule.explain.figures import delay_for_theta
 from tropigui.schedule.objectives import OBJECTIVES, finishing_first, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.sentences import working
@@ -40,7 +41,7 @@ class TopicPage(QWidget):
         self._had_problem = False
         self._memo = Memo()
         self.reasons, self.missed = Reasons(document), LineList(document)
-        self.late_start, self.goal_button = Callout(), link_button(tr("Start when it can"))
+        self.late_start, self.goal_button = Callout(), link_button(tr("Finish soonest instead"))
         self.fixes, self.cures = FixList(document), FixList(document)
         self.groups = GroupList(document)
         self.tolerance_edit = ValueEdit(self._set_tolerance)
@@ -144,7 +145,9 @@ class TopicPage(QWidget):
         self.late_start.say(summary.late_start_notice(schedule) if schedule else "")
         goal = OBJECTIVES[finishing_first(self._document.plan)].wording().title
         self.goal_button.setToolTip(tr("Change the goal to “{goal}”", goal=goal))
-        self.goal_button.setVisible(bool(self.late_start.text()))
+        is_delayed = bool(schedule and has_spread(schedule.plan) and delay_for_theta(schedule) > 0)
+        can_change = finishing_first(self._document.plan) != self._document.plan.objective
+        self.goal_button.setVisible(bool(self.late_start.text()) or (is_delayed and can_change))
         self.missed.show_content(partial(_missed_lines, schedule))
 
     def _trade_off(self) -> QWidget:

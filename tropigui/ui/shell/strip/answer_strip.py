@@ -19,12 +19,11 @@ from tropigui.schedule.explain.figures import (
     start_delay,
     worst_missed,
 )
-from tropigui.schedule.objectives import OBJECTIVES, finishing_first, has_spread
+from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.sentences import working
 from tropigui.support.translation import tr
 from tropigui.ui import theme
-from tropigui.ui.document.commands.edits import set_objective
 from tropigui.ui.document.document import Change, Document
 from tropigui.ui.sheet.chart.slider_bar import SliderBar
 from tropigui.ui.shell.strip.fields import DeadlineEdit, GoalBox
@@ -48,7 +47,7 @@ class AnswerStrip(QWidget):
         self.goal_box, self.deadline_edit = GoalBox(document), DeadlineEdit(document)
         self.goal, self.deadline = Figure(self.goal_box), Figure(self.deadline_edit)
         self.theta, self.finish, self.sooner = Figure(), Figure(), Figure()
-        self.theta.short_title, self.sooner.short_title = tr("Spread"), tr("Could be sooner")
+        self.theta.short_title, self.sooner.short_title = tr("Spread"), tr("Goal delays by")
         self.theta.value.setObjectName("thetaLabel")
         self.problem = button("", partial(self.topic_chosen.emit, "problem"), "alarm")
         self.slider_bar = SliderBar(document)
@@ -63,7 +62,7 @@ class AnswerStrip(QWidget):
         self.theta.clicked.connect(partial(self.topic_chosen.emit, "theta"))
         self.finish.clicked.connect(partial(self.topic_chosen.emit, "finish"))
         self.deadline.clicked.connect(self.deadline_edit.setFocus)
-        self.sooner.clicked.connect(self._finish_soonest)
+        self.sooner.clicked.connect(partial(self.topic_chosen.emit, "finish"))
         document.changed.connect(self._follow_plan)
         document.solved.connect(self._refresh)
         self._follow_plan(Change(document.plan, document.plan, is_new_plan=True))
@@ -123,7 +122,7 @@ class AnswerStrip(QWidget):
             self.notice.say(self._notice())
 
     def _show_answer(self, schedule: Schedule, stale: bool) -> None:
-        plan, timeline, words = schedule.plan, schedule.timeline, schedule.plan.units.words
+        plan, timeline, words = schedule.plan, schedule.timeline, partial(working, schedule.plan)
         last = last_instant(timeline, schedule.times)
         accepted = tr("{length} more accepted", length=words(plan.tolerance))
         theta = f"θ = {words(schedule.optimum.theta)}"
@@ -143,10 +142,12 @@ class AnswerStrip(QWidget):
         hint = tr("Type a date or a time, or “soonest” for as soon as possible.")
         horizon = summary.horizon_notice(schedule) if schedule else ""
         self.deadline.setToolTip(plain_tooltip(f"{hint}\n{horizon}".strip()))
-        cost = _cost_of_goal(schedule) if schedule else ""
-        self.sooner.say(cost, tr("Finish soonest"), ink="accent")
-        advice = tr("{cost}, to meet the goal. Click to start all work as soon as it can.")
-        self.sooner.setToolTip(plain_tooltip(advice.format(cost=cost)))
+        title, cost = _cost_of_goal(schedule) if schedule else ("", "")
+        self.sooner.say(title, cost)
+        advice = tr(
+            "Some tasks wait, to keep close to others. Click to see the reason and the choice."
+        )
+        self.sooner.setToolTip(plain_tooltip(advice))
         self.sooner.setVisible(bool(cost))
 
     def _show_changes(self, plan: PlanData) -> None:
@@ -164,11 +165,11 @@ class AnswerStrip(QWidget):
         self._show_problem()
 
     def _show_problem(self) -> None:
-        solver, units, text = self._document.solver, self._document.plan.units, ""
+        solver, plan, text = self._document.solver, self._document.plan, ""
         if solver.stranded:
             text = tr("No schedule fits")
         elif solver.schedule and (missed := worst_missed(solver.schedule)):
-            was, length = paired_words(units, self._was_late, missed.length)
+            was, length = paired_words(plan, self._was_late, missed.length)
             phrase = tr("{length} late (was {was})") if self._was_late else tr("{length} late")
             text = phrase.format(length=length, was=was)
         if text != self.problem.text():
@@ -183,9 +184,6 @@ class AnswerStrip(QWidget):
         if solver.untightened and not solver.tightener.busy:
             return tr("Only the worst sync group is tight. Click θ to go on with the others.")
         return summary.suspension_notice(solver.current) if solver.current else ""
-
-    def _finish_soonest(self) -> None:
-        set_objective(self._document, finishing_first(self._document.plan))
 
 
 def _theta_title(plan: PlanData) -> str:
@@ -212,26 +210,26 @@ def _spare_words(schedule: Schedule, last: int) -> str:
     return tr("{length} spare", length=working(plan, spare)) if spare else tr("just met")
 
 
-def _cost_of_goal(schedule: Schedule) -> str:
-    """Say how much later the goal starts or ends even the earliest of the best schedules."""
+def _cost_of_goal(schedule: Schedule) -> tuple[str, str]:
+    """Say what the goal delays in even the earliest of the best schedules, and by how much."""
     plan, objective = schedule.plan, OBJECTIVES[schedule.plan.objective]
     if objective.from_origin or objective.keeps_finish:
-        return ""
+        return "", ""
     if delay := start_delay(schedule):
-        return tr("Could start {length} sooner", length=plan.units.words(delay))
+        return tr("The goal delays the start by"), working(plan, delay)
     if (delay := delay_for_theta(schedule)) > 0:
-        return tr("Could end {length} sooner", length=plan.units.words(delay))
-    return ""
+        return tr("The goal delays the finish by"), working(plan, delay)
+    return "", ""
 
 
 def _theta_change(plan: PlanData, before: Figures, after: Figures) -> str:
     if before.objective == after.objective and before.theta != after.theta:
-        return tr("was {length}", length=plan.units.words(before.theta))
-    return before.theta_words(after, plan.units)
+        return tr("was {length}", length=working(plan, before.theta))
+    return before.theta_words(after, plan)
 
 
 def _finish_change(plan: PlanData, before: Figures, after: Figures) -> str:
     if not (moved := after.finish - before.finish):
         return ""
     phrase = tr("{length} later") if moved > 0 else tr("{length} sooner")
-    return phrase.format(length=plan.units.words(abs(moved)))
+    return phrase.format(length=working(plan, abs(moved)))

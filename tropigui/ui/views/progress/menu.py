@@ -21,6 +21,7 @@ from tropigui.columns.computed import PERCENT
 from tropigui.plan.edits import baselines
 from tropigui.plan.edits.actuals import has_progress
 from tropigui.schedule.schedule import Schedule
+from tropigui.schedule.sentences import working
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
@@ -108,7 +109,7 @@ class TrackMenu(QMenu):
         add("updateProgress", tr("&Update Progress"), self._show_update, "Ctrl+U")
         add(
             "markAll", tr("Mark &All as on Schedule"), self._mark, when=self._has_tasks
-        ).setIconText(tr("Mark as on Schedule"))
+        ).setIconText(tr("Mark All as on Schedule"))
         add(
             "markSelected",
             tr("&Mark Selection as on Schedule"),
@@ -160,7 +161,7 @@ class TrackMenu(QMenu):
         is_compared = bool(schedule and schedule.plan.baselines and len(schedule.times))
         if schedule and is_compared:
             comparison = Comparison(schedule)
-            length = schedule.plan.units.words(abs(comparison.delay))
+            length = working(schedule.plan, abs(comparison.delay))
             moved = tr("{length} later") if comparison.delay > 0 else tr("{length} sooner")
             value = moved.format(length=length) if comparison.delay else tr("same finish")
             self.figure.say(tr("Since the baseline"), value)

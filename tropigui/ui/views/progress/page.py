@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from tropigui.support.errors import PlanError
+from tropigui.ui import theme
 from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.views.progress.sentence_list import Sentence, SentenceList
@@ -87,6 +88,7 @@ def buttons_for(*actions: QAction) -> QHBoxLayout:
     for action in actions:
         button = QToolButton()
         button.setDefaultAction(action)
+        theme.set_look(button, "plain")
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         row.addWidget(button)
