@@ -19,7 +19,7 @@ from tropigui.plan.time.points import DAY, wall_of
 from tropigui.ui.printing.page_dialog import PageDialog
 from tropigui.ui.shell.command_list import commands_of
 from tropigui.ui.views.resources.form import ResourceForm
-from tropigui.ui.widgets.form_dialog import FormDialog
+from tropigui.ui.widgets.messages import FormDialog
 
 AREA = "values:Area"
 

@@ -1,16 +1,27 @@
-"""Message boxes that show plain text and return at once, without an event loop of their own."""
+"""Message boxes and small forms that show plain text, and have no event loop of their own."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QInputDialog,
+    QMessageBox,
+    QWidget,
+)
 
+from tropigui.support.errors import PlanError
 from tropigui.ui.widgets.fit_to_screen import fit_to_screen
+from tropigui.ui.widgets.text import PlainLabel, as_sentence
 
 _NOTES_IN_VIEW = 8
+_WIDTH_IN_LINES = 22
 
 
 @dataclass(frozen=True)
@@ -18,6 +29,38 @@ class Answer:
     button: QMessageBox.StandardButton | str
     """A text makes a button of its own."""
     then: Callable[[], object] | None = None
+
+
+class FormDialog(QDialog):
+    """A few fields to fill in. It stays open, and says why, if what was typed is refused."""
+
+    def __init__(
+        self, parent: QWidget, title: str, fields: Mapping[str, QWidget],
+        commit: Callable[[], None], hint: str = "",
+    ) -> None:  # fmt: skip
+        """`fields` go by their labels. `commit` may raise `PlanError`."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(_WIDTH_IN_LINES * self.fontMetrics().height())
+        self._commit = commit
+        self.remark = PlainLabel(wrap=True)
+        self.remark.setText(hint)
+        kinds = QDialogButtonBox.StandardButton
+        buttons, form = QDialogButtonBox(kinds.Ok | kinds.Cancel), QFormLayout(self)
+        for label, field in fields.items():
+            form.addRow(label, field)
+        form.addRow(self.remark)
+        form.addRow(buttons)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+    def accept(self) -> None:
+        try:
+            self._commit()
+        except PlanError as error:
+            self.remark.setText(as_sentence(error))
+        else:
+            super().accept()
 
 
 def open_dialog(dialog: QDialog) -> None:

@@ -16,8 +16,8 @@ from tropigui.ui.shell.services import Services
 from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets import messages
 from tropigui.ui.widgets.actions import Actions
-from tropigui.ui.widgets.form_dialog import FormDialog
 from tropigui.ui.widgets.menus import Entry, add_entries, empty
+from tropigui.ui.widgets.messages import FormDialog
 
 
 def present_layout(document: Document, workspace: Workspace) -> Layout:
