@@ -10,8 +10,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from tropigui.api.foreign import is_plain, plain, plain_record, rows_of
 from tropigui.api.matrices import matrices_of, record_of
+from tropigui.api.plain_values import is_plain, plain, plain_record, rows_of
 from tropigui.api.records import Length, Link, Phase, Point, Resource, Task
 from tropigui.columns.layouts import with_layouts_checked
 from tropigui.plan.model.columns import Floats

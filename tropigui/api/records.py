@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from tropigui.api.foreign import is_plain, plain_record
+from tropigui.api.plain_values import is_plain, plain_record
 
 Length = float | Decimal | Fraction | timedelta | str
 Point = Length | date

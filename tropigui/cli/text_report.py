@@ -69,6 +69,10 @@ def _chain_lines(result: Result) -> Iterator[str]:
         yield heading
         for step in steps:
             yield f"{summary.signed_words(result.plan.units, step.amount):>14}  {step.text}"
+
+
+def fix_lines(result: Result) -> Iterator[str]:
+    """List the leading fixes for a conflict. Trying them can take seconds."""
     if isinstance(result, RuleConflict):
         yield ""
         yield from (

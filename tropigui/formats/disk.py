@@ -13,7 +13,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from tropigui.formats.access import copy_access
+from tropigui.formats.permissions import copy_access
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_FILE_BYTES, check_size
 from tropigui.support.translation import tr

@@ -15,7 +15,7 @@ from tropigui.plan.time.clocks import ALWAYS
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.timeline import EVERY, Rows, Spans, Timeline
-from tropigui.schedule.floats import free_floats
+from tropigui.schedule.free_float import free_floats
 from tropigui.schedule.holds import Holds, apply_holds
 from tropigui.schedule.optimal_set import OptimalSet
 from tropigui.schedule.solver.lateness import overruns

@@ -22,7 +22,7 @@ from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.fields import ProblemLabel
 from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.worker import Worker
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import PlainLabel
 
 Button = QDialogButtonBox.StandardButton

@@ -20,7 +20,7 @@ from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.origin import Origin
+from tropigui.ui.document.source_file import Origin
 from tropigui.ui.runtime.worker import Worker
 
 _DELAY_MS = 1500

@@ -27,10 +27,10 @@ from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document import folded_phases, typed_dates
 from tropigui.ui.document.history import History
-from tropigui.ui.document.origin import Origin
 from tropigui.ui.document.rows.order import RowOrder
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.document.solver import Solver
+from tropigui.ui.document.source_file import Origin
 from tropigui.ui.document.status_update import Update
 from tropigui.ui.document.waiting import Waiting
 from tropigui.ui.runtime.memo import Memo

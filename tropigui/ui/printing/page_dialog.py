@@ -23,7 +23,7 @@ from tropigui.ui.printing.choices import OnScreen, PageSetup
 from tropigui.ui.printing.export import Pages
 from tropigui.ui.printing.setup_form import SetupForm
 from tropigui.ui.runtime.worker import Worker
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import PlainLabel, as_sentence
 
 _PAUSE_MS = 120

@@ -18,7 +18,7 @@ from tropigui.support.errors import PlanError, at_place
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
-from tropigui.ui.document.origin import Origin, stamp_of
+from tropigui.ui.document.source_file import Origin, stamp_of
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.shell.example_plans import read_example
 from tropigui.ui.widgets import messages

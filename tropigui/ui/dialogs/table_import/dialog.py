@@ -32,7 +32,7 @@ from tropigui.ui.dialogs.table_import.messages import MessageModel, Question
 from tropigui.ui.dialogs.table_import.preview import PreviewModel, PreviewView
 from tropigui.ui.dialogs.table_import.settings import TableSettings
 from tropigui.ui.runtime.worker import Worker
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import PlainLabel, as_sentence
 
 _MOST_WRAPPED = 200

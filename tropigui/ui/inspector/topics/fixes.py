@@ -22,7 +22,7 @@ from tropigui.ui.inspector.explanation_rows import Block, Line, Opened
 from tropigui.ui.inspector.fields.editors import FieldRow
 from tropigui.ui.inspector.section import stack
 from tropigui.ui.runtime.derived_result import DerivedResult
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import as_sentence
 from tropigui.ui.widgets.value_edit import ValueEdit
 

@@ -13,7 +13,7 @@ from tropigui.ui.inspector.explanation_list import LineList
 from tropigui.ui.inspector.fields.group_details import GroupDetails, group_of
 from tropigui.ui.inspector.section import link_button, stack
 from tropigui.ui.inspector.topics.group_lines import GroupLines
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import Paragraph
 
 

@@ -22,7 +22,7 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.inspector.section import stack
 from tropigui.ui.inspector.topics.trade_off_plot import TradeOffPlot
 from tropigui.ui.runtime.derived_result import DerivedResult
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import Paragraph, as_sentence
 
 

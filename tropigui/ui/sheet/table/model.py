@@ -24,7 +24,7 @@ from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.cells.base import CONFLICTING, TableCells
 from tropigui.ui.sheet.table.columns import ColumnChoice, TableColumn, result_title
 from tropigui.ui.widgets.cell_grid import Index
-from tropigui.ui.widgets.progress import worker_over
+from tropigui.ui.widgets.job_progress import worker_over
 from tropigui.ui.widgets.text import as_sentence, plain_tooltip
 
 Role = Qt.ItemDataRole

@@ -23,8 +23,8 @@ from tropigui.ui.sheet.table.cells.base import TableCells
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.pasting import Paste, pasted
 from tropigui.ui.sheet.table.selection_sync import SelectionSync
+from tropigui.ui.widgets.job_progress import worker_over
 from tropigui.ui.widgets.messages import tell
-from tropigui.ui.widgets.progress import worker_over
 from tropigui.ui.widgets.text import as_sentence
 
 _PIECE = 256

@@ -10,7 +10,7 @@ from tropigui.ui.document.document import Change, Document
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.shell.services import Services
 from tropigui.ui.widgets.buttons import button
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import ShortLabel
 
 _NOTICE_MS = 12_000

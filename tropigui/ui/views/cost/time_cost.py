@@ -31,7 +31,7 @@ from tropigui.ui.runtime.derived_result import DerivedResult
 from tropigui.ui.runtime.memo import Memo
 from tropigui.ui.views.cost.finish_plot import FinishPlot
 from tropigui.ui.views.cost.scale import money_text
-from tropigui.ui.widgets.progress import JobProgress
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.text import Paragraph, PlainLabel, as_sentence, speak
 
 _CUTS_NAMED = 8

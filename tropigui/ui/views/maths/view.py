@@ -42,8 +42,8 @@ from tropigui.ui.views.maths.parts.grid import MatrixGrid
 from tropigui.ui.views.maths.transfer import Block, Transfer, Writer
 from tropigui.ui.widgets.buttons import button
 from tropigui.ui.widgets.gestures import ZOOM_STEP, WheelTurn
+from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.layouts import hairline
-from tropigui.ui.widgets.progress import JobProgress
 from tropigui.ui.widgets.text import as_sentence
 
 _WHOLE: Block = slice(0, None), slice(0, None)
