@@ -93,7 +93,7 @@ def _records() -> Json:
     entry = {"prefixItems": [_ref("point"), _ref("point"), _optional("money")], "minItems": 2}
     dates = _map({"type": ["array", "null"], "maxItems": 3, **entry})
     return found | {
-        "calendar": _object({"start": _ref("day"), **week}, "start"),
+        "calendar": _object({"start": _ref("date"), **week}, "start"),
         "column": _object({"name": _ref("id"), "type": {"enum": [*OWN_TYPES, None]}}, "name"),
         "further_calendar": _object(week),
         "baseline": _object({"name": _optional("text"), "tasks": dates}) | {"type": "object"},

@@ -77,7 +77,7 @@ BAD = [
     *(plan(deadline="2026-03-06"), task(latest_finish="2026-03-06")),
     plan(choice={"held": {"A": "2026-03-06"}}),
     *map(dated, ("2026-13-01", "06.03.2026", "2026-03-06T25:00", "2026-03-06T14:00Z")),
-    *(plan(calendar={}), calendar(start="2026-03-02T08:00"), calendar(exceptions={"May": []})),
+    *(plan(calendar={}), calendar(start="2026-03-02T25:00"), calendar(exceptions={"May": []})),
     *(calendar(hours={"mon": value}) for value in ("08:00-12:00", ["8-12"], ["08:00-24:30"])),
     calendar(hours={"monday": ["08:00-12:00"]}),
 ]

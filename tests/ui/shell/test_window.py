@@ -60,7 +60,7 @@ def test_the_promised_object_names_exist(window, document):
     assert "5 days" in window.findChild(QLabel, "thetaLabel").text()
 
 
-@pytest.mark.parametrize("number", [0, 1, 2, 4, 5])
+@pytest.mark.parametrize("number", [0, 1, 2, -2, -1])
 def test_each_example_opens_unsaved_with_room_to_slide(qtbot, window, number):
     press(qtbot, window, "Ctrl+N")
     button = window.start_page.examples[number]
@@ -68,7 +68,7 @@ def test_each_example_opens_unsaved_with_room_to_slide(qtbot, window, number):
     wait_files(qtbot, window)
     schedule = window.document.solver.current
     assert (schedule.plan.name, window.document.origin.path) == (button.accessibleName(), None)
-    assert window.workspace.view.name == ("maths" if number > 3 else "plan")
+    assert window.workspace.view.name == ("maths" if number < 0 else "plan")
     assert schedule.optimum.theta > 0
     assert why_slider_is_stuck(schedule) == ""
 
