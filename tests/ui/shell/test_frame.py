@@ -148,3 +148,18 @@ def test_a_click_on_a_bar_opens_the_inspector_until_that_is_closed(qtbot, window
         qtbot.wait(1)
     QApplication.setDoubleClickInterval(usual)
     assert seen == [True, False]
+
+
+def test_a_click_on_a_name_opens_the_inspector_but_not_one_on_a_duration(qtbot, window):
+    load(qtbot, window.document, house())
+    table, seen = window.workspace.tasks, []
+    fields = [column.field for column in table.model().columns]
+    usual = QApplication.doubleClickInterval()
+    QApplication.setDoubleClickInterval(1)
+    for row, field in enumerate(("duration", "name")):
+        cell = table.visualRect(table.model().index(row, fields.index(field)))
+        QTest.mouseClick(table.viewport(), Qt.LeftButton, pos=cell.center())
+        qtbot.wait(30)
+        seen.append(window.workspace.is_inspecting)
+    QApplication.setDoubleClickInterval(usual)
+    assert seen == [False, True]

@@ -131,10 +131,15 @@ class Workspace(QSplitter):
             self._after_click.stop()
             self._clicked_plan = self._document.plan
         elif event.type() == QEvent.Type.MouseButtonRelease and isinstance(event, QMouseEvent):
-            is_read = self.area.shown_mode == "schedule" or watched is not self.tasks.viewport()
+            is_read = watched is not self.tasks.viewport() or self._asks_about_task(event)
             if is_read and event.button() == Qt.MouseButton.LeftButton:
                 self._after_click.start(QApplication.doubleClickInterval())
         return False
+
+    def _asks_about_task(self, click: QMouseEvent) -> bool:
+        """Other cells are clicked to type in, and the inspector would push columns out of view."""
+        field = self.tasks.field_at(round(click.position().x()))
+        return self.area.shown_mode == "schedule" and field in ("id", "name", "start", "finish")
 
     def _inspect_clicked(self) -> None:
         document, is_typing = self._document, isinstance(self.window().focusWidget(), QLineEdit)

@@ -156,6 +156,10 @@ class TableView(CellGrid):
         index = self._model.column_of(field)
         return self.column_ends()[index] if index >= 0 else 0
 
+    def field_at(self, x: int) -> str:
+        column = self.columnAt(x)
+        return self._model.columns[column].field if column >= 0 else ""
+
     def shown_fields(self) -> list[str]:
         """Return the fields of the columns that are wholly in view."""
         room, columns = self.viewport().width(), enumerate(self._model.columns)
