@@ -178,12 +178,12 @@ def test_several_threads_compute_at_once():
 
 
 def test_small_matrices_need_only_numpy():
-    program = f"""
+    program = """
 import sys, numpy as np
 from tropigui import maxplus
-x = np.arange({SMALL}.0)
+x = np.arange(100.0)
 B = x[:, None] - x - 1
-assert maxplus.minimize(0 * B, B, x, x + 5).theta == {SMALL} - 2
-assert not {{"numba", "scipy", "PySide6"}} & set(sys.modules)
+assert maxplus.minimize(0 * B, B, x, x + 5).theta == 100 - 2
+assert not {"numba", "scipy", "PySide6"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", program], check=True)

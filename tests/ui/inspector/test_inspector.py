@@ -36,6 +36,7 @@ def test_one_task_shows_its_fields_and_follows_the_schedule(document, inspector)
 def test_every_column_of_a_task_has_a_place(document, inspector):
     select(document, 0)
     elsewhere = {"outline", "predecessors", "start", "finish", "on_critical_path"}
+    elsewhere |= {"criticality", "p80"}  # They come from the runs, which only the sheet has.
     assert columns_of(document.plan).keys() - inspector.tasks.editors.keys() == elsewhere
 
 
