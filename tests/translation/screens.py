@@ -1,10 +1,11 @@
 """Walks through the window's screens in a language, and reports their texts as JSON.
 
-python -m tests.translation.screens HOME CATALOGUES LOCALE [WIDTH HEIGHT PICTURES]
+python -m tests.translation.screens HOME CATALOGUES LANGUAGE [WIDTH HEIGHT PICTURES]
 """
 
 import html
 import json
+import os
 import re
 import sys
 from pathlib import Path
@@ -47,7 +48,7 @@ def texts_of(widget):
 
 
 def plain(text):
-    return html.unescape(re.sub("<[^>]*>", "", text))
+    return html.unescape(re.sub("<[^>]*>", " ", text))
 
 
 def is_cut(widget):
@@ -84,9 +85,9 @@ def screens(window):
         dialog.reject()
 
 
-def main(home, catalogues, locale, width=1366, height=768, pictures=None):
+def main(home, catalogues, language, width=1366, height=768, pictures=None):
     translation.resource = lambda *parts: Path(catalogues, *parts[1:])
-    QLocale.setDefault(QLocale(locale))
+    os.environ.update(LANGUAGE=language, LC_ALL="C.UTF-8")
     texts, cut, widths = set(), set(), []
     with application(home):
         window = open_window()
@@ -101,7 +102,16 @@ def main(home, catalogues, locale, width=1366, height=768, pictures=None):
             widths.append(top.width())
             if pictures:
                 top.grab().save(f"{pictures}/{name}.png")
-        print(json.dumps({"texts": sorted(texts), "cut": sorted(cut), "widest": max(widths)}))
+        print(
+            json.dumps(
+                {
+                    "texts": sorted(texts),
+                    "cut": sorted(cut),
+                    "widest": max(widths),
+                    "mark": QLocale().decimalPoint(),
+                }
+            )
+        )
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from translations import FOLDER, source_messages, write
 
 WORD_LISTS = ("Jan Feb", "Mon Tue", "m h d w", "em eh", "SS SF", "for after")
 MARKED = re.compile("⟦.*⟧", re.DOTALL)
-NO_MESSAGES = {"TropiGUI", "English", "Deutsch", "Ctrl", "Shift", "Alt", "Del", "Ins", "Backspace"}
+NO_MESSAGES = {"TropiGUI", "English", "Deutsch", "Strg", "Umschalt", "min"}
 
 
 def stretched(message):
@@ -21,9 +21,9 @@ def stretched(message):
     return f"⟦{message}{'·' * (len(message) // 3)}⟧"
 
 
-def walk(tmp_path, pytestconfig, catalogues, locale, *size):
+def walk(tmp_path, pytestconfig, catalogues, language, *size):
     run = subprocess.run(
-        [sys.executable, "-m", "tests.translation.screens", tmp_path, catalogues, locale, *size],
+        [sys.executable, "-m", "tests.translation.screens", tmp_path, catalogues, language, *size],
         cwd=pytestconfig.rootpath,
         capture_output=True,
         encoding="utf-8",
@@ -38,18 +38,19 @@ def test_a_stretched_language_is_one_file_and_finds_no_missed_or_cut_text(tmp_pa
         is_one = isinstance(message, str)
         catalogue.add(message, stretched(message) if is_one else tuple(map(stretched, message)))
     write(tmp_path / "de.po", catalogue)
-    seen = walk(tmp_path, pytestconfig, tmp_path, "de_DE")
+    seen = walk(tmp_path, pytestconfig, tmp_path, "de")
     texts = {text.replace("&", "") for text in seen["texts"]}
     assert {"Abbrechen", "⟦Save·⟧"} <= texts  # Qt's own words follow ours.
     unmarked = (MARKED.sub("", text) for text in texts - {"Abbrechen"})
     words = {word for text in unmarked for word in re.findall(r"\b[A-Za-z]{3,}\b", text)}
-    assert words - NO_MESSAGES == set()
+    assert sorted(words - NO_MESSAGES) == []
     assert seen["cut"] == []
     assert seen["widest"] <= 1366
 
 
 def test_russian_fits_a_projector(tmp_path, pytestconfig):
-    seen = walk(tmp_path, pytestconfig, FOLDER, "ru_RU", "1024", "768")
+    seen = walk(tmp_path, pytestconfig, FOLDER, "ru", "1024", "768")
     assert {"&Сохранить", "Отмена"} <= set(seen["texts"])
     assert seen["cut"] == []
     assert seen["widest"] <= 1024
+    assert seen["mark"] == ","

@@ -29,8 +29,8 @@ def apply_language(application: QCoreApplication) -> None:
     """
     code = translation.use_language([saved_language(), *QLocale().uiLanguages()])
     if code != "en":
-        if QLocale().language() != QLocale(code).language():
-            QLocale.setDefault(QLocale(code))
+        # The system's locale can name this language and still have another's numbers.
+        QLocale.setDefault(QLocale(QLocale(code).language(), QLocale().territory()))
         translator = QTranslator(application)
         folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
         if translator.load(f"qtbase_{code}", folder):
