@@ -38,6 +38,7 @@ def test_the_tools_of_development_stay_out():
 @pytest.mark.parametrize(
     ("name", "admitted"),
     [
+        ("PySide6/Qt/translations/qtbase_ru.qm", True),
         ("PySide6/Qt/lib/libQt6Widgets.so.6", True),
         ("PySide6/Qt/plugins/platforms/libqxcb.so", True),
         ("PySide6/plugins/platforms/qwindows.dll", True),

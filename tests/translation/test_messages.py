@@ -74,3 +74,9 @@ def test_an_update_adds_new_messages_keeps_cases_and_drops_unused_ones():
     assert catalogue.get("{amount} day").string == ["", "", ""]
     missing = untranslated(catalogue)
     assert "{amount} day" in missing and "day {number}" not in missing
+
+
+@CATALOGUES
+def test_every_message_is_translated(path):
+    """`python packaging/translations.py update` adds the missing entries, to be filled in."""
+    assert untranslated(read(path)) == []

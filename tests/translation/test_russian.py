@@ -9,7 +9,10 @@ import pytest
 
 from tests.plans import fair, link, make, task
 from tropigui.cli.main import main
+from tropigui.columns.cells import TaskTexts
 from tropigui.formats import registry
+from tropigui.formats.options import ReadOptions
+from tropigui.plan.model.plan_data import FIELDS
 from tropigui.plan.text import field_text
 from tropigui.plan.text.predecessors import PredecessorParser, predecessors_text
 from tropigui.plan.time.date_text import date_words, short_date_words
@@ -173,3 +176,13 @@ def test_json_and_files_never_change_with_the_language(monkeypatch, capsys, tmp_
             assert main(["export", source, str(out)]) == 0
             results[-1].append(stored(out))
     assert results[0] == results[1]
+
+
+def test_a_table_may_have_the_windows_own_titles(tmp_path):
+    typed = {"name": "А", "duration": "1,5д", "earliest_start": "1д", "latest_start": "3д"}
+    typed |= {"earliest_finish": "4д", "latest_finish": "9д", "shortest": "1д", "rush_cost": "30"}
+    lines = [";".join(FIELDS[name].title for name in typed), ";".join(typed.values())]
+    (path := tmp_path / "tasks.csv").write_text("\n".join(lines), "utf-8")
+    plan = registry.read_file(path, ReadOptions()).plan
+    texts = TaskTexts(plan, None, ",")
+    assert {name: texts.text(0, name) for name in typed} == typed

@@ -11,7 +11,7 @@ from translations import FOLDER, source_messages, write
 
 WORD_LISTS = ("Jan Feb", "Mon Tue", "m h d w", "em eh", "SS SF", "for after")
 MARKED = re.compile("⟦.*⟧", re.DOTALL)
-NO_MESSAGES = {"TropiGUI", "English", "Deutsch", "Strg", "Umschalt", "min"}
+NO_MESSAGES = {"TropiGUI", "LaTeX", "English", "Deutsch", "Strg", "Umschalt", "min"}
 
 
 def stretched(message):

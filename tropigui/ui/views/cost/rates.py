@@ -13,6 +13,7 @@ from tropigui.analysis.cost_sentences import hours_number
 from tropigui.analysis.costs import cost_inputs, costs_of
 from tropigui.columns.table import entered
 from tropigui.plan.model.fields import MONEY, WHOLE
+from tropigui.support import translation
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.document import fields
@@ -57,7 +58,8 @@ class RateModel(QAbstractTableModel):
             return None
         if role == _Role.ToolTipRole and section == RATE:
             return tr("The cost of an hour, or of one unit of a material")
-        titles = (tr("Resource"), *map(fields.title, ("rate", "work", "cost")))
+        titles = [tr("Resource"), *map(fields.title, ("rate", "work", "cost"))]
+        titles = [translation.in_case(title, "short") for title in titles]
         return titles[section] if role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
