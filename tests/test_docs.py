@@ -11,6 +11,7 @@ import pytest
 
 import tropigui
 from tests.plans import fair
+from tropigui.cli import arguments
 from tropigui.formats.registry import write_plan
 
 ROOT = Path(__file__).parent.parent
@@ -82,3 +83,42 @@ def test_one_command_retakes_every_screenshot(tmp_path):
     subprocess.run([sys.executable, "-m", "tests.screenshots", tmp_path], cwd=ROOT, check=True)
     kept = {path.name for path in ROOT.glob("docs/images/*")}
     assert {path.name for path in tmp_path.glob("*.png")} == kept
+
+
+def guide_pages():
+    listed = PAGES[0].read_text("utf-8").split("| guide |")[1].split("| reference |")[0]
+    return [ROOT / name for name in re.findall(r"\((docs/[\w-]+\.md)\)", listed)]
+
+
+def test_each_guide_page_has_a_picture_and_no_picture_is_unused():
+    shown = {page: re.findall(r"images/(\w+\.png)", page.read_text("utf-8")) for page in PAGES}
+    assert [page.name for page in guide_pages() if not shown[page]] == []
+    kept = {path.name for path in ROOT.glob("docs/images/*")}
+    assert {name for names in shown.values() for name in names} == kept
+
+
+def test_what_the_guide_sets_in_bold_is_what_the_window_says():
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("tropigui/**/*.py"))
+    source = source.replace("&", "")
+    names = {
+        name
+        for page in guide_pages()
+        for path in re.findall(r"\*\*(.+?)\*\*", " ".join(page.read_text("utf-8").split()))
+        for name in path.split(" > ")
+    }
+    assert len(names) > 50
+    assert [name for name in names if not re.search(f'"{re.escape(name)}[",:…]', source)] == []
+
+
+def test_the_reference_has_every_public_name():
+    page = (ROOT / "docs" / "python.md").read_text("utf-8")
+    assert [name for name in tropigui.__all__ if not re.search(rf"[`.]{name}\b", page)] == []
+
+
+def test_the_reference_has_every_command_and_option():
+    page = (ROOT / "docs" / "command-line.md").read_text("utf-8")
+    parsers = [make() for name, make in vars(arguments).items() if re.match(r"[a-z]+_parser", name)]
+    helps = "".join(parser.format_help() for parser in parsers)
+    words = set(re.findall(r"--[a-z]+(?:-[a-z]+)*\b|tropigui [a-z]+ FILE", helps))
+    assert {"--seed", "tropigui shorten FILE"} <= words
+    assert [word for word in words if word not in page] == []
