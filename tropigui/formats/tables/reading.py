@@ -181,8 +181,8 @@ def _bodies(tables: dict[str, _Table], choices: Choices, reading: Reading) -> di
         reading.layout = layout = _table(block, choices).layout
     if not choices.encoding and reading.encoding and (note := guess_note(reading.encoding)):
         report.notes.say(note)
-    if block.is_turned:
-        report.notes.say(tr("Each task has a column, so the table was turned: row 2 is column B."))
+    if block.note:
+        report.notes.say(block.note)
     verdict.check_layout(layout, block.head, report)
     main = read_body(block, layout, choices.rows, report)
     wanted = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from typing import cast
@@ -31,6 +32,7 @@ _LINKS = frozenset(["predecessors", "successors", "from"])
 _MOSTLY_MILESTONES = 0.75
 """The share of tasks with neither a length nor a time, from which a plan is implausible."""
 _FEWEST_JUDGED = 4
+_ALIKE = 0.9
 _FAR = 3 * 365 * DAY
 _FIRST_LIKELY_DAY = wall_of(date(1900, 3, 1))
 
@@ -70,6 +72,9 @@ def check_plan(
             or _far_off(plan, body, times)
             or _left_out(body)
             or _shading(body)
+            or _no_chart(body, times)
+            or _unread_chart(plan, body, times)
+            or _two_scales(body, times)
         )
         if doubts and choices.is_confirmed:
             report.notes.say(tr("The plan was taken as it is, though {doubt}.", doubt=doubts))
@@ -126,6 +131,50 @@ def _shading(body: Body) -> str:
     if body.broken_bars <= max(_FEWEST_JUDGED, len(set(body.numbers)) / 2):
         return ""
     return tr("most of the chart's bars have gaps, so its shading may have been read as work")
+
+
+def _no_chart(body: Body, times: RowTimes) -> str:
+    """A grid that is filled alike in every row is a timetable or a rota, and has no bars."""
+    if "marks" not in body.layout.columns or body.layout.columns.keys() & {"start", "finish"}:
+        return ""
+    bars = zip(times.start.tolist(), times.finish.tolist(), strict=True)
+    counts = Counter(x for x in bars if x[0] != ABSENT)
+    if (total := counts.total()) < _FEWEST_JUDGED:
+        return ""
+    whole = counts[min(x for x, _ in counts), max(x for _, x in counts)]
+    if 2 * whole <= total and max(counts.values()) < _ALIKE * total:
+        return ""
+    return tr("most of the bars are alike, so the grid may be no chart of tasks")
+
+
+def _unread_chart(plan: PlanData, body: Body, times: RowTimes) -> str:
+    """Where bars alone say when tasks start, a plan without them has all start at once."""
+    if len(plan.links):
+        return ""
+    if len(body.unplaced) >= max(_FEWEST_JUDGED, len(body) / 4):
+        rows = row_numbers(body.unplaced)
+        return tr("{rows} have only bars, and the chart does not fit the typed dates", rows=rows)
+    if (times.start != ABSENT).any() or (times.finish != ABSENT).any():
+        return ""
+    edge = max(body.layout.roles.used()) + 1
+    firsts = {
+        next((k for k in range(edge, len(row.looks)) if row.look(k).fill), edge)
+        for row in map(body.styled.get, body.numbers)
+        if row
+    }
+    if len(firsts) < _FEWEST_JUDGED:
+        return ""
+    return tr("the coloured cells look like a chart, but no time scale was understood over them")
+
+
+def _two_scales(body: Body, times: RowTimes) -> str:
+    """Nothing says on which date `Week 1` begins."""
+    is_dated = points.is_dated(cast(Points, times.start))
+    counted = np.flatnonzero((times.start != ABSENT) & ~is_dated).tolist()
+    if "period" not in body.layout.columns or not is_dated.any() or len(counted) < _FEWEST_JUDGED:
+        return ""
+    rows = row_numbers([body.numbers[k] for k in counted])
+    return tr("{rows} count periods, while other rows have dates", rows=rows)
 
 
 def _left_out(body: Body) -> str:

@@ -175,3 +175,100 @@ def test_the_bars_tell_whether_the_day_of_the_finish_is_worked(painted, last):
     rows = [[*HEADER, "Days", *map(day, range(1, 9))]]
     rows += [["Felt", day(1), day(3), 2], ["Tile", day(3), day(6), 3]]
     assert opened(dressed(rows, painted=painted))["Felt"] == ("03-01", last)
+
+
+def test_tasks_may_be_named_on_their_bars():
+    rows = [[*map(day, range(1, 6))], ["Felt"], [None, None, "Tile"], [None] * 4 + ["Sweep"]]
+    data = dressed(rows, painted=["A2:B2", "C3:D3", "E4:E4"])
+    assert opened(data) == {
+        "Felt": ("03-01", "03-02"),
+        "Tile": ("03-03", "03-04"),
+        "Sweep": ("03-05", "03-05"),
+    }
+
+
+def test_a_lane_of_named_bars_is_a_phase():
+    rows = [[None, *map(day, range(1, 6))], ["Roof", "Felt", None, "Tile"]]
+    rows += [["Yard", None, "Dig", None, "Pave"]]
+    data = dressed(rows, merged=["B2:C2", "D2:F2", "C3:D3", "E3:F3"])
+    assert list(phases_of(data).values()) == ["Roof", "Roof", "Yard", "Yard"]
+    assert opened(data)["Tile"] == ("03-03", "03-05")
+
+
+def test_people_who_are_named_on_the_bars_are_no_tasks():
+    rows = [["Task", *map(day, range(1, 6))]]
+    rows += [[name, "Ann", "Bob"] for name in ("Felt", "Tile")] + [["Sweep", None, "Ann", "Bob"]]
+    assert list(opened(dressed(rows, painted=["B2:C3", "C4:D4"]))) == ["Felt", "Tile", "Sweep"]
+
+
+def test_a_calendar_may_run_down_the_page():
+    rows = [[None, "Roof", "Yard"], [day(1), "Felt"], [day(2), None, "Dig"], [day(3), "Tile"]]
+    data = dressed([*rows, [day(4)], [day(5)]], merged=["B2:B3", "B4:B6", "C3:C5"])
+    assert opened(data) == {
+        "Felt": ("03-01", "03-02"),
+        "Tile": ("03-03", "03-05"),
+        "Dig": ("03-02", "03-04"),
+    }
+
+
+def test_bars_may_run_down_the_columns_of_their_tasks():
+    rows = [[None, "Felt", "Tile", "Sweep"], *([f"Week {k}"] for k in range(1, 6))]
+    data = dressed(rows, painted=["B2:B3", "C3:C5", "D6:D6"])
+    assert opened(data) == {"Felt": (0, 2), "Tile": (1, 4), "Sweep": (4, 5)}
+
+
+def test_a_title_beside_the_scale_and_a_legend_are_no_tasks():
+    rows = [[None, *map(day, range(1, 5))], ["Tasks", None, "Review"], ["Felt"], ["Tile"]]
+    data = dressed([*rows, ["Legend:", None, "Late"]], painted=["B3:C3", "D4:E4", "B5:B5"])
+    assert list(opened(data)) == ["Felt", "Tile"]
+
+
+def test_days_count_weekends_if_the_chart_does():
+    rows = [["Task", "Start", "Days", *map(day, range(1, 15))], ["Felt", day(4), 4]]
+    assert opened(dressed(rows)) == {"Felt": ("03-04", "03-07")}
+    assert opened(dressed(rows, painted=["G2:H2", "K2:L2"])) == {"Felt": ("03-04", "03-09")}
+
+
+def test_a_month_may_be_written_over_each_of_its_weeks():
+    rows = [["Task", "Feb 2027", None, "Feb 2027", None, "Mar 2027"], [None, 25, 26, 27, 28, 1, 2]]
+    assert opened(dressed([*rows, ["Felt", *[None] * 3, "x", "x"]])) == {"Felt": ("02-28", "03-01")}
+
+
+def test_weeks_may_count_from_0():
+    text = "Task,When\nFelt,Week 0\nTile,Week 1\nSweep,Week 1-2\n"
+    assert opened(text) == {"Felt": (0, 1), "Tile": (1, 2), "Sweep": (1, 3)}
+
+
+JOBS = ["Felt", "Tile", "Sweep", "Pave"]
+STAIRS = ["D2:D2", "E3:E3", "F4:F4", "G5:G5"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "painted", "doubt"),
+    [
+        ([["Task", *map(day, range(1, 4))], *([x, "a", "b"] for x in JOBS)], [], "bars are alike"),
+        ([["Task", "Days"], *([x, 2] for x in JOBS)], STAIRS, "no time scale"),
+        (
+            [
+                [*HEADER, "W1", "W2", "W3", "W4"],
+                *([x] for x in JOBS),
+                *[["Rest", day(1), day(2)]] * 2,
+            ],
+            STAIRS,
+            "have only bars",
+        ),
+        (
+            [["Task", "When"], *([x, "Week 2"] for x in JOBS), ["Rest", day(1)]],
+            [],
+            "count periods",
+        ),
+    ],
+)
+def test_times_that_cannot_be_trusted_are_doubted(rows, painted, doubt):
+    with pytest.raises(PlanError, match=doubt):
+        read_text(dressed(rows, painted=painted))
+
+
+def test_hours_of_effort_that_remain_do_not_lengthen_a_task():
+    text = "Task,Start,Days,Remaining,% complete\nA,2027-03-01,2,30,50%\nB,2027-03-03,3,20,10%\n"
+    assert opened(text) == {"A": ("03-01", "03-02"), "B": ("03-03", "03-05")}

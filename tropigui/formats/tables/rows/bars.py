@@ -90,9 +90,14 @@ def with_bars(body: Body, notes: Notes) -> Body:
     own = list(zip(*(body.cells.get(x, blank) for x in ("start", "finish")), strict=True))
     runs = [[(x.start(), x.end() - 1) for x in _RUN.finditer(bar)] for bar in body.cells["marks"]]
     body, is_typed = body.with_cells("marks"), [any(map(DIGIT.search, ends)) for ends in own]
-    body = replace(body, bars_show_durations=_show_durations(runs, body.cells.get("duration", [])))
+    body = replace(
+        body,
+        has_bars=2 * sum(map(bool, runs)) > len(runs),
+        bars_show_durations=_show_durations(runs, body.cells.get("duration", [])),
+    )
     if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
-        return body
+        rows = zip(body.numbers, runs, is_typed, strict=True)
+        return replace(body, unplaced=[k for k, bars, typed in rows if bars and not typed])
     runs = [[] if typed else bars for typed, bars in zip(is_typed, runs, strict=True)]
     if not any(runs):
         return body
@@ -147,13 +152,14 @@ def _like_typed(
         ]
         return scale if 2 * sum(fits) >= len(fits) else None
     step = {"day": 1, "week": 7}.get(scale.starts[0].partition(" ")[0])
-    origins = Counter(
+    origins = [
         when.read(None).toordinal() - step * bars[0][0]
         for when, bars in zip(dates, runs, strict=True)
         if step and bars and when and when.year and when.day and not when.may_swap
-    )
-    for origin, count in origins.most_common(1):
-        if step and count > 1 and 2 * count > origins.total():
+    ]
+    mondays = [x - (x - 1) % 7 for x in origins if step == 7]  # Work may start within a week.
+    for origin, count in Counter(origins).most_common(1) + Counter(mondays).most_common(1):
+        if step and count > 1 and 2 * count > len(origins):
             firsts = [origin + step * k for k in range(len(scale.columns))]
             starts, finishes = (
                 [str(date.fromordinal(x + more)) for x in firsts] for more in (0, step - 1)

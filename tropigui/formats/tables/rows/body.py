@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, named_fields, read_title
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, PLAIN, named_fields, read_title
 from tropigui.formats.tables.columns.roles.casting import LISTS
 from tropigui.formats.tables.columns.roles.further import is_part
 from tropigui.formats.tables.notation.cells import DIGIT
@@ -64,6 +64,10 @@ class Body:
     """Those of the skipped rows that have times."""
     broken_bars: int = 0
     """How many rows have a bar with gaps."""
+    unplaced: list[int] = field(default_factory=list)
+    """The rows that only a bar places, on a chart that could not be dated."""
+    has_bars: bool = False
+    """Whether most rows have a bar that can be seen. Those that formulas colour cannot."""
     bars_show_durations: bool = False
     """Whether the bars beside typed dates have as many cells as the durations have days."""
     headings: list[int] = field(default_factory=list)
@@ -167,7 +171,7 @@ class _Collector:
         """Add a row if it belongs to the table."""
         after_gap, self._last = row.number > self._last + 1, row.number
         heading, self._heading = self._heading, 0
-        if self._is_subitem(row, after_gap) or (row.is_hidden and not self._has_times(row)):
+        if self._is_subitem(row, after_gap) or self._is_caption(row):
             self._skipped.append(row.number)
         elif not after_gap and self._is_plainly_data(row.cells):
             self._add(row)
@@ -175,7 +179,9 @@ class _Collector:
             if len(filled) == 1 and after_gap:
                 self._heading, self._heading_text = row.number, filled[0]
             is_wordy = len(filled) > 1 and not self._has_digits(row)
-            if heading and len(filled) > 1 and self._follows_title(row, self._heading_text):
+            if self._is_legend(row, filled[0]):
+                self._end_at(row.number)
+            elif heading and len(filled) > 1 and self._follows_title(row, self._heading_text):
                 self._end_at(heading)
             elif is_wordy and self._repeats_header(row):
                 self._take_first_heading(row)
@@ -187,6 +193,21 @@ class _Collector:
                 self._end_at(heading or row.number)
             else:
                 self._take_or_skip(row, filled)
+
+    def _is_caption(self, row: Row) -> bool:
+        """Whether a row is hidden and has no times, or titles the names under a chart's scale."""
+        if (scale := self._layout.scale) and row.number <= scale.bottom + 1:
+            name = self._cell(row, "name") or self._cell(row, "id")
+            is_bar = row.number > scale.bottom and any(row.look(k).fill for k in scale.columns)
+            if read_title(name).strength("name") >= PLAIN and not (is_bar or DIGIT.search(name)):
+                return not self._layout.title_at(self._keys[1]).strength("name")
+        return row.is_hidden and not self._has_times(row)
+
+    def _is_legend(self, row: Row, first: str) -> bool:
+        """Whether a row opens the legend of a workbook's colours."""
+        if not (row.looks and self.body.numbers and key_of(first[:30]) in cell_words("legend")):
+            return False
+        return first.endswith(":") or not self._has_times(row)
 
     def _take_or_skip(self, row: Row, filled: list[str]) -> None:
         is_bar = bool(self._cell(row, "marks"))

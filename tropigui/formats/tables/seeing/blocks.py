@@ -8,9 +8,11 @@ from itertools import chain, islice
 
 from tropigui.formats.tables.columns.headers import read_title
 from tropigui.formats.tables.seeing.bars import GAP, WORK, drawn_bars
+from tropigui.formats.tables.seeing.lanes import lanes_across, lanes_down
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
 from tropigui.formats.tables.seeing.turning import turned
 from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, Sheet
+from tropigui.support.translation import tr
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,8 @@ class Block:
     shown: list[Row]
     """The first rows as the sheet has them."""
     scale: Scale | None = None
-    is_turned: bool = False
+    note: str = ""
+    """How its rows were made, if they are not the sheet's."""
 
     @property
     def head(self) -> list[Row]:
@@ -41,13 +44,22 @@ def whole_sheet(sheet: Sheet) -> Block:
 
 def find_block(block: Block) -> Block:
     sheet, rows = block.sheet, block.rows
-    if scale := find_scale(rows, sheet.merges):
+    scale = find_scale(rows, sheet.merges)
+    plain = replace(sheet, merges=[], groups={}, hidden_columns=set())
+    if (
+        lanes := lanes_across(rows, sheet.merges, scale)
+        if scale
+        else lanes_down(rows, sheet.merges)
+    ):
+        note = tr("Each bar of the chart was given a row of its own.")
+        return Block(plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note)
+    if scale:
         rows = [*rows, *sheet.rows]
         rows, scale = _with_bars(rows, sheet.merges, scale)
         return replace(block, rows=rows, scale=scale)
     if rows_of_columns := turned(block.head):
-        sheet = replace(sheet, merges=[], groups={}, hidden_columns=set())
-        return Block(sheet, rows_of_columns, rows_of_columns[:HEAD_ROWS], is_turned=True)
+        note = tr("Each task has a column, so the table was turned: row 2 is column B.")
+        return Block(plain, rows_of_columns, rows_of_columns[:HEAD_ROWS], note=note)
     return block
 
 

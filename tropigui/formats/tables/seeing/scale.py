@@ -240,15 +240,12 @@ def _tiers(
     found = [(k, _label(row.text(k)[:60])) for k in filled]
     kinds = Counter(label.kind for _, label in found if label)
     if kinds["count"] > _WEEK > kinds["date"]:  # Among the numbers of days, a few are whole dates.
-        found = [
-            (
-                k,
-                _Label("count", x.when.day, x.when.day, when=x.when)
-                if x and x.kind == "date" and x.when
-                else x,
-            )
-            for k, x in found
-        ]
+        numbers = {k: x.first for k, x in found if x and x.kind == "count"}
+        for place, (k, x) in reversed(list(enumerate(found))):
+            day = x.when.day if x and x.kind == "date" and x.when else 0
+            step = (numbers.get(k + 1, day) - day) % _WIDEST_LABEL
+            if x and day and (k - 1 in numbers or 0 < step < _WEEK):
+                found[place], numbers[k] = (k, _Label("count", day, day, when=x.when)), day
     for kind, run in groupby(found, lambda pair: pair[1] and pair[1].kind):
         pairs = [(k, label) for k, label in run if label]
         columns, labels = [k for k, _ in pairs], [x for _, x in pairs]
@@ -260,6 +257,9 @@ def _tiers(
         merge = merged.get((row.number, columns[-1]))
         beside = next((k for k in filled if k > columns[-1]), STYLED_COLUMNS)
         stop = min(merge.right + 1 if merge else columns[-1] + usual, beside)
+        if kind == "month":  # It may be written again over each of its weeks.
+            pairs = [next(own) for _, own in groupby(pairs, lambda pair: pair[1])]
+            columns, labels = [k for k, _ in pairs], [x for _, x in pairs]
         tier = _Tier(row, columns, labels, stop)
         is_wide = stop - columns[0] >= FEWEST_COLUMNS
         is_enough = (

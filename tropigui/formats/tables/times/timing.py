@@ -260,7 +260,13 @@ class Timing:
         one, known = ticks_per(unit or self.units.unit, self.units), start != ABSENT
         if self.calendar or not self.keeps_own_dates or unit in ("hour", "minute"):
             return
-        if not known.any() or start[known].min() < one or (start[known] % one).any():
+        if not known.any() or (start[known] % one).any():
+            return
+        if start[known].min() < one:
+            # Periods may count from 0, and `Week 0` still lasts a week.
+            is_periods = unit and "period" in self._body.layout.columns and (self.stated < 0).all()
+            if is_periods and 2 * (start == finish)[known].sum() > known.sum():
+                finish[finish != ABSENT] += one
             return
         if any(":" in cell for cell in self._body.cells.get("start", ())[:20]):
             return
@@ -322,7 +328,7 @@ class Timing:
                 if self._pasted_on:
                     misfits[own] = rows.misfits(self._known[name])
                 continue
-            week = None if name else self._values.choices.week
+            week = None if name else self._values.choices.week or self._week_of_chart()
             fit = working_days.best_fit(rows, first.start, self.units, week)
             if fit.week_factor != 1:
                 self.stated = every.with_weeks_times(fit.week_factor).duration
@@ -333,7 +339,8 @@ class Timing:
                     tr("A week of work counts {days} days, as the calendar's does.", days=days)
                 )
             if fit.ends_the_day_before and self._shows_last_days(rows):
-                self.stated[own & every.is_stated] = ABSENT
+                is_day = (self.stated == 0) & ("milestone" not in self._body.cells)
+                self.stated[own & (every.is_stated | is_day & (self.finish != ABSENT))] = ABSENT
                 rows = replace(rows, duration=self.stated[own])
                 worked = fit.calendar if week else working_days.with_days_worked(rows, fit.calendar)
                 fit = replace(fit, calendar=worked, ends_the_day_before=False)
@@ -360,10 +367,17 @@ class Timing:
                     )
                 )
 
+    def _week_of_chart(self) -> tuple[int, ...] | None:
+        """With no finishes, a chart that draws a cell for each day of work counts weekends too."""
+        body = self._body
+        if not (scale := body.layout.scale) or not scale.weekend or body.is_filled("finish"):
+            return None
+        return tuple(range(7)) if body.bars_show_durations or not body.has_bars else None
+
     def _shows_last_days(self, rows: DatedRows) -> bool:
         """Whether finishes are days of work, though the durations are Finish minus Start."""
         is_linked = any(map(self._body.is_filled, ("predecessors", "successors")))
-        hands_over = is_linked and np.isin(rows.finish[rows.finish > rows.start], rows.start).any()
+        hands_over = is_linked and np.isin(rows.finish[rows.finish != rows.start], rows.start).any()
         return self.keeps_own_dates and not (hands_over or self._body.bars_show_durations)
 
     def _calendar_names(self) -> np.ndarray:

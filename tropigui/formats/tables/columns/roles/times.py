@@ -268,10 +268,19 @@ def find_lengths(cast: Casting) -> None:
         cast.rename("actual_duration", "duration")
     if "actual_start" not in has or "actual_finish" in has:
         cast.drop("actual_duration")
+    if {"remaining", "duration"} <= has.keys() and _outlasts_durations(cast):
+        cast.drop("remaining")
     if "remaining" in has and not has.keys() & {"actual_start", "percent_complete"}:
         if not has.keys() & {"duration", "likely"} and not spans:
             cast.give("duration", has["remaining"], 0.7)
         cast.drop("remaining")
+
+
+def _outlasts_durations(cast: Casting) -> bool:
+    """Whether bare numbers that remain mostly exceed the durations, and so are hours of effort."""
+    left, whole = (cast.contents[cast.has[x]].numbers for x in ("remaining", "duration"))
+    over = [a > b for a, b in zip(left, whole, strict=True) if a and b]
+    return not cast.titles[cast.has["remaining"]].unit and sum(over) > max(1, len(over) / 2)
 
 
 def find_bare_lengths(cast: Casting) -> None:
