@@ -33,6 +33,8 @@ _MOSTLY_MILESTONES = 0.75
 """The share of tasks with neither a length nor a time, from which a plan is implausible."""
 _FEWEST_JUDGED = 4
 _ALIKE = 0.9
+_SHORT_CHART = 7
+"""In columns. Many bars may well fill a chart that has no more."""
 _FAR = 3 * 365 * DAY
 _FIRST_LIKELY_DAY = wall_of(date(1900, 3, 1))
 
@@ -74,6 +76,7 @@ def check_plan(
             or _shading(body)
             or _no_chart(body, times)
             or _unread_chart(plan, body, times)
+            or _cut_off(body, times)
             or _two_scales(body, times)
         )
         if doubts and choices.is_confirmed:
@@ -142,7 +145,8 @@ def _no_chart(body: Body, times: RowTimes) -> str:
     if (total := counts.total()) < _FEWEST_JUDGED:
         return ""
     whole = counts[min(x for x, _ in counts), max(x for _, x in counts)]
-    if 2 * whole <= total and max(counts.values()) < _ALIKE * total:
+    is_long = body.layout.scale and len(body.layout.scale.columns) > _SHORT_CHART
+    if not (is_long and 2 * whole > total) and max(counts.values()) < _ALIKE * total:
         return ""
     return tr("most of the bars are alike, so the grid may be no chart of tasks")
 
@@ -165,6 +169,28 @@ def _unread_chart(plan: PlanData, body: Body, times: RowTimes) -> str:
     if len(firsts) < _FEWEST_JUDGED:
         return ""
     return tr("the coloured cells look like a chart, but no time scale was understood over them")
+
+
+def _cut_off(body: Body, times: RowTimes) -> str:
+    """Tasks that are coloured only beyond the scale show that its end was not understood."""
+    if not (scale := body.layout.scale):
+        return ""
+    painted = {
+        number: {k for k, x in enumerate(row.looks) if k >= scale.columns.stop and x.fill}
+        - {k for k, x in enumerate(row.cells) if x}
+        for number in body.numbers
+        if (row := body.styled.get(number))
+    }
+    uses = Counter(k for columns in painted.values() for k in columns)
+    rows = [
+        number
+        for number, start in zip(body.numbers, times.start.tolist(), strict=True)
+        if start == ABSENT and any(2 * uses[k] < len(body) for k in painted.get(number, ()))
+        if not body.styled[number].look(scale.columns[-1]).fill
+    ]
+    if len(rows) < 2 or body.layout.columns.keys() & {"start", "finish"}:
+        return ""
+    return tr("{rows} have bars beyond the end of the time scale", rows=row_numbers(rows))
 
 
 def _two_scales(body: Body, times: RowTimes) -> str:

@@ -272,3 +272,33 @@ def test_times_that_cannot_be_trusted_are_doubted(rows, painted, doubt):
 def test_hours_of_effort_that_remain_do_not_lengthen_a_task():
     text = "Task,Start,Days,Remaining,% complete\nA,2027-03-01,2,30,50%\nB,2027-03-03,3,20,10%\n"
     assert opened(text) == {"A": ("03-01", "03-02"), "B": ("03-03", "03-05")}
+
+
+@pytest.mark.parametrize(
+    ("labels", "bar"),
+    [
+        (["第九周", "第十周", "第十一周"], (9, 10)),
+        (["8.03-14.03", "15.03-21.03", "22.03-28.03"], ("03-15", "03-21")),
+        (["1.3.", "2.3.", "3.3."], ("03-02", "03-02")),
+    ],
+)
+def test_labels_of_a_scale(labels, bar):
+    assert opened(dressed([["Plan for 2027"], ["Task", *labels], ["Felt", None, "x"]])) == {
+        "Felt": bar
+    }
+
+
+def test_a_chart_may_begin_within_a_month():
+    rows = [["Task", "Feb 2027", "Mar 2027", *[None] * 3, "Apr 2027"], ["Felt", "x"]]
+    assert opened(dressed(rows, merged=["C1:F1", "G1:J1"])) == {"Felt": ("02-22", "02-28")}
+
+
+def test_striped_rows_are_no_summaries():
+    rows = [HEADER, *([x, day(1), day(2)] for x in JOBS)]
+    assert list(opened(dressed(rows, grey=["A2:C2", "A4:C4"]))) == JOBS
+
+
+def test_bars_beyond_the_scale_are_doubted():
+    rows = [["Task", "W1", "W2", "W3", "W4", "Later"], *([x] for x in [*JOBS, "Rest"])]
+    with pytest.raises(PlanError, match="rows 5, 6 have bars beyond"):
+        read_text(dressed(rows, painted=["B2:B2", "C3:C3", "D4:E4", "F5:F5", "G6:G6"]))

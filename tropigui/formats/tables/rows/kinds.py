@@ -47,7 +47,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
     timed = [x and k not in spare for k, x in enumerate(timed)]
     set_off = _set_off(body, timed)
-    spare |= _closing_rows(body, timed, set_off)
+    spare |= _closing_rows(body, timed, set_off, spare)
     body = body.leaving_out({k for k in spare if body.numbers[k] not in chosen})
     return _with_phases_filled(_under_headings(body, set_off, chosen, notes), notes)
 
@@ -151,7 +151,9 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
     }
 
 
-def _closing_rows(body: Body, timed: list[bool], set_off: Mapping[int, Look]) -> set[int]:
+def _closing_rows(
+    body: Body, timed: list[bool], set_off: Mapping[int, Look], spare: set[int]
+) -> set[int]:
     """Below the last row with times, the table ends at a gap or at a row that is set off."""
     if not any(timed):
         return set()
@@ -160,7 +162,7 @@ def _closing_rows(body: Body, timed: list[bool], set_off: Mapping[int, Look]) ->
     for row in range(len(timed) - timed[::-1].index(True), len(body)):
         is_apart = is_dated and body.numbers[row] > body.numbers[row - 1] + 1
         if is_apart or body.numbers[row] in set_off:
-            if len(body) - row > _MOST_REMARKS * sum(timed):
+            if len(set(range(row, len(body))) - spare) > _MOST_REMARKS * sum(timed):
                 break  # So many are tasks whose times were missed, which the verdict will tell.
             return {k for k in range(row, len(body)) if trimmed(ids[k]) not in linked - {""}}
     return set()

@@ -215,7 +215,8 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
         ranks = {key: k for k, key in enumerate(dict.fromkeys(x for x in keys if x != usual))}
         levels = [ranks.get(key, len(ranks)) for key in keys]
         heads = [a < b for a, b in pairwise([*levels, 0]) if a < len(ranks)]
-        if heads and sum(heads) > len(heads) / 2 and sum(heads) > 1:
+        is_striped = len(ranks) == 1 and all(a != b for a, b in pairwise(levels))
+        if sum(heads) > max(1, len(heads) / 2) and not is_striped:
             yield levels
 
 

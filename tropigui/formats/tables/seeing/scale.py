@@ -36,6 +36,9 @@ _SLIP = timedelta(300)
 _NUMBER = re.compile(r"(-?[0-9]{1,4})(?:\.0|[.°ºª]|st|nd|rd|th)?")
 _COUNTED = re.compile(r"([^\W\d_]{0,12})[. -]{0,2}([0-9]{1,3})[°ºª.]? ?([^\W\d_]{0,9})")
 _MONTH_SIGN = re.compile(r"(?:(20[0-9]{2}) ?[年년] ?)?([0-9]{1,2}) ?[月월]份?")
+_DAY = r"[0-3]?[0-9]\.[0-3]?[0-9]"
+_DOTTED_DAYS = re.compile(rf"{_DAY}(?:\.|\.? ?[-–~] ?{_DAY}\.?)")
+_CHINESE_ORDINAL = re.compile("第([一二三四五六七八九十]{1,3})([天周週月])")
 _YEAR = re.compile(r"(?<![0-9])(?:199|20[0-4])[0-9](?![0-9])")
 _SHORT_UNITS = {
     **dict.fromkeys(("s", "w", "kw", "cw", "sem", "se", "wk", "v", "주차"), "week"),
@@ -206,6 +209,13 @@ def _label(text: str) -> _Label | None:
         return _Label(
             "month", int(sign[2]), when=WrittenDate(text, int(sign[1] or 0), int(sign[2]), 0)
         )
+    if _DOTTED_DAYS.fullmatch(text):  # Elsewhere these could be numbers.
+        text = re.sub(r"([0-9]+)\.([0-9]+)\.?", r"\1/\2", text).replace("~", "-")
+    if ordinal := _CHINESE_ORDINAL.fullmatch(text):
+        tens, ten, ones = ordinal[1].rpartition("十")
+        digit = "一二三四五六七八九".find
+        value = 10 * bool(ten) * (digit(tens) + 1) + (digit(ones) + 1 if ones else 0)
+        text = f"第{value}{ordinal[2]}"
     ends = periods.two_dates(text)
     if when := loose_date(ends[0] if ends else text):
         return _Label(
@@ -475,6 +485,11 @@ def _day_edges(tier: _Tier, days: list[date], columns: range) -> list[tuple[date
             length == 7 and width in (5, 6)
         ):  # Days off have no column.
             length = width
+        # A chart may begin or end within a month, which then has fewer columns.
+        if is_monthly and len(days) > 2 and 4 * width < 3 * (usual := median_low(tier.widths)):
+            part = length * width // usual
+            if day in (days[0], days[-1]):
+                day, length = day + timedelta((length - part) * (day == days[0])), part
         for k in range(width):
             first, stop = (day + timedelta(length * x // width) for x in (k, k + 1))
             ends[column + k] = first, max(first, stop - timedelta(1))
