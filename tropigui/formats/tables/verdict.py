@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from datetime import date
 from typing import cast
 
 import numpy as np
@@ -22,7 +21,7 @@ from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Points
-from tropigui.plan.time.points import ABSENT, DAY, wall_of
+from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
@@ -36,7 +35,8 @@ _ALIKE = 0.9
 _SHORT_CHART = 7
 """In columns. Many bars may well fill a chart that has no more."""
 _FAR = 3 * 365 * DAY
-_FIRST_LIKELY_DAY = wall_of(date(1900, 3, 1))
+_YEAR_OF_EMPTY_CELLS = 1900
+"""A formula that adds days to an empty cell gives a date in it."""
 
 
 def check_layout(layout: Layout, head: Sequence[Row], report: Report) -> None:
@@ -108,10 +108,10 @@ def _far_off(plan: PlanData, body: Body, times: RowTimes) -> str:
         for x in (cast(Points, times.start), cast(Points, times.finish))
     )
     rows = np.flatnonzero(start != ABSENT)
+    if plan.calendar and plan.calendar.start.year <= _YEAR_OF_EMPTY_CELLS:
+        return tr("the dates begin in the year {year}", year=plan.calendar.start.year)
     if not plan.calendar or len(rows) < _FEWEST_JUDGED:
         return ""
-    if wall_of(plan.calendar.start) < _FIRST_LIKELY_DAY:
-        return tr("the dates begin in the year {year}", year=plan.calendar.start.year)
     rows = rows[np.argsort(start[rows])]
     first, last = (
         start[rows],

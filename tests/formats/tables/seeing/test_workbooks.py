@@ -104,6 +104,7 @@ def test_a_phase_in_another_letter_case_is_the_same():
     [
         ([["A", day(1), day(2)], *([x] for x in "BCDEF")], "5 of the 6 tasks have no length"),
         ([*([x, day(1), day(2)] for x in "ABC"), ["D", day(9000), day(9001)]], "row 5 lie years"),
+        ([["A", date(1900, 5, 1), date(1900, 5, 2)]], "year 1900"),
         ([[None, day(1), day(2)]], "no row under the header"),
     ],
 )
@@ -179,7 +180,7 @@ def test_the_bars_tell_whether_the_day_of_the_finish_is_worked(painted, last):
 
 def test_tasks_may_be_named_on_their_bars():
     rows = [[*map(day, range(1, 6))], ["Felt"], [None, None, "Tile"], [None] * 4 + ["Sweep"]]
-    data = dressed(rows, painted=["A2:B2", "C3:D3", "E4:E4"])
+    data = dressed([*rows, [], [None, "Done"]], painted=["A2:B2", "C3:D3", "E4:E4", "A6:A6"])
     assert opened(data) == {
         "Felt": ("03-01", "03-02"),
         "Tile": ("03-03", "03-04"),
@@ -302,3 +303,20 @@ def test_bars_beyond_the_scale_are_doubted():
     rows = [["Task", "W1", "W2", "W3", "W4", "Later"], *([x] for x in [*JOBS, "Rest"])]
     with pytest.raises(PlanError, match="rows 5, 6 have bars beyond"):
         read_text(dressed(rows, painted=["B2:B2", "C3:C3", "D4:E4", "F5:F5", "G6:G6"]))
+
+
+def test_the_unused_rows_of_a_template_are_no_tasks():
+    rows = [HEADER, ["Roof"], ["Task 1", day(1), day(2)], ["Task 2"]]
+    rows += [["Phase 2"], *([f"Task {k}"] for k in range(1, 6))]
+    assert phases_of(dressed(rows, bold=["A2", "A5"])) == {"Task 1": "Roof"}
+
+
+def test_months_of_a_few_columns_each_keep_their_lengths():
+    rows = [["Task", "March", None, "April", None, "May"], ["Felt", None, "x", "x", "x"]]
+    data = dressed(rows, merged=["B1:C1", "D1:E1", "F1:G1"])
+    assert opened(data)["Felt"] == ("03-16", "04-30")
+
+
+def test_weeks_may_be_labelled_by_their_first_days():
+    rows = [["Task", "March 2027", *[None] * 4, "April 2027"], [None, 1, 8, 15, 22, 29, 5, 12]]
+    assert opened(dressed([*rows, ["Felt", *[None] * 4, "x", "x"]])) == {"Felt": ("03-29", "04-11")}

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from tropigui.formats.importing.notes import Notes, listed
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, meaning_of
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
@@ -97,12 +97,15 @@ def _spare_rows(body: Body, timed: list[bool]) -> set[int]:
     ids, linked = body.cells.get("id", names), _named_by_links(body)
     codes = list(map(trimmed, body.cells.get("wbs", ids)))
     spare: set[int] = set()
+    uses, last = Counter(names), len(timed) - timed[::-1].index(True)
     for row in reversed(range(len(body))):
         is_broken = any(isinstance(x[row], BrokenCell) for x in body.cells.values())
         is_nameless = not names[row] and not any(map(str.isalpha, ids[row]))
         if timed[row] or (ids[row] and trimmed(ids[row]) in linked):
             continue
-        if is_broken or is_nameless or _PLACEHOLDER.fullmatch(names[row]):
+        if _is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1):
+            spare.add(row)
+        elif is_broken or is_nameless or _PLACEHOLDER.fullmatch(names[row]):
             is_over_task = row + 1 < len(body) and row + 1 not in spare
             is_head = (
                 codes[row + 1].startswith(codes[row] + ".")
@@ -111,6 +114,12 @@ def _spare_rows(body: Body, timed: list[bool]) -> set[int]:
             )
             spare |= set() if is_head else {row}
     return spare
+
+
+def _is_stock_name(name: str) -> bool:
+    """Whether a name is `Task 3`, in any language."""
+    word, _, number = name.rpartition(" ")
+    return number.isdigit() and meaning_of(word) == "task"
 
 
 def _samples(body: Body, timed: list[bool]) -> set[int]:

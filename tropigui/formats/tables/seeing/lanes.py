@@ -35,6 +35,8 @@ class _Bar(NamedTuple):
     signs: str
     is_drawn: bool
     """Whether a colour or a merge gives it a length."""
+    is_swatch: bool = False
+    """Whether it is one coloured cell with its name beside it."""
 
 
 def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> Lanes | None:
@@ -48,11 +50,14 @@ def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> 
     if any(kind_of(x) in MEASURES for texts in beside for x in texts[1:]):
         return None
     lanes = _lanes(below, merges, scale)
+    if 2 * sum(lane[0].is_swatch for lane in lanes) < len(lanes):
+        while lanes[-1][0].is_swatch:  # The legend.
+            lanes.pop()
     bars = [bar for lane in lanes for bar in lane]
     if 2 * sum(bool(bar.lane) for bar in bars) >= len(bars) and len(bars) < 2 * len(lanes):
         return None
-    worded = [x for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME]
-    is_named = len({x.name for x in worded}) >= _DISTINCT * len(bars)
+    names = [x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME]
+    is_named = len(set(names) if any(beside) else names) >= _DISTINCT * len(bars)
     return _table(bars, scale) if is_named and 2 * len(lanes) > sum(map(bool, beside)) else None
 
 
@@ -97,7 +102,9 @@ def _lanes(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[l
         is_painted = any(row.look(k).fill for k in columns)
         texts = [x for x in map(row.text, range(columns.start, len(row.cells))) if x]
         if len(texts) == 1 and is_painted and WORK in signs and GAP not in signs.strip(GAP):
-            found.append([_Bar(texts[0], lane, signs, True)])  # Its name may lie beside it.
+            cells = [k for k, sign in zip(columns, signs, strict=True) if sign == WORK]
+            is_swatch = len(cells) == 1 and not row.text(cells[0])
+            found.append([_Bar(texts[0], lane, signs, True, is_swatch)])
             continue
         bars = []
         for first in places:

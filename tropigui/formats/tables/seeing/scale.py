@@ -296,6 +296,8 @@ def _is_steady(tier: _Tier) -> bool:
         steps = [(b.first - a.first) % 12 in (1, 3) for a, b in pairwise(labels)]
     elif tier.kind == "clock":
         steps = [a.first < b.first for a, b in pairwise(labels)]
+    elif _are_days_of_months(labels):
+        return True
     else:
         pairs = zip(pairwise(labels), widths, strict=False)
         steps = [
@@ -304,6 +306,21 @@ def _is_steady(tier: _Tier) -> bool:
             for (a, b), width in pairs
         ]
     return sum(steps) >= _STEADY * len(steps)
+
+
+def _are_days_of_months(labels: list[_Label]) -> bool:
+    """Whether numbers go on by a week at most, and into another month: `17 24 31 7 14`."""
+    days = [x.first for x in labels if not x.unit]
+    steps = [(b - a) % _WIDEST_LABEL for a, b in pairwise(days)]
+    return (
+        len(days) == len(labels) > _WEEKS_OF_A_MONTH
+        and max(days) <= _WIDEST_LABEL
+        and days != sorted(days)
+        and all(
+            0 < step <= _WEEK + 3 * (b < a)
+            for step, (a, b) in zip(steps, pairwise(days), strict=True)
+        )
+    )
 
 
 def _repeats(labels: list[_Label]) -> bool:
@@ -351,7 +368,8 @@ def _ends(
         days, has_year = _days([x.when for x in month.labels if x.when], year)
         if count and unit == "day" and max(x.first for x in count.labels) <= _WIDEST_LABEL:
             return _dated(_day_edges(count, _days_of_months(month, days, count), columns), has_year)
-        if has_year:
+        is_uneven = finest is month and median_low(month.widths) not in (1, 4, 5, 6)
+        if has_year or is_uneven:  # Then a column is neither a month nor a week.
             return _dated(_day_edges(month, days, columns), has_year)
     if finest.kind == "year":
         return _dated(
@@ -410,7 +428,10 @@ def _unit(finest: _Tier, by_kind: dict[str, _Tier], captions: list[Row]) -> str:
         return unit
     if month and len(month.labels) > 1:
         ends_month = any(28 <= a.first <= 31 and b.first == 1 for a, b in pairwise(finest.labels))
+        ends_month |= _are_days_of_months(finest.labels)
         return "week" if max(month.widths) <= _WEEKS_OF_A_MONTH and not ends_month else "day"
+    if median_low([b.first - a.first for a, b in pairwise(finest.labels)] or [1]) == _WEEK:
+        return "week" if max(finest.widths) == 1 else "day"
     first = finest.columns[0]
     for row in sorted(captions, key=lambda row: abs(row.number - finest.row.number)):
         for text in map(row.text, (first, *range(first - 1, max(first - 3, -1), -1))):
