@@ -227,6 +227,7 @@ def _check_lengths(layout: Layout, rows: Sequence[Row], report: Report) -> None:
             k: found
             for k, found in left.items()
             if layout.title_at(k).is_unknown and not is_listed and found.may_be_lengths
+            if k > min(layout.columns.values()) or layout.title_at(k).text  # Else it counts rows.
         }
     if not left and not (layout.scale and not filled & (_DATES | _LINKS)):
         return

@@ -320,3 +320,35 @@ def test_months_of_a_few_columns_each_keep_their_lengths():
 def test_weeks_may_be_labelled_by_their_first_days():
     rows = [["Task", "March 2027", *[None] * 4, "April 2027"], [None, 1, 8, 15, 22, 29, 5, 12]]
     assert opened(dressed([*rows, ["Felt", *[None] * 4, "x", "x"]])) == {"Felt": ("03-29", "04-11")}
+
+
+def test_an_actual_start_of_0_is_none_where_periods_count_from_1():
+    text = "Task,Start,Duration,Actual start,Actual duration\nA,1,2,1,2\nB,3,2,0,0\n"
+    assert opened("Task,Start week" + text[10:].replace("Duration", "Weeks"))["B"] == (2, 4)
+
+
+def test_rows_may_repeat_in_further_charts():
+    rows = []
+    for first in (1, 8, 15):
+        rows += [["Task", *map(day, range(first, first + 3))], ["Review", "x"], []]
+    assert len(read_text(dressed(rows)).plan.tasks) == 3
+
+
+def test_an_overview_of_the_phases_is_not_read_twice():
+    rows = [[1, "Roof"], [2, "Yard"], [1, "Roof"], ["1.1", "Tile"], [2, "Yard"], ["2.1", "Pave"]]
+    data = dressed([["ID", *HEADER], *([*x, day(1), day(2)] for x in rows)])
+    assert phases_of(data) == {"1.1": "Roof", "2.1": "Yard"}
+
+
+def test_a_heading_with_a_bar_is_a_heading_like_the_others():
+    rows = [["Task", *map(day, range(1, 5))]]
+    for name in ("Roof", "Yard", "Hall"):
+        rows += [[name, "x" * (name == "Yard")], ["Lay", None, "x"], ["Fix", None, None, "x"]]
+    data = dressed(rows, bold=["A2", "A5", "A8"])
+    assert list(phases_of(data).values()) == [x for x in ("Roof", "Yard", "Hall") for _ in "ab"]
+
+
+def test_a_name_may_be_merged_across_the_column_of_names():
+    rows = [[None, *HEADER], *([None, x, day(1), day(2)] for x in JOBS)]
+    data = dressed([*rows, ["Rest", None, day(3), day(4)]], merged=["A6:B6"])
+    assert opened(data)["Rest"] == ("03-03", "03-04")

@@ -272,3 +272,10 @@ def test_a_short_year_may_come_first():
     text = "Task,Start,End\nA,27/03/02,27/03/04\nB,27/03/05,27/04/20\n"
     assert opened(text) == {"A": ("03-02", "03-04"), "B": ("03-05", "04-20")}
     assert read_text(text).plan.calendar.start.year == 2027
+
+
+def test_whole_days_may_begin_at_midday_after_a_short_day():
+    rows = "1,Roof,2.5,03-01,03-03,", "1.1,Felt,1,03-01,03-02,", "1.2,Tile,1,03-02,03-03,1.1"
+    tasks = tasks_of(read_text(table("WBS,Task,Days,Start,End,After", *rows)))
+    assert [task["duration"] for task in tasks.values()] == [1, 1]
+    assert opened(table("WBS,Task,Days,Start,End,After", *rows))["Tile"] == ("03-02", "03-03")

@@ -113,7 +113,15 @@ def own_key(column: int) -> str:
 def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: Report) -> Body:
     """Collect the rows under the header. `chosen` is what the user has said of some."""
     collector = _Collector(Body(block.sheet, layout), report)
+    named = layout.columns.get("name", layout.columns.get("id", -1))
+    wide = {x.top: x.left for x in block.sheet.merges if x.left < named <= x.right}
     for row in block.all_rows():
+        if row.number in wide and not row.text(named) and _has_digit_after(row, named):
+            # A name that is merged across the column of names is kept left of it.
+            cells, left = list(row.cells), wide[row.number]
+            if left not in layout.roles.used():
+                cells[left], cells[named] = "", cells[left]
+                row = row._replace(cells=cells)
         if row.looks:
             collector.body.styled[row.number] = row
         if row.number in chosen:
@@ -126,6 +134,10 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
             break
     collector.finish()
     return collector.body
+
+
+def _has_digit_after(row: Row, column: int) -> bool:
+    return any(map(DIGIT.search, row.cells[column + 1 :]))
 
 
 class _Collector:

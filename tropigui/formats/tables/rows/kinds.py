@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 from tropigui.formats.importing.notes import Notes, listed
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, meaning_of
@@ -45,6 +46,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
         return _with_phases_filled(_under_headings(body, {}, chosen, notes), notes)
     timed = [_is_timed(body, k) for k in range(len(body))]
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
+    spare |= _overview(body)
     timed = [x and k not in spare for k, x in enumerate(timed)]
     set_off = _set_off(body, timed)
     spare |= _closing_rows(body, timed, set_off, spare)
@@ -122,6 +124,16 @@ def _is_stock_name(name: str) -> bool:
     return number.isdigit() and meaning_of(word) == "task"
 
 
+def _overview(body: Body) -> set[int]:
+    """The first rows, if their codes all come again, each over its own subtasks."""
+    codes = list(map(trimmed, body.cells.get("wbs", body.cells.get("id", ()))))
+    if not codes or codes[0] not in codes[1:]:
+        return set()
+    count = codes.index(codes[0], 1)
+    heads = {a for a, b in pairwise(codes[count:]) if b.startswith(a + ".")}
+    return set(range(count)) if count > 1 and heads.issuperset(codes[:count]) else set()
+
+
 def _samples(body: Body, timed: list[bool]) -> set[int]:
     """The rows below the table's last gap, if they are all dated years before it."""
     dates = map(loose_date, map(trimmed, body.cells.get("start", ())))
@@ -152,12 +164,17 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
     fonts = Counter((looks[k][1:], k in wide) for k in of_tasks if k in looks)
     fills = {looks[k].fill for k in of_tasks if k in looks}
     others = ({*body.numbers, *body.lone} - {*of_tasks}) & looks.keys()
-    return {
+    found = {
         k: looks[k]
         for k in others
         if fonts[looks[k][1:], k in wide] < _RARE_LOOK * len(of_tasks)
         or (looks[k].fill and looks[k].fill not in fills)
     }
+    if "marks" in body.cells and "start" not in body.cells:  # One heading may have a bar.
+        bold = {x for x in found.values() if x.bold}
+        alike = [k for k in of_tasks if looks.get(k) in bold]
+        found |= {k: looks[k] for k in alike if len(alike) < len(found)}
+    return found
 
 
 def _closing_rows(

@@ -66,7 +66,7 @@ def find_block(block: Block) -> Block:
 def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[list[Row], Scale]:
     """The rows without the charts' cells, and one scale for all the charts that they hold."""
     found: list[Row] = []
-    whole, last = first, rows[-1].number
+    whole, last, done = first, rows[-1].number, 0
 
     def bars_of(below: list[Row], scale: Scale) -> list[str]:
         nonlocal whole
@@ -81,11 +81,13 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
     while scale:
         above = [row for row in rows if row.number <= scale.bottom]
         rows, columns = rows[len(above) :], scale.columns
+        above = [row for row in above if row.number > done]
         following = _next_scale(rows, merges, scale, above)
         below = [row for row in rows if not following or row.number < following.top]
         if following:  # Its titles may begin over its scale.
             titles = {row.text(k) for row in above for k in range(columns.start)} - {""}
-            below = [row for row in below if titles.isdisjoint(map(row.text, range(columns.start)))]
+            while below and not titles.isdisjoint(map(below[-1].text, range(columns.start))):
+                below.pop()
         bars, other = (
             bars_of(below, scale),
             find_scale([*above, *below], merges, after=columns.stop),
@@ -102,7 +104,7 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
             columns = range(columns.start, other.columns.stop)
         found += [_without_labels(row, scale, columns) for row in above if scale is first]
         found += [_blanked(row, columns, bar) for row, bar in zip(below, bars, strict=True)]
-        scale = following
+        scale, done = following, below[-1].number if below else scale.bottom
     return [row for row in found + beside if any(map(str.strip, row.cells))], whole
 
 

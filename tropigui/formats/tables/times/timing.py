@@ -71,6 +71,7 @@ class Timing:
     def durations(self, is_leaf: Flags) -> Ints:
         """Choose the calendars, and settle each duration with the dates beside it."""
         is_working = is_leaf & ~is_elapsed(self.stated)
+        self._hand_over_at_midday(is_leaf)
         spans = working_days.spans(self.calendar, self.start, self.finish)
         misfits = (self.stated > 0) & (spans != ABSENT) & (spans != self.stated) & is_working
         if self.calendar:
@@ -97,6 +98,28 @@ class Timing:
             )
         self._count_back()
         return np.where(missing | yields, spans.clip(0, MAX_TICKS), self.stated)
+
+    def _hand_over_at_midday(self, is_leaf: Flags) -> None:
+        """After a short day, which only a summary's length shows, whole days begin at midday."""
+        day, stated = self.units.ticks_per("day"), self.stated
+        is_part = (stated > 0) & ~is_elapsed(stated) & (stated % day > 0)
+        if (
+            not (self.calendar and self.keeps_own_dates)
+            or not is_part.any()
+            or is_part[is_leaf].any()
+        ):
+            return
+        is_bare = is_leaf & points.is_whole_day(self.start) & points.is_whole_day(self.finish)
+        spare = working_days.spans(self.calendar, self.start, self.finish) - stated
+        is_shifted = is_bare & (stated > 0) & (spare == day)
+        hands_over = is_bare & (spare > 0) & np.isin(self.finish, self.start[is_shifted])
+        (_, noon), (afternoon, _) = STANDARD_HOURS
+        for column, rows, minute in (
+            (self.start, is_shifted, afternoon),
+            (self.start, hands_over & (stated == 0), noon),
+            (self.finish, is_shifted | hands_over, noon),
+        ):
+            column[rows] = points.moments(points.walls(column[rows]) + minute * MINUTE)
 
     def _take_open_calendars(self, own: Calendar) -> None:
         first = min(own.start, (self.calendar or own).start)
@@ -261,7 +284,9 @@ class Timing:
                 or (is_likely and (after == at or (spans == 0).any()))
             )
         if is_inclusive or (not both.any() and unit and start[known].min() == one):
-            for own in (start, self.points["actual_start"]):
+            begun = self.points["actual_start"]
+            begun[begun == 0] = ABSENT  # There is no period 0, so the work has not begun.
+            for own in (start, begun):
                 own[own != ABSENT] -= one
             self._notes.say(tr("Start and Finish count from 1, and include both of their periods."))
 
