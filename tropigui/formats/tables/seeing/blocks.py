@@ -104,7 +104,8 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
             columns = range(columns.start, other.columns.stop)
         found += [_without_labels(row, scale, columns) for row in above if scale is first]
         found += [_blanked(row, columns, bar) for row, bar in zip(below, bars, strict=True)]
-        scale, done = following, below[-1].number if below else scale.bottom
+        done = below[-1].number if below else scale.bottom
+        scale = following
     return [row for row in found + beside if any(map(str.strip, row.cells))], whole
 
 
