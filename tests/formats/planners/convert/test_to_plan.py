@@ -7,6 +7,7 @@ import pytest
 from tests.formats.planners import files
 from tests.formats.planners.damage import damaged
 from tests.formats.planners.files import Opened, activity, after, bar, march, tags, task
+from tests.seeds import seeds
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.planners import ganttproject
 from tropigui.formats.planners.msproject import read as mspdi
@@ -104,7 +105,7 @@ def awkward_project(seed):
 
 
 def test_only_a_loop_makes_an_import_a_conflict():
-    for seed in range(300):
+    for seed in seeds(300):
         result = allowing_late(solve(Opened(mspdi, awkward_project(seed)).plan))
         assert not isinstance(result, RuleConflict), seed
 
@@ -112,7 +113,7 @@ def test_only_a_loop_makes_an_import_a_conflict():
 @pytest.mark.parametrize("reader", SAMPLES)
 def test_a_damaged_file_gives_a_plan_or_a_plan_error(reader):
     outcomes = set()
-    for seed in range(250):
+    for seed in seeds(250):
         data = damaged(SAMPLES[reader].encode(), seed)
         try:
             reader.read(data, ReadOptions())
