@@ -55,6 +55,36 @@ def test_what_is_spent_lies_between_the_facts_and_the_rest_over_the_work_left():
     assert at_status == pytest.approx((value.planned, value.earned, value.actual))
 
 
+@pytest.mark.parametrize(
+    ("own", "finish", "by_status"),
+    [
+        ({"uses": {"Carl": 1}}, "2027-03-08", 200),  # Monday and Thursday, of four days.
+        ({"calendar": "Nights"}, "2027-03-09", 200),  # Four evenings of eight.
+        ({}, "2027-03-04", 400),
+    ],
+)
+def test_work_that_keeps_to_its_baseline_is_not_behind_for_its_days_off(own, finish, by_status):
+    plan = make(
+        [task("A", 4, fixed_cost=400, actual_start="2027-03-01", **own), task("M", 0)],
+        objective="finish",
+        calendar={"start": "2027-03-01"},
+        calendars={"Nights": NIGHTS},
+        resources=[{"id": "Carl", "away": ["2027-03-02/2027-03-03"]}],
+        status_date="2027-03-05",
+        baselines=[
+            {
+                "name": "Agreed",
+                "tasks": {"A": ["2027-03-01", finish, 400], "M": ["2027-03-02T08:00"] * 2 + [7]},
+            }
+        ],
+    )
+    timeline = solve(plan).timeline
+    value = earned_value(timeline)
+    assert (value.planned, value.earned) == ((by_status + 7) * MONEY, by_status * MONEY)
+    days = np.array([wall_of(datetime(2027, 3, day)) for day in (1, 5, 12)])
+    assert Spending(timeline, days).planned / MONEY == pytest.approx([0, by_status + 7, 407])
+
+
 def test_the_terminal_and_the_comparison_say_how_the_plan_stands():
     schedule = under_way()
     standing = next(standing_sentences(schedule.timeline))

@@ -8,7 +8,9 @@ import numpy as np
 
 from tropigui.analysis.costs import costs_of, whole
 from tropigui.plan.model.columns import Floats
-from tropigui.plan.time.points import ABSENT
+from tropigui.plan.time.clocks import OWN
+from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import ABSENT, day_ends
 from tropigui.plan.timeline import Spans, Timeline
 
 
@@ -41,7 +43,7 @@ def earned_value(timeline: Timeline) -> EarnedValue | None:
     if plan.status_date == ABSENT or not plan.baselines or not plan.baselines[-1].dates.has("cost"):
         return None
     entries = plan.baselines[-1].dates
-    now = timeline.instant_ticks(timeline.bounds.status_date)
+    now = timeline.instant_position(timeline.bounds.status_date)
     return EarnedValue(
         sum(np.maximum(entries.cost, 0).tolist()),
         planned_value(timeline, int(now)),
@@ -50,19 +52,37 @@ def earned_value(timeline: Timeline) -> EarnedValue | None:
     )
 
 
-def planned_value(timeline: Timeline, tick: int) -> int:
-    """Return what the last baseline planned to have earned by this tick of the plan's calendar."""
-    start, finish = baseline_ticks(timeline)
+def planned_value(timeline: Timeline, position: int) -> int:
+    """Return what the last baseline planned to have earned by this position."""
+    clock, (start, finish) = baseline_ticks(timeline)
+    if timeline.clocks:
+        tick = timeline.clocks.worked(clock, np.full(len(clock), position))
+    else:
+        tick = timeline.ticks(position)
     span = finish - start
     share = np.where(span > 0, ((tick - start) / np.maximum(span, 1)).clip(0, 1), start <= tick)
     return int(whole(_budgets(timeline) * share).sum())
 
 
-def baseline_ticks(timeline: Timeline) -> Spans:
-    """Return the last baseline's starts and finishes, in ticks of the plan's calendar."""
+def baseline_ticks(timeline: Timeline) -> tuple[Ints, Spans]:
+    """Return the clock of each entry of the last baseline, and its start and finish on that clock.
+
+    The clock is the task's own, on which it earns too. An entry whose task is gone, or does no
+    work between those dates, counts on the plan's calendar.
+    """
     entries = timeline.plan.baselines[-1].dates
+    clock = np.full(len(entries), OWN)
     start = timeline.point_ticks(entries.start, False)
-    return Spans(start, np.maximum(timeline.point_ticks(entries.finish, True), start))
+    finish = np.maximum(timeline.point_ticks(entries.finish, True), start)
+    if timeline.clocks and len(timeline.plan.tasks):
+        rows = timeline.plan.tasks.rows_for(entries.key)
+        first, last = (
+            timeline.times_of(x, rows) for x in (entries.start, day_ends(entries.finish))
+        )
+        works = (rows >= 0) & (first < last)
+        clock = np.where(works, timeline.clock[rows], clock)
+        start, finish = np.where(works, first, start), np.where(works, last, finish)
+    return clock, Spans(start, finish)
 
 
 def earned_by_task(timeline: Timeline) -> Floats:

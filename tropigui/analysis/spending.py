@@ -57,10 +57,17 @@ class Spending:
     @cached_property
     def planned(self) -> Floats:
         """The last baseline's costs, over its own dates."""
-        ticks, cost = baseline_ticks(self._timeline), self._timeline.plan.baselines[-1].dates.cost
-        places = Spans(*(self._ticks.searchsorted(x) for x in ticks))
-        money = np.maximum(cost, 0).astype(float)
-        return _ramps(money, ticks, places, np.zeros(len(cost), np.int64), self._ticks[None])
+        timeline = self._timeline
+        clock, ticks = baseline_ticks(timeline)
+        clocks, lane = np.unique(clock, return_inverse=True)
+        worked = _worked(timeline, clocks, self._positions)
+        places = Spans(np.empty_like(lane), np.empty_like(lane))
+        for number, of_lane in enumerate(worked):
+            rows = np.flatnonzero(lane == number)
+            for found, ends in zip(places, ticks, strict=True):
+                found[rows] = of_lane.searchsorted(ends[rows])
+        money = np.maximum(timeline.plan.baselines[-1].dates.cost, 0).astype(float)
+        return _ramps(money, ticks, places, lane, worked)
 
     @cached_property
     def _is_dated_by_facts(self) -> Ints:
