@@ -127,7 +127,7 @@ def following(plan: PlanData, row: int) -> str:
     """Say why a link's successor, which is the subject already, starts when it does."""
     links = plan.links
     if _is_a_turn(plan, row):
-        return tr("It waits for {resource}, which {holder} has first", **_turn_names(plan, row))
+        return tr("It waits for {resource}, busy with {holder} first", **_turn_names(plan, row))
     if links.type[row] == LinkType.FS and not links.lag[row]:
         return tr("It follows {before}", before=plan.mention(links.source[row]))
     return link(plan, row)
@@ -136,7 +136,7 @@ def following(plan: PlanData, row: int) -> str:
 def link(plan: PlanData, row: int, maximum: bool = False) -> str:
     links = plan.links
     if not maximum and _is_a_turn(plan, row):
-        phrase = tr("{task} waits for {resource}, which {holder} has first")
+        phrase = tr("{task} waits for {resource}, busy with {holder} first")
         return phrase.format(**_turn_names(plan, row))
     lag = int((links.max_lag if maximum else links.lag)[row])
     source, target, kind = (int(x[row]) for x in (links.source, links.target, links.type))

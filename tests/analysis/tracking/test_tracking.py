@@ -228,7 +228,7 @@ def test_a_wait_for_a_resource_passes_the_blame_on_to_what_changed():
         plan = make(tasks, [*turns("Lift Trays"), closing, *links], **settings)
         return Comparison(solve(with_other_plan(plan, before, "Agreed"))).findings()
 
-    wait = "Trays waits for Crane, which Lift has first"
+    wait = "Trays waits for Crane, busy with Lift first"
     assert list(blamed(tasks, [])[1]) == [f"2 days: {wait}"]
     whole, causes, *_ = blamed([*tasks, task("Weld", 1)], [link("Weld", "Lift", type="FS")])
     assert list(causes) == [f"2 days: {wait}", f"1 day: Weld was added, and so {wait}"]

@@ -44,8 +44,13 @@ def test_selected_tasks_show_their_least_spread_and_become_a_group(qtbot, docume
     click(together.button)
     wait_solved(qtbot, document)
     assert together.details.name_edit.text() == "Group 1" and not together.button.isVisible()
+    assert not inspector.tasks.editors["sync_group"].isVisible()
+    select(document, [0])
+    qtbot.waitUntil(inspector.tasks.editors["sync_group"].isVisible)
     inspector.show_topic("theta")
-    assert table(qtbot, panel) == [("Group 1", "θ 2 days", "2 tasks · now 2 days · alone 2 days")]
+    assert table(qtbot, panel) == [
+        ("Group 1", "θ 2 days", "2 tasks · now 2 days apart · at best 2 days")
+    ]
 
 
 @pytest.mark.parametrize("typed", [False, True])
@@ -56,10 +61,12 @@ def test_a_group_never_costs_the_soonest_finish(qtbot, document, inspector, type
     select(document, [0, 1])
     together = inspector.tasks.together
     qtbot.waitUntil(lambda: together.closeness.text().endswith("could start within 3 days."))
-    if typed:
-        type_over(inspector.tasks.editors["sync_group"], "Crew")
-    else:
-        click(together.button)
+    with qtbot.waitSignal(document.noticed) as notice:
+        if typed:
+            type_over(inspector.tasks.editors["sync_group"], "Crew")
+        else:
+            click(together.button)
+    assert notice.args[0].startswith("The goal is now “Finish soonest, then start together”")
     wait_solved(qtbot, document)
     schedule = document.solver.current
     assert (schedule.optimum.theta, schedule.finish.max()) == (3 * DAY, 9 * DAY)
@@ -71,8 +78,8 @@ def test_a_group_never_costs_the_soonest_finish(qtbot, document, inspector, type
 def test_each_group_has_its_spreads_and_the_worst_binds(qtbot, document, panel):
     load(qtbot, document, two_groups())
     assert table(qtbot, panel) == [
-        ("Crew", "θ 4 days", "2 tasks · now 4 days · alone 4 days"),
-        ("Press", "θ 4 days", "2 tasks · now 2 days · alone 1 day"),
+        ("Crew", "θ 4 days", "2 tasks · now 4 days apart · at best 4 days"),
+        ("Press", "θ 4 days", "2 tasks · now 2 days apart · at best 1 day"),
     ]
     assert [line.is_bold for line in panel.lines] == [True, False]
     slide(document, Decimal(1))

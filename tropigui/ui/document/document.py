@@ -161,6 +161,11 @@ class Document(QObject):
         if change.task_columns or change.link_columns or change.settings:
             plan = check(with_new_groups_measured(self.plan, plan), self.plan)
             remark = typed_dates.time_off_remark(self.plan, plan)
+            if plan.objective != change.after.objective:
+                remark = tr(
+                    "The goal is now “Finish soonest, then start together”, so that the group"
+                    " counts. The finish is no later."
+                )
             self.undo_stack.record(name, self.plan, plan, gesture)
             if remark:
                 self.noticed.emit(remark)

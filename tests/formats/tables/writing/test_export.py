@@ -75,6 +75,12 @@ def test_a_note_says_what_is_lost():
     assert written(delimited_out, schedule_of({"tasks": [{"id": "A"}]}))[1] == []
 
 
+def test_a_note_says_that_the_chosen_dates_were_written():
+    task = {"id": "A", "earliest_start": 0, "latest_start": 4}
+    _, notes = written(delimited_out, schedule_of({"tasks": [task], "choice": {"at": 0.5}}))
+    assert len(notes) == 1 and notes[0].startswith("The file has the dates that you chose.")
+
+
 def test_a_workbook_has_real_values_no_formula_and_a_frozen_header():
     sheet = load_workbook(io.BytesIO(written(workbook_out, dated())[0])).active
     values = [cell.value for cell in sheet[2][:5]]

@@ -122,12 +122,18 @@ class ScheduleTable:
             tr("deadline"): plan.deadline != ABSENT,
             tr("group settings"): plan.group_limits or plan.tighten != PlanData.tighten,
             tr("tolerance"): plan.tolerance,
-            tr("slider position or held bars"): plan.at or (tasks.held != ABSENT).any(),
         }
         settings[tr("resource ids")] = plan.resources.has("name")
         lost = ({} if self._details_cells else settings) | {tr("baselines"): plan.baselines}
         names = [name for name, is_lost in lost.items() if is_lost]
         notes = [tr(lacking, names=", ".join(names))] if names else []
+        if not self._details_cells and (plan.at or (tasks.held != ABSENT).any()):
+            notes.append(
+                tr(
+                    "The file has the dates that you chose. Opened as a plan, it starts from the"
+                    " earliest schedule."
+                )
+            )
         typed = [getattr(tasks, name) for name in WINDOW_FIELDS]
         if not np.array_equal(typed, self._windows):
             notes.append(tr("Windows that count from the project start were written as dates."))

@@ -103,6 +103,10 @@ class Form(QWidget):
         """Return the text that these rows share in a computed column, or None if they differ."""
         raise NotImplementedError
 
+    def is_shown_above(self, field: str, rows: Ints) -> bool:
+        """Whether another section shows this field's value, so that its row can stay tucked."""
+        return False
+
     def store(self, rows: Ints, field: str, text: str) -> None:
         """Set a field as one undo step, or raise `PlanError`."""
         set_field(self.document, self.PART, rows, field, text)
@@ -178,7 +182,7 @@ class Form(QWidget):
                 editor.setEnabled(bool(column.store) or not self.document.solver.outdated)
             else:
                 text = fields.shared_text(plan, self.PART, rows, name)
-                is_shown = not is_tucked or text != ""
+                is_shown = not is_tucked or (text != "" and not self.is_shown_above(name, rows))
                 editor.setEnabled(name != "id" or len(rows) == 1)
             editor.show_shared(text, force)
             self._field_rows[name].setVisible(is_shown or editor.hasFocus())

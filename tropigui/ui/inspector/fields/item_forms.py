@@ -32,6 +32,7 @@ from tropigui.ui.document.commands.edits import release
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.inspector.fields.form import Form, is_uniform
+from tropigui.ui.inspector.fields.group_details import group_of
 from tropigui.ui.inspector.fields.relations import Relations
 from tropigui.ui.inspector.fields.together import Together
 from tropigui.ui.inspector.reasons import LinkedText, Reasons
@@ -148,6 +149,9 @@ class TaskForm(_RowForm):
         return text, _tinted(tr("critical"), "critical") * bool(
             schedule.optimum.critical[rows].all()
         )
+
+    def is_shown_above(self, field: str, rows: Ints) -> bool:
+        return field == "sync_group" and len(rows) > 1 and bool(group_of(self.document.plan, rows))
 
     def store(self, rows: Ints, field: str, text: str) -> None:
         if field == "held":

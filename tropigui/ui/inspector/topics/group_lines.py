@@ -85,9 +85,9 @@ class GroupLines(QObject):
         words, optimum = self._plan.units.words, self._optimum
         parts = [tr_n("{count:,} task", "{count:,} tasks", self._sizes[row])]
         if self._present is not None:
-            parts.append(tr("now {length}", length=words(int(self._present[row]))))
+            parts.append(tr("now {length} apart", length=words(int(self._present[row]))))
         if self._least is not None and self._least[row] != _UNKNOWN:
-            parts.append(tr("alone {length}", length=words(int(self._least[row]))))
+            parts.append(tr("at best {length}", length=words(int(self._least[row]))))
         return Line(
             self.names[row],
             f"θ {words(int(optimum.thetas[row]))}" if optimum and optimum.groups[0] else "",

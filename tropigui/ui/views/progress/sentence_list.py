@@ -6,8 +6,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem
+from PySide6.QtCore import (
+    QEvent,
+    QModelIndex,
+    QPersistentModelIndex,
+    QRect,
+    QSignalBlocker,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtWidgets import (
+    QFrame,
+    QListWidget,
+    QListWidgetItem,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
 
 from tropigui.analysis.tracking.findings import Findings
 from tropigui.plan.model.plan_data import PlanData
@@ -45,6 +60,22 @@ def beyond_the_most(count: int) -> Iterator[Sentence]:
         yield Sentence(phrase.format(count=count - MOST_OF_A_KIND), is_quiet=True)
 
 
+class _Wrapped(QStyledItemDelegate):
+    """Qt measures a row at one width to place it and another to paint it, and may cut a line."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> QSize:
+        view, narrowed = self._view, QStyleOptionViewItem(option)
+        width = view.viewport().width() - 2 * view.spacing() - theme.TIGHT
+        narrowed.rect = QRect(0, 0, width, option.rect.height())
+        return super().sizeHint(narrowed, index)
+
+
 class SentenceList(QListWidget):
     ticked = Signal(object, bool)
     """A task's key, and whether its box is now ticked."""
@@ -56,6 +87,7 @@ class SentenceList(QListWidget):
         self.setAccessibleName(name)
         self.setWordWrap(True)
         self.setSpacing(2)
+        self.setItemDelegate(_Wrapped(self))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.setResizeMode(QListWidget.ResizeMode.Adjust)

@@ -28,16 +28,18 @@ class ResourceForm(QWidget):
             "calendar": tr("None of its own"),
             "away": tr("Such as 17 to 21 May"),
             "rate": tr("For an hour, or a unit"),
-            "material": tr("Its unit, such as t"),
+            "material": tr("Its unit, such as kg"),
         }
         self.editors = {name: ValueEdit(partial(self._store, name)) for name in self._hints}
+        self.titles: dict[str, PlainLabel] = {}
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, editor in self.editors.items():
             title = fields_of(Resources)[name].title
             editor.setAccessibleName(title)
-            layout.addRow(PlainLabel(title, quiet=True), editor)
+            self.titles[name] = PlainLabel(title, quiet=True)
+            layout.addRow(self.titles[name], editor)
         self.own_column, self.own_value = QComboBox(), ValueEdit(self._store_own)
         """One row serves all the own columns, of which there may be hundreds."""
         self.own_column.setAccessibleName(tr("Own columns"))
@@ -81,6 +83,7 @@ class ResourceForm(QWidget):
         rows = plan.resources.rows_of(self._keys)
         self.setEnabled(bool(len(rows)))
         self.editors["calendar"].offer_choices(plan.calendars)
+        self._name_rate(is_hourly=not any(plan.resources.material[rows]))
         self.own_value.setAccessibleName(self.own_column.currentText())
         own = {self.own_column.currentData(): self.own_value} if plan.columns else {}
         for name, editor in (self.editors | own).items():
@@ -89,6 +92,11 @@ class ResourceForm(QWidget):
                 tr("Several values") if text is None else self._hints.get(name, "")
             )
             editor.show_value(text or "", force)
+
+    def _name_rate(self, is_hourly: bool) -> None:
+        """Once a rate is typed, no hint says what it is for."""
+        title = tr("Hourly rate") if is_hourly else fields_of(Resources)["rate"].title
+        self.titles["rate"].setText(title)
 
     def _store_own(self, text: str) -> None:
         self._store(self.own_column.currentData(), text)
