@@ -12,11 +12,13 @@ from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import ESTIMATES, FIELD_TITLES
 from tropigui.formats.tables.columns.roles.casting import SURE
+from tropigui.formats.tables.notation import periods
 from tropigui.formats.tables.report import Problem, Report
-from tropigui.formats.tables.rows.body import Body
+from tropigui.formats.tables.rows.body import Body, own_key
 from tropigui.formats.tables.rows.nesting import RowTimes
 from tropigui.formats.tables.seeing.layout import Layout
-from tropigui.formats.tables.sheets import Choices, Row
+from tropigui.formats.tables.sheets import HEAD_ROWS, Choices, Row
+from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
@@ -160,6 +162,13 @@ def _unread_chart(plan: PlanData, body: Body, times: RowTimes) -> str:
         return tr("{rows} have only bars, and the chart does not fit the typed dates", rows=rows)
     if (times.start != ABSENT).any() or (times.finish != ABSENT).any():
         return ""
+    for column in body.layout.own:
+        cells = [x for x in map(trimmed, body.cells.get(own_key(column), ())[:HEAD_ROWS]) if x]
+        if sum(bool(periods.two_dates(x.partition(" (")[0])) for x in cells) > max(
+            1, len(cells) / 4
+        ):
+            name = _called(body.layout, column)
+            return tr("the tasks have no dates, though {column} holds periods", column=name)
     edge = max(body.layout.roles.used()) + 1
     firsts = {
         next((k for k in range(edge, len(row.looks)) if row.look(k).fill), edge)

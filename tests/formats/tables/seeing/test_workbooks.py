@@ -352,3 +352,16 @@ def test_a_name_may_be_merged_across_the_column_of_names():
     rows = [[None, *HEADER], *([None, x, day(1), day(2)] for x in JOBS)]
     data = dressed([*rows, ["Rest", None, day(3), day(4)]], merged=["A6:B6"])
     assert opened(data)["Rest"] == ("03-03", "03-04")
+
+
+def test_samples_that_kept_their_dates_are_no_tasks_and_other_hidden_rows_are_noted():
+    names = ["Felt", "[Task]", "[Task]", "Tile", "Job 7", "Job 8"]
+    data = dressed([HEADER, *([x, day(1), day(2)] for x in names)], hidden=[5, 6, 7])
+    assert list(opened(data)) == ["Felt", "Tile"]
+    assert "Hidden rows were read too: row 5." in read_text(data).notes
+
+
+def test_periods_that_were_not_read_are_doubted():
+    text = "Task,Days,Window\nFelt,1,1-5 Mar 2027\nTile,1,8-12 Mar 2027\nSweep,1,any\nPave,1,any\n"
+    with pytest.raises(PlanError, match='"Window" holds periods'):
+        read_text(text)

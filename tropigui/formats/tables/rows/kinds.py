@@ -46,7 +46,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
         return _with_phases_filled(_under_headings(body, {}, chosen, notes), notes)
     timed = [_is_timed(body, k) for k in range(len(body))]
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
-    spare |= _overview(body)
+    spare |= _overview(body) | _unused_samples(body)
     timed = [x and k not in spare for k, x in enumerate(timed)]
     set_off = _set_off(body, timed)
     spare |= _closing_rows(body, timed, set_off, spare)
@@ -122,6 +122,20 @@ def _is_stock_name(name: str) -> bool:
     """Whether a name is `Task 3`, in any language."""
     word, _, number = name.rpartition(" ")
     return number.isdigit() and meaning_of(word) == "task"
+
+
+def _unused_samples(body: Body) -> set[int]:
+    """A template's rows may keep their times: `[Task]`, or `Feature 12` hidden at the end."""
+    names = list(map(trimmed, body.labels))
+    uses = Counter(names)
+    found = {k for k, x in enumerate(names) if _PLACEHOLDER.fullmatch(x) and uses[x] > 1}
+    for row in reversed(range(len(names))):
+        shown = body.styled.get(body.numbers[row])
+        if not (shown and shown.is_hidden and names[row].rpartition(" ")[2].isdigit()):
+            break
+        found.add(row)
+    own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
+    return found if len(own) > 1 and not body.is_filled("predecessors") else set()
 
 
 def _overview(body: Body) -> set[int]:

@@ -48,6 +48,8 @@ def reshaped(body: Body, choices: Choices, report: Report) -> Body:
             bars.with_bars,
         ):
             body = step(body, notes)
+    if hidden := [k for k in body.numbers if k in body.styled and body.styled[k].is_hidden]:
+        notes.say(tr("Hidden rows were read too: {rows}.", rows=row_numbers(hidden)))
     if body.skipped and body.layout.of_links:
         notes.say(tr("Left out, as no link: {rows}.", rows=row_numbers(body.skipped)))
     elif body.skipped:
