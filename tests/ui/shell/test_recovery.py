@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 
@@ -6,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMessageBox
 
 import tropigui
-from tests.plans import fair
+from tests.plans import fair, make, task
 from tests.ui.support import PATIENCE_MS, answer, load, press, wait_files
 from tropigui.formats.registry import write_plan
 from tropigui.ui.document import autosave
@@ -143,6 +144,24 @@ def test_work_is_offered_whatever_became_of_its_lock(qtbot, window, lock):
     answer(qtbot, window, "Recover")
     wait_files(qtbot, window)
     assert window.document.plan == fair()
+
+
+@pytest.mark.parametrize("opened", ["fair.tropi", "other.tropi"])
+def test_a_file_opened_at_launch_does_not_replace_recovered_work(qtbot, window, tmp_path, opened):
+    write_plan(tmp_path / opened, fair())
+    (folder := data_folder() / "recovery").mkdir(parents=True)
+    write_plan(folder / "work.tropi", work := make([task("Unsaved")]))
+    about = {"path": str(tmp_path / "fair.tropi"), "stamp": [0, 0]}
+    (folder / "work.json").write_text(json.dumps(about))
+    window.files.load(tmp_path / opened)
+    window.recovery.offer()
+    qtbot.waitUntil(lambda: not window.files.reader.busy)
+    answer(qtbot, window, "Recover")
+    expected = [work] if opened == "fair.tropi" else [fair(), work]
+    others = [x for x in MainWindow._open if x is not window]
+    qtbot.waitUntil(lambda: [x.document.plan for x in (window, *others)] == expected)
+    assert not window.files.postponed
+    assert not any(box.isVisible() for box in window.findChildren(QMessageBox))
 
 
 def test_a_running_windows_draft_is_not_offered_though_its_lock_is_emptied(window, edited):

@@ -64,6 +64,8 @@ class Files(QObject):
         super().__init__(window)
         self._document, self._window = document, window
         self.reader, self.writer = Worker(self), Worker(self)
+        self.postponed: Origin | None = None
+        """Of a plan that is read, and waits for a dialog to close. Clearing this drops it."""
 
     def new(self) -> None:
         def begin() -> None:
@@ -180,7 +182,8 @@ class Files(QObject):
     def _show(self, origin: Origin, replaced: PlanData, imported: Imported) -> None:
         again = partial(self._show, origin, replaced, imported)
         if _is_asking(self._window):  # The answer is meant for the plan that is open now.
-            QTimer.singleShot(_DIALOG_POLL_MS, self, again)
+            self.postponed = origin
+            QTimer.singleShot(_DIALOG_POLL_MS, self, partial(self._resume, origin, again))
             return
         finish_typing(self._window)
         if self.writer.busy:  # Or the plan that was read would be taken for the one being saved.
@@ -195,6 +198,11 @@ class Files(QObject):
             # A table's notes were in its preview.
             if registry.extension(origin.path) not in registry.table_extensions():
                 self._report(origin.path, imported)
+
+    def _resume(self, origin: Origin, show: Then) -> None:
+        if self.postponed is origin:
+            self.postponed = None
+            show()
 
     def _report(self, path: Path, imported: Imported) -> None:
         if not imported.fidelity:

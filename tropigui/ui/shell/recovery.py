@@ -38,7 +38,10 @@ class Recovery(QObject):
 
     def recover(self, draft: Draft) -> None:
         """Open a draft here if this window is blank, and otherwise in a new one."""
-        if self._files.reader.busy or not self._document.blank:
+        files = self._files
+        if files.postponed and files.postponed.path == draft.origin().path:
+            files.postponed = None  # The draft is the newer state of the file being opened.
+        if files.reader.busy or files.postponed or not self._document.blank:
             self._in_new_window().recover(draft)
         else:
             done, failed = partial(self._show, draft), partial(self._refuse, draft)
