@@ -46,3 +46,16 @@ def rows():
         staffed = read_plan(with_people(on_three_calendars(10_000)) | {"objective": objective})
         away, plain = medians(partial(solve, staffed), partial(solve, several), rounds=3)
         yield f"{work}, 10,000 tasks, 300 people with days away", away, "no people", plain
+
+    small, large = (read_plan(each_tight_on_clocks(count)) for count in (1_000, 10_000))
+    tenth, whole = medians(partial(solve, small), partial(solve, large), rounds=1)
+    work = "solve, a group to ten tasks, each tight, three calendars, 10,000 tasks"
+    yield work, whole, "ours at a tenth of the size", tenth
+
+
+def each_tight_on_clocks(count):
+    record = on_three_calendars(count) | {"tighten": "each"}
+    for member in record["tasks"]:
+        number = int(member["id"])
+        member["sync_group"] = f"group {number // 10}" if number % 10 in (0, 4, 8) else None
+    return record
