@@ -7,7 +7,7 @@ from importlib.util import find_spec
 import numpy as np
 from scipy.sparse import csgraph
 
-from tropigui.maxplus.star import kleene_star, matmul
+from tropigui.maxplus import kleene_star, matmul
 
 N = 1000
 

@@ -34,9 +34,10 @@ def least_tolls_on_clocks(network: Network, unforced: Paths, progress: Progress)
         round_trip = np.append(network.hub_arcs(OUT_OF_HUB, 0), unforced.arcs_to(network.hub(0)))
         return Tolls(tolls, [round_trip.astype(np.int32)], unforced)
     search, free = _Search(network, feasible, progress), np.ones(count, bool)
-    search.lower(free)
     if count == 1 or plan.tighten != "each":
-        return Tolls(search.tolls, [search.reason(free)] * count, network.from_origin(search.tolls))
+        cycles = [search.lower_with_reason(free)] * count
+        return Tolls(search.tolls, cycles, network.from_origin(search.tolls))
+    search.lower(free)
     while free.any():
         # Those that cannot go one step lower have their figure. The others go on together.
         free[search.stuck_among(np.flatnonzero(free))] = False
@@ -142,10 +143,16 @@ class _Search:
             stuck, hubs = stuck + guilty, np.setdiff1d(hubs, guilty, assume_unique=True)
         return stuck
 
-    def reason(self, hubs: Flags) -> Nodes:
-        toll = self.tolls[hubs.argmax()]
-        walk = _refusal(self._network, np.where(hubs, toll - self.step, self.tolls), toll)
-        return _reason(self._network, hubs, walk)
+    def lower_with_reason(self, hubs: Flags) -> Nodes:
+        """Do as `lower` does, and say why no less will do. The one proof serves for both."""
+        if not self.fits(hubs, -self.step, quick=True):
+            self._bisect(hubs, quick=True)
+        while True:
+            toll = int(self.tolls[hubs].max())
+            walk = _refusal(self._network, np.where(hubs, toll - self.step, self.tolls), toll)
+            if walk is not None or not self.fits(hubs, toll - self.step):
+                return _reason(self._network, hubs, walk)
+            self._bisect(hubs, quick=False)
 
     def _flags(self, hubs: Ints | int) -> Flags:
         flags = np.zeros(len(self.tolls), bool)

@@ -124,7 +124,8 @@ class ScheduleTable:
             tr("tolerance"): plan.tolerance,
         }
         settings[tr("resource ids")] = plan.resources.has("name")
-        lost = ({} if self._details_cells else settings) | {tr("baselines"): plan.baselines}
+        lost = {} if self._details_cells else settings
+        lost |= {tr("baselines"): plan.baselines, tr("layouts"): plan.layouts}
         names = [name for name, is_lost in lost.items() if is_lost]
         notes = [tr(lacking, names=", ".join(names))] if names else []
         if not self._details_cells and (plan.at or (tasks.held != ABSENT).any()):

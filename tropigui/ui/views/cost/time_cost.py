@@ -144,12 +144,12 @@ class TimeAgainstCost(QWidget):
             return "", [tr("A finish can be priced once the plan has a schedule.")]
         if self.curve.cancelled or self.curve.problem:
             return "", [as_sentence(self.curve.problem) or tr("The pricing was cancelled.")]
-        if options is None:
+        if options is None and not timeline.plan.tasks.has("shortest"):
             advice = tr("Give tasks a Shortest and a Rush cost, to see what a sooner finish costs.")
             return "", [advice]
-        if not options:
+        if options is not None and not options:
             return "", [tr("No shortening meets every date that the tasks and phases must keep.")]
-        if len(options) == 1:
+        if options is None or len(options) == 1:
             return "", [tr("No task that may still be cut brings the finish sooner.")]
         best = cheapest(self.plot.options)
         headline = tr(
