@@ -19,8 +19,10 @@ from tests.ui.support import drag, load, wait_solved
 from tropigui.formats.options import ReadOptions
 from tropigui.formats.registry import read_file
 from tropigui.plan.edits.calendar import on_one_clock, with_calendar
+from tropigui.plan.edits.tasks import remove
 
 EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-3.tropi"
+VIEWS = [f"view-{name}" for name in ("resources", "progress", "cost", "risk", "maths")]
 TEXTS = ("2", "0", "-1", "3ed", "36eh", "1/7", "50%", "2026-03-11", "soonest", "<b>x", "A / B", "")
 KEYS = (
     *(Qt.Key_Up, Qt.Key_Down, Qt.Key_Left, Qt.Key_Right, Qt.Key_Tab, Qt.Key_Return, Qt.Key_F2),
@@ -114,3 +116,18 @@ def test_every_state_on_the_way_reopens_the_same(qtbot, window, seed):
     for widget in reversed(window.findChildren(QWidget)):
         if widget.isWindow() and widget.isVisible():
             widget.close()
+
+
+@pytest.mark.parametrize("shown", ["explain-theta", "explain-finish", *VIEWS])
+def test_every_page_outlives_the_last_task(qtbot, window, shown):
+    document, plan = window.document, read_file(EVERY_FIELD, ReadOptions()).plan
+    load(qtbot, document, plan)
+    window.named[shown].trigger()
+    wait_solved(qtbot, document)
+    document.edit("Delete", remove(plan, range(len(plan.tasks))))
+    wait_solved(qtbot, document)
+    window.grab()
+    assert not len(document.plan.tasks)
+    document.undo_stack.undo()
+    wait_solved(qtbot, document)
+    assert document.plan == plan

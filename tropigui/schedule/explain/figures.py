@@ -96,7 +96,7 @@ def worst_missed(schedule: Schedule) -> MissedBound | None:
 
 def last_instant(timeline: Timeline, times: Ints) -> int:
     """When the last task finishes."""
-    return int(timeline.instants(times, EVERY, True).max())
+    return int(timeline.instants(times, EVERY, True).max()) if len(times) else 0
 
 
 def delay_for_theta(schedule: Schedule) -> int:
