@@ -127,7 +127,7 @@ class TopicPage(QWidget):
             self.sections[name].setVisible(bool(is_shown))
         if topic == "problem" and conflict:
             self.reasons.explain(conflict, topic, partial(topics.of_conflict, conflict))
-        elif topic in ("theta", "finish") and schedule:
+        elif topic in ("theta", "finish") and schedule and len(schedule.times):
             topic_of = topics.of_theta if topic == "theta" else topics.of_finish
             self.reasons.explain(schedule, topic, partial(topic_of, schedule))
         else:
