@@ -88,7 +88,7 @@ class TopicPage(QWidget):
         solver, topic = self._document.solver, self.topic
         if topic == "problem":
             return summary.headline(solver.conflict) if solver.conflict else tr("No schedule")
-        if not (topic and solver.schedule):
+        if not (topic and solver.schedule and len(solver.schedule.times)):
             return tr("The plan")
         if topic == "theta":
             return summary.theta_words(solver.schedule)
