@@ -124,8 +124,8 @@ class ScheduleTable:
             tr("tolerance"): plan.tolerance,
         }
         settings[tr("resource ids")] = plan.resources.has("name")
-        lost = {} if self._details_cells else settings
-        lost |= {tr("baselines"): plan.baselines, tr("layouts"): plan.layouts}
+        never_held = {tr("baselines"): plan.baselines, tr("layouts"): plan.layouts}
+        lost = ({} if self._details_cells else settings) | never_held
         names = [name for name, is_lost in lost.items() if is_lost]
         notes = [tr(lacking, names=", ".join(names))] if names else []
         if not self._details_cells and (plan.at or (tasks.held != ABSENT).any()):
