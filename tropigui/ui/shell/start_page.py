@@ -212,7 +212,9 @@ class _Card(_Choice):
         colors = {name: color.name() for name, color in vars(theme.colors()).items()}
         with QPainter(self) as painter:
             renderer = QSvgRenderer(QByteArray(drawing.substitute(colors).encode()))
-            renderer.render(painter, QRect(QPoint(theme.MARGIN, theme.MARGIN), _PICTURE))
+            room = QSize(self.width() - 2 * theme.MARGIN, _PICTURE.height())
+            size = _PICTURE.scaled(room, Qt.AspectRatioMode.KeepAspectRatio)
+            renderer.render(painter, QRect(QPoint(theme.MARGIN, theme.MARGIN), size))
 
 
 class _Line(_Choice):

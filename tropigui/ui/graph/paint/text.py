@@ -11,7 +11,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 _LONGEST = 200
-_LEAST_PIXELS = 7
+_LEAST_PIXELS = 5
 
 
 class Lettering:
