@@ -90,6 +90,8 @@ def _are_unmarked(bars: BarPainter) -> Flags:
 
 def _dates(chart: Chart, summary: int) -> str:
     begin, end = (int(ends[summary]) for ends in chart.summary_bars)
+    if not points.FIRST_WALL <= begin <= end:  # None of its tasks has been solved yet.
+        return ""
     first, last = points.datetime_of(begin), points.datetime_of(max(end - 1, begin))
     texts = [f"{day.day} {month_names()[day.month - 1]}" for day in (first, last)]
     if first.year != last.year:
