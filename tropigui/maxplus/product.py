@@ -1,6 +1,5 @@
 """The max-plus product of checked arrays, shared out among the cores."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -10,6 +9,7 @@ import numpy as np
 
 from tropigui.maxplus.arrays import ZERO, Array, Floats
 from tropigui.maxplus.star_kernels import SMALL, accumulate, is_compiled
+from tropigui.support.cores import usable_cores
 
 Result = TypeVar("Result")
 
@@ -22,7 +22,7 @@ class Cores:
 
     def __init__(self, *, small: bool):
         self._small = small
-        self._count = 1 if small else _usable_cores()
+        self._count = 1 if small else usable_cores()
         self._pool = ThreadPoolExecutor(self._count, thread_name_prefix="maxplus")
 
     def __enter__(self) -> Self:
@@ -53,12 +53,6 @@ class Cores:
         load = finite.sum(axis=1, dtype=np.int32).cumsum()
         cuts = np.searchsorted(load, np.arange(1, count) * load[-1] // count).tolist()
         return list(map(slice, [0, *cuts], [*cuts, None]))
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def multiply(left: Array, right: Array) -> Array:

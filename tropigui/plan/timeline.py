@@ -156,6 +156,10 @@ class Timeline:
         found: Ints = times + self.work[rows] * at_finish
         return found
 
+    def last_instant(self, times: Ticks) -> int:
+        """Return when the last task finishes, or 0 if there is none."""
+        return int(self.instants(times, EVERY, True).max()) if len(times) else 0
+
     def least_times(self, instants: Any, rows: Rows, at_finish: Any) -> Ints:
         """The least times at which the tasks start, or finish, no sooner than `instants`."""
         found: Ints = instants - self.work[rows] * at_finish if np.any(at_finish) else instants

@@ -130,7 +130,7 @@ def _optimum(
     plan, timeline, least = network.arcs.plan, network.timeline, network.by_row(unforced.length)
     if not len(least):
         return OptimalSet.of_no_tasks(network, unforced)
-    soonest = int(timeline.instants(least, EVERY, True).max())
+    soonest = timeline.last_instant(least)
     network, horizon = _with_an_end(network, least, soonest)
     if network.forward is not unforced.graph:
         unforced = _unforced(network, progress)
@@ -178,7 +178,7 @@ def _with_an_end(network: Network, least: Ints, soonest: int) -> tuple[Network, 
 def _check_years(timeline: Timeline, earliest: Ints, latest: Ints) -> None:
     if timeline.is_dated:
         first = timeline.instant_position(timeline.instants(earliest, EVERY, False).min())
-        last = timeline.instant_position(timeline.instants(latest, EVERY, True).max(), True)
+        last = timeline.instant_position(timeline.last_instant(latest), True)
         with at_place(tr("the schedule")):
             datetime_of(int(first))
             datetime_of(int(last))
@@ -222,4 +222,4 @@ def _last_finish(network: Network, late: Paths, tolls: Ints, early: Paths) -> in
     nodes = nodes[-late.length[nodes] > early.length[nodes]]
     if len(nodes):
         early = network.forward.longest_paths(nodes, -late.length[nodes], tolls, early.length)
-    return int(network.timeline.instants(network.by_row(early.length), EVERY, True).max())
+    return network.timeline.last_instant(network.by_row(early.length))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import operator
-import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
+from tropigui.support.cores import usable_cores
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_RUNS
 from tropigui.support.translation import tr
@@ -161,4 +161,4 @@ def _whole_number(given: Any) -> int | None:
 
 
 def _threads(graph: RunGraph, runs: int) -> int:
-    return max(min(os.cpu_count() or 1, 8, graph.size * runs // _CELLS_FOR_A_THREAD), 1)
+    return max(min(usable_cores(), 8, graph.size * runs // _CELLS_FOR_A_THREAD), 1)

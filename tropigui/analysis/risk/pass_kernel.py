@@ -42,7 +42,7 @@ def carry(
     """
     nodes, lanes = time.shape
     offers, last_raised = np.empty(lanes), np.empty(lanes, np.int64)
-    since, seen, stamp = np.empty(lanes), np.zeros(nodes, np.int64), np.zeros(1, np.int64)
+    seen, stamp = np.zeros(nodes, np.int64), np.zeros(1, np.int64)
 
     def absence(c: int, column: int, tick: int) -> Any:
         k = frames[c, FIRST_AWAY]
@@ -167,11 +167,11 @@ def carry(
                         last_raised[lane] = -1
                         continue
                     k = cycle_at(last_raised[lane], lane, low)
-                    if weeks and k >= 0:
+                    is_endless = k >= 0
+                    if weeks and is_endless:
                         wall = moment(clock[arcs[k, HEAD]], int(time[arcs[k, HEAD], lane]))
                         was = moment(clock[arcs[k, HEAD]], int(unlapped[arcs[k, HEAD] - low, lane]))
-                        since[lane] = wall - was
-                    is_endless = k >= 0 and (not weeks or since[lane] > weeks * WEEK)
+                        is_endless = wall - was > weeks * WEEK
                     if is_endless or lap > closing + 1 + weeks * _LAPS_A_WEEK:
                         broken[lane] = k if broken[lane] < 0 else broken[lane]
                         time[low:high, lane], last_raised[lane] = NEVER * 2, -1

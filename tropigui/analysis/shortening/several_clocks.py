@@ -16,7 +16,7 @@ from tropigui.analysis.shortening.flow import Flow
 from tropigui.analysis.shortening.formulation import problem_near
 from tropigui.maxplus.paths import CLOSED, PositiveCycle
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.timeline import EVERY, Timeline
+from tropigui.plan.timeline import Timeline
 from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.rules import arcs_of
 from tropigui.support.cancellation import Progress
@@ -40,8 +40,7 @@ class Trial(NamedTuple):
     @property
     def finish(self) -> int:
         """An instant."""
-        times = self.network.by_row(self.least)
-        return int(self.network.timeline.instants(times, EVERY, True).max())
+        return self.network.timeline.last_instant(self.network.by_row(self.least))
 
 
 class CutSearch:

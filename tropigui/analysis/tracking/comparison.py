@@ -17,7 +17,7 @@ from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT, DAY, OPEN, SOONEST, moments
 from tropigui.plan.timeline import Spans, point_words
 from tropigui.schedule import sentences
-from tropigui.schedule.explain.figures import Figures, last_instant, length_between
+from tropigui.schedule.explain.figures import Figures, length_between
 from tropigui.schedule.objectives import OBJECTIVES, has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, unwatched
@@ -109,7 +109,7 @@ class Comparison:
         if plan.deadline in (ABSENT, SOONEST):
             return
         due = int(timeline.bounds.ticks["deadline"][0])
-        last = last_instant(timeline, self.schedule.times)
+        last = timeline.last_instant(self.schedule.times)
         if last > due:
             phrase = tr("It misses the deadline, {when}, by {length}")
         elif timeline.instant_ticks(last) == timeline.instant_ticks(due):

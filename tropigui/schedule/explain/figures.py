@@ -94,15 +94,10 @@ def worst_missed(schedule: Schedule) -> MissedBound | None:
     return max(schedule.optimum.missed, key=lambda x: (x.by, x.length), default=None)
 
 
-def last_instant(timeline: Timeline, times: Ints) -> int:
-    """When the last task finishes."""
-    return int(timeline.instants(times, EVERY, True).max()) if len(times) else 0
-
-
 def delay_for_theta(schedule: Schedule) -> int:
     """How much later than the soonest finish even the earliest optimal schedule ends."""
     optimum, timeline = schedule.optimum, schedule.timeline
-    return length_between(timeline, optimum.soonest, last_instant(timeline, optimum.earliest))
+    return length_between(timeline, optimum.soonest, timeline.last_instant(optimum.earliest))
 
 
 def start_delay(schedule: Schedule) -> int:

@@ -12,7 +12,6 @@ from tropigui.plan.time.units import Units
 from tropigui.plan.timeline import point_words
 from tropigui.schedule.bound_points import day_of
 from tropigui.schedule.explain.figures import (
-    last_instant,
     length_between,
     start_delay,
     worst_missed,
@@ -47,7 +46,7 @@ def headline_parts(result: Result) -> list[str]:
 def finish_words(schedule: Schedule) -> str:
     """When the schedule shown finishes, and how much later that is than it could or should be."""
     plan, timeline = schedule.plan, schedule.timeline
-    last = last_instant(timeline, schedule.times)
+    last = timeline.last_instant(schedule.times)
     delay = length_between(timeline, schedule.optimum.soonest, last)
     if delay <= 0:
         phrase = tr("Finishes {when}")

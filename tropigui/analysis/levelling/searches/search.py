@@ -6,7 +6,6 @@ CP-SAT knows only one clock, so on several the genetic search runs without it.
 from __future__ import annotations
 
 import math
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -26,6 +25,7 @@ from tropigui.analysis.levelling.searches.windows import Window, closed_up
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Progress
+from tropigui.support.cores import usable_cores
 
 if TYPE_CHECKING:
     from tropigui.analysis.levelling.searches.cp_sat import ConstraintModel
@@ -301,5 +301,5 @@ class _Round:
 
 
 def _workers() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(max((cores or 1) - 1, 1), _MOST_WORKERS)
+    cores = usable_cores()
+    return min(max(cores - 1, 1), _MOST_WORKERS)

@@ -14,7 +14,6 @@ from tropigui.schedule.explain import summary
 from tropigui.schedule.explain.figures import (
     Figures,
     delay_for_theta,
-    last_instant,
     paired_words,
     start_delay,
     worst_missed,
@@ -123,7 +122,7 @@ class AnswerStrip(QWidget):
 
     def _show_answer(self, schedule: Schedule, stale: bool) -> None:
         plan, timeline, words = schedule.plan, schedule.timeline, partial(working, schedule.plan)
-        last = last_instant(timeline, schedule.times)
+        last = timeline.last_instant(schedule.times)
         accepted = tr("{length} more accepted", length=words(plan.tolerance))
         theta = f"θ = {words(schedule.optimum.theta)}"
         ink = "quiet" if stale else "theta"
