@@ -8,7 +8,7 @@ from tests.plans import link, make, task
 from tropigui.plan import edits
 from tropigui.plan.edits.calendar import with_calendar
 from tropigui.plan.edits.cut_and_paste import Cut
-from tropigui.plan.model.validation import check
+from tropigui.plan.model.validation.plan_faults import check
 
 
 def site():

@@ -8,7 +8,7 @@ from tests.plans import DAY, link
 from tests.seeds import seeds
 from tropigui.plan.edits.phases import dissolved, extracted, indented, outdented, shifted, wrapped
 from tropigui.plan.model import outline
-from tropigui.plan.model.validation import check
+from tropigui.plan.model.validation.plan_faults import check
 from tropigui.schedule.solve import solve
 from tropigui.support.errors import PlanError
 

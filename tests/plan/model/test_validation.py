@@ -21,7 +21,7 @@ from tropigui.plan.edits.calendar import with_calendar, with_holds, with_units
 from tropigui.plan.edits.paste import append_plan
 from tropigui.plan.model.fields import Kind, fields_of
 from tropigui.plan.model.plan_data import TABLES, PlanData
-from tropigui.plan.model.validation import check
+from tropigui.plan.model.validation.plan_faults import check
 from tropigui.plan.text import field_text
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.points import ABSENT, dated

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from tropigui.plan.completion import percents, remaining_at
 from tropigui.plan.edits.tasks import set_task_values
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.validation import check_field
+from tropigui.plan.model.validation.plan_faults import check_field
 from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Ints, Points
 from tropigui.plan.time.points import ABSENT, DAY, OPEN

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from tropigui.plan.edits.tasks import set_task_values, with_times
 from tropigui.plan.model.fields import MONEY, WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.validation import check
+from tropigui.plan.model.validation.plan_faults import check
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT, DAY, SOONEST, from_start, is_dated, walls

@@ -16,7 +16,7 @@ from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.fields import Kind, Links, Tasks, fields_of
 from tropigui.plan.model.plan_data import TABLES, PlanData
 from tropigui.plan.model.references import following_ids
-from tropigui.plan.model.validation import check, check_nesting
+from tropigui.plan.model.validation.plan_faults import check, check_nesting
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import elapsed

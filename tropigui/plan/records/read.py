@@ -16,7 +16,7 @@ from tropigui.plan.model.fields import MEASURES, BaselineDates, Kind, Tasks, fie
 from tropigui.plan.model.money import money_of
 from tropigui.plan.model.plan_data import FIELDS, TABLES, Baseline, PlanData, slider_position
 from tropigui.plan.model.references import following_ids
-from tropigui.plan.model.validation import InvalidValue, check, check_ids, check_nesting
+from tropigui.plan.model.validation.plan_faults import InvalidValue, check, check_ids, check_nesting
 from tropigui.plan.records import values
 from tropigui.plan.records.layouts import read_layouts
 from tropigui.plan.records.read_columns import read_table, record_keys, row_named

@@ -19,7 +19,7 @@ from tropigui.plan.model.columns import Columns
 from tropigui.plan.model.fields import Field, Kind, fields_of
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.model.plan_data import TABLES, PlanData
-from tropigui.plan.model.validation import row_words
+from tropigui.plan.model.validation.plan_faults import row_words
 from tropigui.plan.records import values
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress

@@ -20,7 +20,7 @@ from tropigui.plan.model.layouts import Layout, TaskFilter
 from tropigui.plan.model.link_type import LinkType, commonest
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.references import following_layout
-from tropigui.plan.model.validation import check
+from tropigui.plan.model.validation.plan_faults import check
 from tropigui.plan.time.kinds import Flags
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError

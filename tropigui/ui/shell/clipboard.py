@@ -31,8 +31,8 @@ from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.sheet.sheet import ScheduleSheet
 from tropigui.ui.sheet.table.pasting import PLAN_MIME_TYPE, block_text
 from tropigui.ui.shell.files import Files
+from tropigui.ui.widgets.commands.view_commands import CellEditor, focused
 from tropigui.ui.widgets.text import as_sentence
-from tropigui.ui.widgets.view_commands import CellEditor, focused
 
 _WHOLE_PHASES_MIME_TYPE = "application/x-tropigui-phases"
 _BYTES_AN_ITEM = 100

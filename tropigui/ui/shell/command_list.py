@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QMenuBar, QTreeWidget, QTreeWi
 
 from tropigui.support.translation import tr
 from tropigui.ui import theme
-from tropigui.ui.widgets.menus import UNSEARCHED
+from tropigui.ui.widgets.commands.menus import UNSEARCHED
 
 _MOST_LISTED, _WIDTH_IN_LINES = 12, 32
 

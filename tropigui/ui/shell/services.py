@@ -13,7 +13,7 @@ from tropigui.ui.shell.exports import Exports
 from tropigui.ui.shell.files import Files
 from tropigui.ui.shell.filter_bar import FilterBar
 from tropigui.ui.shell.workspace import Workspace
-from tropigui.ui.widgets.actions import Actions
+from tropigui.ui.widgets.commands.actions import Actions
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ from tropigui.ui.views.maths import install as maths
 from tropigui.ui.views.progress import menu as progress_view
 from tropigui.ui.views.resources import menu as resources
 from tropigui.ui.views.risk.view import RiskView
-from tropigui.ui.widgets.actions import Actions
+from tropigui.ui.widgets.commands.actions import Actions
 from tropigui.ui.widgets.fit_to_screen import room_on_screen
 from tropigui.ui.widgets.layouts import column, hairline, row
 

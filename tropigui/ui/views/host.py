@@ -9,7 +9,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.worker import Worker
 from tropigui.ui.sheet.sheet import ScheduleSheet
-from tropigui.ui.widgets.actions import Actions
+from tropigui.ui.widgets.commands.actions import Actions
 
 Build = Callable[[], QWidget]
 """Makes a part of a view, when that part is first shown."""

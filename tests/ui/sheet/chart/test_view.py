@@ -12,7 +12,7 @@ from tropigui.ui.document.commands.edits import insert_part, set_field
 from tropigui.ui.document.commands.fold import show_levels
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.theme import LIGHT
-from tropigui.ui.widgets.view_commands import Zoomable
+from tropigui.ui.widgets.commands.view_commands import Zoomable
 
 
 def staircase(count=80):

@@ -22,7 +22,7 @@ from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import set_objective, slide
 from tropigui.ui.sheet.table.link_table import LinkTable
 from tropigui.ui.sheet.table.task_table import TaskTable
-from tropigui.ui.widgets.view_commands import CellEditor
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 
 
 @pytest.mark.parametrize(("kind", "name"), [(TaskTable, "taskTable"), (LinkTable, "linkTable")])

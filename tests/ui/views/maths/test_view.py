@@ -26,8 +26,8 @@ from tropigui.ui.document.commands.edits import set_field, set_objective, slide
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.views.maths.handout import print_page
 from tropigui.ui.views.maths.view import MathsView
+from tropigui.ui.widgets.commands.view_commands import CellEditor, Zoomable
 from tropigui.ui.widgets.value_edit import ValueEdit
-from tropigui.ui.widgets.view_commands import CellEditor, Zoomable
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from tropigui.ui import theme
 from tropigui.ui.sheet.table.columns import TableColumn
 from tropigui.ui.sheet.table.model import TableModel
 from tropigui.ui.sheet.table.painting import INDENT, MARGIN
-from tropigui.ui.widgets.menus import Entry, add_entries, empty
+from tropigui.ui.widgets.commands.menus import Entry, add_entries, empty
 
 _PADDING = 2 * MARGIN + 2
 _ROW_PADDING = 6

@@ -16,7 +16,7 @@ from tropigui.ui.document import fields
 from tropigui.ui.document.document import Document
 from tropigui.ui.sheet.table.value_menu import add_value_menu
 from tropigui.ui.widgets import messages
-from tropigui.ui.widgets.menus import Entry, add_entries
+from tropigui.ui.widgets.commands.menus import Entry, add_entries
 from tropigui.ui.widgets.messages import FormDialog
 from tropigui.ui.widgets.value_edit import finish_typing
 

@@ -13,7 +13,7 @@ from tropigui.plan.text.field_text import own_text
 from tropigui.support.translation import tr
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.fields import decimal_mark
-from tropigui.ui.widgets.menus import Entry, add_entries, add_filled_later, add_switch
+from tropigui.ui.widgets.commands.menus import Entry, add_entries, add_filled_later, add_switch
 
 _MOST_VALUES = 2000
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QWidget
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.shell.filter_bar import FilterBar
-from tropigui.ui.widgets.actions import Actions
 from tropigui.ui.widgets.buttons import button
+from tropigui.ui.widgets.commands.actions import Actions
 
 _Style = Qt.ToolButtonStyle
 

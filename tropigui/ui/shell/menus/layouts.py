@@ -15,8 +15,8 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.shell.services import Services
 from tropigui.ui.shell.workspace import Workspace
 from tropigui.ui.widgets import messages
-from tropigui.ui.widgets.actions import Actions
-from tropigui.ui.widgets.menus import Entry, add_entries, empty
+from tropigui.ui.widgets.commands.actions import Actions
+from tropigui.ui.widgets.commands.menus import Entry, add_entries, empty
 from tropigui.ui.widgets.messages import FormDialog
 
 

@@ -18,7 +18,7 @@ from tropigui.ui.document.commands.fold import fold_selected, show_levels
 from tropigui.ui.document.fields import title as field_title
 from tropigui.ui.shell.menus.layouts import LayoutMenu, present_layout, show_legend
 from tropigui.ui.shell.services import Services
-from tropigui.ui.widgets.menus import Entry, add_entries, empty
+from tropigui.ui.widgets.commands.menus import Entry, add_entries, empty
 from tropigui.ui.widgets.text import as_sentence
 
 _LEVELS = 5

@@ -18,8 +18,8 @@ from tropigui.ui.shell.menus.sheet import SheetMenu
 from tropigui.ui.shell.plan_area import MODES
 from tropigui.ui.shell.services import Services
 from tropigui.ui.widgets import messages
+from tropigui.ui.widgets.commands.view_commands import Zoomable, focused
 from tropigui.ui.widgets.gestures import ZOOM_STEP
-from tropigui.ui.widgets.view_commands import Zoomable, focused
 from tropigui.version import __version__
 
 _Key = QKeySequence.StandardKey

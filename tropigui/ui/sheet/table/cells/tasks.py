@@ -18,7 +18,7 @@ from tropigui.plan.edits.actuals import FACT_FIELDS, with_fact
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.plan_data import PlanData
-from tropigui.plan.model.validation import InvalidValue
+from tropigui.plan.model.validation.plan_faults import InvalidValue
 from tropigui.plan.text.predecessors import Predecessor, PredecessorParser, predecessors_text
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT

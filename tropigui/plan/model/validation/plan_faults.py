@@ -18,7 +18,7 @@ from tropigui.plan.model.fields import (
 from tropigui.plan.model.outline import Members
 from tropigui.plan.model.plan_data import FIELDS, TABLES, PlanData
 from tropigui.plan.model.risks import risk_faults, uncertainty_fault
-from tropigui.plan.model.value_faults import value_faults
+from tropigui.plan.model.validation.value_faults import value_faults
 from tropigui.plan.time import points
 from tropigui.plan.time.kinds import Flags
 from tropigui.plan.time.points import ABSENT, DAY, SOONEST
