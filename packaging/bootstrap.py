@@ -37,12 +37,17 @@ class Job:
     extra: str = "mpp"
     folder: Path | None = None
 
+    @property
+    def extras(self) -> tuple[str, ...]:
+        """Every job brings the window's own, so that opening it afterwards needs no pip."""
+        return Job.extra, self.extra
+
 
 def main(words: list[str]) -> int:
     try:
         check_python(sys.version_info[:2])
         job, environment = job_for(words), Environment(CHECKOUT)
-        environment.prepare(job.extra)
+        environment.prepare(*job.extras)
         system_packages.provide(job.needs)
         if words in (["-h"], ["--help"]):
             print(__doc__, flush=True)

@@ -42,11 +42,11 @@ class Environment:
         self._constraints = checkout / "packaging" / "constraints.txt"
         self._stamp = self.folder / "tropigui-stamp.json"
 
-    def prepare(self, extra: str | None = None) -> None:
-        """Make sure that the project, and the dependencies of `extra`, are installed."""
+    def prepare(self, *extras_wanted: str) -> None:
+        """Make sure that the project, and the dependencies of these extras, are installed."""
         with _exclusive(self._project):
             stamp = self._read_stamp()
-            extras = sorted({*stamp.extras, extra} if extra else stamp.extras)
+            extras = sorted({*stamp.extras, *extras_wanted})
             asked = self._project.read_bytes() + self._constraints.read_bytes()
             requirements = hashlib.sha256(asked).hexdigest()
             sound = self._is_sound(stamp)

@@ -138,3 +138,16 @@ def test_tests_run_in_the_checkout_unless_a_path_leads_to_them(tmp_path, monkeyp
     (tmp_path / "test_here.py").touch()
     assert bootstrap.job_for(["test", "-q"]).folder == bootstrap.CHECKOUT
     assert bootstrap.job_for(["test", "test_here.py::test_one"]).folder is None
+
+
+@pytest.mark.parametrize("first", ["test", "bundle"])
+def test_the_window_opens_without_pip_after_any_other_job(checkout, first, monkeypatch):
+    environment, installs = Environment(checkout), []
+    monkeypatch.setattr(environment, "_install", installs.append)
+    stamp = environment.folder / "tropigui-stamp.json"
+    before = stamp.read_text()
+    stamp.write_text(json.dumps(json.loads(before) | {"extras": []}))
+    for words in ([first], []):
+        environment.prepare(*bootstrap.job_for(words).extras)
+    stamp.write_text(before)
+    assert len(installs) == 1
