@@ -60,10 +60,19 @@ def test_no_date_and_no_length_changes(kind):
         assert after.tasks.changed_since(plan.tasks) <= {"latest_start", "earliest_finish", "held"}
         if before := dates(plan):
             compared += 1
-            assert (dates(reopened(after)), change.moved) == (before, 0), seed
+            assert dates(reopened(after)) == before, seed
         if kind != "clocks" and plan.at == 0:
             assert change.held == 0, seed
     assert compared > 20
+
+
+@pytest.mark.parametrize(
+    ("seed", "units"),
+    [(135, Units("day", 7.25)), (231, Units("minute", 7.5)), (364, Units("minute", 6))],
+)
+def test_a_finer_unit_changes_no_theta_on_several_calendars(seed, units):
+    plan = random_plan(seed, "clocks")
+    assert dates(in_other_units(plan, units).plan) == dates(plan)
 
 
 def test_only_a_window_that_would_shift_gets_a_time_of_day():

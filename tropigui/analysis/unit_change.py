@@ -20,21 +20,16 @@ class UnitChange(NamedTuple):
     plan: PlanData
     held: int = 0
     """How many bars are held where they were, since the new step would round them elsewhere."""
-    moved: int = 0
-    """How many tasks moved all the same: on several clocks, θ itself can depend on the step."""
 
 
 def in_other_units(plan: PlanData, units: Units, progress: Progress = unwatched) -> UnitChange:
     changed = with_units(plan, units)
-    if units == plan.units or not (before := _schedule(plan, stretch(progress, 0, 0.3))):
+    if units == plan.units or not (before := _schedule(plan, stretch(progress, 0, 0.5))):
         return UnitChange(changed)
-    free = _moved(before, _schedule(changed, stretch(progress, 0.3, 0.6)))
+    free = _moved(before, _schedule(changed, stretch(progress, 0.5, 1)))
     if not len(free):
         return UnitChange(changed)
-    held = with_holds(changed, free, before.times[free])
-    if len(_moved(before, _schedule(held, stretch(progress, 0.6, 1)))):
-        return UnitChange(changed, moved=len(free))
-    return UnitChange(held, held=len(free))
+    return UnitChange(with_holds(changed, free, before.times[free]), len(free))
 
 
 def _schedule(plan: PlanData, progress: Progress) -> Schedule | None:

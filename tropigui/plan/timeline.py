@@ -474,7 +474,10 @@ class _SeveralClocks(_OneCalendar):
 
 
 def _grid_step(plan: PlanData, calendars: tuple[Calendar, ...]) -> int:
-    """The greatest common divisor of one hour, one unit, and every length and time of day."""
+    """The greatest common divisor of one hour and every length and time of day.
+
+    The unit takes no part, since here θ can depend on the step.
+    """
     days = {hours for x in calendars for hours in (*x.week, *x.exceptions.values())}
     edges = np.array([minute * MINUTE for hours in days for period in hours for minute in period])
     typed = [*windows.task_points(plan).values(), plan.tasks.actual_start, plan.tasks.actual_finish]
@@ -485,9 +488,9 @@ def _grid_step(plan: PlanData, calendars: tuple[Calendar, ...]) -> int:
     times = [points.walls(x[x != ABSENT]) for x in typed]
     lengths = [
         *windows.lengths_of(plan),
-        np.array([HOUR, plan.tolerance, calendars[0].start_minute * MINUTE]),
+        np.array([plan.tolerance, calendars[0].start_minute * MINUTE]),
     ]
-    return windows.common_step(plan.units.ticks, [edges, *times, *lengths])
+    return windows.common_step(HOUR, [edges, *times, *lengths])
 
 
 def _where_present(values: Ints, convert: Any) -> Ints:

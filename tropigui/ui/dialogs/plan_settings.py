@@ -28,7 +28,7 @@ from tropigui.ui.widgets.text import PlainLabel
 Button = QDialogButtonBox.StandardButton
 
 _LEAST = 0.01
-_SOLVES, _DEARER_ON_CLOCKS = 3, 10
+_SOLVES, _DEARER_ON_CLOCKS = 2, 10
 
 
 class PlanSettingsDialog(QDialog):
@@ -74,9 +74,6 @@ class PlanSettingsDialog(QDialog):
         if change.held:
             text = tr("Bars held to keep their dates: {held}. Release All Bars frees them.")
             self._document.noticed.emit(text.format(held=change.held))
-        elif change.moved:
-            text = tr("Tasks that moved, as the calendars now meet on another grid: {moved}.")
-            self._document.noticed.emit(text.format(moved=change.moved))
         super().accept()
 
     def _lay_out(self) -> None:
