@@ -159,6 +159,20 @@ def test_typing_into_a_makes_the_goal_custom_in_one_step(qtbot, document, view):
     assert document.plan is before and shown(qtbot, view, "A")[0] == "0 0 0 0"
 
 
+def test_a_kept_measure_is_not_typed_over_under_another_goal(qtbot, document, view):
+    click(view, "A", 0, 2)
+    type_keys("2\n")
+    set_objective(document, "makespan")
+    wait_solved(qtbot, document)
+    before = document.plan
+    click(view, "A", 1, 1)
+    type_keys("9\n")
+    assert "would replace the plan's custom measure" in QApplication.focusWidget().problem
+    type_keys("\x1b")
+    paste(view, "A", "1 2\n3 4")
+    assert document.plan is before
+
+
 def test_choosing_the_custom_goal_begins_from_the_present_a(qtbot, document, view):
     load(qtbot, document, fair(objective="makespan"))
     theta = document.solver.current.optimum.theta

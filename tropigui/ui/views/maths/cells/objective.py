@@ -49,6 +49,14 @@ class ObjectiveCells(MatrixCells):
     def edit(self, rows: Ints, columns: Ints, values: Floats) -> Edit:
         if problem := self.obstacle():
             raise PlanError(problem)
+        plan = self.document.plan
+        if len(plan.measure) and plan.objective != "custom":
+            raise PlanError(
+                tr(
+                    "this would replace the plan's custom measure: choose the goal"
+                    " “Custom measure” to edit it"
+                )
+            )
         return Edit(tr("Edit matrix A"), lambda plan: set_weights(plan, rows, columns, values))
 
     def value(self, row: int, column: int) -> float | None:
