@@ -29,7 +29,7 @@ SIGNATURES = {
         " objective='start-spread', deadline=None, calendar=None, choice=None, tighten='worst',"
         " group_limits=None, tolerance=0, phases=None, resources=None, status_date=None,"
         " baselines=None, calendars=None, columns=None, currency=None, overhead=0,"
-        " uncertainty=None, risks=None, measure=None, carried=None, layouts=None)",
+        " uncertainty=None, risks=None, measure=None, carried=None, layouts=None, uid=None)",
         "Task": "(id, name=None, *, duration=0, earliest_start=None, latest_start=None,"
         " earliest_finish=None, latest_finish=None, sync_group=None, phase=None, notes=None,"
         " position=None, parent=None, uses=None, actual_start=None, actual_finish=None,"

@@ -116,3 +116,55 @@ def test_a_calendar_file_is_not_offered_for_opening(tmp_path):
     exported(tmp_path, site())
     with pytest.raises(PlanError, match="no known type"):
         tropigui.load(tmp_path / "out.ics")
+
+
+def test_two_plans_of_one_name_share_no_event(tmp_path):
+    def ids(source, plan):
+        source.parent.mkdir(exist_ok=True)
+        tropigui.save(plan, source)
+        assert main(["export", str(source), str(tmp_path / "x.ics")]) == 0
+        return {event["UID"] for event in events(tmp_path / "x.ics")}
+
+    north, south = tmp_path / "north" / "site.tropi", tmp_path / "south" / "site.tropi"
+    assert not ids(north, site()) & ids(south, site())
+    first = ids(north, site().replace(uid="1"))
+    assert first == ids(tmp_path / "revision 2.tropi", site(6).replace(uid="1"))
+    assert not first & ids(north, site().replace(uid="2"))
+
+
+def test_a_deleted_task_stays_cancelled_until_it_is_back(tmp_path):
+    whole = site(label="Dig, C:\\new")
+    dig = exported(tmp_path, whole)[0]
+    fewer = whole.replace(tasks=whole.tasks[1:], links=whole.links[1:])
+    assert tropigui.save(fewer, tmp_path / "out.ics") == (
+        "1 event of the earlier export is cancelled.",
+    )
+    *kept, gone = exported(tmp_path, fewer)
+    assert [event.get("STATUS") for event in kept] == [None, None]
+    assert (gone["STATUS"], gone["SUMMARY"]) == ("CANCELLED", "Cancelled: Dig, C:\\new")
+    assert (gone["UID"], spans([gone])) == (dig["UID"], spans([dig]))
+    assert [event.get("STATUS") for event in exported(tmp_path, whole)] == [None] * 3
+
+
+def test_a_task_given_to_another_is_cancelled_for_the_first_alone(tmp_path):
+    plan = site()
+    (hers,) = exported(tmp_path, plan, resource="ann")
+    plan = plan.with_task("A", uses={"bo": 1})
+    (gone,) = exported(tmp_path, plan, resource="ann")
+    assert (gone["UID"], gone["STATUS"]) == (hers["UID"], "CANCELLED")
+    his = exported(tmp_path, plan, resource="bo")
+    assert len(his) == 2 and hers["UID"] not in {event["UID"] for event in his}
+
+
+def test_neither_a_filter_nor_a_damaged_file_cancels_anything(tmp_path):
+    exported(tmp_path, site())
+    source, out = tmp_path / "site.tropi", tmp_path / "out.ics"
+    tropigui.save(site(), source)
+    for more in ([], ["--from", "2027-03-08"]):
+        assert main(["export", str(source), str(out), *more]) == 0
+    assert [event.get("STATUS") for event in events(out)] == [None, None]
+    whole = out.read_bytes()
+    for end in range(0, len(whole), 37):
+        out.write_bytes(whole[:end])
+        assert main(["export", str(source), str(out)]) == 0
+        assert len(events(out)) == 3

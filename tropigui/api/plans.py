@@ -69,6 +69,7 @@ class Plan:
         measure: Iterable[Mapping[str, Any]] | None = None,
         carried: str | None = None,
         layouts: Iterable[Mapping[str, Any]] | None = None,
+        uid: str | None = None,
     ) -> None:
         record = _plain_parts({key: value for key, value in locals().items() if key != "self"})
         _check_references(
@@ -212,6 +213,10 @@ class Plan:
     @property
     def carried(self) -> str | None:
         return self._data.carried or None
+
+    @property
+    def uid(self) -> str | None:
+        return self._data.uid or None
 
     @property
     def overhead(self) -> float:

@@ -31,7 +31,7 @@ from tropigui.cli.layout_options import chosen_layout
 from tropigui.cli.output import print_answer, print_notes, set_output_encoding, tell
 from tropigui.fault import report_fault
 from tropigui.formats import registry
-from tropigui.formats.options import PictureOptions, ReadOptions, WriteOptions
+from tropigui.formats.options import PictureOptions, ReadOptions, WriteOptions, stand_in_uid
 from tropigui.formats.outlook_json import outlook_dict
 from tropigui.formats.result_json import result_dict
 from tropigui.plan.edits import baselines
@@ -202,7 +202,10 @@ def _export(options: argparse.Namespace) -> int:
         print_notes(export_picture(out, result, picture))
     else:
         chosen = replace(
-            WriteOptions.of(layout, result), semicolon=options.semicolon, title=options.file.stem
+            WriteOptions.of(layout, result),
+            semicolon=options.semicolon,
+            title=options.file.stem,
+            uid=stand_in_uid(options.file),
         )
         print_notes(registry.write_schedule(out, result, chosen))
     return DONE

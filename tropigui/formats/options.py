@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import uuid
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 
@@ -49,6 +51,10 @@ class WriteOptions:
     """The id or name of the resource whose tasks alone a calendar file holds."""
     title: str = ""
     """Stands for the plan's name if it has none: that of its file."""
+    uid: str = ""
+    """Stands for the plan's `uid` if it has none."""
+    replaced: Path | None = None
+    """Where the export goes, and so where any earlier one lies."""
     order: Ints | None = None
     """Keys in the order that a table's rows are to have, if not the plan's."""
 
@@ -105,6 +111,13 @@ class Imported:
         if self.fidelity and (self.notes or not self.fidelity.is_whole):
             return (*self.notes, self.fidelity.note())
         return self.notes
+
+
+def stand_in_uid(source: Path | None) -> str:
+    """Make a `uid` for a plan that has none. One from the same file gets the same again."""
+    return str(
+        uuid.uuid5(uuid.NAMESPACE_URL, source.resolve().as_uri()) if source else uuid.uuid4()
+    )
 
 
 def unwritten(plan: PlanData, written: Collection[str]) -> list[str]:

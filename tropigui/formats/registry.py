@@ -7,7 +7,7 @@ notes on what its format could not hold. Both are imported when first used, so s
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -117,5 +117,5 @@ def write_schedule(path: Path, schedule: Schedule, options: WriteOptions) -> lis
     """Write in any format but the project file's. Returns notes on what it could not hold."""
     writer = resolve_name(f"{__package__}.{FORMATS[extension(path)].writer}")
     with at_place(path), disk.replacing(path) as stream:
-        notes: list[str] = writer(stream, schedule, options)
+        notes: list[str] = writer(stream, schedule, replace(options, replaced=path))
     return notes

@@ -52,6 +52,7 @@ _UNSOLVED = frozenset(
         "risks",
         "layouts",
         "carried",
+        "uid",
     }
 )
 _SLIDER_PLACES = 30
@@ -99,6 +100,8 @@ class PlanData:
     """For each unit of time up to the finish."""
     carried: str = entry(Kind.TEXT, "", setting=True, optional=True, solved=False)
     """The part of an imported file that belongs to no row: see `plan.model.carried`."""
+    uid: str = entry(Kind.TEXT, "", setting=True, optional=True, solved=False)
+    """Tells this plan's calendar events from those of another plan of the same name."""
     group_limits: Mapping[str, Mapping[str, int]] = field(default_factory=dict)
     """By a sync group's name and one of `MEASURES`."""
     calendars: Mapping[str, Calendar] = field(default_factory=dict)

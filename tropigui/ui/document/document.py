@@ -15,6 +15,7 @@ from PySide6.QtCore import QObject, Signal
 
 from tropigui.analysis.risk.outlook import Outlook
 from tropigui.columns.filtering import FILTERED_COLUMNS, passing
+from tropigui.formats.options import stand_in_uid
 from tropigui.plan.edits.sync_groups import with_new_groups_measured
 from tropigui.plan.model.layouts import Layout, TaskFilter
 from tropigui.plan.model.link_type import LinkType, commonest
@@ -85,6 +86,8 @@ class Document(QObject):
         super().__init__(parent)
         self.plan = PlanData()
         self.origin = Origin()
+        self.uid = stand_in_uid(None)
+        """The plan's own, or the one that it will be saved with."""
         self.selection = Selection()
         self.highlight = Selection()
         """A path that some view is explaining."""
@@ -139,6 +142,7 @@ class Document(QObject):
         """Open another plan, with no history."""
         self.waiting.drop_all()
         before, self.plan, self.origin = self.plan, plan, origin or Origin()
+        self.uid = plan.uid or stand_in_uid(self.origin.path)
         self.selection = self.highlight = Selection()
         self.filter, self.shown, self.update = TaskFilter(), None, Update()
         self.order.restart(folded_phases.opening(plan))

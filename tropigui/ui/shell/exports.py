@@ -63,6 +63,7 @@ class Exports(QObject):
                 order=self._document.order.choice.sorted_keys if filtered else None,
                 resource=resource,
                 title=file_dialogs.file_stem(self._document),
+                uid=self._document.uid,
             )
             self._write(path, partial(_write_table, path, schedule, options))
 

@@ -1,5 +1,6 @@
 """The resources' lanes and fields, and what else the window does for each resource."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -147,6 +148,25 @@ def test_a_predecessors_cell_neither_adopts_nor_drops_a_levelling_link(qtbot, wi
     assert QApplication.clipboard().text().strip() == "C FS"
     press(qtbot, window, "Del")
     assert links() == [(0, 1, "Ann")]
+
+
+def test_a_plans_events_keep_their_ids_once_it_is_saved_and_moved(qtbot, window, chart, tmp_path):
+    def exported_ids(name):
+        window.exports.export_table(".ics")
+        choose_file(qtbot, window, tmp_path / name)
+        wait_files(qtbot, window)
+        return {x for x in (tmp_path / name).read_text().splitlines() if x.startswith("UID")}
+
+    plan = replace(window.document.plan, name="Office")
+    load(qtbot, window.document, plan)
+    first = exported_ids("1.ics")
+    window.files.save_to(tmp_path / "a.tropi")
+    wait_files(qtbot, window)
+    window.files.open((tmp_path / "a.tropi").rename(tmp_path / "b.tropi"))
+    wait_files(qtbot, window)
+    assert exported_ids("2.ics") == first
+    load(qtbot, window.document, plan)
+    assert not exported_ids("3.ics") & first
 
 
 def test_a_calendar_file_is_exported_for_one_resource(qtbot, window, chart, tmp_path):

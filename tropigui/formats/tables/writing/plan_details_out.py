@@ -47,7 +47,7 @@ _PIECE = 30_000  # A workbook's cell holds little more.
 
 
 def needs_details(plan: PlanData) -> bool:
-    plan, own = without_carried(plan), plan.calendar
+    plan, own = replace(without_carried(plan), uid=""), plan.calendar
     is_odd = bool(own and (own.week != STANDARD_WEEK or own.exceptions or own.start_minute))
     has_more = (
         stated_settings(plan).keys() - _TOLD_OR_MINOR or plan.objective not in _MINOR_OBJECTIVES
@@ -67,7 +67,7 @@ def _has_resource_details(plan: PlanData) -> bool:
 
 def details_cells(plan: PlanData, are_links_listed: bool) -> dict[int, list[str]]:
     """Write the Plan details by row: settings with the first task, a phase with its own first."""
-    plan = replace(without_carried(plan), layouts=())
+    plan = replace(without_carried(plan), layouts=(), uid="")
     records: dict[int, dict[str, Any]] = defaultdict(dict)
     records[0] = {
         k: x for k, x in stated_settings(plan).items() if k not in ("name", "status_date")
