@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, datetime
 from functools import cache
 from typing import Any, assert_never
@@ -18,12 +19,12 @@ from tropigui.plan.model.link_type import local_link_types
 from tropigui.plan.model.own_columns import OwnValue
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.model.use_notation import hundredths
-from tropigui.plan.text.money_text import typed_money
+from tropigui.plan.text.money_text import currency_shown, typed_money, typed_price
 from tropigui.plan.text.predecessors import TYPE_CODES
 from tropigui.plan.time import points
 from tropigui.plan.time.date_text import day_range_texts
 from tropigui.plan.time.length_text import LengthReader, is_unit, number_text, parse_length
-from tropigui.plan.time.units import Units, decimal_text, is_elapsed
+from tropigui.plan.time.units import HOUR, Units, decimal_text, is_elapsed
 from tropigui.plan.timeline import timeline_of
 from tropigui.support.errors import NeedsCalendar, PlanError, quoted
 from tropigui.support.translation import tr
@@ -130,12 +131,14 @@ def reader(
     decimal_mark: str = ".",
     read_date: Callable[[str], date | None] = points.parse_date,
 ) -> tuple[PlanData, Callable[[str], Any]]:
-    """A function from text to value, and the plan with any phases or resources that `texts` add."""
+    """Return a reader of texts, and the plan with any phase, resource or currency in `texts`."""
     field, phase_rows = FIELDS[name], dict[str, int]()
     if field.kind == Kind.PHASE:
         plan, phase_rows = outline.with_named_phases(plan, map(str.strip, texts))
     elif field.kind == Kind.USES:
         plan = resources.with_named_resources(plan, texts)
+    elif field.kind == Kind.MONEY and not plan.currency:
+        plan = replace(plan, currency=next(filter(None, map(currency_shown, texts)), ""))
 
     @cache
     def read(text: str) -> Any:
@@ -156,6 +159,11 @@ def reader(
                 return phase_rows[typed]
             case Kind.USES:
                 return resources.parse_uses(plan.resources, typed, plan.units)
+            case Kind.MONEY if name == "rate":
+                materials = plan.resources.material.tolist()
+                return typed_price(typed, plan.currency, decimal_mark, plan.units, HOUR, materials)
+            case Kind.MONEY if name in ("overhead", "rush_cost"):
+                return typed_price(typed, plan.currency, decimal_mark, plan.units, plan.units.ticks)
             case Kind.MONEY:
                 return typed_money(typed, plan.currency, decimal_mark)
             case Kind.DAYS:

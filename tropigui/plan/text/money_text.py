@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 
+from tropigui.plan.model.fields import MONEY
 from tropigui.plan.model.money import money_of
-from tropigui.plan.time.length_text import LengthReader
+from tropigui.plan.time.length_text import LengthReader, ticks_per, unit_of
 from tropigui.plan.time.units import Units
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
@@ -40,7 +42,34 @@ _TYPED = re.compile(
     rf"({_MINUS})\s*(?:{SIGN}\s*)?({_MINUS})([0-9.,][0-9.,'’\s]*?)(?:[.,]-)?\s*(?:{SIGN})?\)?"
 )
 _LAKHS = re.compile(r"[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}(?:\.[0-9]+)?")
+_PER = re.compile(r"(.+?)\s*(?:/|\b(?:per|an?|в|за)\s)\s*([^\W\d_]\S*?)\.?", re.IGNORECASE)
+_METRES = ("m", "м")  # Or months, or minutes.
 _LONGEST = 60
+
+
+def typed_price(
+    text: str, currency: str, decimal_mark: str, units: Units, ticks: int,
+    materials: Collection[str] = (),
+) -> int:  # fmt: skip
+    """Read a price for so many `ticks`. It may name another time, as `320/day`, or a material."""
+    if not (found := len(text) <= _LONGEST and _PER.fullmatch(text.strip())):
+        return typed_money(text, currency, decimal_mark)
+    money, word = typed_money(found[1], currency, decimal_mark), found[2].casefold()
+    if word in map(str.casefold, materials):
+        return money
+    if word in _METRES or not (unit := unit_of(word)):
+        cause = tr("{text} is not a price such as 40/hour or 320/day")
+        raise PlanError(cause.format(text=quoted(text.strip())))
+    return money_of(money * ticks / ticks_per(unit, units) / MONEY)
+
+
+def currency_shown(text: str) -> str:
+    """Return the code of the currency whose sign a sum or a price has, or nothing."""
+    if len(text) > _LONGEST:
+        return ""
+    price = _PER.fullmatch(text.strip())
+    found = _TYPED.fullmatch(price[1] if price else text.strip())
+    return CURRENCIES.get(sign, sign) if found and (sign := found[2] or found[5]) else ""
 
 
 def typed_money(text: str, currency: str, decimal_mark: str = ".") -> int:
@@ -56,11 +85,18 @@ def typed_money(text: str, currency: str, decimal_mark: str = ".") -> int:
         raise PlanError(tr("{text} is not a sum of money such as 1200", text=quoted(typed)))
     if size and (found[1] or found[3]):
         raise PlanError(tr("{number} is negative, and a cost cannot be", number=quoted(typed)))
-    sign = found[2] or found[5]
-    if sign and currency and sign not in _SHARED_SIGNS and CURRENCIES.get(sign, sign) != currency:
+    if currency and (sign := found[2] or found[5]) and not _may_mean(sign, currency):
         cause = tr("{text} is not in the plan's currency, {currency}")
         raise PlanError(cause.format(text=quoted(typed), currency=currency))
     return money_of(float(size))
+
+
+def _may_mean(sign: str, currency: str) -> bool:
+    """Many countries write `$` or `£`, but none whose currency is known by another sign."""
+    own = [each for each, code in CURRENCIES.items() if code == currency]
+    is_shared = sign in _SHARED_SIGNS and (not own or any(sign in each for each in own))
+    is_eastern = sign in "¥元" and currency in ("JPY", "CNY")
+    return CURRENCIES.get(sign, sign) == currency or is_shared or is_eastern
 
 
 def read_currency(text: str) -> str:

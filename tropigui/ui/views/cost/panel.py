@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QWidget
 
 from tropigui.analysis.cost_sentences import cost_sentence, standing_sentences
 from tropigui.analysis.costs import cost_inputs
+from tropigui.plan.edits import set_settings
 from tropigui.plan.text.money_text import read_currency
 from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document import fields
-from tropigui.ui.document.commands.edits import set_setting
+from tropigui.ui.document.commands.edits import set_setting, setting_name
 from tropigui.ui.document.document import Document
 from tropigui.ui.inspector.fields.editors import FieldRow
 from tropigui.ui.inspector.section import Section, stack
@@ -71,7 +72,7 @@ class CostPanel(QWidget):
         solved = (schedule.optimum, *cost_inputs(schedule.plan)) if schedule else ()
         self._memo.get("standing", self._show_standing, plan.baselines, *solved)
 
-    def _show_settings(self) -> None:
+    def _show_settings(self, force: bool = False) -> None:
         plan = self._document.plan
         title = {
             "minute": tr("Overhead a minute"),
@@ -82,7 +83,7 @@ class CostPanel(QWidget):
         self._overhead_row.set_title(title)
         self.table.setVisible(len(plan.resources) > 0)
         self.currency_edit.show_value(plan.currency)
-        self.overhead_edit.show_value(fields.to_text(plan, "overhead", plan.overhead))
+        self.overhead_edit.show_value(fields.to_text(plan, "overhead", plan.overhead), force)
 
     def _show_standing(self) -> None:
         schedule, mark = self._document.solver.feasible, fields.decimal_mark()
@@ -93,8 +94,9 @@ class CostPanel(QWidget):
         self.currency_edit.show_value(self._document.plan.currency, force=True)
 
     def _set_overhead(self, text: str) -> None:
-        overhead = fields.from_text(self._document.plan, "overhead", text)
-        set_setting(self._document, "overhead", overhead)
+        plan, read = fields.reader(self._document.plan, "overhead", [text])
+        self._document.edit(setting_name("overhead"), set_settings(plan, overhead=read(text)))
+        self._show_settings(force=True)
 
     def _watch_editor(self, _: QModelIndex) -> None:
         assert self.table.delegate.editor
