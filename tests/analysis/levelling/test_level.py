@@ -229,7 +229,13 @@ def test_sentences_leave_out_figures_that_say_nothing():
         "Levelled with 1 link. The soonest finish is 1 day later. No order finishes sooner."
     )
     unproved = replace(level(lifts(), 20), status="feasible", bound=0)
-    assert "It is not proved least. The" in outcome_sentences(unproved)
+    assert outcome_sentences(unproved).endswith("1 day later. Another order may finish sooner.")
+    no_later = replace(unproved, before=unproved.after)
+    assert outcome_sentences(no_later) == "Levelled with 1 link. No order finishes sooner."
+    together = replace(level(lifts(objective="makespan"), 20), status="feasible", bound=0)
+    assert "The spread goes from 6 days to 7 days. It is not proved least." in outcome_sentences(
+        together
+    )
 
 
 @pytest.mark.parametrize("features", [*MIXES, ("calendars", "progress")], ids="+".join)
@@ -259,8 +265,7 @@ def test_levelling_replaces_its_own_links_and_says_what_it_cost():
     assert added(outcome) == [("A", "B", "crane")]
     assert outcome.answer() == {"status": "optimal", "theta": 7, "bound": 7, "links": 1}
     assert outcome_sentences(outcome) == (
-        "Levelled with 1 link. θ goes from 6 days to 7 days, which is proved least."
-        " The soonest finish is 1 day later."
+        "Levelled with 1 link. The soonest finish is 1 day later. No order finishes sooner."
     )
 
 

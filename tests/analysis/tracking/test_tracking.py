@@ -170,7 +170,7 @@ def test_the_comparison_reads_as_an_email():
     assert list(as_text(comparison.findings(), most=3)) == [
         "Compared with Agreed",
         "- The plan finishes 6 working days later: on Wed 24 Mar 2027, not Tue 16 Mar 2027",
-        "- θ is 15 days, up from 7 days",
+        "- The spread is 15 days, up from 7 days",
         "",
         "Why it finishes 6 days later",
         "- 3 days: Dig took 6 days, not 3 days",

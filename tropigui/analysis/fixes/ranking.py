@@ -50,7 +50,8 @@ class _Trial(NamedTuple):
 
     @property
     def words(self) -> str:
-        return as_opening("; ".join(filter(None, [self.effect, self.decider])))
+        effects = as_opening("; ".join(filter(None, [self.effect, self.decider])))
+        return ". ".join(filter(None, [effects, self.remedy.remark.removesuffix(".")]))
 
 
 def ranked_fixes(

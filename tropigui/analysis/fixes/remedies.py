@@ -47,6 +47,8 @@ class Remedy:
     """It changes what is asked of the plan, and none of the work."""
     is_priced: bool = False
     """Whether the plan's rates and rush costs tell what it would cost."""
+    remark: str = ""
+    """A sentence on what else it changes."""
 
 
 Offer = Callable[[int], Remedy | None]

@@ -65,7 +65,9 @@ def _shortening(late: Schedule, progress: Progress) -> Iterator[Remedy]:
             cuts=cuts,
         )
     )
-    yield Remedy(text, partial(cutting, found.cuts), 0.1, is_priced=True)
+    yield Remedy(
+        text, partial(cutting, found.cuts), 0.1, is_priced=True, remark="".join(found.wage_lines())
+    )
 
 
 def _days_off(late: Schedule, chain: Chain) -> Iterator[Remedy]:

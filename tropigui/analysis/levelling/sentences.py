@@ -11,7 +11,7 @@ from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.model.resources import Assignments, amount_number
 from tropigui.plan.time.kinds import Ints
 from tropigui.schedule.explain import summary
-from tropigui.schedule.objectives import has_spread, keeps_soonest_finish
+from tropigui.schedule.objectives import has_spread
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.translation import tr, tr_n
 
@@ -104,10 +104,12 @@ def _theta_sentences(outcome: LevellingOutcome, old: int, new: int) -> list[str]
     slots = {"old": words(old), "new": words(new), "bound": words(bound)}
     if outcome.status == "optimal":
         if old == new:
-            return [tr("θ stays {new}, which is proved least.", **slots)]
-        return [tr("θ goes from {old} to {new}, which is proved least.", **slots)]
+            return [tr("The spread stays {new}, which is proved least.", **slots)]
+        return [tr("The spread goes from {old} to {new}, which is proved least.", **slots)]
     change = (
-        tr("θ stays {new}.", **slots) if old == new else tr("θ goes from {old} to {new}.", **slots)
+        tr("The spread stays {new}.", **slots)
+        if old == new
+        else tr("The spread goes from {old} to {new}.", **slots)
     )
     if bound >= new:
         return [change, tr("Another order may be better in other ways.")]
@@ -121,15 +123,18 @@ def _cost(outcome: LevellingOutcome, before: Schedule, after: Schedule) -> str:
     if not count:
         return tr("No link is needed: no work to come can overload anything.")
     sentences = [tr_n("Levelled with {count:,} link.", "Levelled with {count:,} links.", count)]
-    names_theta = has_spread(after.plan) or not keeps_soonest_finish(after.plan)
+    names_theta = has_spread(after.plan)
     if names_theta:
         sentences += _theta_sentences(outcome, before.optimum.theta, after.optimum.theta)
-    elif outcome.status != "optimal":
-        sentences.append(tr("Another order may finish sooner."))
     sooner, later = (each.timeline.instant_ticks(each.optimum.soonest) for each in (before, after))
     if later > sooner:
         phrase = tr("The soonest finish is {length} later.")
         sentences.append(phrase.format(length=words(int(later - sooner))))
-    if not names_theta and outcome.status == "optimal":
-        sentences.append(tr("No order finishes sooner."))
+    if not names_theta:
+        is_soonest = outcome.status == "optimal" or after.optimum.soonest <= before.optimum.soonest
+        sentences.append(
+            tr("No order finishes sooner.")
+            if is_soonest
+            else tr("Another order may finish sooner.")
+        )
     return " ".join(sentences)

@@ -8,7 +8,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropigui.analysis.shortening.cuts import cut_costs, most_cuts, unit_prices, with_cuts
+from tropigui.analysis.costs import costs_of
+from tropigui.analysis.shortening.cuts import (
+    cut_costs,
+    most_cuts,
+    unit_prices,
+    with_cuts,
+    with_shorter_work,
+)
 from tropigui.analysis.shortening.flow import Flow
 from tropigui.analysis.shortening.formulation import exact_problem
 from tropigui.analysis.shortening.several_clocks import CutSearch
@@ -78,7 +85,18 @@ class Shortening:
             else tr("On time for {cost} more. On several calendars a cheaper way may exist.")
         )
         cost = money_words(self.extra_cost, self.timeline.plan.currency)
-        return [phrase.format(cost=cost), *self.cut_lines()]
+        return [phrase.format(cost=cost), *self.cut_lines(), *self.wage_lines()]
+
+    def wage_lines(self, decimal_mark: str = ".") -> list[str]:
+        """Say why fixed costs rise by more than the rush costs, if they do."""
+        shorter = timeline_of(with_shorter_work(self.timeline, self.cuts))
+        wages = int(costs_of(self.timeline).cost.sum() - costs_of(shorter).cost.sum())
+        text = tr(
+            "The work is hurried, not dropped, so {wages} of wages for the time cut moves to"
+            " Fixed cost."
+        )
+        words = money_words(wages, self.timeline.plan.currency, decimal_mark)
+        return [text.format(wages=words)] if wages > 0 else []
 
     def cut_lines(self, decimal_mark: str = ".", most: int | None = None) -> list[str]:
         """Say each cut, or the first few, with its price."""

@@ -120,17 +120,13 @@ class Comparison:
         yield phrase.format(when=point_words(plan, plan.deadline, True), length=length)
 
     def _theta_lines(self) -> Iterator[str]:
-        """A group has a θ of its own only if each is tightened, and no tolerance widens it."""
+        """These lines go to people who have never met θ, so they call it a spread."""
         if not self._measures_spread or not self._spreads.size:
             return
-        plan, names = self._plan, self.schedule.optimum.groups[0]
-        whole = tr("The greatest spread") if plan.tolerance else "θ"
+        names = self.schedule.optimum.groups[0]
+        whole = tr("The greatest spread") if len(names) > 1 else tr("The spread")
         yield self._figure(whole, *self._spreads[1:].max(1).tolist())
-        own = (
-            tr("The θ of {names}")
-            if plan.tighten == "each" and not plan.tolerance
-            else tr("The spread of {names}")
-        )
+        own = tr("The spread of {names}")
         for number, then, now in self._spreads.T.tolist() if len(names) > 1 else ():
             if then != now:
                 yield self._figure(own.format(names=names[number]), then, now)

@@ -255,7 +255,13 @@ class Tasks(Named):
         optional=True,
     )
     fixed_cost: Ints = entry(
-        Kind.MONEY, N_("Fixed cost"), N_("What the task costs besides its resources"), **_UNSOLVED
+        Kind.MONEY,
+        N_("Fixed cost"),
+        N_(
+            "What the task costs besides its resources. Rushing adds its price, and the wages of"
+            " the time cut."
+        ),
+        **_UNSOLVED,
     )
     actual_cost: Ints = entry(
         Kind.MONEY, N_("Actual cost"), N_("What has been spent so far"), default=ABSENT, **_UNSOLVED

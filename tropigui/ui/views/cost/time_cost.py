@@ -200,6 +200,7 @@ class TimeAgainstCost(QWidget):
             lines.append(
                 tr_n("{count:,} more task is cut", "{count:,} more tasks are cut", int(more))
             )
+        lines += found.shortening.wage_lines(decimal_mark())
         if found.deadline != plan.deadline:
             when = point_words(plan, found.deadline, True)
             lines.append(tr("The deadline becomes {when}.", when=when))

@@ -99,8 +99,8 @@ class Tracker(QObject):
             self._document.edit_from(before, tr("Stay close to baseline"), closest.plan)
             phrase = (
                 tr(
-                    "No task is more than {move} from {baselines}, which is the least that θ"
-                    " allows."
+                    "No task is more than {move} from {baselines}, which is the least that the"
+                    " goal allows."
                 )
                 if closest.greatest_move
                 else tr("The work still to do is where {baselines} has it.")

@@ -116,12 +116,14 @@ class ResourceLine(QWidget):
             phrase = tr("Levelling: an order is found. A better one can gain at most {length}…")
             return phrase.format(length=words(watch.theta - watch.bound))
         if watch.theta <= watch.bound:
-            phrase = tr("Levelling: the best θ so far, {length}, is least. Seeking other gains…")
+            phrase = tr(
+                "Levelling: the best spread so far, {length}, is least. Seeking other gains…"
+            )
             return phrase.format(length=words(watch.theta))
         if watch.bound <= 0:
-            return tr("Levelling: the best θ so far is {length}", length=words(watch.theta))
+            return tr("Levelling: the best spread so far is {length}", length=words(watch.theta))
         phrase = tr(
-            "Levelling: the best θ so far is {length}, and no order is below {other_length}"
+            "Levelling: the best spread so far is {length}, and no order is below {other_length}"
         )
         return phrase.format(length=words(watch.theta), other_length=words(watch.bound))
 
