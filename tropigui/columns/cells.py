@@ -80,7 +80,7 @@ class TaskTexts:
         is_point = column.field and column.field.kind is Kind.POINT and hasattr(table, name)
         if is_point and points.is_dated(point := int(getattr(table, name)[row])):
             return short_date_words(points.date_of(point))
-        return self.text(end, name)
+        return self.text(end, name) or (self._implied_remaining(end) if name == "remaining" else "")
 
     def words(self, end: int, name: str) -> str:
         """Return a cell's value as a tooltip or the inspector spells it out."""
@@ -199,6 +199,15 @@ class TaskTexts:
         solved = self.schedule.plan.tasks if end >= 0 else self.schedule.plan.phases
         found = row if solved.key is table.key else solved.row_of(table.key[row])
         return found if found is None or end >= 0 else ~found
+
+    def _implied_remaining(self, end: int) -> str:
+        """What the duration leaves of a task that is under way, where none was typed."""
+        if end < 0 or (row := self._solved_end(end)) is None or not self.schedule:
+            return ""
+        timeline = self.schedule.timeline
+        if not timeline.started[row] or timeline.finished[row]:
+            return ""
+        return time_text(self.plan, timeline.length(int(timeline.work[row]), row), self._mark)
 
     def _phase_duration(self, end: int) -> str:
         if (solved := self._solved_end(end)) is None or not self.schedule:

@@ -112,7 +112,7 @@ def test_the_project_may_start_at_a_time_of_day(document, opened):
     fill(dialog.start, "2026-03-02 10:30")
     assert ok(dialog)
     assert document.plan.calendar.start_minute == 630
-    assert opened(document.plan).start.text() == "2026-03-02 10:30"
+    assert opened(document.plan).start.text() == "2 Mar 2026 10:30"
 
 
 @pytest.mark.parametrize(
@@ -171,7 +171,7 @@ def test_a_range_is_one_row_and_is_removed_as_one(document, opened):
         Qt.LeftButton,
         pos=box.table.visualRect(box.model.index(0, 0)).center(),
     )
-    assert box.last.text() == "2026-03-13"
+    assert box.last.text() == "13 Mar 2026"
     QTest.keyClick(box.table, Qt.Key_Delete)
     assert ok(dialog)
     assert document.plan.calendar.exceptions == {date(2026, 3, 14): ((540, 780),)}

@@ -114,9 +114,9 @@ def test_fields_follow_the_users_locale():
     def retyped(field, text):
         return fields.to_text(plan, field, fields.from_text(plan, field, text))
 
-    assert retyped("latest_start", "3/4/2026") == "2026-04-03"
+    assert retyped("latest_start", "3/4/2026") == "3 Apr 2026"
     QLocale.setDefault(QLocale("en_US"))
-    assert retyped("latest_start", "3/4/2026") == "2026-03-04"
+    assert retyped("latest_start", "3/4/2026") == "4 Mar 2026"
     QLocale.setDefault(QLocale("de_DE"))
     assert (retyped("duration", "1,125"), retyped("latest_start", "1,5")) == ("1,125d", "1,5d")
     with pytest.raises(PlanError, match="needs a calendar"):

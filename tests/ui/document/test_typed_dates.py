@@ -1,9 +1,10 @@
 """Whatever the window prints can be typed back."""
 
-from datetime import date, datetime
+import random
+from datetime import date, datetime, timedelta
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
@@ -11,6 +12,7 @@ from tests.plans import DAY, fair, make, task
 from tests.ui.sheet.table.cells import click, editor, note, type_keys
 from tests.ui.support import load, show
 from tropigui.plan.time import points
+from tropigui.support import translation
 from tropigui.support.errors import NeedsCalendar, PlanError
 from tropigui.ui.document import fields
 from tropigui.ui.document.commands.edits import set_field
@@ -99,3 +101,28 @@ def test_a_date_in_time_off_says_where_it_moves(qtbot, document, field, text, mo
     document.noticed.connect(said.append)
     set_field(document, "tasks", [0], field, text)
     assert [each.partition("counts as ")[2] for each in said] == [f"{moved}."] * bool(moved)
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+@pytest.mark.parametrize("locale", ["en_US", "de_DE"])
+def test_every_date_that_a_field_shows_reads_back(language, locale):
+    QLocale.setDefault(QLocale(locale))
+    translation.use_language([language])
+    plan, draw = make(calendar={"start": "2026-03-02"}), random.Random(1)
+    try:
+        for year in (2026, 2027, 1, 31, 1899, 1900, 9998) * 20:
+            day = date(year, 1, 1) + timedelta(draw.randrange(365))
+            moment = datetime(year, day.month, day.day) + timedelta(minutes=draw.randrange(3) * 485)
+            away = frozenset([(day, day + timedelta(draw.choice([0, 2, 40]))), (date.min,) * 2])
+            for field, value in (
+                *(
+                    ("status_date", points.dated(x))
+                    for x in (day, moment, moment.replace(second=5))
+                ),
+                ("away", away),
+            ):
+                assert fields.from_text(plan, field, fields.to_text(plan, field, value)) == value
+    finally:
+        translation.use_language([])
+    away = fields.from_text(plan, "away", "17 to 21 May, 4 Jun")
+    assert fields.to_text(plan, "away", away) == "17–21 May 2026, 4 Jun 2026"

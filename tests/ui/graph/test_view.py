@@ -206,3 +206,11 @@ def test_a_large_plan_caps_its_links_but_draws_the_chain_and_reveals_a_selection
     document.select(Selection.of(document.plan, 1234))
     assert view.frame().detailed
     assert view.rect().contains(on_card(view, 1234))
+
+
+@pytest.mark.parametrize("zoom", [0.7, 1, 1.6])
+def test_a_cards_name_is_typed_clear_of_its_dates(view, zoom):
+    view.zoom_by(zoom)
+    view.editor.edit_task(1, "name")
+    dates = view.camera.rect_to_screen(card.DATES.translated(view.scene.frame(1).topLeft()))
+    assert view.editor.isVisible() and view.editor.geometry().bottom() <= dates.top() + 1

@@ -133,3 +133,16 @@ def test_a_short_reason_takes_no_more_height_than_its_lines(qtbot, window, docum
     qtbot.wait(20)
     lead = window.workspace.inspector.topics.reasons.lead
     assert lead.height() == lead.heightForWidth(lead.width())
+
+
+@pytest.mark.parametrize("ems", [64, 72, 80])
+def test_a_full_strip_never_cuts_the_goals_name(qtbot, window, ems):
+    tasks = [task(x, 2, sync_group="G", uses={"r": 1}, fixed_cost=900) for x in "AB"]
+    settings = {"calendar": {"start": "2026-03-02"}, "deadline": "2026-03-02"}
+    plan = make(tasks, resources=[{"id": "r"}], objective="finish-then-spread", **settings)
+    window.resize(ems * window.fontMetrics().height(), 700)
+    load(qtbot, window.document, plan)
+    qtbot.wait(10)
+    box = window.strip.goal_box
+    assert box.shown_text() in ("Soonest, together", box.currentText())
+    assert box.fontMetrics().horizontalAdvance(box.shown_text()) <= box.text_width

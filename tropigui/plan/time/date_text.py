@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from datetime import date, datetime
 
+from tropigui.plan.time.points import iso_text
 from tropigui.support import translation
 from tropigui.support.translation import tr
 
 Days = tuple[date, date]
 """A first and a last day."""
+
+_FIRST_PLAIN_YEAR = 1900
 
 
 def month_names(alone: bool = False) -> list[str]:
@@ -35,6 +38,23 @@ def short_date_words(when: date) -> str:
     if isinstance(when, datetime):
         return f"{day} {when.hour:02}:{when.minute:02}"
     return f"{weekday_names(alone=False)[when.weekday()]} {day}"
+
+
+def edited_date(when: date) -> str:
+    """Write a date for a field: `6 Mar 2026 14:00`. A weekday would not follow an edited day."""
+    has_seconds = isinstance(when, datetime) and (when.second or when.microsecond)
+    if has_seconds or when.year < _FIRST_PLAIN_YEAR:
+        return iso_text(when, " ")
+    return date_words(when).partition(" ")[2]
+
+
+def edited_days(days: Days) -> str:
+    """Write a range of days for a field: `17–21 May 2027` or `28 May 2027 – 4 Jun 2027`."""
+    first, last = map(edited_date, days)
+    if first == last:
+        return last
+    is_one_month = days[0].replace(day=1) == days[1].replace(day=1)
+    return f"{days[0].day}–{last}" if is_one_month else f"{first} – {last}"
 
 
 def days_words(days: Days) -> str:

@@ -59,7 +59,7 @@ def file_stem(document: Document) -> str:
 
 
 def ask_to_open(parent: QWidget, then: Callable[[Path], None]) -> None:
-    dialog = QFileDialog(parent, tr("Open"), str(_last_folder()))
+    dialog = _dialog(parent, tr("Open"), _last_folder())
     every = " ".join(f"*{suffix}" for suffix in registry.READABLE)
     dialog.setNameFilters(
         [
@@ -81,7 +81,7 @@ def ask_to_write(
     suggestion = (origin.parent if origin else _last_folder()) / (stem + suffix)
     if suggestion == origin and suffix != registry.NATIVE:
         suggestion = suggestion.with_stem(tr("{stem} schedule", stem=stem))
-    dialog = QFileDialog(parent, title, str(suggestion), f"*{suffix}")
+    dialog = _dialog(parent, title, suggestion, f"*{suffix}")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
 
@@ -106,6 +106,14 @@ def confirm_overwriting(
     cancel = messages.Answer(QMessageBox.StandardButton.Cancel)
     box = messages.ask(parent, question, *others, replace, cancel)
     box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+
+
+def _dialog(parent: QWidget, title: str, start: Path, pattern: str = "") -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(start), pattern)
+    # Qt gave these two labels accelerators, and its own translations have not followed.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("&Look in:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of &type:"))
+    return dialog
 
 
 def _last_folder() -> Path:

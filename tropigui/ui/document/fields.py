@@ -17,7 +17,9 @@ from tropigui.plan.model import resources
 from tropigui.plan.model.fields import Kind
 from tropigui.plan.model.plan_data import FIELDS, PlanData
 from tropigui.plan.text import field_text
+from tropigui.plan.time.date_text import edited_date, edited_days
 from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.points import parse_date
 from tropigui.plan.timeline import point_words, timeline_of
 from tropigui.support.translation import tr
 from tropigui.ui.document import typed_dates
@@ -62,7 +64,15 @@ def stated_lines(plan: PlanData, row: int) -> Iterator[str]:
 
 def to_text(plan: PlanData, field: str, value: Any) -> str:
     """A column's value as it is shown and edited. `from_text` reads it back exactly."""
-    return field_text.to_text(plan, field, value, decimal_mark())
+    if (kind := FIELDS[field].kind) is Kind.DAYS:
+        return ", ".join(map(edited_days, sorted(value)))
+    text = field_text.to_text(plan, field, value, decimal_mark())
+    return with_local_date(text) if kind is Kind.POINT else text
+
+
+def with_local_date(text: str) -> str:
+    """Spell an ISO date as the window does. Any other text stays as it is."""
+    return edited_date(when) if (when := parse_date(text)) else text
 
 
 def shared_text(plan: PlanData, part: str, rows: Ints, field: str) -> str | None:
@@ -74,12 +84,13 @@ def shared_text(plan: PlanData, part: str, rows: Ints, field: str) -> str | None
     if not ((values := every[rows]) == values[:1]).all():
         return None
     if column.own:
-        return field_text.own_text(values[0], decimal_mark())
+        text = field_text.own_text(values[0], decimal_mark())
+        return with_local_date(text) if column.own.type == "date" else text
     return f"{values[0]}%" if is_percent else to_text(plan, field, values[0])
 
 
 def time_text(plan: PlanData, time: int) -> str:
-    return field_text.time_text(plan, int(time), decimal_mark())
+    return with_local_date(field_text.time_text(plan, int(time), decimal_mark()))
 
 
 def reader(

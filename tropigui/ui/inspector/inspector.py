@@ -24,13 +24,14 @@ from tropigui.ui.inspector.fields.item_forms import LinkForm, PhaseForm, TaskFor
 from tropigui.ui.inspector.reasons import LinkedText
 from tropigui.ui.inspector.section import stack
 from tropigui.ui.inspector.topics.page import TopicPage
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 from tropigui.ui.widgets.text import Paragraph
 
 WIDTH = 290
 _NARROWEST = 240
 
 
-class Inspector(QWidget):
+class Inspector(QWidget, CellEditor):
     close_requested = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -75,12 +76,6 @@ class Inspector(QWidget):
         groups = self.topics.groups
         return groups.list is self.focusWidget() and groups.details.dissolve()
 
-    def paste_cells(self) -> bool:
-        return False
-
-    def fill_down(self) -> bool:
-        return False
-
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
         menu.addAction(tr("Copy All Text"), lambda: QApplication.clipboard().setText(self.text()))
@@ -95,7 +90,7 @@ class Inspector(QWidget):
         self._turn()
 
     def _lay_out(self) -> None:
-        self.setAccessibleName(tr("Inspector"))
+        self.setAccessibleName(tr("Details"))
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.setMinimumWidth(_NARROWEST)
@@ -103,8 +98,8 @@ class Inspector(QWidget):
         self.title.setFont(theme.font(theme.Type.TITLE))
         self.title.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.close_button.setText("✕")
-        self.close_button.setAccessibleName(tr("Close the inspector"))
-        self.close_button.setToolTip(tr("Close the inspector"))
+        self.close_button.setAccessibleName(tr("Close Details"))
+        self.close_button.setToolTip(tr("Close Details"))
         header, first_line = QWidget(), QHBoxLayout()
         first_line.addWidget(self.title, 1)
         first_line.addWidget(self.close_button, 0, Qt.AlignmentFlag.AlignTop)

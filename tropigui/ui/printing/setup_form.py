@@ -161,7 +161,7 @@ class SetupForm(QWidget):
             day = datetime_of(position)
             field = QDateEdit(QDate(day.year, day.month, day.day))
             field.setCalendarPopup(True)
-            field.setDisplayFormat("yyyy-MM-dd")
+            field.setDisplayFormat("d MMM yyyy")
             field.setDateRange(*(QDate(x.year, x.month, x.day) for x in _DAYS))
             return field
         per_unit = self._schedule.plan.units.ticks

@@ -20,6 +20,8 @@ _ROOMY_EMS = 120
 _SHARE_BESIDE_MANY, _SHARE_BESIDE_FEW = 0.41, 0.52
 """The most of the window's width that the table opens with: a long plan needs it for its bars."""
 _MOST_OF_THE_SHEET = 0.62
+_MOST_FOR_A_WHOLE_VIEW = 0.74
+"""The table takes up to this much of the sheet if it then shows all that a view is about."""
 
 
 class ScheduleSheet(QWidget):
@@ -141,6 +143,8 @@ class ScheduleSheet(QWidget):
         if is_plan_view and 0 < table.width_up_to("latest_start") < table.width_up_to("start"):
             room = min(room, table.width_up_to("start"))  # A drawn plan has its links in the graph.
         width = max((x for x in table.column_ends() if x <= room), default=round(room))
+        if not is_plan_view and table.column_ends()[-1] <= whole * _MOST_FOR_A_WHOLE_VIEW:
+            width = min(table.column_ends()[-1], whole - beside)
         chosen = QSettings().value(_WIDTH_KEY.format(table.column_set), -1, int)
         if isinstance(chosen, int) and chosen >= 0:
             width = chosen

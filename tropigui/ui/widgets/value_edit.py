@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from datetime import date
 from functools import partial
 
 from PySide6.QtCore import QDate, QEvent, QPoint, Qt, Signal
@@ -18,11 +19,12 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from tropigui.plan.time import points
 from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.date_text import edited_date
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui import theme
+from tropigui.ui.document.typed_dates import day_near
 from tropigui.ui.widgets.calendar_offer import CalendarOffer
 from tropigui.ui.widgets.text import as_sentence, menu_text, plain_tooltip
 
@@ -167,7 +169,7 @@ class ValueEdit(QLineEdit):
         assert self._calendar
         day = self._calendar.start
         with suppress(PlanError):
-            day = points.parse_date(self.text()) or day
+            day = day_near(self.text(), day) or day
         menu = QMenu(self)
         picker = QCalendarWidget(menu)
         picker.setSelectedDate(QDate(day.year, day.month, day.day))
@@ -182,7 +184,7 @@ class ValueEdit(QLineEdit):
         picker.setFocus()
 
     def _take_date(self, day: QDate) -> None:
-        self._take(day.toString(Qt.DateFormat.ISODate))
+        self._take(edited_date(date(day.year(), day.month(), day.day())))
 
     def _take(self, text: str) -> None:
         self.setText(text)

@@ -96,7 +96,7 @@ def test_results_look_read_only(qapp, tasks, mode):
     qapp.processEvents()
     inks = [cell(tasks, 0, field).data(Qt.ForegroundRole) for field in ("notes", "room")]
     assert inks == [None, theme.colors().quiet]
-    assert not cell(tasks, 0, "finish").flags() & Qt.ItemIsEditable
+    assert not cell(tasks, 0, "room").flags() & Qt.ItemIsEditable
 
 
 def test_links_show_their_gap_and_whether_they_force_theta(links):

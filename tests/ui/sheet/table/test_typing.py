@@ -60,7 +60,7 @@ def test_leaving_the_blank_row_empty_adds_nothing(tasks, document):
 
 
 def test_tab_skips_results_and_an_arrow_ends_its_run(tasks):
-    tasks.use_column_set("few", ["name", "duration", "start", "finish", "predecessors"])
+    tasks.use_column_set("few", ["name", "duration", "room", "free_float", "predecessors"])
     click(tasks, 0, "predecessors")
     press(Qt.Key_F2)
     type_keys("\t")
@@ -230,7 +230,9 @@ def test_windows_take_typed_and_picked_dates(qtbot, tasks, document):
 def test_the_users_decimal_mark_is_read_and_shown(tasks):
     QLocale.setDefault(QLocale("de_DE"))
     click(tasks, 1, "duration")
-    type_keys("1,5\tA SS+0,5\n")
+    type_keys("1,5\n")
+    click(tasks, 1, "predecessors")
+    type_keys("A SS+0,5\n")
     assert (texts(tasks, "duration")[1], texts(tasks, "predecessors")[1]) == ("1,5d", "A SS+0,5d")
 
 
@@ -265,3 +267,39 @@ def test_a_new_link_refuses_an_unknown_task(links):
 def test_long_ids_of_an_opened_plan_are_shown_whole(qtbot, tasks, document):
     load(qtbot, document, make([task("BA-P1-1000"), task("BA-P1-1010")]))
     assert tasks.columnWidth(0) >= tasks.sizeHintForColumn(0)
+
+
+def test_tab_stops_at_the_dates_of_a_task_and_a_typed_finish_sets_its_duration(qtbot, document):
+    tasks = [task("A", 2), task("B", "1ed"), task("M", 0)]
+    load(qtbot, document, make(tasks, calendar=CALENDAR, objective="finish"))
+    table = show(qtbot, TaskTable(document))
+    click(table, 0, "name")
+    type_keys("Dig\t\t")
+    assert cursor(table) == (0, "start")
+    type_keys("\t")
+    press(Qt.Key_F2)
+    assert editor(table).text() == "3 Mar 2026 17:00"
+    type_keys("\x1b")
+    for row, text in enumerate(("9 Mar", "4 Mar 20:00")):
+        wait_solved(qtbot, document)
+        click(table, row, "finish")
+        type_keys(f"{text}\n")
+    assert texts(table, "duration") == ["6d", "60eh", "0d"]
+    wait_solved(qtbot, document)
+    for row, text, problem in ((0, "27 Feb", "finish after it starts"), (2, "9 Mar", "milestone")):
+        click(table, row, "finish")
+        type_keys(f"{text}\n")
+        assert problem in editor(table).problem
+        type_keys("\x1b")
+
+
+def test_a_task_under_way_shows_what_remains_though_none_was_typed(qtbot, document):
+    tasks = [
+        task("A", 5, actual_start=0),
+        task("B", 1, actual_start=0, actual_finish=1),
+        task("C", 1),
+    ]
+    load(qtbot, document, make(tasks, status_date=2))
+    table = show(qtbot, TaskTable(document))
+    table.use_column_set("few", ["name", "remaining"])
+    assert texts(table, "remaining") == ["3d", "", ""]

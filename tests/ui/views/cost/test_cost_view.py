@@ -1,6 +1,7 @@
 """Costs in the whole window, on the example whose sums can be checked by hand."""
 
 import json
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -88,7 +89,9 @@ def test_pointing_at_a_finish_shows_its_cuts_and_a_click_makes_them(qtbot, windo
     until(qtbot, lambda: page.cuts.value)
     assert (
         page.detail.text()
-        == "Cut Strip out by 1 day: 250 EUR\nCut Lay the drains by 1 day: 450 EUR"
+        == "Cut Strip out by 1 day: 250 EUR\nCut Lay the drains by 1 day: 450 EUR\n"
+        "The work is hurried, not dropped, so 1,680 EUR of wages for the time cut"
+        " moves to Fixed cost."
     )
     assert document.highlight.task_rows(document.plan).tolist() == [0, 1]
     QTest.mouseClick(page.plot, Qt.LeftButton, pos=at)
@@ -148,3 +151,27 @@ def test_a_target_gets_ways_back_whose_prices_follow_the_plan(qtbot, window, vie
     assert finish_day(window) == 20 and fixes.search.value == []
     type_over(fixes.target_edit, "soon")
     assert fixes.target_edit.problem
+
+
+@pytest.mark.parametrize("name", ["cost", "risk"])
+def test_a_laptop_shows_all_of_a_views_columns(qtbot, window, view, name):
+    document, table = window.document, window.workspace.tasks
+    document.edit("", replace(document.plan, uncertainty=(0.9, 1.3)))
+    window.resize(window.fontMetrics().horizontalAdvance("0") * 200, 768)
+    window.workspace.go_to(name)
+    until(qtbot, lambda: table.shown_fields() == list(table.fields))
+    assert len(table.fields) >= 7
+
+
+def test_a_column_of_money_grows_with_its_greatest_sum(qtbot, window, view):
+    table = window.workspace.tasks
+    set_field(window.document, "tasks", 3, "fixed_cost", "123,456,789")
+    needed = table.fontMetrics().horizontalAdvance("123,456,789.00")
+    columns = [table.fields.index(field) for field in ("fixed_cost", "cost")]
+    until(qtbot, lambda: min(map(table.columnWidth, columns)) > needed)
+
+
+def test_the_overhead_may_be_typed_by_the_week_and_name_the_currency(qtbot, window, view):
+    window.document.edit("", replace(window.document.plan, currency=""))
+    type_over(view.panel.overhead_edit, "1000 GBP/week")
+    assert (view.panel.overhead_edit.text(), view.panel.currency_edit.text()) == ("200", "GBP")

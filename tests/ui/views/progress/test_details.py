@@ -20,7 +20,7 @@ def test_a_per_cent_starts_a_task_when_it_was_due(qtbot, window, document):
     editors = details(window, 1)
     type_over(editors["percent_complete"], "25")
     assert facts(document, 1) == ["2027-03-04", "", "3d"]
-    assert (editors["actual_start"].text(), editors["remaining"].text()) == ("2027-03-04", "3d")
+    assert (editors["actual_start"].text(), editors["remaining"].text()) == ("4 Mar 2027", "3d")
     type_over(editors["remaining"], "1")
     assert editors["percent_complete"].text() == "75%"
     type_over(editors["actual_start"], "")

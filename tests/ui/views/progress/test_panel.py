@@ -77,7 +77,7 @@ def test_an_exception_is_typed_under_the_list_which_follows(qtbot, window, docum
         pos=page.list.visualItemRect(page.list.item(2)).center(),
     )
     type_over(page.facts.editors["actual_finish"], "2027-03-04")
-    assert page.facts.editors["actual_start"].text() == "2027-03-01"
+    assert page.facts.editors["actual_start"].text() == "1 Mar 2027"
     assert lines(qtbot, window)[-1] == "Pour should have started on Fri 5 Mar 2027"
     assert not page.list.selectedItems()  # That line is now another task's.
 

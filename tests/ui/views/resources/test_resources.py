@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton
 
 from tests.analysis.levelling.crews import hard_plan, overloaded
 from tests.plans import DAY, fair, link, make, task
@@ -123,7 +124,7 @@ def test_levelling_is_one_undo_step_and_can_be_swapped_kept_and_cleared(qtbot, w
     click(window.views["resources"].level_button)
     finish(qtbot, window)
     assert turns(document.plan) == [("A", "B")]
-    assert "θ stays 8 days, which is proved least" in line.label.text()
+    assert "No order finishes sooner" in line.label.text()
     schedule = document.solver.current
     assert sentences.link_limits(document.plan, 1, (schedule.timeline, schedule.bars)) == [
         "Lift plant waits for Crane, which Lift beams has until day 2"
@@ -261,3 +262,20 @@ def test_the_chart_marks_overloaded_bars_and_draws_levelling_links_apart(qtbot, 
     with_link = count(colors.outline, 2, 0)
     window.named["levellingLinks"].trigger()
     assert count(colors.outline, 2, 0) < with_link
+
+
+@pytest.mark.parametrize(("length", "use", "new"), [(0, 1, "3"), (4, "2d", "1")])
+def test_a_duration_that_overloads_a_levelled_plan_shows_at_once(qtbot, window, length, use, new):
+    tasks = [task(x, 2, uses={"crane": 0.5}) for x in "AB"]
+    tasks.append(task("C", length, uses={"crane": use}))
+    load(qtbot, window.document, make(tasks, resources=[{"id": "crane"}], objective="finish"))
+    view = window.views["resources"]
+    view.leveller.start()
+    finish(qtbot, window)
+    assert not view.level_button.isVisible()
+    set_field(window.document, "tasks", 2, "duration", new)
+    wait_solved(qtbot, window.document)
+    assert view.level_button.isVisible()
+    assert any(
+        "overload" in x.text() for x in window.strip.findChildren(QAbstractButton) if x.isVisible()
+    )

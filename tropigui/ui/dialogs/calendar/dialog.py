@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QLabel, QV
 from tropigui.plan.edits.calendar import with_calendar, with_further_calendars
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.calendar import Calendar, Hours
-from tropigui.plan.time.date_text import date_words
-from tropigui.plan.time.points import LAST_WALL, datetime_of, iso_text
+from tropigui.plan.time.date_text import date_words, edited_date
+from tropigui.plan.time.points import LAST_WALL, datetime_of
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar.days_off import Holidays
@@ -65,7 +65,7 @@ class CalendarDialog(QDialog):
         self._lay_out()
         self._unfold(bool(document.plan.calendars))
         self._connect()
-        self.start.setText(iso_text(calendar.stated_start, " "))
+        self.start.setText(edited_date(calendar.stated_start))
         self._follow_week()
 
     def accept(self) -> None:

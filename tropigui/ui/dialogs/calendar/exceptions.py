@@ -26,7 +26,7 @@ from PySide6.QtWidgets import (
 )
 
 from tropigui.plan.time.calendar import Hours
-from tropigui.plan.time.date_text import date_words
+from tropigui.plan.time.date_text import date_words, edited_date
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs.calendar import notation
@@ -199,8 +199,8 @@ class ExceptionsBox(QGroupBox):
         runs = self._selected()
         self.remove_button.setEnabled(bool(runs))
         if len(runs) == 1:
-            last = runs[0].last.isoformat() if runs[0].last != runs[0].first else ""
-            self._fill([runs[0].first.isoformat(), last, shifts_text(runs[0].hours)])
+            last = edited_date(runs[0].last) if runs[0].last != runs[0].first else ""
+            self._fill([edited_date(runs[0].first), last, shifts_text(runs[0].hours)])
 
     def _fill(self, texts: list[str]) -> None:
         self._shown = texts

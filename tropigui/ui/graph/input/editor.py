@@ -129,7 +129,9 @@ class InPlaceEditor(ValueEdit):
         cell = camera.rect_to_screen(card.FIELDS[field].translated(scene.frame(node).topLeft()))
         wide = field == "name" or (field != "duration" and self._view.document.plan.calendar)
         size = QSizeF(max(cell.width() + 4, 160 if wide else 70), height)
-        top = cell.top() - 1 if field in card.WELLS else cell.center().y() - height / 2
+        dates = camera.rect_to_screen(card.DATES.translated(scene.frame(node).topLeft()))
+        # The editor keeps its size at any zoom, so it grows away from the line of dates.
+        top = cell.top() - 1 if field in card.WELLS else dates.top() - height
         return QRectF(QPointF(cell.left() - 2, top), size)
 
     def _store(self, text: str) -> None:

@@ -69,13 +69,19 @@ class TopicPage(QWidget):
         self.goal_button.clicked.connect(self._finish_first)
 
     @property
+    def _schedule(self) -> Schedule | None:
+        """The answer to explain. An empty plan's is none, even while a first task is solved."""
+        schedule = self._document.solver.feasible
+        return schedule if schedule and len(schedule.times) else None
+
+    @property
     def offered(self) -> list[str]:
         """The topics that the plan has now, its answer first."""
         solver = self._document.solver
         if not len(self._document.plan.tasks):
             return []
         found = ["problem"] * bool(solver.conflict or solver.error)
-        if schedule := solver.feasible:
+        if schedule := self._schedule:
             found += [*["theta"] * has_spread(schedule.plan), "finish"]
         return found
 
@@ -88,16 +94,16 @@ class TopicPage(QWidget):
         solver, topic = self._document.solver, self.topic
         if topic == "problem":
             return summary.headline(solver.conflict) if solver.conflict else tr("No schedule")
-        if not (topic and solver.schedule and len(solver.schedule.times)):
+        if not (topic and (schedule := self._schedule)):
             return tr("The plan")
         if topic == "theta":
-            return summary.theta_words(solver.schedule)
-        when = summary.end_words(solver.schedule, solver.schedule.bars.end)
+            return summary.theta_words(schedule)
+        when = summary.end_words(schedule, schedule.bars.end)
         return tr("Finishes {when}", when=when)
 
     def others(self) -> tuple[str, dict[str, str]]:
         """Return a line that leads to the other topics, and the topic of each of its links."""
-        schedule, current = self._document.solver.feasible, self.topic
+        schedule, current = self._schedule, self.topic
         theta = working(schedule.plan, schedule.optimum.theta) if schedule else ""
         names = {
             "problem": tr("What is wrong"),
@@ -113,7 +119,7 @@ class TopicPage(QWidget):
         has_problem = "problem" in self.offered
         if has_problem and not self._had_problem:  # What has just gone wrong comes first.
             self.asked = ""
-        self._had_problem, topic, schedule = has_problem, self.topic, solver.feasible
+        self._had_problem, topic, schedule = has_problem, self.topic, self._schedule
         conflict, is_spread = None if solver.error else solver.conflict, has_spread(plan)
         has_groups = not (is_spread and schedule) and plan.tasks.has("sync_group")
         for name, is_shown in {
@@ -127,7 +133,7 @@ class TopicPage(QWidget):
             self.sections[name].setVisible(bool(is_shown))
         if topic == "problem" and conflict:
             self.reasons.explain(conflict, topic, partial(topics.of_conflict, conflict))
-        elif topic in ("theta", "finish") and schedule and len(schedule.times):
+        elif topic in ("theta", "finish") and schedule:
             topic_of = topics.of_theta if topic == "theta" else topics.of_finish
             self.reasons.explain(schedule, topic, partial(topic_of, schedule))
         else:

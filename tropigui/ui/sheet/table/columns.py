@@ -23,6 +23,7 @@ _WIDTHS: dict[object, int] = {
     "duration": 6,
     "total_float": 6,
     **dict.fromkeys(("optimistic", "likely", "pessimistic"), 5),
+    **dict.fromkeys(("work", "shortest", Kind.MONEY, Figure.MONEY), 7),
     "outline": 7,
     "predecessors": 13,
     Kind.POINT: 7,
@@ -50,6 +51,8 @@ class TableColumn:
     is_number: bool = False
     is_date: bool = False
     """Whether it shows dates if the plan has a calendar."""
+    is_sum: bool = False
+    """Whether it holds money or work, which must never be cut."""
     editable: bool = True
     """Whether it can be filled, cleared and pasted into."""
     required: bool = False
@@ -78,6 +81,7 @@ def table_column(column: Column) -> TableColumn:
         _WIDTHS.get(column.name) or _WIDTHS.get(kind, 10 if is_number else 13),
         is_number=is_number and not is_date,
         is_date=is_date,
+        is_sum=kind in (Kind.MONEY, Figure.MONEY, Figure.WORK),
         editable=bool(column.store) or column.name == "predecessors",
         required=kind in (Kind.ID, Kind.END, Kind.LINK_TYPE),
         is_result=bool(column.figure),

@@ -22,8 +22,8 @@ from tropigui.ui.widgets.commands.menus import Entry, add_entries, empty
 _PADDING = 2 * MARGIN + 2
 _ROW_PADDING = 6
 _ROWS_MEASURED = 60
-_WIDEST = {"id": 14, "outline": 14, "name": 32, "duration": 10}  # Characters.
-_WIDEST_WITH_ROOM = _WIDEST | {"id": 20, "name": 44, "predecessors": 24}
+_WIDEST = {"id": 14, "outline": 14, "name": 32, "duration": 10, "uses": 22}  # Characters.
+_WIDEST_WITH_ROOM = _WIDEST | {"id": 20, "name": 44, "predecessors": 24, "uses": 36}
 _WIDEST_DATE = 24
 _LONGEST_ON_A_LINE = 12
 _CORNER_STYLE = "QTableCornerButton::section { border-right: none; }"
@@ -152,6 +152,14 @@ class ColumnHeader(QObject):
         if self._widths != before:
             self.arrange()
 
+    def widen_for_sums(self) -> None:
+        sums = (x for x in self._model.columns if x.is_sum)
+        if wider := {
+            x.field: w for x in sums if (w := self._sum_width(x)) > self._widths.get(x.field, w)
+        }:
+            self._widths |= wider
+            self.arrange()
+
     def set_roomy(self, roomy: bool) -> None:
         """On a wide screen, columns may grow further to show what they hold."""
         if (widest := _WIDEST_WITH_ROOM if roomy else _WIDEST) is not self._widest:
@@ -258,6 +266,8 @@ class ColumnHeader(QObject):
                 text = model.display(position, column)
                 width = (plain if is_task else bold).horizontalAdvance(text) + _PADDING
                 needed = max(needed, width + INDENT * model.indent(position, column))
+        if column.is_sum:
+            least = max(least, self._sum_width(column))
         if column.is_date and model.cells.plan.calendar:
             least = max(map(plain.horizontalAdvance, _date_samples())) + _PADDING
         title = max(map(plain.horizontalAdvance, column.title.split()), default=0)
@@ -265,6 +275,15 @@ class ColumnHeader(QObject):
             title = plain.horizontalAdvance(column.title)
         return max(
             min(needed, self.width_of(most)), least, title + _PADDING + MARGIN * column.is_number
+        )
+
+    def _sum_width(self, column: TableColumn) -> int:
+        """In bold, as a phase's would be."""
+        font = QFont(self._table.font())
+        font.setBold(True)
+        return (
+            QFontMetrics(font).horizontalAdvance(self._model.cells.greatest(column.field))
+            + _PADDING
         )
 
     def _on_resized(self, index: int, old: int, new: int) -> None:

@@ -20,6 +20,7 @@ from tropigui.support.translation import tr
 from tropigui.ui import theme
 from tropigui.ui.document.commands.edits import setting_name
 from tropigui.ui.document.document import Change, Document
+from tropigui.ui.document.fields import with_local_date
 from tropigui.ui.document.selection import Selection
 from tropigui.ui.sheet.table.cells.base import CONFLICTING, TableCells
 from tropigui.ui.sheet.table.columns import ColumnChoice, TableColumn, result_title
@@ -304,7 +305,8 @@ class TableModel(QAbstractTableModel):
 
     def _edit_text(self, position: int, column: TableColumn) -> str:
         if position < len(self.rows):
-            return self.cells.text(self.rows[position], column.field)
+            text = self.cells.text(self.rows[position], column.field)
+            return with_local_date(text) if column.is_date else text
         return self._draft.get(column.field, "")
 
     def _tooltip(self, position: int, column: TableColumn) -> str:

@@ -28,7 +28,7 @@ from tropigui.ui.widgets.messages import tell
 from tropigui.ui.widgets.text import as_sentence
 
 _PIECE = 256
-_ONE_ROW_ONLY = ("id", "name", "start")
+_ONE_ROW_ONLY = ("id", "name", "start", "finish")
 """Typing over a selection sets every row of it, except in these."""
 
 

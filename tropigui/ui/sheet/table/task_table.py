@@ -68,13 +68,15 @@ class TaskModel(TableModel):
 
     def can_type(self, position: int, column: TableColumn) -> bool:
         row = self.row_at(position)
-        if column.field == "start":
+        if column.field in ("start", "finish"):
             return 0 <= row < len(self.cells.keys)
         return super().can_type(position, column) and self.cells.takes(row, column.field)
 
     def enter(self, position: int, column: int, text: str) -> None:
         if self.columns[column].field == "start":
             move_task.type_start(self.document, self.row_at(position), text)
+        elif self.columns[column].field == "finish":
+            move_task.type_finish(self.document, self.row_at(position), text)
         else:
             super().enter(position, column, text)
 

@@ -42,6 +42,7 @@ from tropigui.ui.sheet.table.painting import CellPainter
 from tropigui.ui.sheet.table.range_edits import RangeEdits
 from tropigui.ui.sheet.table.selection_sync import SelectionSync
 from tropigui.ui.widgets.cell_grid import ENTER_KEYS, TAB_KEYS, CellGrid, Index
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 
 _TRAILING_MS = 60
 _FEW_ROWS = 20
@@ -64,7 +65,7 @@ class _Place:
     focus: QWidget | None
 
 
-class TableView(CellGrid):
+class TableView(CellGrid, CellEditor):
     context_requested = Signal(QPoint)
 
     def __init__(
@@ -105,9 +106,12 @@ class TableView(CellGrid):
         """The column in which the present run of Tabs began."""
         self._is_typing_on = False
         """Tab goes on to the next cell while a row is being typed, and else leaves the table."""
+        self._is_adding = False
+        """Whether the row that is being typed began as the blank one."""
         self._place: _Place | None = None
         self.edit_with(self._delegate)
         self._delegate.entry_lost.connect(document.noticed)
+        self._delegate.opened.connect(self._note_adding)
         self._model.plan_replaced.connect(self._start_over)
         self._model.modelAboutToBeReset.connect(self._remember_place)
         self._model.modelReset.connect(self._return_to_place)
@@ -273,7 +277,14 @@ class TableView(CellGrid):
             position = min(max(position + (-1 if backwards else 1), 0), len(self._model.rows))
             self.go_to(position, run_start if key in ENTER_KEYS else column)
             return True
-        stops = [k for k, x in enumerate(self._model.columns) if x.editable and not x.is_result]
+        # A row that is being added has no dates yet to correct.
+        is_adding = self._is_adding or position == len(self._model.rows)
+        stops = [
+            k
+            for k, x in enumerate(self._model.columns)
+            if (x.editable and not x.is_result)
+            or (x.is_date and not is_adding and self._model.can_type(position, x))
+        ]
         further = (
             [k for k in stops if k < column][-1:] if backwards else [k for k in stops if k > column]
         )
@@ -288,14 +299,18 @@ class TableView(CellGrid):
         self.go_to(position, column)
         self._run_start = run_start if position == current.row() else None
         self._is_typing_on = position == current.row()
+        self._is_adding = is_adding and self._is_typing_on
         return True
 
     def go_to(self, row: int, column: int) -> None:
         super().go_to(row, column)
         self._end_run()
 
+    def _note_adding(self, index: QModelIndex) -> None:
+        self._is_adding |= index.row() == len(self._model.rows)
+
     def _end_run(self) -> None:
-        self._run_start, self._is_typing_on = None, False
+        self._run_start, self._is_typing_on, self._is_adding = None, False, False
 
     def _start_over(self) -> None:
         self._delegate.close_editor()
@@ -332,11 +347,11 @@ class TableView(CellGrid):
         position = nearest[0] if nearest else min(place.position, blank)
         column, run_start = self._model.column_of(place.field), self._run_start
         index = self._model.index(position, column if column >= 0 else self._model.first_typed)
-        is_typing_on = self._is_typing_on
+        is_typing_on, is_adding = self._is_typing_on, self._is_adding
         self.setAutoScroll(False)
         self.selectionModel().setCurrentIndex(index, Command.NoUpdate)
         self.setAutoScroll(True)
-        self._run_start, self._is_typing_on = run_start, is_typing_on
+        self._run_start, self._is_typing_on, self._is_adding = run_start, is_typing_on, is_adding
         if place.typed is not None and len(found) and column >= 0:
             self._resume_typing(place.typed, place.focus)
 
@@ -352,6 +367,7 @@ class TableView(CellGrid):
         self._sorted_by = (field, order == Qt.SortOrder.DescendingOrder)
 
     def _update_results(self) -> None:
+        self.header.widen_for_sums()
         columns, height = self._model.columns, self.viewport().height()
         spans_phases = len(self._model.cells.plan.phases) > 0
         for k, column in enumerate(columns):

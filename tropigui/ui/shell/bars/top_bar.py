@@ -21,7 +21,7 @@ class TopBar(QWidget):
         self.setObjectName("toolbar")
         self.setMinimumWidth(1)
         add, link = button(tr("Task"), named["addTask"]), button(tr("Link"), links)
-        together = button(tr("Keep together"), named["together"])
+        together = button(tr("Keep Together"), named["together"])
         details = button(tr("Details"), named["sidePanel"])
         narrow = button(tr("Filter"), find.menu)
         export = button(tr("Export"), exports, "primary")

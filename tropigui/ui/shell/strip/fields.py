@@ -20,7 +20,6 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.widgets.value_edit import ValueEdit
 
 _ARROW, _PICKER = 22, 30
-_LEAST_LETTERS = 17
 
 
 class GoalBox(QComboBox):
@@ -41,7 +40,20 @@ class GoalBox(QComboBox):
         return self._size_for(self.currentText())
 
     def minimumSizeHint(self) -> QSize:
-        return self._size_for(self.currentText()[:_LEAST_LETTERS])
+        return self._size_for(self._brief())
+
+    @property
+    def text_width(self) -> int:
+        return self.width() - _ARROW
+
+    def shown_text(self) -> str:
+        """The goal's name, or a briefer one in a full strip."""
+        fits = self.fontMetrics().horizontalAdvance(self.currentText()) <= self.text_width
+        return self.currentText() if fits else self._brief()
+
+    def _brief(self) -> str:
+        is_long = self.currentData() == "finish-then-spread"
+        return tr("Soonest, together") if is_long else self.currentText()
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 2 * _ARROW)
@@ -52,10 +64,10 @@ class GoalBox(QComboBox):
         event.ignore()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        option, room = QStyleOptionComboBox(), self.width() - _ARROW
+        option, room = QStyleOptionComboBox(), self.text_width
         self.initStyleOption(option)
         elide = self.fontMetrics().elidedText
-        option.currentText = elide(self.currentText(), Qt.TextElideMode.ElideRight, room)
+        option.currentText = elide(self.shown_text(), Qt.TextElideMode.ElideRight, room)
         with QPainter(self) as painter:
             self.style().drawComplexControl(
                 QStyle.ComplexControl.CC_ComboBox, option, painter, self

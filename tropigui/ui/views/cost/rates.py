@@ -22,6 +22,7 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.runtime.memo import Memo
 from tropigui.ui.views.cost.scale import money_text
 from tropigui.ui.widgets.cell_grid import ENTER_KEYS, CellDelegate, CellGrid, Index
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 from tropigui.ui.widgets.text import plain_tooltip
 
 NAME, RATE, WORK, COST = range(4)
@@ -101,7 +102,7 @@ class RateModel(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, NAME), self.index(len(resources) - 1, COST))
 
 
-class RateTable(CellGrid):
+class RateTable(CellGrid, CellEditor):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.rates = document, RateModel(document, self)

@@ -41,6 +41,7 @@ from tropigui.ui.views.maths.page import MathsPage
 from tropigui.ui.views.maths.parts.grid import MatrixGrid
 from tropigui.ui.views.maths.transfer import Block, Transfer, Writer
 from tropigui.ui.widgets.buttons import button
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 from tropigui.ui.widgets.gestures import ZOOM_STEP, WheelTurn
 from tropigui.ui.widgets.job_progress import JobProgress
 from tropigui.ui.widgets.layouts import hairline
@@ -50,7 +51,7 @@ _WHOLE: Block = slice(0, None), slice(0, None)
 _LEAST_ZOOM, _MOST_ZOOM, _FITTING_STEP = 0.6, 4.0, 1.07
 
 
-class MathsView(QWidget):
+class MathsView(QWidget, CellEditor):
     links_requested = Signal()
     """The selected links are behind a cell that was to be edited: show them."""
 

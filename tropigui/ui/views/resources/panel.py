@@ -11,10 +11,11 @@ from tropigui.ui.document.document import Document
 from tropigui.ui.views.resources.form import ResourceForm
 from tropigui.ui.views.resources.table import NAME, ResourceTable
 from tropigui.ui.views.resources.usage import UsageMeter
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 from tropigui.ui.widgets.text import PlainLabel
 
 
-class ResourcePanel(QWidget):
+class ResourcePanel(QWidget, CellEditor):
     resource_chosen = Signal(int)
     tasks_wanted = Signal(int)
     """A resource's tasks alone are wanted on screen."""
@@ -60,15 +61,6 @@ class ResourcePanel(QWidget):
     def go_to(self, resource: int) -> None:
         if self.table.chosen_rows().tolist() != [resource]:
             self.table.go_to(resource, NAME)
-
-    def copy_cells(self) -> bool:
-        return False
-
-    def paste_cells(self) -> bool:
-        return False
-
-    def fill_down(self) -> bool:
-        return False
 
     def clear_cells(self) -> bool:
         """Delete, here, removes resources and never tasks."""

@@ -19,6 +19,7 @@ from tropigui.ui.document.document import Change, Document
 from tropigui.ui.inspector.section import stack
 from tropigui.ui.views.risk.entries import risk_text, typed_risk_value
 from tropigui.ui.widgets.buttons import button
+from tropigui.ui.widgets.commands.view_commands import CellEditor
 from tropigui.ui.widgets.text import Callout, Paragraph, PlainLabel, as_sentence, plain_tooltip
 from tropigui.ui.widgets.value_edit import ValueEdit
 
@@ -26,7 +27,7 @@ _ROWS_IN_VIEW, _TASKS_NAMED = 5, 6
 _FIRST_CHANCE, _FIRST_FACTOR = 0.2, 1.5
 
 
-class RiskEditor(QWidget):
+class RiskEditor(QWidget, CellEditor):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -61,15 +62,6 @@ class RiskEditor(QWidget):
         if (number := self.list.currentRow()) >= 0:
             self._document.edit(tr("Remove risk"), without_risk(self._document.plan, number))
         return True
-
-    def copy_cells(self) -> bool:
-        return False
-
-    def paste_cells(self) -> bool:
-        return False
-
-    def fill_down(self) -> bool:
-        return False
 
     def _lay_out(self) -> None:
         form, buttons, labels = stack(self.form, spacing=theme.TIGHT), QHBoxLayout(), []

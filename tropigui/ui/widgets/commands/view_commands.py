@@ -15,17 +15,23 @@ def focused(window: QWidget, kind: type) -> QWidget | None:
     return widget
 
 
-@runtime_checkable
-class CellEditor(Protocol):
-    """A grid of cells. A method returns False to leave the action to whole tasks and links."""
+class CellEditor:
+    """Mixed into a widget that takes some of the Edit menu's commands for its own content.
 
-    def copy_cells(self) -> bool: ...
+    A method that returns False, as each does here, leaves its command to whole tasks and links.
+    """
 
-    def paste_cells(self) -> bool: ...
+    def copy_cells(self) -> bool:
+        return False
 
-    def clear_cells(self) -> bool: ...
+    def paste_cells(self) -> bool:
+        return False
 
-    def fill_down(self) -> bool: ...
+    def clear_cells(self) -> bool:
+        return False
+
+    def fill_down(self) -> bool:
+        return False
 
 
 @runtime_checkable

@@ -33,6 +33,8 @@ def link_details(chart: Chart, link: int) -> str:
 
 
 def summary_details(chart: Chart, summary: int) -> str:
+    if not chart.has_dates(summary):
+        return ""
     count = len(chart.summary_tasks(summary))
     begin, end = (chart.timeline.words(ends[summary]) for ends in chart.summary_bars)
     text = tr("{rows}\nTasks: {count:,}\nFrom {begin} to {end}")

@@ -205,6 +205,10 @@ class Chart:
         groups = spans_by_group(begin[task], end[task], group, len(self.rows.headings))
         return Spans(*map(np.append, self.schedule.phase_bars, groups))
 
+    def has_dates(self, summary: int) -> bool:
+        """A summary has none while all of its tasks are newer than the schedule."""
+        return bool(self.summary_bars.begin[summary] <= self.summary_bars.end[summary])
+
     @cached_property
     def baseline_bars(self) -> Spans:
         """The baseline's bars, indexed by end, with `ABSENT` for what it lacks."""

@@ -89,9 +89,9 @@ def _are_unmarked(bars: BarPainter) -> Flags:
 
 
 def _dates(chart: Chart, summary: int) -> str:
-    begin, end = (int(ends[summary]) for ends in chart.summary_bars)
-    if not points.FIRST_WALL <= begin <= end:  # None of its tasks has been solved yet.
+    if not chart.has_dates(summary):
         return ""
+    begin, end = (int(ends[summary]) for ends in chart.summary_bars)
     first, last = points.datetime_of(begin), points.datetime_of(max(end - 1, begin))
     texts = [f"{day.day} {month_names()[day.month - 1]}" for day in (first, last)]
     if first.year != last.year:

@@ -113,17 +113,31 @@ class ScalePainter:
 
     def _paint_coarse(self) -> None:
         """Each label keeps to the left of what is in view of its cell."""
+        for cell in self._coarse_cells():
+            self._write_where_free(*cell)
+
+    def _coarse_cells(self) -> list[tuple[str, float, float]]:
+        if not self._chart.timeline.is_dated:
+            return []
         x = self._frame.x(self._coarse.edges)
         x = np.append(x, np.inf).clip(self._plot.left(), self._plot.right())
-        for label, left, right in zip(self._coarse.labels, x, x[1:], strict=False):
-            self._write_where_free(label, left, right)
+        return list(zip(self._coarse.labels, x, x[1:], strict=False))
+
+    def _crowds_a_month(self, begin: float, end: float) -> bool:
+        gap, width = self._style.em, self._style.small_bold.width
+        return any(
+            begin - gap < left + width(label) + 7 and left < end + gap
+            for label, left, right in self._coarse_cells()
+            if left < right
+        )
 
     def _write_where_free(self, label: str, left: float, right: float) -> None:
         face = self._style.small_bold
         width = face.width(label) + 7
+        gap = self._style.em * self._chart.timeline.is_dated  # Or it reads as "Deadline Mar".
         for begin, end in sorted(self._taken):
-            if begin < left + width and left < end:
-                left = end
+            if begin - gap < left + width and left < end + gap:
+                left = end + gap
         if left + width <= right:
             face.draw(self._painter, self._colors.text, left + 4, self._upper, label)
 
@@ -173,7 +187,8 @@ class ScalePainter:
         stroke = shapes.pen(color, 1, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
         shapes.draw_lines(self._painter, stroke, x, self._plot.top(), x, self._plot.bottom())
         width = face.width(title) + 8
-        for left in (x - width / 2, x - 4, x - width + 4):
+        places = (x - width / 2, x - 4, x - width + 4)
+        for left in sorted(places, key=lambda left: self._crowds_a_month(left, left + width)):
             is_free = all(left + width <= begin or end <= left for begin, end in self._taken)
             if is_free and self._plot.left() <= left <= self._plot.right() - width:
                 face.draw(self._painter, color, left + 4, self._upper, title)

@@ -73,6 +73,11 @@ class TableCells(ABC):
     def sorted_keys(self, field: str, descending: bool) -> Ints:
         return self.keys[sorted_rows(self.sort_values(field), descending)]
 
+    def greatest(self, field: str) -> str:
+        """Return the text of the greatest value in a column of numbers."""
+        values = self.sort_values(field)
+        return self.display(int(values.argmax()), field) if len(values) else ""
+
     def takes(self, row: int, field: str) -> bool:
         """Whether this row has such a field to type in."""
         return True

@@ -155,9 +155,17 @@ class TaskCells(TableCells):
     def sorted_keys(self, field: str, descending: bool) -> Ints:
         return self._texts.sorted_keys(field, descending)
 
+    def greatest(self, field: str) -> str:
+        if not len(values := self._texts.sort_values(field)):
+            return ""
+        end = int(values.argmax())  # Indexed by end, so the phases come last.
+        return self._texts.display(end if end < len(self.keys) else end - len(values), field)
+
     def meaning(self, row: int, field: str, text: str) -> str:
         if field == "predecessors":
             return self._predecessors_meaning(row, text)
+        if field == "finish":
+            return tr("A new finish changes the duration")
         field = "held" if field == "start" else field
         if field in fields.POINT_FIELDS and text.strip():
             near = typed_dates.start_day(self.plan, self.schedule, row)
