@@ -1,6 +1,7 @@
 """Each `Kernel` here is new, so it reads the disk as a new process would."""
 
 import importlib.util
+import subprocess
 import sys
 
 import pytest
@@ -44,3 +45,17 @@ def test_a_cache_that_cannot_be_mended_is_done_without(compiled, tmp_path):
     path.unlink()
     path.mkdir()
     assert compiled()(1) == MARK + 1
+
+
+def test_a_kernel_is_compiled_again_when_a_subroutine_of_another_file_changes(tmp_path):
+    (tmp_path / "outer.py").write_text(
+        "from inner import part\nfrom tropigui.support.jit import kernel\n"
+        "@kernel('int64()')\ndef whole():\n    return part()\n"
+    )
+    script = "import sys; sys.path += sys.argv[1:]; import outer; print(outer.whole.compiled()())"
+    for answer in (1, 22):
+        (tmp_path / "inner.py").write_text(
+            "from tropigui.support.jit import subroutine\n"
+            f"@subroutine\ndef part():\n    return {answer}\n"
+        )
+        assert int(subprocess.check_output([sys.executable, "-c", script, tmp_path])) == answer

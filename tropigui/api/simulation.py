@@ -12,7 +12,6 @@ from tropigui.analysis.risk.drivers import Driver, drivers
 from tropigui.analysis.risk.sentences import answer
 from tropigui.api.plans import Plan
 from tropigui.formats.outlook_json import outlook_dict
-from tropigui.maxplus.paths import warm_up
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.clocks import ALWAYS
 from tropigui.schedule.explain.summary import headline
@@ -20,8 +19,6 @@ from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.solve import solve
 from tropigui.support.errors import PlanError, at_place, quoted
 from tropigui.support.translation import tr
-
-_WORTH_COMPILING = 500
 
 
 class Simulation:
@@ -59,8 +56,6 @@ def simulate(plan: Plan, runs: int = risk.USUAL_RUNS, seed: int = 0) -> Simulati
         runs = risk.checked_runs(runs)
     with at_place("seed"):
         seed = risk.checked_seed(seed)
-    if len(plan._data.tasks) > _WORTH_COMPILING:  # The runs load the compiler anyway.
-        warm_up()
     result = allowing_late(solve(plan._data))
     if isinstance(result, RuleConflict):
         raise PlanError(tr("there is no schedule to simulate: {why}", why=headline(result)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tropigui.plan.time.clocks import OWN, Clocks
+from tropigui.plan.time.clocks import OWN
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import DAY, is_whole_day
 from tropigui.plan.timeline import EVERY, Rows, Spans, Timeline
@@ -24,10 +24,10 @@ def has_times_of_day(schedule: Schedule) -> bool:
 
 @last_result
 def _at_earliest(optimum: OptimalSet) -> bool:
-    timeline = optimum.timeline
+    timeline, plan, clocks = optimum.timeline, optimum.timeline.plan, optimum.timeline.clocks
     return (
-        timeline.plan.units.unit in ("minute", "hour")
-        or any(x.has_nights for x in _clocks(timeline).calendars)
+        plan.units.unit in ("minute", "hour")
+        or any(x and x.has_nights for x in (clocks.calendars if clocks else [plan.calendar]))
         or not _fill_their_days(timeline, timeline.spans(optimum.earliest), EVERY).all()
     )
 
@@ -37,20 +37,19 @@ def _fill_their_days(timeline: Timeline, bars: Spans, rows: Rows) -> Flags:
 
     A milestone may lie at either end of one of the plan's days.
     """
-    tasks, clocks = timeline.plan.tasks, _clocks(timeline)
+    tasks, clocks = timeline.plan.tasks, timeline.clocks
     is_point = tasks.duration[rows] == 0
-    clock = np.where(is_point, OWN, clocks.shared[timeline.clock[rows]])
 
     def at_edge(walls: Ints, at_finish: bool) -> Flags:
-        ticks = clocks.worked(clock, (walls // DAY + at_finish) * DAY)
+        midnight = (walls // DAY + at_finish) * DAY
+        if clocks:
+            clock = np.where(is_point, OWN, clocks.shared[timeline.clock[rows]])
+            edge = clocks.walls(clock, clocks.worked(clock, midnight), at_finish)
+        else:
+            edge = timeline.own_position(timeline.ticks(midnight), rows, at_finish)
         fact = tasks.actual_finish if at_finish else tasks.actual_start
-        found: Flags = (clocks.walls(clock, ticks, at_finish) == walls) | is_whole_day(fact[rows])
+        found: Flags = (edge == walls) | is_whole_day(fact[rows])
         return found
 
     opens, closes = at_edge(bars.begin[rows], False), at_edge(bars.end[rows], True)
     return np.where(is_point, opens | closes, opens & closes)
-
-
-def _clocks(timeline: Timeline) -> Clocks:
-    assert timeline.plan.calendar
-    return timeline.clocks or Clocks(timeline.plan.calendar, (), 1)

@@ -7,15 +7,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
 _COMPILER = threading.Lock()
-_SECONDS_TO_LOAD, _SECONDS_TO_COMPILE = 0.3, 3.0
+_SECONDS_TO_LOAD, _SECONDS_TO_IMPORT, _SECONDS_TO_COMPILE = 0.02, 0.3, 6.0
 _NEVER_WAITING: set[int] = set()
 KERNELS: "list[Kernel]" = []
 """Those of every module that has been imported."""
+_UNREGISTERED: dict[Callable[..., Any], Callable[..., Any]] = {}
 
 
 def never_wait_here() -> None:
@@ -26,11 +29,15 @@ def never_wait_here() -> None:
 class Kernel:
     """A loop over arrays that runs either compiled, without the GIL, or as plain Python.
 
-    The signatures are explicit, so a kernel that is `ready` never compiles again.
+    The signatures are explicit, so a kernel that is `ready` never compiles again. One that is
+    written `in_lanes` (see `support.lanes`) runs uncompiled as NumPy, a whole row at a time.
     """
 
-    def __init__(self, function: Callable[..., Any], signatures: tuple[str, ...], **options: Any):
-        self._function = function
+    def __init__(
+        self, function: Callable[..., Any], signatures: tuple[str, ...], in_lanes: bool = False,
+        **options: Any,
+    ) -> None:  # fmt: skip
+        self._function, self._in_lanes = function, in_lanes
         self._signatures = list(signatures)
         self._options = options
         self._compiled: Callable[..., Any] | None = None
@@ -54,31 +61,51 @@ class Kernel:
         It is worth it once running without has taken as long as getting it would. `plain` is a
         form in NumPy, to run in place of the function itself.
         """
-        if self.ready or not small or self._is_overdue():
+        if self.runs_compiled(small):
             return self.compiled()(*arguments)
         began = time.thread_time()
         try:
-            if plain:
-                return plain(*arguments)
+            if plain or self._in_lanes:
+                return (plain or self._function)(*arguments)
             # Indexing a memoryview yields plain numbers, which are quicker than NumPy's scalars.
             return self._function(*(a.data if isinstance(a, np.ndarray) else a for a in arguments))
         finally:
             self._spent += time.thread_time() - began
 
-    def _is_overdue(self) -> bool:
+    def runs_compiled(self, small: bool) -> bool:
+        """Whether the next `run` would use the machine code, and wait for it if need be."""
+        if self.ready or not small:
+            return True
         if self._spent < _SECONDS_TO_LOAD or threading.get_ident() in _NEVER_WAITING:
             return False
-        return self._spent > _SECONDS_TO_COMPILE or self.is_cached
+        if not self.is_cached:
+            return self._spent > _SECONDS_TO_COMPILE
+        return any(x.ready for x in KERNELS) or sum(x._spent for x in KERNELS) > _SECONDS_TO_IMPORT
 
-    @cached_property
+    @property
     def is_cached(self) -> bool:
         """Whether its code lies cached beside the source. To look elsewhere takes Numba."""
+        with suppress(OSError):
+            return self._record.stat().st_mtime > self._edited
+        return False
+
+    @cached_property
+    def _record(self) -> Path:
         source = Path(self._function.__code__.co_filename)
-        records = source.parent.glob(f"__pycache__/{_cache_name(self._function)}.sha256")
-        return any(source.exists() and x.stat().st_mtime > source.stat().st_mtime for x in records)
+        return source.parent / "__pycache__" / f"{_cache_name(self._function)}.sha256"
+
+    @cached_property
+    def _edited(self) -> float:
+        return max(path.stat().st_mtime for path in _sources(self._function))
 
     def _compile(self) -> Callable[..., Any]:
-        import numba
+        import numba.extending
+
+        while _UNREGISTERED:
+            name, form = _UNREGISTERED.popitem()
+            # A subroutine allocates nothing, so it need not count references to its arrays.
+            options = {"forceinline": True, "error_model": "numpy", "_nrt": False}
+            numba.extending.overload(name, options, strict=False)(lambda *_, form=form: form)
 
         def build(*signatures: list[str], cache: bool) -> Any:
             return numba.njit(*signatures, nogil=True, cache=cache, **self._options)(self._function)
@@ -97,9 +124,23 @@ def _cache_name(function: Callable[..., Any]) -> str:
     return f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
 
 
+def _sources(function: Callable[..., Any]) -> list[Path]:
+    """The file of a function, those of the subroutines that it may call, and this one."""
+    found, waiting = {Path(__file__)}, [function]
+    while waiting:
+        each = waiting.pop()
+        if (path := Path(each.__code__.co_filename)) not in found:
+            found.add(path)
+            waiting += [x for x in each.__globals__.values() if hasattr(x, "is_subroutine")]
+    return sorted(found)
+
+
 @contextmanager
 def _checked_cache(folder: Path, function: Callable[..., Any]) -> Iterator[None]:
-    """Delete a function's cached code unless it is as last left: Numba would run it unchecked."""
+    """Delete a function's cached code unless it and its sources are as last left.
+
+    Numba would run it unchecked, and does not notice that a subroutine has changed.
+    """
     name = _cache_name(function)
     record = folder / f"{name}.sha256"
 
@@ -107,7 +148,8 @@ def _checked_cache(folder: Path, function: Callable[..., Any]) -> Iterator[None]
         return sorted(folder.glob(f"{name}-*.nb[ic]"))
 
     def digest() -> bytes:
-        return hashlib.sha256(b"".join(path.read_bytes() for path in files())).digest()
+        paths = [*files(), *filter(Path.exists, _sources(function))]
+        return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).digest()
 
     recorded = record.read_bytes() if record.exists() else b""
     if recorded != digest():
@@ -117,8 +159,24 @@ def _checked_cache(folder: Path, function: Callable[..., Any]) -> Iterator[None]
     with suppress(OSError):
         if recorded != (present := digest()):
             record.write_bytes(present)
+        record.touch()
 
 
 def kernel(*signatures: str, **options: Any) -> Callable[[Callable[..., Any]], Kernel]:
-    """Make a `Kernel` of a function that calls no other function of ours."""
+    """Make a `Kernel` of a function that calls no function of ours but a `subroutine`."""
     return lambda function: Kernel(function, signatures, **options)
+
+
+def compiled_as(form: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Let kernels call a function, for which their machine code does `form`."""
+
+    def register(function: Function) -> Function:
+        _UNREGISTERED[function], function.__dict__["is_subroutine"] = form, True
+        return function
+
+    return register
+
+
+def subroutine(function: Function) -> Function:
+    """Let kernels call a function that allocates nothing. For others it stays as it is."""
+    return compiled_as(function)(function)

@@ -16,6 +16,7 @@ from tropigui.support.own_process import own_command
 
 _MODULES = (
     "maxplus.path_kernels",
+    "plan.time.clock_table",
     "schedule.solver.clocked_kernel",
     "ui.graph.routing.router",
     "analysis.levelling.searches.serial_kernel",

@@ -16,7 +16,9 @@ from tests.seeds import seeds
 from tests.sites import site, staffed
 from tropigui import Plan, PlanError
 from tropigui.analysis.risk import outlook as risk
+from tropigui.analysis.risk.drivers import drivers
 from tropigui.analysis.risk.pert import quantile_terms
+from tropigui.analysis.risk.run_graph import RunGraph
 from tropigui.cli.main import main
 from tropigui.plan.records.read import read_plan
 from tropigui.plan.time.points import ABSENT
@@ -24,6 +26,7 @@ from tropigui.plan.timeline import EVERY, timeline_of
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import least_times, solve
+from tropigui.support.jit import Kernel
 
 RUNS = 24
 
@@ -152,8 +155,10 @@ def test_a_broken_maximum_lag_is_named_and_a_group_drifts_apart():
 def test_threads_the_count_of_runs_and_other_tasks_change_no_draw(monkeypatch):
     schedule = solve(read_plan(long_record(200) | {"uncertainty": [0.9, 1.3]}))
     found = []
+    monkeypatch.setattr(risk, "_CELLS_FOR_A_THREAD", 1)
+    monkeypatch.setattr(RunGraph, "lanes_for", lambda *_: 256)
     for threads in (1, 3):
-        monkeypatch.setattr(risk, "_threads", lambda *_, count=threads: count)
+        monkeypatch.setattr(risk, "usable_cores", lambda count=threads: count)
         found.append(risk.simulate(schedule, 2000))
     for name in ("finish", "p80", "criticality"):
         assert np.array_equal(*(getattr(x, name) for x in found))
@@ -165,6 +170,25 @@ def test_threads_the_count_of_runs_and_other_tasks_change_no_draw(monkeypatch):
         == risk.simulate(solve(two), 9).work_in(5)[1]
         != DAY
     )
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_runs_in_numpy_are_those_of_the_machine_code(seed, monkeypatch):
+    record = (clocked_record if seed % 3 else rich_record)(seed) | {"uncertainty": [0.5, 3]}
+    hit = [record["tasks"][-1]["id"]]
+    record["risks"] = [{"name": "Rain", "chance": 0.3, "factor": 2, "tasks": hit}]
+    schedules = (
+        allowing_late(solve(read_plan(record))),
+        solve(read_plan(staffed(site(seed, 40), seed) | {"uncertainty": [0.8, 1.5]})),
+    )
+    for schedule in filter(lambda x: isinstance(x, Schedule), schedules):
+        found = []
+        for is_compiled in (False, True):
+            monkeypatch.setattr(Kernel, "runs_compiled", lambda _, small, x=is_compiled: x)
+            outlook = risk.simulate(schedule, 300)
+            columns = (outlook.finish, outlook.p80, outlook.criticality, outlook.together)
+            found.append([[x.tolist() for x in columns], outlook.on_time, drivers(outlook)])
+        assert found[0] == found[1]
 
 
 def test_memory_does_not_grow_with_runs_times_tasks():

@@ -9,12 +9,9 @@ import numpy as np
 
 from tropigui.analysis.levelling.problem import OrderProblem, Term, WeightedArcs
 from tropigui.maxplus.paths import CLOSED
-from tropigui.plan.time.calendar import Calendar
+from tropigui.plan.time.clock_table import FRAME, WEEK, WEEKLY
 from tropigui.plan.time.clocks import ALWAYS, OWN, Clocks
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.units import MINUTE
-from tropigui.schedule.solver.clocked_graph import Crossings
-from tropigui.schedule.solver.clocked_kernel import WEEK
 from tropigui.schedule.solver.network import Network
 
 _LONG_AGO = 52 * WEEK  # Stands in for the time of a node that nothing leads to.
@@ -39,14 +36,6 @@ class ClockedProblem(OrderProblem):
     @cached_property
     def step(self) -> int:
         return self.clocks.step
-
-    @cached_property
-    def tables(self) -> tuple[Ints, ...]:
-        """The clocks' frames, periods and absences, for the kernel."""
-        none = np.zeros(0, np.int64)
-        crossings = Crossings.of(self.clocks, self.clock, none, none, none)
-        tables = crossings.frames, crossings.periods, np.array(self.clocks.absences[1:])
-        return tuple(map(np.ascontiguousarray, tables))
 
     def finishes(self, times: Ints) -> Ints:
         return self._moved(times, self.length[: self.origin], at_finish=True)
@@ -134,7 +123,7 @@ def clocked_arcs(network: Network, is_fact: Flags) -> WeightedArcs:
         ticks[fact[pins]] = sign * clocks.worked(OWN, sign * lag[pins] + clocks.midnight)
     lag = lag + measures * (ticks[tail] + ticks[head])
 
-    pace = np.array([WEEK / _weekly(calendar) for calendar in clocks.calendars])[clocks.shared]
+    pace = WEEK / clocks.table()[FRAME * clocks.shared + WEEKLY]
     usual = work * pace[clock]
     weight = (lag * pace[counting] + usual[tail] * from_finish - usual[head] * to_finish).round()
     weight = weight.clip(-CLOSED // 2, CLOSED // 2).astype(np.int64)
@@ -148,8 +137,3 @@ def clocked_arcs(network: Network, is_fact: Flags) -> WeightedArcs:
         weight,
         np.column_stack([lag, counting, from_finish, to_finish]),
     ).take(chosen)
-
-
-def _weekly(calendar: Calendar) -> int:
-    week = calendar.split_at_midnight.week
-    return MINUTE * sum(end - begin for hours in week for begin, end in hours)

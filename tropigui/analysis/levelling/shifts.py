@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from tropigui.plan.model.resources import Assignments
+from tropigui.plan.time.clock_table import WEEK
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import DAY, wall_of
 from tropigui.plan.timeline import Timeline
-from tropigui.schedule.solver.clocked_kernel import WEEK
 
 
 def split_by_shift(timeline: Timeline, uses: Assignments) -> tuple[Assignments, Ints]:

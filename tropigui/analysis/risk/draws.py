@@ -9,8 +9,9 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.analysis.risk.draw_kernel import draw
+from tropigui.analysis.risk.draw_kernel import draw, mixed
 from tropigui.analysis.risk.pert import quantile_terms
+from tropigui.analysis.risk.run_graph import Block
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.fields import ESTIMATES
 from tropigui.plan.model.outline import inherited
@@ -21,6 +22,8 @@ from tropigui.plan.time.points import ABSENT
 from tropigui.plan.time.units import is_elapsed
 from tropigui.plan.timeline import Timeline
 from tropigui.support.limits import MAX_TICKS
+
+_ALL = slice(0, None)
 
 
 def has_uncertainty(plan: PlanData) -> bool:
@@ -85,11 +88,20 @@ class Draws:
             delay=plan.units.recounted(delay, timeline.clock[hit] == ALWAYS).astype(float),
         )
 
-    def fill(self, work: Floats, first_run: int) -> None:
-        """Draw a run for each column of `work`, which has a row for each node."""
+    def fill(self, block: Block, first_run: int, places: slice = _ALL) -> None:
+        """Draw the block's runs from `first_run` on, for the tasks at these `places` of `rows`."""
+        numbers = np.arange(first_run, first_run + len(block.conflict), dtype=np.uint32)
+        runs = (block.work, mixed(mixed(numbers) + self.seed), *places.indices(len(self.rows))[:2])
         tasks = (self.nodes, self.keys, self.low, self.width, self.quantile)
         risks = (self.risk_keys, self.chance, self.first_hit, self.hit, self.factor, self.delay)
-        draw.compiled()(work, self.seed, first_run, *tasks, *risks, self.step, MAX_TICKS)
+        draw.run(*runs, *tasks, *risks, float(self.step), float(MAX_TICKS), small=block.small)
+
+    def differing(self, other: Draws) -> slice:
+        """Return the places in `rows` outside which the other draws are the same."""
+        hit = self.hit[np.repeat(self.chance != other.chance, np.diff(self.first_hit))]
+        is_changed = (self.low != other.low) | (self.width != other.width)
+        places = np.flatnonzero(is_changed | np.isin(self.nodes, hit))
+        return slice(places[0], places[-1] + 1) if len(places) else _ALL
 
     def without_spread(self, row: int) -> Draws:
         """Return the same draws but for one task, which takes just its duration."""

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tropigui.analysis.risk.outlook import Outlook, finishes, percentile_of
+from tropigui.analysis.risk.outlook import Outlook, in_blocks, percentile_of
+from tropigui.analysis.risk.run_graph import Block
 from tropigui.analysis.risk.tally import SURE
-from tropigui.support.cancellation import Progress, stretch, unwatched
+from tropigui.support.cancellation import Progress, unwatched
 
 _LISTED, _TASKS_TRIED, _RISKS_TRIED = 10, 16, 40
 _MOST_RUNS = 100_000
@@ -29,12 +30,25 @@ def drivers(outlook: Outlook, progress: Progress = unwatched) -> list[Driver]:
     graph, draws, runs = outlook.graph, outlook.draws, min(outlook.runs, _MOST_RUNS)
     ticks = outlook.schedule.timeline.instant_ticks
     before = int(ticks(percentile_of(outlook.finish[:runs], SURE)))
-    candidates, found = _candidates(outlook), []
-    for k, (is_risk, number) in enumerate(candidates):
-        without = draws.without_risk(number) if is_risk else draws.without_spread(number)
-        watched = stretch(progress, k / len(candidates), (k + 1) / len(candidates))
-        after = percentile_of(finishes(graph, without, runs, watched), SURE)
-        found.append(Driver(is_risk, number, before - int(ticks(after))))
+    candidates = _candidates(outlook)
+    others = [draws.without_risk(k) if x else draws.without_spread(k) for x, k in candidates]
+    places = list(map(draws.differing, others))
+    finish = np.empty((len(others), runs), np.int64)
+
+    def redo(block: Block, own: slice) -> None:
+        # From the last task back, so that what lies before each is still as it was drawn.
+        for turn, k in enumerate(sorted(range(len(others)), key=lambda k: -places[k].start)):
+            others[k].fill(block, own.start, places[k])
+            graph.carry(block, draws.nodes[places[k].start] if turn else 0)
+            finish[k, own] = block.time[-1, : own.stop - own.start]
+            draws.fill(block, own.start, places[k])
+
+    if candidates:
+        in_blocks(graph, draws, runs, progress, redo)
+    found = [
+        Driver(*candidate, before - int(ticks(percentile_of(after, SURE))))
+        for candidate, after in zip(candidates, finish, strict=True)
+    ]
     return sorted((x for x in found if x.gain > 0), key=lambda x: -x.gain)[:_LISTED]
 
 

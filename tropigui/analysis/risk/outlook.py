@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterable
+from collections import defaultdict
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from threading import Event
+from threading import Event, get_ident
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,6 @@ from tropigui.support.limits import MAX_RUNS
 from tropigui.support.translation import tr
 
 USUAL_RUNS = 10_000
-_CELLS, _MOST_CELLS = 1 << 18, 1 << 22
-"""Nodes × runs in a block: what stays in the processor's cache, and what memory allows."""
 _PILOT_RUNS, _PILOT_CELLS = 256, 1 << 23
 _CELLS_FOR_A_THREAD = 1 << 20
 
@@ -65,7 +64,7 @@ class Outlook:
     def work_in(self, run: int) -> Ints:
         """Draw one run again: the ticks that each task, or the rest of it, takes."""
         block = self.graph.block(1, traces=False)
-        self.draws.fill(block.work, run)
+        self.draws.fill(block, run)
         return np.asarray(block.work[self.graph.node_of_row, 0], np.int64)
 
 
@@ -78,12 +77,21 @@ def simulate(
     graph, timeline = RunGraph(schedule), schedule.timeline
     draws = Draws.of(timeline, graph.node_of_row, seed)
     pilot = graph.block(min(runs, _PILOT_RUNS, max(_PILOT_CELLS // graph.size, 16)), traces=False)
-    draws.fill(pilot.work, 0)
+    draws.fill(pilot, 0)
     graph.carry(pilot)
     bracket = bracket_of(graph, pilot, is_all=runs == len(pilot.conflict))
-    tallies = [Tally(graph, bracket) for _ in range(_threads(graph, runs))]
-    finish = finishes(graph, draws, runs, progress, [x.add for x in tallies])
-    total = Tally.sum(tallies)
+    finish, tallies = (
+        np.empty(runs, np.int64),
+        defaultdict[int, Tally](lambda: Tally(graph, bracket)),
+    )
+
+    def count(block: Block, own: slice) -> None:
+        graph.carry(block)
+        finish[own] = block.time[-1, : own.stop - own.start]
+        tallies[get_ident()].add(block, own.stop - own.start)
+
+    in_blocks(graph, draws, runs, progress, count, traces=True)
+    total = Tally.sum(list(tallies.values()))
     rows = np.arange(len(schedule.times))
     return Outlook(
         schedule,
@@ -99,38 +107,32 @@ def simulate(
     )
 
 
-def finishes(
+def in_blocks(
     graph: RunGraph, draws: Draws, runs: int, progress: Progress,
-    counters: Iterable[Callable[[Block, int], None]] = (),
-) -> Ints:  # fmt: skip
-    """Return each run's finish. Each of `counters` is given one thread's blocks and their runs."""
-    wanted = min(max(_CELLS // graph.size, 128), 1024, _MOST_CELLS // graph.size, runs)
-    lanes = math.ceil(max(wanted, 1) / 32) * 32
-    found, stopped = np.empty(runs, np.int64), Event()
-    own: list[Any] = list(counters) or [None] * _threads(graph, runs)
+    take: Callable[[Block, slice], None], traces: bool = False,
+) -> None:  # fmt: skip
+    """Draw the runs block by block, on several threads. `take` gets each, and which runs it has."""
+    lanes, stopped = graph.lanes_for(runs), Event()
+    threads = max(min(usable_cores(), 8, graph.size * runs // _CELLS_FOR_A_THREAD), 1)
+    threads = min(threads, math.ceil(runs / lanes)) if graph.runs_compiled else 1
 
     def work(number: int) -> None:
-        block = graph.block(lanes, traces=bool(own[number]))
-        for first in range(number * lanes, runs, len(own) * lanes):
+        block = graph.block(lanes, traces)
+        for first in range(number * lanes, runs, threads * lanes):
             if stopped.is_set():
                 return
             if number == 0:  # The caller's own thread, where it may be cancelled.
                 progress(first / runs)
-            count = min(lanes, runs - first)
-            draws.fill(block.work, first)
-            graph.carry(block)
-            found[first : first + count] = block.time[-1, :count]
-            if own[number]:
-                own[number](block, count)
+            draws.fill(block, first)
+            take(block, slice(first, min(first + lanes, runs)))
 
-    with ThreadPoolExecutor(len(own)) as pool:
-        others = pool.map(work, range(1, len(own)))
+    with ThreadPoolExecutor(threads) as pool:
+        others = pool.map(work, range(1, threads))
         try:
             work(0)
             list(others)
         finally:
             stopped.set()
-    return found
 
 
 def percentile_of(values: Ints, share: float) -> int:
@@ -158,7 +160,3 @@ def _whole_number(given: Any) -> int | None:
         return int(given) if is_plain else operator.index(given)
     except (TypeError, ValueError):
         return None
-
-
-def _threads(graph: RunGraph, runs: int) -> int:
-    return max(min(usable_cores(), 8, graph.size * runs // _CELLS_FOR_A_THREAD), 1)

@@ -8,29 +8,83 @@ from typing import Any
 
 import numpy as np
 
-from tropigui.plan.time.clocks import ALWAYS
-from tropigui.schedule.solver.clocked_kernel import WEEK
-from tropigui.support.jit import kernel
+from tropigui.plan.time.clock_table import WEEK, moment, worked
+from tropigui.support.jit import kernel, subroutine
+from tropigui.support.lanes import highest, is_compiled, lanes, lowest, pick, some
 
 TAIL, HEAD, LEAVES, ENTERS, LAG, COUNTING, IS_MAXIMUM = range(7)
 """The columns of an arc. `COUNTING` is negative where the lag is simply added."""
-LOW, HIGH, FIRST_TICK, LAST_TICK, WEEKLY, BY_WALL, BY_TICK, FIRST_AWAY, END_AWAY = range(9)
-"""The columns of a clock's frame: what its periods cover, its two indexes, and its absences."""
 NEVER = 1e18
 _LAPS_A_WEEK = 400
 _ROWS, _TABLE, _I8 = "float64[:, ::1]", "int64[:, ::1]", "int64[::1]"
 
 
+@subroutine
+def _crossed(table: Any, clocks: Any, lag: int, step: int, x: Any, left: Any, entered: Any) -> Any:
+    """Carry an end's time over a lag. `left` and `entered` are a step where an end is a finish."""
+    own, counting, theirs = clocks
+    if own != counting:
+        x = worked(table, counting, moment(table, own, x - left) + left)
+    x = x + lag
+    if theirs != counting:
+        x = worked(table, theirs, moment(table, counting, x - step) + step - entered) + entered
+    return x
+
+
+@subroutine
+def _offer(
+    offers: Any, begin: int, end: int, arc: Any, work: Any, time: Any, conflict: Any,
+    clock: Any, table: Any, step: int, grid: Any,
+) -> None:  # fmt: skip
+    """Put into `offers` the least time of an arc's head that it allows, for some lanes."""
+    tail, head, lag = arc[TAIL], arc[HEAD], arc[LAG]
+    start, before, after = time[tail], work[tail], work[head]
+    leaves, enters = float(arc[LEAVES]), float(arc[ENTERS])
+    if arc[COUNTING] < 0:
+        for lane in lanes(begin, end):
+            offers[lane] = start[lane] + leaves * before[lane] + (lag - enters * after[lane])
+    else:
+        clocks, low, high, is_mixed = (
+            (clock[tail], arc[COUNTING], clock[head]),
+            NEVER,
+            -NEVER,
+            False,
+        )
+        left, entered = leaves * before[begin] > 0, enters * after[begin] > 0
+        for lane in lanes(begin, end):
+            done = leaves * before[lane]
+            offers[lane] = x = start[lane] + done
+            low, high = np.minimum(low, lowest(x)), np.maximum(high, highest(x))
+            is_mixed |= some(((done > 0) != left) | ((enters * after[lane] > 0) != entered))
+        if not is_mixed and high - low < step * (end - begin - 1):
+            # All times lie on the step, so each of the few that there are need cross only once.
+            count, per_step = int((high - low) / step) + 1, 1 / step
+            for lane in lanes(0, count):
+                x = int(low) + step * grid[0][lane]
+                grid[1][lane] = _crossed(table, clocks, lag, step, x, step * left, step * entered)
+            for lane in lanes(begin, end):
+                place = np.uint32(np.int32((offers[lane] - low) * per_step + 0.5))
+                offers[lane] = grid[1][place] - enters * after[lane]
+        else:
+            for lane in lanes(begin, end):
+                ends = step * (leaves * before[lane] > 0), step * (enters * after[lane] > 0)
+                x = _crossed(table, clocks, lag, step, np.int64(offers[lane]), *ends)
+                offers[lane] = x - enters * after[lane]
+    if arc[IS_MAXIMUM]:
+        for lane in lanes(begin, end):
+            offers[lane] = pick(conflict[lane] > 0, -NEVER, offers[lane])
+
+
 @kernel(
     f"void({_ROWS}, {_ROWS}, uint8[:, ::1], uint8[::1], {_TABLE}, {_I8}, {_I8}, {_ROWS}, {_I8},"
-    f" {_TABLE}, {_TABLE}, {_TABLE}, int32[::1], int64, int64, int64, int32[:, ::1], int32[::1])",
+    f" {_I8}, int64, int64, int32[:, ::1], int32[::1])",
+    in_lanes=True,
     error_model="numpy",
     fastmath={"nnan", "nsz"},
 )
 def carry(
     work: Any, time: Any, drives: Any, conflict: Any,
-    arcs: Any, first: Any, parts: Any, lower: Any, clock: Any,
-    frames: Any, periods: Any, away: Any, index: Any, shift: int, step: int, weeks: int,
+    arcs: Any, first: Any, parts: Any, lower: Any, clock: Any, table: Any, step: int, weeks: int,
     via: Any, broken: Any,
 ) -> None:  # fmt: skip
     """Fill `time` with each run's least schedule, and `drives` with what drives its last node.
@@ -38,79 +92,15 @@ def carry(
     The arcs into node v are `arcs[first[v] : first[v + 1]]`. `parts` bounds the runs of nodes that
     are strongly connected, in topological order. A run in which a part cannot settle is marked in
     `conflict`, and is carried again without the maximum lags; `broken` gets one it broke, or -1.
-    On several clocks a loop may rise for `weeks` before that is taken for a conflict.
+    On several clocks a loop may rise for `weeks` before that is taken for a conflict. The nodes
+    before the first of `parts` keep their times.
     """
-    nodes, lanes = time.shape
-    offers, last_raised = np.empty(lanes), np.empty(lanes, np.int64)
+    nodes, runs = time.shape
+    offers, last_raised = np.empty(runs), np.empty(runs, np.int64)
     seen, stamp = np.zeros(nodes, np.int64), np.zeros(1, np.int64)
+    given = work, time, conflict, clock, table, step, (np.arange(runs), np.empty(runs))
 
-    def absence(c: int, column: int, tick: int) -> Any:
-        k = frames[c, FIRST_AWAY]
-        while k + 1 < frames[c, END_AWAY] and away[k + 1, column] <= tick:
-            k += 1
-        return np.uint64(k)
-
-    def worked(c: int, wall: int) -> Any:
-        if c == ALWAYS:
-            return wall
-        low, high, beyond = frames[c, LOW], frames[c, HIGH], 0
-        if wall < low or wall >= high:
-            beyond = (wall - low) // WEEK if wall < low else (wall - high) // WEEK + 1
-            wall -= beyond * WEEK
-        k = np.uint64(index[np.uint64(frames[c, BY_WALL] + ((wall - low) >> shift))])
-        k += np.uint64(periods[k + np.uint64(1), 0] <= wall)
-        while periods[k + np.uint64(1), 0] <= wall:
-            k += np.uint64(1)
-        tick = periods[k, 2] + min(wall - periods[k, 0], periods[k, 1]) + beyond * frames[c, WEEKLY]
-        k = absence(c, 0, tick)
-        return max(tick - away[k, 2], away[k, 1])
-
-    def moment(c: int, tick: int) -> Any:
-        if c == ALWAYS:
-            return tick
-        tick += away[absence(c, 1, tick), 2]
-        low, high, weekly, beyond = (
-            frames[c, FIRST_TICK],
-            frames[c, LAST_TICK],
-            frames[c, WEEKLY],
-            0,
-        )
-        if tick < low or tick >= high:
-            beyond = (tick - low) // weekly if tick < low else (tick - high) // weekly + 1
-            tick -= beyond * weekly
-        k = np.uint64(index[np.uint64(frames[c, BY_TICK] + ((tick - low) >> shift))])
-        k += np.uint64(periods[k + np.uint64(1), 2] <= tick)
-        while periods[k + np.uint64(1), 2] <= tick:
-            k += np.uint64(1)
-        return periods[k, 0] + tick - periods[k, 2] + beyond * WEEK
-
-    def offer(k: int, begin: int, end: int) -> None:
-        """Put into `offers` the least time of the arc's head that it allows, for some lanes."""
-        tail, head, lag, counting = arcs[k, TAIL], arcs[k, HEAD], arcs[k, LAG], arcs[k, COUNTING]
-        start, before, after = time[tail], work[tail], work[head]
-        leaves, enters = float(arcs[k, LEAVES]), float(arcs[k, ENTERS])
-        for lane in range(np.uint64(begin), np.uint64(end)):
-            offers[lane] = start[lane] + leaves * before[lane]
-        if counting < 0:
-            for lane in range(np.uint64(begin), np.uint64(end)):
-                offers[lane] += lag - enters * after[lane]
-        else:
-            own, theirs = clock[tail], clock[head]
-            for lane in range(np.uint64(begin), np.uint64(end)):
-                x = int(offers[lane])
-                if own != counting:
-                    back = step * (leaves * before[lane] > 0)
-                    x = worked(counting, moment(own, x - back) + back)
-                x += lag
-                if theirs != counting:
-                    back = step * (enters * after[lane] > 0)
-                    x = worked(theirs, moment(counting, x - step) + step - back) + back
-                offers[lane] = x - enters * after[lane]
-        if arcs[k, IS_MAXIMUM]:
-            for lane in range(np.uint64(begin), np.uint64(end)):
-                offers[lane] = -NEVER if conflict[lane] else offers[lane]
-
-    def cycle_at(v: int, lane: int, low: int) -> Any:
+    def cycle_at(v: int, lane: Any, low: int) -> Any:
         """An arc, if possible a maximum lag, of the cycle that the causes end in; or -1."""
         stamp[0] += 1
         while v >= low and seen[v] != stamp[0] and via[v, lane] >= 0:
@@ -129,8 +119,8 @@ def carry(
             closing = 0
             for v in range(low, high):
                 row, own, at_start, at_finish = time[v], work[v], lower[0, v], lower[1, v]
-                for lane in range(lanes):
-                    row[lane] = max(at_start, at_finish - own[lane])
+                for lane in lanes(0, runs):
+                    row[lane] = np.maximum(at_start, at_finish - own[lane])
                 for k in range(first[v], first[v + 1]):
                     tail = arcs[k, TAIL]
                     if tail >= v:
@@ -138,18 +128,20 @@ def carry(
                     elif arcs[k, COUNTING] < 0 and not (arcs[k, ENTERS] or arcs[k, IS_MAXIMUM]):
                         start, before = time[tail], work[tail]  # The usual arc, in one loop.
                         leaves, lag = float(arcs[k, LEAVES]), float(arcs[k, LAG])
-                        for lane in range(lanes):
-                            row[lane] = max(row[lane], start[lane] + leaves * before[lane] + lag)
+                        for lane in lanes(0, runs):
+                            row[lane] = np.maximum(
+                                row[lane], start[lane] + leaves * before[lane] + lag
+                            )
                     else:
-                        offer(k, 0, lanes)
-                        for lane in range(lanes):
-                            row[lane] = max(row[lane], offers[lane])
+                        _offer(offers, 0, runs, arcs[k], *given)
+                        for lane in lanes(0, runs):
+                            row[lane] = np.maximum(row[lane], offers[lane])
             if not closing:
                 continue
             unlapped = time[low:high].copy()
             via[low:high] = -1
-            begin, end, lap = 0, lanes, 0
-            while begin < lanes:
+            begin, end, lap = 0, runs, 0
+            while begin < runs:
                 # All lanes lap together at first. On several clocks the slow ones go on alone.
                 last_raised[begin:end] = -1
                 for v in range(low, high):
@@ -157,35 +149,39 @@ def carry(
                     for k in range(first[v], first[v + 1]):
                         if arcs[k, TAIL] < low:
                             continue
-                        offer(k, begin, end)
-                        for lane in range(np.uint64(begin), np.uint64(end)):
-                            if offers[lane] > row[lane]:
-                                row[lane], cause[lane], last_raised[lane] = offers[lane], k, v
+                        _offer(offers, begin, end, arcs[k], *given)
+                        for lane in lanes(begin, end):
+                            rises = offers[lane] > row[lane]
+                            row[lane] = np.maximum(row[lane], offers[lane])
+                            cause[lane] = pick(rises, k, cause[lane])
+                            last_raised[lane] = pick(rises, v, last_raised[lane])
                 lap, rising = lap + 1, 0
-                for lane in range(begin, end):
-                    if last_raised[lane] < 0 or time[low, lane] >= NEVER:
+                for lane in begin + np.flatnonzero(last_raised[begin:end] >= 0):
+                    if time[low, lane] >= NEVER:
                         last_raised[lane] = -1
                         continue
                     k = cycle_at(last_raised[lane], lane, low)
                     is_endless = k >= 0
                     if weeks and is_endless:
-                        wall = moment(clock[arcs[k, HEAD]], int(time[arcs[k, HEAD], lane]))
-                        was = moment(clock[arcs[k, HEAD]], int(unlapped[arcs[k, HEAD] - low, lane]))
+                        wall = moment(table, clock[arcs[k, HEAD]], int(time[arcs[k, HEAD], lane]))
+                        was = moment(
+                            table, clock[arcs[k, HEAD]], int(unlapped[arcs[k, HEAD] - low, lane])
+                        )
                         is_endless = wall - was > weeks * WEEK
                     if is_endless or lap > closing + 1 + weeks * _LAPS_A_WEEK:
                         broken[lane] = k if broken[lane] < 0 else broken[lane]
                         time[low:high, lane], last_raised[lane] = NEVER * 2, -1
                     else:
                         rising += 1
-                if rising and (end - begin == 1 or rising * 4 > lanes or not weeks):
+                is_few = rising * 4 <= runs and weeks > 0 and is_compiled()
+                if rising and (end - begin == 1 or not is_few):
                     continue
                 begin = 0 if end - begin > 1 else end
-                while begin < lanes and last_raised[begin] < 0:
-                    begin += 1
+                while begin < runs and last_raised[begin] < 0:
+                    begin = begin + 1 if rising or begin else runs
                 end, lap = begin + 1, 0
-            for lane in range(lanes):
-                if time[low, lane] >= NEVER:
-                    time[low:high, lane], conflict[lane] = unlapped[:, lane], 1
+            for lane in np.flatnonzero(time[low] >= NEVER):
+                time[low:high, lane], conflict[lane] = unlapped[:, lane], 1
         if attempt or not conflict.any():
             break
 
@@ -203,11 +199,11 @@ def carry(
                 row, own, seen[v] = time[v], drives[v], 0
                 for k in range(first[v], first[v + 1]):
                     tail = arcs[k, TAIL]
-                    theirs, news = drives[tail], np.uint8(0)
-                    offer(k, 0, lanes)
-                    for lane in range(lanes):
+                    theirs, news = drives[tail], False
+                    _offer(offers, 0, runs, arcs[k], *given)
+                    for lane in lanes(0, runs):
                         new = np.uint8(own[lane] & ~theirs[lane] & (offers[lane] == row[lane]))
                         theirs[lane] |= new
-                        news = np.uint8(news | new)
+                        news |= some(new != 0)
                     if news:
                         seen[tail], again = 1, again or tail > v

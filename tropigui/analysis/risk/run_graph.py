@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tropigui.analysis.risk.clock_tables import clock_tables
 from tropigui.analysis.risk.pass_kernel import carry
 from tropigui.maxplus.components import strong_parts
 from tropigui.plan.model.columns import Floats
@@ -16,12 +16,14 @@ from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solver.arcs import ADDITIVE, OF_THE_HUB
-from tropigui.schedule.solver.clocked_graph import ClockedGraph
 from tropigui.schedule.solver.end_arcs import EndArcs, end_bounds
 from tropigui.schedule.solver.network import Network
 
 _UNBOUNDED = -(2.0**52)
 _MOST_WEEKS = 512
+_CELLS, _MOST_CELLS = 1 << 18, 1 << 22
+"""Nodes × runs in a block: what stays in the processor's cache, and what memory allows."""
+_SMALL = 1_500  # Up to this many nodes, NumPy is done before the compiler would be.
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +36,8 @@ class Block:
     conflict: NDArray[np.uint8]
     via: NDArray[np.int32]
     broken: NDArray[np.int32]
+    small: bool
+    """Whether NumPy may do these runs, rather than wait for the compiler."""
 
 
 class RunGraph:
@@ -96,9 +100,9 @@ class RunGraph:
         upper = end_bounds(network, network.arcs.ceilings, False)
         self.upper = np.where(upper == OPEN, np.inf, upper)
         """Each task's bounds as typed, on its start and on its finish."""
-        graph = network.forward
-        self._tables = clock_tables(graph.crossings if isinstance(graph, ClockedGraph) else None)
-        self._weeks = int(bool(self.timeline.clocks))
+        clocks = self.timeline.clocks
+        self._tables = (clocks.table(), clocks.step) if clocks else (np.zeros(0, np.int64), 1)
+        self._weeks = int(bool(clocks))
         while 0 < self._weeks < _MOST_WEEKS and self._plan_itself_conflicts():
             self._weeks *= 2
 
@@ -116,13 +120,34 @@ class RunGraph:
             np.empty(lanes, np.uint8),
             np.empty(shape, np.int32),
             np.empty(lanes, np.int32),
+            self.size <= _SMALL,
         )
 
-    def carry(self, block: Block) -> None:
-        """Find each run's least schedule. The last row of `time` is then its finish, an instant."""
+    @property
+    def runs_compiled(self) -> bool:
+        return carry.runs_compiled(self.size <= _SMALL)
+
+    def lanes_for(self, runs: int) -> int:
+        """Return how many of so many runs had best be carried at once."""
+        wanted = min(max(_CELLS // self.size, 128), 1024)
+        if not self.runs_compiled:
+            wanted = 4096  # Each call of NumPy costs as much as a thousand lanes.
+        elif self.timeline.clocks:
+            wanted = 1024  # The more lanes, the more of them share a crossing.
+        blocks = math.ceil(runs / max(min(wanted, _MOST_CELLS // self.size), 1))
+        return math.ceil(runs / blocks / 32) * 32
+
+    def carry(self, block: Block, changed: int = 0) -> None:
+        """Find each run's least schedule. The last row of `time` is then its finish, an instant.
+
+        If the block has been carried, and only the work from the node `changed` on differs, the
+        nodes before that are passed over.
+        """
+        is_acyclic = len(self._parts) > self.size  # A conflict reaches back to earlier nodes.
         runs = (block.work, block.time, block.drives, block.conflict)
-        graph = (self._arcs, self._first, self._parts, self._lower, self._clock)
-        carry.compiled()(*runs, *graph, *self._tables, self._weeks, block.via, block.broken)
+        parts = self._parts[changed * is_acyclic :]
+        graph = (self._arcs, self._first, parts, self._lower, self._clock, *self._tables)
+        carry.run(*runs, *graph, self._weeks, block.via, block.broken, small=block.small)
 
     def are_apart(self, block: Block) -> Flags:
         """For each probe and run, whether that member lies further than θ from its group's last."""

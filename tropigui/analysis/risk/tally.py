@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tropigui.analysis.risk.run_graph import Block, RunGraph
-from tropigui.analysis.risk.tally_kernel import tally
+from tropigui.analysis.risk.tally_kernel import tally, tally_in_numpy
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
 
@@ -56,7 +56,8 @@ class Tally:
         late = block.conflict.copy()
         counts = (self._driving, self._counts, self._greatest)
         tasks = (self._nodes, self._upper, self._bracket)
-        tally.compiled()(block.work, block.time, block.drives, late, runs, *tasks, *counts)
+        rows = (block.work, block.time, block.drives, late, runs)
+        tally.run(*rows, *tasks, *counts, small=block.small, plain=tally_in_numpy)
         self.on_time += runs - int(np.count_nonzero(late[:runs]))
         if conflicts := int(np.count_nonzero(block.conflict[:runs])):
             self.conflicts += conflicts

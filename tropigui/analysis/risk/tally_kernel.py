@@ -54,3 +54,21 @@ def tally(
             slot = np.uint64(np.int64((finish - low) * per_tick))
             tallies[slot] += 1
             tops[slot] = max(tops[slot], finish)
+
+
+def tally_in_numpy(
+    work: Any, time: Any, drives: Any, late: Any, lanes: int, nodes: Any, upper: Any, bracket: Any,
+    driving: Any, counts: Any, greatest: Any,
+) -> None:  # fmt: skip
+    """Do as `tally` does, for when it is not compiled."""
+    bins = greatest.shape[1]
+    for k, node in enumerate(nodes):
+        start, (low, high) = time[node, :lanes], bracket[:, k]
+        finish = start + work[node, :lanes]
+        late[:lanes] |= (start > upper[0, k]) | (finish > upper[1, k])
+        counts[k, bins] += np.count_nonzero(finish <= low)
+        driving[k] += np.count_nonzero(drives[node, :lanes])
+        inside = finish[(finish > low) & (finish < high)]
+        slots = ((inside - low) * ((bins - 1e-6) / max(high - low, 1))).astype(np.int64)
+        np.add.at(counts[k], slots, 1)
+        np.maximum.at(greatest[k], slots, inside)

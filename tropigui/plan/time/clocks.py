@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tropigui.plan.time.absences import Absences, AbsenceSearch
 from tropigui.plan.time.calendar import WHOLE_DAY, Calendar, common_hours
+from tropigui.plan.time.clock_table import ALWAYS, OWN, WEEK, clock_table, convert
 from tropigui.plan.time.kinds import Ints, Ticks, Walls
 from tropigui.plan.time.points import DAY, datetime_of, wall_of
 from tropigui.plan.time.units import MINUTE
 
-OWN, ALWAYS = 0, 1
-"""The clocks of the plan's own calendar, and of elapsed time."""
+__all__ = ["ALWAYS", "OWN", "Clocks", "Stretches", "TimeAway", "expanded"]
 
 _NONE = np.empty(0, np.int64)
 
@@ -64,8 +64,13 @@ class Clocks:
         """For each clock, that of its calendar: the same with the days away put back."""
         self.last_away = int(away.end.max(initial=self.midnight))
         self.first_away = int(away.begin.min(initial=self.midnight))
-        begin, end = (self.worked(away.calendar[away.owner], x) for x in (away.begin, away.end))
+        begin, end, calendar = away.begin.copy(), away.end.copy(), away.calendar[away.owner]
+        for k in np.unique(calendar).tolist():
+            for walls in (begin, end):
+                walls[calendar == k] = self.calendars[k].ticks_at(walls[calendar == k])
         self.absences = Absences.of(len(self.shared), away.owner + len(self.calendars), begin, end)
+        self.table = cache(partial(clock_table, self.calendars, self.shared, self.absences))
+        """Returns the clocks as kernels take them. Copies of this object share it."""
         self._built: dict[int, Calendar] = {}
 
     def calendar(self, clock: int) -> Calendar:
@@ -88,26 +93,22 @@ class Clocks:
         return self._built[clock]
 
     def worked(self, clock: Any, walls: Walls | int) -> Ticks:
-        clock, walls = np.broadcast_arrays(clock, np.array(walls, np.int64, ndmin=1))
-        ticks = self._each(self.shared[clock], walls, Calendar.ticks_at, -self.midnight)
-        if (away := clock >= len(self.calendars)).any():
-            rows = self._by_shared(clock[away], ticks[away])
-            ticks[away] = np.maximum(
-                self.absences.own[rows], ticks[away] - self.absences.lost[rows]
-            )
-        return ticks
+        return self._converted(clock, np.subtract(walls, self.midnight), to_walls=False)
 
     def walls(self, clock: Any, ticks: Ticks | int, at_finish: Any) -> Walls:
         """When work that starts at each tick begins, or work that finishes there ends."""
         back = np.multiply(at_finish, self.step)
-        clock, ticks = np.broadcast_arrays(clock, np.array(ticks - back, np.int64, ndmin=1))
-        if (away := clock >= len(self.calendars)).any():
-            ticks = ticks.copy()
-            ticks[away] += self.absences.lost[self._by_own(clock[away], ticks[away])]
-        found: Ints = (
-            self._each(self.shared[clock], ticks, Calendar.start_walls, self.midnight) + back
-        )
+        found: Ints = self._converted(clock, ticks - back, to_walls=True) + (self.midnight + back)
         return found
+
+    def calm(self, sign: int) -> Ticks:
+        """Return each clock's tick from which all weeks are alike, as time runs by `sign`."""
+        days = [self.first_away, self.last_away]
+        for calendar in self.calendars:
+            odd = list(calendar.split_at_midnight.exceptions)
+            days += map(wall_of, odd[:1] + odd[-1:])
+        wall = max(days) + DAY + WEEK if sign > 0 else min(days) - WEEK
+        return sign * self.worked(np.arange(len(self.shared)), wall)
 
     def first_from(self, clock: Any, walls: Walls, at_finish: Any) -> Ticks:
         """The least ticks whose start, or finish, is not before each wall time."""
@@ -160,15 +161,10 @@ class Clocks:
     def _by_shared(self) -> AbsenceSearch:
         return AbsenceSearch(self.absences.clock, self.absences.shared)
 
-    @cached_property
-    def _by_own(self) -> AbsenceSearch:
-        return AbsenceSearch(self.absences.clock, self.absences.own)
-
-    def _each(
-        self, clock: Any, values: Any, convert: Callable[[Calendar, Any], Ints], shift: int
-    ) -> Ints:
-        found: Ints = values + shift  # Which is right for the clock that never stops.
-        for k in np.flatnonzero(np.bincount(clock)).tolist():
-            if k != ALWAYS:
-                found[clock == k] = convert(self.calendars[k], values[clock == k])
+    def _converted(self, clock: Any, values: Any, to_walls: bool) -> Ints:
+        shape = np.broadcast(clock, values).shape or (1,)
+        both = np.empty((2, *shape), np.int64)
+        both[0], both[1] = clock, values
+        convert.run(self.table(), both[0].ravel(), both[1].ravel(), to_walls, small=True)
+        found: Ints = both[1]
         return found

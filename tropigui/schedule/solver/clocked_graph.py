@@ -11,17 +11,15 @@ from numpy.typing import ArrayLike
 
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import Graph, Nodes, Paths, PositiveCycle
+from tropigui.plan.time.clock_table import FRAME, WEEKLY
 from tropigui.plan.time.clocks import ALWAYS, Clocks
 from tropigui.plan.time.kinds import Ints
-from tropigui.plan.time.points import DAY, wall_of
 from tropigui.schedule.solver.arcs import ADDITIVE, OF_THE_HUB
 from tropigui.schedule.solver.clocked_kernel import (
     ENDLESS,
-    FRAME,
     GAVE_UP,
     PAUSED,
     SETTLED,
-    WEEK,
     relax_on_clocks,
 )
 
@@ -46,62 +44,26 @@ class NoTimeFits(PositiveCycle):
 
 @dataclass(frozen=True)
 class Crossings:
-    """The clocks as flat tables, and each arc's ends and clock."""
+    """The clocks, and each arc's ends and clock."""
 
     clocks: Clocks
     clock: Ints
     """Of each node."""
-    table: Ints
-    """For the tail and then the head: the end's offset, and a step if it is a finish. The clock."""
-    frames: Ints
-    """For each clock: its periods' rows, the walls that they cover, a week's ticks, the ticks from
-    which no exception matters, its absences' rows, and those ticks with time running backwards."""
-    periods: Ints
-    """Where each begins, its length, and the ticks before it."""
+    tail_work: Ints
+    """For each arc, the work of its tail if it leaves that one's finish, or else 0."""
+    head_work: Ints
+    counting: Ints
+    """The clock of each arc's lag."""
     sign: int = 1
-
-    @classmethod
-    def of(
-        cls, clocks: Clocks, clock: Ints, tail_work: Ints, head_work: Ints, counting: Ints
-    ) -> Crossings:
-        ends = [x for work in (tail_work, head_work) for x in (work, (work > 0) * clocks.step)]
-        calendars = [x.split_at_midnight for x in clocks.calendars]
-        days = [clocks.first_away, clocks.last_away]
-        days += [wall_of(day) for x in calendars for day in x.exceptions]
-        frames, periods, rows = [], [], 0
-        for calendar in calendars:
-            own = [clocks.midnight, *map(wall_of, calendar.exceptions)]
-            low, high = min(own) - WEEK, max(own) + DAY + WEEK
-            begin, size = (
-                np.append(a, b)
-                for a, b in zip((low, 0), calendar.periods_between(low, high), strict=True)
-            )
-            periods.append([begin - clocks.midnight, size, calendar.ticks_at(begin)])
-            weekly = int(np.diff(calendar.ticks_at([high - WEEK, high]))[0])
-            covered = low - clocks.midnight, high - clocks.midnight
-            frames.append([rows, rows := rows + len(begin), *covered, weekly])
-        every = np.arange(len(clocks.shared))
-        by_clock = [
-            np.array(frames)[clocks.shared],
-            clocks.worked(every, max(days) + DAY + WEEK),
-            *clocks.absences.rows_of(every),
-            -clocks.worked(every, min(days) - WEEK),
-        ]
-        return cls(
-            clocks,
-            clock,
-            np.column_stack([*ends, counting]),
-            np.column_stack(by_clock),
-            np.concatenate(periods, axis=1),
-        )
+    """With -1 time runs backwards, and a start is a finish."""
 
     def mirrored(self) -> Crossings:
-        """Return the crossings with time running backwards, where a start is a finish."""
-        table = self.table[:, [2, 3, 0, 1, 4]] * np.array([-1, -1, -1, -1, 1])
-        table[:, [1, 3]] += self.clocks.step
-        return replace(
-            self, table=table, frames=self.frames[:, [0, 1, 2, 3, 4, 8, 6, 7, 5]], sign=-self.sign
-        )
+        return replace(self, tail_work=self.head_work, head_work=self.tail_work, sign=-self.sign)
+
+    def take(self, arcs: Ints) -> Crossings:
+        columns = (x[arcs] for x in (self.tail_work, self.head_work, self.counting))
+        tail_work, head_work, counting = columns
+        return replace(self, tail_work=tail_work, head_work=head_work, counting=counting)
 
 
 class ClockedGraph(Graph):
@@ -118,13 +80,14 @@ class ClockedGraph(Graph):
     ) -> None:
         super().__init__(len(ceiling), tail, head, weight, first_hub)
         self.crossings, self._ceiling = crossings, ceiling
+        self._calm = crossings.clocks.calm(crossings.sign)
         self._tables = (
-            *(
-                np.ascontiguousarray(x).ravel()
-                for x in (crossings.table, crossings.clock, crossings.frames[:, :FRAME])
-            ),
-            *map(np.ascontiguousarray, crossings.periods),
-            *crossings.clocks.absences[1:],
+            crossings.tail_work,
+            crossings.head_work,
+            crossings.counting,
+            crossings.clock,
+            crossings.clocks.table(),
+            self._calm,
             crossings.clocks.step,
             crossings.sign,
         )
@@ -161,7 +124,9 @@ class ClockedGraph(Graph):
         clock, step = self.crossings.clock.copy(), self.crossings.clocks.step
         clock[self.first_hub :][tolls < 0] = ALWAYS
         tail, head = self.tail[arcs], self.head[arcs]
-        own, back, theirs, their_back, counting = self.crossings.table[arcs].T
+        ends = self.crossings.take(arcs)
+        own, theirs, counting = sign * ends.tail_work, sign * ends.head_work, ends.counting
+        back, their_back = (step * ((x != 0) == (sign > 0)) for x in (own, theirs))
         counting = np.where(counting == OF_THE_HUB, clock[np.maximum(tail, head)], counting)
         plain, is_plain = super().across(arcs, lengths, np.maximum(tolls, 0)), counting == ADDITIVE
         counting = np.maximum(counting, 0)
@@ -187,7 +152,7 @@ class ClockedGraph(Graph):
         joined = Graph(self.size, self.tail[arcs], self.head[arcs], np.zeros_like(arcs))
         inside = joined.longest_paths(node, 0).length != UNREACHED
         arcs, nodes = arcs[inside[self.tail[arcs]]], np.flatnonzero(inside)
-        crossings = replace(self.crossings, table=self.crossings.table[arcs])
+        crossings = self.crossings.take(arcs)
         part = ClockedGraph(
             self.tail[arcs],
             self.head[arcs],
@@ -199,8 +164,9 @@ class ClockedGraph(Graph):
         paths, seeds = part._seeded(nodes, UNREACHED, run.paths.length)
         alone, clock = _Pass(part, paths, run.tolls), crossings.clock.copy()
         clock[self.first_hub :][run.tolls < 0] = ALWAYS
-        weekly, calm = crossings.frames[clock[nodes], 4:6].T
-        calm, since = calm - crossings.table[:, [0, 2]].min(initial=0), None
+        weekly, since = crossings.clocks.table()[FRAME * clock[nodes] + WEEKLY], None
+        offsets = crossings.sign * np.r_[crossings.tail_work, crossings.head_work]
+        calm = self._calm[clock[nodes]] - offsets.min(initial=0)
         while (outcome := alone.advance(seeds)) == PAUSED:
             pulse()
             if since is not None and (paths.length[nodes] >= since + weekly).all():

@@ -3,28 +3,49 @@
 from typing import Any
 
 from tropigui.maxplus.path_kernels import TOO_LOW
-from tropigui.plan.time.clocks import ALWAYS
-from tropigui.plan.time.points import DAY
+from tropigui.plan.time.clock_table import (
+    ALWAYS,
+    FRAME,
+    WEEK,
+    WEEKLY,
+    moment_in_period,
+    worked_in_period,
+)
 from tropigui.schedule.solver.arcs import ADDITIVE, OF_THE_HUB
-from tropigui.support.jit import kernel
+from tropigui.support.jit import kernel, subroutine
 
 SETTLED, PAUSED, TOO_LATE, ENDLESS, GAVE_UP = range(5)
-WEEK = 7 * DAY
 _PLAIN_LAPS = 8
-FRAME, CROSSING = 8, 5
-"""The widths of a clock's entry in `frames`, and of an arc's in `crossing`."""
 
 _I4, _I8, _U1 = "int32[::1]", "int64[::1]", "uint8[::1]"
 _GRAPH = f"{_I4}, {_I4}, {_U1}, {_I4}, {_I4}, {_I8}, int64, {_I8}, {_I8}"
-_CLOCKS = f"{_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, int64, int64"
+_CLOCKS = f"{_I8}, {_I8}, {_I8}, {_I8}, {_I8}, {_I8}, int64, int64"
+
+
+@subroutine
+def _recounted(
+    table: Any, source: int, target: int, ticks: int, later: int, step: int, sign: int
+) -> Any:
+    """Count on another clock the moment at which a tick begins, and so much `later`.
+
+    Also return how far time could move on with both in the working periods that they are in.
+    """
+    wall, room = ticks, WEEK
+    if source != ALWAYS:
+        wall, into, size = moment_in_period(table, source, ticks if sign > 0 else -ticks - step)
+        wall, room = (wall, size - into - step) if sign > 0 else (-wall - step, into)
+    if target == ALWAYS:
+        return wall + later, room
+    ticks, into, size = worked_in_period(table, target, sign * (wall + later))
+    return sign * ticks, min(room, 0 if into > size else (size - into - step if sign > 0 else into))
 
 
 @kernel(f"int64({_GRAPH}, {_CLOCKS}, {_I4}, {_I8}, {_I4}, {_I4}, {_U1}, {_I4}, {_I8})")
 def relax_on_clocks(
     first: Any, arc: Any, crowded: Any, tail: Any, head: Any, weight: Any,
     first_hub: int, tolls: Any, ceiling: Any,
-    crossing: Any, clock: Any, frames: Any, begin: Any, size: Any, before: Any,
-    away_shared: Any, away_own: Any, lost: Any, step: int, sign: int,
+    tail_work: Any, head_work: Any, lag_clock: Any,
+    clock: Any, table: Any, calm: Any, step: int, sign: int,
     seeds: Any, length: Any, via: Any, looped: Any, on_loop: Any, scratch: Any, state: Any,
 ) -> Any:  # fmt: skip
     """`maxplus.path_kernels.relax` with a rising function in place of each sum.
@@ -36,73 +57,29 @@ def relax_on_clocks(
     A hub whose toll is negative counts round the clock, and costs nothing.
     """
 
-    def last_at_most(column: Any, rows_at: int, value: int) -> int:
-        low, high = frames[rows_at], frames[rows_at + 1]
-        while high - low > 1:
-            middle = (low + high) >> 1
-            if column[middle] <= value:
-                low = middle
-            else:
-                high = middle
-        return int(low)
-
-    def note_room(into: int, period: int) -> None:
-        """How far time could move on with every wall in the working period that it is in."""
-        room = 0 if into > period else (period - into - step if sign > 0 else into)
-        state[5] = min(state[5], room)
-
-    def worked(c: int, wall: int) -> Any:
-        if c == ALWAYS:
-            return wall
-        t, low, high = sign * wall, frames[FRAME * c + 2], frames[FRAME * c + 3]
-        weeks = (t - low) // WEEK if t < low else ((t - high) // WEEK + 1 if t >= high else 0)
-        t -= weeks * WEEK
-        k = last_at_most(begin, FRAME * c, t)
-        note_room(t - begin[k], size[k])
-        shared = before[k] + min(t - begin[k], size[k]) + weeks * frames[FRAME * c + 4]
-        k = last_at_most(away_shared, FRAME * c + 6, shared)
-        if shared - lost[k] <= away_own[k]:
-            state[5] = 0
-        return sign * max(shared - lost[k], away_own[k])
-
-    def moment(c: int, ticks: int) -> Any:
-        if c == ALWAYS:
-            return ticks
-        x, weekly, last = (
-            ticks if sign > 0 else -ticks - step,
-            frames[FRAME * c + 4],
-            frames[FRAME * c + 1] - 1,
-        )
-        x += lost[last_at_most(away_own, FRAME * c + 6, x)]
-        low, high = before[frames[FRAME * c]], before[last] + size[last]
-        weeks = (x - low) // weekly if x < low else ((x - high) // weekly + 1 if x >= high else 0)
-        x -= weeks * weekly
-        k = last_at_most(before, FRAME * c, x)
-        note_room(x - before[k], size[k])
-        wall = begin[k] + x - before[k] + weeks * WEEK
-        return wall if sign > 0 else -wall - step
-
     def clock_of(v: int) -> Any:
         return ALWAYS if v >= first_hub and tolls[v - first_hub] < 0 else clock[v]
 
     def cross(k: int, time: int) -> Any:
-        v, w, at = tail[k], head[k], CROSSING * k
+        v, w = tail[k], head[k]
         x = time - max(tolls[v - first_hub], 0) if v >= first_hub else time
-        own, theirs, counting = clock_of(v), clock_of(w), crossing[at + 4]
+        own, theirs, counting = clock_of(v), clock_of(w), lag_clock[k]
         if counting == OF_THE_HUB:
             counting = own if v >= first_hub else theirs
         if counting == ADDITIVE or (own == counting and theirs == counting):
             return x + weight[k]
-        x += crossing[at]
+        left, entered = sign * tail_work[k], sign * head_work[k]
+        x += left
         if own != counting:
-            x = worked(counting, moment(own, x - crossing[at + 1]) + crossing[at + 1])
-        x += weight[k] - crossing[at] + crossing[at + 2]
+            before = step if (left != 0) == (sign > 0) else 0
+            x, room = _recounted(table, own, counting, x - before, before, step, sign)
+            state[5] = min(state[5], room)
+        x += weight[k] - left + entered
         if theirs != counting:
-            x = (
-                worked(theirs, moment(counting, x - step) + step - crossing[at + 3])
-                + crossing[at + 3]
-            )
-        return x - crossing[at + 2]
+            before = step if (entered != 0) == (sign > 0) else 0
+            x, room = _recounted(table, counting, theirs, x - step, step - before, step, sign)
+            x, state[5] = x + before, min(state[5], room)
+        return x - entered
 
     n = len(length)
     rows = n + 1
@@ -152,25 +129,16 @@ def relax_on_clocks(
                     loop[count], on_loop[via[u]] = via[u], 1
                     count, u = count + 1, tail[via[u]]
                 # Past the last exception all clocks repeat, so a week's rise is a rise for ever.
-                weekly, calm_since, rising = frames[FRAME * clock_of(w) + 4], -TOO_LOW, True
+                weekly, calm_since, rising = table[FRAME * clock_of(w) + WEEKLY], -TOO_LOW, True
                 laps = 0
                 while rising:
-                    x, is_calm, laps, state[5] = (
-                        value,
-                        True,
-                        laps + 1,
-                        min(WEEK, ceiling[w] - value),
-                    )
+                    x, is_calm, laps = value, True, laps + 1
+                    state[5] = min(WEEK, ceiling[w] - value)
                     for j in range(count - 1, -1, -1):
-                        a, at = loop[j], CROSSING * loop[j]
-                        is_calm = (
-                            is_calm and x + crossing[at] >= frames[FRAME * clock_of(tail[a]) + 5]
-                        )
+                        a = loop[j]
+                        is_calm = is_calm and x + sign * tail_work[a] >= calm[clock_of(tail[a])]
                         x = cross(a, x)
-                        is_calm = (
-                            is_calm
-                            and x + crossing[at + 2] >= frames[FRAME * clock_of(head[a]) + 5]
-                        )
+                        is_calm = is_calm and x + sign * head_work[a] >= calm[clock_of(head[a])]
                         rising = rising and (j == 0 or x <= ceiling[head[a]])
                     calm_since = min(calm_since, value) if is_calm else calm_since
                     if laps > _PLAIN_LAPS and x > value and state[5] > 0:

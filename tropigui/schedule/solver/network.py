@@ -170,14 +170,15 @@ class Network:
         del self._weights
         if not (clocks := self.timeline.clocks):
             return Graph(len(self._work), tail, head, weight, self.origin + 1)
-        table = np.zeros((size, 3), np.int64)
+        table = np.zeros((3, size), np.int64)
         for end, each in zip(self.set_ends, self.sets, strict=True):
             for k, (node, at_finish) in enumerate((each.tail, each.head)):
-                table[end - each.size : end, k] = self._work[node] * at_finish
-            table[end - each.size : end, 2] = each.clock
+                if np.any(at_finish):
+                    table[k, end - each.size : end] = self._work[node] * at_finish
+            table[2, end - each.size : end] = each.clock
         ceiling = np.full(len(self._work), OPEN)
         ceiling[self.node_of_row], ceiling[self.origin] = self.upper, 0
-        crossings = Crossings.of(clocks, self.clock_of_node, *table.T)
+        crossings = Crossings(clocks, self.clock_of_node, table[0], table[1], table[2])
         return ClockedGraph(tail, head, weight, self.origin + 1, crossings, ceiling)
 
     def _per_node(self, values: Ints) -> Ints:

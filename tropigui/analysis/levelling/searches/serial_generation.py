@@ -89,8 +89,8 @@ class SerialGenerator:
 
 def _clock_tables(problem: OrderProblem) -> tuple[Ints | int, ...]:
     if isinstance(problem, ClockedProblem):
-        return problem.clock, *problem.tables, problem.step
-    return np.zeros(0, np.int64), *np.zeros((3, 1, 1), np.int64), 0
+        return problem.clock, problem.clocks.table(), problem.step
+    return *np.zeros((2, 0), np.int64), 0
 
 
 def _lanes(problem: OrderProblem) -> tuple[Demands, Ints]:

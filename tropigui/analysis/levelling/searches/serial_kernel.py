@@ -3,24 +3,31 @@
 from heapq import heappop, heappush
 from typing import Any
 
-from tropigui.plan.time.clocks import ALWAYS
-from tropigui.schedule.solver.clocked_kernel import WEEK
-from tropigui.support.jit import kernel
+from tropigui.plan.time.clock_table import ALWAYS, moment, worked
+from tropigui.support.jit import kernel, subroutine
 
 FOREVER = 2**61
 _NEW, _PLACED, _BUMPED = 0, 1, 2
 _LIST, _TABLE = "int64[::1]", "int64[:, ::1]"
 
 
+@subroutine
+def _moved(table: Any, sign: int, clock: int, time: int, ticks: int, at_finish: bool) -> Any:
+    """The instant at which a clock has worked `ticks` more: after a break, or before it."""
+    back = 1 if at_finish == (sign > 0) else 0
+    tick = worked(table, clock, sign * time) + sign * ticks
+    return sign * (moment(table, clock, tick - back) + back)
+
+
 @kernel(
     f"void({_TABLE}, {_TABLE}, {_LIST}, int64, {', '.join([_LIST] * 5 + [_TABLE] * 5)},"
-    f" {_LIST}, {_TABLE}, {_TABLE}, {_TABLE}, int64, int64)"
+    f" {_LIST}, {_LIST}, int64, int64)"
 )
 def place(
     orders: Any, times: Any, placed: Any, patience: int, stop: Any,
     length: Any, leaders: Any, first_arc: Any, first_demand: Any,
     arcs: Any, demands: Any, lanes: Any, profile: Any, scratch: Any,
-    clock: Any, frames: Any, periods: Any, absences: Any, step: int, sign: int,
+    clock: Any, table: Any, step: int, sign: int,
 ) -> None:  # fmt: skip
     """For each row of `orders`, raise that row of `times` until no arc or capacity is broken.
 
@@ -34,43 +41,9 @@ def place(
     slot is a time and what is free from then on.
 
     With a `clock` for each node, times are instants and lengths are work. An arc's weight is then
-    its lag, and it also has the other columns of a `Term`. `frames` and `periods` are those of
-    `Crossings`, and `absences` the columns of `Absences`. With `sign` -1 they are read backwards.
+    its lag, and it also has the other columns of a `Term`. With `sign` -1 the clocks' `table` is
+    read backwards.
     """
-
-    def last_at_most(table: Any, column: int, low: int, high: int, value: int) -> int:
-        while high - low > 1:
-            middle = (low + high) >> 1
-            if table[column, middle] <= value:
-                low = middle
-            else:
-                high = middle
-        return low
-
-    def converted(c: int, value: int, to_instant: bool) -> Any:
-        """The ticks that a calendar has worked at an instant, or the instant where one begins."""
-        low, high, week, other_week = frames[c, 0], frames[c, 1], WEEK, frames[c, 4]
-        known, sought, least, most = 0, 2, frames[c, 2], frames[c, 3]
-        if to_instant:
-            known, sought, week, other_week = 2, 0, other_week, week
-            least, most = periods[2, low], periods[2, high - 1] + periods[1, high - 1]
-        weeks = 0
-        if value < least or value >= most:
-            weeks = (value - least) // week if value < least else (value - most) // week + 1
-        value -= weeks * week
-        k = last_at_most(periods, known, low, high, value)
-        return (
-            periods[sought, k] + min(value - periods[known, k], periods[1, k]) + weeks * other_week
-        )
-
-    def moved(c: int, time: int, ticks: int, at_finish: bool) -> Any:
-        """The instant at which a clock has worked `ticks` more: after a break, or before it."""
-        back, tick = 1 if at_finish == (sign > 0) else 0, converted(c, sign * time, False)
-        k = last_at_most(absences, 0, frames[c, 6], frames[c, 7], tick)
-        tick = max(tick - absences[2, k], absences[1, k]) + sign * ticks - back
-        tick += absences[2, last_at_most(absences, 1, frames[c, 6], frames[c, 7], tick)]
-        return sign * (converted(c, tick, True) + back)
-
     size, clocked = len(length), len(clock) > 0
     for row in range(len(placed)):
         for turn in range(size):
@@ -116,9 +89,9 @@ def place(
                 if is_rough:
                     is_rough, fitting = False, 0
                     if clock[v] != ALWAYS and begin > -FOREVER // 8:
-                        begin = finish = moved(clock[v], begin, 0, False)
+                        begin = finish = _moved(table, sign, clock[v], begin, 0, False)
                         if length[v]:
-                            finish = moved(clock[v], begin, length[v], True)
+                            finish = _moved(table, sign, clock[v], begin, length[v], True)
                 if not seeking or fitting == end - first:
                     break
                 amount, guard, slot = demands[k, 1], lanes[demands[k, 0], 2], demands[k, 2]
@@ -170,9 +143,9 @@ def place(
                     if arcs[k, 3] == ALWAYS:
                         least += arcs[k, 1]
                     elif arcs[k, 1] or arcs[k, 5] or arcs[k, 3] != clock[w]:
-                        least = moved(arcs[k, 3], least, arcs[k, 1], True)
+                        least = _moved(table, sign, arcs[k, 3], least, arcs[k, 1], True)
                     if arcs[k, 5]:
-                        least = moved(clock[w], least - step, step - length[w], False)
+                        least = _moved(table, sign, clock[w], least - step, step - length[w], False)
                 if least > times[row, w]:
                     if scratch[w, 2] == _PLACED:
                         scratch[w, 2] = _BUMPED
