@@ -451,6 +451,8 @@ class _SeveralClocks(_OneCalendar):
     def _bound(self, name: str, typed: Points, lasts: Any) -> Ints:
         """A bare date admits every step of its day."""
         rows, found = np.flatnonzero(typed != ABSENT), np.full(len(typed), ABSENT)
+        if not len(rows):
+            return found
         field, step, typed = FIELDS[name], self.clocks.step, typed[rows]
         lasts = np.broadcast_to(lasts, len(found))[rows]
         into_day = (

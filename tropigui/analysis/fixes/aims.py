@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from tropigui.analysis.costs import costs_of, has_costs, plan_cost
 from tropigui.analysis.fixes.remedies import Offer, Remedies, Remedy
 from tropigui.analysis.fixes.ways_back import ways_back
+from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.explain import summary
 from tropigui.schedule.explain.figures import (
     Figures,
@@ -61,6 +63,10 @@ class Aim:
 
     def gain(self, after: Result) -> int:
         raise NotImplementedError
+
+    def plainest(self, plan: PlanData) -> PlanData:
+        """The plan that is quickest to solve and has the same `gain`."""
+        return plan
 
     def effects(self, after: Result) -> list[str]:
         raise NotImplementedError
@@ -148,6 +154,9 @@ class _LoweringTheta(_Improving):
     def gain(self, after: Result) -> int:
         return self.before.theta - after.optimum.theta if isinstance(after, Schedule) else 0
 
+    def plainest(self, plan: PlanData) -> PlanData:
+        return replace(plan, tighten="worst")
+
 
 class _FinishingSooner(_Improving):
     def __init__(self, schedule: Schedule) -> None:
@@ -196,6 +205,9 @@ class _BeingOnTime(_Improving):
         if not isinstance(after := allowing_late(after), Schedule):
             return 0
         return 0 if _size(worst_missed(after)) > self.need else self.need - _size(self._left(after))
+
+    def plainest(self, plan: PlanData) -> PlanData:
+        return replace(plan, objective="finish")
 
     def rank(self, after: Result) -> tuple[int, ...]:
         after = allowing_late(after)

@@ -135,15 +135,22 @@ def _mildest(aim: Aim, trial: _Trial, searches: bool, progress: Progress) -> _Tr
     step = timeline.bounds.step if timeline.clocks else 1
     too_few, enough, steps = 0, -(-trial.remedy.amount // step), -(-gain // step)
     steps = steps if steps < enough or not timeline.clocks else enough // 2
+    mildest = None
     while too_few < steps < enough:
-        less = offer(steps * step)
-        milder = _tried(aim, less, offer, progress) if less else None
-        if milder and aim.gain(milder.after) >= gain:
-            trial, enough = milder._replace(decider=trial.decider), steps
+        if (less := offer(steps * step)) and _gain(aim, less, progress) >= gain:
+            mildest, enough = less, steps
         else:
             too_few = steps
         steps = (too_few + enough) // 2 if searches and timeline.clocks else 0
-    return trial
+    milder = mildest and _tried(aim, mildest, offer, progress)
+    return milder._replace(decider=trial.decider) if milder else trial
+
+
+def _gain(aim: Aim, remedy: Remedy, progress: Progress) -> int:
+    try:
+        return aim.gain(solve(aim.plainest(remedy.apply(aim.plan)), progress))
+    except PlanError:
+        return 0
 
 
 def _price_words(aim: Aim, tasks: int, overhead: int) -> str:

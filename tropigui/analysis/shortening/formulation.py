@@ -16,7 +16,7 @@ from tropigui.schedule.solver.arcs import Bound
 from tropigui.schedule.solver.end_arcs import EndArcs, end_bounds
 from tropigui.schedule.solver.network import Network
 
-_Rules = tuple[Ints, Ints, Ints]
+_Rules = tuple[Any, Any, Any]
 """Tails, heads and lags. The start of the network's node v is event 2v, and its finish 2v + 1."""
 
 
@@ -27,7 +27,13 @@ def exact_problem(
     arcs, work = _rules_of(network), network.timeline.work
     lower = end_bounds(network, network.arcs.floors, True)
     upper = end_bounds(network, ceilings, False)
-    return _problem(network, (*_events(arcs), arcs.lag), lower, upper, work, work - most, price)
+    ends, origin = _ends(network), 2 * network.origin
+    rules = [
+        (*_events(arcs), arcs.lag),
+        (ends[upper != OPEN], origin, -upper[upper != OPEN]),
+        (ends[1, ~network.timeline.finished], origin + 1, 0),
+    ]
+    return _problem(network, rules, lower, work, work - most, price)
 
 
 def problem_near(
@@ -37,6 +43,7 @@ def problem_near(
 
     Each task may take `back` so many of its ticks, or lose so many `more`. Also returns how many of
     the plan's ticks one of each task's counts for. `least` is for each node of the network.
+    The problem's finish is the greatest lateness.
     """
     timeline, arcs = network.timeline, _rules_of(network)
     clocks, work, nodes = timeline.clocks, network.work_of_node, network.node_of_row
@@ -67,8 +74,9 @@ def problem_near(
     pace = (weekly[0] / np.maximum(weekly, 1))[clocks.shared[timeline.clock]]
     longest = ends[1] - ends[0] + np.rint(back * pace).astype(np.int64)
     shortest = ends[1] - ends[0] - np.rint(more * pace).astype(np.int64)
-    rules = (*_events(arcs), lag)
-    return _problem(network, rules, lower, upper, longest, shortest, price / pace), pace
+    lateness = _ends(network)[upper != OPEN], 2 * network.origin + 1, -upper[upper != OPEN]
+    rules = [(*_events(arcs), lag), lateness]
+    return _problem(network, rules, lower, longest, shortest, price / pace), pace
 
 
 def _rules_of(network: Network) -> EndArcs:
@@ -80,16 +88,15 @@ def _events(arcs: EndArcs) -> tuple[Ints, Ints]:
     return 2 * arcs.tail + arcs.leaves_finish, 2 * arcs.head + arcs.enters_finish
 
 
+def _ends(network: Network) -> Ints:
+    ends: Ints = 2 * network.node_of_row.astype(np.int64) + np.c_[[0, 1]]
+    return ends
+
+
 def _problem(
-    network: Network, rules: _Rules, lower: Ints, upper: Ints,
-    longest: Ints, shortest: Ints, price: Floats,
-) -> CutProblem:  # fmt: skip
-    origin, ends = 2 * network.origin, 2 * network.node_of_row.astype(np.int64) + np.c_[[0, 1]]
-    parts: list[tuple[Any, Any, Any]] = [
-        rules,
-        (origin, ends[lower != ABSENT], lower[lower != ABSENT]),
-        (ends[upper != OPEN], origin, -upper[upper != OPEN]),
-        (ends[1, ~network.timeline.finished], origin + 1, 0),
-    ]
+    network: Network, rules: list[_Rules], lower: Ints, longest: Ints, shortest: Ints, price: Floats
+) -> CutProblem:
+    origin, ends = 2 * network.origin, _ends(network)
+    parts = [rules[0], (origin, ends[lower != ABSENT], lower[lower != ABSENT]), *rules[1:]]
     tail, head, lag = np.concatenate([np.broadcast_arrays(*part) for part in parts], axis=1)
     return CutProblem(origin + 2, tail, head, lag, ends[0], ends[1], longest, shortest, price)

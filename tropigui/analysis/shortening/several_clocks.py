@@ -7,7 +7,8 @@ takes the rules as they weigh at one schedule, and is asked again at the schedul
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -15,8 +16,10 @@ from tropigui.analysis.shortening.cuts import most_cuts, unit_prices, with_short
 from tropigui.analysis.shortening.flow import Flow
 from tropigui.analysis.shortening.formulation import problem_near
 from tropigui.maxplus.paths import CLOSED, PositiveCycle
-from tropigui.plan.time.kinds import Ints
+from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.timeline import Timeline
+from tropigui.schedule.solver.end_arcs import EndArcs, end_bounds
 from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.rules import arcs_of
 from tropigui.support.cancellation import Progress
@@ -25,7 +28,8 @@ _FREE_ROUNDS, _ROUNDS = 5, 20
 """After the free rounds cuts only grow, so that the proposals cannot go round in a circle."""
 
 
-class Trial(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Trial:
     """The least schedule of a plan with some cuts, if no upper bound counted."""
 
     cuts: Ints
@@ -42,6 +46,29 @@ class Trial(NamedTuple):
         """An instant."""
         return self.network.timeline.last_instant(self.network.by_row(self.least))
 
+    @cached_property
+    def cannot_grow(self) -> Flags:
+        """The tasks with which one more step of work would surely make the plan late."""
+        network, timeline = self.network, self.network.timeline
+        rows = np.flatnonzero(network.typed_upper != OPEN)
+        latest = -network.to_origin(CLOSED, rows, network.typed_upper[rows]).length
+        arcs = EndArcs.of(network)
+        arcs = arcs.take((arcs.tail < network.origin) & (arcs.head < network.origin))
+        leaving = arcs.take(arcs.leaves_finish)
+        later = self.least[leaving.tail] + timeline.bounds.step
+        pushes = network.forward.across(leaving.number, later, CLOSED) > latest[leaving.head]
+        is_stuck = np.zeros(len(latest), bool)
+        is_stuck[leaving.tail[pushes]] = True
+        # One whose finish is held back may grow by starting sooner. One of no work changes clock.
+        holding = arcs.take(arcs.enters_finish)
+        if (arcs.tail < arcs.head).all():  # Round a cycle even a slack rule may come to matter.
+            offers = network.forward.across(holding.number, self.least[holding.tail], CLOSED)
+            holding = holding.take(offers == self.least[holding.head])
+        is_stuck[holding.head] = False
+        is_held = end_bounds(network, network.arcs.floors, True)[1] != ABSENT
+        found: Flags = is_stuck[network.node_of_row] & ~is_held & (timeline.work > 0)
+        return found
+
 
 class CutSearch:
     def __init__(self, timeline: Timeline, progress: Progress) -> None:
@@ -52,7 +79,7 @@ class CutSearch:
     def tried(self, cuts: Ints) -> Trial | None:
         """Solve the plan with these cuts. None means that its links conflict."""
         self._count += 1
-        self._progress(self._count / (self._count + 60))
+        self._pulse()
         network = Network(arcs_of(with_shorter_work(self._timeline, cuts)), [])
         try:
             return Trial(cuts, network, network.from_origin(CLOSED).length)
@@ -83,19 +110,25 @@ class CutSearch:
                 return best
             best = eased
 
+    def _pulse(self) -> None:
+        self._progress(self._count / (self._count + 60))
+
     def _proposed(self, trial: Trial, only_more: bool) -> Trial | None:
         back = trial.cuts * (not only_more)
         problem, pace = problem_near(
             trial.network, trial.least, back, self.most - trial.cuts, self._price
         )
         with suppress(PositiveCycle):
-            lost = Flow(problem, lambda _: None).cuts / pace
-            steps = np.ceil(lost / self._step - 1e-3).astype(np.int64)
+            flow = Flow(problem, lambda _: self._pulse())
+            if not flow.finish_by(0):
+                return None
+            steps = np.ceil(flow.cuts / pace / self._step - 1e-3).astype(np.int64)
             return self.tried(np.minimum(trial.cuts - back + steps * self._step, self.most))
         return None
 
     def _eased(self, trial: Trial, rows: Ints) -> Trial:
         """Undo as much of these tasks' cuts as keeps the plan on time: at once, or by halves."""
+        rows = rows[~trial.cannot_grow[rows]]
         if not len(rows) or (whole := self._with(trial, rows, 0)):
             return whole if len(rows) and whole else trial
         if len(rows) > 1:

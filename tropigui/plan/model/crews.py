@@ -45,10 +45,16 @@ def timed_rows(resources: Resources) -> Ints:
 def crews_of(tasks: Tasks, resources: Resources) -> Crews:
     """Milestones, elapsed tasks and those that ignore their resources' calendars get crew 0."""
     if not len(timed_rows(resources)) or not tasks.has("uses"):
-        return Crews(np.broadcast_to(np.array(0), len(tasks)), [frozenset()])
+        return _no_crews(len(tasks))
     follows = _is_worked(tasks.duration) | _is_worked(tasks.remaining)
     flags = _interned((follows & ~tasks.ignore_resource_calendars).tobytes())
     return _only(_crews_of_uses(tasks.uses, resources), flags)
+
+
+@lru_cache(4)
+def _no_crews(count: int) -> Crews:
+    """One object for all plans of a size, so that the clocks outlast an edit."""
+    return Crews(np.broadcast_to(np.array(0), count), [frozenset()])
 
 
 @lru_cache(1)

@@ -102,14 +102,16 @@ class ClockedGraph(Graph):
 
     def longest_paths(
         self, seeds: ArrayLike, values: ArrayLike, toll: ArrayLike = 0, floor: Ints | None = None,
-        pulse: Callable[[], None] = lambda: None, quick: bool = False,
+        pulse: Callable[[], None] = lambda: None, quick: bool = False, roof: Ints | None = None,
     ) -> Paths:  # fmt: skip
         """Find the least times from `seeds`. `pulse` is called often, and may raise to stop.
 
         A `quick` search raises `Undecided` when it takes longer than one that succeeds is apt to.
+        A `roof` holds times that no schedule passes. A node that does ends the search at once, and
+        the error's walk then ends there.
         """
         paths, nodes = self._seeded(seeds, values, floor)
-        run = _Pass(self, paths, self.tolls(toll))
+        run = _Pass(self, paths, self.tolls(toll), roof)
         if quick:
             run.state[4] = _QUICK_SCANS * len(self.tail) + _SPARE_SCANS
         while len(nodes) and (outcome := run.advance(nodes)) != SETTLED:
@@ -181,8 +183,11 @@ class ClockedGraph(Graph):
 class _Pass:
     """One run of the kernel, which can pause."""
 
-    def __init__(self, graph: ClockedGraph, paths: Paths, tolls: Ints) -> None:
+    def __init__(
+        self, graph: ClockedGraph, paths: Paths, tolls: Ints, roof: Ints | None = None
+    ) -> None:
         self._graph, self.paths, self.tolls = graph, paths, tolls
+        self._ceiling = graph._ceiling if roof is None else roof
         self.on_loop = np.zeros(len(graph.tail), np.uint8)
         self.state = np.array([0, 0, 0, 0, _NO_CEILING, 0])
         self._looped = np.full(graph.size, -1, np.int32)
@@ -211,7 +216,7 @@ class _Pass:
             *arcs,
             graph.first_hub,
             self.tolls,
-            graph._ceiling,
+            self._ceiling,
             *graph._tables,
             *work,
             small=len(graph.tail) <= _SMALL,
@@ -229,7 +234,7 @@ class _Pass:
             return NoTimeFits(
                 self._loop(node, arc), paths.length, value - int(paths.length[node]), True
             )
-        if node != origin:
+        if node != origin and self._ceiling is graph._ceiling:
             own = np.flatnonzero((graph.tail == node) & (graph.head == origin))
             arc, value = int(own[-1]), int(paths.length[node] - graph._ceiling[node])
         walk = (self._walk_to if whole else paths.arcs_to)(graph.tail[arc])

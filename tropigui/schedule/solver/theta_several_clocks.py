@@ -15,6 +15,7 @@ import numpy as np
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import Nodes, Paths, PositiveCycle
 from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.points import OPEN
 from tropigui.schedule.objectives import OBJECTIVES
 from tropigui.schedule.solver.arcs import INTO_HUB, OUT_OF_HUB
 from tropigui.schedule.solver.clocked_graph import ClockedGraph, Undecided
@@ -22,7 +23,7 @@ from tropigui.schedule.solver.network import Network
 from tropigui.schedule.solver.theta_one_clock import Tolls
 from tropigui.support.cancellation import Progress
 
-_SUSPECTS = 2
+_SUSPECTS, _FAILURES_A_ROOF = 2, 50
 
 
 def least_tolls_on_clocks(network: Network, unforced: Paths, progress: Progress) -> Tolls:
@@ -84,6 +85,8 @@ class _Search:
         self.tolls = np.full(network.hub_count, end.max() - begin.min())
         self._fitting: Paths = network.from_origin(self.tolls, pulse=self._pulse)
         self._refused, self._walk = np.empty(0, np.int64), np.empty(0, np.int32)
+        self._roof: Ints | None = None
+        self._failures = 0
         graph = network.forward
         into = np.flatnonzero(graph.head > network.origin)
         into = into[np.argsort(graph.tail[into], kind="stable")]
@@ -99,14 +102,20 @@ class _Search:
             return False
         self._pulse()
         assert isinstance(graph, ClockedGraph)
-        floor, seeds = self._fitting.length.copy(), self._members[hubs[self._hub_of_member]]
-        floor[self._network.hub(0) :][hubs] = UNREACHED  # A hub's clock depends on its toll.
+        floor, seeds = self._fitting.length, self._network.hub(0) + np.flatnonzero(hubs)
+        if toll < 0:  # The hubs then count on another clock, so their times are found anew.
+            floor = floor.copy()
+            floor[seeds], seeds = UNREACHED, self._members[hubs[self._hub_of_member]]
         try:
-            paths = graph.longest_paths(seeds, floor[seeds], tolls, floor, self._pulse, quick)
+            paths = graph.longest_paths(
+                seeds, floor[seeds], tolls, floor, self._pulse, quick, self._roof
+            )
         except Undecided:
             return False
         except PositiveCycle as failure:
-            self._refused, self._walk = tolls, failure.arcs
+            self._refused, self._walk, self._failures = tolls, failure.arcs, self._failures + 1
+            if self._failures % _FAILURES_A_ROOF == 0:
+                self._lower_roof()
             return False
         if keep:
             self._fitting, self.tolls = paths, tolls
@@ -153,6 +162,12 @@ class _Search:
             if walk is not None or not self.fits(hubs, toll - self.step):
                 return _reason(self._network, hubs, walk)
             self._bisect(hubs, quick=False)
+
+    def _lower_roof(self) -> None:
+        """No lower toll has a later schedule, so a search can stop before it reaches the end."""
+        network, none = self._network, np.empty(0, np.int64)
+        self._roof = -network.to_origin(self.tolls, none, none).length
+        self._roof[network.hub(0) :] = OPEN
 
     def _flags(self, hubs: Ints | int) -> Flags:
         flags = np.zeros(len(self.tolls), bool)
