@@ -47,6 +47,7 @@ SIGNATURES = {
     Plan: {
         "replace": "(self, **changes)",
         "with_task": "(self, id, /, **changes)",
+        "without_unseen_data": "(self)",
         "from_matrix": "(C, g=None, h=None, A=None)",
         "to_matrix": "(self)",
     },
@@ -80,6 +81,7 @@ FLAGS = {
     "": f"--help --version {READING_FLAGS}",
     "solve": f"--help {READING_FLAGS} --at --objective --allow-late --json",
     "export": f"--help {READING_FLAGS} --at --objective --allow-late --semicolon --view"
+    " --drop-unseen"
     " --layout --ahead --from --until --only --resource --where --sort --group --crews --loads",
     "level": f"--help {READING_FLAGS} --objective --allow-late --seconds --json",
     "shorten": f"--help {READING_FLAGS} --by --json",

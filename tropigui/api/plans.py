@@ -14,6 +14,7 @@ from tropigui.api.matrices import matrices_of, record_of
 from tropigui.api.plain_values import is_plain, plain, plain_record, rows_of
 from tropigui.api.records import Length, Link, Phase, Point, Resource, Task
 from tropigui.columns.layouts import with_layouts_checked
+from tropigui.plan.model.carried import with_only_ids
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.money import money_number
 from tropigui.plan.model.plan_data import TABLES, PlanData
@@ -118,6 +119,10 @@ class Plan:
         with at_place("id"):
             name = read_text(plain(id))
         return self._of(with_task_changes(self._data, name, plain_record(changes)), ())
+
+    def without_unseen_data(self) -> Plan:
+        """A copy without what its imported file held besides what the plan shows."""
+        return self._of(with_only_ids(self._data), ())
 
     @classmethod
     def from_matrix(

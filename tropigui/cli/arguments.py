@@ -74,6 +74,11 @@ def export_parser() -> argparse.ArgumentParser:
         "--semicolon", action="store_true", help=tr("a CSV with semicolons and decimal commas")
     )
     parser.add_argument(
+        "--drop-unseen",
+        action="store_true",
+        help=tr("leave out what an imported file held besides what the plan shows"),
+    )
+    parser.add_argument(
         "--view", choices=("gantt", "graph"), default="gantt", help=tr("what a picture shows")
     )
     add_layout_options(parser)

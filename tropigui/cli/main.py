@@ -36,6 +36,7 @@ from tropigui.formats.outlook_json import outlook_dict
 from tropigui.formats.result_json import result_dict
 from tropigui.plan.edits import baselines
 from tropigui.plan.edits.tasks import set_settings
+from tropigui.plan.model.carried import has_unseen_data, with_only_ids
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.text import field_text
 from tropigui.schedule.explain import summary
@@ -105,7 +106,7 @@ def _level(options: argparse.Namespace) -> int:
     sentences = outcome_sentences(outcome)
     if outcome.after:
         print_notes(tr("late: {line}", line=line) for line in summary.lateness_lines(outcome.after))
-        registry.write_plan(options.out, outcome.after.plan)
+        _save(options, outcome.after.plan)
     else:
         advice = [tr("--allow-late seeks the least late order.")] * outcome.may_be_late
         tell([tr("tropigui: {file}: nothing was written.", file=options.file), sentences, *advice])
@@ -128,7 +129,7 @@ def _shorten(options: argparse.Namespace) -> int:
     if after is None:
         tell([tr("tropigui: {file}: nothing was written.", file=options.file), *found.sentences()])
     else:
-        registry.write_plan(options.out, after)
+        _save(options, after)
     print_answer([json.dumps(found.answer())] if options.json else found.sentences() * bool(after))
     return DONE if after else INFEASIBLE
 
@@ -173,12 +174,13 @@ def _export(options: argparse.Namespace) -> int:
     out, suffix = options.out, registry.extension(options.out)
     registry.check_writable(out, registry.writable_extensions() + registry.PICTURES)
     plan = _load(options)
+    plan = with_only_ids(plan) if options.drop_unseen else plan
     layout = chosen_layout(options, plan)
     picture = PictureOptions(options.view, layout, options.crews, options.loads)
     with at_place(out):
         picture.check(suffix)
     if suffix == registry.NATIVE:
-        registry.write_plan(out, plan)
+        _save(options, plan)
         return DONE
     with suppress(OSError):  # Writing says what is wrong with the name, if anything.
         if out.samefile(options.file):
@@ -209,6 +211,19 @@ def _export(options: argparse.Namespace) -> int:
         )
         print_notes(registry.write_schedule(out, result, chosen))
     return DONE
+
+
+def _save(options: argparse.Namespace, plan: PlanData) -> None:
+    registry.write_plan(options.out, plan)
+    if has_unseen_data(plan) and registry.extension(options.file) != registry.NATIVE:
+        print_notes(
+            [
+                tr(
+                    "Unseen data of the file travels with the plan; export --drop-unseen leaves"
+                    " it out."
+                )
+            ]
+        )
 
 
 def _read_options(options: argparse.Namespace) -> ReadOptions:

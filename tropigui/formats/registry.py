@@ -47,7 +47,9 @@ FORMATS = {
     ".xls": Format(N_("Excel 97 workbook"), "tables.reading:read", is_table=True),
     ".ods": Format(N_("OpenDocument spreadsheet"), "tables.reading:read", is_table=True),
     ".xml": Format(
-        N_("MS Project XML"), "planners.msproject.read:read", "planners.msproject.write:write"
+        N_("MS Project XML"),
+        "planners.msproject.read:read",
+        "planners.msproject.writing.write:write",
     ),
     ".mpp": Format(N_("MS Project"), "planners.msproject.mpp:read"),
     ".pod": Format(N_("ProjectLibre"), "planners.msproject.mpp:read"),
@@ -55,7 +57,7 @@ FORMATS = {
     ".planner": Format(N_("GNOME Planner"), "planners.msproject.mpp:read_other"),
     ".pp": Format(N_("Asta Powerproject"), "planners.msproject.mpp:read_other"),
     ".xer": Format(
-        N_("Primavera XER"), "planners.primavera.xer:read", "planners.primavera.write:write"
+        N_("Primavera XER"), "planners.primavera.xer:read", "planners.primavera.writing.write:write"
     ),
     ".gan": Format(N_("GanttProject"), "planners.ganttproject:read"),
     ".sch": Format(N_("ProGen/max network"), "planners.benchmarks.progen:read"),

@@ -6,7 +6,7 @@ from tropigui.formats import tropi
 from tropigui.formats.options import ReadOptions, WriteOptions
 from tropigui.formats.planners import ganttproject
 from tropigui.formats.planners.msproject import read as mspdi
-from tropigui.formats.planners.msproject.write import write
+from tropigui.formats.planners.msproject.writing.write import write
 from tropigui.formats.planners.primavera import xer
 from tropigui.formats.result_json import result_dict
 from tropigui.plan.model.carried import without_carried

@@ -17,8 +17,8 @@ from tests.formats.planners.random_plans import random_plan, site_plan
 from tropigui.formats.options import WriteOptions
 from tropigui.formats.planners.msproject import mpp
 from tropigui.formats.planners.msproject import read as mspdi
-from tropigui.formats.planners.primavera import write as xer_writer
 from tropigui.formats.planners.primavera import xer
+from tropigui.formats.planners.primavera.writing import write as xer_writer
 from tropigui.plan.edits.tasks import set_task_values
 from tropigui.plan.model.link_type import LinkType
 from tropigui.plan.time.calendar import period_text
@@ -69,9 +69,20 @@ def test_mpxj_reads_and_schedules_our_xer_on_the_same_dates(tmp_path):
     for name, answer in viewed(tmp_path, contents).items():
         plan, ours = schedules[name].plan, np.array(schedules[name].bars)
         assert walls(answer["stored"], plan).tolist() == ours.tolist(), name
-        if LinkType.SF not in plan.links.type:  # With these its scheduler may shorten a task.
-            ticks_at, scheduled = plan.calendar.ticks_at, walls(answer["scheduled"], plan)
-            assert ticks_at(scheduled).tolist() == ticks_at(ours).tolist(), name
+        theirs = plan.calendar.ticks_at(walls(answer["scheduled"], plan))
+        if theirs.tolist() != plan.calendar.ticks_at(ours).tolist():
+            # At a start-finish link MPXJ may shorten the successor, or miss another link.
+            assert LinkType.SF in plan.links.type, name
+            assert not obeys(Opened(xer, contents[name]).plan, answer["scheduled"]), name
+        assert obeys(Opened(xer, contents[name]).plan, answer["stored"]), name
+
+
+def obeys(plan, dates):
+    """Whether these dates keep every duration and link."""
+    (start, finish), links = plan.calendar.ticks_at(walls(dates, plan)), plan.links
+    tail = np.where(links.from_finish, finish[links.source], start[links.source])
+    head = np.where(links.to_finish, finish[links.target], start[links.target])
+    return (finish - start == plan.tasks.duration).all() and (head >= tail + links.lag).all()
 
 
 def test_mpxj_reads_the_outline_assignments_calendars_actual_dates_and_baseline(tmp_path):

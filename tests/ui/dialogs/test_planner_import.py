@@ -1,6 +1,7 @@
 import pytest
 import shiboken6
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialogButtonBox
 
@@ -51,8 +52,17 @@ def test_the_report_selects_the_tasks_that_moved(qtbot, window, opened):
 def test_an_import_that_changed_nothing_says_so_without_a_dialog(qtbot, window, opened):
     with qtbot.waitSignal(window.document.noticed) as said:
         opened(activity(1, **MONDAY))
-    assert said.args == ["1 of 1 task is on its stored dates; the finish is the same."]
-    assert not window.findChildren(ImportReport)
+    assert said.args[0].startswith("1 of 1 task is on its stored dates; the finish is the same.")
+    assert "Unseen data" in said.args[0] and not window.findChildren(ImportReport)
+
+
+def test_unseen_data_is_dropped_by_one_command_that_can_be_undone(qtbot, window, opened):
+    with qtbot.waitSignal(window.document.noticed):
+        opened(activity(1, guid="hidden", **MONDAY))
+    window.findChild(QAction, "dropUnseen").trigger()
+    assert list(window.document.plan.tasks.carried) == ["TASK 1"]
+    window.document.undo_stack.undo()
+    assert "hidden" in window.document.plan.tasks.carried[0]
 
 
 @pytest.mark.parametrize(("unticked", "ids"), [((), ["A1", "A2"]), ((0,), ["A2"])])

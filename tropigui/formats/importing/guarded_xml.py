@@ -17,8 +17,8 @@ class GuardedXml:
 
     def __init__(
         self,
-        start: Callable[[str, dict[str, str]], None],
-        end: Callable[[str], None],
+        start: Callable[[str, dict[str, str]], object],
+        end: Callable[[str], object],
         text: Callable[[str], None],
         encoding: str | None = None,
         namespace_separator: str | None = None,

@@ -104,6 +104,8 @@ class ImportedRow:
     resumes_freely: bool = False
     """Once it has started, the links into it bind nothing."""
     reason: Reason = Reason.NONE
+    work: float = 0
+    """In hours, whether or not a resource does it."""
     fixed_cost: float = 0
     actual_cost: float | None = None
     """What has been spent on it. Without it, that is what its assignments state."""

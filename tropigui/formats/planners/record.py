@@ -148,6 +148,7 @@ def with_bases(records: Mapping[str, Record], key: str, base_field: str) -> list
     return found
 
 
+@lru_cache(4096)
 def parse_number(text: str) -> float:
     if not _NUMBER.fullmatch(text):
         raise PlanError(tr("{text} is not a number", text=quoted(text)))

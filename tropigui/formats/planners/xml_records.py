@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import codecs
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Mapping
 from xml.parsers import expat
 
 from tropigui.formats.importing.guarded_xml import GuardedXml
 from tropigui.formats.planners.cargo import Cargo
 from tropigui.formats.planners.record import Record
+from tropigui.plan.model.carried import guarded
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_NESTING, check_nesting
@@ -55,9 +57,15 @@ class XmlRecords:
     def __init__(
         self, shape: Mapping[str, Collection[str]], streamed: Collection[str],
         cargo: Cargo | None = None, owner: Callable[[Record], str] = lambda _: "",
+        guards: Mapping[str, Callable[[Record], str]] | None = None,
     ) -> None:  # fmt: skip
-        """`cargo` gets the whole text, and `owner` says whose a streamed record's part of it is."""
-        self._cargo, self._owner = cargo, owner
+        """`cargo` gets the whole text, and `owner` says whose a streamed record's part of it is.
+
+        `guards` says by tag what an element needs, given its record or that whose field it is.
+        """
+        self._cargo, self._owner, self._guards = cargo, owner, guards or {}
+        self._begins: list[int] = []
+        self._guarded: list[tuple[int, int, str]] = []
         self._uncut, self._cut = bytearray(), 0
         self.root = Record("", {}, 0, 0)
         self.namespace = ""
@@ -80,8 +88,17 @@ class XmlRecords:
         yield from self._ended
 
     def _carry(self, owner: str, end: int) -> None:
-        text = _LAYOUT.sub("><", self._uncut[: end - self._cut].decode()).strip()
-        if self._cargo and text:
+        def between(first: int, last: int) -> str:
+            text = self._uncut[first - self._cut : last - self._cut].decode()
+            return _LAYOUT.sub("><", text).strip()
+
+        parts, done = list[str](), self._cut
+        count = bisect_left(self._guarded, (end,))
+        for first, last, need in self._guarded[:count]:
+            parts += between(done, first), guarded(between(first, last), need)
+            done = last
+        del self._guarded[:count]
+        if self._cargo and (text := "".join(parts) + between(done, end)):
             self._cargo.add(owner, self._cut, text if self._cut else _PROLOGUE.sub("", text))
         del self._uncut[: end - self._cut]
         self._cut = end
@@ -108,22 +125,26 @@ class XmlRecords:
             self._count += 1
             record = Record(name, attributes, self._parser.line, self._count, parent)
             record.offset = self._parser.offset
+        if name in self._guards:
+            self._begins.append(self._parser.offset)
         self._open.append(record)
         if len(self._open) > MAX_NESTING:
             check_nesting(len(self._open) - _FRAME)
 
     def _end(self, tag: str) -> None:
-        record = self._open.pop()
-        if record is None:
-            if parent := self._open[-1]:
-                parent.fields[self._names[tag]] = "".join(self._texts)
-        elif record.kind in self._streamed:
+        record, name = self._open.pop(), self._names[tag]
+        holder = record or self._open[-1]
+        if holder and not record:
+            holder.fields[name] = "".join(self._texts)
+        if name in self._guards:
+            self._guard(self._begins.pop(), self._guards[name](holder) if holder else "")
+        if record and record.kind in self._streamed:
             self._ended.append(record)
             if self._cargo and record.offset >= self._cut and (owner := self._owner(record)):
-                end = self._cut + self._uncut.find(b">", self._parser.offset - self._cut) + 1
+                end = self._end_of_tag()
                 self._carry("", record.offset)
                 self._carry(owner, max(end, record.offset))
-        elif record.parent:
+        elif record and record.parent:
             record.parent.children.append(record)
             self._kept += 1 + len(record.fields) // 16  # A wide record weighs more.
             if self._kept > _MOST_KEPT:
@@ -131,6 +152,13 @@ class XmlRecords:
                     tr("more than the limit of {limit:,} calendar entries", limit=_MOST_KEPT)
                 )
         self._texts.clear()
+
+    def _end_of_tag(self) -> int:
+        return self._cut + self._uncut.find(b">", self._parser.offset - self._cut) + 1
+
+    def _guard(self, begin: int, need: str) -> None:
+        if need and begin >= (self._guarded[-1][1] if self._guarded else self._cut):
+            self._guarded.append((begin, self._end_of_tag(), need))
 
 
 def _utf8_pieces(data: bytes, progress: Progress) -> Iterator[bytes]:

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import Any, BinaryIO
 
 from tropigui.formats.tropi.versions import FORMAT, VERSION
+from tropigui.plan.model.carried import pruned
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.records.write import stated_baselines, stated_holds, stated_rows, stated_settings
 from tropigui.support.cancellation import Progress, unwatched
@@ -18,7 +19,7 @@ _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write(stream: BinaryIO, plan: PlanData, progress: Progress = unwatched) -> None:
-    lines, size, done = _lines(plan), 0, 0
+    lines, size, done = _lines(pruned(plan)), 0, 0
     while piece := list(islice(lines, _PIECE)):
         # A lone surrogate has no UTF-8, and this spells it as JSON does.
         size += stream.write("".join(piece).encode("utf-8", "backslashreplace"))

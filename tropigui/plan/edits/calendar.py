@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from tropigui.plan.edits.tasks import set_task_values, with_times
 from tropigui.plan.model.fields import MONEY, WINDOW_FIELDS, Kind, Tasks
 from tropigui.plan.model.plan_data import PlanData
+from tropigui.plan.model.references import following_ids
 from tropigui.plan.model.validation.plan_faults import check
 from tropigui.plan.time.calendar import Calendar
 from tropigui.plan.time.kinds import Ints
@@ -56,7 +57,7 @@ def with_further_calendars(
             names = [renamed.get(name, "") for name in table.calendar[rows]]
             if names != table.calendar[rows].tolist():
                 changed[part] = table.with_values(rows, calendar=names)
-    return check(replace(plan, calendars=dict(calendars), **changed), plan)
+    return check(following_ids(replace(plan, calendars=dict(calendars), **changed), plan), plan)
 
 
 def on_one_clock(plan: PlanData) -> PlanData:

@@ -53,6 +53,8 @@ def following_layout(layout: Layout, plan: PlanData, before: PlanData) -> Layout
         ),
         resource=_followed(wanted.resource, before.resources, plan.resources, lambda x: x.id),
         phase=_followed(wanted.phase, before.phases, plan.phases, lambda x: x.paths[:-1]),
+        group=_successor(wanted.group, before.tasks, plan.tasks, "sync_group"),
+        calendar=_followed_calendar(wanted.calendar, plan, before),
     )
     return replace(layout, columns=columns, filter=wanted, **choices)
 
@@ -74,3 +76,21 @@ def _followed(name: str, old: Table, new: Table, names_of: Callable[[Table], Tex
     if not name or name in names_of(new).tolist() or name not in names_of(old).tolist():
         return name
     return str(old.carried_from(new, names_of(new), "")[names_of(old) == name][0])
+
+
+def _successor(name: str, old: Table, new: Table, field: str) -> str:
+    """What the rows that had a name in this field have now, once none has it; else it has gone."""
+    had, now = getattr(old, field), getattr(new, field)
+    if not name or had is now or name in now.tolist() or name not in had.tolist():
+        return name
+    names = set(old.carried_from(new, now, "")[had == name].tolist())
+    return str(names.pop()) if len(names) == 1 else ""
+
+
+def _followed_calendar(name: str, plan: PlanData, before: PlanData) -> str:
+    if name not in before.calendars or name in plan.calendars:
+        return name
+    if (used := _successor(name, before.tasks, plan.tasks, "calendar")) != name:
+        return used
+    came = (x for x in plan.calendars if x not in before.calendars)
+    return next((x for x in came if plan.calendars[x] == before.calendars[name]), "")

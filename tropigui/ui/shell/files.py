@@ -12,10 +12,11 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QWidget
 
 from tropigui.formats import disk, registry
 from tropigui.formats.options import Imported, ReadOptions
+from tropigui.plan.model.carried import has_unseen_data
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError, at_place
-from tropigui.support.translation import tr
+from tropigui.support.translation import N_, tr
 from tropigui.ui.dialogs import file_dialogs
 from tropigui.ui.document.document import Document
 from tropigui.ui.document.source_file import Origin, stamp_of
@@ -29,6 +30,7 @@ from tropigui.ui.widgets.value_edit import finish_typing
 Then = Callable[[], object]
 
 _EXAMPLES_OF_THE_PAPER = ("lemma-2", "theorem-1")
+_UNSEEN = N_("Unseen data of the file travels with the plan; File > Drop Unseen Data removes it.")
 _DIALOG_POLL_MS = 50
 
 
@@ -205,15 +207,21 @@ class Files(QObject):
             show()
 
     def _report(self, path: Path, imported: Imported) -> None:
-        if not imported.fidelity:
+        is_carrying = not imported.is_native and has_unseen_data(imported.plan)
+        unseen = [tr(_UNSEEN)] * is_carrying
+        if not imported.report:
+            headline = [imported.fidelity.headline()] if imported.fidelity else []
+            if headline or unseen:
+                self._document.noticed.emit(" ".join(headline + unseen))
+        elif not imported.fidelity:
             heading = tr("{name} was opened, with these changes:", name=path.name)
-            messages.tell_notes(self._window, heading, imported.notes)
-        elif not imported.report:
-            self._document.noticed.emit(imported.fidelity.headline())
+            messages.tell_notes(self._window, heading, (*imported.notes, *unseen))
         else:
             from tropigui.ui.dialogs.planner_import.report import ImportReport
 
-            report = ImportReport(self._window, self._document, imported.fidelity, imported.notes)
+            report = ImportReport(
+                self._window, self._document, imported.fidelity, (*imported.notes, *unseen)
+            )
             fit_to_screen(report)
             report.show()
 

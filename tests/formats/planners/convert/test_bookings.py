@@ -194,3 +194,18 @@ def test_ganttproject_s_days_off_move_no_bar():
     assert opened.plan.resources.away[0] == {(date(2026, 3, 3), date(2026, 3, 4))}
     assert opened.plan.tasks.ignore_resource_calendars.tolist() == [True, False]
     assert (opened.dates["0"], costs(opened)) == (("02 08:00", "03 17:00"), [160, 500])
+
+
+def test_work_that_is_priced_below_the_rate_costs_what_the_file_says():
+    opened = open_p6(
+        activity(1),
+        activity(2),
+        RSRC=[{"rsrc_id": 5, "rsrc_short_name": "Crew"}],
+        RSRCRATE=[{"rsrc_id": 5, "cost_per_qty": 50}],
+        TASKRSRC=[
+            {"task_id": k, "rsrc_id": 5, "remain_qty": 8, "remain_cost": cost}
+            for k, cost in ((1, 240), (2, 320))
+        ],
+    )
+    assert (costs_of(schedule_of(opened.plan).timeline).cost / MONEY).tolist() == [240, 320]
+    assert "priced below its rate" in opened.notes

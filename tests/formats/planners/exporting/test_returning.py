@@ -30,9 +30,9 @@ from tropigui.analysis.tracking.new_baseline import with_other_plan
 from tropigui.formats.options import WriteOptions
 from tropigui.formats.planners import cargo
 from tropigui.formats.planners.msproject import read as mspdi
-from tropigui.formats.planners.msproject import write as xml_writer
-from tropigui.formats.planners.primavera import write as xer_writer
+from tropigui.formats.planners.msproject.writing import write as xml_writer
 from tropigui.formats.planners.primavera import xer
+from tropigui.formats.planners.primavera.writing import write as xer_writer
 from tropigui.formats.planners.primavera.xer_text import tables_of
 from tropigui.formats.registry import write_schedule
 from tropigui.plan.edits.paste import append_plan
@@ -281,3 +281,89 @@ def test_two_versions_of_a_file_are_compared_by_unique_id():
         with_other_plan(Opened(mspdi, project(*rows)).carrying, old, "Week 1").baselines[0].dates
     )
     assert np.array_equal(dates.id, ["2", "3"])
+
+
+def returned(folder, suffix, text, edit):
+    (path := folder / f"own{suffix}").write_bytes(text.encode())
+    data = sent(edit(tropigui.load(path)), suffix)[0]
+    return fromstring(data) if suffix == ".xml" else tables_of(data.decode().split("\r\n"))[1]
+
+
+LATE = {
+    ".xml": project(
+        task(1, Name="Dig", **span("02 08:00", "02 17:00")),
+        task(2, after(1), Name="Pour", ConstraintType=1, **span("04 08:00", "04 17:00")),
+        task(3, Name="Wait", days=3, **span("02 08:00", "04 17:00")),
+    ),
+    ".xer": p6_file(
+        activity(1, task_name="Dig", **stored("02 08:00", "02 16:00")),
+        activity(2, task_name="Pour", cstr_type="CS_ALAP", **stored("04 08:00", "04 16:00")),
+        activity(3, task_name="Wait", remain_drtn_hr_cnt=24, **stored("02 08:00", "04 16:00")),
+        TASKPRED=[relation(1, 2)],
+    ),
+}
+
+
+@EACH_FORMAT
+@pytest.mark.parametrize(
+    ("edit", "stays"),
+    [
+        (lambda plan: changed(plan, "Dig", duration=6), True),
+        (lambda plan: without(plan, "Dig"), True),
+        (lambda plan: changed(plan, "Pour", earliest_start="2026-03-10"), False),
+    ],
+)
+def test_as_late_as_possible_goes_back_unless_the_task_was_placed(edit, stays, suffix, tmp_path):
+    found = returned(tmp_path, suffix, LATE[suffix], edit)
+    if suffix == ".xml":
+        assert ("1" in [x.text for x in found.iterfind(".//{*}ConstraintType")]) == stays
+    else:
+        assert ("CS_ALAP" in [x["cstr_type"] for x in found["TASK"]]) == stays
+
+
+def test_edited_numbers_take_the_decimal_mark_of_their_xer(tmp_path):
+    text = XER.replace("\t950", "\t950,25")
+    found = returned(tmp_path, ".xer", text, lambda plan: changed(plan, "Dig", duration="16.5h"))
+    assert found["TASK"][0]["remain_drtn_hr_cnt"] == "16,5"
+    assert found["TASKRSRC"][0]["remain_cost"] == "975,25"
+
+
+def test_a_renamed_column_keeps_its_field_or_code(tmp_path):
+    def renamed(plan):
+        tasks = [replace(x, values={"Licence": "HW-114"} if x.values else {}) for x in plan.tasks]
+        return plan.replace(tasks=tasks, columns=[{"name": "Licence", "type": "text"}])
+
+    root = returned(tmp_path, ".xml", XML, renamed)
+    assert {x.text for x in root.iterfind(".//{*}FieldID")} == {str(TEXT1)}
+    assert [x.text for x in root.iterfind(".//{*}Alias")] == ["Licence"]
+    tables = returned(tmp_path, ".xer", XER, renamed)
+    assert (tables["ACTVTYPE"][0]["actv_code_type"], "UDFTYPE" in tables) == ("Licence", False)
+    assert [x["actv_code_id"] for x in tables["TASKACTV"]] == ["6"]
+
+
+def test_an_edited_value_is_tied_to_its_lookup_table_or_widens_its_code(tmp_path):
+    def edit(plan):
+        return changed(plan, "Pour", values={"Permit": "North gate"})
+
+    entry = tags(Value=tags(ValueID=3, FieldGUID="A-1", Value="North gate"))
+    table = tags(OutlineCodes=tags(OutlineCode=tags(FieldID=TEXT1, Values=entry)))
+    root = returned(tmp_path, ".xml", XML.replace("<Calendars>", table + "<Calendars>"), edit)
+    assert [x.text for x in root.iterfind(".//{*}ValueGUID")] == ["A-1"]
+    assert returned(tmp_path, ".xer", XER, edit)["ACTVTYPE"][0]["actv_short_len"] == "10"
+
+
+def test_work_without_a_resource_is_shown_and_outlasts_an_edit(tmp_path):
+    def edit(plan):
+        assert named(plan, "Dig").values == {"Unassigned hours": 20}
+        return changed(plan, "Dig", fixed_cost=5)
+
+    root = returned(tmp_path, ".xml", project(task(1, Name="Dig", Work="PT20H0M0S")), edit)
+    assert [x.text for x in root.iterfind(".//{*}Work")] == ["PT20H0M0S"]
+    assert root.find(".//{*}FieldID") is None
+
+
+def test_units_without_a_resource_outlast_a_deleted_predecessor(tmp_path):
+    rows = activity(1, task_name="Dig"), activity(2, remain_work_qty=20)
+    text = p6_file(*rows, TASKPRED=[relation(1, 2)])
+    tables = returned(tmp_path, ".xer", text, lambda plan: without(plan, "Dig"))
+    assert ([x["remain_work_qty"] for x in tables["TASK"]], "TASKPRED" in tables) == (["20"], False)

@@ -36,6 +36,10 @@ def rows_of(plan):
     return set(zip(*ends, links.type, links.lag, strict=True))
 
 
+def one_line(name):
+    return name.replace("\r\n", " ").replace("\t", " ")
+
+
 def by_id(plan, values):
     return dict(zip(plan.tasks.id, values, strict=True))
 
@@ -48,11 +52,11 @@ def test_an_export_reads_back_with_its_fields_and_on_its_dates(seed):
     back, again = opened.plan, schedule_of(opened.plan)
     assert walls_of(again, plan.tasks.id).tolist() == walls_of(schedule).tolist()
     assert opened.notes == ""
-    assert (back.name, back.units) == (plan.name, plan.units)
+    assert (back.name, back.units) == (one_line(plan.name), plan.units)
     assert replace(back.calendar, start=plan.calendar.start) == plan.calendar
-    assert by_id(back, back.phase_paths) == by_id(plan, plan.phase_paths)
-    for name in ("name", "duration"):
-        assert by_id(back, getattr(back.tasks, name)) == by_id(plan, getattr(plan.tasks, name))
+    assert by_id(back, back.phase_paths) == by_id(plan, map(one_line, plan.phase_paths))
+    assert by_id(back, back.tasks.duration) == by_id(plan, plan.tasks.duration)
+    assert by_id(back, back.tasks.labels()) == by_id(plan, map(one_line, plan.tasks.labels()))
 
     before, after = (
         by_id(x.plan, np.where(x.optimum.upper == OPEN, OPEN, x.optimum.upper - x.start))
@@ -181,11 +185,12 @@ def test_elements_stand_in_the_order_of_ms_project():
     root = fromstring(written(tasks, [{"from": "A", "to": "B"}], name="Shed")[0])
     orders = [" ".join(x.tag.partition("}")[2] for x in holder) for holder in (root, root[-3][2])]
     assert orders == [
-        "SaveVersion Title ScheduleFromStart StartDate FinishDate CurrencyCode CalendarUID"
-        " DefaultStartTime DefaultFinishTime MinutesPerDay MinutesPerWeek ExtendedAttributes"
-        " Calendars Tasks Resources Assignments",
+        "SaveVersion Name Title ScheduleFromStart StartDate FinishDate CurrencyCode CalendarUID"
+        " DefaultStartTime DefaultFinishTime MinutesPerDay MinutesPerWeek DurationFormat WorkFormat"
+        " SplitsInProgressTasks ExtendedAttributes Calendars Tasks Resources Assignments",
         "UID ID Name Active Manual Type OutlineNumber OutlineLevel Start Finish Duration"
-        " DurationFormat Work Milestone Summary PercentComplete ActualDuration ActualWork"
+        " DurationFormat Work EffortDriven Estimated Milestone Summary FixedCostAccrual"
+        " PercentComplete ActualDuration ActualWork"
         " RemainingDuration RemainingWork ConstraintType CalendarUID ConstraintDate Deadline Notes"
         " PredecessorLink ExtendedAttribute",
     ]

@@ -11,9 +11,9 @@ from tests.seeds import seeds
 from tropigui.analysis.costs import costs_of
 from tropigui.formats.options import WriteOptions
 from tropigui.formats.planners.msproject import read as mspdi
-from tropigui.formats.planners.msproject import write as xml_writer
-from tropigui.formats.planners.primavera import write as xer_writer
+from tropigui.formats.planners.msproject.writing import write as xml_writer
 from tropigui.formats.planners.primavera import xer
+from tropigui.formats.planners.primavera.writing import write as xer_writer
 from tropigui.formats.planners.primavera.xer_text import tables_of
 from tropigui.plan.records.read import read_plan
 

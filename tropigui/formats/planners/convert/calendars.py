@@ -94,6 +94,17 @@ class FileCalendars:
         """Return the file's keys of the calendars that share a number."""
         return [k for k, own in self._number_of.items() if own == number and k not in self.away]
 
+    def added(self, name: str, calendar: Calendar) -> int | None:
+        """Number a calendar that the file lacks, unless the plan is full. It precedes `joint`."""
+        calendars = self.clocks.calendars
+        if known := [k for k in self._stated if calendars[k] == calendar]:
+            return known[0]
+        if len(self._stated) == MAX_CALENDARS:
+            return None
+        self._stated[len(calendars)] = Workdays(name=name)
+        self.clocks = Clocks(calendars[OWN], [*calendars[ALWAYS + 1 :], calendar], 1)
+        return len(calendars)
+
     def joint(self, wanted: Sequence[tuple[frozenset[int], DayRanges]]) -> list[int]:
         """Add a clock for the time that some calendars share outside some days; -1 if none."""
         calendars = list(self.clocks.calendars)
@@ -134,6 +145,13 @@ class FileCalendars:
             day = datetime_of(max(last_worked // DAY * DAY, FIRST_WALL)).date()
             return replace(calendar, start=day)
         return calendar
+
+
+def starting_at(calendar: Calendar, milestones: Ints) -> Calendar:
+    """Begin a calendar at the first of these wall times, if that precedes its first work."""
+    if not len(milestones) or milestones.min() >= calendar.start_walls(0):
+        return calendar
+    return calendar.starting(datetime_of(int(milestones.min())))
 
 
 def most_used(numbers: Ints) -> int:

@@ -56,15 +56,18 @@ def _causes(schedule: Schedule, old: Spans, is_moved: Flags) -> Texts:
 
     later = [worked(a) - worked(b) for a, b in zip(new, old, strict=True)]
     is_same = (later[0] == 0) & (later[1] == 0)
+    ends_at_opening = (worked(old.end + 1) > worked(old.end)) & (old.begin == new.begin)[rows]
     causes = np.select(
         [
             is_same & (timeline.duration[rows] == 0),
+            is_same & ends_at_opening,
             is_same & (timeline.clock[rows] != ALWAYS),
             (later[0] == 0) | timeline.started[rows],
             later[0] > 0,
         ],
         [
             tr("a milestone shows on the other side of a break, with no working time between"),
+            tr("it is stored to finish as a day's work begins, with no working time between"),
             tr("a stored date lies in time off on its calendar"),
             tr("its work does not fit between the stored dates"),
             tr("a constraint, the status date or a link into its phase holds it back"),

@@ -7,6 +7,7 @@ import numpy as np
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.planners.convert.calendars import FileCalendars
 from tropigui.formats.planners.convert.stored_dates import Stored
+from tropigui.formats.planners.convert.time_off import misses_days
 from tropigui.formats.planners.model import Reason, Source, column
 from tropigui.plan.model.columns import Texts
 from tropigui.plan.time.clocks import ALWAYS
@@ -117,20 +118,22 @@ class Lengths:
     def _span_stored_dates(self, was_dated: Flags) -> None:
         stored = self._stored
         waiting = self._is_task & stored.is_dated & ~stored.started
-        begin, end = self.worked(stored.start), self.worked(stored.finish)
-        misses_days = (
-            (self.walls(begin, False) // DAY != stored.start // DAY)
-            | ((self.walls(end, True) - 1) // DAY != (stored.finish - 1) // DAY)
-            | (end == begin)
+        start, finish = (np.where(stored.is_dated, x, 0) for x in (stored.start, stored.finish))
+        # The actual start of work under way is a fact, whatever the calendar says.
+        ends_off = self.walls(self.worked(finish), True) <= (finish - 1) // DAY * DAY
+        is_off = np.where(
+            stored.started, ends_off, misses_days(self._clocks, self.clock, start, finish)
         )
         may_work_then = stored.overrides_links | (stored.reason == Reason.RESOURCES)
         lasts = was_dated & (stored.finish > stored.start) & (self._duration != 0)
-        in_time_off = waiting & lasts & misses_days & may_work_then & ~self._is_elapsed
+        is_open = self._is_task & stored.is_dated & ~stored.finished
+        in_time_off = is_open & lasts & is_off & may_work_then & ~self._is_elapsed
         self._note(tr("A task that is stored in time off got an elapsed duration"), in_time_off)
         self._is_elapsed = self._is_elapsed | in_time_off
 
         span, given = self._span(), self._duration
         is_spanned = (waiting & (span > 0)) | (stored.is_dated & stored.started & (given <= 0))
+        is_spanned |= in_time_off
         differs = is_spanned & waiting & ~in_time_off & (given != ABSENT)
         self._note(
             tr(

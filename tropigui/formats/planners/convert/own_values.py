@@ -2,14 +2,43 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import compress
 
 from tropigui.formats.planners.model import Source
 from tropigui.plan.model.outline import free_id
 from tropigui.plan.model.own_columns import OwnColumn, OwnValue, OwnValues, is_filled
+from tropigui.plan.time.kinds import Flags
+from tropigui.plan.time.units import HOUR
+from tropigui.support.errors import quoted
 from tropigui.support.limits import MAX_OWN_COLUMNS
 from tropigui.support.translation import tr
+
+UNSTAFFED = "unstaffed"
+"""The key of the column of work that no resource does."""
+
+
+def show_unstaffed_work(source: Source, is_task: Flags) -> None:
+    """A plan's work is that of its resources, so the rest, and that of roles, gets a column."""
+    staffed, of_roles = set[str](), defaultdict[str, float](float)
+    for each in source.assignments:
+        if (resource := source.resources.get(each.resource)) and not resource.material:
+            staffed |= set() if resource.is_cost else {each.row}
+        elif not each.resource:
+            of_roles[each.row] += each.hours or 0
+    labels = []
+    for row in compress(source.rows, is_task):
+        # Some programs fill in the duration as the work of a task without resources.
+        is_stated = row.key not in staffed and row.work * HOUR != row.duration
+        if (hours := round(of_roles.get(row.key) or row.work * is_stated, 2)) > 0:
+            row.values = (row.values or {}) | {UNSTAFFED: float(hours)}
+            labels.append(row.label)
+    title = tr("Unassigned hours")
+    source.columns = source.columns | {UNSTAFFED: OwnColumn(title, "number")}
+    change = tr("Work that no resource does is in the column {title}", title=quoted(title))
+    source.notes.about(change, labels)
 
 
 class OwnCells:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import chain
 
 from tropigui.formats.planners.convert.own_values import OwnCells
 from tropigui.formats.planners.model import Assignment, ImportedResource, Source, row_index
@@ -12,6 +13,9 @@ from tropigui.plan.time.kinds import Flags
 from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.support.limits import MAX_AMOUNT, MAX_MONEY, MAX_RESOURCES, check_count
 from tropigui.support.translation import N_, tr
+
+_LOWER = 0.995
+"""A price below this share of a rate is no matter of rounding."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class Staffing:
             free_id(x.id if x.id.strip() else x.name or tr("Resource {key}", key=key), taken)
             for key, x in kept.items()
         ]
-        capacities, rates = [], []
+        capacities, rates, priced = [], [], _priced(assignments)
         for key, x in kept.items():
             span = spans.get(key, (source.start, source.start))
             limits = _in_force(x.capacities, *span) or [x.capacity]
@@ -59,7 +63,13 @@ class Staffing:
                 change = tr("A capacity changes during the work, and its greatest value was taken")
                 notes.about(change, [x.name or x.id])
             capacities.append(WHOLE if x.material else in_hundredths(max(limits)))
-            rates.append(in_money((_in_force(x.rates, *span) or [x.rate])[0]))
+            stated_rate = (_in_force(x.rates, *span) or [x.rate])[0]
+            if (rate := _rate_charged(stated_rate, priced.get(key, []))) != stated_rate:
+                change = tr(
+                    "Most work of a resource is priced below its rate, so the rate is lower"
+                )
+                notes.about(change, [x.name or x.id])
+            rates.append(in_money(rate))
         stated = list(kept.values())
         resources = Resources.of(
             len(kept),
@@ -91,6 +101,22 @@ def _working_spans(
             first, last = spans.get(each.resource, (OPEN, ABSENT))
             spans[each.resource] = min(first, start), max(last, start, row.finish)
     return spans
+
+
+def _priced(assignments: dict[int, list[Assignment]]) -> dict[str, list[tuple[float, float]]]:
+    """The price and the hours of the assignments of each resource on which nothing was spent."""
+    found: dict[str, list[tuple[float, float]]] = {}
+    for each in chain.from_iterable(assignments.values()):
+        if each.hours and each.hours > 0 and each.cost and each.cost > 0 and not each.actual_cost:
+            found.setdefault(each.resource, []).append((each.cost / each.hours, each.hours))
+    return found
+
+
+def _rate_charged(rate: float, priced: list[tuple[float, float]]) -> float:
+    """A fixed cost can make up for a rate that is too low, but not for one that is too high."""
+    cheaper = [(price, hours) for price, hours in priced if price < _LOWER * rate]
+    is_usual = 2 * sum(hours for _, hours in cheaper) > sum(hours for _, hours in priced)
+    return min(cheaper)[0] if is_usual else rate
 
 
 def _in_force(values: list[tuple[int, float]], first: int, last: int) -> list[float]:

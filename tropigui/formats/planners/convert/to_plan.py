@@ -14,11 +14,11 @@ from tropigui.formats.importing.outline import outlined
 from tropigui.formats.options import Imported
 from tropigui.formats.planners.convert.baselines import baselines_of
 from tropigui.formats.planners.convert.bookings import uses_of, with_costs
-from tropigui.formats.planners.convert.calendars import FileCalendars
+from tropigui.formats.planners.convert.calendars import FileCalendars, starting_at
 from tropigui.formats.planners.convert.date_check import compared
 from tropigui.formats.planners.convert.durations import Lengths, check_lengths
 from tropigui.formats.planners.convert.late_work import kept_late
-from tropigui.formats.planners.convert.own_values import OwnCells
+from tropigui.formats.planners.convert.own_values import OwnCells, show_unstaffed_work
 from tropigui.formats.planners.convert.reconcile import LinkTraits, Reconciler
 from tropigui.formats.planners.convert.resources import Staffing
 from tropigui.formats.planners.convert.stored_dates import Stored, calendar_of
@@ -47,6 +47,7 @@ def convert(source: Source, progress: Progress) -> Imported:
     check_counts(tasks=int(is_task.sum()))
     _note_what_is_unread(source)
     _make_ids_unique(source, is_task)
+    show_unstaffed_work(source, is_task)
     cells = OwnCells(source)
     staffing = Staffing.of(source, is_task, cells)
     progress(0)
@@ -110,7 +111,7 @@ class _Conversion:
                 tr("The links form a loop that no schedule can meet, so the plan has no dates.")
             )
         plan = source.cargo.loaded(
-            plan, notes, calendar=source.calendar_keys[""][0], days=self._days
+            plan, notes, source.column_names, calendar=source.calendar_keys[""][0], days=self._days
         )
         said = source.notes.sentences() + notes.sentences()
         return Imported(plan, said, fidelity=fidelity, projects=source.projects)
@@ -122,6 +123,10 @@ class _Conversion:
         own = self._times.own
         waiting = lasts & ~stored.finished & (stored.resume != ABSENT)
         calendar = calendars.starting_by(own, stored.resume[waiting], lengths.clock[waiting])
+        is_off = self._times.works_time_off
+        change = tr("A task that is stored on a day off got a calendar which works that day")
+        self._notes.about(change, (source.rows[k].label for k in np.flatnonzero(is_off)))
+        calendar = starting_at(calendar, stored.start[is_off & ~lasts])
         names = calendars.names()
         number = np.where(self._is_task, self._times.named, own)
         tasks = self._tasks(stored, staffing, np.where(number == own, "", names[number]))

@@ -9,11 +9,17 @@ import numpy as np
 from tropigui.formats.planners.convert.calendars import FileCalendars, most_used
 from tropigui.formats.planners.convert.resources import Staffing
 from tropigui.formats.planners.convert.stored_dates import Stored
+from tropigui.formats.planners.convert.time_off import (
+    milestones_on_days_off,
+    misses_days,
+    round_the_clock,
+    with_days_off_worked,
+)
 from tropigui.formats.planners.model import Reason, Source, column
 from tropigui.plan.model.columns import Texts
 from tropigui.plan.model.fields import DayRanges, Resources
 from tropigui.plan.time.kinds import Flags, Ints
-from tropigui.plan.time.points import ABSENT, DAY
+from tropigui.plan.time.points import ABSENT
 
 
 class WorkingTimes:
@@ -42,6 +48,14 @@ class WorkingTimes:
         kept = source.plan_calendar
         self.own = most_used(usual[lasts]) if kept is None else int(calendars.numbers([kept])[0])
         """The number of the plan's calendar."""
+        timed = is_task & (column(rows, "is_elapsed") == 0) & (not source.bars_stay)
+        stated_alone, alone = (
+            alone,
+            with_days_off_worked(calendars, alone, stored, self._duration, timed),
+        )
+        is_off = milestones_on_days_off(calendars.clocks, usual, stored, timed & ~lasts)
+        if is_off.any() and (always := round_the_clock(calendars)) is not None:
+            alone[is_off] = usual[is_off] = always
         self.named, self.counted = alone.copy(), alone.copy()
         """The calendar that each row names, and the one on which it works."""
         self.ignores = np.zeros(len(rows), bool)
@@ -78,6 +92,8 @@ class WorkingTimes:
                 self.named[row] = self.own
             if self.own in shared and len(shared) > 1:
                 self._needs_name |= people[row]
+        self.works_time_off = (alone != stated_alone) & (self.named == alone)
+        """The rows that got a calendar on which their stored days are working days."""
 
     def _bases(self, resources: set[int]) -> set[int]:
         return {self._base[k] for k in resources if self._is_named[k]}
@@ -89,8 +105,7 @@ class WorkingTimes:
         first, last = (clocks.worked(alone, walls) for walls in ends)
         fits_joint, fits_alone = end - begin == self._duration, last - first == self._duration
         self._fits = fits_joint | fits_alone
-        works_then = (end > begin) & (clocks.walls(joint, begin, False) // DAY == ends[0] // DAY)
-        works_then &= (clocks.walls(joint, end, True) - 1) // DAY == (ends[1] - 1) // DAY
+        works_then = (end > begin) & ~misses_days(clocks, joint, *ends)
         # Each resource of a task may work its own days, so that together they have too few.
         has_room = (end - begin >= self._duration) | (stored.started & (not in_whole_days))
         suits: Flags = ~is_dated | (joint == alone) | fits_joint

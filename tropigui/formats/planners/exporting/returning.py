@@ -15,7 +15,7 @@ from tropigui.formats.options import WriteOptions
 from tropigui.formats.planners.cargo import carrying_rows, joined
 from tropigui.formats.planners.convert.to_plan import convert
 from tropigui.formats.planners.model import Source
-from tropigui.plan.model.carried import origin_of
+from tropigui.plan.model.carried import bereft, origin_of, pruned
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.result import allowing_late
 from tropigui.schedule.schedule import Schedule
@@ -23,6 +23,8 @@ from tropigui.schedule.solve import solve
 from tropigui.support.cancellation import Progress, stretch
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
+
+_RESOURCES = {"xml": "Resource", "xer": "RSRC"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Original:
     last_ids: dict[str, int]
     has_lost_rows: bool
     origin: dict[str, Any]
+    bereft: set[str]
+    """The unique ids of the tasks whose part has lost the assignment of a deleted resource."""
 
 
 def original_of(
@@ -56,7 +60,7 @@ def original_of(
         )
         return None
     try:
-        text = joined(plan, "\n")
+        text = joined(plan := pruned(plan), "\n")
         source = read(text.encode(errors="replace"), stretch(options.progress, 0, 0.2))
         first, last = map(int, origin["days"])
         source.plan_calendar, source.days = str(origin["calendar"]), (first, last)
@@ -67,9 +71,9 @@ def original_of(
         change = tr("What travelled with the imported file is damaged, and was left out")
         notes.about(change, [str(error)])
         return None
-    return Original(
-        text, source, schedule, last_ids, carrying_rows(plan) != origin.get("rows"), origin
-    )
+    has_lost_rows = carrying_rows(plan) != origin.get("rows")
+    poorer = {head.partition(" ")[2] for head in bereft(plan.tasks, _RESOURCES[kind])}
+    return Original(text, source, schedule, last_ids, has_lost_rows, origin, poorer)
 
 
 def _schedule_of(plan: PlanData, progress: Progress) -> Schedule:
@@ -78,13 +82,3 @@ def _schedule_of(plan: PlanData, progress: Progress) -> Schedule:
         if isinstance(result := allowing_late(solve(each, progress)), Schedule):
             return result
     raise PlanError(tr("no schedule fits it"))
-
-
-def linked_pairs(plan: PlanData, ids: list[str]) -> set[tuple[str, str]]:
-    """Return the ids of each link's predecessor and successor. `ids` lists tasks, then phases."""
-    ends = (x.tolist() for x in (plan.links.source, plan.links.target))
-    count = len(plan.tasks)
-    return {
-        (ids[a if a >= 0 else count + ~a], ids[b if b >= 0 else count + ~b])
-        for a, b in zip(*ends, strict=True)
-    }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from tropigui.formats.planners.record import Record, own_value
 from tropigui.plan.model.own_columns import OwnColumn, OwnValue
@@ -77,16 +77,20 @@ class CustomFields:
 
     def values(self, holder: int) -> dict[str, OwnValue]:
         """Return the cells of the task or resource whose record has this number."""
-        texts = {key: self._path(entry) for key, entry in self._listed.get(holder, {}).items()}
+        texts = {
+            key: entry_path(self._entries, x) for key, x in self._listed.get(holder, {}).items()
+        }
         found: dict[str, OwnValue] = {}
         for key, text in (texts | self._texts.get(holder, {})).items():
             if (cell := own_value(self.columns[key].type, text)) is not None:
                 found[key] = cell / scale_of(key) if isinstance(cell, float) else cell
         return found
 
-    def _path(self, entry: str) -> str:
-        path: dict[str, str] = {}
-        while entry in self._entries and entry not in path and len(path) < MAX_NESTING:
-            parent, path[entry] = self._entries[entry]
-            entry = parent
-        return ".".join(reversed(path.values()))
+
+def entry_path(entries: Mapping[str, tuple[str, str]], entry: str) -> str:
+    """Spell an entry of a lookup table, given each one's parent and text."""
+    path: dict[str, str] = {}
+    while entry in entries and entry not in path and len(path) < MAX_NESTING:
+        parent, path[entry] = entries[entry]
+        entry = parent
+    return ".".join(reversed(path.values()))

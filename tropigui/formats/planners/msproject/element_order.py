@@ -5,14 +5,16 @@ _ORDERS = {
         SaveVersion UID Name GUID Title Subject Category Company Manager Author CreationDate
         Revision LastSaved ScheduleFromStart StartDate FinishDate FYStartDate CriticalSlackLimit
         CurrencyDigits CurrencySymbol CurrencyCode CurrencySymbolPosition CalendarUID
-        DefaultStartTime DefaultFinishTime MinutesPerDay MinutesPerWeek DaysPerMonth StatusDate
-        CurrentDate OutlineCodes WBSMasks ExtendedAttributes Calendars Tasks Resources
+        DefaultStartTime DefaultFinishTime MinutesPerDay MinutesPerWeek DaysPerMonth
+        DurationFormat WorkFormat EditableActualCosts HonorConstraints SplitsInProgressTasks
+        StatusDate CurrentDate OutlineCodes WBSMasks ExtendedAttributes Calendars Tasks Resources
         Assignments
     """,
     "Task": """
         UID GUID ID Name Active Manual Type IsNull CreateDate WBS WBSLevel OutlineNumber
         OutlineLevel Priority Start Finish Duration ManualStart ManualFinish ManualDuration
-        DurationFormat Work Stop Resume ResumeValid Milestone Summary DisplayAsSummary FixedCost
+        DurationFormat Work Stop Resume ResumeValid EffortDriven Recurring Estimated
+        Milestone Summary DisplayAsSummary FixedCost
         FixedCostAccrual PercentComplete PercentWorkComplete Cost OvertimeCost ActualStart
         ActualFinish ActualDuration ActualCost ActualOvertimeCost ActualWork ActualOvertimeWork
         RegularWork RemainingDuration RemainingCost RemainingWork RemainingOvertimeCost

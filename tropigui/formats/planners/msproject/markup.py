@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from xml.sax.saxutils import escape
 
 from tropigui.formats.importing.notes import Notes
@@ -18,6 +19,7 @@ from tropigui.support.translation import tr
 
 _LONGEST_NAME = 255
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_BREAKS = re.compile(r"\r\n|[\t\n\r]")
 _DURATION = re.compile(
     r"(-?)P(?:0+Y)?(?:0+M)?(?:{0}D)?(?:T(?:{0}H)?(?:{0}M)?(?:{0}S)?)?".format(r"(-?[\d.,]+)")
 )
@@ -35,7 +37,13 @@ def line(tag: str, **contents: object) -> str:
 
 def in_order(kind: str, contents: dict[str, object]) -> str:
     """Spell the elements of a task, resource or assignment in the order that the schema demands."""
-    return elements(**{tag: contents[tag] for tag in sorted(contents, key=RANKS[kind].__getitem__)})
+    tags = _ordered(kind, tuple(contents))
+    return "".join([f"<{tag}>{x}</{tag}>" for tag in tags if (x := str(contents[tag]))])
+
+
+@lru_cache(256)
+def _ordered(kind: str, tags: tuple[str, ...]) -> list[str]:
+    return sorted(tags, key=RANKS[kind].__getitem__)
 
 
 def text(plain: str, notes: Notes) -> str:
@@ -46,7 +54,13 @@ def text(plain: str, notes: Notes) -> str:
 
 
 def name(plain: str, notes: Notes, longest: int = _LONGEST_NAME) -> str:
-    """Cut a name to the length that MS Project accepts, which it counts in UTF-16."""
+    if (line := _BREAKS.sub(" ", plain)) != plain:
+        notes.about(tr("Line breaks and tabs in a name became spaces"), [plain])
+    return cut(line, notes, longest)
+
+
+def cut(plain: str, notes: Notes, longest: int = _LONGEST_NAME) -> str:
+    """Cut a text to the length that MS Project accepts, which it counts in UTF-16."""
     units = plain.encode("utf-16-le", "surrogatepass")
     if len(units) > 2 * longest:
         notes.about(tr("A name or id was cut to {limit} characters", limit=longest), [plain])
@@ -67,6 +81,7 @@ def clock(minute: int) -> str:
     return f"{minute % WHOLE_DAY // 60:02}:{minute % 60:02}:00"
 
 
+@lru_cache(4096)
 def moment(wall: int) -> str:
     """Spell a wall time, or nothing if it is absent or past the limit of years."""
     if wall == ABSENT or not FIRST_WALL <= wall <= LAST_WALL:
@@ -74,6 +89,7 @@ def moment(wall: int) -> str:
     return datetime_of(int(wall)).isoformat(timespec="seconds")
 
 
+@lru_cache(4096)
 def duration(ticks: int) -> str:
     minutes, seconds = divmod(int(ticks) // 1000, 60)
     return f"PT{minutes // 60}H{minutes % 60}M{seconds}S"
@@ -81,10 +97,14 @@ def duration(ticks: int) -> str:
 
 def parse_duration(day: Callable[[], int], text: str) -> int:
     """Read a duration as ticks. `day` gives the ticks of a day."""
+    return _parse_duration(text, day() if "D" in text else 0)  # Finding a day takes time.
+
+
+@lru_cache(4096)
+def _parse_duration(text: str, day: int) -> int:
     if not (match := _DURATION.fullmatch(text)):
         raise PlanError(tr("{text} is not a duration such as PT12H30M0S", text=quoted(text)))
-    # Hardly any file counts in days, and finding their length takes time.
-    parts = zip(match.groups()[1:], (day() if match[2] else 0, HOUR, MINUTE, 1000), strict=True)
+    parts = zip(match.groups()[1:], (day, HOUR, MINUTE, 1000), strict=True)
     ticks = sum(parse_number(amount) * unit for amount, unit in parts if amount)
     return checked_ticks(-ticks if match[1] else ticks, text)
 

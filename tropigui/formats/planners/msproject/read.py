@@ -28,6 +28,7 @@ from tropigui.formats.planners.msproject import markup as codes
 from tropigui.formats.planners.msproject import read_calendars, read_resources
 from tropigui.formats.planners.msproject.copied_actuals import CopiedActuals
 from tropigui.formats.planners.msproject.custom_fields import WBS, CustomFields
+from tropigui.formats.planners.msproject.owners import GUARDS, OWNERS, owner_of
 from tropigui.formats.planners.primavera import pmxml
 from tropigui.formats.planners.record import Record, parse_whole
 from tropigui.formats.planners.xml_records import XmlRecords
@@ -54,11 +55,6 @@ _SHAPE = _STREAMED | read_calendars.SHAPE | read_resources.SHAPE
 _SHAPE["Project"] = {"Calendars", *_STREAMED.keys() - {"Task", "Assignment", "Values"}}
 _SHAPE["Resource"] = {*read_resources.SHAPE, *_CUSTOM}
 _SHAPE["OutlineCode"] = {"Values"}
-_OWNERS = {
-    "Task": ("Task", "UID"),
-    "Assignment": ("Task", "TaskUID"),
-    "Resource": ("Resource", "UID"),
-}
 
 _CONSTRAINTS: dict[str, tuple[str, ...]] = {
     "0": (),
@@ -98,15 +94,11 @@ def source_of(data: bytes, progress: Progress) -> Source:
     return reader.finished()
 
 
-def _owner(record: Record) -> str:
-    kind, field = _OWNERS.get(record.kind, ("", ""))
-    return f"{kind} {key}" if (key := record.word(field)) else ""
-
-
 class _ProjectXmlReader:
     def __init__(self) -> None:
         self._source = Source()
-        self.xml = XmlRecords(_SHAPE, set().union(*_STREAMED.values()), self._source.cargo, _owner)
+        streamed = set().union(*_STREAMED.values())
+        self.xml = XmlRecords(_SHAPE, streamed, self._source.cargo, owner_of, GUARDS)
         self._custom = CustomFields()
         self._wbs: dict[int, str] = {}
         self._has_own_wbs = False
@@ -138,7 +130,7 @@ class _ProjectXmlReader:
             self._spans += filter(None, [read_resources.worked_span(record)])
         else:
             self._custom.take(record)
-        if record.kind in _OWNERS:
+        if record.kind in OWNERS:
             uid = record.spare("UID", parse_whole, 0)
             self._last_ids[record.kind] = max(uid, self._last_ids.get(record.kind, 0))
 
@@ -199,7 +191,7 @@ class _ProjectXmlReader:
             return
         row = ImportedRow(task.number, task.word("UID"), number, task.text("Name"))
         row.level = task.whole("OutlineLevel", task.word("OutlineNumber").count(".") + 1)
-        row.head = _owner(task)
+        row.head = owner_of(task)
         if wbs := task.word("WBS"):
             self._wbs[task.number] = wbs
             self._has_own_wbs |= wbs != task.word("OutlineNumber")
@@ -212,6 +204,7 @@ class _ProjectXmlReader:
             _read_dates(row, task)
             self._actuals.see(row, task)
             row.notes = task.text("Notes")
+            row.work = read_resources.hours_in(task, "Work") or 0
             row.fixed_cost = read_resources.cost_in(task, "FixedCost") or 0
             row.actual_cost = read_resources.cost_in(task, "ActualCost")
         if task.number in self._linked_outside:
@@ -232,7 +225,7 @@ class _ProjectXmlReader:
         key, name = resource.word("UID"), resource.word("Name")
         if name and not resource.is_set("IsNull"):
             found = read_resources.resource_of(resource)
-            found.head = _owner(resource)
+            found.head = owner_of(resource)
             self._source.add_resource(key, found)
             self._resource_numbers.setdefault(key, resource.number)
             self._codes[key] = resource.text("Code")

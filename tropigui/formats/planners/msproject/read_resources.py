@@ -64,5 +64,7 @@ def assignment_of(record: Record, spans: list[tuple[int, int, float | None]]) ->
         found.hours = sum(filter(None, parts))
     found.cost, found.actual_cost = cost_in(record, "Cost"), cost_in(record, "ActualCost") or 0
     start, finish = record.spare_wall("Start"), record.spare_wall("Finish")
+    if found.hours is None and start == finish != ABSENT:
+        found.hours = 0
     found.spans = spans or ([] if ABSENT in (start, finish) else [(start, finish, found.hours)])
     return found

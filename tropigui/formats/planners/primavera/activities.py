@@ -50,6 +50,7 @@ class Activity:
             measured := task.spare_amount("phys_complete_pct")
         ):
             row.values = {PHYSICAL: measured}
+        row.work = task.stated_amount("act_work_qty", "remain_work_qty") or 0
         if task.spare_wall("external_early_start_date") != ABSENT:
             row.reason = Reason.OUTSIDE_LINK
         try:

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from base64 import b64encode
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import chain
+from functools import cache
+from uuid import UUID
 
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.planners.convert.to_plan import convert
 from tropigui.formats.planners.primavera import tables, xer_text
-from tropigui.formats.planners.record import Record, parse_clock
+from tropigui.formats.planners.primavera.xml_names import CODES, OF_ONE_PROJECT, TABLES
+from tropigui.formats.planners.record import Record, number_in, parse_clock, with_bases
 from tropigui.formats.planners.workdays import Recurrence, Workdays, tidy_hours, weekday_of_code
 from tropigui.formats.planners.xml_records import XmlRecords
 from tropigui.plan.time.calendar import WEEKDAYS, WHOLE_DAY, Hours
@@ -21,279 +25,39 @@ from tropigui.support.translation import N_, tr
 
 _ROOT = re.compile(rb"<(?:\w+:)?(?:API)?BusinessObjects\b")
 
-_NUMERIC = re.compile(r"qty|_hr_cnt$|_cost$|_pct$|_number$")
-
-_PROJECT = {
-    "proj_id": "ObjectId",
-    "proj_short_name": "Id",
-    "orig_proj_id": "OriginalProjectObjectId",
-    "sum_base_proj_id": "CurrentBaselineProjectObjectId",
-    "clndr_id": "ActivityDefaultCalendarObjectId",
-    "plan_start_date": "PlannedStartDate",
-    "plan_end_date": "MustFinishByDate",
-    "last_recalc_date": "DataDate",
-}
-# For each element its table, and for each column the element that holds it.
-_TABLES: dict[str, tuple[str, dict[str, str]]] = {
-    "Project": ("PROJECT", _PROJECT),
-    "BaselineProject": ("PROJECT", _PROJECT),
-    "ScheduleOptions": (
-        "SCHEDOPTIONS",
-        {
-            "sched_calendar_on_relationship_lag": "RelationshipLagCalendar",
-            "sched_progress_override": "OutOfSequenceScheduleType",
-        },
-    ),
-    "Calendar": (
-        "CALENDAR",
-        {
-            "clndr_id": "ObjectId",
-            "clndr_name": "Name",
-            "base_clndr_id": "BaseCalendarObjectId",
-            "clndr_type": "Type",
-            "day_hr_cnt": "HoursPerDay",
-            "week_hr_cnt": "HoursPerWeek",
-        },
-    ),
-    "WBS": (
-        "PROJWBS",
-        {
-            "wbs_id": "ObjectId",
-            "parent_wbs_id": "ParentObjectId",
-            "wbs_name": "Name",
-            "wbs_short_name": "Code",
-            "seq_num": "SequenceNumber",
-        },
-    ),
-    "Activity": (
-        "TASK",
-        {
-            "task_id": "ObjectId",
-            "task_code": "Id",
-            "task_name": "Name",
-            "task_type": "Type",
-            "status_code": "Status",
-            "guid": "GUID",
-            "duration_type": "DurationType",
-            "complete_pct_type": "PercentCompleteType",
-            "phys_complete_pct": "PhysicalPercentComplete",
-            "act_work_qty": "ActualLaborUnits",
-            "remain_work_qty": "RemainingLaborUnits",
-            "target_work_qty": "PlannedLaborUnits",
-            "act_equip_qty": "ActualNonLaborUnits",
-            "remain_equip_qty": "RemainingNonLaborUnits",
-            "target_equip_qty": "PlannedNonLaborUnits",
-            "wbs_id": "WBSObjectId",
-            "clndr_id": "CalendarObjectId",
-            "target_drtn_hr_cnt": "PlannedDuration",
-            "remain_drtn_hr_cnt": "RemainingDuration",
-            "act_start_date": "ActualStartDate",
-            "act_end_date": "ActualFinishDate",
-            "restart_date": "RemainingEarlyStartDate",
-            "reend_date": "RemainingEarlyFinishDate",
-            "early_start_date": "StartDate",
-            "early_end_date": "FinishDate",
-            "target_start_date": "PlannedStartDate",
-            "target_end_date": "PlannedFinishDate",
-            "external_early_start_date": "ExternalEarlyStartDate",
-            "cstr_type": "PrimaryConstraintType",
-            "cstr_date": "PrimaryConstraintDate",
-            "cstr_type2": "SecondaryConstraintType",
-            "cstr_date2": "SecondaryConstraintDate",
-        },
-    ),
-    "Relationship": (
-        "TASKPRED",
-        {
-            "task_pred_id": "ObjectId",
-            "pred_task_id": "PredecessorActivityObjectId",
-            "task_id": "SuccessorActivityObjectId",
-            "pred_type": "Type",
-            "lag_hr_cnt": "Lag",
-        },
-    ),
-    "Resource": (
-        "RSRC",
-        {
-            "rsrc_id": "ObjectId",
-            "rsrc_short_name": "Id",
-            "rsrc_name": "Name",
-            "rsrc_type": "ResourceType",
-            "unit_id": "UnitOfMeasureObjectId",
-            "parent_rsrc_id": "ParentObjectId",
-            "email_addr": "EmailAddress",
-            "clndr_id": "CalendarObjectId",
-        },
-    ),
-    "ResourceRate": (
-        "RSRCRATE",
-        {
-            "rsrc_id": "ResourceObjectId",
-            "rsrc_rate_id": "ObjectId",
-            "cost_per_qty": "PricePerUnit",
-            "start_date": "EffectiveDate",
-            "max_qty_per_hr": "MaxUnitsPerTime",
-        },
-    ),
-    "ResourceAssignment": (
-        "TASKRSRC",
-        {
-            "task_id": "ActivityObjectId",
-            "rsrc_id": "ResourceObjectId",
-            "target_qty_per_hr": "PlannedUnitsPerTime",
-            "remain_qty_per_hr": "RemainingUnitsPerTime",
-            "taskrsrc_id": "ObjectId",
-            "role_id": "RoleObjectId",
-            "target_cost": "PlannedCost",
-            "remain_cost": "RemainingCost",
-            "act_reg_cost": "ActualCost",
-            "target_qty": "PlannedUnits",
-            "remain_qty": "RemainingUnits",
-            "act_reg_qty": "ActualUnits",
-            "act_start_date": "ActualStartDate",
-            "act_end_date": "ActualFinishDate",
-            "target_start_date": "PlannedStartDate",
-            "target_end_date": "PlannedFinishDate",
-            "restart_date": "RemainingStartDate",
-            "reend_date": "RemainingFinishDate",
-        },
-    ),
-    "ActivityExpense": (
-        "PROJCOST",
-        {
-            "cost_item_id": "ObjectId",
-            "task_id": "ActivityObjectId",
-            "cost_name": "ExpenseItem",
-            "target_cost": "PlannedCost",
-            "remain_cost": "RemainingCost",
-            "act_cost": "ActualCost",
-        },
-    ),
-    "Role": (
-        "ROLES",
-        {
-            "role_id": "ObjectId",
-            "parent_role_id": "ParentObjectId",
-            "role_short_name": "Id",
-            "role_name": "Name",
-        },
-    ),
-    "NotebookTopic": ("MEMOTYPE", {"memo_type_id": "ObjectId", "memo_type": "Name"}),
-    "ActivityNote": (
-        "TASKMEMO",
-        {
-            "memo_id": "ObjectId",
-            "task_id": "ActivityObjectId",
-            "memo_type_id": "NotebookTopicObjectId",
-            "task_memo": "Note",
-        },
-    ),
-    "UnitOfMeasure": (
-        "UMEASURE",
-        {"unit_id": "ObjectId", "unit_abbrev": "Abbreviation", "unit_name": "Name"},
-    ),
-    "ActivityCodeType": (
-        "ACTVTYPE",
-        {
-            "actv_code_type_id": "ObjectId",
-            "actv_code_type": "Name",
-            "actv_short_len": "Length",
-            "actv_code_type_scope": "Scope",
-        },
-    ),
-    "ActivityCode": (
-        "ACTVCODE",
-        {
-            "actv_code_id": "ObjectId",
-            "parent_actv_code_id": "ParentObjectId",
-            "actv_code_type_id": "CodeTypeObjectId",
-            "actv_code_name": "Description",
-            "short_name": "CodeValue",
-            "seq_num": "SequenceNumber",
-        },
-    ),
-    "UDFType": (
-        "UDFTYPE",
-        {
-            "udf_type_id": "ObjectId",
-            "table_name": "SubjectArea",
-            "udf_type_label": "Title",
-            "logical_data_type": "DataType",
-        },
-    ),
-}
-_CODED = {
-    *("task_type", "cstr_type", "cstr_type2", "pred_type", "rsrc_type", "status_code"),
-    *("duration_type", "complete_pct_type", "table_name", "logical_data_type"),
-    *_TABLES["ScheduleOptions"][1],
-}
-_CALENDAR_TYPES = {"Resource": "CA_Rsrc", "Project": "CA_Project"}
 _CELLS = {
     "udf_text": ("TextValue", "IndicatorValue"),
     "udf_number": ("DoubleValue", "IntegerValue", "CostValue"),
     "udf_date": ("StartDateValue", "FinishDateValue"),
 }
-_CODES = {
-    "Start Milestone": "TT_Mile",
-    "Finish Milestone": "TT_FinMile",
-    "Level of Effort": "TT_LOE",
-    "WBS Summary": "TT_WBS",
-    "Resource Dependent": "TT_Rsrc",
-    "Start On": "CS_MSO",
-    "Start On or Before": "CS_MSOB",
-    "Start On or After": "CS_MSOA",
-    "Finish On": "CS_MEO",
-    "Finish On or Before": "CS_MEOB",
-    "Finish On or After": "CS_MEOA",
-    "As Late As Possible": "CS_ALAP",
-    "Mandatory Start": "CS_MANDSTART",
-    "Mandatory Finish": "CS_MANDFIN",
-    "Finish to Start": "PR_FS",
-    "Start to Start": "PR_SS",
-    "Finish to Finish": "PR_FF",
-    "Start to Finish": "PR_SF",
-    "Task Dependent": "TT_Task",
-    "Material": "RT_Mat",
-    "Labor": "RT_Labor",
-    "Nonlabor": "RT_Equip",
-    "Not Started": "TK_NotStart",
-    "In Progress": "TK_Active",
-    "Completed": "TK_Complete",
-    "Fixed Units/Time": "DT_FixedRate",
-    "Fixed Duration and Units/Time": "DT_FixedDrtn",
-    "Fixed Units": "DT_FixedQty",
-    "Fixed Duration and Units": "DT_FixedDUR2",
-    "Physical": "CP_Phys",
-    "Duration": "CP_Drtn",
-    "Units": "CP_Units",
-    "Activity": "TASK",
-    "Resource": "RSRC",
-    "WBS": "PROJWBS",
-    "Text": "FT_TEXT",
-    "Indicator": "FT_STATICTYPE",
-    "Double": "FT_FLOAT_2_DECIMALS",
-    "Integer": "FT_INT",
-    "Cost": "FT_MONEY",
-    "Start Date": "FT_START_DATE",
-    "Finish Date": "FT_END_DATE",
-    "Retained Logic": "N",
-    "Actual Dates": "N",
-    "Predecessor Activity Calendar": "rcal_Predecessor",
-    "Successor Activity Calendar": "rcal_Successor",
-    "24 Hour Calendar": "rcal_24Hour",
-    "Project Default Calendar": "rcal_ProjDefault",
-    "Progress Override": "Y",
+_CODE_TABLES = {
+    "Activity": ("TASKACTV", "task_id", "actv_code"),
+    "Project": ("PROJPCAT", "proj_id", "proj_catg"),
+    "Resource": ("RSRCRCAT", "rsrc_id", "rsrc_catg"),
 }
-_UNREAD = {"ActivityStep": N_("steps")}
+"""For each element that has codes: the table, its own id there, and the stem of the code's ids."""
+_SHARES = ("phys_complete_pct", "complete_pct")
+_UNWRITTEN = {
+    "Document": N_("documents"),
+    "Risk": N_("risks"),
+    "ProjectIssue": N_("issues"),
+    "WBSMilestone": N_("WBS milestones"),
+    "ResourceCurve": N_("resource curves"),
+    "ActivityPeriodActual": N_("actuals by period"),
+    "ResourceRole": N_("resources' roles"),
+    "Location": N_("locations"),
+    "Shift": N_("shifts"),
+    "FundingSource": N_("funding"),
+}
 _PARTS = {"Code", "UDF"}
-_STREAMED = {*_TABLES, *_UNREAD, *_PARTS}
-_IN_PROJECT = _STREAMED - {"Project", "BaselineProject", *_PARTS}
+_STREAMED = {*TABLES, *_UNWRITTEN, *_PARTS}
 _SHAPE = {
-    **dict.fromkeys(("APIBusinessObjects", "BusinessObjects"), frozenset(_TABLES)),
-    "Project": _IN_PROJECT,
-    "BaselineProject": {"Activity", "WBS", "ResourceAssignment", "ActivityExpense"},
+    **dict.fromkeys(("APIBusinessObjects", "BusinessObjects"), _STREAMED - _PARTS),
+    "Project": _STREAMED - {"Project", "BaselineProject"},
+    "BaselineProject": _STREAMED - {"Project", "BaselineProject", "ScheduleOptions", *_PARTS},
+    **{kind: {"UDF"} for kind in ("WBS", "ResourceAssignment", "ActivityExpense", "ActivityStep")},
     "Activity": _PARTS,
-    **{kind: {"UDF"} for kind in ("WBS", "Resource")},
+    "Resource": _PARTS,
     "Calendar": {"StandardWorkWeek", "HolidayOrExceptions"},
     "StandardWorkWeek": {"StandardWorkHours"},
     "StandardWorkHours": {"WorkTime"},
@@ -307,69 +71,132 @@ def is_p6_xml(data: bytes) -> bool:
 
 
 def read(data: bytes, options: ReadOptions) -> Imported:
-    database, has_project = tables.Database(_read_days), False
-    held: list[Record] = []
-    parts: list[Record] = []
-    roots: list[Record] = []
-    as_xer: xer_text.Tables = {table: [] for table in xer_text.ID_COLUMNS}
-    for record in XmlRecords(_SHAPE, _STREAMED).read(data, stretch(options.progress, 0, 0.7)):
-        has_project |= record.kind == "Project"
-        if record.kind in _UNREAD:
-            database.source.unread.add(tr(_UNREAD[record.kind]))
-        elif record.kind in _PARTS:
-            parts.append(record)
-        elif record.kind == "ScheduleOptions":
-            held = [record]  # It may come before the id of its project.
-        else:
-            for each in [*held, record] if record.kind == "Project" else [record]:
-                for row in chain(_rows(each), map(_part, parts)):
-                    if row.is_set("proj_node_flag"):
-                        roots.append(row)
-                    elif row.kind in tables.TABLES:
-                        database.take(row)
-                    as_xer[row.kind].append(_in_xer(row))
-                parts.clear()
-    if not has_project:
+    database, unwritten = tables.Database(_read_days), set[str]()
+    on_roots: list[Record] = []
+    calendars: dict[str, Record] = {}
+    as_xer: xer_text.Tables = {table: [] for table in xer_text.TABLE_ORDER}
+    records = XmlRecords(_SHAPE, _STREAMED).read(data, stretch(options.progress, 0, 0.7))
+    for row in _rows(records, unwritten):
+        if row.kind in ("PROJWBS", "WBSMEMO") and not row.word("wbs_id"):
+            on_roots.append(row)
+        elif row.kind in tables.TABLES:
+            database.take(row)
+        if row.kind == "CALENDAR":
+            calendars[row.word("clndr_id")] = row
+        elif row.kind == "TASKPROC":
+            database.source.unread.add(tr("steps"))
+        as_xer[row.kind].append(_in_xer(row))
+    if not as_xer["PROJECT"]:
         raise PlanError(tr("this Primavera XML holds no project"))
+    _complete_calendars(as_xer["CALENDAR"], calendars)
     root_of = _complete_outline(as_xer)
-    for root in roots:
-        root.fields["wbs_id"] = root_of.get(root.text("proj_id"), "")
-        database.take(root)
+    for row in on_roots:
+        row.fields["wbs_id"] = root_of.get(row.text("proj_id"), "")
+        database.take(row)
     database.decode(str.strip)
     source = database.finished(options.projects)
     database.load(xer_text.lines_of("ERMHDR\t20.12", as_xer), "")
-    source.cargo.origin["in_part"] = True
+    source.cargo.origin |= {"in_part": True, "unwritten": sorted(unwritten)}
+    if as_xer["CURRTYPE"]:
+        database.set_currency(min(as_xer["CURRTYPE"], key=_is_foreign)["curr_short_name"])
     return convert(source, stretch(options.progress, 0.7, 1))
+
+
+def _is_foreign(currency: xer_text.Row) -> bool:
+    return number_in(currency["base_exch_rate"]) != 1
+
+
+def _rows(records: Iterable[Record], unwritten: set[str]) -> Iterator[Record]:
+    """The rows of XER that these elements stand for. What has none is named in `unwritten`."""
+    waiting: dict[int, list[Record]] = defaultdict(list)
+    for record in records:
+        assert record.parent
+        if record.kind in _UNWRITTEN:
+            unwritten.add(tr(_UNWRITTEN[record.kind]))
+        elif record.kind in _PARTS or record.kind == "ScheduleOptions":
+            waiting[record.parent.number].append(record)  # It may come before its holder's id.
+        else:
+            for each in (record, *waiting.pop(record.number, ())):
+                yield _part(each) if each.kind in _PARTS else _row(each)
+            if TABLES[record.kind][0] == "PROJECT":
+                top = {"proj_node_flag": "Y", "wbs_name": record.text("Name")}
+                top |= {"proj_id": record.word("ObjectId"), "wbs_short_name": record.text("Id")}
+                top["obs_id"] = record.word("OBSObjectId")
+                yield Record("PROJWBS", top, record.line, record.number)
+
+
+def _row(record: Record) -> Record:
+    table, columns = TABLES[record.kind]
+    fields = {column: record.text(name) for column, name in columns.items()}
+    for column in CODES.keys() & fields.keys():
+        fields[column] = CODES[column].get(fields[column].strip(), fields[column])
+    for column in _SHARES:
+        if column in fields:
+            fields[column] = xer_text.cell(100.0 * record.spare_amount(columns[column]))
+    if table == "PROJECT":  # An outside project is there only for the links to it.
+        fields["export_flag"] = xer_text.cell(not record.is_set("external"))
+    elif table == "UDFTYPE":
+        fields["udf_type_name"] = f"user_field_{fields['udf_type_id']}"
+    elif record.kind in OF_ONE_PROJECT:
+        assert record.parent
+        names = ("SuccessorProjectObjectId", "ProjectObjectId")
+        projects = (*map(record.word, names), record.parent.word("ObjectId"))
+        fields["proj_id"] = next(filter(None, projects), "")
+    row = Record(table, fields, record.line, record.number)
+    row.children = record.children
+    return row
 
 
 def _part(record: Record) -> Record:
     """A code or a custom value, as a row."""
-    assert record.parent
-    holder, kind = record.parent.word("ObjectId"), record.word("TypeObjectId")
+    holder = record.parent
+    assert holder
+    own, kind = holder.word("ObjectId"), record.word("TypeObjectId")
+    fields = {"proj_id": own if holder.kind == "Project" else holder.word("ProjectObjectId")}
     if record.kind == "Code":
-        table, code = "TASKACTV", record.word("ValueObjectId")
-        fields = {"task_id": holder, "actv_code_type_id": kind, "actv_code_id": code}
+        table, column, stem = _CODE_TABLES[holder.kind]
+        fields = {} if holder.kind == "Resource" else fields
+        fields |= {column: own, f"{stem}_type_id": kind, f"{stem}_id": record.word("ValueObjectId")}
     else:
         cells = {name: "".join(map(record.text, tags)) for name, tags in _CELLS.items()}
-        table, fields = "UDFVALUE", {"udf_type_id": kind, "fk_id": holder, **cells}
-    project = record.parent.word("ProjectObjectId")
-    return Record(table, fields | {"proj_id": project}, record.line, record.number)
+        table, fields = "UDFVALUE", {"udf_type_id": kind, "fk_id": own, **fields, **cells}
+    return Record(table, fields, record.line, record.number)
 
 
 def _in_xer(row: Record) -> xer_text.Row:
-    cells = {
-        name: text.strip().replace("T", " ")[:16] if "_date" in name else xer_text.cell(text)
-        for name, text in row.fields.items()
-    }
-    # P6 writes its XML with the decimal mark of its language.
-    cells |= {name: x.replace(",", ".") for name, x in cells.items() if _NUMERIC.search(name)}
-    if row.kind == "CALENDAR":
-        days = Workdays()
+    return {name: text and _spelling(name)(text) for name, text in row.fields.items()}
+
+
+@cache
+def _spelling(column: str) -> Callable[[str], str]:
+    """What turns a text of the XML into a cell of this column."""
+    if "_date" in column and not column.endswith("_flag"):
+        return lambda text: text.strip().replace("T", " ")[:16]
+    if column.endswith("_flag") or column == "rsrc_private":
+        return lambda text: xer_text.cell(text.strip().lower() in ("1", "true", "y"))
+    if xer_text.NUMERIC.search(column):  # P6 writes the decimal mark of its language.
+        return lambda text: xer_text.cell(text).replace(",", ".")
+    if column == "color":
+        return lambda text: xer_text.cell(text).lstrip("#").upper()
+    return _short_guid if column == "guid" else lambda text: xer_text.cell(text.lstrip("\ufeff"))
+
+
+def _short_guid(text: str) -> str:
+    try:
+        return b64encode(UUID(text.strip()).bytes_le).decode().rstrip("=")
+    except ValueError:
+        return ""
+
+
+def _complete_calendars(rows: list[xer_text.Row], records: dict[str, Record]) -> None:
+    """In XER a calendar inherits its base's exceptions, but not its week."""
+    for row in rows:
+        days, week = Workdays(), tuple[Hours, ...]()
         with suppress(PlanError):  # Only a calendar that is in use refuses the file.
-            week = _read_days(row, days)
+            for calendar in with_bases(records, row["clndr_id"].strip(), "base_clndr_id"):
+                week = _read_days(calendar, days := Workdays()) or week
             odd = {datetime_of(rule.first * DAY).date(): rule.hours for rule in days.rules}
-            cells["clndr_data"] = xer_text.calendar_data(week, odd)
-    return cells
+            row["clndr_data"] = xer_text.calendar_data(week, odd)
 
 
 def _complete_outline(as_xer: xer_text.Tables) -> dict[str, str]:
@@ -379,33 +206,13 @@ def _complete_outline(as_xer: xer_text.Tables) -> dict[str, str]:
     roots = {}
     for k, node in enumerate((x for x in nodes if "proj_node_flag" in x), max(ids, default=0) + 1):
         roots[node["proj_id"]] = node["wbs_id"] = str(k)
-    for rows, name in ((nodes, "parent_wbs_id"), (as_xer["TASK"], "wbs_id")):
-        for row in rows:
+    for table, name in (("PROJWBS", "parent_wbs_id"), ("TASK", "wbs_id"), ("WBSMEMO", "wbs_id")):
+        for row in as_xer[table]:
             if "proj_node_flag" not in row and not row.get(name):
                 row[name] = roots.get(row["proj_id"], "")
+    for node in nodes:
+        node.setdefault("proj_node_flag", "N")
     return roots
-
-
-def _rows(record: Record) -> Iterator[Record]:
-    table, columns = _TABLES[record.kind]
-    fields = {column: record.text(name) for column, name in columns.items()}
-    for column in _CODED & fields.keys():
-        fields[column] = _CODES.get(fields[column].strip(), fields[column])
-    if table == "CALENDAR":
-        fields["clndr_type"] = _CALENDAR_TYPES.get(record.word("Type"), "CA_Base")
-    elif table == "ACTVTYPE":
-        fields["actv_code_type_scope"] = f"AS_{record.word('Scope') or 'Global'}"
-    elif table == "TASK" and (share := record.spare_amount("PhysicalPercentComplete")):
-        fields["phys_complete_pct"] = xer_text.cell(share * 100)
-    assert record.parent
-    project = record.parent.word("ObjectId") or record.word("ProjectObjectId")
-    row = Record(table, {"proj_id": project} | fields, record.line, record.number)
-    row.children = record.children
-    yield row
-    if table == "PROJECT":
-        top = {"proj_node_flag": "Y", "wbs_name": record.text("Name")}
-        top |= {"proj_id": fields["proj_id"], "wbs_short_name": fields["proj_short_name"]}
-        yield Record("PROJWBS", top, record.line, record.number)
 
 
 def _read_days(calendar: Record, workdays: Workdays) -> tuple[Hours, ...]:

@@ -37,8 +37,6 @@ class ResourceTables:
             self.units[record.word("unit_id")] = record.word("unit_abbrev")
         else:
             self._source.assign(_assignment(record))
-            if record.kind == "TASKRSRC" and not key:
-                self._source.unread.add(tr("the work of roles"))
         check_count(len(self._rates) + len(self.units), MAX_ROWS, N_("rates"))
 
     def finish(self, calendars: dict[str, Record]) -> None:
@@ -70,7 +68,7 @@ def _assignment(record: Record) -> Assignment:
         if record.word("remain_qty")
         else ("target_qty",)
     )
-    found.hours = record.stated_amount(*used)
+    found.hours = None if record.kind == "PROJCOST" else record.stated_amount(*used)
     start, finish = record.spare_wall("restart_date"), record.spare_wall("reend_date")
     if ABSENT not in (start, finish):
         found.spans = [(start, finish, found.hours)]

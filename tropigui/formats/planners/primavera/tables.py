@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
@@ -14,7 +15,7 @@ from tropigui.formats.planners.model import (
     Source,
     day_units,
 )
-from tropigui.formats.planners.primavera import codes, resources, xer_text
+from tropigui.formats.planners.primavera import codes, owners, resources
 from tropigui.formats.planners.primavera.activities import Activity, parse_hours
 from tropigui.formats.planners.primavera.notebooks import plain_text
 from tropigui.formats.planners.record import Record, with_bases
@@ -39,6 +40,7 @@ _NOTED = {
 }
 TABLES = {*_KEY_OF_TABLE, "PROJWBS", "TASK", "TASKPRED", *_NOTED, *codes.TABLES, *resources.TABLES}
 
+_CURRENCY = re.compile("[A-Z]{3}")
 _MOST_KEPT_CELLS = 2_000_000
 _DEFAULT_WEEK: tuple[Hours, ...] = (((8 * 60, 16 * 60),),) * 5 + ((), ())
 _NO_OPTIONS = Record("SCHEDOPTIONS", {}, 0, 0)
@@ -60,8 +62,7 @@ class Database:
         self._roots: dict[str, str] = {}
         self._resources, self.codes = resources.ResourceTables(self.source), codes.Codes()
         self._values: dict[str, dict[str, OwnValue]] = {}
-        self.unchosen: set[str] = set()
-        """The projects that were not asked for, and their baselines."""
+        self._choice = owners.Projects()
 
     def take(self, record: Record) -> None:
         source = self.source
@@ -134,11 +135,12 @@ class Database:
 
     def load(self, entries: Iterable[str], encoding: str) -> None:
         """Let the file's entries travel with the plan, but for those of unchosen projects."""
-        cargo, tables = self.source.cargo, self.codes.table_of
-        last = xer_text.load(
-            cargo, entries, self.unchosen, lambda k: tables.get(f"UDFTYPE {k}", "")
-        )
-        cargo.origin = {"format": "xer", "last": last, "encoding": encoding}
+        last = owners.load(self.source, entries, self._choice)
+        self.source.cargo.origin = {"format": "xer", "last": last, "encoding": encoding}
+
+    def set_currency(self, code: str) -> None:
+        if _CURRENCY.fullmatch(code) and any(x.cost for x in self.source.assignments):
+            self.source.currency = code
 
     def _order_by(self, projects: list[str]) -> Callable[[Activity], tuple[object, ...]]:
         """P6 lists a node's own activities, and then its nodes by their `seq_num`."""
@@ -205,9 +207,13 @@ class Database:
             source.notes.about(
                 tr("Several projects make one plan unless some are chosen (--project)"), key_of
             )
-        self.unchosen = {key for name, key in key_of.items() if chosen and name not in chosen}
-        self.unchosen |= {k for k, x in every.items() if x.word("orig_proj_id") in self.unchosen}
-        return {key: every[key] for name, key in key_of.items() if name in chosen or not chosen}
+        choice = self._choice
+        projects = {key: every[key] for name, key in key_of.items() if name in chosen or not chosen}
+        choice.chosen, choice.unchosen = set(projects), set(exported) - set(projects)
+        choice.unchosen |= {
+            k for k, x in every.items() if x.word("orig_proj_id") in choice.unchosen
+        }
+        return projects
 
     def _wanted(self, projects: dict[str, Record]) -> list[Activity]:
         wanted, notes, every = [], self.source.notes, self._kept["PROJECT"]
@@ -233,7 +239,8 @@ class Database:
             for key, each in self._kept["PROJECT"].items()
             if key not in projects and each.word("orig_proj_id") in projects
         }
-        number_of = {(x.project, x.row.id): x.row.number for x in activities}
+        self._choice.baselines = copies
+        row_of = {(x.project, x.row.id): x.row for x in activities}
         current = {project.word("sum_base_proj_id") for project in projects.values()}
         taken: set[str] = set()
         dates_of, costs_of, cost = {}, {}, defaultdict[str, float](float)
@@ -244,7 +251,8 @@ class Database:
             cost[each.row] += each.cost or 0
         for activity in self._activities:
             row = activity.row
-            if number := number_of.get((copies.get(activity.project, "\0"), row.id)):
+            if twin := row_of.get((copies.get(activity.project, "\0"), row.id)):
+                self._choice.twins[row.head], number = twin.head, twin.number
                 start = row.start if row.actual_start == ABSENT else row.actual_start
                 finish = row.finish if row.actual_finish == ABSENT else row.actual_finish
                 if ABSENT not in (start, finish):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -21,7 +20,6 @@ from tropigui.support.translation import N_, tr
 _LINES_PER_PIECE = 1024
 _LONGEST_LINE = 2**25
 _MOST_COLUMNS = 2000
-_CURRENCY = re.compile("[A-Z]{3}")
 _PADDING = " \t\0\x1a"
 
 
@@ -164,6 +162,5 @@ def source_of(data: bytes, options: ReadOptions) -> Source:
     database.decode(tables.decoded)
     database.finished(options.projects)
     database.load(tables.texts(stretch(options.progress, 0.6, 1)), tables.encoding)
-    if _CURRENCY.fullmatch(tables.currency) and any(x.cost for x in source.assignments):
-        source.currency = tables.currency
+    database.set_currency(tables.currency)
     return source

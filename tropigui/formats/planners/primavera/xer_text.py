@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from datetime import date
+from functools import lru_cache
+from itertools import repeat
 
-from tropigui.formats.planners.cargo import Cargo
 from tropigui.formats.planners.record import number_in
 from tropigui.formats.planners.workdays import weekday_of_code
 from tropigui.plan.time.calendar import WHOLE_DAY, Hours
@@ -42,15 +43,26 @@ ID_COLUMNS = {
     "UDFVALUE": "",
 }
 """The tables that we write, each after those that it refers to, and their own ids."""
+TABLE_ORDER = """
+    COSTTYPE CURRTYPE MEMOTYPE OBS PCATTYPE RCATTYPE UDFTYPE UMEASURE ACCOUNT PCATVAL RCATVAL ROLES
+    PROJECT ROLELIMIT ROLERATE CALENDAR PROJPCAT SCHEDOPTIONS PROJWBS RSRC ACTVTYPE RSRCRATE
+    RSRCRCAT TASK WBSMEMO ACTVCODE TASKPROC PROJCOST TASKMEMO TASKPRED TASKRSRC TASKACTV UDFVALUE
+""".split()  # noqa: SIM905
+"""The same, and those that only P6's XML fills."""
+MEMOS = {"TASKMEMO": "task_memo", "WBSMEMO": "wbs_memo"}
+"""The tables of notebook entries, and the cell that holds the text."""
+NUMERIC = re.compile(
+    r"qty(?!_[a-z_]*(?:name|type|flag))|_hr_cnt$|_cost$|_pct$|udf_number|_wt$|_factor$|_rate$|_value$|^pct_"
+)
+"""Finds the columns whose numbers may have decimals."""
 DAY_ZERO = date(1899, 12, 30)
 
-_OWNERS = {"task_id": "TASK", "wbs_id": "PROJWBS", "rsrc_id": "RSRC"}
-_SHARED = {"PROJECT", "ACTVTYPE", "RSRCLEVELLIST"}
 _UNITS = {"target": ["target_qty"], "remain": ["remain_qty"], "act": ["act_reg_qty", "act_ot_qty"]}
 _CONTROLS = re.compile(r"\r\n|[\x00-\x1f\x7f]")
 
 
-def cell(value: object) -> str:
+@lru_cache(2**14, typed=True)
+def cell(value: Hashable) -> str:
     if isinstance(value, bool):
         return "Y" if value else "N"
     if isinstance(value, float):
@@ -58,10 +70,11 @@ def cell(value: object) -> str:
     return _CONTROLS.sub(" ", str(value)).replace('"', '""')
 
 
-def row_of(**values: object) -> Row:
-    return {name: cell(value) for name, value in values.items()}
+def row_of(**values: Hashable) -> Row:
+    return dict(zip(values, map(cell, values.values()), strict=True))
 
 
+@lru_cache(4096)
 def moment(wall: int) -> str:
     if wall == ABSENT or not FIRST_WALL <= wall <= LAST_WALL:
         return ""
@@ -77,8 +90,8 @@ def with_units(task: Row, assignments: list[Row]) -> None:
     for kind, word in (("RT_Labor", "work"), ("RT_Equip", "equip")):
         own = [row for row in assignments if (row.get("rsrc_type") or "RT_Labor") == kind]
         for total, names in _UNITS.items():
-            units = sum(number_in(row.get(name)) for row in own for name in names)
-            task[f"{total}_{word}_qty"] = cell(float(units))
+            units = sum([number_in(row.get(name)) for row in own for name in names], 0.0)
+            task[f"{total}_{word}_qty"] = cell(units)
 
 
 def calendar_data(week: Iterable[Hours], exceptions: Mapping[date, Hours]) -> str:
@@ -108,54 +121,28 @@ def lines_of(header: str, tables: Tables) -> Iterator[str]:
             columns = list({name: None for row in rows for name in row})
             yield f"%T\t{table}"
             yield "\t".join(["%F", *columns])
-            yield from ("\t".join(["%R", *(row.get(x, "") for x in columns)]) for row in rows)
+            yield from ("\t".join(["%R", *map(row.get, columns, repeat(""))]) for row in rows)
     yield "%E"
 
 
 def tables_of(entries: Iterable[str]) -> tuple[str, Tables]:
     """Split a file's entries into its header and its tables, leaving each cell as it is spelt."""
     header, tables = "", Tables()
-    for table, row, entry in _rows(entries):
-        if row is not None:
+    for table, columns, entry in entries_by_table(entries):
+        if entry.startswith("%R"):
+            row = dict(zip(columns, entry.split("\t")[1:], strict=False))
             tables.setdefault(table, []).append(row)
         elif "ERMHDR" in entry[:16]:
             header = entry.lstrip("\ufeff ")
     return header, tables
 
 
-def load(
-    cargo: Cargo, entries: Iterable[str], left_out: set[str], described: Callable[[str], str]
-) -> dict[str, int]:
-    """Hand each entry to the row that it is about. Returns each table's highest id.
-
-    Those of the projects `left_out` stay behind. `described` names the table of a custom field.
-    """
-    last: dict[str, int] = {}
-    for place, (table, row, entry) in enumerate(_rows(entries)):
-        owner = ""
-        if row is not None:
-            own = row.get(ID_COLUMNS.get(table, ""), "")
-            if own.isdecimal() and len(own) < 18:
-                last[table] = max(last.get(table, 0), int(own))
-            if row.get("proj_id") in left_out:
-                continue
-            if table == "UDFVALUE":
-                owner = f"{described(row.get('udf_type_id', ''))} {row.get('fk_id')}"
-            elif table not in _SHARED and row.get("proj_node_flag") != "Y":
-                owner = next(
-                    (f"{x} {row[k].strip()}" for k, x in _OWNERS.items() if row.get(k)), ""
-                )
-        cargo.add(owner, place, entry)
-    return last
-
-
-def _rows(entries: Iterable[str]) -> Iterator[tuple[str, Row | None, str]]:
+def entries_by_table(entries: Iterable[str]) -> Iterator[tuple[str, list[str], str]]:
+    """Return each entry with the name and the columns of the table that it is in."""
     table, columns = "", list[str]()
     for entry in filter(None, entries):
-        mark, _, rest = entry.partition("\t")
-        if mark == "%T":
-            table = rest.strip().upper()
-        elif mark == "%F":
-            columns = [name.strip() for name in rest.replace("\n", "").lower().split("\t")]
-        row = dict(zip(columns, rest.split("\t"), strict=False)) if mark == "%R" else None
-        yield table, row, entry
+        if entry.startswith("%T"):
+            table = entry[2:].strip().upper()
+        elif entry.startswith("%F"):
+            columns = [name.strip() for name in entry[3:].replace("\n", "").lower().split("\t")]
+        yield table, columns, entry

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from tropigui.plan.model.carried import has_unseen_data, with_only_ids
 from tropigui.plan.model.use_table import has_crews
 from tropigui.support.translation import tr
 from tropigui.ui.dialogs import file_dialogs
@@ -34,11 +35,22 @@ class FileMenu(QMenu):
         self.addSeparator()
         add("save", tr("&Save"), files.save, _Key.Save)
         add("saveAs", tr("Save &As…"), files.save_as, "Ctrl+Shift+S")
+        add(
+            "dropUnseen",
+            tr("&Drop Unseen Data"),
+            self._drop_unseen,
+            when=lambda: has_unseen_data(services.document.plan),
+        )
         self.addSeparator()
         self._add_exports()
         self.addSeparator()
         add("close", tr("&Close Window"), services.window.close, "Ctrl+W")
         add("quit", tr("&Quit"), services.close_all, "Ctrl+Q")
+
+    def _drop_unseen(self) -> None:
+        document = self._services.document
+        document.edit(tr("Drop Unseen Data"), with_only_ids(document.plan))
+        document.noticed.emit(tr("The plan and its exports now hold only what it shows."))
 
     def _add_exports(self) -> None:
         add, exports = self._services.named.add, self._services.exports

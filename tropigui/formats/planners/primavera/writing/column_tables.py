@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 
 from tropigui.formats.planners.exporting.numbering import Numbering
@@ -11,6 +11,7 @@ from tropigui.formats.planners.primavera.xer_text import Row, Tables, cell, row_
 from tropigui.plan.model.own_columns import OwnValue, OwnValues
 from tropigui.plan.model.plan_data import PlanData
 
+LONGEST_TITLE, _LONGEST_CODE, _LONGEST_TEXT = 40, 60, 255
 _DATA_TYPES = {"number": "FT_FLOAT_2_DECIMALS", "date": "FT_START_DATE"}
 
 
@@ -18,9 +19,10 @@ class ColumnTables:
     def __init__(
         self, plan: PlanData, tables: Tables, numbering: Numbering,
         keys: Mapping[tuple[str, str, str], list[str]], project_of: Mapping[str, str],
+        cut: Callable[[str, int], str],
     ) -> None:  # fmt: skip
         self._tables, self._numbering, self._keys = tables, numbering, keys
-        self._project_of = project_of
+        self._project_of, self._cut = project_of, cut
         self._types = {column.name: column.type for column in plan.columns}
         self._defined: set[tuple[str, str]] = set()
 
@@ -33,11 +35,13 @@ class ColumnTables:
             if key == PHYSICAL:
                 own["phys_complete_pct"] = cell(value)
             elif key.startswith("ACTVTYPE"):
-                self._add_code(key.partition(" ")[2], uid, project, str(value))
+                self._add_code(
+                    key.partition(" ")[2], uid, project, self._cut(str(value), _LONGEST_CODE)
+                )
             elif (table, name) != ("PROJWBS", WBS):
                 field = key.partition(" ")[2] or self._new_field(table, name)
                 column = CELL_OF_TYPE.get(self._types[name], "udf_text")
-                cells = dict.fromkeys(CELL_OF_TYPE.values(), "") | {column: _spelt(value)}
+                cells = dict.fromkeys(CELL_OF_TYPE.values(), "") | {column: self._spelt(value)}
                 row = row_of(udf_type_id=field, fk_id=uid, proj_id=project)
                 self._tables["UDFVALUE"].append(row | cells)
         return own
@@ -49,13 +53,18 @@ class ColumnTables:
 
     def _new_field(self, table: str, name: str) -> str:
         uid = self._numbering.id_of("UDFTYPE", (table, name, self._types[name]))
+        if ("UDFTYPE", uid) in self._defined:
+            return uid
+        title = self._cut(name, LONGEST_TITLE)
+        if title != name:  # Two titles may now be alike.
+            title = f"{title[: -len(uid) - 1]} {uid}"
         self._define(
             "UDFTYPE",
             uid,
             udf_type_id=uid,
             table_name=table,
             udf_type_name=f"user_field_{uid}",
-            udf_type_label=name,
+            udf_type_label=title,
             logical_data_type=_DATA_TYPES.get(self._types[name], "FT_TEXT"),
             super_flag=False,
         )
@@ -67,6 +76,7 @@ class ColumnTables:
         self._define("ACTVCODE", uid, **keys, actv_code_name=text, short_name=text, seq_num=uid)
         self._tables["TASKACTV"].append(row_of(task_id=task, **keys, proj_id=project))
 
-
-def _spelt(value: OwnValue) -> str:
-    return f"{value} 00:00" if isinstance(value, date) else cell(value)
+    def _spelt(self, value: OwnValue) -> str:
+        if isinstance(value, date):
+            return f"{value} 00:00"
+        return cell(self._cut(value, _LONGEST_TEXT) if isinstance(value, str) else value)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from xml.etree.ElementTree import Element
 
 from tropigui.formats.planners.msproject import markup
-from tropigui.formats.planners.msproject.trees import copy_fields, keyed, put, remove, word
+from tropigui.formats.planners.msproject.writing.trees import copy_fields, keyed, put, remove, word
 from tropigui.formats.planners.record import number_in
 from tropigui.plan.time.units import HOUR
 from tropigui.support.errors import PlanError
@@ -21,11 +21,16 @@ DERIVED = (
 
 
 def sum_up(
-    root: Element, planned: dict[str, Element], rebooked: set[str], is_reordered: bool
+    root: Element,
+    planned: dict[str, Element],
+    rebooked: set[str],
+    is_reordered: bool,
+    staffed: set[str],
 ) -> None:
     """Sum again for these tasks, the summaries above them, and the resources.
 
-    `planned` has each task as we write it. What was spent on one is the plan's to say.
+    `planned` has each task as we write it. What was spent on one is the plan's to say. One that
+    is not and was not `staffed` keeps the work that it has without a resource.
     """
     resources = keyed(root.find("Resources"), "Resource", "UID")
     of_task: dict[str, list[Element]] = defaultdict(list)
@@ -51,9 +56,8 @@ def sum_up(
         if is_stale:
             own = of_task[uid]
             people = [x for x in own if word(resources[word(x, "ResourceUID")], "Type") != "0"]
-            _put_sums(
-                task, people + children, own + children, number_in(task.findtext("FixedCost"))
-            )
+            working = people + children or [task] * (uid not in staffed)
+            _put_sums(task, working, own + children, number_in(task.findtext("FixedCost")))
             if not children and uid in planned:
                 spent = (number_in(x.findtext("ActualCost")) for x in (task, planned[uid]))
                 if abs(next(spent) - next(spent)) > 1:

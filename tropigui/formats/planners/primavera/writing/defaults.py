@@ -22,6 +22,7 @@ _SETTINGS = {
         add_act_remain_flag=N act_this_per_link_flag=Y act_pct_link_flag=N
         def_rollup_dates_flag=Y use_project_baseline_flag=Y rem_target_link_flag=Y
         reset_planned_flag=N allow_neg_act_flag=N sum_assign_level=SL_Taskrsrc export_flag=Y
+        add_by_name=admin loaded_scope_level=7
     """,
     "CALENDAR": """
         base_clndr_id= proj_id= rsrc_private=N
@@ -30,11 +31,15 @@ _SETTINGS = {
         sched_outer_depend_type=SD_Both sched_open_critical_flag=N sched_lag_early_start_flag=Y
         sched_retained_logic=Y sched_setplantoforecast=N sched_float_type=FT_FF
         sched_calendar_on_relationship_lag=rcal_Successor sched_use_expect_end_flag=Y
-        sched_progress_override=N
+        sched_progress_override=N sched_use_project_end_date_for_float=Y level_float_thrs_cnt=0
+        level_outer_assign_flag=N level_outer_assign_priority=5 level_over_alloc_pct=25
+        level_within_float_flag=N level_keep_sched_date_flag=Y level_all_rsrc_flag=Y
+        enable_multiple_longest_path_calc=N
     """,
     "PROJWBS": """
         obs_id=1 seq_num=0 est_wt=1 sum_data_flag=Y status_code=WS_Open ev_user_pct=6
         ev_etc_user_value=0.88 ev_compute_type=EC_Cmp_pct ev_etc_compute_type=EE_PF_cpi
+        orig_cost=0 indep_remain_total_cost=0 indep_remain_work_qty=0
     """,
     "RSRC": """
         def_qty_per_hr=1 cost_qty_type=QT_Hour active_flag=Y auto_compute_act_flag=Y
@@ -46,6 +51,7 @@ _SETTINGS = {
     "TASK": """
         est_wt=1 rev_fdbk_flag=N lock_plan_flag=N auto_compute_act_flag=N
         complete_pct_type=CP_Drtn duration_type=DT_FixedDUR2 priority_type=PT_Normal
+        driving_path_flag=N act_this_per_work_qty=0 act_this_per_equip_qty=0
     """,
     "PROJCOST": """
         cost_name=Fixed~cost cost_load_type=CL_Uniform auto_compute_act_flag=N target_qty=1
@@ -53,6 +59,7 @@ _SETTINGS = {
     "TASKRSRC": """
         cost_qty_link_flag=Y act_ot_qty=0 act_ot_cost=0 rollup_dates_flag=Y
         ts_pend_act_end_flag=N rate_type=COST_PER_QTY cost_per_qty_source_type=ST_Rsrc
+        act_this_per_cost=0 act_this_per_qty=0
     """,
 }
 CELLS = {

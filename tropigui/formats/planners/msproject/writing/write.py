@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import BinaryIO
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.options import WriteOptions
+from tropigui.formats.planners.convert.own_values import UNSTAFFED
+from tropigui.formats.planners.exporting.edits import Edits, renamed_columns
 from tropigui.formats.planners.exporting.numbering import Numbering
 from tropigui.formats.planners.exporting.restate import restate
-from tropigui.formats.planners.exporting.returning import Original, linked_pairs, original_of
-from tropigui.formats.planners.msproject import markup, trees
-from tropigui.formats.planners.msproject.merge import Merge
+from tropigui.formats.planners.exporting.returning import Original, original_of
+from tropigui.formats.planners.model import Source
+from tropigui.formats.planners.msproject import markup
 from tropigui.formats.planners.msproject.read import source_of
-from tropigui.formats.planners.msproject.write_columns import ColumnFields
-from tropigui.formats.planners.msproject.write_plan import ProjectXml
+from tropigui.formats.planners.msproject.writing import trees
+from tropigui.formats.planners.msproject.writing.columns import ColumnFields
+from tropigui.formats.planners.msproject.writing.merge import Merge
+from tropigui.formats.planners.msproject.writing.project_xml import ProjectXml
+from tropigui.plan.model.own_columns import OwnColumn
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.cancellation import Progress, stretch
@@ -28,7 +34,7 @@ def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[s
     if original := original_of(schedule.plan, options, "xml", source_of, notes):
         pieces = _returned(original, schedule, stretch(options.progress, 0.45, 1), notes)
     else:
-        pieces = _afresh(schedule, options, notes, Numbering(most=markup.MOST_UID), None)
+        pieces = _afresh(schedule, options, notes, Numbering(most=markup.MOST_UID), None, {})
     for piece in pieces:
         stream.write(piece.encode(errors="replace"))
     return list(notes.sentences())
@@ -36,15 +42,24 @@ def write(stream: BinaryIO, schedule: Schedule, options: WriteOptions) -> list[s
 
 def _afresh(
     schedule: Schedule, options: WriteOptions, notes: Notes, numbering: Numbering,
-    original: Original | None,
+    original: Original | None, renamed: Mapping[str, str],
 ) -> Iterator[str]:  # fmt: skip
-    export, source = restate(schedule, options, notes), original and original.source
-    fields = (source.columns, source.column_names) if source else (None, {})
-    xml = ProjectXml(export, notes, numbering, ColumnFields(export.timeline.plan, notes, *fields))
+    export = restate(schedule, options, notes)
+    stated = _fields(original.source, renamed) if original else None
+    xml = ProjectXml(export, notes, numbering, ColumnFields(export.timeline.plan, notes, stated))
     for count, piece in enumerate(xml.pieces()):
         if count % _PIECE == 0:
             options.progress(min(0.2 + 0.8 * count / xml.size, 1))
         yield piece
+
+
+def _fields(source: Source, renamed: Mapping[str, str]) -> dict[str, OwnColumn]:
+    names = {key: source.column_names.get(key, x.name) for key, x in source.columns.items()}
+    return {
+        key: replace(source.columns[key], name=renamed.get(name, name))
+        for key, name in names.items()
+        if key != UNSTAFFED
+    }
 
 
 def _returned(
@@ -59,28 +74,25 @@ def _returned(
             if key in calendars and trees.is_base(calendars[key]):
                 numbering.known.setdefault(("Calendar", name), key)
 
-    said = Notes(), Notes()
+    said, old, new = (Notes(), Notes()), original.schedule.plan, schedule.plan
     before, after = (
-        "".join(_afresh(each, WriteOptions(progress=share), own, numbering, original))
-        for each, own, share in zip(
-            (original.schedule, schedule),
-            said,
-            (stretch(progress, 0.1, 0.3), stretch(progress, 0.3, 0.5)),
-            strict=True,
+        list(_afresh(each, WriteOptions(progress=share), own, numbering, original, renamed))
+        for each, own, share, renamed in (
+            (original.schedule, said[0], stretch(progress, 0.1, 0.3), {}),
+            (schedule, said[1], stretch(progress, 0.3, 0.5), renamed_columns(old, new)),
         )
     )
     notes.add_news(said[1], said[0])
-    old, new = original.schedule.plan, schedule.plan
     old_ids, new_ids = (numbering.of_rows("Task", x.tasks, x.phases) for x in (old, new))
     if original.origin.get("numbered"):
         _note_new_ids(old, new, old_ids, new_ids, notes)
-    unlinked = linked_pairs(old, old_ids) - linked_pairs(new, new_ids)
+    edits = Edits.of(original, new, lambda x: old_ids if x is old else new_ids)
     yield markup.PROLOGUE
-    if before == after and not (original.has_lost_rows or unlinked):
+    if before == after and not edits:
         yield original.text + "\n"
         return
-    versions = [trees.parsed(text, stretch(progress, 0.5, 0.7)) for text in (before, after)]
-    merge = Merge(tree, versions[0], versions[1], original.has_lost_rows, unlinked)
+    versions = trees.parsed_versions(before, after, stretch(progress, 0.5, 0.7))
+    merge = Merge(tree, versions[0], versions[1], edits)
     merge.run(original.source.calendar_keys, numbering, stretch(progress, 0.7, 0.9))
     yield from trees.spelt(tree, stretch(progress, 0.9, 1))
 

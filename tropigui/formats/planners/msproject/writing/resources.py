@@ -12,12 +12,16 @@ from tropigui.formats.planners.msproject.markup import duration, hundredths, lin
 from tropigui.plan.model.fields import Resources
 from tropigui.plan.model.money import money_number
 from tropigui.plan.model.resources import amount_number
+from tropigui.plan.time.points import DAY
+from tropigui.plan.time.units import HOUR
 from tropigui.support.translation import tr
 
 _MATERIAL, _WORK = 0, 1
 _PER_HOUR, _PER_UNIT = 2, 8
 _CONTOURED = 8
-_REMAINING_WORK, _IN_DAYS = 1, 2
+_REMAINING_WORK = 1
+_PERIODS = {364 * DAY: 8, 28 * DAY: 5, 7 * DAY: 3, DAY: 2, HOUR: 1}
+"""The unit of timephased data tells how long its period is, at least. Below these it is 0."""
 _LONGEST_UNIT = 32
 _REFUSED = str.maketrans(",[]", ";()")
 _TIME_UNITS = re.compile(
@@ -70,7 +74,7 @@ def booking_fields(booking: Booking, is_material: bool) -> dict[str, object]:
     fields = work_fields(booking.work, booking.done) | cost_fields(booking.spent, booking.to_spend)
     fields["Units"] = markup.decimal(booking.units)
     if is_material:
-        fields["HasFixedRateUnits"] = 1
+        fields |= {"HasFixedRateUnits": 1, "FixedMaterial": 1}
     if stretches := booking.stretches:
         fields |= {"Start": moment(stretches[0].start), "Finish": moment(stretches[-1].finish)}
         fields["WorkContour"] = _CONTOURED if len(stretches) > 1 else ""
@@ -80,5 +84,6 @@ def booking_fields(booking: Booking, is_material: bool) -> dict[str, object]:
 def timephased_work(booking: Booking, uid: str) -> Iterator[str]:
     for each in booking.stretches:
         dates = {"Start": moment(each.start), "Finish": moment(each.finish)}
-        work = {"Unit": _IN_DAYS, "Value": duration(each.work)}
+        unit = next((k for least, k in _PERIODS.items() if each.finish - each.start >= least), 0)
+        work = {"Unit": unit, "Value": duration(each.work)}
         yield line("TimephasedData", Type=_REMAINING_WORK, UID=uid, **dates, **work)

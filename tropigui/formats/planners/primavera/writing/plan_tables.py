@@ -18,10 +18,10 @@ from tropigui.formats.planners.exporting.constraints import (
 )
 from tropigui.formats.planners.exporting.numbering import Numbering
 from tropigui.formats.planners.exporting.restate import Export
-from tropigui.formats.planners.primavera import defaults
 from tropigui.formats.planners.primavera.codes import WBS
 from tropigui.formats.planners.primavera.notebooks import notebook_entry
-from tropigui.formats.planners.primavera.write_columns import ColumnTables
+from tropigui.formats.planners.primavera.writing import defaults
+from tropigui.formats.planners.primavera.writing.column_tables import ColumnTables
 from tropigui.formats.planners.primavera.xer_text import (
     ID_COLUMNS,
     Row,
@@ -106,7 +106,7 @@ class PlanTables:
         self._projects = layout.projects or [Project("1", numbering.id_of("PROJWBS", "root"), code)]
         self._project_of = projects_of(plan, self._nodes, self._projects)
         self._columns = ColumnTables(
-            plan, self.tables, numbering, layout.columns, layout.project_of_code
+            plan, self.tables, numbering, layout.columns, layout.project_of_code, self._cut
         )
         self._bookings = Bookings(export)
 
@@ -137,9 +137,9 @@ class PlanTables:
         return self.tables
 
     def _add(self, table: str, **cells: object) -> Row:
-        self.tables[table].append(row := row_of(**cells))
-        for name, text in defaults.CELLS.get(table, {}).items():
-            row.setdefault(name, text)
+        row = row_of(**cells)
+        row = {**row, **defaults.CELLS.get(table, {}), **row}  # Our own columns come first.
+        self.tables[table].append(row)
         return row
 
     def _cut(self, text: str, longest: int, quietly: bool = False) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from datetime import date
 from functools import partial
 from typing import BinaryIO
@@ -12,14 +13,21 @@ import numpy as np
 from tropigui.formats.importing.encoding import CODE_PAGE_NAMES, guess_encoding
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.options import ReadOptions, WriteOptions
+from tropigui.formats.planners.exporting.edits import Edits, renamed_columns
 from tropigui.formats.planners.exporting.links import LagCalendars, successors_calendars
 from tropigui.formats.planners.exporting.numbering import Numbering
 from tropigui.formats.planners.exporting.restate import restate
-from tropigui.formats.planners.exporting.returning import Original, linked_pairs, original_of
+from tropigui.formats.planners.exporting.returning import Original, original_of
 from tropigui.formats.planners.model import Source
-from tropigui.formats.planners.primavera import merge, xer
+from tropigui.formats.planners.primavera import xer
 from tropigui.formats.planners.primavera.codes import PHYSICAL
-from tropigui.formats.planners.primavera.write_plan import Layout, PlanTables, Project, projects_of
+from tropigui.formats.planners.primavera.writing import merge, whole
+from tropigui.formats.planners.primavera.writing.plan_tables import (
+    Layout,
+    PlanTables,
+    Project,
+    projects_of,
+)
 from tropigui.formats.planners.primavera.xer_text import (
     ID_COLUMNS,
     Tables,
@@ -69,7 +77,8 @@ def _afresh(
 
 def _returned(original: Original, schedule: Schedule, progress: Progress, notes: Notes) -> str:
     header, own = tables_of(_ENTRY.split(original.text))
-    numbering, layout = _numbering(original, own), _layout(original.source, own)
+    renamed = renamed_columns(original.schedule.plan, schedule.plan)
+    numbering, layout = _numbering(original, own), _layout(original.source, own, renamed)
     lags = partial(_lag_calendars, original.source, own, numbering, layout)
     said = Notes(), Notes()
     before, after = (
@@ -81,28 +90,28 @@ def _returned(original: Original, schedule: Schedule, progress: Progress, notes:
         )
     )
     notes.add_news(said[1], said[0])
-    old, new = (
-        linked_pairs(x, numbering.of_rows("TASK", x.tasks) + [""] * len(x.phases))
-        for x in (original.schedule.plan, schedule.plan)
+    edits = Edits.of(
+        original, schedule.plan, lambda x: numbering.of_rows("TASK", x.tasks) + [""] * len(x.phases)
     )
     is_made = original.origin.get("in_part")
-    if before == after and old <= new and not (original.has_lost_rows or is_made):
+    if before == after and not (edits or renamed or is_made):
         return original.text
     keys = original.source.calendar_keys
     calendars = {numbering.id_of("CALENDAR", name): keys[name] for name in keys}
-    rebooked = merge.merge(
-        own, before, after, calendars, original.has_lost_rows, stretch(progress, 0.8, 1)
+    has_commas = not is_made and whole.has_decimal_commas(header, own)
+    rebooked = merge.merge(own, before, after, calendars, edits, stretch(progress, 0.8, 1))
+    whole.settle(own, after, rebooked | edits.bereft, edits)
+    whole.retitle(
+        own, {k: renamed[x] for k, x in original.source.column_names.items() if x in renamed}
     )
-    merge.settle(own, after, rebooked, old - new, original.has_lost_rows)
+    if has_commas:
+        whole.use_decimal_commas(own)
     if is_made:
-        merge.complete(own, after)
-        notes.say(
-            tr(
-                "Of P6's XML go back the projects, calendars, WBS, activities, links, resources,"
-                " roles,"
-                " costs, codes and notebooks; the rest is left out."
+        whole.complete(own, after)
+        if isinstance(unread := original.origin.get("unwritten"), list) and unread:
+            notes.say(
+                tr("Of P6's XML these did not go back: {names}.", names=", ".join(map(str, unread)))
             )
-        )
     return "\n".join(
         lines_of(_header(schedule.plan) if is_made else header, _in_order(own, original.text))
     )
@@ -134,7 +143,7 @@ def _numbering(original: Original, own: Tables) -> Numbering:
     return numbering
 
 
-def _layout(source: Source, own: Tables) -> Layout:
+def _layout(source: Source, own: Tables, renamed: Mapping[str, str]) -> Layout:
     roots = {
         x.get("proj_id"): x.get("wbs_id", "")
         for x in own.get("PROJWBS", [])
@@ -154,12 +163,10 @@ def _layout(source: Source, own: Tables) -> Layout:
         layout.project_of_code[f"ACTVTYPE {row.get('actv_code_type_id')}"] = row.get("proj_id", "")
     for key, column in source.columns.items():
         if key in table_of or key in layout.project_of_code or key == PHYSICAL:
-            place = (
-                source.column_names.get(key, column.name),
-                column.type,
-                table_of.get(key, "TASK"),
-            )
-            layout.columns.setdefault(place, []).append(key)
+            name = source.column_names.get(key, column.name)
+            for title in {name, renamed.get(name, name)}:
+                place = title, column.type, table_of.get(key, "TASK")
+                layout.columns.setdefault(place, []).append(key)
     return layout
 
 

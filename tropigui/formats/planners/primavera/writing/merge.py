@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
-from tropigui.formats.planners.primavera.defaults import CELLS
-from tropigui.formats.planners.primavera.xer_text import ID_COLUMNS, Row, Tables, cell, with_units
+from tropigui.formats.planners.exporting.edits import Edits
+from tropigui.formats.planners.primavera.xer_text import MEMOS, Row, Tables, cell
 from tropigui.formats.planners.record import number_in
 from tropigui.support.cancellation import Progress
 
-_KEYS = {
+KEYS = {
     "PROJECT": ("proj_id",),
     "PROJWBS": ("wbs_id",),
     "RSRC": ("rsrc_id",),
@@ -27,19 +27,12 @@ _KEYS = {
     "TASKACTV": ("task_id", "actv_code_type_id"),
     "UDFVALUE": ("udf_type_id", "fk_id"),
 }
-_DEFINED_IN = {
-    "clndr_id": "CALENDAR",
-    "base_clndr_id": "CALENDAR",
-    "unit_id": "UMEASURE",
-    "memo_type_id": "MEMOTYPE",
-    "udf_type_id": "UDFTYPE",
-    "actv_code_id": "ACTVCODE",
-}
 _PLANNED = {"target_start_date", "target_end_date"}
 _DATES = {*_PLANNED, "early_start_date", "early_end_date", "restart_date", "reend_date"}
 _DATES |= {"act_start_date", "act_end_date", "remain_drtn_hr_cnt"}
 _CONSTRAINTS = {"cstr_type", "cstr_date", "cstr_type2", "cstr_date2"}
 _COSTS = {"target_cost", "remain_cost", "act_cost", "act_reg_cost"}
+_OF_PROGRESS = {"suspend_date", "resume_date", "actual_crv"}
 _CENT = 0.005
 _QUANTITIES = {"remain_qty", "act_reg_qty", "act_ot_qty"}
 _DERIVED = {
@@ -50,7 +43,7 @@ _DERIVED = {
 
 def merge(
     own: Tables, before: Tables, after: Tables, calendars: Mapping[str, list[str]],
-    has_lost_rows: bool, progress: Progress,
+    edits: Edits, progress: Progress,
 ) -> set[str]:  # fmt: skip
     """Change `own` by the edits. Returns the activities whose assignments changed.
 
@@ -59,23 +52,20 @@ def merge(
     _merge_calendars(own, before, after, calendars)
     _keep_sequence(before["PROJWBS"], after["PROJWBS"])
     rebooked, unbooked = set[str](), defaultdict[str, float](float)
-    for k, (table, columns) in enumerate(_KEYS.items()):
-        progress(k / len(_KEYS))
-        mine, old, new = (_grouped(x.get(table, []), columns) for x in (own, before, after))
+    for k, (table, columns) in enumerate(KEYS.items()):
+        progress(k / len(KEYS))
+        mine, old, new = (grouped(x.get(table, []), columns) for x in (own, before, after))
         for key in {**old, **new}:
             if old.get(key) != new.get(key):
                 had, was = mine.get(key, []), old.get(key, [])
-                mine[key] = _merged(table, had, was, new.get(key, []))
+                kept = _CONSTRAINTS if table == "TASK" and key[0] in edits.still_late else set()
+                mine[key] = _merged(table, had, was, new.get(key, []), kept)
                 if table == "TASKRSRC":
                     rebooked.add(key[0])
                     if mine[key] is not had:  # What it cost beyond its rate is a fixed cost to us.
                         unbooked[key[0]] += sum(map(_total, had)) - sum(map(_total, was))
         own[table] = [row for rows in mine.values() for row in rows]
-    resources = {row.get("rsrc_id") for row in own["RSRC"]}
-    for row in own["TASKRSRC"] if has_lost_rows else ():
-        if row.get("rsrc_id") and row["rsrc_id"] not in resources:
-            unbooked[row.get("task_id", "")] += _total(row)
-    mine, old, new = (_grouped(x.get("PROJCOST", []), ("task_id",)) for x in (own, before, after))
+    mine, old, new = (grouped(x.get("PROJCOST", []), ("task_id",)) for x in (own, before, after))
     for key in {**old, **new}:
         if old.get(key) != new.get(key) or unbooked[key[0]]:
             rows = (x.get(key, [{}])[0] for x in (old, new))
@@ -86,77 +76,7 @@ def merge(
     return rebooked
 
 
-def settle(
-    own: Tables, after: Tables, rebooked: set[str], unlinked: set[tuple[str, str]],
-    has_lost_rows: bool,
-) -> None:  # fmt: skip
-    """Make the merged tables whole: drop what refers to deleted rows, and add what is missing."""
-    tasks, resources, nodes = (
-        {row.get(ID_COLUMNS[table], ""): row for row in own[table]}
-        for table in ("TASK", "RSRC", "PROJWBS")
-    )
-    own["TASKPRED"] = [
-        row
-        for row in own["TASKPRED"]
-        if (row.get("pred_task_id"), row.get("task_id")) not in unlinked
-        and (not has_lost_rows or row.get("pred_task_id") in tasks)
-    ]
-    roots = {x.get("proj_id"): key for key, x in nodes.items() if x.get("proj_node_flag") == "Y"}
-    if has_lost_rows:
-        for table, rows in own.items():
-            if table not in ("TASK", "RSRC"):
-                own[table] = [
-                    x for x in rows if x.get("rsrc_id", "") in resources or not x.get("rsrc_id")
-                ]
-                rebooked |= {
-                    x.get("task_id", "")
-                    for x in rows
-                    if x.get("rsrc_id") and x["rsrc_id"] not in resources
-                }
-        for rows, name, known in (
-            (own["TASK"], "rsrc_id", resources),
-            (own["RSRC"], "parent_rsrc_id", resources),
-            (own["TASK"], "wbs_id", nodes),
-            (own["PROJWBS"], "parent_wbs_id", nodes),
-        ):
-            for row in rows:
-                if row.get(name) and row[name] not in known and row.get("proj_node_flag") != "Y":
-                    row[name] = roots.get(row.get("proj_id"), "") if known is nodes else ""
-    assignments = _grouped(own["TASKRSRC"], ("task_id",))
-    for key in rebooked & tasks.keys():
-        for row in (booked := assignments.get((key,), [])):
-            row["rsrc_type"] = resources.get(row.get("rsrc_id", ""), row).get("rsrc_type", "")
-        with_units(tasks[key], booked)
-    fresh = {id(row) for table in ("PROJWBS", "RSRC") for row in after[table]}
-    for row in (x for x in own["PROJWBS"] if id(x) in fresh):
-        row["obs_id"] = nodes.get(roots.get(row["proj_id"], ""), {}).get("obs_id", "")
-    for row in (x for x in own["RSRC"] if id(x) in fresh):
-        row["curr_id"] = next((x.get("curr_id", "") for x in own.get("CURRTYPE", [])), "")
-    for column, table in _DEFINED_IN.items():
-        missing = {row.get(column) for rows in own.values() for row in rows}
-        missing -= {row.get(ID_COLUMNS[table]) for row in own.get(table, [])}
-        own[table] = own.get(table, []) + [
-            x for x in after[table] if x[ID_COLUMNS[table]] in missing
-        ]
-
-
-def complete(own: Tables, after: Tables) -> None:
-    """Give tables that were made of P6's XML the cells and rows that XER needs besides."""
-    for table in ("CURRTYPE", "OBS", "SCHEDOPTIONS"):
-        own[table] = own.get(table) or after[table]
-    for table, columns in _KEYS.items():
-        ours = _grouped(after[table], columns)
-        for key, rows in _grouped(own.get(table, []), columns).items():
-            for row in rows:
-                usual = CELLS.get(table, {}) | ours.get(key, [{}])[0]
-                row |= {name: text for name, text in usual.items() if name not in row}
-    own["PROJCOST"] = [CELLS["PROJCOST"] | row for row in own["PROJCOST"]]
-    for k, row in enumerate(own["SCHEDOPTIONS"], 1):
-        row |= CELLS["SCHEDOPTIONS"] | {"schedoptions_id": str(k)} | row
-        row["sched_retained_logic"] = cell(row["sched_progress_override"] != "Y")
-
-
-def _grouped(rows: list[Row], columns: tuple[str, ...]) -> dict[tuple[str, ...], list[Row]]:
+def grouped(rows: list[Row], columns: tuple[str, ...]) -> dict[tuple[str, ...], list[Row]]:
     found: dict[tuple[str, ...], list[Row]] = defaultdict(list)
     for row in rows:
         found[tuple(row.get(name, "").strip() for name in columns)].append(row)
@@ -178,14 +98,19 @@ def _merge_calendars(
 
 def _keep_sequence(before: list[Row], after: list[Row]) -> None:
     """Have all nodes of a parent numbered anew if their order changed, and else none."""
-    old, new = (_grouped(rows, ("parent_wbs_id",)) for rows in (before, after))
+    old, new = (grouped(rows, ("parent_wbs_id",)) for rows in (before, after))
     for key, rows in old.items():
         if [x["wbs_id"] for x in rows] != [x["wbs_id"] for x in new.get(key, [])]:
             for row in rows:
                 row["seq_num"] = ""
 
 
-def _merged(table: str, own: list[Row], before: list[Row], after: list[Row]) -> list[Row]:
+def _merged(
+    table: str, own: list[Row], before: list[Row], after: list[Row], kept: set[str]
+) -> list[Row]:
+    """`kept` are the cells that stay in any case."""
+    if table in MEMOS and own and after:  # The first entry keeps its topic, and takes the text.
+        return [own[0] | {MEMOS[table]: after[0][MEMOS[table]]}]
     if table == "RSRCRATE" and before and after:  # An edit holds for all time.
         before, after = before * len(own or [0]), after * len(own or [0])
     if not len(own) == len(before) == len(after):
@@ -199,10 +124,14 @@ def _merged(table: str, own: list[Row], before: list[Row], after: list[Row]) -> 
         names |= _QUANTITIES if names & _QUANTITIES else set()
         if new.get("act_start_date"):  # Progress leaves the planned dates alone.
             names -= _PLANNED
+        elif old.get("act_start_date"):
+            mine |= dict.fromkeys(_OF_PROGRESS & mine.keys(), "")
+        if old.get("act_reg_qty") != new.get("act_reg_qty") and "actual_crv" in mine:
+            mine["actual_crv"] = ""
         if names & _COSTS:
             change = (_total(new) - _total(old), _planned(new) - _planned(old))
             _reprice(mine, *change, new, "act_reg_cost" in names)
-        mine |= {name: new[name] for name in names - _COSTS}
+        mine |= {name: new[name] for name in names - _COSTS - kept}
     return own
 
 

@@ -2,36 +2,48 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.sax.saxutils import escape, quoteattr
 
 from tropigui.formats.importing.guarded_xml import GuardedXml
 from tropigui.formats.planners.msproject.element_order import RANKS
-from tropigui.support.cancellation import Progress
+from tropigui.support.cancellation import Progress, stretch
 
 _PIECE = 2**16
+_ROWS = {f"<{tag}>": f"{tag}s/{tag}" for tag in ("Task", "Resource", "Assignment")}
+_SPECIAL = re.compile("[&<>\r]")
 
 
 def parsed(text: str, progress: Progress) -> Element:
     """Parse a document. Declarations of namespaces stay as attributes, and prefixes are dropped."""
     builder, data = TreeBuilder(), text.encode(errors="replace")
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        prefix, _, name = tag.rpartition(":")
-        if prefix and f"xmlns:{prefix}" in attributes:
-            attributes["xmlns"] = attributes[f"xmlns:{prefix}"]
-        builder.start(name, attributes)
-
-    def end(tag: str) -> None:
-        builder.end(tag.rpartition(":")[2])
-
-    parser = GuardedXml(start, end, builder.data, "utf-8")
+    parser = GuardedXml(builder.start, builder.end, builder.data, "utf-8")
     for first in range(0, len(data), _PIECE):
         progress(first / len(data))
         parser.feed(data[first : first + _PIECE])
     parser.feed(b"")
-    return builder.close()
+    root = builder.close()
+    prefix, _, _ = root.tag.rpartition(":")
+    if prefix and (namespace := root.get(f"xmlns:{prefix}")):
+        root.set("xmlns", namespace)
+        for element in root.iter():
+            element.tag = element.tag.removeprefix(f"{prefix}:")
+    return root
+
+
+def parsed_versions(before: list[str], after: list[str], progress: Progress) -> list[Element]:
+    """Parse two exports, given in pieces. A row that is alike in both is one element."""
+    new = parsed("".join(after), stretch(progress, 0, 0.5))
+    rows = [x for path in _ROWS.values() for x in new.iterfind(path)][1:]  # Row 0 is in the head.
+    texts = (piece for piece in after if piece.startswith(tuple(_ROWS)))
+    place = {text: k for k, text in enumerate(texts)}
+    pieces = (f"<Same>{place[x]}</Same>" if x in place else x for x in before)
+    old = parsed("".join(pieces), stretch(progress, 0.5, 1))
+    for holder in old:
+        holder[:] = [rows[int(x.text or 0)] if x.tag == "Same" else x for x in holder]
+    return [old, new]
 
 
 def spelt(root: Element, progress: Progress) -> Iterator[str]:
@@ -54,8 +66,12 @@ def _opening(element: Element) -> str:
 
 
 def _spelt(element: Element) -> str:
-    inner = "".join(map(_spelt, element)) or escape(element.text or "", {"\r": "&#13;"})
-    return f"{_opening(element)}{inner}</{element.tag}>"
+    tag, inner = element.tag, element.text or ""
+    if len(element):
+        inner = "".join(map(_spelt, element))
+    elif _SPECIAL.search(inner):
+        inner = escape(inner, {"\r": "&#13;"})
+    return f"{_opening(element)}{inner}</{tag}>" if element.keys() else f"<{tag}>{inner}</{tag}>"
 
 
 def word(element: Element, tag: str) -> str:
@@ -75,7 +91,7 @@ def keyed(parent: Element | None, tag: str, key: str) -> dict[str, Element]:
 
 
 def same(one: Element | None, other: Element | None) -> bool:
-    if one is None or other is None:
+    if one is None or other is None or one is other:
         return one is other
     return _spelt(one) == _spelt(other)
 

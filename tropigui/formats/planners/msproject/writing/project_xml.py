@@ -29,13 +29,13 @@ from tropigui.formats.planners.msproject.markup import (
     line,
     moment,
 )
-from tropigui.formats.planners.msproject.write_calendars import (
+from tropigui.formats.planners.msproject.writing.calendars import (
     LONGEST_NAME,
     calendar_element,
     personal_calendar,
 )
-from tropigui.formats.planners.msproject.write_columns import ColumnFields
-from tropigui.formats.planners.msproject.write_resources import (
+from tropigui.formats.planners.msproject.writing.columns import ColumnFields
+from tropigui.formats.planners.msproject.writing.resources import (
     booking_fields,
     cost_fields,
     resource_fields,
@@ -54,7 +54,7 @@ from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
 _IN_DAYS, _IN_ELAPSED_DAYS = 7, 8
-_FIXED_DURATION = 1
+_FIXED_DURATION, _PRORATED, _WORK_IN_HOURS = 1, 3, 2
 _MOST_PERIODS = 5
 
 
@@ -94,6 +94,10 @@ class ProjectXml:
             x: markup.text(numbering.id_of("Calendar", x), notes) for x in ("", *plan.calendars)
         }
         self._baselines = dict(self._numbered_baselines())
+        self._baseline_ticks = {
+            k: [export.timeline.ticks(np.where(spans.end == ABSENT, 0, x)) for x in spans]
+            for k, (spans, _) in self._baselines.items()
+        }
         self._bookings = booked = Bookings(export)
         self._totals = [
             self._summed(x)
@@ -182,6 +186,7 @@ class ProjectXml:
         finish = moment(export.bars.end.max(initial=export.project_start))
         settings = elements(
             SaveVersion=14,
+            Name=self._name(plan.name),
             Title=self._name(plan.name),
             ScheduleFromStart=1,
             StartDate=moment(export.project_start),
@@ -192,18 +197,26 @@ class ProjectXml:
             DefaultFinishTime=clock(usual[-1][1]),
             MinutesPerDay=round(plan.units.ticks_per("day") / MINUTE),
             MinutesPerWeek=round(plan.units.ticks_per("week") / MINUTE),
+            DurationFormat=_IN_DAYS,
+            WorkFormat=_WORK_IN_HOURS,
+            EditableActualCosts=1 if plan.tasks.has("actual_cost") else "",  # Or it works them out.
+            SplitsInProgressTasks=1,  # Or remaining work cannot resume after a pause.
             StatusDate=moment(walls_of(self._timeline, np.array([plan.status_date]), False)[0]),
             ExtendedAttributes="".join(self._columns.definitions()),
             Calendars="".join(self._calendars()),
         )
+        first = export.bars.begin.min(initial=export.project_start)
+        ticks = self._timeline.ticks(np.array([first, export.bars.end.max(initial=first)]))
         whole = line(
             "Task",
             UID=0,
             ID=0,
             Name=self._name(plan.name),
             OutlineLevel=0,
-            Start=moment(export.bars.begin.min(initial=export.project_start)),
+            Start=moment(first),
             Finish=finish,
+            Duration=duration(ticks[1] - ticks[0]),
+            DurationFormat=_IN_DAYS,
             Summary=1,
             Deadline=moment(export.constraints.plan_deadline[0]),
         )
@@ -248,6 +261,9 @@ class ProjectXml:
             "Active": 1,
             "Manual": 0,
             "Type": _FIXED_DURATION,
+            "EffortDriven": 0,
+            "Estimated": 0,
+            "FixedCostAccrual": _PRORATED,
             "WBS": self._columns.wbs(table.values[row]),
             "OutlineLevel": self._level[end],
             "Start": moment(self._bars.begin[end]),
@@ -349,13 +365,15 @@ class ProjectXml:
         for k, ((start, finish), cost) in self._baselines.items():
             if finish[end] != ABSENT:
                 dates = {"Start": moment(start[end]), "Finish": moment(finish[end])}
-                yield line("Baseline", Number=k, **dates, Cost=hundredths(cost[end]))
+                first, last = (ticks[end] for ticks in self._baseline_ticks[k])
+                lasts = {"Duration": duration(last - first), "DurationFormat": _IN_DAYS}
+                yield line("Baseline", Number=k, **dates, **lasts, Cost=hundredths(cost[end]))
 
     def _resource(self, row: int) -> str:
         resources = self._plan.resources
         fields = resource_fields(resources, row, self._notes) | {
             "UID": self._resource_uid[row],
-            "Code": self._name(resources.id[row]) if self._columns.id_field else "",
+            "Code": markup.cut(resources.id[row], self._notes) if self._columns.id_field else "",
             "CalendarUID": "" if resources.material[row] else self._personal_uid(row),
         }
         own = self._columns.elements(resources.values[row], False)

@@ -23,10 +23,9 @@ class ColumnFields:
     """Gives each own column a custom field, for tasks and for resources: its old one, or a free."""
 
     def __init__(
-        self, plan: PlanData, notes: Notes, stated: Mapping[str, OwnColumn] | None,
-        names: Mapping[str, str],
-    ) -> None:  # fmt: skip
-        """`stated` are the fields of the file that is returned to, and `names` their columns."""
+        self, plan: PlanData, notes: Notes, stated: Mapping[str, OwnColumn] | None
+    ) -> None:
+        """`stated` are the fields of the file that is returned to, named as their columns are."""
         self._notes = notes
         self.id_field = ID_FIELD
         """The field that holds each task's id. A file that had none gets none."""
@@ -35,7 +34,7 @@ class ColumnFields:
         self._aliases = {self.id_field: markup.ID_ALIAS} if self.id_field else {}
         self._key_of: dict[tuple[str, bool], str] = {}
         taken = {*self._aliases, *(stated or ())}
-        old = {(name, stated[k].type, is_of_tasks(k)): k for k, name in names.items() if stated}
+        old = {(x.name, x.type, is_of_tasks(k)): k for k, x in (stated or {}).items()}
         for of_tasks, tables in ((True, (plan.tasks, plan.phases)), (False, (plan.resources,))):
             used = {k for x in tables for own in x.values[x.rows_with("values")] for k, _ in own}
             for column in (x for x in plan.columns if x.name in used):
@@ -78,7 +77,7 @@ class ColumnFields:
         if isinstance(cell, date):
             return f"{cell}T08:00:00"
         if isinstance(cell, str):
-            return markup.name(cell, self._notes)
+            return markup.cut(cell, self._notes)
         return markup.decimal(cell * scale_of(key))
 
 

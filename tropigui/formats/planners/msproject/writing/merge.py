@@ -10,9 +10,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
+from tropigui.formats.planners.exporting.edits import Edits
 from tropigui.formats.planners.exporting.numbering import Numbering
-from tropigui.formats.planners.msproject import markup, totals
-from tropigui.formats.planners.msproject.trees import (
+from tropigui.formats.planners.msproject import markup
+from tropigui.formats.planners.msproject.writing import totals
+from tropigui.formats.planners.msproject.writing.lookups import Lookups
+from tropigui.formats.planners.msproject.writing.trees import (
     changed,
     copy_fields,
     insert,
@@ -44,18 +47,12 @@ _NOBODY = ("", markup.NOBODY)
 
 
 class Merge:
-    def __init__(
-        self, own: Element, before: Element, after: Element, has_lost_rows: bool,
-        unlinked: set[tuple[str, str]],
-    ) -> None:  # fmt: skip
-        self._roots, self._has_lost_rows, self._unlinked = (
-            (own, before, after),
-            has_lost_rows,
-            unlinked,
-        )
+    def __init__(self, own: Element, before: Element, after: Element, edits: Edits) -> None:
+        self._roots, self._edits = (own, before, after), edits
+        self._has_lost_rows = self._is_reordered = edits.has_lost_rows
         self._retimed: set[str] = set()
-        self._rebooked: set[str] = set()
-        self._is_reordered = has_lost_rows
+        self._rebooked = set(edits.bereft)
+        self._lookups = Lookups(own)
 
     def run(
         self, calendar_keys: Mapping[str, list[str]], numbering: Numbering, progress: Progress
@@ -64,22 +61,40 @@ class Merge:
         copy_fields(
             own,
             after,
-            changed(before, after) - {"Resources", "Assignments", "Tasks", "ExtendedAttributes"},
+            changed(before, after)
+            - {"Name", "Resources", "Assignments", "Tasks", "ExtendedAttributes"},
         )
-        self._add_new_fields()
         self._merge_tasks(progress)
         self._merge_resources()
+        self._define_fields()
+        staffed = {
+            task
+            for task, resource in _assignments(before).keys() | _assignments(after).keys()
+            if resource not in _NOBODY
+        }
         self._merge_assignments()
         self._merge_calendars(calendar_keys, numbering)
-        totals.sum_up(own, self._lists("Tasks", "Task")[2], self._rebooked, self._is_reordered)
+        totals.sum_up(
+            own,
+            self._lists("Tasks", "Task")[2],
+            self._rebooked,
+            self._is_reordered,
+            self._edits.bereft | staffed,
+        )
 
     def _lists(self, holder: str, tag: str, key: str = "UID") -> list[dict[str, Element]]:
         return [keyed(root.find(holder), tag, key) for root in self._roots]
 
-    def _add_new_fields(self) -> None:
+    def _define_fields(self) -> None:
+        root = self._roots[0]
         own, before, after = self._lists("ExtendedAttributes", "ExtendedAttribute", "FieldID")
-        for key in (key for key in after if key not in before and key not in own):
-            part(self._roots[0], "ExtendedAttributes").append(after[key])
+        for key, new in after.items():
+            if key in own and key in before:
+                copy_fields(own[key], new, changed(before[key], new))
+            elif key not in own and (
+                self._lookups.is_written(key) or not same(before.get(key), new)
+            ):
+                part(root, "ExtendedAttributes").append(new)
 
     def _merge_tasks(self, progress: Progress) -> None:
         own, before, after = self._lists("Tasks", "Task")
@@ -89,6 +104,8 @@ class Merge:
         for k, (uid, new) in enumerate(after.items()):
             progress(k / len(after))
             old = before.get(uid)
+            if old is new:
+                continue
             if uid in own and old is not None:
                 self._merge_task(own[uid], old, new)
             elif uid == "0":
@@ -98,7 +115,7 @@ class Merge:
                 if uid in own:  # It was left out, as a summary without tasks, and is back.
                     self._merge_task(own[uid], Element("Task"), new)
                 else:
-                    part(self._roots[0], "Tasks").append(new)
+                    part(self._roots[0], "Tasks").append(self._lookups.completed(new))
                 self._rebooked.add(uid)
         if self._is_reordered:
             self._reorder(after)
@@ -107,7 +124,7 @@ class Merge:
             for link in task.findall("PredecessorLink"):
                 source = word(link, "PredecessorUID")
                 is_loose = source not in present and word(link, "CrossProject") not in _TRUE
-                if (source, uid) in self._unlinked or (is_loose and self._has_lost_rows):
+                if (source, uid) in self._edits.unlinked or (is_loose and self._has_lost_rows):
                     task.remove(link)
 
     def _merge_task(self, own: Element, before: Element, after: Element) -> None:
@@ -124,6 +141,7 @@ class Merge:
             tags |= {"Start", "Finish"} if is_summary else _TIMING
             remove(own, [*_DERIVED, "TimephasedData"])
         tags |= _CONSTRAINT if tags & _CONSTRAINT else set()
+        tags -= _CONSTRAINT if uid in self._edits.still_late else set()
         tags -= {*totals.WORK, *totals.COSTS, *_PLACE, "FixedCost", "UID"}
         copy_fields(own, after, tags)
         if tags & _CONSTRAINT:
@@ -132,8 +150,12 @@ class Merge:
             if usual in tags and own.find(manual) is not None:
                 put(own, manual, after.findtext(usual))
         _merge_links(own, before, after)
-        _merge_parts(own, before, after, "Baseline", "Number")
-        _merge_parts(own, before, after, "ExtendedAttribute", "FieldID")
+        _merge_baselines(own, before, after)
+        self._merge_values(own, before, after)
+
+    def _merge_values(self, own: Element, before: Element, after: Element) -> None:
+        for value in _merge_parts(own, before, after, "ExtendedAttribute", "FieldID"):
+            self._lookups.complete(own, value)
 
     def _reorder(self, after: dict[str, Element]) -> None:
         """Put the rows in the plan's order. One that the plan lacks stays behind its neighbour."""
@@ -158,7 +180,7 @@ class Merge:
         own, before, after = self._lists("Resources", "Resource")
         for uid, new in after.items():
             if uid not in own:
-                part(self._roots[0], "Resources").append(new)
+                part(self._roots[0], "Resources").append(self._lookups.completed(new))
             elif uid in before:
                 tags = changed(before[uid], new) - {"ID"}
                 tags |= {"StandardRateFormat"} if "StandardRate" in tags else set()
@@ -167,7 +189,7 @@ class Merge:
                     remove(own[uid], ["AvailabilityPeriods", "AvailableFrom", "AvailableTo"])
                 for rates in own[uid].findall("Rates") if "StandardRate" in tags else ():
                     rates[:] = [x for x in rates if number_in(x.findtext("RateTable"))]
-                _merge_parts(own[uid], before[uid], new, "ExtendedAttribute", "FieldID")
+                self._merge_values(own[uid], before[uid], new)
         if self._has_lost_rows or after.keys() - own.keys():
             listed = (
                 x for x in self._roots[0].iterfind("Resources/Resource") if word(x, "UID") != "0"
@@ -178,17 +200,11 @@ class Merge:
     def _merge_assignments(self) -> None:
         own, before, after = (_assignments(root) for root in self._roots)
         tasks, _, new_tasks = self._lists("Tasks", "Task")
-        resources = self._lists("Resources", "Resource")[0]
         kept: list[Element] = []
         for key in {**own, **after}:
             (task, resource), mine = key, own.get(key, [])
             old, new = (next(iter(x.get(key, [])), None) for x in (before, after))
-            is_gone = (
-                self._has_lost_rows
-                and resource not in (*_NOBODY, "0")
-                and resource not in resources
-            )
-            if is_gone or (self._has_lost_rows and task not in tasks):
+            if self._has_lost_rows and task not in tasks:
                 mine = []
             elif resource in _NOBODY and (task in self._retimed or task in self._rebooked):
                 mine = [] if new is None else [new]
@@ -316,14 +332,27 @@ def _reprice(own: Element, before: Element, after: Element) -> None:
     put(own, "RemainingCost", markup.decimal(_cost(own) - _cost(own, "ActualCost")))
 
 
-def _merge_parts(own: Element, before: Element, after: Element, tag: str, key: str) -> None:
+def _merge_parts(
+    own: Element, before: Element, after: Element, tag: str, key: str
+) -> list[Element]:
+    """Replace the children that were edited. Returns the new ones."""
     old, new = (keyed(each, tag, key) for each in (before, after))
-    for name in {**old, **new}:
-        if not same(old.get(name), new.get(name)):
-            twins = (tag, "OutlineCode") if tag == "ExtendedAttribute" else (tag,)
-            own[:] = [x for x in own if x.tag not in twins or word(x, key) != name]
-            if name in new:
-                insert(own, new[name])
+    edited = [name for name in {**old, **new} if not same(old.get(name), new.get(name))]
+    for name in edited:
+        twins = (tag, "OutlineCode") if tag == "ExtendedAttribute" else (tag,)
+        own[:] = [x for x in own if x.tag not in twins or word(x, key) != name]
+        if name in new:
+            insert(own, new[name])
+    return [new[name] for name in edited if name in new]
+
+
+def _merge_baselines(own: Element, before: Element, after: Element) -> None:
+    """A baseline's duration as we count it changes with the calendar, which is no edit of it."""
+    new = keyed(after, "Baseline", "Number")
+    for number, old in keyed(before, "Baseline", "Number").items():
+        if number in new:
+            copy_fields(old, new[number], ["Duration"])
+    _merge_parts(own, before, after, "Baseline", "Number")
 
 
 def _merge_links(own: Element, before: Element, after: Element) -> None:

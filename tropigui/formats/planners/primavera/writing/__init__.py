@@ -1,0 +1,1 @@
+"""Writing XER, afresh or back into the file that a plan came from."""
