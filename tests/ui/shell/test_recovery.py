@@ -194,3 +194,14 @@ def test_a_failed_autosave_is_tried_again_without_another_edit(qtbot, window, mo
 def test_a_fault_in_a_method_that_qt_calls_is_an_exception_and_no_crash(tmp_path):
     run = subprocess.run([sys.executable, "-c", FAULTS_INSIDE_QT, tmp_path], capture_output=True)
     assert (run.returncode, run.stdout.split()) == (0, [b"IndexError", b"AttributeError"])
+
+
+def test_a_draft_has_the_uid_that_the_plan_was_saved_with(qtbot, window, tmp_path, monkeypatch):
+    monkeypatch.setattr(autosave, "_DELAY_MS", 0)
+    load(qtbot, window.document, fair(calendar={"start": "2026-03-02"}))
+    window.files.save_to(tmp_path / "fair.tropi")
+    wait_files(qtbot, window)
+    set_field(window.document, "tasks", 0, "name", "Other")
+    qtbot.waitUntil(lambda: any(data_folder().rglob("*.tropi")), timeout=PATIENCE_MS)
+    (draft,) = data_folder().rglob("*.tropi")
+    assert tropigui.load(draft).uid == tropigui.load(tmp_path / "fair.tropi").uid is not None

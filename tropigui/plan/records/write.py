@@ -1,4 +1,4 @@
-"""From a plan to records with a project file's keys: the inverse of `from_records`."""
+"""From a plan to records with a project file's keys: the inverse of `read`."""
 
 from __future__ import annotations
 

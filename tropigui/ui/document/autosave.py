@@ -135,7 +135,7 @@ class Autosave(QObject):
             self._schedule()
         elif not document.undo_stack.isClean():
             self._draft.lock()
-            work = partial(self._draft.write, document.plan, document.origin)
+            work = partial(self._draft.write, document.plan_to_save, document.origin)
             self._worker.start(work, lambda _: None, self._try_later)
 
     def _try_later(self, error: PlanError) -> None:

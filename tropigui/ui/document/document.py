@@ -7,7 +7,7 @@ gesture -> Document.edit -> undo command -> `changed` -> every view
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -114,6 +114,11 @@ class Document(QObject):
     def blank(self) -> bool:
         """Whether another plan can take its place with nothing lost from sight."""
         return not (self.origin.path or len(self.plan.tasks) or self.undo_stack.count())
+
+    @property
+    def plan_to_save(self) -> PlanData:
+        """The plan with its `uid`, if it has dates and so may have calendar events."""
+        return replace(self.plan, uid=self.uid) if self.plan.calendar else self.plan
 
     @property
     def folded(self) -> frozenset[int]:

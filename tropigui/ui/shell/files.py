@@ -228,8 +228,7 @@ class Files(QObject):
     def _write_to(self, path: Path, then: Then | None) -> None:
         plan = self._document.plan
         done = self._document.waiting.on_this_plan(partial(self._saved, plan, then))
-        # Only a plan with dates can have calendar events, which a uid is for.
-        saved = replace(plan, uid=self._document.uid) if plan.calendar else plan
+        saved = self._document.plan_to_save
         self.writer.when_idle(
             lambda: self.writer.start(partial(_write, path, saved), done, self._not_saved)
         )

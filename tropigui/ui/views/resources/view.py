@@ -16,8 +16,8 @@ from tropigui.ui.sheet.chart.paint.overloads import OverloadLayer
 from tropigui.ui.views.host import Invitation, View, ViewHost
 from tropigui.ui.views.resources.lane_input import LaneInput
 from tropigui.ui.views.resources.leveller import Leveller
+from tropigui.ui.views.resources.levelling_line import LevellingLine
 from tropigui.ui.views.resources.load_chart import LoadChart
-from tropigui.ui.views.resources.overload_bar import ResourceLine
 from tropigui.ui.views.resources.panel import ResourcePanel
 from tropigui.ui.views.resources.usage import UsageMeter
 from tropigui.ui.widgets.buttons import button
@@ -35,7 +35,7 @@ class ResourceViews(QObject):
         self._host, self._document, self._gantt = host, host.document, host.sheet.gantt
         document, self._axis = host.document, self._gantt.canvas
         self.meter, self.leveller = UsageMeter(document, self), Leveller(document, self)
-        self.line = ResourceLine(document, self.leveller)
+        self.line = LevellingLine(document, self.leveller)
         self.overloads_button = button("", self._show_next, "alarm")
         self.level_button = button(tr("Level"), self.leveller.start)
         self.level_button.setToolTip(tr("Order the work so that no schedule overloads anything"))

@@ -22,7 +22,7 @@ _STEPS = 1000
 _LONGER_SECONDS = 120
 
 
-class ResourceLine(QWidget):
+class LevellingLine(QWidget):
     def __init__(self, document: Document, leveller: Leveller) -> None:
         super().__init__()
         self._document, self._leveller = document, leveller
