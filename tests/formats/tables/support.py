@@ -2,8 +2,10 @@
 
 import io
 import zipfile
+from datetime import date, timedelta
 
 from openpyxl import Workbook
+from openpyxl.styles import Font, PatternFill
 
 from tropigui.formats.options import ReadOptions, WriteOptions
 from tropigui.formats.tables import reading
@@ -12,6 +14,9 @@ from tropigui.plan.records.write import stated_rows
 from tropigui.plan.time.points import datetime_of
 from tropigui.schedule.result import RuleConflict
 from tropigui.schedule.solve import solve
+
+HEADER = ["Task", "Start", "End"]
+JOBS = ["Felt", "Tile", "Sweep", "Pave"]
 
 
 def read_text(text, **options):
@@ -86,3 +91,27 @@ def opened(text, **options):
             for begin, end in zip(*schedule.bars, strict=True)
         ]
     return dict(zip(plan.tasks.labels(), spans, strict=True))
+
+
+def day(number):
+    return date(2027, 3, 1) + timedelta(number - 1)
+
+
+def dressed(rows, bold=(), painted=(), grey=(), merged=(), hidden=()):
+    def change(book):
+        sheet = book.active
+        for cell in bold:
+            sheet[cell].font = Font(bold=True)
+        for ranges, colour in ((grey, "DDDDDD"), (painted, "3366CC")):
+            for cell in (cell for x in ranges for row in sheet[x] for cell in row):
+                cell.fill = PatternFill("solid", fgColor=colour)
+        for cells in merged:
+            sheet.merge_cells(cells)
+        for number in hidden:
+            sheet.row_dimensions[number].hidden = True
+
+    return workbook_of(change, Plan=rows)
+
+
+def phases_of(data):
+    return {key: task.get("phase") for key, task in tasks_of(read_text(data)).items()}

@@ -21,10 +21,15 @@ from tropigui.formats.tables.rows import programs
 from tropigui.formats.tables.rows.body import Body, read_body
 from tropigui.formats.tables.rows.reshaping import reshaped
 from tropigui.formats.tables.rows.values import Values
-from tropigui.formats.tables.seeing.blocks import Block, find_block, whole_sheet
+from tropigui.formats.tables.seeing.blocks import Block, find_block, whole_sheet, with_chart_from
 from tropigui.formats.tables.seeing.exported import export_layout
 from tropigui.formats.tables.seeing.header import find_header
-from tropigui.formats.tables.seeing.layout import Layout, find_layout, with_own_columns
+from tropigui.formats.tables.seeing.layout import (
+    Layout,
+    chosen_columns,
+    find_layout,
+    with_own_columns,
+)
 from tropigui.formats.tables.sheets import CHART_SHEET, OWN, Choices, Merge, Row, Sheet
 from tropigui.formats.tables.tasks import costs, link_rows
 from tropigui.formats.tables.tasks.task_rows import TaskRows
@@ -35,10 +40,12 @@ from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
 _ROWS_SHARE = 0.5
+_PLACING = frozenset(["start", "finish", "period", "marks", "predecessors", "successors", "from"])
 _PREFERRED = (
     "chosen",
     "export",
     "tasks",
+    "lengths",
     "untitled",
     "log",
     "blank",
@@ -152,6 +159,10 @@ def _table(block: Block, choices: Choices) -> _Table:
     if layout := export_layout(block.head, choices):
         return _Table(block, layout)
     header = find_header(block.head, block.sheet.merges, block.scale, choices.header_row)
+    marks = [k for k, x in chosen_columns(choices, header.titles).items() if x == "marks"]
+    if marks and not block.scale:
+        block = with_chart_from(block, min(marks), header.number)
+        header = find_header(block.head, block.sheet.merges, block.scale, header.number)
     layout = find_layout(header, choices, block.scale)
     return _Table(block, with_own_columns(layout, header.rows, block.sheet.hidden_columns))
 
@@ -169,7 +180,12 @@ def _kind(table: _Table) -> str:
     if table.block.rows[-1].number <= layout.header_row:
         return "blank"
     is_titled = sum(layout.title(name).is_plain for name in layout.columns) > 1
-    return "tasks" if is_titled or "marks" in layout.columns else "untitled"
+    if not is_titled and "marks" not in layout.columns:
+        return "untitled"
+    # An estimate or a budget may come before the schedule, which says when.
+    rows = [row for row in table.block.head if row.number > layout.header_row]
+    placing = (k for name, k in layout.columns.items() if name in _PLACING)
+    return "tasks" if any(row.text(k) for k in placing for row in rows) else "lengths"
 
 
 def _bodies(tables: dict[str, _Table], choices: Choices, reading: Reading) -> dict[str, Body]:
@@ -178,7 +194,8 @@ def _bodies(tables: dict[str, _Table], choices: Choices, reading: Reading) -> di
     reading.sheet, reading.head, reading.merges = block.sheet.name, block.shown, block.sheet.merges
     reading.layout, report = layout, reading.report
     if choices.columns or choices.header_row is not None:
-        reading.layout = layout = _table(block, choices).layout
+        block, layout = _table(block, choices)
+        reading.layout = layout
     if not choices.encoding and reading.encoding and (note := guess_note(reading.encoding)):
         report.notes.say(note)
     if block.note:

@@ -76,6 +76,15 @@ class Row(NamedTuple):
     looks: Sequence[Look] = ()
     is_hidden: bool = False
 
+    @property
+    def has_text(self) -> bool:
+        return any(map(trimmed, self.cells))
+
+    @property
+    def is_shown(self) -> bool:
+        """Whether it has a text or a colour."""
+        return self.has_text or any(look.fill for look in self.looks)
+
     def text(self, column: int) -> str:
         return trimmed(self.cells[column]) if column < len(self.cells) else ""
 
@@ -86,7 +95,7 @@ class Row(NamedTuple):
 @dataclass(frozen=True)
 class Sheet:
     rows: Iterator[Row]
-    """Those that are not empty. They are read as they are asked for."""
+    """Those that have a text or a colour. They are read as they are asked for."""
     name: str = ""
     delimiter: str = ""
     """Empty for a workbook."""

@@ -9,7 +9,7 @@ from typing import cast
 import numpy as np
 
 from tropigui.formats.importing.notes import listed, row_numbers
-from tropigui.formats.tables.columns.contents import Contents
+from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
 from tropigui.formats.tables.columns.headers import ESTIMATES, FIELD_TITLES
 from tropigui.formats.tables.columns.roles.casting import SURE
 from tropigui.formats.tables.notation import periods
@@ -33,6 +33,7 @@ _LINKS = frozenset(["predecessors", "successors", "from"])
 _MOSTLY_MILESTONES = 0.75
 """The share of tasks with neither a length nor a time, from which a plan is implausible."""
 _FEWEST_JUDGED = 4
+_JUDGED_COLUMNS = 40
 _ALIKE = 0.9
 _SHORT_CHART = 7
 """In columns. Many bars may well fill a chart that has no more."""
@@ -75,6 +76,7 @@ def check_plan(
             _untimed(plan, body, times)
             or _far_off(plan, body, times)
             or _left_out(body)
+            or _unread_dates(body)
             or _shading(body)
             or _no_chart(body, times)
             or _unread_chart(plan, body, times)
@@ -184,8 +186,11 @@ def _cut_off(body: Body, times: RowTimes) -> str:
     """Tasks that are coloured only beyond the scale show that its end was not understood."""
     if not (scale := body.layout.scale):
         return ""
+    edge = max((k for k in body.layout.roles.used() if k < scale.columns.start), default=0)
     painted = {
-        number: {k for k, x in enumerate(row.looks) if k >= scale.columns.stop and x.fill}
+        number: {
+            k for k, x in enumerate(row.looks) if k > edge and k not in scale.columns and x.fill
+        }
         - {k for k, x in enumerate(row.cells) if x}
         for number in body.numbers
         if (row := body.styled.get(number))
@@ -212,6 +217,24 @@ def _two_scales(body: Body, times: RowTimes) -> str:
     return tr("{rows} count periods, while other rows have dates", rows=rows)
 
 
+def _unread_dates(body: Body) -> str:
+    """Rows with a name of their own and two dates are tasks, wherever they are on the sheet."""
+    taken, names = {*body.numbers, *body.headings, *body.skipped}, {*map(trimmed, body.labels)}
+    rows = []
+    for row in (x for x in body.head if x.number not in taken):
+        texts = list(map(trimmed, row.cells[:_JUDGED_COLUMNS]))
+        kinds = Counter(map(kind_of, texts))
+        if (
+            kinds[CellKind.DATE] > 1
+            and kinds[CellKind.TEXT]
+            and names.isdisjoint(filter(None, texts))
+        ):
+            rows.append(row.number)
+    if len(rows) < max(_FEWEST_JUDGED, len(body) / 2):
+        return ""
+    return tr("{rows} have names and dates too, but were not read", rows=row_numbers(rows))
+
+
 def _left_out(body: Body) -> str:
     if len(body.unnamed) <= max(_FEWEST_JUDGED, len(body)):
         return ""
@@ -221,6 +244,8 @@ def _left_out(body: Body) -> str:
 def _check_lengths(layout: Layout, rows: Sequence[Row], report: Report) -> None:
     """A plan of milestones is no reading of a table whose other columns were not understood."""
     filled = {name for name, k in layout.columns.items() if Contents(rows, k).filled}
+    if {"start", "marks"} <= filled and Contents(rows, layout.columns["marks"]).fullness < 0.5:
+        filled.remove("marks")  # So few are marks of milestones, or of today.
     if filled & _LENGTHS or (
         filled & {"start", "actual_start"} and filled & {"finish", "actual_finish"}
     ):

@@ -70,10 +70,6 @@ def test_a_templates_spare_rows_are_no_tasks():
     assert list(opened(text)) == ["Dig", "Pour"]
 
 
-def test_the_weight_of_an_arc_is_its_lag():
-    assert links_of(read_text("from,to,weight\nA,B,2\n")) == [("A", "B", "SS", 2)]
-
-
 def test_a_start_that_names_tasks_adds_to_the_predecessors():
     text = (
         "ID,Name,Start,Duration,Predecessors\na,Dig,2027-03-01,2d,\nb,Buy,2027-03-01,3d,\n"

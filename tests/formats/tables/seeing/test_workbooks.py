@@ -1,38 +1,21 @@
 """Sheets that only their looks, merges and charts make plain."""
 
-from datetime import date, timedelta
+from datetime import date
 
 import pytest
-from openpyxl.styles import Font, PatternFill
 
-from tests.formats.tables.support import opened, read_text, tasks_of, workbook_of
+from tests.formats.tables.support import (
+    HEADER,
+    JOBS,
+    day,
+    dressed,
+    opened,
+    phases_of,
+    read_text,
+    tasks_of,
+    workbook_of,
+)
 from tropigui.support.errors import PlanError
-
-HEADER = ["Task", "Start", "End"]
-
-
-def day(number):
-    return date(2027, 3, 1) + timedelta(number - 1)
-
-
-def dressed(rows, bold=(), painted=(), grey=(), merged=(), hidden=()):
-    def change(book):
-        sheet = book.active
-        for cell in bold:
-            sheet[cell].font = Font(bold=True)
-        for ranges, colour in ((grey, "DDDDDD"), (painted, "3366CC")):
-            for cell in (cell for x in ranges for row in sheet[x] for cell in row):
-                cell.fill = PatternFill("solid", fgColor=colour)
-        for cells in merged:
-            sheet.merge_cells(cells)
-        for number in hidden:
-            sheet.row_dimensions[number].hidden = True
-
-    return workbook_of(change, Plan=rows)
-
-
-def phases_of(data):
-    return {key: task.get("phase") for key, task in tasks_of(read_text(data)).items()}
 
 
 def test_rows_that_are_set_off_head_the_tasks_or_close_the_table():
@@ -169,13 +152,11 @@ def test_symbols_beside_coloured_bars_are_no_bars():
     assert opened(data)["Tile"] == ("03-02", "03-03")
 
 
-@pytest.mark.parametrize(
-    ("painted", "last"), [(["E2:F2", "G3:I3"], "03-02"), (["E2:G2", "G3:J3"], "03-03")]
-)
-def test_the_bars_tell_whether_the_day_of_the_finish_is_worked(painted, last):
+@pytest.mark.parametrize("painted", [["E2:F2", "G3:I3"], ["E2:G2", "G3:J3"]])
+def test_a_task_runs_through_its_typed_finish_however_its_bar_is_drawn(painted):
     rows = [[*HEADER, "Days", *map(day, range(1, 9))]]
     rows += [["Felt", day(1), day(3), 2], ["Tile", day(3), day(6), 3]]
-    assert opened(dressed(rows, painted=painted))["Felt"] == ("03-01", last)
+    assert opened(dressed(rows, painted=painted))["Felt"] == ("03-01", "03-03")
 
 
 def test_tasks_may_be_named_on_their_bars():
@@ -240,7 +221,6 @@ def test_weeks_may_count_from_0():
     assert opened(text) == {"Felt": (0, 1), "Tile": (1, 2), "Sweep": (1, 3)}
 
 
-JOBS = ["Felt", "Tile", "Sweep", "Pave"]
 STAIRS = ["D2:D2", "E3:E3", "F4:F4", "G5:G5"]
 
 

@@ -74,10 +74,10 @@ def _rows(tab: Any, style: Callable[[int], Style], progress: Progress) -> Iterat
         cells = list(map(_text, tab.row_types(index), tab.row_values(index), styles))
         while cells and not trimmed(cells[-1]):
             cells.pop()
-        if cells:
-            looks = [x.look for x in styles] if index < STYLED_ROWS else []
-            is_hidden = index in tab.rowinfo_map and bool(tab.rowinfo_map[index].hidden)
-            yield Row(index + 1, cells, looks, is_hidden)
+        looks = [x.look for x in styles] if index < STYLED_ROWS else []
+        is_hidden = index in tab.rowinfo_map and bool(tab.rowinfo_map[index].hidden)
+        if (row := Row(index + 1, cells, looks, is_hidden)).is_shown:
+            yield row
 
 
 def _text(kind: int, value: Any, style: Style) -> str:

@@ -34,6 +34,7 @@ from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_NESTING, MAX_TASKS
 from tropigui.support.translation import tr
 
+_MOST_REPEATED_BARS = 8
 _MOST_CELLS = 20_000_000
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _ASIDES = ("office:annotation", "draw:frame", "draw:custom-shape")
@@ -137,7 +138,8 @@ class _Reader(Handler[tuple[bool, Sheet]]):
 
     def _end_row(self, given: Attributes) -> None:
         (first, cells, *_), count = self._row, _count(given, "rows-repeated")
-        if any(map(trimmed, cells)):
+        is_painted = count <= _MOST_REPEATED_BARS and any(x.fill for x in self._row_looks)
+        if is_painted or any(map(trimmed, cells)):
             self._spent += count * len(cells)
             if self._spent > _MOST_CELLS:
                 raise PlanError(

@@ -16,7 +16,7 @@ from tropigui.formats.tables.files.workbook_parts import (
     required,
     whole_number,
 )
-from tropigui.formats.tables.files.workbook_styles import Style, Styles
+from tropigui.formats.tables.files.workbook_styles import Styles
 from tropigui.formats.tables.sheets import (
     MAX_COLUMNS,
     MAX_ROW_LENGTH,
@@ -30,13 +30,14 @@ from tropigui.formats.tables.sheets import (
     Sheet,
     check_extent,
 )
-from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError
 from tropigui.support.limits import MAX_TASKS, check_size
 from tropigui.support.translation import tr
 
 _MOST_SHEETS = 1_000
+_REMEMBERED_CELLS = 4096
 _MOST_TEXTS = 3_000_000
+_TEXTS = frozenset("vtf")
 _TRUE = ("1", "true")
 _ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 _RANGE = re.compile(r"([A-Z]{1,3})([0-9]{1,9}):([A-Z]{1,3})([0-9]{1,9})")
@@ -65,7 +66,21 @@ class _Book:
         parts = {kind: part for kind, part in related.values() if part in package}
         self.texts = self._texts(parts["sharedStrings"]) if "sharedStrings" in parts else []
         self.style = cache(Styles(package, parts, self._from_1904).style)
+        self.text = lru_cache(_REMEMBERED_CELLS)(self._text)
         self.spelt = 0
+
+    def _text(self, kind: str, style: str, value: str) -> str:
+        """What a cell of a kind and a style shows for its value."""
+        if kind == "n":
+            return self.style(style).shown(real_number(value))
+        if kind == "b":
+            return "FALSE" if value == "0" else "TRUE"
+        if kind == "e":
+            return BrokenCell(value)
+        if kind == "s" and not 0 <= whole_number(value) < len(self.texts):
+            raise Damage(tr("text {value} is missing", value=value))
+        text = self.texts[int(value)] if kind == "s" else _unescaped(value)
+        return text and "  " * self.style(style).indent + text
 
     def _add_tab(self, given: Attributes, related: dict[str, tuple[str, str]]) -> None:
         ids = [value for key, value in given.items() if key.endswith(":id")]
@@ -105,15 +120,20 @@ class _SheetReader(Handler[Row]):
 
     def start(self, name: str, given: Attributes) -> None:
         self.depth += 1
-        self.texts.clear()
-        if ":" in name:
-            name = name.rpartition(":")[2]
-        if name == "v":
-            return
-        if name == "c":
-            self._of_cell, self._value, self._formula = given, "", None
+        if name == "c":  # The commonest elements come first, as there may be millions.
+            self._of_cell = given
+        elif name in _TEXTS:
+            self.texts.clear()
         elif name == "row":
             self._of_row = given
+            self.texts.clear()
+        elif name != "is":
+            self._start_other(name, given)
+
+    def _start_other(self, name: str, given: Attributes) -> None:
+        if ":" in name:
+            self.depth -= 1
+            self.start(name.rpartition(":")[2], given)
         elif name == "rPh":
             self._is_phonetic = True
         elif name == "mergeCell":
@@ -121,24 +141,27 @@ class _SheetReader(Handler[Row]):
         elif name == "col" and given.get("hidden") in _TRUE:
             first, last = (whole_number(given.get(x, 1)) for x in ("min", "max"))
             self._sheet.hidden_columns.update(range(max(first, 1) - 1, min(last, STYLED_COLUMNS)))
+        self.texts.clear()
 
     def end(self, name: str) -> None:
         self.depth -= 1
-        if ":" in name:
-            name = name.rpartition(":")[2]
         if name == "c":
             self._end_cell(self._of_cell)
         elif name == "v" or (name == "t" and not self._is_phonetic):
-            self._value += (text := "".join(self.texts))
-            self._length += len(text) + 8
-            if self._length > MAX_ROW_LENGTH:
-                check_extent(self._row + 1, length=self._length)
+            self._value += "".join(self.texts)
+            if len(self._value) > MAX_ROW_LENGTH:
+                check_extent(self._row + 1, length=len(self._value))
+        elif name == "is":
+            pass
         elif name == "row":
             self._end_row(self._of_row)
         elif name == "f":
             self._formula = "".join(self.texts)
         elif name == "rPh":
             self._is_phonetic = False
+        elif ":" in name:
+            self.depth += 1
+            self.end(name.rpartition(":")[2])
 
     def _add_merge(self, reference: str) -> None:
         cells = _RANGE.fullmatch(reference)
@@ -147,46 +170,39 @@ class _SheetReader(Handler[Row]):
             self._sheet.merges.append(Merge(left, int(cells[2]), int(cells[4]), right))
 
     def _end_cell(self, given: Attributes) -> None:
-        letters = given["r"].rstrip("0123456789") if "r" in given else ""
+        letters, cells = given.get("r", "").rstrip("0123456789"), self._cells
         self._column = column = _column(letters) if letters else self._column + 1
-        style, cells = self._book.style(given.get("s", "0")), self._cells
+        style = given.get("s", "0")
         if self._row < STYLED_ROWS and len(self._looks) <= column < STYLED_COLUMNS:
-            self._looks += [PLAIN_LOOK] * (column - len(self._looks)) + [style.look]
-        if not (text := self._text(given.get("t", "n"), style)):
+            self._looks += [PLAIN_LOOK] * (column - len(self._looks))
+            self._looks.append(self._book.style(style).look)
+        value, formula, self._value, self._formula = self._value, self._formula, "", None
+        if value:
+            text = self._book.text(given.get("t", "n"), style, value)
+        elif formula is None or given.get("t") == "str":
             return
-        if style.indent and type(text) is str:
-            text = "  " * style.indent + text
-        if column >= MAX_COLUMNS:
-            check_extent(self._row + 1, column + 1)
-        if (gap := column - len(cells)) == 0:
-            cells.append(text)
         else:
+            text = BrokenCell(f"={formula}")
+        if (gap := column - len(cells)) == 0 and column < MAX_COLUMNS:
+            cells.append(text)
+        elif text:
+            check_extent(self._row + 1, column + 1)
             cells += [""] * (gap + 1)
             cells[column] = text
-        # A shared text, or a far column, costs the file little and its reader much.
-        self._book.spelt += len(text) + 8 * (gap > 0 and gap)
-
-    def _text(self, kind: str, style: Style) -> str:
-        if not (value := self._value):
-            is_unsaved = self._formula is not None and kind != "str"
-            return BrokenCell(f"={self._formula}") if is_unsaved else ""
-        if kind == "n":
-            return style.shown(real_number(value))
-        if kind == "s":
-            if not 0 <= (index := whole_number(value)) < len(self._book.texts):
-                raise Damage(tr("text {value} is missing", value=value))
-            return self._book.texts[index]
-        if kind == "b":
-            return "FALSE" if value == "0" else "TRUE"
-        return BrokenCell(value) if kind == "e" else _unescaped(value)
+            self._book.spelt += 8 * max(gap, 0)
+        self._length += len(text) + 8
+        if self._length > MAX_ROW_LENGTH:
+            check_extent(self._row + 1, length=self._length)
 
     def _end_row(self, given: Attributes) -> None:
         self._row = max(whole_number(given.get("r", 0)), self._row + 1)
         check_extent(self._row)
+        # A shared text, or a far column, costs the file little and its reader much.
+        self._book.spelt += sum(map(len, self._cells))
         check_size(self._book.spelt)
         row = Row(self._row, self._cells, self._looks, given.get("hidden") in _TRUE)
         self._cells, self._looks, self._column, self._length = [], [], -1, 0
-        if any(map(trimmed, row.cells)):
+        if row.is_shown:
             self.made.append(row)
             if level := whole_number(given.get("outlineLevel", 0)):
                 self._sheet.groups[self._row] = level

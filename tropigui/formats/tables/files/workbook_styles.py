@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 from tropigui.formats.tables.files import workbook_numbers
@@ -21,7 +21,6 @@ from tropigui.support.limits import MAX_NESTING
 from tropigui.support.translation import tr
 
 _MOST_STYLES = 2**17
-_REMEMBERED_NUMBERS = 4096
 _THEME = ("lt1", "dk1", "lt2", "dk2", *(f"accent{k}" for k in range(1, 7)), "hlink", "folHlink")
 _WHITE, _GREY = "FFFFFF", "808080"
 
@@ -60,7 +59,7 @@ class Styles:
         bold, italic = (x in font and font[x].get("val") not in ("0", "false") for x in "bi")
         fill = self._fill(self._entry("fills", given.get("fillId", "0")))
         return Style(
-            lru_cache(_REMEMBERED_NUMBERS)(workbook_numbers.shown_as(code, self._from_1904)),
+            workbook_numbers.shown_as(code, self._from_1904),
             Look(fill, bold, italic, real_number(font.get("sz", {}).get("val", 0))),
             min(whole_number(own.get("alignment", {}).get("indent", 0)), MAX_NESTING),
         )

@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
+from itertools import chain
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.columns.contents import plain_number
@@ -95,9 +96,17 @@ def with_bars(body: Body, notes: Notes) -> Body:
         has_bars=2 * sum(map(bool, runs)) > len(runs),
         bars_show_durations=_show_durations(runs, body.cells.get("duration", [])),
     )
+    if body.has_bars and loose_date(scale.starts[0]) and all(map(_is_day_of_month, chain(*own))):
+        own, is_typed = [("", "")] * len(body), [False] * len(body)  # The chart has their months.
     if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
         rows = zip(body.numbers, runs, is_typed, strict=True)
         return replace(body, unplaced=[k for k, bars, typed in rows if bars and not typed])
+    if not body.is_filled("finish") and not body.cells.keys() & {"duration", "likely"}:
+        pairs = zip(own, runs, is_typed, strict=True)
+        own = [
+            (x[0], scale.finishes[bars[-1][1]]) if bars and typed else x for x, bars, typed in pairs
+        ]
+        body = body.with_cells(finish=[x for _, x in own]) if any(is_typed) else body
     runs = [[] if typed else bars for typed, bars in zip(is_typed, runs, strict=True)]
     if not any(runs):
         return body
@@ -109,6 +118,8 @@ def with_bars(body: Body, notes: Notes) -> Body:
             last=last,
         )
     )
+    if scale.is_guessed and not any(is_typed):
+        notes.say(tr("The chart does not say how long its periods are, so each counts as a day."))
     split = [trimmed(body.labels[k]) for k, bars in enumerate(runs) if len(bars) > 1]
     body = replace(body, broken_bars=len(split))
     if any(is_typed) or any(map(body.is_filled, _NEED_ONE_ROW)):
@@ -123,6 +134,10 @@ def with_bars(body: Body, notes: Notes) -> Body:
         for pair in [(scale.starts[a], scale.finishes[b]) for a, b in bars] or [typed]
     ]
     return body.with_cells(start=[x for x, _ in ends], finish=[x for _, x in ends])
+
+
+def _is_day_of_month(cell: str) -> bool:
+    return len(cell) < 3 and (not cell or cell.isdigit())
 
 
 def _show_durations(runs: list[list[tuple[int, int]]], durations: list[str]) -> bool:

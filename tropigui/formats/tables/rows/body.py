@@ -43,7 +43,9 @@ _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
 _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
-_TALLEST_NAME = 4
+_TALLEST_NAME = _JUDGED_ROWS = 4
+_ALIKE = 0.6
+"""The share of its titles in which a row must agree with the header, to be the header again."""
 
 START_LINKS = "start_links"
 """The cells of Starts such as `after dig`, in rows that have predecessors too."""
@@ -72,6 +74,8 @@ class Body:
     """Whether the bars beside typed dates have as many cells as the durations have days."""
     headings: list[int] = field(default_factory=list)
     """The numbers of the rows that became the Phase cells of those under them."""
+    head: Sequence[Row] = ()
+    """The sheet's first rows, whether or not they belong to the table."""
     styled: dict[int, Row] = field(default_factory=dict)
     """The rows that have looks, by their numbers."""
 
@@ -112,7 +116,7 @@ def own_key(column: int) -> str:
 
 def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: Report) -> Body:
     """Collect the rows under the header. `chosen` is what the user has said of some."""
-    collector = _Collector(Body(block.sheet, layout), report)
+    collector = _Collector(Body(block.sheet, layout, head=block.head), block.rows, report)
     named = layout.columns.get("name", layout.columns.get("id", -1))
     wide = {x.top: x.left for x in block.sheet.merges if x.left < named <= x.right}
     for row in block.all_rows():
@@ -124,6 +128,8 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
                 row = row._replace(cells=cells)
         if row.looks:
             collector.body.styled[row.number] = row
+        if 0 <= layout.header_row - row.number <= 1:
+            collector.header.append(row)
         if row.number in chosen:
             collector.obey(row, chosen[row.number])
         elif row.number == layout.header_row - 1:
@@ -141,7 +147,8 @@ def _has_digit_after(row: Row, column: int) -> bool:
 
 
 class _Collector:
-    def __init__(self, body: Body, report: Report) -> None:
+    def __init__(self, body: Body, rows: Sequence[Row], report: Report) -> None:
+        self._rows = rows
         self.body, self._report, self._layout = body, report, body.layout
         self.second_table, self._of_links = 0, body.layout.of_links
         columns = body.layout.columns | {own_key(k): k for k in body.layout.own}
@@ -161,6 +168,8 @@ class _Collector:
             if not title.text and k not in columns.values()
         ]
         self._filled_untitled: set[int] = set()
+        self.header: list[Row] = []
+        """The header's last row, and the one over it."""
         self.above: Row | None = None
         """The row right over the header."""
         self._skipped = body.skipped
@@ -190,7 +199,7 @@ class _Collector:
         elif filled := [text for text in map(trimmed, row.cells[self._first_told :]) if text]:
             if len(filled) == 1 and after_gap:
                 self._heading, self._heading_text = row.number, filled[0]
-            is_wordy = len(filled) > 1 and not self._has_digits(row)
+            is_wordy = len(filled) > 1 and not self._has_measures(row)
             if self._is_legend(row, filled[0]):
                 self._end_at(row.number)
             elif heading and len(filled) > 1 and self._follows_title(row, self._heading_text):
@@ -202,7 +211,10 @@ class _Collector:
                 and self.body.numbers
                 and self._is_header(row, filled, after_gap or heading > 0)
             ):
-                self._end_at(heading or row.number)
+                if self._goes_on(row):
+                    self._skipped.append(row.number)
+                else:
+                    self._end_at(heading or row.number)
             else:
                 self._take_or_skip(row, filled)
 
@@ -227,6 +239,10 @@ class _Collector:
             self.body.lone[row.number] = filled[0]
         if not self._is_remark(row, filled):
             self._add(row)
+            return
+        if is_bar and len(filled) == 2 and any(map(row.text, range(self._keys[1]))):
+            self.body.lone[row.number] = filled[0]  # A heading may have a bar of its own.
+            self._skipped.append(row.number)
             return
         if len(filled) > 1 or not is_bar:
             self._skipped.append(row.number)
@@ -331,8 +347,8 @@ class _Collector:
             and cells[second][:1].isalnum()
         )
 
-    def _has_digits(self, row: Row) -> bool:
-        return bool(DIGIT.search("".join(row.cells[: self._width])))
+    def _has_measures(self, row: Row) -> bool:
+        return not MEASURES.isdisjoint(map(kind_of, row.cells[: self._width]))
 
     def _repeats_header(self, row: Row) -> bool:
         """Blocks with like headers are one table."""
@@ -342,8 +358,21 @@ class _Collector:
             row.text(k) for k in columns.values() if self._layout.title_at(k).text
         ):
             return True
-        titles = (title.text for title in self._layout.titles[: self._width])
-        return [" ".join(cell.split()) for cell in row.cells[: self._width]] == list(titles)
+        texts = [(k, x) for k in range(self._width) if (x := row.text(k))]
+        same = sum(any(x == own.text(k) for own in self.header) for k, x in texts)
+        return same > max(1, _ALIKE * len(texts))
+
+    def _goes_on(self, header: Row) -> bool:
+        """Whether the rows under other titles have their names and dates where the table has."""
+        first = bisect_right(self._rows, header.number, key=lambda row: row.number)
+        fits = [
+            kind_of(row.text(self._keys[1])) is CellKind.TEXT
+            and all(kind_of(self._cell(row, x)) is CellKind.DATE for x in ("start", "finish"))
+            for row in self._rows[first : first + _JUDGED_ROWS]
+        ]
+        named = named_fields(header)
+        is_moved = any(self._layout.columns.get(x, k) != k for x, k in named.items())
+        return sum(fits) > 1 and not is_moved and not any(x.startswith("actual") for x in named)
 
     def _take_first_heading(self, header: Row) -> None:
         """Where each section has a heading and then the header, so has the first."""
@@ -354,14 +383,16 @@ class _Collector:
 
     def _is_header(self, row: Row, filled: list[str], after_gap: bool) -> bool:
         """Whether a row without digits opens another table."""
+        times = [self._cell(row, x) for x in ("duration", "likely", "start", "finish", "lag")]
+        is_worded = any(not is_empty(x) and not _UNDECIDED.fullmatch(x) for x in times)
         if not after_gap:
-            return not self._of_links and _names_fields(row, filled)
+            is_nameless = len(filled) > 2 and not any(map(row.text, self._keys))
+            return not self._of_links and (
+                _names_fields(row, filled) or (is_nameless and is_worded)
+            )
         if _names_fields(row, filled) or any(map(_OTHER_TITLE.fullmatch, filled[:1])):
             return True
-        times = [self._cell(row, name) for name in ("duration", "start", "finish", "lag")]
-        if any(not is_empty(text) and not _UNDECIDED.fullmatch(text) for text in times):
-            return True
-        return self._breaks_ids(row) or all(map(_OTHER_TITLE.fullmatch, filled[1:]))
+        return is_worded or self._breaks_ids(row) or all(map(_OTHER_TITLE.fullmatch, filled[1:]))
 
     def _breaks_ids(self, row: Row) -> bool:
         """Whether a word stands where the tasks so far have codes such as `7`, `B` or `A1010`."""

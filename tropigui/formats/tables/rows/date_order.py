@@ -8,7 +8,8 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from itertools import islice
+from itertools import islice, pairwise
+from statistics import median_low
 
 import numpy as np
 
@@ -23,7 +24,9 @@ _ORDER_IN_TITLE = re.compile(r"(?:(dd?|дд|jj|tt|gg)[-./](?:mm?|мм)|mm?[-./]d
 _WHOLE_DAYS = re.compile(r"\s*([0-9]{1,4})(?:[.,]0+)?(?: ?[dд]\w*\??)?\s*")
 _SHORT_DATE = re.compile(r"\d\d[-/.]\d\d?[-/.]\d\d?(?!\d)")
 _REMARKED = re.compile(r"([^()]{6,40}) \([^()]{1,40}\)")
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _JUDGED_ROWS = 500
+_MOST_SWAPPED, _MONTH = 50, 31
 
 
 class TableDates:
@@ -46,6 +49,7 @@ class TableDates:
                     self._written[text] = written
         self._put_years_first()
         self.day_first = self._order(day_first)
+        self._unswap()
         self._year, self._first_month = self._missing_year()
 
     def is_date(self, text: str) -> bool:
@@ -87,6 +91,32 @@ class TableDates:
                     text=quoted(short[0].text),
                 )
             )
+
+    def _unswap(self) -> None:
+        """A spreadsheet that expects the other order turns `5/1/27` round, and leaves `25/1/27`."""
+        made = {x: w for x, w in self._written.items() if _ISO.fullmatch(x)}
+        is_mixed = any(x.order_shown() is not None for x in self._written.values())
+        if not (made and is_mixed) or any(x.day > 12 for x in made.values()):
+            return
+        turned = {text: replace(x, day=x.month, month=x.day) for text, x in made.items()}
+        columns = (self._body.cells[x][:_JUDGED_ROWS] for x in self._texts if x in self._body.cells)
+        texts = [trimmed(x) for row in zip(*columns, strict=True) for x in row]
+
+        def wandering(written: Mapping[str, WrittenDate]) -> int:
+            """By about how many days the dates go back, from cell to cell."""
+            parts = (written[x].parts(bool(self.day_first)) for x in texts if x in written)
+            days = [31 * (12 * year + month) + day for year, month, day in parts if year]
+            return sum(max(a - b, 0) for a, b in pairwise(days))
+
+        # The owner may have put some of them right.
+        singles = ({x: way[x]} for x in islice(made, _MOST_SWAPPED) for way in (turned, made))
+        for some in (turned, *singles):
+            if wandering(self._written | some) + _MONTH < wandering(self._written):
+                self._written |= some
+        self._notes.about(
+            tr("A spreadsheet had swapped the day and the month of some dates"),
+            [text for text, x in made.items() if self._written[text] != x],
+        )
 
     def _order(self, chosen: bool | None) -> bool | None:
         said = chosen
@@ -164,7 +194,12 @@ class TableDates:
         # The plan begins after the longest run of months that it does not touch.
         gaps = [(month - months[k - 1]) % 12 for k, month in enumerate(months)]
         first_month = months[gaps.index(max(gaps))] if max(gaps) > 2 else months[0]
-        given = min((x.year for x in self._written.values() if x.year), default=date.today().year)
+        dated = [x.parts(order) for x in self._written.values() if x.year]
+        given = date.today().year
+        if dated:  # December, beside the January of a year, is in the year before.
+            usual, month, _ = median_low(dated)
+            length = (months[months.index(first_month) - 1] - first_month) % 12
+            given = round(usual + (month - first_month - length / 2) / 12)
 
         def fits(year: int) -> bool:
             try:

@@ -16,7 +16,7 @@ from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import TIMES, Body, is_total
 from tropigui.formats.tables.rows.nesting import codes_in_names, row_looks
-from tropigui.formats.tables.sheets import STYLED_ROWS, BrokenCell, Look
+from tropigui.formats.tables.sheets import PLAIN_LOOK, STYLED_ROWS, BrokenCell, Look
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import PHASE_SEPARATOR, WINDOW_FIELDS
 from tropigui.support.translation import tr
@@ -182,7 +182,7 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
         k: looks[k]
         for k in others
         if fonts[looks[k][1:], k in wide] < _RARE_LOOK * len(of_tasks)
-        or (looks[k].fill and looks[k].fill not in fills)
+        or (looks[k].fill and looks[k].fill not in fills and (k in body.lone or len(fills) < 3))
     }
     if "marks" in body.cells and "start" not in body.cells:  # One heading may have a bar.
         bold = {x for x in found.values() if x.bold}
@@ -198,10 +198,13 @@ def _closing_rows(
     if not any(timed):
         return set()
     linked, is_dated = _named_by_links(body), any(map(body.is_filled, _DATES))
-    ids = body.cells.get("id", body.labels)
+    ids, looks = body.cells.get("id", body.labels), row_looks(body)
+    bare = {k for k in body.numbers if not looks.get(k, PLAIN_LOOK).fill}
+    if not all(k in body.lone for k in bare):  # Else the table's colours end where it does.
+        bare = set()
     for row in range(len(timed) - timed[::-1].index(True), len(body)):
         is_apart = is_dated and body.numbers[row] > body.numbers[row - 1] + 1
-        if is_apart or body.numbers[row] in set_off:
+        if is_apart or body.numbers[row] in set_off or body.numbers[row] in bare:
             if len(set(range(row, len(body))) - spare) > _MOST_REMARKS * sum(timed):
                 break  # So many are tasks whose times were missed, which the verdict will tell.
             return {k for k in range(row, len(body)) if trimmed(ids[k]) not in linked - {""}}
@@ -217,7 +220,12 @@ def _under_headings(
     found |= {k for k, kind in chosen.items() if kind == "phase" and k in texts}
     if not found:
         return body
+    if first := _heading_in_header(body, found, set_off):
+        header = body.layout.header_row
+        found, texts = found | {header}, texts | {header: first}
+        set_off = {**set_off, header: set_off[min(found - {header})]}
     paths: dict[int, str] = {}
+    lines: dict[int, list[int]] = {}
     above: list[int] = []
     tasks = [k for k, number in enumerate(body.numbers) if number not in found]
     numbers, order = [body.numbers[k] for k in tasks], sorted(found)
@@ -230,15 +238,30 @@ def _under_headings(
             and bisect_left(numbers, above[-1]) == bisect_left(numbers, number)
         )
         above = [*above[: alike[0] if alike else None if is_inner else -1], number]
+        lines[number] = above
         paths[number] = PHASE_SEPARATOR.join(texts[k] for k in above)
     phases = [paths[order[place - 1]] if (place := bisect_left(order, k)) else "" for k in numbers]
+    heads = {order[place - 1] for k in numbers if (place := bisect_left(order, k))}
+    used = {k for number in heads for k in lines[number]}
     body = body.taking(tasks)
     if body.is_filled("phase"):
         pairs = zip(phases, map(trimmed, body.cells["phase"]), strict=True)
         phases = [PHASE_SEPARATOR.join(dict.fromkeys(filter(None, pair))) for pair in pairs]
-    notes.say(tr("Headings became phases: {names}.", names=listed([texts[k] for k in order])))
-    skipped = [number for number in body.skipped if number not in found]
-    return replace(body.with_cells(phase=phases), skipped=skipped, headings=order)
+    if used:
+        names = listed([texts[k] for k in sorted(used)])
+        notes.say(tr("Headings became phases: {names}.", names=names))
+    skipped = sorted({*body.skipped, *found} - used)  # A heading over no task is left out.
+    return replace(body.with_cells(phase=phases), skipped=skipped, headings=sorted(used))
+
+
+def _heading_in_header(body: Body, headings: set[int], set_off: Mapping[int, Look]) -> str:
+    """The first heading may stand where the names' title would, and look like the others."""
+    first, header = min(headings), body.styled.get(body.layout.header_row)
+    column = body.layout.columns.get("name", -1)
+    is_alike = header and first in set_off and header.look(column) == set_off[first]
+    title = body.layout.title("name")
+    is_needed = min(body.numbers, default=first) < first and body.layout.scale
+    return title.text if is_alike and is_needed and not title.claims else ""
 
 
 def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str]) -> set[int]:

@@ -16,7 +16,7 @@ from tropigui.formats.tables.notation.cells import leading_code
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
-from tropigui.formats.tables.sheets import PLAIN_LOOK, Look
+from tropigui.formats.tables.sheets import HEAD_ROWS, PLAIN_LOOK, Look
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.text.predecessors import id_key, numbered_id
 from tropigui.plan.time.kinds import Flags, Ints
@@ -28,6 +28,7 @@ from tropigui.support.translation import tr
 
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
 _BORNE_OUT = 0.7
+_MOSTLY_SPANNED = 0.8
 _MOST_SPANNED_ROWS = 500
 
 
@@ -216,25 +217,29 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
         levels = [ranks.get(key, len(ranks)) for key in keys]
         heads = [a < b for a, b in pairwise([*levels, 0]) if a < len(ranks)]
         is_striped = len(ranks) == 1 and all(a != b for a, b in pairwise(levels))
-        if sum(heads) > max(1, len(heads) / 2) and not is_striped:
+        if sum(heads) >= max(2, len(heads) / 2) and not is_striped:
             yield levels
 
 
 def _under_spanning_rows(times: RowTimes) -> list[int]:
     """Rows that each span exactly the several after them, if most of the table falls so."""
     spans = list(zip(times.start.tolist(), times.finish.tolist(), strict=True))
-    levels, heads, row = [0] * len(spans), 0, 0
-    while row < len(spans) <= _MOST_SPANNED_ROWS:
-        (first, last), end = spans[row], row + 1
+    levels, heads = [0] * len(spans), list[int]()
+    for row, (first, last) in enumerate(spans if len(spans) <= _MOST_SPANNED_ROWS else ()):
+        end = row + 1
         while end < len(spans) and ABSENT != first <= spans[end][0] <= spans[end][1] <= last:
+            if levels[end] < levels[row]:
+                break
             end += 1
         inner = spans[row + 1 : end]
         is_hull = len(inner) > 1 and inner[0][0] == first and max(x for _, x in inner) == last
         if is_hull and (first, last) not in inner:
-            levels[row + 1 : end], heads, row = [1] * len(inner), heads + 1, end
-        else:
-            row += 1
-    return levels if heads > 1 and heads + sum(levels) >= 0.8 * len(spans) else [0] * len(spans)
+            levels[row + 1 : end] = [levels[row] + 1] * len(inner)
+            heads.append(row)
+    top = int(heads[:1] == [0] and all(levels[1:]))  # A row for the whole project proves nothing.
+    covered = len(heads) + sum(x > top for k, x in enumerate(levels) if k not in heads)
+    is_outline = len(heads) > 1 + top and covered >= _MOSTLY_SPANNED * len(spans)
+    return levels if is_outline else [0] * len(spans)
 
 
 def _under_set_off_names(body: Body) -> Iterator[list[int]]:
@@ -269,6 +274,8 @@ def _under_undated_rows(body: Body, times: RowTimes) -> list[int] | None:
 def codes_in_names(body: Body) -> list[str]:
     """Split outline codes off the names, where most begin like `2.1 Dig`."""
     names = body.labels
+    if not any(map(leading_code, map(trimmed, names[:HEAD_ROWS]))):
+        return [""] * len(body)
     codes = [(code := leading_code(trimmed(name))) and _code(0, code) for name in names]
     if 2 * sum("." in code for code in codes) <= len(codes):
         return [""] * len(body)
@@ -295,13 +302,16 @@ def _is_borne_out(nesting: Nesting, times: RowTimes, body: Body, ids: list[str])
         elif ABSENT not in (start[place], finish[place]) and len(starts) and len(finishes):
             covers = start[place] <= starts.min() and finishes.max() <= finish[place]
             verdicts.append(covers or (nesting.is_coded and start[place] == starts.min()))
-        elif duration[place] > 0:
+        elif duration[place] > 0 and not (
+            nesting.is_coded and len(starts) and start[place] == ABSENT
+        ):
             own, lengths = untagged(duration[place]), untagged(lengths)
             verdicts.append(len(lengths) > 0 and lengths.max() <= own <= lengths.sum())
         else:
             has_times = len(starts) + len(lengths) > 0
             if has_times or start[place] != ABSENT:  # Or else it is yet to be planned.
-                verdicts.append(has_times and ABSENT in (start[place], finish[place]))
+                is_first = start[place] == ABSENT or not len(starts) or start[place] == starts.min()
+                verdicts.append(has_times and is_first and ABSENT in (start[place], finish[place]))
     return bool(verdicts) and sum(verdicts) >= _BORNE_OUT * len(verdicts)
 
 

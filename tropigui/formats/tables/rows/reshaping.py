@@ -32,7 +32,11 @@ def reshaped(body: Body, choices: Choices, report: Report) -> Body:
     if not body.layout.of_links and not body.layout.is_export:
         body = _without_helpers(
             sorted_rows(
-                programs.with_folders(_without_spoilt_codes(body, notes)), choices.rows, notes
+                programs.with_folders(
+                    _without_empty_dates(_without_spoilt_codes(body, notes), notes)
+                ),
+                choices.rows,
+                notes,
             )
         )
         for step in (
@@ -70,6 +74,20 @@ def _without_spoilt_codes(body: Body, notes: Notes) -> Body:
         return body
     notes.say(tr("The codes were left out: a spreadsheet has made dates of them."))
     return body.with_cells(*spoilt)
+
+
+def _without_empty_dates(body: Body, notes: Notes) -> Body:
+    """A formula that refers to an empty cell shows 0, or a day in January 1900."""
+    for name in ("start", "finish") if body.styled else ():
+        cells = body.cells.get(name, [])
+        rows = {k for k, x in enumerate(cells) if x == "0" or x.startswith("1900-01-")}
+        if rows and sum(x.startswith("20") and x[4:5] == "-" for x in cells) > len(rows):
+            notes.about(
+                tr("A date that only an empty cell gives was left out"),
+                [cells[k] for k in sorted(rows)],
+            )
+            body = body.with_cells(**{name: ["" if k in rows else x for k, x in enumerate(cells)]})
+    return body
 
 
 def _without_helpers(body: Body) -> Body:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
@@ -14,11 +14,34 @@ from tropigui.formats.tables.sheets import Merge, Row
 WORK, GAP, IDLE = "x", ".", "-"
 """The signs of a drawn bar, one for each column. A column that is idle breaks no bar."""
 
+_NEXT_ROWS = (1, 2)
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
+_COLOURED = 0.7
+"""The share of rows that are filled from end to end, in a chart that is coloured all over."""
 _FEWEST_SHADED = 10
 _BACKGROUND = 0.6
 """The share of a background colour's cells that lie in the columns which it shades."""
+
+
+def named_bars(
+    rows: Sequence[Row], painted: Sequence[Row], merges: Sequence[Merge], scale: Scale
+) -> list[str]:
+    """The signs of each of the rows. A name that has no bar takes that of a bare row below."""
+    bars = dict(zip((row.number for row in rows), drawn_bars(rows, merges, scale), strict=True))
+    named = {row.number for row in rows if any(map(row.text, range(scale.columns.start)))}
+    lacking = sorted(k for k in named if WORK not in bars[k])
+    if 2 * len(lacking) <= len(named):
+        return list(bars.values())
+    near = {k + step for k in lacking for step in _NEXT_ROWS}
+    every = sorted([*rows, *(row for row in painted if row.number in near)])
+    drawn = dict(zip((row.number for row in every), drawn_bars(every, merges, scale), strict=True))
+    for number in lacking:
+        bare = takewhile(lambda k: k not in named, (number + step for step in _NEXT_ROWS))
+        for other in (k for k in bare if {WORK, GAP} <= {*drawn.get(k, "")}):
+            if WORK not in drawn[number]:
+                drawn[number], drawn[other] = drawn[other], ""
+    return [drawn[row.number] for row in rows]
 
 
 def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[str]:
@@ -73,6 +96,10 @@ def _unbanded(row: Row, columns: range) -> list[int]:
     beside = {row.look(k).fill for k in range(columns.start) if not is_no_value(row.text(k))}
     usual, count = Counter(fills).most_common(1)[0]
     is_band = usual in beside and all(fills) and 2 * count > len(fills)
+    # A band that crosses several columns of the table may end where a narrower chart does.
+    is_band |= columns.start > 2 and all(
+        row.look(columns.start - k).fill == usual for k in range(4)
+    )
     return [0 if is_band and x == usual else x for x in fills]
 
 
@@ -87,4 +114,17 @@ def _backgrounds(grid: list[list[int]]) -> tuple[set[int], dict[int, int]]:
     cells = Counter(x for row in grid for x in row)
     behind = {x for x, count in shading.items() if count >= _BACKGROUND * cells[x]}
     is_canvas = bool(behind) and len(grid) >= _FEWEST_SHADED  # Then bars cannot fill a column.
-    return behind | {0}, {k: x for k, x in shaded.items() if is_canvas or x in behind}
+    return behind | _flanking(grid) | {0}, {
+        k: x for k, x in shaded.items() if is_canvas or x in behind
+    }
+
+
+def _flanking(grid: list[list[int]]) -> set[int]:
+    """On a chart that is coloured all over, the colour at both ends of a row is no bar."""
+    full = [row for row in grid if all(row) and len(set(row)) > 1]
+    is_coloured = len(full) > max(2, _COLOURED * len(grid))
+    return (
+        {row[0] for row in full if row[0] == row[-1] and row.count(row[0]) * 2 > len(row)}
+        if is_coloured
+        else set()
+    )

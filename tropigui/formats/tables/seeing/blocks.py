@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from tropigui.formats.tables.columns.headers import read_title
-from tropigui.formats.tables.seeing.bars import GAP, WORK, drawn_bars
+from tropigui.formats.tables.seeing.bars import GAP, WORK, named_bars
+from tropigui.formats.tables.seeing.labels import readings
 from tropigui.formats.tables.seeing.lanes import lanes_across, lanes_down
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
 from tropigui.formats.tables.seeing.turning import turned
@@ -27,6 +28,8 @@ class Block:
     scale: Scale | None = None
     note: str = ""
     """How its rows were made, if they are not the sheet's."""
+    painted: Sequence[Row] = ()
+    """The sheet's rows that have colours and no text. They are not among `rows`."""
 
     @property
     def head(self) -> list[Row]:
@@ -38,8 +41,9 @@ class Block:
 
 def whole_sheet(sheet: Sheet) -> Block:
     """A sheet as it is. Of a long one, only the first rows are read yet."""
-    rows = list(islice(sheet.rows, STYLED_ROWS))
-    return Block(sheet, rows, rows[:HEAD_ROWS])
+    first = list(islice(sheet.rows, STYLED_ROWS + 1))
+    rows = [row for row in first if row.has_text]
+    return Block(sheet, rows, rows[:HEAD_ROWS], painted=[x for x in first if not x.has_text])
 
 
 def find_block(block: Block) -> Block:
@@ -55,7 +59,7 @@ def find_block(block: Block) -> Block:
         return Block(plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note)
     if scale:
         rows = [*rows, *sheet.rows]
-        rows, scale = _with_bars(rows, sheet.merges, scale)
+        rows, scale = _with_bars(rows, block.painted, sheet.merges, scale)
         return replace(block, rows=rows, scale=scale)
     if rows_of_columns := turned(block.head):
         note = tr("Each task has a column, so the table was turned: row 2 is column B.")
@@ -63,7 +67,25 @@ def find_block(block: Block) -> Block:
     return block
 
 
-def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[list[Row], Scale]:
+def with_chart_from(block: Block, column: int, header_row: int) -> Block:
+    """The block with a chart that the user has pointed out. Its columns are counted from 1."""
+    rows = list(block.all_rows())
+    ends = (
+        k + 1
+        for row in block.head
+        for k in range(len(row.cells) + len(row.looks))
+        if row.text(k) or row.look(k).fill
+    )
+    columns = range(column, max(column + 1, *ends))
+    days = [f"day {k + 1}" for k in range(len(columns))]
+    scale = Scale(header_row, header_row, columns, days, days, frozenset(), True, "")
+    rows, scale = _with_bars(rows, block.painted, block.sheet.merges, scale)
+    return replace(block, rows=rows, scale=scale)
+
+
+def _with_bars(
+    rows: list[Row], painted: Sequence[Row], merges: Sequence[Merge], first: Scale
+) -> tuple[list[Row], Scale]:
     """The rows without the charts' cells, and one scale for all the charts that they hold."""
     found: list[Row] = []
     whole, last, done = first, rows[-1].number, 0
@@ -74,7 +96,7 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
             whole = whole.followed_by(scale)
         elif len(scale.starts) > len(whole.starts):
             whole = replace(whole, starts=scale.starts, finishes=scale.finishes)
-        return [(GAP * before + x) * (WORK in x) for x in drawn_bars(below, merges, scale)]
+        return [(GAP * before + x) * (WORK in x) for x in named_bars(below, painted, merges, scale)]
 
     beside: list[Row] = []
     scale: Scale | None = first
@@ -115,7 +137,8 @@ def _next_scale(
     """The scale of a further chart under this one, which has no titles or the same again."""
     titles = {"", *(row.text(k) for row in above for k in range(scale.columns.start))}
     for place, row in enumerate(rows[:HEAD_ROWS]):
-        is_titled = all(row.text(k) in titles for k in range(scale.columns.start))
+        texts = set(map(row.text, range(scale.columns.start))) - titles
+        is_titled = all("month" in readings(x[:40]) for x in texts)
         if is_titled and (other := find_scale(rows[place : place + HEAD_ROWS], merges)):
             is_alike = other.starts[0][:1].isdigit() == scale.starts[0][:1].isdigit()
             if is_alike and other.top == row.number and other.columns.start == scale.columns.start:

@@ -75,6 +75,11 @@ def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
             and not any(map(DIGIT.search, row.cells))
         )
     ]
+    # Titles in an unknown language are words over numbers or dates.
+    place = next((k for k, row in enumerate(head) if row.number > scale.bottom), len(head))
+    for row in head[place : place + 1] if not bids else ():
+        if _contrast(row, head[place + 1 :][:_COMPARED_ROWS]) > 1:
+            return row.number
     return max(bids)[2] if bids else scale.bottom
 
 

@@ -92,10 +92,6 @@ def find_layout(header: Header, choices: Choices, scale: Scale | None = None) ->
         is_drawn = any(row.text(scale.columns.start) for row in rows)
         chosen = {k: x for k, x in chosen.items() if x != "marks"}
         chosen |= {scale.columns.start: "marks" * is_drawn}
-    elif "marks" in chosen.values():
-        raise PlanError(
-            tr("the titles over the chart's marks must be several dates, or count periods")
-        )
     roles = find_roles(titles, rows, chosen, not rows or rows[-1].number < HEAD_ROWS - 1)
     layout = Layout(header.number, _without_false_minutes(titles, roles), roles, scale)
     # With no titles to go by, a column of text could be anything.

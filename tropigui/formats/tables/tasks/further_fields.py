@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -74,7 +75,7 @@ def own_columns(
 ) -> tuple[tuple[OwnColumn, ...], list[Any]]:
     """The plan's own columns, and each row's values. Those that are not `declared` are added."""
     columns, waiting, added = list(declared), list(declared), []
-    pairs: list[list[tuple[str, OwnValue]]] = [[] for _ in range(len(body))]
+    cells: dict[str, Iterable[OwnValue | None]] = {}
     for column in body.layout.own:
         key, title = own_key(column), body.layout.title_at(column).text
         own = next(
@@ -95,11 +96,15 @@ def own_columns(
             )
             columns.append(own := OwnColumn(name, _type_of(body.cells[key])))
             added.append(name)
-        for row, value in enumerate(_own_cells(own, key, body, values)):
-            if value is not None and is_filled(value):
-                pairs[row].append((own.name, value))
+        cells[own.name] = _own_cells(own, key, body, values)
     values.report.notes.about(tr("These were kept as columns of your own"), added)
-    return tuple(columns), list(map(frozenset, pairs))
+
+    @cache
+    def of_row(*row: OwnValue | None) -> frozenset[tuple[str, OwnValue]]:
+        pairs = zip(cells, row, strict=True)
+        return frozenset((name, x) for name, x in pairs if x is not None and is_filled(x))
+
+    return tuple(columns), list(map(of_row, *cells.values())) if cells else [of_row()] * len(body)
 
 
 def _own_cells(own: OwnColumn, key: str, body: Body, values: Values) -> Iterable[OwnValue | None]:

@@ -68,6 +68,9 @@ def _listed_in(name: str, reader: ListReader, body: Body, values: Values) -> Lin
     def read(row: int, text: str) -> None:
         if len(found) > 5 * MAX_LINKS:
             return
+        if (source := reader.row_of_id(text)) is not None:  # Most cells are one id.
+            found.extend((row, *reader.plain(source)))
+            return
         may_skip = starts is not None and not is_no_value(trimmed(starts[row]))
         may_skip |= is_by_codes and not DIGIT.search(text) and len(text) > 6
         for count, link in enumerate(reader.each(values.text(body, text), row, may_skip), 1):

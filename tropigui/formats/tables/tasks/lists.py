@@ -39,6 +39,7 @@ class ListReader:
     ) -> None:
         self._parser, self._ids, self._names, self._notes = parser, ids, names, notes
         self._is_noted = False
+        self.row_of_id, self.plain = parser.row_of_id, parser.plain
         self.id_title = ""
         """The key of the ids' title, which may stand before one, as in `Week 3`."""
         self.has_dashed_lists = False

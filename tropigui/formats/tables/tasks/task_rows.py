@@ -117,7 +117,8 @@ class TaskRows:
             plan = self._details.restored(plan, labels.tolist())
         elif len(labelled := np.flatnonzero((labels != "") & (plan.tasks.parent < 0))):
             plan = with_paths(plan, labelled, labels[labelled].tolist())
-        plan, times = self._dated(plan, of_tasks(timing.start), of_tasks(timing.finish), progress)
+        start = self._with_phases_starts(plan, of_tasks(timing.start))
+        plan, times = self._dated(plan, start, of_tasks(timing.finish), progress)
         fills = (ABSENT, ABSENT, ABSENT, np.nan)
         stated = facts.StatedFacts(*map(of_tasks, self._facts, fills))
         plan = replace(plan, status_date=facts.status_date(self._body, plan))
@@ -272,6 +273,21 @@ class TaskRows:
         self._notes.say(*nested.notes)
         rows = order[nested.rows]
         return pick_tasks(nested.plan, np.argsort(rows)), np.sort(rows)
+
+    def _with_phases_starts(self, plan: PlanData, start: Points) -> Points:
+        """Without links, a task that has no date starts with its phase, and not with the plan."""
+        parent, is_open = plan.tasks.parent, start == ABSENT
+        if len(plan.links) or not self._timing.keeps_own_dates or not len(plan.phases):
+            return start
+        dated = np.flatnonzero(~is_open & (parent >= 0))
+        dated = dated[np.argsort(-_comparable(plan.calendar, start[dated]))]
+        firsts = np.full(len(plan.phases) + 1, ABSENT)
+        firsts[parent[dated]] = start[dated]  # The last to be written is the earliest.
+        self._notes.about(
+            tr("A task with no date starts with its phase"),
+            plan.tasks.labels()[is_open & (firsts[parent] != ABSENT)],
+        )
+        return np.where(is_open, firsts[parent], start)
 
     def _dated(
         self, plan: PlanData, start: Points, finish: Points, progress: Progress

@@ -28,6 +28,7 @@ from tropigui.support.translation import N_, tr
 
 _PROJECT_START = re.compile(r"project start ([0-9-]{10})")
 _QUARTER_HOUR_IN_SECONDS = 900
+_MOSTLY = 0.75
 _YES_SIGNS = frozenset("◆◇♦★●■✓✔✅")
 
 
@@ -53,6 +54,7 @@ class Timing:
             values.keep_elapsed()
         self.stated = self._stated_durations()
         """`ABSENT` where the table gives none."""
+        self._drop_differences()
         self._drop_reversed_finishes(has_own_start)
         self._count_both_ends()
         self._count_both_ends_of_windows()
@@ -143,13 +145,31 @@ class Timing:
                 own = self.points[name]
                 self.points[name] = np.where(own == ABSENT, self.points[f"actual_{name}"], own)
 
+    def _drop_differences(self) -> None:
+        """Durations that are Finish minus Start say nothing that the dates do not."""
+        is_dated = points.is_whole_day(self.start) & points.is_whole_day(self.finish)
+        is_stated = is_dated & (self.stated > 0)
+        days = (points.walls(self.finish) - points.walls(self.start)) // DAY
+        fits = is_stated & (self.stated == days * self.units.ticks_per("day"))
+        if fits.sum() > max(1, _MOSTLY * is_stated.sum()) and self._shows_last_days():
+            self._keep_dates(is_dated)
+
+    def _keep_dates(self, rows: Flags) -> None:
+        """Forget these rows' durations, which do not count the day of the Finish."""
+        is_milestone = (self.stated == 0) & ("milestone" in self._body.cells)
+        is_reversed = working_days.is_reversed(self.calendar, self.start, self.finish)
+        self.stated[rows & (self.finish != ABSENT) & ~is_milestone & ~is_reversed] = ABSENT
+        self._notes.say(
+            tr("The durations do not count the day of the Finish. The dates were kept.")
+        )
+
     def _drop_reversed_finishes(self, has_own_start: Flags) -> None:
         """One slip among sound rows, or work begun after it was due, is no reason to refuse all."""
         is_dated = points.is_dated(self.start) & points.is_dated(self.finish)
         is_reversed = working_days.is_reversed(self.calendar, self.start, self.finish)
         is_reversed &= is_dated & (self.stated == ABSENT) & self.keeps_own_dates
         slips = (is_reversed & has_own_start).sum()
-        if is_reversed.any() and slips <= min(is_dated.sum() // 4, 1 + is_dated.sum() // 20):
+        if is_reversed.any() and slips <= is_dated.sum() // 4:
             self.finish[is_reversed] = ABSENT
             rows = row_numbers(self._numbers[is_reversed].tolist())
             self._notes.say(
@@ -186,7 +206,10 @@ class Timing:
 
     def _first_calendar(self) -> Calendar | None:
         """The standard calendar from the table's first date on, or None if it has no dates."""
-        every = np.concatenate(list(self.points.values()))
+        is_slip = points.is_dated(self.start) & (
+            points.walls(self.finish) < points.walls(self.start)
+        )
+        every = np.concatenate(list((self.points | {"finish": self.finish[~is_slip]}).values()))
         dated = every[points.is_dated(every)]
         if not len(dated):
             return None
@@ -340,15 +363,11 @@ class Timing:
                 self._notes.say(
                     tr("A week of work counts {days} days, as the calendar's does.", days=days)
                 )
-            if fit.ends_the_day_before and self._shows_last_days(rows):
-                is_day = (self.stated == 0) & ("milestone" not in self._body.cells)
-                self.stated[own & (every.is_stated | is_day & (self.finish != ABSENT))] = ABSENT
+            if fit.ends_the_day_before and self._shows_last_days():
+                self._keep_dates(own)
                 rows = replace(rows, duration=self.stated[own])
                 worked = fit.calendar if week else working_days.with_days_worked(rows, fit.calendar)
                 fit = replace(fit, calendar=worked, ends_the_day_before=False)
-                self._notes.say(
-                    tr("The durations do not count the day of the Finish. The dates were kept.")
-                )
             if fit.ends_the_day_before:
                 earlier = rows.ending_the_day_before()
                 self.finish[own] = np.where(
@@ -376,11 +395,11 @@ class Timing:
             return None
         return tuple(range(7)) if body.bars_show_durations or not body.has_bars else None
 
-    def _shows_last_days(self, rows: DatedRows) -> bool:
+    def _shows_last_days(self) -> bool:
         """Whether finishes are days of work, though the durations are Finish minus Start."""
         is_linked = any(map(self._body.is_filled, ("predecessors", "successors")))
-        hands_over = is_linked and np.isin(rows.finish[rows.finish != rows.start], rows.start).any()
-        return self.keeps_own_dates and not (hands_over or self._body.bars_show_durations)
+        finishes = self.finish[(self.finish != self.start) & (self.finish != ABSENT)]
+        return self.keeps_own_dates and not (is_linked and np.isin(finishes, self.start).any())
 
     def _calendar_names(self) -> np.ndarray:
         """The commonest is the plan's own, and has no name."""

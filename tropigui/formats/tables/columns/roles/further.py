@@ -14,6 +14,7 @@ from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.plan.blanks import is_empty
 
+_SPARSE, _FULL = 0.5, 0.8
 _DOTTED = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
 
 
@@ -35,6 +36,7 @@ def find_further_columns(cast: Casting) -> None:
     _join_stand_ins(cast)
     _join_steps(cast)
     _join_wider_names(cast)
+    _prefer_fuller_names(cast)
     _find_outline_codes(cast)
     _find_untitled_phases(cast)
     _find_parts(cast)
@@ -78,7 +80,8 @@ def _find_untitled_phases(cast: Casting) -> None:
     if has.keys() & {"phase", *OUTLINE_FIELDS} or column not in cast.unknown():
         return
     found = cast.contents[column]
-    if cast.titles[column].text or not cast.header or not cast.is_wordy(column):
+    is_apt = not cast.titles[column].text or found.fullness <= _SPARSE  # Else they may be people.
+    if not (is_apt and cast.header and cast.is_wordy(column)):
         return
     runs = [label for label, _ in groupby(found.filled)]
     if found.cells[0] and 1 < len(runs) == len(set(runs)) <= len(found.cells) / 2:
@@ -140,6 +143,28 @@ def _join_wider_names(cast: Casting) -> None:
             if "phase" not in has:
                 cast.give("phase", wide, BY_CONTENTS)
             return
+
+
+def _prefer_fuller_names(cast: Casting) -> None:
+    """Labels that most rows with times lack or share group them, and the next text names them."""
+    has, contents = cast.has, cast.contents
+    name = "name" if "name" in has else "id"
+    times = [contents[has[x]].cells for x in ("start", "finish", "period", "marks") if x in has]
+    if name not in has or name in cast.roles.further or has[name] in cast.chosen:
+        return
+    rows = [row for row, *own in zip(cast.rows, *times, strict=True) if any(own)]
+    wide = has[name]
+    after = [k for k in cast.free() if k > wide and cast.is_wordy(k)][:1]
+    labels = set(Contents(rows, wide).filled)
+    if not after or len(rows) < 4 or len(labels) > _SPARSE * len(rows) or not cast.is_wordy(wide):
+        return
+    title, names = cast.titles[after[0]], set(Contents(rows, after[0]).filled)
+    is_apt = title.is_unknown or title.strength("name")
+    if is_apt and len(names) >= max(2 * len(labels), _FULL * len(rows)) and after[0] <= wide + 2:
+        del has[name]
+        cast.give("name", after[0], BY_CONTENTS)
+        if "phase" not in has and len(labels) > 1:
+            cast.give("phase", wide, BY_CONTENTS)
 
 
 def _find_outline_codes(cast: Casting) -> None:

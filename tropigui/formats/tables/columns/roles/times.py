@@ -11,6 +11,7 @@ from tropigui.formats.tables.columns.headers import ESTIMATES, PLAIN
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, Casting
 from tropigui.formats.tables.columns.roles.fitness import fitness, in_order
 from tropigui.formats.tables.notation import clock_times, periods
+from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.support.errors import PlanError
 
 _WHEN = frozenset(["date", "planned", "period", "time"])
@@ -76,6 +77,8 @@ def find_dates(cast: Casting) -> None:
     has_work = "duration" in has or "likely" in has
     if "marks" in has:
         # Dates that are typed count for more than bars, and bars for more than other numbers.
+        if not has.keys() & {"start", "period"}:
+            _pair_dates(cast, [k for k in _untitled_dates(cast) if k < has["marks"]])
         ends = [has[x] for x in ("start", "finish") if x in has]
         is_typed = (
             "start" in has and contents[has["start"]].fullness >= contents[has["marks"]].fullness
@@ -99,8 +102,7 @@ def find_dates(cast: Casting) -> None:
         cast.drop("period")
     elif "period" in has:
         cast.drop("finish")
-    unnamed = [k for k in cast.near() if cast.titles[k].meanings <= _WHEN]
-    dated = [k for k in unnamed if contents[k].share(CellKind.DATE) >= 0.8]
+    dated = _untitled_dates(cast)
     if 0 < cast.strength("start") < 0.5:  # A bare `Date` may be either end.
         dated = sorted([has.pop("start"), *dated])
     if "period" not in has and "earliest_start" not in has:
@@ -113,6 +115,21 @@ def find_dates(cast: Casting) -> None:
         is_due = due is not None and "latest" not in cast.titles[due].meanings
         if is_due and due not in cast.chosen and "earliest_start" not in has:
             cast.give("finish", has.pop("latest_finish"), 0.7)
+
+
+def _untitled_dates(cast: Casting) -> list[int]:
+    """The free columns of dates whose titles name no field. A template may say `date` in some."""
+    unnamed = (k for k in cast.near() if cast.titles[k].meanings <= _WHEN)
+    return [k for k in unnamed if _is_dated(cast.contents[k])]
+
+
+def _is_dated(contents: Contents) -> bool:
+    dates = contents.share(CellKind.DATE)
+    return dates >= 0.8 or (
+        dates >= 0.3
+        and len(set(contents.filled)) * dates > 1
+        and contents.share_of(DIGIT.search) == dates
+    )
 
 
 def _lacks_lengths(cast: Casting) -> bool:
@@ -184,13 +201,6 @@ def _finds_dated_weeks(cast: Casting) -> bool:
                     cast.give("start", column, 1 if column in cast.chosen else BY_CONTENTS)
                     return True
     return False
-
-
-def find_weights(cast: Casting) -> None:
-    """In a list of links, the weight of an arc is its lag."""
-    for column in cast.unknown() if "lag" not in cast.has else ():
-        if cast.titles[column].key == "weight" and cast.contents[column].may_be_lengths:
-            cast.give("lag", column, BY_CONTENTS)
 
 
 def _prefer_dated_periods(cast: Casting) -> None:

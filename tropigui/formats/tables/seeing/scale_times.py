@@ -1,0 +1,290 @@
+"""The time that each column of a chart stands for, by the tiers and the captions over it."""
+
+from __future__ import annotations
+
+from calendar import monthrange
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.notation import clock_times
+from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, weekdays_of
+from tropigui.formats.tables.notation.dates import WrittenDate, table_order
+from tropigui.formats.tables.seeing.labels import YEAR, readings, unit_named
+from tropigui.formats.tables.seeing.tiers import DAYS_OF_A_MONTH, WEEK, WEEKS_OF_A_MONTH, Tier
+from tropigui.formats.tables.sheets import Row
+from tropigui.support.errors import PlanError
+
+_SLIP = timedelta(300)
+"""A label that is so much later than expected has the wrong year."""
+_MONTHS = ENGLISH_MONTHS.split()
+_IN_MONTHS = {"quarter": 3, "year": 12}
+_PARTS = {"week": ("day", 5), "month": ("week", 4), "quarter": ("month", 3), "year": ("month", 12)}
+"""The next smaller unit, and how many of them a period has at least."""
+_CAPTION_ROWS = 2
+
+
+class ColumnTimes(NamedTuple):
+    starts: list[str]
+    finishes: list[str]
+    weekend: frozenset[int] = frozenset()
+    is_guessed: bool = False
+
+
+def column_times(
+    band: list[Tier], finest: Tier, columns: range, above: Sequence[Row]
+) -> ColumnTimes:
+    """The time of each column. `above` has the sheet's rows down to the band's last."""
+    by_kind = {x.kind: x for x in sorted(band, key=lambda x: len(x.labels))}
+    years = (
+        YEAR.search(cell[:200])
+        for row in reversed(above)
+        for cell in row.cells
+        if "://" not in cell
+    )
+    year = next((int(x[0]) for x in years if x), 0)
+    captions = [row for row in above if row.number >= band[0].row.number - _CAPTION_ROWS]
+    if dated := by_kind.get("date"):
+        first = next(x for x in band if x.kind == "date" and x.columns[:3] == dated.columns[:3])
+        return _under_dates(first, dated, columns, year)
+    if finest.kind == "clock":
+        return _under_times_of_day(finest, columns)
+    if finest.kind == "year":
+        firsts = [date(x.first, 1, 1) for x in finest.labels]
+        return _dated(_day_edges(finest, firsts, columns), True)
+    count = by_kind.get("count")
+    month = by_kind.get("month") or _month_beside(finest, captions)
+    unit = _unit(finest, month, "weekday" in by_kind, captions)
+    if not month and _is_under_year(finest, captions) and unit in ("month", "quarter"):
+        size = _IN_MONTHS.get(unit, 1)
+        month = finest = finest.as_months([(x.first - 1) * size % 12 + 1 for x in finest.labels])
+    if month:
+        days, has_year = _days(month.dates, year)
+        if count and unit == "day" and max(x.first for x in count.labels) <= DAYS_OF_A_MONTH:
+            return _dated(_day_edges(count, _days_of_months(month, days, count), columns), has_year)
+        is_uneven = finest is month and month.width not in (1, 4, 5, 6)
+        if has_year or is_uneven:  # Then a column is neither a month nor a week.
+            return _dated(_day_edges(month, days, columns), has_year)
+    weekday = by_kind.get("weekday")
+    weekend = [
+        k - columns.start
+        for k, x in (zip(weekday.columns, weekday.labels, strict=True) if weekday else ())
+        if len(x.unit) > 1 and set(weekdays_of(x.unit)[:1]) & {5, 6} and k in columns
+    ]
+    found = _counted(finest, unit or "day", columns)
+    return found._replace(weekend=frozenset(weekend), is_guessed=not unit)
+
+
+def _under_dates(tier: Tier, below: Tier, columns: range, year: int) -> ColumnTimes:
+    """A label may give its last day too, or a second tier `below` may."""
+    written = tier.dates
+    if (
+        not any(x.year or x.may_swap for x in written) and len({x.day for x in written}) == 1
+    ):  # `Jan 27`
+        written = [replace(x, year=2000 + x.day, day=1) for x in written]
+    days, has_year = _days(written, year)
+    days = _without_slips(days)
+    if len({x.day for x in days}) == 1 and min(b - a for a, b in pairwise(days)).days > 27:
+        days = [x.replace(day=1) for x in days]  # A month's format hides the day.
+    lasts = [x.until for x in tier.labels if x.until and x.until.day]
+    if below.dates != written and below is not tier:
+        lasts = below.dates
+    if len(lasts) != len(days):
+        return _dated(_day_edges(tier, days, columns), has_year)
+    return _dated(_day_edges(tier, days, columns, _days(lasts, days[0].year)[0]), has_year)
+
+
+def _under_times_of_day(tier: Tier, columns: range) -> ColumnTimes:
+    values = [x.first for x in tier.labels]
+    values.append(2 * values[-1] - values[-2])
+    steps = zip(tier.widths, pairwise(values), strict=True)
+    edges = [a + (b - a) * k // width for width, (a, b) in steps for k in range(width)]
+    edges += [values[-1] + k * (values[-1] - edges[-1]) for k in range(len(columns))]
+    texts = list(map(clock_times.written, edges[: len(columns) + 1]))
+    return ColumnTimes(texts[:-1], texts[1:])
+
+
+def _counted(tier: Tier, unit: str, columns: range) -> ColumnTimes:
+    """Numbered periods. Where each is several columns wide, a column is a part of one."""
+    labels, width = tier.labels, tier.width
+    steps = [b.first - a.first for a, b in pairwise(labels)]
+    is_count, size = tier.kind == "count", 1
+    before = max(labels[0].first - 1, 0) if is_count and min(steps) > 0 else 0
+    if is_count and width > 1 and unit in _PARTS and unit not in _IN_MONTHS:
+        (unit, size), before = _PARTS[unit], 0
+        size = max(size, width)
+    elif unit in _IN_MONTHS:
+        unit, size = _PARTS[unit]
+    edges = [size * before]
+    sizes = {
+        k: size * max(x.last - x.first + 1, 1) for k, x in zip(tier.columns, labels, strict=True)
+    }
+    # Labels such as `1, 5, 10` leave columns between them, each a period of its own.
+    is_spread = is_count and width > 1 and median_low(steps) < width + (size > 1) * width
+    firsts = tier.columns if is_spread else list(columns)
+    for first, stop in pairwise([*firsts, tier.stop if is_spread else columns.stop]):
+        edges += [
+            edges[-1] + sizes.get(first, size) * (k + 1) // (stop - first)
+            for k in range(stop - first)
+        ]
+    edges += [edges[-1] + size * (k + 1) // width for k in range(len(columns) + 1 - len(edges))]
+    return ColumnTimes(
+        [f"{unit} {x + 1}" for x in edges[:-1]],
+        [f"{unit} {max(b, a + 1)}" for a, b in pairwise(edges)],
+    )
+
+
+def _month_beside(tier: Tier, captions: Sequence[Row]) -> Tier | None:
+    """The one month that a chart of a month's days is captioned with."""
+    if not tier.is_bare or max(x.first for x in tier.labels) > DAYS_OF_A_MONTH:
+        return None
+    is_whole = tier.labels[-1].first >= 4 * WEEK  # Then the caption may stand anywhere near.
+    places = range(tier.stop) if is_whole else tier.columns[:1]
+    texts = (row.text(k)[:40] for row in captions for k in places)
+    found = [label for x in texts if len(x) > 1 and (label := readings(x).get("month"))]
+    month = replace(tier, kind="month", columns=tier.columns[:1], labels=found)
+    return month if len(found) == 1 else None
+
+
+def _is_under_year(tier: Tier, captions: Sequence[Row]) -> bool:
+    return any("year" in readings(row.text(tier.columns[0])[:9]) for row in captions)
+
+
+def _unit(finest: Tier, month: Tier | None, has_weekdays: bool, captions: Sequence[Row]) -> str:
+    """What the labels of the finest tier count, or an empty text if nothing tells."""
+    if finest.kind == "month":
+        return (
+            "month" if finest.width == 1 else "week" if finest.width <= WEEKS_OF_A_MONTH else "day"
+        )
+    if has_weekdays or finest.unit:
+        return "day" if has_weekdays else finest.unit
+    numbers = [x.first for x in finest.labels]
+    steps = list(pairwise(numbers))
+    if month:
+        ends_month = finest.counts_days_of_months or any(a >= 28 > b for a, b in steps if a < 32)
+        return "week" if max(month.widths) <= WEEKS_OF_A_MONTH and not ends_month else "day"
+    if median_low([b - a for a, b in steps] or [1]) == WEEK:
+        return "week" if finest.width == 1 else "day"
+    if unit := next(_captioned_units(finest, captions), ""):
+        return unit
+    if max(numbers) <= 12 and ((12, 1) in steps or _is_under_year(finest, captions)):
+        return "month" if max(numbers) > 4 else "quarter"
+    if Counter(numbers)[1] > 1 and max(numbers) < WEEKS_OF_A_MONTH:
+        return "week"
+    return "day" if finest.counts_days_of_months else ""
+
+
+def _captioned_units(tier: Tier, captions: Sequence[Row]) -> Iterator[str]:
+    """What the captions over bare numbers, or right beside them, say that they count."""
+    first = tier.columns[0]
+    for row in sorted(captions, key=lambda row: abs(row.number - tier.row.number)):
+        over = [k for k in range(first, tier.stop) if row.text(k)]
+        for column in (*(over if len(over) == 1 else [first]), *range(first - 1, -1, -1)[:2]):
+            text = row.text(column)[:80]
+            title = read_title(text)
+            unit = unit_named(title.unit or text.partition(" ")[0] * (len(text) > 2))
+            is_apt = title.meanings <= {"id", "period", "project", "time" * (column >= first)}
+            if row is not tier.row and column >= first and (label := readings(text).get("count")):
+                yield from _PARTS.get(label.unit, ())[:1]  # Under `Week 1` they count days.
+            elif unit and is_apt and (row is not tier.row or column < first):
+                yield unit
+
+
+def _days(written: list[WrittenDate], year: int) -> tuple[list[date], bool]:
+    """The labels' days, and whether their year is known. They go on into the next year."""
+    year = next((x.year for x in written if x.year), year)
+    ways = []
+    for order in (True, False) if (shown := table_order(written, None)) is None else (shown,):
+        days: list[date] = []
+        with suppress(PlanError):
+            for one in written:
+                bare = replace(one, weekdays=(), time=None)
+                day = bare.completed(
+                    days[-1].year if days else year or date.today().year, False
+                ).read(order)
+                is_past = days and not one.year and day.month < days[-1].month
+                days.append(day.replace(year=day.year + 1) if is_past else day)
+            ways.append(days)
+    return min(ways, key=lambda days: max(days) - min(days)), bool(year)
+
+
+def _without_slips(days: list[date]) -> list[date]:
+    """Labels with the wrong year, as they often have after New Year, get the right one."""
+    usual, found = median_low(abs(b - a) for a, b in pairwise(days)), days[:1]
+    if len(days) > 2 and days[1] - days[0] > _SLIP > 3 * (days[2] - days[1]):
+        found, usual = (
+            [days[0].replace(year=(days[1] - (days[2] - days[1])).year)],
+            days[2] - days[1],
+        )
+    for day in days[1:]:
+        if abs(day - found[-1] - usual) > _SLIP > 3 * usual:
+            years = (found[-1].year + k for k in (0, 1))
+            day = min((day.replace(year=x) for x in years), key=lambda x: abs(x - found[-1]))
+        found.append(day)
+    return found
+
+
+def _days_of_months(month: Tier, firsts: list[date], count: Tier) -> list[date]:
+    """The days that numbers under months mean. The month changes where they start again."""
+    above = [x for k, x in zip(month.columns, firsts, strict=True) if k <= count.columns[0]]
+    first, days = (above or firsts)[-1 if above else 0], list[date]()
+    for label in count.labels:
+        if label.when and label.when.year:
+            first = date(label.when.year, label.when.month, 1)
+        elif days and label.first <= days[-1].day:
+            first += timedelta(monthrange(first.year, first.month)[1])
+        days.append(first + timedelta(label.first - 1))
+    return days
+
+
+def _day_edges(
+    tier: Tier, days: list[date], columns: range, lasts: Sequence[date] = ()
+) -> list[tuple[date, date]]:
+    """The first and last day of each column, from each label's first day and perhaps its last."""
+    steps = [(b - a).days for a, b in pairwise(days)]
+    is_monthly = all(x.day == 1 for x in days)
+    months = max(round((steps or [30])[-1] / 30.4), 1)
+    after = (
+        (days[-1] + timedelta(31 * months)).replace(day=1)
+        if is_monthly
+        else days[-1] + timedelta(median_low(steps))
+    )
+    if steps and not is_monthly and all(x == y for x, y in zip(steps, tier.widths, strict=False)):
+        after = days[-1] + timedelta(tier.widths[-1])
+    ends: dict[int, tuple[date, date]] = {}
+    is_daily = bool(steps) and median_low(steps) <= median_low(tier.widths)
+    stops = [x + timedelta(1) for x in lasts] or [*days[1:], after]
+    for column, width, day, following in zip(tier.columns, tier.widths, days, stops, strict=True):
+        length = max((following - day).days, 1)
+        if (is_daily and length > width) or (length == WEEK and width in (5, 6)):
+            length = width  # Days off have no column.
+        # A chart may begin or end within a month, which then has fewer columns.
+        if is_monthly and len(days) > 2 and 4 * width < 3 * (usual := median_low(tier.widths)):
+            part = length * width // usual
+            if day in (days[0], days[-1]):
+                day, length = day + timedelta((length - part) * (day == days[0])), part
+        for k in range(width):
+            first, stop = (day + timedelta(length * x // width) for x in (k, k + 1))
+            ends[column + k] = first, max(first, stop - timedelta(1))
+    for column in columns:
+        if column not in ends:
+            near = min(max(column, tier.columns[0]), tier.stop - 1)
+            shift = (ends[near][1] - ends[near][0] + timedelta(1)) * (column - near)
+            ends[column] = ends[near][0] + shift, ends[near][1] + shift
+    return [ends[column] for column in columns]
+
+
+def _dated(ends: list[tuple[date, date]], has_year: bool) -> ColumnTimes:
+    def text(day: date) -> str:
+        return day.isoformat() if has_year else f"{day.day} {_MONTHS[day.month - 1]}"
+
+    weekend = frozenset(
+        k for k, (a, b) in enumerate(ends) if has_year and a == b and a.weekday() > 4
+    )
+    return ColumnTimes([text(x) for x, _ in ends], [text(x) for _, x in ends], weekend)
