@@ -23,7 +23,10 @@ from tropigui.plan.edits.tasks import remove
 
 EVERY_FIELD = Path(__file__).parents[1] / "compatibility" / "version-3.tropi"
 VIEWS = [f"view-{name}" for name in ("resources", "progress", "cost", "risk", "maths")]
-TEXTS = ("2", "0", "-1", "3ed", "36eh", "1/7", "50%", "2026-03-11", "soonest", "<b>x", "A / B", "")
+TEXTS = (
+    *("2", "0", "-1", "3ed", "36eh", "1/7", "50%", "2026-03-11", "soonest", "<b>x", "A / B", ""),
+    *("£320/day", "12 Mar 14:00"),
+)
 KEYS = (
     *(Qt.Key_Up, Qt.Key_Down, Qt.Key_Left, Qt.Key_Right, Qt.Key_Tab, Qt.Key_Return, Qt.Key_F2),
     *(Qt.Key_Escape, Qt.Key_Insert, Qt.Key_End, Qt.Key_PageDown, Qt.Key_Space),

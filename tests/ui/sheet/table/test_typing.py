@@ -303,3 +303,12 @@ def test_a_task_under_way_shows_what_remains_though_none_was_typed(qtbot, docume
     table = show(qtbot, TaskTable(document))
     table.use_column_set("few", ["name", "remaining"])
     assert texts(table, "remaining") == ["3d", "", ""]
+
+
+def test_a_sum_typed_with_a_sign_gives_the_plan_its_currency_in_the_same_step(tasks, document):
+    tasks.use_column_set("few", ["name", "fixed_cost"])
+    click(tasks, 0, "fixed_cost")
+    type_keys("$25\n")
+    assert (texts(tasks, "fixed_cost")[0], document.plan.currency) == ("25.00", "USD")
+    document.undo_stack.undo()
+    assert document.plan.currency == ""
