@@ -57,3 +57,12 @@ def test_a_finish_as_a_day_begins_is_the_same_working_time():
     )
     assert opened.dates["A2"] == ("03 08:00", "03 16:00")
     assert "as a day's work begins" in opened.notes
+
+
+def test_a_milestone_before_the_day_begins_stays_on_that_day():
+    opened = open_p6(
+        activity(1, **stored("02 08:00", "02 16:00")),
+        activity(2, task_type="TT_Mile", **stored("03 07:00", "03 07:00")),
+        TASKPRED=[relation(1, 2)],
+    )
+    assert opened.starts == ["02 08:00", "03 08:00"]

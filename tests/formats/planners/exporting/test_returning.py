@@ -367,3 +367,27 @@ def test_units_without_a_resource_outlast_a_deleted_predecessor(tmp_path):
     text = p6_file(*rows, TASKPRED=[relation(1, 2)])
     tables = returned(tmp_path, ".xer", text, lambda plan: without(plan, "Dig"))
     assert ([x["remain_work_qty"] for x in tables["TASK"]], "TASKPRED" in tables) == (["20"], False)
+
+
+WEEKEND = {
+    ".xml": project(task(1, Name="Dig", days=2, **span("06 08:00", "07 17:00"))),
+    ".xer": p6_file(
+        activity(1, task_name="Dig", remain_drtn_hr_cnt=16, **stored("06 08:00", "07 16:00"))
+    ),
+}
+
+
+@EACH_FORMAT
+def test_a_task_that_works_weekends_goes_back_with_a_calendar_once_it_has_moved(suffix, tmp_path):
+    (path := tmp_path / f"own{suffix}").write_bytes(WEEKEND[suffix].encode())
+    plan = tropigui.load(path)
+    assert b"every day" not in sent(plan, suffix)[0]
+    data = sent(plan := changed(plan, "Dig", duration=4), suffix)[0]
+    again = Opened(mspdi if suffix == ".xml" else xer, data)
+    assert (again.durations, seen(again.plan)) == (["4d"], seen(plan._data))
+
+
+def test_work_that_stands_for_the_duration_follows_it(tmp_path):
+    text = project(task(1, Name="Dig", Work="PT8H0M0S", **span("02 08:00", "02 17:00")))
+    root = returned(tmp_path, ".xml", text, lambda plan: changed(plan, "Dig", duration=3))
+    assert [x.text for x in root.iterfind(".//{*}Work")] == ["PT24H0M0S"]

@@ -112,7 +112,8 @@ def written(plan, folder):
     """The bytes of the plan in each format, unpacked."""
     found = {}
     for suffix in (".tropi", ".xml", ".xer", ".csv", ".xlsx", ".ics"):
-        notes = tropigui.save(plan, path := folder / f"out{suffix}")
+        (path := folder / f"out{suffix}").unlink(missing_ok=True)  # Or its events are cancelled.
+        notes = tropigui.save(plan, path)
         assert "damaged" not in " ".join(notes)
         found[suffix] = path.read_bytes()
     archive = zipfile.ZipFile(io.BytesIO(found[".xlsx"]))

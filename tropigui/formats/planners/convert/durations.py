@@ -73,7 +73,11 @@ class Lengths:
         ticks = self.worked(stored.start)
         after, before = self.walls(ticks, False), self.walls(ticks, True)
         at_break = self._is_task & (self._duration == 0) & ~stored.started & (before < after)
-        sides = [at_break & (stored.start == after), at_break & (stored.start == before)]
+        # One inside a break, as after the calendar was edited, takes the side that is on its day.
+        is_after = (stored.start > before) & (stored.start // DAY == after // DAY)
+        is_before = (stored.start == before) | (stored.start // DAY == (before - 1) // DAY)
+        is_after &= (stored.start == after) | ~is_before
+        sides = [at_break & is_after, at_break & is_before]
         return np.select(sides, ["start", "finish"], "").astype(object)
 
     def _tagged(self, lengths: Ints) -> Ints:

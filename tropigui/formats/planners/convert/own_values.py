@@ -28,17 +28,19 @@ def show_unstaffed_work(source: Source, is_task: Flags) -> None:
             staffed |= set() if resource.is_cost else {each.row}
         elif not each.resource:
             of_roles[each.row] += each.hours or 0
-    labels = []
-    for row in compress(source.rows, is_task):
-        # Some programs fill in the duration as the work of a task without resources.
-        is_stated = row.key not in staffed and row.work * HOUR != row.duration
-        if (hours := round(of_roles.get(row.key) or row.work * is_stated, 2)) > 0:
-            row.values = (row.values or {}) | {UNSTAFFED: float(hours)}
-            labels.append(row.label)
+    found = [
+        (row, hours)
+        for row in compress(source.rows, is_task)
+        if (hours := round(of_roles.get(row.key) or row.work * (row.key not in staffed), 2)) > 0
+    ]
+    if all(row.work * HOUR == row.duration for row, _ in found):
+        return  # Some programs fill in the duration as the work of a task without resources.
+    for row, hours in found:
+        row.values = (row.values or {}) | {UNSTAFFED: float(hours)}
     title = tr("Unassigned hours")
     source.columns = source.columns | {UNSTAFFED: OwnColumn(title, "number")}
     change = tr("Work that no resource does is in the column {title}", title=quoted(title))
-    source.notes.about(change, labels)
+    source.notes.about(change, (row.label for row, _ in found))
 
 
 class OwnCells:

@@ -183,6 +183,7 @@ class Reconciler:
         # A file that was converted from another program's may count its lags in another calendar.
         calendar = outline.by_end(self.plan.tasks.calendar, np.full(len(self.plan.phases), ""))
         is_explained |= (links.lag != 0) & (calendar[links.source] != calendar[links.target])
+        is_explained |= is_elapsed(links.lag)  # Planner counts one from before a break.
         rows = _yielding(is_missed, is_explained)
         lag = np.minimum(demands.gaps(rows), untagged(links.lag[rows]))
         # A lag of 0 would count in another clock.

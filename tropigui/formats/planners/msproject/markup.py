@@ -117,6 +117,8 @@ NAMESPACE = "http://schemas.microsoft.com/project"
 PROLOGUE = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 ID_ALIAS = "TropiGUI id"
 
+IN_DAYS, IN_ELAPSED_DAYS, ESTIMATED = 7, 8, 32
+"""Formats of a duration. The last is added to another."""
 LAG_UNIT = MINUTE // 10
 LINK_TYPE_OF_CODE = tuple(map(LINK_TYPES.index, ("FF", "FS", "SF", "SS")))
 
@@ -124,6 +126,10 @@ BASELINES = 11
 NOBODY = "-65535"
 """The resource of the assignment that holds the progress of a task without any."""
 MOST_UID = 2**21 - 1
+
+
+def is_elapsed_format(code: int) -> bool:
+    return code % ESTIMATED in (4, 6, IN_ELAPSED_DAYS, 10, 12)
 
 
 def baseline_name(number: int) -> str:

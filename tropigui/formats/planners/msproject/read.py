@@ -68,9 +68,7 @@ _CONSTRAINTS: dict[str, tuple[str, ...]] = {
 }
 _MANDATORY = ("2", "3", "5", "7")
 _LINK_TYPES = {str(code): kind for code, kind in enumerate(codes.LINK_TYPE_OF_CODE)}
-_ELAPSED_FORMATS = (4, 6, 8, 10, 12)
 _PERCENT_FORMATS = (19, 20)
-_ESTIMATED = 32
 _CURRENCY = re.compile("[A-Z]{3}")
 _IF_GANTTPROJECT = N_("not MS Project XML; if GanttProject saved it, give it the extension .gan")
 
@@ -236,12 +234,12 @@ class _ProjectXmlReader:
             self._linked_outside.add(task.number)
             return
         kind = link.choice("Type", _LINK_TYPES, _LINK_TYPES["1"])
-        shown_as = link.whole("LagFormat") % _ESTIMATED
+        shown_as = link.whole("LagFormat") % codes.ESTIMATED
         if shown_as in _PERCENT_FORMATS:
             lag, unit = link.length("LinkLag", 1), Lag.PERCENT
         else:
             lag = link.length("LinkLag", codes.LAG_UNIT)
-            unit = Lag.ELAPSED if lag and shown_as in _ELAPSED_FORMATS else Lag.WORKING
+            unit = Lag.ELAPSED if lag and codes.is_elapsed_format(shown_as) else Lag.WORKING
         self._source.links.add(link.word("PredecessorUID"), task.number, kind, lag, unit)
 
     def _read_custom_fields(self) -> dict[int, str]:
@@ -325,7 +323,7 @@ def _has_money(source: Source) -> bool:
 def _read_lengths(row: ImportedRow, task: Record, project: Record) -> None:
     row.calendar = row.lag_calendar = task.word("CalendarUID")
     row.waits_for_resources = not task.is_set("IgnoreResourceCalendar")
-    row.is_elapsed = task.spare("DurationFormat", parse_whole, 0) % _ESTIMATED in _ELAPSED_FORMATS
+    row.is_elapsed = codes.is_elapsed_format(task.spare("DurationFormat", parse_whole, 0))
     parse = partial(
         codes.parse_duration, (lambda: DAY) if row.is_elapsed else lambda: _units(project).ticks
     )

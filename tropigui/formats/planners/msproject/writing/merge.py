@@ -52,12 +52,14 @@ class Merge:
         self._has_lost_rows = self._is_reordered = edits.has_lost_rows
         self._retimed: set[str] = set()
         self._rebooked = set(edits.bereft)
-        self._lookups = Lookups(own)
+        self._lookups, self._added_calendars = Lookups(own), set[str]()
 
     def run(
         self, calendar_keys: Mapping[str, list[str]], numbering: Numbering, progress: Progress
     ) -> None:
         own, before, after = self._roots
+        added = (name for name, keys in calendar_keys.items() if not keys)
+        self._added_calendars = {numbering.id_of("Calendar", name) for name in added}
         copy_fields(
             own,
             after,
@@ -140,6 +142,8 @@ class Merge:
             is_summary = word(after, "Summary") == "1" and "Summary" not in tags
             tags |= {"Start", "Finish"} if is_summary else _TIMING
             remove(own, [*_DERIVED, "TimephasedData"])
+            tags |= set() if is_summary else self._stand_ins(own, after)
+            _keep_work_as_duration(own, after)
         tags |= _CONSTRAINT if tags & _CONSTRAINT else set()
         tags -= _CONSTRAINT if uid in self._edits.still_late else set()
         tags -= {*totals.WORK, *totals.COSTS, *_PLACE, "FixedCost", "UID"}
@@ -152,6 +156,17 @@ class Merge:
         _merge_links(own, before, after)
         _merge_baselines(own, before, after)
         self._merge_values(own, before, after)
+
+    def _stand_ins(self, own: Element, after: Element) -> set[str]:
+        """What the import gave a task that works in time off, and its new dates depend on."""
+        if word(after, "Milestone") == "1":
+            return set()
+        needed = {
+            "DurationFormat": word(after, "DurationFormat") == str(markup.IN_ELAPSED_DAYS)
+            and not markup.is_elapsed_format(int(number_in(own.findtext("DurationFormat")))),
+            "CalendarUID": word(after, "CalendarUID") in self._added_calendars,
+        }
+        return {tag for tag, is_needed in needed.items() if is_needed}
 
     def _merge_values(self, own: Element, before: Element, after: Element) -> None:
         for value in _merge_parts(own, before, after, "ExtendedAttribute", "FieldID"):
@@ -277,6 +292,15 @@ def _renumber(rows: list[Element], planned: dict[str, Element]) -> None:
             put(task, "WBS", outline)
         put(task, "OutlineLevel", str(level))
         put(task, "OutlineNumber", outline)
+
+
+def _keep_work_as_duration(own: Element, after: Element) -> None:
+    """Some programs state the duration as the work of a task without resources, and go by that."""
+    if word(own, "Work") == word(own, "Duration") != "" and word(after, "Work") == markup.duration(
+        0
+    ):
+        for tag in (tag for tag in totals.WORK if own.find(tag) is not None):
+            put(own, tag, after.findtext(tag.replace("Work", "Duration")))
 
 
 def _same_days(before: Element, after: Element) -> bool:

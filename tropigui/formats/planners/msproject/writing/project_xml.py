@@ -53,7 +53,6 @@ from tropigui.plan.timeline import EVERY, Spans
 from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
-_IN_DAYS, _IN_ELAPSED_DAYS = 7, 8
 _FIXED_DURATION, _PRORATED, _WORK_IN_HOURS = 1, 3, 2
 _MOST_PERIODS = 5
 
@@ -197,7 +196,7 @@ class ProjectXml:
             DefaultFinishTime=clock(usual[-1][1]),
             MinutesPerDay=round(plan.units.ticks_per("day") / MINUTE),
             MinutesPerWeek=round(plan.units.ticks_per("week") / MINUTE),
-            DurationFormat=_IN_DAYS,
+            DurationFormat=codes.IN_DAYS,
             WorkFormat=_WORK_IN_HOURS,
             EditableActualCosts=1 if plan.tasks.has("actual_cost") else "",  # Or it works them out.
             SplitsInProgressTasks=1,  # Or remaining work cannot resume after a pause.
@@ -216,7 +215,7 @@ class ProjectXml:
             Start=moment(first),
             Finish=finish,
             Duration=duration(ticks[1] - ticks[0]),
-            DurationFormat=_IN_DAYS,
+            DurationFormat=codes.IN_DAYS,
             Summary=1,
             Deadline=moment(export.constraints.plan_deadline[0]),
         )
@@ -277,7 +276,7 @@ class ProjectXml:
         earliest = moment(constraints.phase_start[~end])
         return {
             "Duration": duration(self._ticks.end[end] - self._ticks.begin[end]),
-            "DurationFormat": _IN_DAYS,
+            "DurationFormat": codes.IN_DAYS,
             "Milestone": 0,
             "Summary": 1,
             "ConstraintType": START_NO_EARLIER_THAN if earliest else AS_SOON_AS_POSSIBLE,
@@ -366,7 +365,7 @@ class ProjectXml:
             if finish[end] != ABSENT:
                 dates = {"Start": moment(start[end]), "Finish": moment(finish[end])}
                 first, last = (ticks[end] for ticks in self._baseline_ticks[k])
-                lasts = {"Duration": duration(last - first), "DurationFormat": _IN_DAYS}
+                lasts = {"Duration": duration(last - first), "DurationFormat": codes.IN_DAYS}
                 yield line("Baseline", Number=k, **dates, **lasts, Cost=hundredths(cost[end]))
 
     def _resource(self, row: int) -> str:
@@ -421,4 +420,4 @@ class ProjectXml:
 
 
 def _format(length: int) -> int:
-    return _IN_ELAPSED_DAYS if is_elapsed(length) else _IN_DAYS
+    return codes.IN_ELAPSED_DAYS if is_elapsed(length) else codes.IN_DAYS

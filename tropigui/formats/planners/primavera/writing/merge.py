@@ -51,6 +51,7 @@ def merge(
     """
     _merge_calendars(own, before, after, calendars)
     _keep_sequence(before["PROJWBS"], after["PROJWBS"])
+    added = {uid for uid, keys in calendars.items() if not keys}
     rebooked, unbooked = set[str](), defaultdict[str, float](float)
     for k, (table, columns) in enumerate(KEYS.items()):
         progress(k / len(KEYS))
@@ -60,6 +61,8 @@ def merge(
                 had, was = mine.get(key, []), old.get(key, [])
                 kept = _CONSTRAINTS if table == "TASK" and key[0] in edits.still_late else set()
                 mine[key] = _merged(table, had, was, new.get(key, []), kept)
+                if table == "TASK" and had and was:
+                    _keep_stand_in(mine[key], was[0], new.get(key, []), added)
                 if table == "TASKRSRC":
                     rebooked.add(key[0])
                     if mine[key] is not had:  # What it cost beyond its rate is a fixed cost to us.
@@ -133,6 +136,14 @@ def _merged(
             _reprice(mine, *change, new, "act_reg_cost" in names)
         mine |= {name: new[name] for name in names - _COSTS - kept}
     return own
+
+
+def _keep_stand_in(own: list[Row], before: Row, after: list[Row], added: set[str]) -> None:
+    """New dates depend on the calendar that the import gave an activity which works in time off."""
+    for mine, new in zip(own, after, strict=False):
+        is_moved = any(before.get(name) != new.get(name) for name in _DATES)
+        if is_moved and new["clndr_id"] in added and new["remain_drtn_hr_cnt"] != "0":
+            mine["clndr_id"] = new["clndr_id"]
 
 
 def _merged_expenses(own: list[Row], before: Row, after: Row, unbooked: float) -> list[Row]:
