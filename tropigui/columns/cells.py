@@ -98,6 +98,14 @@ class TaskTexts:
         found = self._figure(column_named(self.plan, name), end)
         return found[2] if found else ABSENT
 
+    def likenesses(self, name: str) -> list[int]:
+        """Number the tasks so that those with one number `display` the same text in a column."""
+        column, count = column_named(self.plan, name), len(self.plan.tasks)
+        values = self.figures(name)[:count] if column.figure else column.stated(self.plan, "tasks")
+        if name == "remaining" and self.plan.tasks.has("actual_start"):  # It may be implied.
+            values = None
+        return list(range(count) if values is None or values.dtype != np.int64 else values.tolist())
+
     def links_into(self, end: int) -> Ints:
         """Find the links into one end by a scan, which for a few cells beats an index."""
         return np.flatnonzero(self.plan.links.target == end)

@@ -55,6 +55,8 @@ def lasting(timeline: Timeline, row: int, span: int, back: bool) -> str:
 
 def pausing(timeline: Timeline, row: int, time: int) -> str:
     """Name the absences that a task pauses for if it starts at this time. Empty if it has none."""
+    if not timeline.clocks or timeline.clock[row] < len(timeline.clocks.calendars):
+        return ""
     begin, end = (int(x[0]) for x in timeline.work_spans(np.array([time]), np.array([row])))
     away = _away(timeline, row, begin, end)
     return away and tr("pauses while {someone_is_away}", someone_is_away=away)

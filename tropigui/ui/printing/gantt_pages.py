@@ -292,10 +292,11 @@ class GanttDrawing(Drawing):
         """Each item's rule runs on under the chart, to lead the eye from a name to its bar."""
         plot, grid, height = frame.plot, self.style.colors.grid, frame.row_height
         table.paint_head(painter, QRectF(0, 0, plot.left(), plot.top()), brief)
-        for item, lines, top in self._pagination.pages[page]:
+        pieces = self._pagination.pages[page]
+        middles = frame.y([frame.top_line + piece.top for piece in pieces]).tolist()
+        for (item, lines, top), middle in zip(pieces, middles, strict=True):
             tall = (lines.stop - lines.start) * height
             box = QRectF(0, plot.top() + top * height, plot.left(), tall)
-            middle = float(frame.y([frame.top_line + top])[0])
             part = lines if len(self._pagination.pages) > 1 else slice(None)
             table.paint_item(painter, item, part, box, middle, brief)
             painter.fillRect(QRectF(0, box.bottom() - 0.3, plot.right(), 0.6), grid)

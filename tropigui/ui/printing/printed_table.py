@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -26,7 +26,7 @@ _NAME_EMS, _TEXT_EMS = (16, 40), (9, 20)
 _USUAL_SHARE = 0.75
 _MOST_LINES = 3
 """Of any cell but an id or a name, which are never cut."""
-_LONGEST_CELL = 300
+_LONGEST_CELL, _ITEMS_A_REPORT = 300, 64
 
 
 @dataclass
@@ -41,7 +41,7 @@ class PrintedColumn:
     most: float
     width: float = 0
 
-    @property
+    @cached_property
     def is_name(self) -> bool:
         return self.kind.field == "name"
 
@@ -106,7 +106,7 @@ class PrintedTable:
             lines = wrapped(face.font, column.title, column.width - 2 * _PAD + 1)
             for k, text in enumerate(reversed(lines)):
                 y = head.bottom() - (k + 0.6) * self.leading
-                self._write(painter, face, colors.text, column, x, y, text)
+                face.draw(painter, colors.text, x + _inset(face, column, text), y, text)
             x += column.width
 
     def paint_rules(self, painter: QPainter, area: QRectF, frozen_only: bool) -> None:
@@ -119,31 +119,29 @@ class PrintedTable:
         self, painter: QPainter, item: int, part: slice, box: QRectF, y: float, frozen_only: bool
     ) -> None:
         """Paint this `part` of an item's lines, centred on `y` as far as `box` allows."""
-        x, colors = box.left(), self._style.colors
+        x, face, leading, pen = box.left(), self._face(item), self.leading, None
         if self._rows[item] < 0:
-            painter.fillRect(box, theme.faded(colors.quiet, theme.SUMMARY_SHARE))
+            painter.fillRect(box, theme.faded(self._style.colors.quiet, theme.SUMMARY_SHARE))
+        highest = min(y, box.top() + leading / 2 + 1)
+        painter.setFont(face.font)
         for column in self._shown(frozen_only):
-            face, ink = self._face(item), self._ink(column, item)
-            left = x + self._indents[item] * column.is_name
-            lines = self._lines(column, item)[part]
-            first = max(
-                y - (len(lines) - 1) * self.leading / 2, min(y, box.top() + self.leading / 2 + 1)
-            )
+            if (ink := self._ink(column, item)) is not pen:
+                painter.setPen(pen := ink)
+            left, lines = x + self._indents[item] * column.is_name, self._lines(column, item)[part]
+            first = max(y - (len(lines) - 1) * leading / 2, highest)
             for k, text in enumerate(lines):
-                self._write(painter, face, ink, column, left, first + k * self.leading, text)
+                face.write(painter, left + _inset(face, column, text), first + k * leading, text)
             x += column.width
 
     def _shown(self, frozen_only: bool) -> Iterator[PrintedColumn]:
         return (column for column in self.columns if column.kind.is_frozen or not frozen_only)
 
     def _texts(self, field: str, progress: Progress) -> Iterator[str]:
-        # On screen each Predecessors cell is a scan of the links, which suits only a few.
-        text_of = self._cells.display_in_full if field == "predecessors" else self._cells.display
         longest = None if field in ("id", "name") else _LONGEST_CELL
-        for item, row in enumerate(self._rows):
-            progress(item / len(self._rows))
-            text = self._cells.label(row) if field == "name" else text_of(row, field)
-            yield one_line(text, longest)
+        for item, text in enumerate(self._cells.whole_column(self._rows, field)):
+            if item % _ITEMS_A_REPORT == 0:
+                progress(item / len(self._rows))
+            yield text and one_line(text, longest)
 
     def _measured(self, kind: TableColumn, texts: list[str]) -> PrintedColumn:
         style, is_name, width = self._style, kind.field == "name", cache(Face.width)
@@ -183,9 +181,6 @@ class PrintedTable:
         is_late = column.kind.field == "total_float" and column.texts[item].startswith("-")
         return colors.conflict if is_late else colors.text
 
-    def _write(
-        self, painter: QPainter, face: Face, ink: QColor, column: PrintedColumn, left: float,
-        y: float, text: str,
-    ) -> None:  # fmt: skip
-        x = left + column.width - _PAD - face.width(text) if column.kind.is_number else left + _PAD
-        face.draw(painter, ink, x, y, text)
+
+def _inset(face: Face, column: PrintedColumn, text: str) -> float:
+    return column.width - _PAD - face.width(text) if column.kind.is_number else _PAD

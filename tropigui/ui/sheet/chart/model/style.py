@@ -15,7 +15,8 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uf
 
 def one_line(text: str, longest: int | None = _LONGEST_LABEL) -> str:
     """Return a text without line breaks, and without the characters that XML cannot hold."""
-    return _UNPRINTABLE.sub(" ", text[:longest])
+    text = text[:longest]
+    return text if text.isprintable() else _UNPRINTABLE.sub(" ", text)
 
 
 class Face:
@@ -45,7 +46,11 @@ class Face:
             text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
         painter.setFont(self.font)
         painter.setPen(color)
-        painter.drawText(QPointF(x, round(middle + self._drop)), text)
+        self.write(painter, x, middle, text)
+
+    def write(self, painter: QPainter, x: float, middle: float, line: str) -> None:
+        """Do as `draw` does, with a painter that has this font and its pen already."""
+        painter.drawText(QPointF(x, round(middle + self._drop)), line)
 
 
 class Style:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import islice
 from typing import Any
@@ -112,11 +112,25 @@ class TaskCells(TableCells):
             return self._marked_predecessors(self._texts.links_into(row)[:_LINKS_SHOWN])
         return self._texts.display(row, field)
 
-    def display_in_full(self, row: int, field: str) -> str:
-        """Return a cell's text with all its links, by an index that pays off for a whole column."""
-        if field == "predecessors" and self._has_levelling and not self._is_heading(row):
-            return self._marked_predecessors(self._entering[row])
-        return self.text(row, field)
+    def whole_column(self, rows: Iterable[int], field: str) -> Iterator[str]:
+        """Display many cells of a column, with all their links, in ways that pay off for many."""
+        likenesses, known = self._texts.likenesses(field), dict[int, str]()
+        for row in rows:
+            if field == "name":
+                yield self.label(row)
+            elif field == "predecessors":
+                is_marked = self._has_levelling and not self._is_heading(row)
+                yield (
+                    self._marked_predecessors(self._entering[row])
+                    if is_marked
+                    else self.text(row, field)
+                )
+            elif row < 0:
+                yield self.display(row, field)
+            else:
+                if likenesses[row] not in known:
+                    known[likenesses[row]] = self.display(row, field)
+                yield known[likenesses[row]]
 
     def _point(self, row: int, field: str) -> int:
         if field in ("start", "finish"):
