@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import threading
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -90,7 +91,14 @@ class Columns:
         return np.arange(len(column) if is_set[0] else 0)
 
     def has(self, name: str) -> bool:
-        return len(self.rows_with(name)) > 0
+        """Whether any row has other than the default in this column."""
+        if name not in self._had:
+            self._had[name] = len(self.rows_with(name)) > 0
+        return self._had[name]
+
+    @cached_property
+    def _had(self) -> dict[str, bool]:
+        return {}
 
     def rows_of(self, keys: ArrayLike) -> Ints:
         """The rows, in plan order, of those keys that are still here."""
