@@ -1,6 +1,7 @@
 """Kernels that Numba compiles on first need, so that a small problem never waits for it."""
 
 import hashlib
+import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -78,21 +79,24 @@ class Kernel:
             return True
         if self._spent < _SECONDS_TO_LOAD or threading.get_ident() in _NEVER_WAITING:
             return False
-        if not self.is_cached:
-            return self._spent > _SECONDS_TO_COMPILE
-        return any(x.ready for x in KERNELS) or sum(x._spent for x in KERNELS) > _SECONDS_TO_IMPORT
+        is_loaded = any(x.ready for x in KERNELS)
+        if not is_loaded and sum(x._spent for x in KERNELS) < _SECONDS_TO_IMPORT:
+            return False
+        return self._spent > _SECONDS_TO_COMPILE or self.is_cached
 
     @property
     def is_cached(self) -> bool:
-        """Whether its code lies cached beside the source. To look elsewhere takes Numba."""
-        with suppress(OSError):
-            return self._record.stat().st_mtime > self._edited
+        """Whether its code is on the disk. Unless `caches_in_place`, asking imports Numba."""
+        with suppress(OSError, RuntimeError):  # Numba has no folder that it can write to.
+            record = self._folder / f"{_cache_name(self._function)}.sha256"
+            return record.stat().st_mtime > self._edited
         return False
 
     @cached_property
-    def _record(self) -> Path:
-        source = Path(self._function.__code__.co_filename)
-        return source.parent / "__pycache__" / f"{_cache_name(self._function)}.sha256"
+    def _folder(self) -> Path:
+        if caches_in_place():
+            return Path(self._function.__code__.co_filename).parent / "__pycache__"
+        return _cache_folder(self._function)
 
     @cached_property
     def _edited(self) -> float:
@@ -107,17 +111,35 @@ class Kernel:
             options = {"forceinline": True, "error_model": "numpy", "_nrt": False}
             numba.extending.overload(name, options, strict=False)(lambda *_, form=form: form)
 
-        def build(*signatures: list[str], cache: bool) -> Any:
-            return numba.njit(*signatures, nogil=True, cache=cache, **self._options)(self._function)
+        def build(cache: bool) -> Any:
+            compiler = numba.njit(self._signatures, nogil=True, cache=cache, **self._options)
+            return compiler(self._function)
 
         try:
-            # Without signatures Numba loads nothing yet, but says where it would look.
-            folder = Path(build(cache=True).stats.cache_path)
-            with _checked_cache(folder, self._function):
-                compiled: Callable[..., Any] = build(self._signatures, cache=True)
+            with _checked_cache(_cache_folder(self._function), self._function):
+                compiled: Callable[..., Any] = build(cache=True)
         except Exception:  # No cache is usable. A fault of any other kind comes again.
-            compiled = build(self._signatures, cache=False)
+            compiled = build(cache=False)
         return compiled
+
+
+def load_cached() -> None:
+    """Load each kernel that need not be compiled, for a thread that never waits for one."""
+    for each in KERNELS:
+        if not each.ready and each.is_cached:
+            each.compiled()
+
+
+def caches_in_place() -> bool:
+    """Whether Numba keeps its code beside the source, and not in the user's cache folder."""
+    return os.access(__file__, os.W_OK) and not os.environ.get("NUMBA_CACHE_DIR")
+
+
+def _cache_folder(function: Callable[..., Any]) -> Path:
+    import numba
+
+    # Without signatures Numba loads nothing yet, but says where it would look.
+    return Path(numba.njit(cache=True)(function).stats.cache_path)
 
 
 def _cache_name(function: Callable[..., Any]) -> str:

@@ -41,7 +41,8 @@ def compile_all(for_a_window: bool) -> None:
 @contextmanager
 def compiling_meanwhile() -> Iterator[None]:
     """Fill the kernels' cache while the block runs, unless it is full already."""
-    if push.is_cached:  # It is compiled last, and seldom needed before.
+    # That kernel is compiled last. To look for it elsewhere would delay the window.
+    if jit.caches_in_place() and push.is_cached:
         yield
         return
     child = None

@@ -81,7 +81,9 @@ def shared_text(plan: PlanData, part: str, rows: Ints, field: str) -> str | None
     is_percent = field == PERCENT
     every = percents(timeline_of(plan).share_done) if is_percent else column.stated(plan, part)
     assert every is not None
-    if not ((values := every[rows]) == values[:1]).all():
+    if not every.strides[0]:  # One value stands for all rows.
+        rows = rows[:1]
+    if every[rows[0]] != every[rows[-1]] or not ((values := every[rows]) == values[:1]).all():
         return None
     if column.own:
         text = field_text.own_text(values[0], decimal_mark())

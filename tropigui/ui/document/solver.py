@@ -16,7 +16,7 @@ from tropigui.schedule.objectives import measured_groups
 from tropigui.schedule.result import Result, RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
-from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
+from tropigui.support import jit
 from tropigui.support.cancellation import Progress
 from tropigui.support.errors import PlanError
 from tropigui.ui.runtime.worker import Worker
@@ -24,7 +24,7 @@ from tropigui.ui.runtime.worker import Worker
 OUTDATED_AFTER_MS = 150
 _FRAME_MS = 16
 _SOLVED_IN_A_FRAME = 60_000  # Tasks and links.
-_WORTH_COMPILING = 1_500  # Tasks and links from which plain Python is slow enough to notice.
+_WORTH_LOADING = 1_500  # Tasks and links from which plain Python is slow enough to notice.
 _SLOWER_ON_CLOCKS = 10
 _TIGHTENED_AT_ONCE = 2_000_000  # Tasks and links, times sync groups.
 _DEARER_ON_CLOCKS = 100
@@ -186,13 +186,11 @@ class Solver(QObject):
 
     def _warm_up(self) -> None:
         """Get the compiled passes, which a slider step on the GUI thread never waits for."""
-        items, kernels = len(self._plan.tasks) + len(self._plan.links), [*path_kernels.KERNELS]
-        if self.schedule and self.schedule.timeline.clocks:
-            kernels.insert(0, relax_on_clocks)
-            items *= _SLOWER_ON_CLOCKS if relax_on_clocks.is_cached else 1
-        cold = [kernel for kernel in kernels if not kernel.ready]
-        if cold and items > _WORTH_COMPILING and not self._warmer.busy:
-            self._warmer.start(lambda _: [kernel.compiled() for kernel in cold], lambda _: None)
+        items = len(self._plan.tasks) + len(self._plan.links)
+        items *= _SLOWER_ON_CLOCKS if self._plan.has_several_clocks else 1
+        is_cold = not all(kernel.ready for kernel in path_kernels.KERNELS)
+        if is_cold and items > _WORTH_LOADING and not self._warmer.busy:
+            self._warmer.start(lambda _: jit.load_cached(), lambda _: None)
 
     def _become_overdue(self) -> None:
         self._overdue = True
