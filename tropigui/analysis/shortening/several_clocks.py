@@ -15,8 +15,9 @@ import numpy as np
 from tropigui.analysis.shortening.cuts import most_cuts, unit_prices, with_shorter_work
 from tropigui.analysis.shortening.flow import Flow
 from tropigui.analysis.shortening.formulation import problem_near
+from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import CLOSED, PositiveCycle
-from tropigui.plan.time.kinds import Flags, Ints
+from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT, OPEN
 from tropigui.plan.timeline import Timeline
 from tropigui.schedule.solver.end_arcs import EndArcs, end_bounds
@@ -47,27 +48,29 @@ class Trial:
         return self.network.timeline.last_instant(self.network.by_row(self.least))
 
     @cached_property
-    def cannot_grow(self) -> Flags:
-        """The tasks with which one more step of work would surely make the plan late."""
+    def room_to_grow(self) -> Ints:
+        """The most work that each task alone could gain with the plan still on time, or more."""
         network, timeline = self.network, self.network.timeline
         rows = np.flatnonzero(network.typed_upper != OPEN)
-        latest = -network.to_origin(CLOSED, rows, network.typed_upper[rows]).length
+        late = network.to_origin(CLOSED, rows, network.typed_upper[rows]).length
         arcs = EndArcs.of(network)
         arcs = arcs.take((arcs.tail < network.origin) & (arcs.head < network.origin))
-        leaving = arcs.take(arcs.leaves_finish)
-        later = self.least[leaving.tail] + timeline.bounds.step
-        pushes = network.forward.across(leaving.number, later, CLOSED) > latest[leaving.head]
-        is_stuck = np.zeros(len(latest), bool)
-        is_stuck[leaving.tail[pushes]] = True
+        leaving = arcs.take(arcs.leaves_finish & (late[arcs.head] != UNREACHED))
+        latest = np.full(len(late), OPEN)
+        latest[network.node_of_row] = (
+            end_bounds(network, network.arcs.ceilings, False)[1] - timeline.work
+        )
+        allowed = -network.backward.across(leaving.number, late[leaving.head], CLOSED)
+        np.minimum.at(latest, leaving.tail, allowed)
         # One whose finish is held back may grow by starting sooner. One of no work changes clock.
         holding = arcs.take(arcs.enters_finish)
         if (arcs.tail < arcs.head).all():  # Round a cycle even a slack rule may come to matter.
             offers = network.forward.across(holding.number, self.least[holding.tail], CLOSED)
             holding = holding.take(offers == self.least[holding.head])
-        is_stuck[holding.head] = False
+        latest[holding.head] = OPEN
         is_held = end_bounds(network, network.arcs.floors, True)[1] != ABSENT
-        found: Flags = is_stuck[network.node_of_row] & ~is_held & (timeline.work > 0)
-        return found
+        room = network.by_row(latest) - network.by_row(self.least)
+        return np.where(is_held | (timeline.work == 0), OPEN, room)
 
 
 class CutSearch:
@@ -128,12 +131,13 @@ class CutSearch:
 
     def _eased(self, trial: Trial, rows: Ints) -> Trial:
         """Undo as much of these tasks' cuts as keeps the plan on time: at once, or by halves."""
-        rows = rows[~trial.cannot_grow[rows]]
-        if not len(rows) or (whole := self._with(trial, rows, 0)):
+        least = np.maximum(trial.cuts - trial.room_to_grow // self._step * self._step, 0)
+        rows = rows[least[rows] < trial.cuts[rows]]
+        if not len(rows) or (whole := self._with(trial, rows, least[rows])):
             return whole if len(rows) and whole else trial
         if len(rows) > 1:
             return self._eased(self._eased(trial, rows[: len(rows) // 2]), rows[len(rows) // 2 :])
-        late, enough = 0, -(-int(trial.cuts[rows[0]]) // self._step)
+        late, enough = int(least[rows[0]]) // self._step, -(-int(trial.cuts[rows[0]]) // self._step)
         steps = enough - 1  # Most cuts are needed whole, which this first guess shows.
         while late < steps < enough:
             if milder := self._with(trial, rows, steps * self._step):
@@ -143,7 +147,7 @@ class CutSearch:
             steps = (late + enough) // 2
         return trial
 
-    def _with(self, trial: Trial, rows: Ints, cut: int) -> Trial | None:
+    def _with(self, trial: Trial, rows: Ints, cut: Ints | int) -> Trial | None:
         cuts = trial.cuts.copy()
         cuts[rows] = cut
         other = self.tried(cuts)

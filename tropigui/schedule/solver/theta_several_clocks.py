@@ -102,7 +102,8 @@ class _Search:
             return False
         self._pulse()
         assert isinstance(graph, ClockedGraph)
-        floor, seeds = self._fitting.length, self._network.hub(0) + np.flatnonzero(hubs)
+        floor = self._fitting.length
+        seeds: Ints | Nodes = self._network.hub(0) + np.flatnonzero(hubs)
         if toll < 0:  # The hubs then count on another clock, so their times are found anew.
             floor = floor.copy()
             floor[seeds], seeds = UNREACHED, self._members[hubs[self._hub_of_member]]

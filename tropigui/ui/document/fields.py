@@ -26,10 +26,12 @@ from tropigui.ui.document import typed_dates
 
 POINT_FIELDS = tuple(name for name, field in FIELDS.items() if field.kind == Kind.POINT)
 
+_NO_PLAN = PlanData()
+
 
 def title(field: str) -> str:
     """Return the title of any field, setting or column that is not the user's own."""
-    return column_named(PlanData(), field).title
+    return column_named(_NO_PLAN, field).title
 
 
 def choices(plan: PlanData, field: str) -> tuple[list[str], bool]:
