@@ -42,14 +42,10 @@ class Cargo:
         self._pieces: dict[str, list[Piece]] = defaultdict(list)
         self._size = 0
 
-    @property
-    def is_full(self) -> bool:
-        return self._size > MOST_CARRIED
-
     def add(self, owner: str, place: int, text: str) -> None:
         """`text` is `storable`. Its guards name a cell by its column's key, and have no digests."""
         self._size += len(text) + len(owner) + 16
-        if not self.is_full:
+        if self._size <= MOST_CARRIED:
             self._pieces[owner].append((place, text))
 
     def loaded(
@@ -61,7 +57,7 @@ class Cargo:
         """
         if not self.origin:
             return plan
-        if self.is_full:
+        if self._size > MOST_CARRIED:
             notes.say(
                 tr(
                     "The file is too large to travel with the plan, so an export will hold only"

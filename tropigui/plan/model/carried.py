@@ -37,7 +37,6 @@ NOTES, VALUE, KEEPS = "notes", "value", "+"
 
 _SEPARATOR, _MARK, _AND = "\x1e", "\x1f", "|"
 _GUARDED = re.compile(f"{_MARK}([^{_MARK}]*){_MARK}([^{_MARK}]*){_MARK}")
-_KEPT = re.compile(f"{_MARK}[{KEEPS}]([^{_MARK}]*){_MARK}[^{_MARK}]*{_MARK}")
 _LOST = "lost "
 """With the kind of a deleted row, it guards the empty place of a stretch about that row."""
 
@@ -81,7 +80,9 @@ def living(plan: PlanData) -> set[str]:
     found = set[str]()
     for part in CARRIERS:
         for carried in filter(None, getattr(plan, part).carried.tolist()):
-            found.update((_head(carried), *_KEPT.findall(carried)))
+            found.add(_head(carried))
+            if _MARK + KEEPS in carried:
+                found.update(x[1:] for x, _ in _GUARDED.findall(carried) if x.startswith(KEEPS))
     return found
 
 
