@@ -290,3 +290,18 @@ def test_it_asks_before_it_takes_an_implausible_plan(qtbot, opened):
     assert not dialog.import_button.isEnabled()
     click(qtbot, dialog, dialog.plan_question.buttons[0])
     assert len(dialog.imported.plan.tasks) == 4
+
+
+def test_a_chart_that_was_missed_is_pointed_out_in_one_choice(qtbot, opened):
+    dialog = opened("Task,Soon,Later,Last\nDig,x,x,\nFill,,,x\n")
+    assert dialog.imported is None
+    choose(qtbot, dialog, 1, "Chart")
+    plan = dialog.imported.plan
+    assert (plan.tasks.duration / plan.units.ticks).tolist() == [2, 1]
+    assert box_of(dialog, 2) is None
+
+
+def test_an_implausible_plan_is_drawn_before_it_is_confirmed(opened):
+    rows = "".join(f"Job {year}{k},{year}-03-01,1\n" for k, year in enumerate([2027] * 3 + [2072]))
+    dialog = opened("Task,Start,Days\n" + rows)
+    assert (dialog.imported, dialog.bars.model().rowCount()) == (None, 4)

@@ -72,6 +72,8 @@ class Reading:
     """`task` or `phase`, by the number of each row that was taken."""
     report: Report = field(default_factory=Report)
     imported: Imported | None = None
+    plan: PlanData | None = None
+    """That of `imported`, or the one that looks implausible."""
 
 
 class _Table(NamedTuple):
@@ -119,6 +121,8 @@ def examine(data: bytes, choices: Choices, progress: Progress) -> Reading:
         problems[:] = [Problem("", 0, str(error)), *sorted(problems, key=_place)]
         return reading
     problems[:] = sorted(dict.fromkeys(problems), key=_place)  # A period's cell is read twice.
+    if reading.report.is_clean or reading.report.open_plan:
+        reading.plan = plan
     if reading.report.is_clean:
         reading.imported = Imported(plan, reading.report.notes.sentences())
     return reading

@@ -236,7 +236,7 @@ def _unread_dates(body: Body) -> str:
 
 
 def _left_out(body: Body) -> str:
-    if len(body.unnamed) <= max(_FEWEST_JUDGED, len(body)):
+    if len(body.unnamed) <= max(_FEWEST_JUDGED, len(body) / 2):
         return ""
     return tr("{rows} have times but no name, and so are no tasks", rows=row_numbers(body.unnamed))
 

@@ -130,3 +130,23 @@ def test_named_and_dated_rows_outside_the_table_are_doubted():
 def test_a_sheet_that_says_when_counts_for_more_than_an_earlier_one_of_lengths():
     data = workbook_of(Estimate=[["Task", "Days"], ["All", 9]], Plan=[HEADER, *DATED])
     assert list(opened(data)) == JOBS
+
+
+def test_a_task_runs_to_its_due_date_if_its_duration_is_the_working_days_between():
+    rows = [["Felt", day(1), day(8), 5], ["Tile", day(8), day(22), 10]]
+    assert opened(dressed([["Task", "Start", "Due", "Days"], *rows]))["Tile"] == ("03-08", "03-22")
+
+
+def test_a_bold_first_task_without_a_finish_heads_no_others():
+    rows = [["Task", "Start", "Days"], *([name, start, 2] for name, start, _ in DATED)]
+    assert list(opened(dressed(rows, bold=["A2"]))) == JOBS
+
+
+def test_uneven_stripes_make_no_summaries():
+    rows = [HEADER, *([x, day(1), day(2)] for x in [*JOBS, "Gate"])]
+    assert len(opened(dressed(rows, grey=["A2:C2", "A4:C4"]))) == 5
+
+
+def test_an_empty_row_after_every_task_ends_no_table():
+    rows = [HEADER, *(x for row in [*DATED, ["Gate"]] for x in (row, []))]
+    assert list(opened(dressed(rows))) == [*JOBS, "Gate"]

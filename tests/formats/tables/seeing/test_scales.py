@@ -162,3 +162,36 @@ def test_the_user_may_point_out_a_chart_whose_labels_are_not_understood():
     with pytest.raises(PlanError):
         read_text(data)
     assert opened(data, columns={"B": "marks"})["Tile"] == (1, 3)
+
+
+def test_a_legend_below_the_chart_has_no_bars():
+    rows = [["Task", *MONDAYS], *([x] for x in JOBS), [], ["Done"], ["Late"]]
+    data = dressed(rows, painted=["B2:B2", "C3:D4", "E5:E5", "B7:B7"], grey=["B8:B8"])
+    assert list(opened(data)) == JOBS
+
+
+def test_stripes_across_the_chart_are_no_bars():
+    found = opened(chart(MONDAYS, grey=["B3:G3", "B5:G5"]))
+    assert found == opened(chart(MONDAYS))
+
+
+def test_a_row_of_sums_under_coloured_bars_is_no_task():
+    rows = [["Task", *MONDAYS], *([x] for x in JOBS), ["Hours a week", 8, 16, 16, 8, 4, 4]]
+    assert list(opened(dressed(rows, painted=["B2:B2", "C3:D4", "E5:G5"], bold=["A6"]))) == JOBS
+
+
+def test_a_row_for_the_actual_bar_under_each_task_is_no_cause_for_doubt():
+    rows = [["Task", None, *MONDAYS]]
+    for place, name in enumerate([*JOBS, "Gate"]):
+        rows += [[name, "plan", *[None] * place, "x"], [None, "real", *[None] * place, None, "x"]]
+    assert opened(dressed(rows))["Tile"] == ("03-08", "03-14")
+
+
+def test_a_row_with_a_bar_is_no_part_of_the_header():
+    rows = [["Task", *MONDAYS[:3], "Status"], ["Project plan", "x", None, None, "Finished"]]
+    assert list(opened(dressed([*rows, ["Felt", None, "x"]]))) == ["Project plan", "Felt"]
+
+
+def test_numbers_beside_a_chart_name_its_bars():
+    rows = [["Zqa", *MONDAYS], [7, "x"], [3, None, "x"]]
+    assert list(opened(dressed(rows))) == ["7", "3"]

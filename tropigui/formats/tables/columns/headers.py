@@ -33,6 +33,7 @@ FIELD_TITLES = {
     "start": N_("Start"),
     "finish": N_("Finish"),
     "period": N_("Start to finish"),
+    "marks": N_("Chart"),
     "successors": N_("Successors"),
     **{x.name: x.source_title for x in fields_of(Tasks).values() if x.name in TASK_FIELDS[3:]},
     "actual_duration": N_("Actual duration"),
@@ -49,7 +50,6 @@ FIELD_TITLES = {
     "type": N_("Link: type"),
     "lag": N_("Link: lag"),
     "max_lag": N_("Link: max lag"),
-    "marks": N_("Chart"),
 }
 """What a column can hold, with its title on screen."""
 IDENTITY = frozenset(["id", "name"])

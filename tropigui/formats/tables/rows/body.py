@@ -291,13 +291,18 @@ class _Collector:
             [layout.title_at(k).text or column_letters(k) for k in sorted(unread)],
         )
         self._fill_merged()
-        # A name merged down over a second row, as for the actual bar, leaves no task out.
+        # A second row under a name, as for the actual bar, leaves no task out.
         merges = (
             x for x in self.body.sheet.merges[:STYLED_ROWS] if x.left <= self._keys[1] <= x.right
         )
         covered = {
             k for x in merges for k in range(x.top + 1, min(x.bottom, x.top + _TALLEST_NAME) + 1)
         }
+        covered |= (
+            {k + 1 for k in self.body.numbers} - {k - 1 for k in self.body.unnamed}
+            if self.body.unnamed
+            else set()
+        )
         self.body.unnamed = [k for k in self.body.unnamed if k not in covered]
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median_low
 
 from tropigui.formats.importing.notes import Notes, listed
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, meaning_of
@@ -178,11 +179,16 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
     fonts = Counter((looks[k][1:], k in wide) for k in of_tasks if k in looks)
     fills = {looks[k].fill for k in of_tasks if k in looks}
     others = ({*body.numbers, *body.lone} - {*of_tasks}) & looks.keys()
+    shared = Counter(looks[k].fill for k in others)
     found = {
         k: looks[k]
         for k in others
         if fonts[looks[k][1:], k in wide] < _RARE_LOOK * len(of_tasks)
-        or (looks[k].fill and looks[k].fill not in fills and (k in body.lone or len(fills) < 3))
+        or (
+            looks[k].fill
+            and looks[k].fill not in fills
+            and (k in body.lone or len(fills) < 3 or shared[looks[k].fill] > 1)
+        )
     }
     if "marks" in body.cells and "start" not in body.cells:  # One heading may have a bar.
         bold = {x for x in found.values() if x.bold}
@@ -199,11 +205,13 @@ def _closing_rows(
         return set()
     linked, is_dated = _named_by_links(body), any(map(body.is_filled, _DATES))
     ids, looks = body.cells.get("id", body.labels), row_looks(body)
+    step = median_low([b - a for a, b in pairwise(body.numbers)] or [1])
     bare = {k for k in body.numbers if not looks.get(k, PLAIN_LOOK).fill}
     if not all(k in body.lone for k in bare):  # Else the table's colours end where it does.
         bare = set()
     for row in range(len(timed) - timed[::-1].index(True), len(body)):
-        is_apart = is_dated and body.numbers[row] > body.numbers[row - 1] + 1
+        is_remark = is_dated or (body.numbers[row] in body.lone and body.numbers[row] in looks)
+        is_apart = is_remark and body.numbers[row] > body.numbers[row - 1] + step
         if is_apart or body.numbers[row] in set_off or body.numbers[row] in bare:
             if len(set(range(row, len(body))) - spare) > _MOST_REMARKS * sum(timed):
                 break  # So many are tasks whose times were missed, which the verdict will tell.

@@ -28,6 +28,7 @@ from tropigui.support.translation import tr
 
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
 _BORNE_OUT = 0.7
+_STRIPED = 0.4
 _MOSTLY_SPANNED = 0.8
 _MOST_SPANNED_ROWS = 500
 
@@ -92,7 +93,7 @@ def under_project_row(nesting: Nesting, body: Body, times: RowTimes) -> Nesting:
 
 def under_title_row(nesting: Nesting | None, body: Body, times: RowTimes) -> Nesting | None:
     """Nest all rows under a first one that is set off, and spans exactly the whole table."""
-    looks, (start, finish, _) = row_looks(body), times
+    looks, (start, finish, duration) = row_looks(body), times
     if (
         not looks
         or len(body) < 4
@@ -104,6 +105,7 @@ def under_title_row(nesting: Nesting | None, body: Body, times: RowTimes) -> Nes
     found = nesting or Nesting(range(len(body)), [0] * len(body))
     own = [looks.get(number) for number in body.numbers]
     spans = start[0] == start[1:][start[1:] != ABSENT].min() and finish[0] == finish[1:].max()
+    spans &= finish[0] != ABSENT or duration[0] > duration[1:].max()
     if (
         not spans
         or found.is_summary[0]
@@ -216,7 +218,12 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
         ranks = {key: k for k, key in enumerate(dict.fromkeys(x for x in keys if x != usual))}
         levels = [ranks.get(key, len(ranks)) for key in keys]
         heads = [a < b for a, b in pairwise([*levels, 0]) if a < len(ranks)]
-        is_striped = len(ranks) == 1 and all(a != b for a, b in pairwise(levels))
+        # Stripes colour about every other row, in the same font.
+        fonts = {x[1:] for x in looks}
+        is_striped = len(ranks) == 1 and (
+            all(a != b for a, b in pairwise(levels))
+            or (len(fonts) == 1 and len(heads) >= _STRIPED * len(looks))
+        )
         if sum(heads) >= max(2, len(heads) / 2) and not is_striped:
             yield levels
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby, takewhile
 
+from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.seeing.scale import Scale
@@ -22,45 +23,72 @@ _COLOURED = 0.7
 _FEWEST_SHADED = 10
 _BACKGROUND = 0.6
 """The share of a background colour's cells that lie in the columns which it shades."""
+_WIDEST_SWATCH, _CROSSED_COLUMNS = 5, 3
+_RARE = 0.25
 
 
 def named_bars(
     rows: Sequence[Row], painted: Sequence[Row], merges: Sequence[Merge], scale: Scale
 ) -> list[str]:
-    """The signs of each of the rows. A name that has no bar takes that of a bare row below."""
-    bars = dict(zip((row.number for row in rows), drawn_bars(rows, merges, scale), strict=True))
-    named = {row.number for row in rows if any(map(row.text, range(scale.columns.start)))}
+    """The signs of each of the rows. Where most names have no bar, bare rows below hold them."""
+    table = rows[: _table_length(rows, scale)]
+    numbers = [row.number for row in table]
+    bars = dict(zip(numbers, drawn_bars(table, merges, scale), strict=True))
+    named = {row.number for row in table if _is_named(row, scale)}
     lacking = sorted(k for k in named if WORK not in bars[k])
-    if 2 * len(lacking) <= len(named):
-        return list(bars.values())
-    near = {k + step for k in lacking for step in _NEXT_ROWS}
-    every = sorted([*rows, *(row for row in painted if row.number in near)])
-    drawn = dict(zip((row.number for row in every), drawn_bars(every, merges, scale), strict=True))
-    for number in lacking:
-        bare = takewhile(lambda k: k not in named, (number + step for step in _NEXT_ROWS))
-        for other in (k for k in bare if {WORK, GAP} <= {*drawn.get(k, "")}):
-            if WORK not in drawn[number]:
-                drawn[number], drawn[other] = drawn[other], ""
-    return [drawn[row.number] for row in rows]
+    if 2 * len(lacking) > len(named):
+        near = {k + step for k in lacking for step in _NEXT_ROWS}
+        every = sorted([*table, *(row for row in painted if row.number in near)])
+        bars = dict(zip((x.number for x in every), drawn_bars(every, merges, scale), strict=True))
+        for number in lacking:
+            bare = takewhile(lambda k: k not in named, (number + step for step in _NEXT_ROWS))
+            for other in (k for k in bare if {WORK, GAP} <= {*bars.get(k, "")}):
+                if WORK not in bars[number]:
+                    bars[number], bars[other] = bars[other], ""
+    return [bars.get(row.number, "") for row in rows]
+
+
+def _is_named(row: Row, scale: Scale) -> bool:
+    return any(map(row.text, range(scale.columns.start)))
+
+
+def _table_length(rows: Sequence[Row], scale: Scale) -> int:
+    """How many rows come before a legend, and before remarks that lie under the chart alone."""
+    starts = [k for k in range(1, len(rows)) if rows[k].number > rows[k - 1].number + 1]
+    end = len(rows)
+    for start in reversed(starts):
+        group = rows[start:end]
+        if any(_is_named(row, scale) for row in group) and not _is_legend(group, scale):
+            break
+        end = start
+    return end
+
+
+def _is_legend(rows: Sequence[Row], scale: Scale) -> bool:
+    """Whether rows have swatches of different colours, one under another near the chart's start."""
+    swatches = [x for row in rows if (x := [k for k in scale.columns if row.look(k).fill])]
+    if len(swatches) < max(2, len(rows) - 1) or any(x != swatches[0] for x in swatches):
+        return False
+    first = swatches[0][0]
+    colours = {row.look(first).fill for row in rows} - {0}
+    is_early = 2 * (first - scale.columns.start) < len(scale.columns)
+    return is_early and len(swatches[0]) <= _WIDEST_SWATCH and len(colours) == len(swatches)
 
 
 def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[str]:
     """The signs of each of the rows under a scale."""
     columns = scale.columns
-    typed = [[shows_work(row.text(k)) for k in columns] for row in rows]
+    typed = _marks(rows, columns)
     labelled = [[bool(row.text(k)) for k in columns] for row in rows]
-    fills = [_unbanded(row, columns) for row in rows]
+    fills = _unbanded(rows, columns)
     place = {row.number: k for k, row in enumerate(rows)}
     for left, top, _, right in merges:
         if top in place and left in columns:
-            first, end = left - columns.start, min(right + 1, columns.stop) - columns.start
-            is_caption = end - first == len(columns) and not any(
-                map(rows[place[top]].text, range(left))
-            )
-            typed[place[top]][first:end] = [typed[place[top]][first] and not is_caption] * (
-                end - first
-            )
-            fills[place[top]][first:end] = [fills[place[top]][first]] * (end - first)
+            index, first = place[top], left - columns.start
+            width = min(right + 1, columns.stop) - left
+            is_caption = width == len(columns) and not _is_named(rows[index], scale)
+            typed[index][first : first + width] = [typed[index][first] and not is_caption] * width
+            fills[index][first : first + width] = [fills[index][first]] * width
     behind, shaded = _backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
@@ -79,6 +107,21 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     ]
 
 
+def _marks(rows: Sequence[Row], columns: range) -> list[list[bool]]:
+    """Which cells hold a mark. Where few rows have figures, those are sums or dates, and none."""
+    kinds = [{kind_of(x) for x in row.cells[columns.start : columns.stop] if x} for row in rows]
+    marks = [[shows_work(row.text(k)) for k in columns] for row in rows]
+    has_figures = [any(own) and CellKind.NUMBER in x for own, x in zip(marks, kinds, strict=True)]
+    is_rare = sum(has_figures) < _RARE * len(rows)
+    for index, own in enumerate(marks):
+        is_sum = is_rare and has_figures[index] and 2 * sum(own) > len(own)
+        if is_sum or (
+            kinds[index] == {CellKind.DATE} and kinds.count(kinds[index]) < _RARE * len(rows)
+        ):
+            marks[index] = [False] * len(columns)
+    return marks
+
+
 def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) -> list[bool]:
     """Only those runs of one colour that hold a label."""
     runs = (list(run) for _, run in groupby(range(len(fills)), fills.__getitem__))
@@ -90,17 +133,34 @@ def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) 
     ]
 
 
-def _unbanded(row: Row, columns: range) -> list[int]:
-    """A row's fills, without a colour that runs along the whole row from its name on."""
-    fills = [row.look(k).fill for k in columns]
-    beside = {row.look(k).fill for k in range(columns.start) if not is_no_value(row.text(k))}
+def _unbanded(rows: Sequence[Row], columns: range) -> list[list[int]]:
+    """The rows' fills, without colours that run along a whole row from its name on."""
+    grid = [[row.look(k).fill for k in columns] for row in rows]
+    beside = [
+        {row.look(k).fill for k in range(columns.start) if not is_no_value(row.text(k))}
+        for row in rows
+    ]
+    bands = [
+        _band(row, fills, own, columns) for row, fills, own in zip(rows, grid, beside, strict=True)
+    ]
+    stripes = {
+        x for x, count in Counter(bands).items() if count > 1
+    }  # A long bar hides most of one.
+    return [
+        [0 if x == band or (is_full and x in own & stripes) else x for x in fills]
+        for fills, own, band in zip(grid, beside, bands, strict=True)
+        for is_full in [all(fills)]
+    ]
+
+
+def _band(row: Row, fills: list[int], beside: set[int], columns: range) -> int:
+    """The colour that a row has beside the chart and in most of it, or 0."""
     usual, count = Counter(fills).most_common(1)[0]
     is_band = usual in beside and all(fills) and 2 * count > len(fills)
     # A band that crosses several columns of the table may end where a narrower chart does.
-    is_band |= columns.start > 2 and all(
-        row.look(columns.start - k).fill == usual for k in range(4)
-    )
-    return [0 if is_band and x == usual else x for x in fills]
+    crossed = range(columns.start - _CROSSED_COLUMNS, columns.start + 1)
+    is_band |= crossed.start >= 0 and all(row.look(k).fill == usual for k in crossed)
+    return usual if is_band else 0
 
 
 def _backgrounds(grid: list[list[int]]) -> tuple[set[int], dict[int, int]]:
@@ -114,17 +174,16 @@ def _backgrounds(grid: list[list[int]]) -> tuple[set[int], dict[int, int]]:
     cells = Counter(x for row in grid for x in row)
     behind = {x for x, count in shading.items() if count >= _BACKGROUND * cells[x]}
     is_canvas = bool(behind) and len(grid) >= _FEWEST_SHADED  # Then bars cannot fill a column.
-    return behind | _flanking(grid) | {0}, {
+    return behind | _row_backgrounds(grid, behind) | {0}, {
         k: x for k, x in shaded.items() if is_canvas or x in behind
     }
 
 
-def _flanking(grid: list[list[int]]) -> set[int]:
-    """On a chart that is coloured all over, the colour at both ends of a row is no bar."""
-    full = [row for row in grid if all(row) and len(set(row)) > 1]
-    is_coloured = len(full) > max(2, _COLOURED * len(grid))
-    return (
-        {row[0] for row in full if row[0] == row[-1] and row.count(row[0]) * 2 > len(row)}
-        if is_coloured
-        else set()
-    )
+def _row_backgrounds(grid: list[list[int]], shading: set[int]) -> set[int]:
+    """The colours that fill the rest of a row beside its bar, in every row or in stripes."""
+    full = [row for row in grid if all(row) and len(set(row) - shading) > 1]
+    if len(full) > max(2, _COLOURED * len(grid)):
+        return {row[0] for row in full if row[0] == row[-1] and 2 * row.count(row[0]) > len(row)}
+    of_bars = {x for row in grid if not all(row) for x in row}
+    ends = Counter(x for row in full for x in {row[0], row[-1]} - of_bars)
+    return {x for x, count in ends.items() if count > max(1, len(full) / 2)}

@@ -49,7 +49,9 @@ def find_header(
     by_number = {row.number: row for row in head}
     if number is None:
         number = _beside_scale(head, scale) if scale else _header_row(head)
-        number += number in by_number and _goes_on(by_number.get(number + 1))
+        after = by_number.get(number + 1)
+        has_bar = scale and after and after.text(scale.columns.start)
+        number += number in by_number and not has_bar and _goes_on(after)
     header = by_number.get(number, Row(number, []))
     below = [row for row in head if row.number > number]
     titles = _with_second_row(_titles(header), below[0]) if below else _titles(header)

@@ -311,7 +311,10 @@ class Timing:
             begun[begun == 0] = ABSENT  # There is no period 0, so the work has not begun.
             for own in (start, begun):
                 own[own != ABSENT] -= one
-            self._notes.say(tr("Start and Finish count from 1, and include both of their periods."))
+            if self._body.layout.columns.keys() & {"start", "period"}:
+                self._notes.say(
+                    tr("Start and Finish count from 1, and include both of their periods.")
+                )
 
     def _count_both_ends_of_windows(self) -> None:
         """A worked example of the critical path may count from day 1, as Start and Finish do."""

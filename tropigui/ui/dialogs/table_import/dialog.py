@@ -42,8 +42,8 @@ _MOST_WRAPPED = 200
 def _examine(data: bytes, choices: Choices, progress: Progress) -> tuple[Reading, Result | None]:
     reading = examine(data, choices, stretch(progress, 0, 0.9))
     with suppress(PlanError):  # The window says what is wrong with the schedule, once it is open.
-        if reading.imported:
-            return reading, allowing_late(solve(reading.imported.plan, stretch(progress, 0.9, 1)))
+        if reading.plan is not None:
+            return reading, allowing_late(solve(reading.plan, stretch(progress, 0.9, 1)))
     return reading, None
 
 
@@ -207,7 +207,7 @@ class TableImportDialog(QDialog):
         if reading.report.way_out:
             return tr(
                 "How long do the tasks take? Choose the field above each of the columns named"
-                " below, or choose Leave out."
+                " below, or choose Leave out. If they hold bars, choose Chart above the first."
             )
         parts = [
             tr(

@@ -15,7 +15,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QWheelEvent
+from PySide6.QtGui import QAction, QColor, QFont, QGuiApplication, QWheelEvent, qGray
 from PySide6.QtWidgets import (
     QComboBox,
     QStyledItemDelegate,
@@ -44,7 +44,7 @@ _MOST_COLUMNS = 1024
 _MOST_BOXES = 40
 _MOST_MERGES = 2000
 _CHART_COLUMN = 26
-_DARK = 0.5
+_DARK = 128
 _MEASURED_ROWS = 30
 _WIDEST_COLUMN = 260
 
@@ -73,7 +73,10 @@ class PreviewModel(QAbstractTableModel):
 
     def show_reading(self, reading: Reading, chosen: Mapping[int | str, str]) -> None:
         # Without a reset the box that the user has just changed keeps the focus.
-        is_new = reading.head != self._reading.head
+        is_new = (reading.head, reading.layout.scale) != (
+            self._reading.head,
+            self._reading.layout.scale,
+        )
         if is_new:
             self.beginResetModel()
         self._reading = reading
@@ -207,7 +210,7 @@ class PreviewModel(QAbstractTableModel):
             return theme.colors().quiet
         if role == Role.ForegroundRole and look.fill and not cause:
             return QColor(
-                Qt.GlobalColor.white if fill.lightnessF() < _DARK else Qt.GlobalColor.black
+                Qt.GlobalColor.white if qGray(look.fill) < _DARK else Qt.GlobalColor.black
             )
         if role == Role.FontRole:
             font = QFont()

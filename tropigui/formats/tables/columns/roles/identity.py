@@ -274,7 +274,9 @@ def find_name(cast: Casting) -> None:
     if (best := max(bids, default=(0, 0)))[0] >= (0.6 if is_known else 0.25):
         cast.drop(*(x for x, column in list(has.items()) if column == -best[1]))
         cast.give("name", -best[1], BY_CONTENTS)
-    elif "id" not in has and min(map(cast.strength, ("start", "finish"))) >= PLAIN:
+    elif "id" not in has and (
+        "marks" in has or min(map(cast.strength, ("start", "finish"))) >= PLAIN
+    ):
         # A machine's or a job's number is all the name that some bars have.
         for column in cast.unknown()[:1]:
             cast.give("name", column, BY_CONTENTS)

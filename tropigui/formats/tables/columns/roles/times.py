@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from datetime import date
 
 import numpy as np
 
@@ -144,22 +145,30 @@ def _lacks_lengths(cast: Casting) -> bool:
 
 
 def _runs_to_due_dates(cast: Casting) -> bool:
-    """Whether most durations are the due date minus the start, as a formula makes them."""
+    """Whether a chart draws tasks up to their due dates, or formulas measure them so."""
     if not {"start", "latest_finish"} <= cast.has.keys():
         return False
+    if "marks" in cast.has and "predecessors" not in cast.has:
+        return True
     start, due, length = (
         cast.contents[cast.has[x]] for x in ("start", "latest_finish", "duration")
     )
     for day_first in (True, False):
         with suppress(PlanError):
             fits = [
-                (last.read(day_first) - first.read(day_first)).days == days
+                days in _differences(first.read(day_first), last.read(day_first))
                 for first, last, days in zip(start.dates, due.dates, length.numbers, strict=True)
                 if first and first.year and last and last.year and days
             ]
             if sum(fits) > max(1, 0.75 * len(fits)):
                 return True
     return False
+
+
+def _differences(first: date, last: date) -> tuple[int, int]:
+    """In days, and in working days."""
+    begin, end = (np.datetime64(x, "D") for x in (first, last))
+    return last.toordinal() - first.toordinal(), int(np.busday_count(begin, end))
 
 
 def _find_tracked_dates(cast: Casting) -> None:
