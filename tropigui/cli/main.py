@@ -57,7 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if words[:1] == ["--compile"]:
             from tropigui.ui.precompile import compile_all
 
-            compile_all(for_a_window=len(words) > 1)
+            compile_all(*words[1:2])
             return DONE
         translation.use_language(translation.system_languages())
         translate_argparse()

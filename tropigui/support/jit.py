@@ -12,10 +12,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from tropigui.support.idle_compiler import compile_meanwhile
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _COMPILER = threading.Lock()
-_SECONDS_TO_LOAD, _SECONDS_TO_IMPORT, _SECONDS_TO_COMPILE = 0.02, 0.3, 6.0
+_SECONDS_TO_LOAD, _SECONDS_TO_IMPORT, _SECONDS_TO_COMPILE = 0.02, 0.3, 20.0
 _NEVER_WAITING: set[int] = set()
 KERNELS: "list[Kernel]" = []
 """Those of every module that has been imported."""
@@ -42,7 +44,7 @@ class Kernel:
         self._signatures = list(signatures)
         self._options = options
         self._compiled: Callable[..., Any] | None = None
-        self._spent = 0.0
+        self._spent, self.name = 0.0, _cache_name(function)
         KERNELS.append(self)
 
     @property
@@ -59,8 +61,9 @@ class Kernel:
     def run(self, *arguments: Any, small: bool, plain: Callable[..., Any] | None = None) -> Any:
         """Run compiled, unless the problem is `small` and the code is not worth the wait yet.
 
-        It is worth it once running without has taken as long as getting it would. `plain` is a
-        form in NumPy, to run in place of the function itself.
+        It is worth it once running without has taken as long as loading it would. If it is not
+        cached, another process compiles it meanwhile. `plain` is a form in NumPy, to run in place
+        of the function itself.
         """
         if self.runs_compiled(small):
             return self.compiled()(*arguments)
@@ -82,13 +85,17 @@ class Kernel:
         is_loaded = any(x.ready for x in KERNELS)
         if not is_loaded and sum(x._spent for x in KERNELS) < _SECONDS_TO_IMPORT:
             return False
-        return self._spent > _SECONDS_TO_COMPILE or self.is_cached
+        if self._spent > _SECONDS_TO_COMPILE or self.is_cached:
+            return True
+        if self._spent > _SECONDS_TO_IMPORT:
+            compile_meanwhile(self.name)
+        return False
 
     @property
     def is_cached(self) -> bool:
         """Whether its code is on the disk. Unless `caches_in_place`, asking imports Numba."""
         with suppress(OSError, RuntimeError):  # Numba has no folder that it can write to.
-            record = self._folder / f"{_cache_name(self._function)}.sha256"
+            record = self._folder / f"{self.name}.sha256"
             return record.stat().st_mtime > self._edited
         return False
 

@@ -15,7 +15,7 @@ from tropigui.formats.options import PictureOptions, ReadOptions
 from tropigui.schedule.schedule import Schedule
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import N_, tr
-from tropigui.ui.precompile import compiling_meanwhile
+from tropigui.ui.precompile import fill_cache_meanwhile
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -27,8 +27,8 @@ def open_window(path: Path | None, options: ReadOptions) -> int:
     with _loading_qt():
         application = _application([])
         from tropigui.ui.app import run
-    with compiling_meanwhile():
-        return run(application, path, options)
+    fill_cache_meanwhile()
+    return run(application, path, options)
 
 
 def export_picture(path: Path, schedule: Schedule, options: PictureOptions) -> list[str]:

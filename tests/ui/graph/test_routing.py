@@ -9,7 +9,7 @@ from tests.ui.graph.measures import behind_cards, crossings, on_top_of_each_othe
 from tropigui.ui.graph.layout import arrange
 from tropigui.ui.graph.model import card, phase_boxes
 from tropigui.ui.graph.model.scene import Scene
-from tropigui.ui.graph.routing import router, search
+from tropigui.ui.graph.routing import search
 from tropigui.ui.graph.routing.routes import Routes
 
 AROUND = [(320, 0), (-320, 0), (320, -150), (-320, 150), (0, 150), (0, -150), (236, 0), (0, 108)]
@@ -49,7 +49,7 @@ def test_the_measures_see_what_they_look_for():
     [(2, 3, 0), (5, 3, 0), (12, 3, 3), (30, 1, 5), (40, 3, 0), (66, 1.5, 9), (300, 3, 12)],
 )
 def test_no_link_passes_behind_a_card_or_along_another(count, links_a_task, phases):
-    router.warm_up()
+    search.grow_tree.compiled()
     for seed in range(5 if count < 100 else 1):
         scene = scene_of(tangle(count, seed, links_a_task, phases))
         check_truthful(scene, within=1)
@@ -66,10 +66,10 @@ def test_three_hundred_tasks_with_long_start_start_links_are_drawn_truthfully():
 
 def test_plain_python_finds_the_same_lines_as_the_compiled_search(monkeypatch):
     scene = scene_of(tangle(10, 0))
-    router.warm_up()
+    search.grow_tree.compiled()
     compiled = Routes.of(scene).points
-    monkeypatch.setattr(search.grow_tree, "_compiled", None)
-    assert np.array_equal(Routes.of(scene, pace=router.Pace.AT_ONCE).points, compiled)
+    monkeypatch.setattr(search.grow_tree, "runs_compiled", lambda _: False)
+    assert np.array_equal(Routes.of(scene).points, compiled)
 
 
 @pytest.mark.parametrize("second_at", AROUND)

@@ -11,14 +11,13 @@ import numpy as np
 from tropigui.analysis.levelling.formulation import Formulation, without_levelling
 from tropigui.analysis.levelling.infeasibility import blame, is_hopeless
 from tropigui.analysis.levelling.judge import Judge, Score, figures_of
-from tropigui.analysis.levelling.outcome import USUAL_SECONDS, LevellingOutcome, Status, Watch
+from tropigui.analysis.levelling.outcome import LevellingOutcome, Status, Watch
 from tropigui.analysis.levelling.problem import Goal
 from tropigui.analysis.levelling.resource_chains import crowd, handovers
 from tropigui.analysis.levelling.searches.genetic import Breeder, started_first
 from tropigui.analysis.levelling.searches.incumbent import Incumbent
 from tropigui.analysis.levelling.searches.refinement import Refinement
 from tropigui.analysis.levelling.searches.search import Search
-from tropigui.analysis.levelling.searches.serial_kernel import place
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time.kinds import Ints
@@ -27,12 +26,10 @@ from tropigui.schedule.objectives import OBJECTIVES, keeps_soonest_finish
 from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
-from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Progress, stretch, unwatched
 from tropigui.support.errors import PlanError
 from tropigui.support.translation import tr
 
-_FEW_TASKS = 12
 _SEARCHED = 0.97
 _SECONDS_TO_LINK_AN_ITEM = 2e-5
 _SHARE_FOR_THE_WORST_GROUP = 0.6
@@ -60,19 +57,8 @@ def level(
             return LevellingOutcome("impossible", plain, before, excessive=formulation.excessive)
         if len(formulation.problem.demands.node):
             _refuse_custom(before)
-            if before.timeline.clocks and len(plan.tasks) > _FEW_TASKS and seconds >= USUAL_SECONDS:
-                end += _seconds_to_compile(stretch(progress, 0, 0))
             return _Levelling(formulation, before, end, progress, watch or Watch()).outcome(plan)
     return LevellingOutcome("optimal", plain, before, before, before.optimum.theta)
-
-
-def _seconds_to_compile(progress: Progress) -> float:
-    """Compile first, or the very first search would spend its time waiting, and find little."""
-    began = time.monotonic()
-    for kernel in (place, relax_on_clocks):
-        progress(0)
-        kernel.compiled()
-    return time.monotonic() - began
 
 
 def _refuse_custom(schedule: Schedule) -> None:

@@ -17,8 +17,8 @@ from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress
 
-_SMALL = 400  # Up to this many arcs, plain Python is done before the compiler would be.
-_SCANS_AT_ONCE = 2_000_000
+_SMALL = 8_000  # Up to this many arcs, plain Python is done before the compiler would be.
+_SCANS_AT_ONCE = 500_000
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,11 +11,11 @@ import numpy as np
 from PySide6.QtCore import QObject, QRectF, Signal
 
 from tropigui.plan.time.kinds import Ints
+from tropigui.support import jit
 from tropigui.support.cancellation import Cancelled, Progress
 from tropigui.ui.graph.model import phase_boxes
 from tropigui.ui.graph.model.emphasis import Emphasis, GraphMarks
 from tropigui.ui.graph.model.scene import Scene
-from tropigui.ui.graph.routing import router
 from tropigui.ui.graph.routing.routes import Routes
 from tropigui.ui.runtime.worker import Worker
 
@@ -79,7 +79,7 @@ class RouteUpdater(QObject):
             self.worker.cancel()
             find = partial(Routes.of, scene, arrows, region)
             count = scene.topology.arrows if arrows is None else len(arrows)
-            if routes := _at_once(partial(find, pace=router.Pace.AT_ONCE), count):
+            if routes := _at_once(find, count):
                 self._found = self._shown = scene, routes
             else:
                 self.worker.start(find, partial(self._take, scene))
@@ -94,7 +94,7 @@ class RouteUpdater(QObject):
         if not self._shown or self._shown[0] is not scene:
             kept = _still_true(*self._found, scene)
             lost = np.setdiff1d(self._found[1].arrows, kept.arrows)
-            find = partial(Routes.of, scene, lost, region, pace=router.Pace.SKETCH)
+            find = partial(Routes.of, scene, lost, region, sketch=True)
             self._shown = scene, kept.plus(_at_once(find, len(lost)) or Routes.none())
         return self._shown[1]
 
@@ -117,9 +117,9 @@ class RouteUpdater(QObject):
     def _take(self, scene: Scene, routes: Routes) -> None:
         self._found, self._shown = (scene, routes), (scene, routes)
         self.changed.emit()
-        if not router.is_compiled() and not self._warmer and len(routes.arrows) > _PERHAPS_AT_ONCE:
+        if not self._warmer and len(routes.arrows) > _PERHAPS_AT_ONCE:
             self._warmer = Worker(self)
-            self._warmer.start(lambda _: router.warm_up(), lambda _: None)
+            self._warmer.start(lambda _: jit.load_cached(), lambda _: None)
 
 
 def _at_once(find: Callable[[Progress], Routes], arrows: int) -> Routes | None:

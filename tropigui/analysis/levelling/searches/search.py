@@ -23,7 +23,6 @@ from tropigui.analysis.levelling.searches.max_lag_cycles import OverloadedCycle,
 from tropigui.analysis.levelling.searches.serial_kernel import place
 from tropigui.analysis.levelling.searches.windows import Window, closed_up
 from tropigui.plan.time.kinds import Ints
-from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Progress
 from tropigui.support.cores import usable_cores
 
@@ -37,6 +36,7 @@ _MOST_NODES = 2_500  # On more, CP-SAT is tried only if the first schedule did n
 _POLL = 0.01
 _SMALL = 2_000  # Up to this many arcs and demands, CP-SAT may be done before the compiler is.
 _HEAD_START = 1.0
+_UNCOMPILED = 5_000  # Up to this many, the search begins in plain Python.
 _GENERATIONS = 350
 _POPULATION = (6, 600)
 _GENERATIONS_PER_NODE = 3
@@ -133,17 +133,18 @@ class Search:
     def _breed(self) -> None:
         incumbent = self._incumbent
         breeder = Breeder(self._problem, self._stop)
-        if not place.ready and self._items <= _SMALL:
+        is_small, asked = not place.ready and self._items <= _UNCOMPILED, time.monotonic()
+        if is_small:
             incumbent.offer(breeder.first().best())
+        if is_small and (incumbent.figures or self._items <= _SMALL):
             self._tried.set()
             self._modelled.wait()
             if self._over.wait(min(_HEAD_START, self._seconds / 10)) or self._left() <= 0:
                 return
-        self._compiling, asked = True, time.monotonic()
-        place.compiled()
-        if self._clocked:
-            relax_on_clocks.compiled()  # For the solver, which judges many orders meanwhile.
-        self._compiling = False
+        if not is_small or place.is_cached:
+            self._compiling, asked = True, time.monotonic()
+            place.compiled()
+            self._compiling = False
         first = breeder.first()
         incumbent.offer(first.best())
         if not incumbent.figures:  # The wait for the compiler is no reason to give up.

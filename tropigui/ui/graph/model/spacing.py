@@ -25,9 +25,6 @@ def _push_apart(first: Any, second: Any, gap: Any, onward: Any, back: Any) -> No
             back[first[k]] = most
 
 
-KERNELS = (_push_apart,)
-
-
 def pushed_apart(
     first: Ints, second: Ints, gap: Floats, least: Floats, most: Floats
 ) -> tuple[Floats, Floats]:

@@ -220,6 +220,3 @@ def _untangle(
         for place in range(k, best, -1):
             order[place] = order[place - 1]
         order[best] = run
-
-
-KERNELS = (_untangle,)

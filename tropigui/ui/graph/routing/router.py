@@ -2,42 +2,19 @@
 
 from __future__ import annotations
 
-import time
-from enum import Enum, auto
-
 import numpy as np
 
 from tropigui.plan.model.columns import Floats
 from tropigui.plan.time.kinds import Ints
 from tropigui.support.cancellation import Progress, unwatched
-from tropigui.ui.graph.model import spacing
 from tropigui.ui.graph.model.topology import Topology
 from tropigui.ui.graph.routing import lanes, search
 from tropigui.ui.graph.routing.grid import StreetGrid, doors
 
-_KERNELS = (*spacing.KERNELS, *lanes.KERNELS, search.grow_tree)
-_UNCOMPILED_UP_TO, _UNCOMPILED_SECONDS = 200, 1.5
+_SMALL = 600  # Up to this many arrows, plain Python is done before the compiler would be.
 _THOROUGH_UP_TO, _THOROUGH_WORK = 200, 8_000_000
 _DOOR_FEES = [0, 30 * search.BEND, 30 * search.BEND]
 """For the side, the top and the bottom of a card."""
-
-
-class Pace(Enum):
-    PATIENT = auto()
-    """On a worker, which may wait for the compiler."""
-    AT_ONCE = auto()
-    """The same lines, without ever compiling."""
-    SKETCH = auto()
-    """Rougher lines, sooner."""
-
-
-def warm_up() -> None:
-    for kernel in _KERNELS:
-        kernel.compiled()
-
-
-def is_compiled() -> bool:
-    return _KERNELS[-1].ready
 
 
 def route(
@@ -46,17 +23,16 @@ def route(
     cards: Floats,
     tabs: Floats,
     progress: Progress = unwatched,
-    pace: Pace = Pace.PATIENT,
+    sketch: bool = False,
 ) -> Floats:
     """Route arrows round the cards, as (arrow, point, xy). A short line repeats its last point.
 
     `ends` is (arrow, tail or head, rectangle). Those must be among `cards`, which no line enters
-    unless cards overlap, or among `tabs`, which lines avoid if they can.
+    unless cards overlap, or among `tabs`, which lines avoid if they can. A `sketch` is rougher, and
+    done sooner.
     """
     if not topology.arrows:
         return np.empty((0, 2, 2))
-    # Plain Python is slow, but for most plans done long before the compiler would be.
-    patience = time.monotonic() + _UNCOMPILED_SECONDS * (topology.arrows <= _UNCOMPILED_UP_TO)
     bundle, at_head = topology.bundles
     # An arrow leaves by the handle, on the right, and enters the side that is nearer to that.
     is_behind = (ends[:, 1, 0] + ends[:, 1, 2]) / 2 < ends[:, 0, 2]
@@ -66,7 +42,7 @@ def route(
     ends, at_finish, fees = (_hub_first(each, at_head) for each in (ends, at_finish, fees))
     door_points = doors(ends.reshape(-1, 4), at_finish.ravel()).reshape(-1, 2, 3, 2)
 
-    few = topology.arrows <= _THOROUGH_UP_TO and pace is not Pace.SKETCH
+    few = topology.arrows <= _THOROUGH_UP_TO and not sketch
     grid = StreetGrid(cards, tabs, door_points, rings=2 if few else 1)
     thorough = few and topology.arrows * len(grid.street_cost) <= _THOROUGH_WORK
     forest = _Forest(grid, grid.nodes(door_points), fees, thorough)
@@ -76,14 +52,10 @@ def route(
     turns = bundles * (2 if thorough else 1)
     for done, arrows in enumerate(turns):
         progress(done / len(turns))
-        if pace is Pace.PATIENT and time.monotonic() >= patience:
-            warm_up()
         forest.grow(arrows)
 
     ways = lanes.Ways(*forest.corners(), ends, at_finish, bundle)
-    lines = lanes.spread(
-        ways, np.vstack([cards, tabs]), 1 if pace is Pace.SKETCH else 4 if few else 3
-    )
+    lines = lanes.spread(ways, np.vstack([cards, tabs]), 1 if sketch else 4 if few else 3)
     return _turned(lines, ways.counts + 1, at_head)
 
 
@@ -135,7 +107,7 @@ class _Forest:
             *(grid.xs, grid.ys, grid.street_cost, grid.street, grid.spare, grid.use, grid.knocks),
             *(nodes, fees, *self._effort, self._cost, self._via, self._seen, self._stamp),
             *(self._tree, self._parent, self._length, self._piece, tips),
-            small=True,
+            small=len(self._doors) <= _SMALL,
         )
         self._stamp += 2 * len(arrows)
         tree, parent = self._tree[:size].astype(np.int64), self._parent[:size].astype(np.int64)

@@ -36,7 +36,7 @@ class Routes:
         arrows: Ints | None = None,
         region: QRectF | None = None,
         progress: Progress = unwatched,
-        pace: router.Pace = router.Pace.PATIENT,
+        sketch: bool = False,
     ) -> Routes:
         """Route these arrows. With a `region`, they avoid only their ends and what lies in it."""
         arrows = np.arange(scene.topology.arrows) if arrows is None else arrows
@@ -51,7 +51,7 @@ class Routes:
         cards = phase_boxes.card_rects(scene.corners[heeded[: topology.cards]])
         tabs = scene.tabs[heeded[topology.cards :]].reshape(-1, 4)
         ends = scene.ends(arrows)
-        points = router.route(topology, ends, cards, tabs, progress, pace)
+        points = router.route(topology, ends, cards, tabs, progress, sketch)
         if scene.topology.arrows <= MOST_CURVED:
             points = curved(points, ends, np.vstack([cards, tabs]))
         return cls(arrows, points, caption_places(topology, points, _pieces(points), cards))
