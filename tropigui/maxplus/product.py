@@ -41,11 +41,12 @@ class Cores:
         return [jobs[0](), *(job.result() for job in others)]
 
     def accumulate(self, out: Floats, left: Floats, right: Floats) -> None:
-        """out ⊕= left ⊗ right, with an equal share of the finite entries for each thread."""
+        """out ⊕= left ⊗ right, on as many threads as that repays."""
         work = partial(accumulate, right=right, small=self._small)
-        self.run([partial(work, out[rows], left[rows]) for rows in self._shares(left, right)])
+        self.run([partial(work, out[rows], left[rows]) for rows in self.shares(left, right)])
 
-    def _shares(self, left: Floats, right: Floats) -> list[slice]:
+    def shares(self, left: Floats, right: Floats) -> list[slice]:
+        """Divide the rows of a product so that each thread has as many finite entries."""
         finite = left > ZERO
         count = self.worth_waking(int(np.count_nonzero(finite)) * right.shape[1])
         if count < 2:
@@ -59,10 +60,15 @@ def multiply(left: Array, right: Array) -> Array:
     """left ⊗ right, for two matrices."""
     out = np.full((len(left), right.shape[1]), ZERO)
     small = out.size * len(right) <= SMALL**3 and not is_compiled(out.dtype)
-    with Cores(small=small) as cores:
+    right = np.require(right, requirements="CW")
+
+    def fill(rows: slice) -> None:
         for start in range(0, len(right), BLOCK):
             inner = slice(start, start + BLOCK)
-            cores.accumulate(out, left[:, inner].copy(), right[inner].copy())
+            accumulate(out[rows], left[rows, inner].copy(), right[inner], small=small)
+
+    with Cores(small=small) as cores:
+        cores.run([partial(fill, rows) for rows in cores.shares(left, right)])
     return out
 
 

@@ -151,7 +151,7 @@ class SliderBar(QWidget):
             return  # The last answer stands, so that nothing flickers at each edit.
         schedule = solver.current
         reason = why_slider_is_stuck(schedule) if schedule else ""
-        self._enable_slider(bool(schedule and len(schedule.start) and not reason))
+        self._enable_slider(bool(schedule and len(schedule.plan.tasks) and not reason))
         self.slider.setAccessibleDescription(reason)
         self.setToolTip(plain_tooltip(reason or tr("Every position is one of the best schedules.")))
         self._titles = _titles(schedule if reason else None)
