@@ -18,6 +18,7 @@ PLAIN = (
     "loading",
     "exporting",
     "starting",
+    "first_uses",
     "levelling",
     "recovering",
 )

@@ -13,7 +13,7 @@ def either_way(request, monkeypatch):
     else:
         for kernel in path_kernels.KERNELS:
             monkeypatch.setattr(kernel, "_compiled", None)
-            monkeypatch.setattr(kernel, "_is_overdue", bool)
+            monkeypatch.setattr(kernel, "runs_compiled", lambda small: not small)
 
 
 def bellman_ford(size, arcs, seeds):
@@ -87,7 +87,7 @@ def test_what_hangs_from_a_long_path_is_not_scanned_at_each_step(monkeypatch):
 
     for kernel in path_kernels.KERNELS:
         monkeypatch.setattr(kernel, "_compiled", None)
-        monkeypatch.setattr(kernel, "_is_overdue", bool)
+        monkeypatch.setattr(kernel, "runs_compiled", lambda small: not small)
     assert reads(4000) < 6 * reads(1000)
 
 

@@ -13,11 +13,13 @@ from tests.plans import link, make, task
 from tests.schedule import rules_in_full as full
 from tests.schedule.rich_plans import CREWS, MONDAY, clocked_record, moment
 from tests.seeds import seeds
+from tests.sites import site, staffed
 from tropigui.plan.edits.calendar import with_holds
 from tropigui.plan.records.read import read_plan
 from tropigui.schedule.explain.steps import explain_chain, explain_earliest, explain_latest
 from tropigui.schedule.result import RuleConflict, allowing_late
 from tropigui.schedule.solve import solve
+from tropigui.schedule.solver import theta_several_clocks
 from tropigui.schedule.solver.clocked_kernel import relax_on_clocks
 from tropigui.support.cancellation import Cancelled
 
@@ -250,3 +252,14 @@ def test_a_cycle_that_gains_a_millisecond_a_lap_is_settled_in_few_laps():
     schedule = solve(make([task("A"), task("B")], links, **DATED | {"calendar": longer}))
     start = tropigui.Solution(schedule).to_dict(at=0)["tasks"][0]["earliest_date"]
     assert start.startswith("2026-03-18T08:00")
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_stopping_at_the_latest_schedule_changes_no_group(seed, monkeypatch):
+    record = site(seed, 120) if seed % 2 else staffed(site(seed, 120), seed)
+    plan, found = read_plan(record | {"objective": "start-spread", "tighten": "each"}), []
+    for failures in (1, 10**9):
+        monkeypatch.setattr(theta_several_clocks, "_FAILURES_A_ROOF", failures)
+        found.append(solve(plan).optimum.thetas.tolist())
+    assert found[0] == found[1]
+    assert len(set(found[0])) > 1
