@@ -19,6 +19,7 @@ from tropigui.ui.runtime.worker import Worker
 # What takes as long as one item of `Worker.run`.
 _USES_MEASURED = 100
 _TASKS_READ = 10
+_DEARER_ON_CLOCKS = 10  # Time off parts each use into many bookings.
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +89,9 @@ class UsageMeter(QObject):
         self._wanted = schedule
         if schedule and self.usage and self.usage.shares_demand(schedule):
             demand = self.usage.demand
-            work, items = partial(_measured, schedule, demand), len(demand.task) / _USES_MEASURED
-            self._worker.run(work, self._take, items=items)
+            uses = len(demand.task) * (_DEARER_ON_CLOCKS if schedule.timeline.clocks else 1)
+            work = partial(_measured, schedule, demand)
+            self._worker.run(work, self._take, items=uses / _USES_MEASURED)
         elif schedule and len(schedule.plan.resources) and schedule.plan.tasks.has("uses"):
             items = len(schedule.plan.tasks) / _TASKS_READ
             self._worker.run(partial(_measured, schedule, None), self._take, items=items)
