@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from tests.benchmarks.slider import Ours
 from tests.benchmarks.timing import seconds
 from tests.plans import DAY, long_plan
-from tropigui.maxplus import paths
+from tropigui.ui.precompile import compile_all
 from tropigui.ui.sheet.chart.input.bar_drag import BarDrag
 
 TASKS = 1_000
@@ -23,7 +23,7 @@ def step(canvas, drag, x):
 
 
 def rows():
-    paths.warm_up()
+    compile_all()
     ours = Ours(long_plan(TASKS))
     canvas, chart = ours.view.canvas, ours.view.source.chart
     optimum, frame = chart.schedule.optimum, canvas.frame()

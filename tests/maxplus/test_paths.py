@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tropigui.maxplus import path_kernels, paths
+from tropigui.maxplus import path_kernels
 from tropigui.maxplus.path_kernels import UNREACHED
 from tropigui.maxplus.paths import Graph, PositiveCycle
 
@@ -9,7 +9,8 @@ from tropigui.maxplus.paths import Graph, PositiveCycle
 @pytest.fixture(params=["plain", "compiled"])
 def either_way(request, monkeypatch):
     if request.param == "compiled":
-        paths.warm_up()
+        for kernel in path_kernels.KERNELS:
+            kernel.compiled()
     else:
         for kernel in path_kernels.KERNELS:
             monkeypatch.setattr(kernel, "_compiled", None)

@@ -21,12 +21,6 @@ CLOSED = 3 * 2**60
 _SMALL = 42_000  # Up to this many arcs, plain Python is done before the compiler would be.
 
 
-def warm_up() -> None:
-    """Load or compile the kernels, so that later solves of any size use them."""
-    for kernel in path_kernels.KERNELS:
-        kernel.compiled()
-
-
 class PositiveCycle(Exception):
     def __init__(self, arcs: Nodes) -> None:
         super().__init__()
@@ -64,8 +58,7 @@ class Graph:
     ) -> None:
         self.size, self.tail, self.head, self.weight = size, tail, head, weight
         self.first_hub = size if first_hub is None else first_hub
-        # Once the last kernel is compiled, the wait for the compiler is behind us.
-        self.small = len(tail) + size <= _SMALL and not path_kernels.KERNELS[-1].ready
+        self.small = len(tail) + size <= _SMALL
         self._first = np.zeros(size + 1, np.int32)
         self._to, self._arc = np.empty_like(head), np.empty_like(head)
         self._gain = np.empty_like(weight)

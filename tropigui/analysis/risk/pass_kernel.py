@@ -44,21 +44,18 @@ def _offer(
         for lane in lanes(begin, end):
             offers[lane] = start[lane] + leaves * before[lane] + (lag - enters * after[lane])
     else:
-        clocks, low, high, is_mixed = (
-            (clock[tail], arc[COUNTING], clock[head]),
-            NEVER,
-            -NEVER,
-            False,
-        )
+        clocks, per_step = (clock[tail], arc[COUNTING], clock[head]), 1 / step
+        low, high, is_mixed = NEVER, -NEVER, False
         left, entered = leaves * before[begin] > 0, enters * after[begin] > 0
         for lane in lanes(begin, end):
             done = leaves * before[lane]
             offers[lane] = x = start[lane] + done
             low, high = np.minimum(low, lowest(x)), np.maximum(high, highest(x))
             is_mixed |= some(((done > 0) != left) | ((enters * after[lane] > 0) != entered))
+            is_mixed |= some(np.rint(x * per_step) * step != x)
         if not is_mixed and high - low < step * (end - begin - 1):
             # All times lie on the step, so each of the few that there are need cross only once.
-            count, per_step = int((high - low) / step) + 1, 1 / step
+            count = int((high - low) / step) + 1
             for lane in lanes(0, count):
                 x = int(low) + step * grid[0][lane]
                 grid[1][lane] = _crossed(table, clocks, lag, step, x, step * left, step * entered)
@@ -176,9 +173,11 @@ def carry(
                 is_few = rising * 4 <= runs and weeks > 0 and is_compiled()
                 if rising and (end - begin == 1 or not is_few):
                     continue
+                if not rising and end - begin > 1:
+                    break
                 begin = 0 if end - begin > 1 else end
                 while begin < runs and last_raised[begin] < 0:
-                    begin = begin + 1 if rising or begin else runs
+                    begin += 1
                 end, lap = begin + 1, 0
             for lane in np.flatnonzero(time[low] >= NEVER):
                 time[low:high, lane], conflict[lane] = unlapped[:, lane], 1
