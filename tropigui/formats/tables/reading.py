@@ -14,6 +14,7 @@ from tropigui.formats.importing.encoding import guess_note
 from tropigui.formats.importing.notes import listed
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.tables import verdict
+from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.report import Problem, Report
@@ -45,6 +46,7 @@ _PREFERRED = (
     "chosen",
     "export",
     "tasks",
+    "diary",
     "lengths",
     "untitled",
     "log",
@@ -63,6 +65,8 @@ class Reading:
 
     sheet: str = ""
     sheet_names: list[str] = field(default_factory=list)
+    schedules: list[str] = field(default_factory=list)
+    """Those of the sheets that place tasks in time."""
     encoding: str = ""
     head: list[Row] = field(default_factory=list)
     """The first rows of the sheet, to preview."""
@@ -144,7 +148,9 @@ def _tables(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> dict
             reading.sheet_names.append(sheet.name)
             block = whole if export_layout(whole.head, Choices()) else find_block(whole)
             table = _table(block, Choices())
-            first.setdefault("chosen" if is_chosen else _kind(table), table)
+            kind = _kind(table)
+            first.setdefault("chosen" if is_chosen else kind, table)
+            reading.schedules += [sheet.name] * (kind in ("export", "tasks", "diary"))
     if not first:
         raise PlanError(tr("the table is empty"))
     if choices.sheet and "chosen" not in first:
@@ -188,8 +194,12 @@ def _kind(table: _Table) -> str:
         return "untitled"
     # An estimate or a budget may come before the schedule, which says when.
     rows = [row for row in table.block.head if row.number > layout.header_row]
-    placing = (k for name, k in layout.columns.items() if name in _PLACING)
-    return "tasks" if any(row.text(k) for k in placing for row in rows) else "lengths"
+    placing = {
+        x for x in _PLACING & layout.columns.keys() if Contents(rows, layout.columns[x]).filled
+    }
+    if placing == {"start"} and layout.title("start").meanings == {"date"}:
+        return "diary"  # Of meetings, or of hours worked.
+    return "tasks" if placing else "lengths"
 
 
 def _bodies(tables: dict[str, _Table], choices: Choices, reading: Reading) -> dict[str, Body]:
@@ -222,7 +232,16 @@ def _bodies(tables: dict[str, _Table], choices: Choices, reading: Reading) -> di
     bodies = {"main": costs.with_unassigned_kept(reshaped(main, choices, report)), **bodies}
     if "links" in bodies:
         bodies["links"] = reshaped(bodies["links"], Choices(), report)
-    if others := [name for name in reading.sheet_names if name not in used]:
+    if rivals := [name for name in reading.schedules if name not in used]:
+        report.notes.say(
+            tr(
+                "The sheet {sheet} was read. The preview or --sheet can open the schedule on"
+                " {names} instead.",
+                sheet=quoted(reading.sheet),
+                names=listed(rivals),
+            )
+        )
+    if others := [name for name in reading.sheet_names if name not in (*used, *rivals)]:
         report.notes.say(tr("These sheets were not read: {names}.", names=listed(others)))
     reading.taken = dict.fromkeys(bodies["main"].numbers, "task")
     reading.taken |= dict.fromkeys(bodies["main"].headings, "phase")

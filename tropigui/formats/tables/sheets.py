@@ -69,6 +69,14 @@ class Merge(NamedTuple):
     right: int
 
 
+class Shape(NamedTuple):
+    """A box or an arrow that is drawn along a row, over these columns."""
+
+    row: int
+    columns: range
+    text: str
+
+
 class Row(NamedTuple):
     number: int
     """As a spreadsheet shows it."""
@@ -106,6 +114,8 @@ class Sheet:
     encoding: str = ""
     """Empty for a workbook."""
     hidden_columns: set[int] = field(default_factory=set)
+    shapes: list[Shape] = field(default_factory=list)
+    """Known once all rows have been read."""
 
 
 @dataclass(frozen=True)

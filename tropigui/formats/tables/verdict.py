@@ -34,6 +34,7 @@ _MOSTLY_MILESTONES = 0.75
 """The share of tasks with neither a length nor a time, from which a plan is implausible."""
 _FEWEST_JUDGED = 4
 _JUDGED_COLUMNS = 40
+_FEW_NAMES = 3
 _ALIKE = 0.9
 _SHORT_CHART = 7
 """In columns. Many bars may well fill a chart that has no more."""
@@ -59,7 +60,11 @@ def check_layout(layout: Layout, head: Sequence[Row], report: Report) -> None:
     ]
     if guesses:
         report.notes.say(
-            tr("By their contents, these columns were read: {names}.", names=", ".join(guesses))
+            tr(
+                "By their contents, these columns were read: {names}. The preview or --column can"
+                " change that.",
+                names=", ".join(guesses),
+            )
         )
 
 
@@ -77,10 +82,10 @@ def check_plan(
             or _far_off(plan, body, times)
             or _left_out(body)
             or _unread_dates(body)
+            or _few_names(body)
             or _shading(body)
             or _no_chart(body, times)
             or _unread_chart(plan, body, times)
-            or _cut_off(body, times)
             or _two_scales(body, times)
         )
         if doubts and choices.is_confirmed:
@@ -133,6 +138,16 @@ def _far_off(plan: PlanData, body: Body, times: RowTimes) -> str:
     return tr("the dates in {rows} lie years from all the others", rows=numbers)
 
 
+def _few_names(body: Body) -> str:
+    """A few texts that name all the rows are captions, as in a calendar or a rota."""
+    names = set(dict(zip(reversed(body.numbers), reversed(body.labels), strict=True)).values())
+    names = {trimmed(x).removesuffix(" (1)") for x in names}
+    is_guessed = body.layout.roles.confidence.get("name", 1) < SURE
+    if not is_guessed or len(names) > min(_FEW_NAMES, len(set(body.numbers)) / _FEW_NAMES):
+        return ""
+    return tr("the tasks have no other names than {names}", names=listed(sorted(names)))
+
+
 def _shading(body: Body) -> str:
     """Where most bars have gaps, the chart's background may have been taken for work."""
     if body.broken_bars <= max(_FEWEST_JUDGED, len(set(body.numbers)) / 2):
@@ -171,40 +186,18 @@ def _unread_chart(plan: PlanData, body: Body, times: RowTimes) -> str:
         ):
             name = _called(body.layout, column)
             return tr("the tasks have no dates, though {column} holds periods", column=name)
+    if body.layout.scale:
+        return tr("no bars were found under the chart's time scale")
     edge = max(body.layout.roles.used()) + 1
     firsts = {
         next((k for k in range(edge, len(row.looks)) if row.look(k).fill), edge)
         for row in map(body.styled.get, body.numbers)
         if row
     }
+    firsts |= {x.columns.start for x in body.sheet.shapes if x.row in body.numbers[:HEAD_ROWS]}
     if len(firsts) < _FEWEST_JUDGED:
         return ""
-    return tr("the coloured cells look like a chart, but no time scale was understood over them")
-
-
-def _cut_off(body: Body, times: RowTimes) -> str:
-    """Tasks that are coloured only beyond the scale show that its end was not understood."""
-    if not (scale := body.layout.scale):
-        return ""
-    edge = max((k for k in body.layout.roles.used() if k < scale.columns.start), default=0)
-    painted = {
-        number: {
-            k for k, x in enumerate(row.looks) if k > edge and k not in scale.columns and x.fill
-        }
-        - {k for k, x in enumerate(row.cells) if x}
-        for number in body.numbers
-        if (row := body.styled.get(number))
-    }
-    uses = Counter(k for columns in painted.values() for k in columns)
-    rows = [
-        number
-        for number, start in zip(body.numbers, times.start.tolist(), strict=True)
-        if start == ABSENT and any(2 * uses[k] < len(body) for k in painted.get(number, ()))
-        if not body.styled[number].look(scale.columns[-1]).fill
-    ]
-    if len(rows) < 2 or body.layout.columns.keys() & {"start", "finish"}:
-        return ""
-    return tr("{rows} have bars beyond the end of the time scale", rows=row_numbers(rows))
+    return tr("the colours or shapes look like a chart, but no time scale was understood over them")
 
 
 def _two_scales(body: Body, times: RowTimes) -> str:

@@ -26,11 +26,6 @@ def test_a_header_that_comes_again_with_one_other_title_ends_no_table():
     assert list(opened(dressed(rows))) == JOBS[:2]
 
 
-def test_rows_under_other_titles_go_on_if_they_have_their_dates_in_the_same_columns():
-    rows = [HEADER, *DATED[:2], [], ["Later work", "Zqa", "Zqb"], *DATED[2:]]
-    assert list(opened(dressed(rows))) == JOBS
-
-
 def test_titles_with_no_name_beside_them_end_the_table():
     rows = [HEADER, *DATED, [None, "Spent", "Left", "Sum"], ["Hours", 40, 12, 52]]
     assert list(opened(dressed(rows))) == JOBS

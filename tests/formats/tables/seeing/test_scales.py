@@ -36,7 +36,6 @@ def chart(*tiers, **looks):
         "{a:%b-%d}",
         "{a:%m/%d}~",
         "{a:%Y%m%d}",
-        "{a:%G-W%V}",
     ],
 )
 def test_a_date_within_a_label_dates_its_column(label):
@@ -54,7 +53,6 @@ def test_weeks_are_counted_in_any_language(label):
     ("tiers", "bar"),
     [
         ([spread(3, 2027, 2028), [10, 11, 12, 1, 2, 3]], ("11-01", "12-31")),
-        ([spread(6, 2027), list("JASOND")], ("08-01", "09-30")),
         ([spread(4, 2027, 2028), ["Q1", "Q2", "Q3", "Q4"] * 2], ("04-01", "09-30")),
         ([["March 2027"], [4, 5, 6, 7, 8, 9, 10, 11]], ("03-05", "03-06")),
         (
@@ -120,12 +118,6 @@ def test_texts_on_the_bars_do_not_cut_a_scale_of_merged_labels():
         [*rows, ["Pave", *[None] * 6, "last"]], merged=["B1:C1", "D1:E1", "F1:G1", "H1:I1"]
     )
     assert (opened(data)["Felt"], opened(data)["Pave"]) == (("03-04", "03-07"), ("03-22", "03-24"))
-
-
-def test_a_bar_may_lie_in_the_row_under_its_name():
-    rows = [["Task", *map(day, range(1, 5))], ["Felt"], [], ["Tile"], [], ["Pave"]]
-    found = opened(dressed(rows, painted=["B3:C3", "D5:D5", "E7:E7"]))
-    assert list(found.values()) == [("03-01", "03-02"), ("03-03", "03-03"), ("03-04", "03-04")]
 
 
 def test_the_colour_at_both_ends_of_a_row_is_no_bar():

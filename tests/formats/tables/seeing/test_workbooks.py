@@ -279,12 +279,6 @@ def test_striped_rows_are_no_summaries():
     assert list(opened(dressed(rows, grey=["A2:C2", "A4:C4"]))) == JOBS
 
 
-def test_bars_beyond_the_scale_are_doubted():
-    rows = [["Task", "W1", "W2", "W3", "W4", "Later"], *([x] for x in [*JOBS, "Rest"])]
-    with pytest.raises(PlanError, match="rows 5, 6 have bars beyond"):
-        read_text(dressed(rows, painted=["B2:B2", "C3:C3", "D4:E4", "F5:F5", "G6:G6"]))
-
-
 def test_the_unused_rows_of_a_template_are_no_tasks():
     rows = [HEADER, ["Roof"], ["Task 1", day(1), day(2)], ["Task 2"]]
     rows += [["Phase 2"], *([f"Task {k}"] for k in range(1, 6))]

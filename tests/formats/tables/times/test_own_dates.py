@@ -242,7 +242,6 @@ def test_a_task_that_a_fraction_leaves_short_of_its_finish_is_named():
     [
         "1803859200,1804204800",
         "2027-W09,2027-W09",
-        "2027-03-01 (agreed),2027-03-05 (perhaps)",
         "Mon Mar 01 2027 00:00:00 GMT+0100 (CET),Fri Mar 05 2027 00:00:00 GMT+0100 (CET)",
     ],
 )

@@ -16,6 +16,7 @@ from tropigui.formats.tables.files.workbook_parts import (
     required,
     whole_number,
 )
+from tropigui.formats.tables.files.workbook_shapes import CHARACTER, POINT, axes, shapes
 from tropigui.formats.tables.files.workbook_styles import Styles
 from tropigui.formats.tables.sheets import (
     MAX_COLUMNS,
@@ -48,7 +49,17 @@ def sheets(package: Package) -> Iterator[Sheet]:
     book = _Book(package)
     for _, name, path in sorted(book.tabs, key=lambda tab: tab[0]):
         sheet = Sheet(iter(()), name)
-        yield replace(sheet, rows=package.parsed(path, _SheetReader(book, sheet)))
+        yield replace(sheet, rows=_rows(book, sheet, path))
+
+
+def _rows(book: _Book, sheet: Sheet, path: str) -> Iterator[Row]:
+    """A sheet's rows. After the last, the sheet gets its shapes."""
+    package, reader = book.package, _SheetReader(book, sheet)
+    yield from package.parsed(path, reader)
+    for kind, part in package.related(path).values() if reader.has_drawing else ():
+        if kind == "drawing" and part in package:
+            sheet.shapes.extend(shapes(package, part, reader.widths, reader.heights))
+            break
 
 
 class _Book:
@@ -117,6 +128,8 @@ class _SheetReader(Handler[Row]):
         self._of_cell: Attributes = {}
         self._value, self._is_phonetic = "", False
         self._formula: str | None = None
+        self.widths, self.heights = axes()
+        self.has_drawing = False
 
     def start(self, name: str, given: Attributes) -> None:
         self.depth += 1
@@ -138,10 +151,22 @@ class _SheetReader(Handler[Row]):
             self._is_phonetic = True
         elif name == "mergeCell":
             self._add_merge(given.get("ref", ""))
-        elif name == "col" and given.get("hidden") in _TRUE:
-            first, last = (whole_number(given.get(x, 1)) for x in ("min", "max"))
-            self._sheet.hidden_columns.update(range(max(first, 1) - 1, min(last, STYLED_COLUMNS)))
+        elif name == "col":
+            self._add_columns(given)
+        elif name == "sheetFormatPr":
+            self.widths.usual = real_number(given.get("defaultColWidth", 9)) * CHARACTER
+            self.heights.usual = real_number(given.get("defaultRowHeight", 15)) * POINT
+        self.has_drawing |= name == "drawing"
         self.texts.clear()
+
+    def _add_columns(self, given: Attributes) -> None:
+        first, last = (whole_number(given.get(x, 1)) for x in ("min", "max"))
+        columns = range(max(first, 1) - 1, min(last, STYLED_COLUMNS))
+        width = real_number(given.get("width", 9)) * CHARACTER
+        if given.get("hidden") in _TRUE:
+            self._sheet.hidden_columns.update(columns)
+            width = 0
+        self.widths.sizes.update(dict.fromkeys(columns, width))
 
     def end(self, name: str) -> None:
         self.depth -= 1
@@ -202,6 +227,8 @@ class _SheetReader(Handler[Row]):
         check_size(self._book.spelt)
         row = Row(self._row, self._cells, self._looks, given.get("hidden") in _TRUE)
         self._cells, self._looks, self._column, self._length = [], [], -1, 0
+        if "ht" in given and self._row <= STYLED_ROWS:
+            self.heights.sizes[self._row - 1] = real_number(given["ht"]) * POINT
         if row.is_shown:
             self.made.append(row)
             if level := whole_number(given.get("outlineLevel", 0)):

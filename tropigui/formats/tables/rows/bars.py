@@ -10,7 +10,6 @@ from functools import cache, partial
 from itertools import chain
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.formats.tables.columns.contents import plain_number
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
@@ -35,10 +34,6 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
     texts, body = list(map(trimmed, body.cells["period"])), body.with_cells("period")
     if any(map(clock_times.two_times, texts[:HEAD_ROWS])):
         return _as_agenda(body, texts, notes)
-    if "start" in body.cells:  # Dates beside the numbers of weeks.
-        weeks = [periods.numbered(text, unit="week") for text in texts]
-        counts = [f"{float(x.last) - float(x.first) + 1:g}w" if x else "" for x in weeks]
-        return body.with_cells(duration=body.cells.get("duration", counts))
     ends = list(map(cache(partial(_ends, body.layout.title("period").unit)), texts))
     # Beside a duration, a lone day or week tells only when the task starts.
     pairs = zip(ends, map(trimmed, body.cells.get("duration", [""] * len(body))), strict=True)
@@ -49,8 +44,6 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
 def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
     if dates := periods.two_dates(text):
         return dates
-    if last := periods.last_date(text):
-        return "", last
     if found := periods.numbered(text, unit=title_unit) or periods.offsets(text):
         unit = f"{found.unit} " if found.unit else ""
         return unit + found.first, unit + found.last
@@ -91,11 +84,7 @@ def with_bars(body: Body, notes: Notes) -> Body:
     own = list(zip(*(body.cells.get(x, blank) for x in ("start", "finish")), strict=True))
     runs = [[(x.start(), x.end() - 1) for x in _RUN.finditer(bar)] for bar in body.cells["marks"]]
     body, is_typed = body.with_cells("marks"), [any(map(DIGIT.search, ends)) for ends in own]
-    body = replace(
-        body,
-        has_bars=2 * sum(map(bool, runs)) > len(runs),
-        bars_show_durations=_show_durations(runs, body.cells.get("duration", [])),
-    )
+    body = replace(body, has_bars=2 * sum(map(bool, runs)) > len(runs))
     if body.has_bars and loose_date(scale.starts[0]) and all(map(_is_day_of_month, chain(*own))):
         own, is_typed = [("", "")] * len(body), [False] * len(body)  # The chart has their months.
     if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
@@ -118,6 +107,19 @@ def with_bars(body: Body, notes: Notes) -> Body:
             last=last,
         )
     )
+    notes.about(
+        tr("Where the time scale is out of step, a column was dated by its neighbours"),
+        map(column_letters, scale.slips),
+    )
+    if scale.may_swap:
+        notes.say(
+            tr(
+                "The time scale may have the day or the month first, and was read as {first} to"
+                " {last}. If that is wrong, write its months as words.",
+                first=scale.starts[0],
+                last=scale.finishes[-1],
+            )
+        )
     if scale.is_guessed and not any(is_typed):
         notes.say(tr("The chart does not say how long its periods are, so each counts as a day."))
     split = [trimmed(body.labels[k]) for k, bars in enumerate(runs) if len(bars) > 1]
@@ -138,15 +140,6 @@ def with_bars(body: Body, notes: Notes) -> Body:
 
 def _is_day_of_month(cell: str) -> bool:
     return len(cell) < 3 and (not cell or cell.isdigit())
-
-
-def _show_durations(runs: list[list[tuple[int, int]]], durations: list[str]) -> bool:
-    fits = [
-        any(last - first + 1 == days for first, last in bars)
-        for bars, days in zip(runs, map(plain_number, durations), strict=False)
-        if bars and days
-    ]
-    return 2 * sum(fits) > len(fits)
 
 
 def _like_typed(

@@ -126,15 +126,16 @@ def _is_stock_name(name: str) -> bool:
 
 
 def _unused_samples(body: Body) -> set[int]:
-    """A template's rows may keep their times: `[Task]`, or `Feature 12` hidden at the end."""
+    """A template's rows may keep their times: `[Task]`, or a hidden `Feature 12`."""
     names = list(map(trimmed, body.labels))
     uses = Counter(names)
     found = {k for k, x in enumerate(names) if _PLACEHOLDER.fullmatch(x) and uses[x] > 1}
+    is_last = True
     for row in reversed(range(len(names))):
-        shown = body.styled.get(body.numbers[row])
-        if not (shown and shown.is_hidden and names[row].rpartition(" ")[2].isdigit()):
-            break
-        found.add(row)
+        is_hidden = (shown := body.styled.get(body.numbers[row])) and shown.is_hidden
+        is_last &= bool(is_hidden) and names[row].rpartition(" ")[2].isdigit()
+        if is_last or (is_hidden and _is_stock_name(names[row])):
+            found.add(row)
     own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
     return found if len(own) > 1 and not body.is_filled("predecessors") else set()
 

@@ -55,6 +55,7 @@ _LENGTH_FIELDS = (
     "actual_duration",
 )
 _PIECE = 1024
+_READ_PER_TYPO = 5
 _LAG_WITH_COMMA = re.compile(r"[-+−] ?([0-9]{1,12},[0-9]{1,15}) ?(%|[^\W\d_]{1,10})")
 _GROUP_OR_DECIMALS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,])")
 _DEFINED_UNIT = re.compile(r"of ([0-9]{1,2}(?:[.,][0-9]{1,20})?)([dh])\b")
@@ -221,13 +222,16 @@ class Values:
 
     def points(self, body: Body, name: str) -> Points:
         unit, is_end = title_of(body, name).unit, name.endswith("finish")
-        may_be_worded = body.keeps_own_dates and self._is_mostly_dates(body, name)
+        typos = self._typos(body, name)
+        texts = [x for x in map(trimmed, body.cells.get(name, ())[:_PIECE]) if x]
+        dated = sum(map(self._dates.is_date, texts))
+        may_be_worded = body.keeps_own_dates and dated >= max(3, len(texts) / 2)
 
         def read(text: str) -> int:
             if may_be_worded and not cells.DIGIT.search(text) and not self._dates.is_date(text):
                 self.report.notes.about(tr("Words in place of a date were left out"), [text])
                 return ABSENT
-            return self._point(text, unit, is_end)
+            return ABSENT if text in typos else self._point(text, unit, is_end)
 
         found = cast(Points, self.times(body, name, read))
         moments = points.is_dated(found) & ~points.is_whole_day(found)
@@ -242,9 +246,26 @@ class Values:
         found[moments] += points.dated(date.min) - points.dated(datetime.min) - times
         return found
 
-    def _is_mostly_dates(self, body: Body, name: str) -> bool:
-        texts = [x for x in map(trimmed, body.cells.get(name, ())[:_PIECE]) if x]
-        return sum(map(self._dates.is_date, texts)) >= max(3, len(texts) / 2)
+    def _typos(self, body: Body, name: str) -> set[str]:
+        """The few starts or finishes of a workbook that cannot be read, among many that can."""
+        if name not in ("start", "finish") or not body.styled or not body.keeps_own_dates:
+            return set()
+        texts, found = list(map(trimmed, body.cells.get(name, [""] * len(body)))), set()
+        for text in filter(cells.DIGIT.search, _distinct(body, name)[:_PIECE]):
+            try:
+                self._point(text, title_of(body, name).unit, name == "finish")
+            except (dates.AmbiguousDate, AmbiguousNumber):
+                return set()
+            except PlanError:
+                found.add(text)
+        rows = [k for k, text in zip(body.numbers, texts, strict=True) if text in found]
+        if _READ_PER_TYPO * len(rows) > sum(map(bool, texts)) - len(rows):
+            return set()
+        self.report.notes.about(
+            tr("A start or a finish that cannot be read was left out"),
+            (tr("row {row}", row=k) for k in rows),
+        )
+        return found
 
     def _point(self, text: str, unit: str | None, is_end: bool) -> int:
         if when := self._dates.read(text, is_end):
@@ -355,6 +376,8 @@ def _units(body: Body, usual: Units) -> Units:
     unit, texts = title.unit, _first_points(body)[1]
     if not unit and any(map(periods.numbered, texts)):
         unit = counted_unit(body)
+    if not unit and (scale := body.layout.scale) and any(map(str.isdigit, texts)):
+        unit = "week" * scale.starts[0].startswith("week")  # The starts count its columns.
     if not unit and "duration" not in body.cells and any(map(clock_times.is_clock, texts)):
         unit = "hour"
     unit = {"month": "week", "second": "minute"}.get(unit or "", unit)

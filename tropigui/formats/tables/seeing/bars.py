@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import groupby, takewhile
+from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation.cells import shows_work
@@ -15,7 +15,9 @@ from tropigui.formats.tables.sheets import Merge, Row
 WORK, GAP, IDLE = "x", ".", "-"
 """The signs of a drawn bar, one for each column. A column that is idle breaks no bar."""
 
-_NEXT_ROWS = (1, 2)
+LEGEND = "?"
+"""In place of the signs of a row that only explains a colour."""
+_LONGEST_LEGEND = 6
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
 _COLOURED = 0.7
@@ -27,24 +29,11 @@ _WIDEST_SWATCH, _CROSSED_COLUMNS = 5, 3
 _RARE = 0.25
 
 
-def named_bars(
-    rows: Sequence[Row], painted: Sequence[Row], merges: Sequence[Merge], scale: Scale
-) -> list[str]:
-    """The signs of each of the rows. Where most names have no bar, bare rows below hold them."""
+def named_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[str]:
+    """The signs of each of the rows. Those of remarks and of a legend below a gap are empty."""
     table = rows[: _table_length(rows, scale)]
-    numbers = [row.number for row in table]
-    bars = dict(zip(numbers, drawn_bars(table, merges, scale), strict=True))
-    named = {row.number for row in table if _is_named(row, scale)}
-    lacking = sorted(k for k in named if WORK not in bars[k])
-    if 2 * len(lacking) > len(named):
-        near = {k + step for k in lacking for step in _NEXT_ROWS}
-        every = sorted([*table, *(row for row in painted if row.number in near)])
-        bars = dict(zip((x.number for x in every), drawn_bars(every, merges, scale), strict=True))
-        for number in lacking:
-            bare = takewhile(lambda k: k not in named, (number + step for step in _NEXT_ROWS))
-            for other in (k for k in bare if {WORK, GAP} <= {*bars.get(k, "")}):
-                if WORK not in bars[number]:
-                    bars[number], bars[other] = bars[other], ""
+    bars = dict(zip((x.number for x in table), drawn_bars(table, merges, scale), strict=True))
+    bars |= {row.number: LEGEND for row in _closing_legend(table, bars, scale)}
     return [bars.get(row.number, "") for row in rows]
 
 
@@ -62,6 +51,19 @@ def _table_length(rows: Sequence[Row], scale: Scale) -> int:
             break
         end = start
     return end
+
+
+def _closing_legend(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) -> Sequence[Row]:
+    """Right under late bars, a swatch of each of their colours at the start of the chart."""
+    for count in range(2, min(_LONGEST_LEGEND + 1, len(rows) // 2)):
+        above, legend = rows[:-count], rows[-count:]
+        colours = {row.look(k).fill for row in above for k in scale.columns}
+        is_early = all(bars[row.number].startswith(WORK + GAP) for row in legend)
+        is_after_late = 2 * bars[above[-1].number].rfind(WORK) > len(scale.columns)
+        is_used = all(row.look(scale.columns.start).fill in colours for row in legend)
+        if is_early and is_after_late and is_used and _is_legend(legend, scale):
+            return legend
+    return ()
 
 
 def _is_legend(rows: Sequence[Row], scale: Scale) -> bool:
@@ -92,7 +94,10 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     behind, shaded = _backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
-    is_painted = sum(map(any, painted)) >= sum(map(any, typed))
+    # A band down the chart may spell a caption.
+    unshaded = [[x and k not in shaded for k, x in enumerate(row)] for row in typed]
+    is_painted = sum(map(any, painted)) >= max(sum(map(any, unshaded)), 1)
+    typed = unshaded if is_painted else typed
     # On a chart that is shaded all over, labels in most rows tell the bars from the shades.
     if 2 * len(shaded) > len(columns) and 2 * sum(map(any, labelled)) > len(rows):
         painted = [_labelled_runs(*row) for row in zip(painted, labelled, fills, strict=True)]
@@ -143,9 +148,8 @@ def _unbanded(rows: Sequence[Row], columns: range) -> list[list[int]]:
     bands = [
         _band(row, fills, own, columns) for row, fills, own in zip(rows, grid, beside, strict=True)
     ]
-    stripes = {
-        x for x, count in Counter(bands).items() if count > 1
-    }  # A long bar hides most of one.
+    # A long bar hides most of a stripe.
+    stripes = {x for x, count in Counter(bands).items() if count > 1}
     return [
         [0 if x == band or (is_full and x in own & stripes) else x for x in fills]
         for fills, own, band in zip(grid, beside, bands, strict=True)
@@ -174,9 +178,17 @@ def _backgrounds(grid: list[list[int]]) -> tuple[set[int], dict[int, int]]:
     cells = Counter(x for row in grid for x in row)
     behind = {x for x, count in shading.items() if count >= _BACKGROUND * cells[x]}
     is_canvas = bool(behind) and len(grid) >= _FEWEST_SHADED  # Then bars cannot fill a column.
+    behind |= _patches(grid, behind)
     return behind | _row_backgrounds(grid, behind) | {0}, {
         k: x for k, x in shaded.items() if is_canvas or x in behind
     }
+
+
+def _patches(grid: list[list[int]], shading: set[int]) -> set[int]:
+    """The colours that lie in several patches in most rows, beside a bar of another colour."""
+    runs = [Counter(x for x, _ in groupby(row) if x and x not in shading) for row in grid]
+    broken = Counter(x for own in runs for x in own if own[x] > 1 and 1 in own.values())
+    return {x for x, count in broken.items() if count > max(2, len(grid) / 2)}
 
 
 def _row_backgrounds(grid: list[list[int]], shading: set[int]) -> set[int]:

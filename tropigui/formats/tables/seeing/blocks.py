@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from tropigui.formats.tables.columns.headers import read_title
-from tropigui.formats.tables.seeing.bars import GAP, WORK, named_bars
+from tropigui.formats.tables.seeing.bars import GAP, LEGEND, WORK, named_bars
 from tropigui.formats.tables.seeing.labels import readings
 from tropigui.formats.tables.seeing.lanes import lanes_across, lanes_down
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
@@ -28,8 +28,6 @@ class Block:
     scale: Scale | None = None
     note: str = ""
     """How its rows were made, if they are not the sheet's."""
-    painted: Sequence[Row] = ()
-    """The sheet's rows that have colours and no text. They are not among `rows`."""
 
     @property
     def head(self) -> list[Row]:
@@ -41,14 +39,15 @@ class Block:
 
 def whole_sheet(sheet: Sheet) -> Block:
     """A sheet as it is. Of a long one, only the first rows are read yet."""
-    first = list(islice(sheet.rows, STYLED_ROWS + 1))
-    rows = [row for row in first if row.has_text]
-    return Block(sheet, rows, rows[:HEAD_ROWS], painted=[x for x in first if not x.has_text])
+    rows = [row for row in islice(sheet.rows, STYLED_ROWS + 1) if row.has_text]
+    return Block(sheet, rows, rows[:HEAD_ROWS])
 
 
 def find_block(block: Block) -> Block:
     sheet, rows = block.sheet, block.rows
-    scale = find_scale(rows, sheet.merges)
+    if (scale := find_scale(rows, sheet.merges)) and sheet.shapes:
+        block = _with_shapes(block, scale)
+        sheet, rows = block.sheet, block.rows
     plain = replace(sheet, merges=[], groups={}, hidden_columns=set())
     if (
         lanes := lanes_across(rows, sheet.merges, scale)
@@ -59,12 +58,33 @@ def find_block(block: Block) -> Block:
         return Block(plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note)
     if scale:
         rows = [*rows, *sheet.rows]
-        rows, scale = _with_bars(rows, block.painted, sheet.merges, scale)
+        rows, scale = _with_bars(rows, sheet.merges, scale)
         return replace(block, rows=rows, scale=scale)
     if rows_of_columns := turned(block.head):
         note = tr("Each task has a column, so the table was turned: row 2 is column B.")
         return Block(plain, rows_of_columns, rows_of_columns[:HEAD_ROWS], note=note)
     return block
+
+
+def _with_shapes(block: Block, scale: Scale) -> Block:
+    """A shape under the scale counts as a merged cell, which holds the shape's text or a mark."""
+    rows = {row.number: row for row in block.rows}
+    merges = list(block.sheet.merges)
+    left, right = scale.columns.start, scale.columns.stop
+    shapes = [x for x in block.sheet.shapes if x.row > scale.bottom]
+    shapes = [x for x in shapes if x.columns[len(x.columns) // 2] in scale.columns]
+    if 2 * len({x.row for x in shapes if x.text}) > sum(k > scale.bottom for k in rows):
+        # Where labelled shapes draw the bars, the colours are a backdrop.
+        rows = {k: row._replace(looks=row.looks[:left]) for k, row in rows.items()}
+    else:  # Beside marks, or in a row with no name, a shape is a remark.
+        shapes = [x for x in shapes if x.row in rows and not any(rows[x.row].cells[left:right])]
+    for number, columns, text in sorted(shapes, key=lambda x: -len(x.columns)):
+        first, row = max(columns.start, left), rows.get(number, Row(number, []))
+        cells = row.cells + [""] * (first + 1 - len(row.cells))
+        cells[first] = cells[first] or text or WORK
+        rows[number] = row._replace(cells=cells)
+        merges.append(Merge(first, number, number, min(columns.stop, right) - 1))
+    return replace(block, sheet=replace(block.sheet, merges=merges), rows=sorted(rows.values()))
 
 
 def with_chart_from(block: Block, column: int, header_row: int) -> Block:
@@ -78,14 +98,12 @@ def with_chart_from(block: Block, column: int, header_row: int) -> Block:
     )
     columns = range(column, max(column + 1, *ends))
     days = [f"day {k + 1}" for k in range(len(columns))]
-    scale = Scale(header_row, header_row, columns, days, days, frozenset(), True, "")
-    rows, scale = _with_bars(rows, block.painted, block.sheet.merges, scale)
+    scale = Scale(header_row, header_row, columns, days, days, frozenset(), True, (), False, "")
+    rows, scale = _with_bars(rows, block.sheet.merges, scale)
     return replace(block, rows=rows, scale=scale)
 
 
-def _with_bars(
-    rows: list[Row], painted: Sequence[Row], merges: Sequence[Merge], first: Scale
-) -> tuple[list[Row], Scale]:
+def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[list[Row], Scale]:
     """The rows without the charts' cells, and one scale for all the charts that they hold."""
     found: list[Row] = []
     whole, last, done = first, rows[-1].number, 0
@@ -96,7 +114,8 @@ def _with_bars(
             whole = whole.followed_by(scale)
         elif len(scale.starts) > len(whole.starts):
             whole = replace(whole, starts=scale.starts, finishes=scale.finishes)
-        return [(GAP * before + x) * (WORK in x) for x in named_bars(below, painted, merges, scale)]
+        bars = named_bars(below, merges, scale)
+        return [GAP * before + x if WORK in x else x * (x == LEGEND) for x in bars]
 
     beside: list[Row] = []
     scale: Scale | None = first

@@ -57,8 +57,23 @@ def find_header(
     titles = _with_second_row(_titles(header), below[0]) if below else _titles(header)
     if above := by_number.get(number - 1):
         titles = _with_row_above(titles, above, _goes_on(header) and len(named_fields(above)) > 1)
-    rows = _same_table(header, below)
+    rows = _same_table(header, _with_merged_dates(below, merges))
     return Header(number, _over_filled_columns(titles, number, merges, rows), rows)
+
+
+def _with_merged_dates(rows: list[Row], merges: Sequence[Merge]) -> list[Row]:
+    """A date that is merged down a column counts in each of its rows."""
+    found = {row.number: row for row in rows}
+    for left, top, bottom, _ in merges:
+        if (
+            top < bottom
+            and top in found
+            and kind_of(text := found[top].text(left)) is CellKind.DATE
+        ):
+            for row in (x for x in found.values() if top < x.number <= bottom):
+                cells = row.cells + [""] * (left + 1 - len(row.cells))
+                found[row.number] = row._replace(cells=[*cells[:left], text, *cells[left + 1 :]])
+    return list(found.values())
 
 
 def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
@@ -79,8 +94,8 @@ def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
     ]
     # Titles in an unknown language are words over numbers or dates.
     place = next((k for k, row in enumerate(head) if row.number > scale.bottom), len(head))
-    for row in head[place : place + 1] if not bids else ():
-        if _contrast(row, head[place + 1 :][:_COMPARED_ROWS]) > 1:
+    for at, row in enumerate(head[place : place + _NEAR_THE_SCALE] if not bids else (), place):
+        if _contrast(row, head[at + 1 :][:_COMPARED_ROWS]) > 1:
             return row.number
     return max(bids)[2] if bids else scale.bottom
 

@@ -54,7 +54,7 @@ def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> 
         while lanes[-1][0].is_swatch:  # The legend.
             lanes.pop()
     bars = [bar for lane in lanes for bar in lane]
-    if 2 * sum(bool(bar.lane) for bar in bars) >= len(bars) and len(bars) < 2 * len(lanes):
+    if 2 * len({bar.lane for bar in bars} - {""}) >= len(lanes) > len(bars) / 2:
         return None
     names = [x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME]
     is_named = len(set(names) if any(beside) else names) >= _DISTINCT * len(bars)
@@ -114,7 +114,7 @@ def _lanes(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[l
             while fill and stop in columns and row.look(stop).fill == fill and not row.text(stop):
                 stop += 1
             run = "".join(WORK if first <= k < stop else GAP for k in columns)
-            bars.append(_Bar(row.text(first), lane, run, bool(fill) or stop > first + 1))
+            bars.append(_Bar(row.text(first), lane, run, bool(fill) or (row.number, first) in ends))
         found += [bars] if bars else []
     return found
 

@@ -32,6 +32,10 @@ class Scale:
     """The places, among `columns`, of Saturdays and Sundays."""
     is_guessed: bool
     """Whether nothing says how long a column lasts."""
+    slips: Sequence[int]
+    """The columns whose labels are out of step, and were dated by their neighbours."""
+    may_swap: bool
+    """Whether nothing but their closeness says if its dates have the day or the month first."""
     label: str
     """The first of its top tier, and its first start. Charts with the same show the same time."""
 

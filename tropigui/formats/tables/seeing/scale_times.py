@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from statistics import median_low
 from typing import NamedTuple
 
 from tropigui.formats.tables.columns.headers import read_title
-from tropigui.formats.tables.notation import clock_times
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order
 from tropigui.formats.tables.seeing.labels import YEAR, readings, unit_named
@@ -28,6 +28,8 @@ _IN_MONTHS = {"quarter": 3, "year": 12}
 _PARTS = {"week": ("day", 5), "month": ("week", 4), "quarter": ("month", 3), "year": ("month", 12)}
 """The next smaller unit, and how many of them a period has at least."""
 _CAPTION_ROWS = 2
+_CORNER = re.compile(r" *[/\\] *")
+"""Divides a title such as `Tasks / Weeks`, whose second half captions the scale."""
 
 
 class ColumnTimes(NamedTuple):
@@ -35,6 +37,8 @@ class ColumnTimes(NamedTuple):
     finishes: list[str]
     weekend: frozenset[int] = frozenset()
     is_guessed: bool = False
+    slips: Sequence[int] = ()
+    may_swap: bool = False
 
 
 def column_times(
@@ -52,9 +56,7 @@ def column_times(
     captions = [row for row in above if row.number >= band[0].row.number - _CAPTION_ROWS]
     if dated := by_kind.get("date"):
         first = next(x for x in band if x.kind == "date" and x.columns[:3] == dated.columns[:3])
-        return _under_dates(first, dated, columns, year)
-    if finest.kind == "clock":
-        return _under_times_of_day(finest, columns)
+        return _under_dates(first, dated, by_kind.get("weekday"), columns, year)
     if finest.kind == "year":
         firsts = [date(x.first, 1, 1) for x in finest.labels]
         return _dated(_day_edges(finest, firsts, columns), True)
@@ -81,33 +83,47 @@ def column_times(
     return found._replace(weekend=frozenset(weekend), is_guessed=not unit)
 
 
-def _under_dates(tier: Tier, below: Tier, columns: range, year: int) -> ColumnTimes:
+def _under_dates(
+    tier: Tier, below: Tier, weekdays: Tier | None, columns: range, year: int
+) -> ColumnTimes:
     """A label may give its last day too, or a second tier `below` may."""
     written = tier.dates
-    if (
-        not any(x.year or x.may_swap for x in written) and len({x.day for x in written}) == 1
-    ):  # `Jan 27`
+    is_short = not any(x.year or x.may_swap for x in written)
+    if is_short and len({x.day for x in written}) == 1:  # `Jan 27`
         written = [replace(x, year=2000 + x.day, day=1) for x in written]
-    days, has_year = _days(written, year)
-    days = _without_slips(days)
+    typed, has_year = _days(written, year)
+    days = _in_step(_with_years_mended(typed))
+    slips = [k for k, a, b in zip(tier.columns, typed, days, strict=True) if a != b]
     if len({x.day for x in days}) == 1 and min(b - a for a, b in pairwise(days)).days > 27:
         days = [x.replace(day=1) for x in days]  # A month's format hides the day.
-    lasts = [x.until for x in tier.labels if x.until and x.until.day]
+    until = [x.until for x in tier.labels if x.until and x.until.day]
     if below.dates != written and below is not tier:
-        lasts = below.dates
-    if len(lasts) != len(days):
-        return _dated(_day_edges(tier, days, columns), has_year)
-    return _dated(_day_edges(tier, days, columns, _days(lasts, days[0].year)[0]), has_year)
+        until = below.dates
+    lasts = _days(until, days[0].year)[0] if len(until) == len(days) else []
+    if lasts and slips:
+        length = median_low(b - a for a, b in zip(days, lasts, strict=True))
+        lasts = [
+            day + length if k in slips else last
+            for k, day, last in zip(tier.columns, days, lasts, strict=True)
+        ]
+    ends = _day_edges(tier, days, columns, lasts)
+    if weekdays and has_year and 1 < tier.width < WEEK:
+        ends = _on_weekdays(ends, weekdays, columns)
+    may_swap = any(x.may_swap for x in written) and table_order(written, None) is None
+    return _dated(ends, has_year)._replace(slips=slips, may_swap=may_swap)
 
 
-def _under_times_of_day(tier: Tier, columns: range) -> ColumnTimes:
-    values = [x.first for x in tier.labels]
-    values.append(2 * values[-1] - values[-2])
-    steps = zip(tier.widths, pairwise(values), strict=True)
-    edges = [a + (b - a) * k // width for width, (a, b) in steps for k in range(width)]
-    edges += [values[-1] + k * (values[-1] - edges[-1]) for k in range(len(columns))]
-    texts = list(map(clock_times.written, edges[: len(columns) + 1]))
-    return ColumnTimes(texts[:-1], texts[1:])
+def _on_weekdays(
+    ends: list[tuple[date, date]], weekdays: Tier, columns: range
+) -> list[tuple[date, date]]:
+    """Where a week has columns for only some of its days, their names say which."""
+    found = dict(zip(columns, ends, strict=True))
+    for column, label in zip(weekdays.columns, weekdays.labels, strict=True):
+        if column in found and len(named := weekdays_of(label.unit)) == 1:
+            near = found[column][0]
+            day = near + timedelta((named[0] - near.weekday() + 3) % WEEK - 3)
+            found[column] = day, day
+    return list(found.values())
 
 
 def _counted(tier: Tier, unit: str, columns: range) -> ColumnTimes:
@@ -186,7 +202,7 @@ def _captioned_units(tier: Tier, captions: Sequence[Row]) -> Iterator[str]:
     for row in sorted(captions, key=lambda row: abs(row.number - tier.row.number)):
         over = [k for k in range(first, tier.stop) if row.text(k)]
         for column in (*(over if len(over) == 1 else [first]), *range(first - 1, -1, -1)[:2]):
-            text = row.text(column)[:80]
+            text = _CORNER.split(row.text(column)[:80])[-1]
             title = read_title(text)
             unit = unit_named(title.unit or text.partition(" ")[0] * (len(text) > 2))
             is_apt = title.meanings <= {"id", "period", "project", "time" * (column >= first)}
@@ -214,7 +230,19 @@ def _days(written: list[WrittenDate], year: int) -> tuple[list[date], bool]:
     return min(ways, key=lambda days: max(days) - min(days)), bool(year)
 
 
-def _without_slips(days: list[date]) -> list[date]:
+def _in_step(days: list[date]) -> list[date]:
+    """A label that goes back, leaps past the next or repeats a week is dated by its neighbours."""
+    usual, found = median_low(b - a for a, b in pairwise(days)), days[:1]
+    for day, after in zip_longest(days[1:], days[2:]):
+        before = found[-1]
+        is_skipped = after == before + 2 * usual if after else usual.days == WEEK
+        if day < before or (after and before < after < day) or (day == before and is_skipped):
+            day = before + ((after - before) / 2 if after and after > before else usual)
+        found.append(day)
+    return found if usual.days > 0 else days
+
+
+def _with_years_mended(days: list[date]) -> list[date]:
     """Labels with the wrong year, as they often have after New Year, get the right one."""
     usual, found = median_low(abs(b - a) for a, b in pairwise(days)), days[:1]
     if len(days) > 2 and days[1] - days[0] > _SLIP > 3 * (days[2] - days[1]):
@@ -259,15 +287,17 @@ def _day_edges(
         after = days[-1] + timedelta(tier.widths[-1])
     ends: dict[int, tuple[date, date]] = {}
     is_daily = bool(steps) and median_low(steps) <= median_low(tier.widths)
+    has_days = steps[1:] == tier.widths[1:-1]
     stops = [x + timedelta(1) for x in lasts] or [*days[1:], after]
     for column, width, day, following in zip(tier.columns, tier.widths, days, stops, strict=True):
         length = max((following - day).days, 1)
         if (is_daily and length > width) or (length == WEEK and width in (5, 6)):
             length = width  # Days off have no column.
         # A chart may begin or end within a month, which then has fewer columns.
-        if is_monthly and len(days) > 2 and 4 * width < 3 * (usual := median_low(tier.widths)):
-            part = length * width // usual
-            if day in (days[0], days[-1]):
+        if is_monthly and len(days) > 2 and day in (days[0], days[-1]):
+            usual = length if has_days else median_low(tier.widths)
+            if has_days or 4 * width < 3 * usual:
+                part = length * width // usual
                 day, length = day + timedelta((length - part) * (day == days[0])), part
         for k in range(width):
             first, stop = (day + timedelta(length * x // width) for x in (k, k + 1))

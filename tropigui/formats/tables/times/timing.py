@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
+from datetime import timedelta
 
 import numpy as np
 
@@ -29,6 +31,8 @@ from tropigui.support.translation import N_, tr
 _PROJECT_START = re.compile(r"project start ([0-9-]{10})")
 _QUARTER_HOUR_IN_SECONDS = 900
 _MOSTLY = 0.75
+_HALF_YEAR = timedelta(183)
+_SOUND_PER_SLIP = 3
 _YES_SIGNS = frozenset("◆◇♦★●■✓✔✅")
 
 
@@ -40,8 +44,10 @@ class Timing:
         self.units = values.units
         self.points = {name: values.points(body, name) for name in POINT_FIELDS}
         self.keeps_own_dates = body.keeps_own_dates
+        self._is_linked = any(map(body.is_filled, ("predecessors", "successors")))
         has_own_start = self.start != ABSENT
         self._take_actuals_as_dates()
+        self._mend_years()
         self.calendar = exported.calendar or self._first_calendar()
         self.calendars = dict(exported.calendars)
         self._known = dict(exported.calendars)
@@ -86,8 +92,12 @@ class Timing:
         self._refuse_finishes(
             missing & (spans > MAX_TICKS), N_("{text} is past the limit of 100 years")
         )
-        longest_day = max(DAY // 3, self.units.ticks_per("day"))
-        misfits |= is_leaf & (self.stated == 0) & (spans > 2 * longest_day)
+        day = max(DAY // 3, self.units.ticks_per("day"))
+        misfits |= is_leaf & (self.stated == 0) & (spans > 2 * day)
+        if self.keeps_own_dates and not self._is_linked and not self._pasted_on:
+            # With no links, nothing makes a task start late in its first day.
+            is_short = is_working & (self.stated > 0) & (spans >= self.stated + day)
+            misfits |= is_short & (misfits.any() | (self.stated % day == 0))
         yields = misfits & self.keeps_own_dates & ~is_reversed & (spans <= MAX_TICKS)
         if self._pasted_on:  # The dates were worked out on some other calendar.
             yields &= (self.stated == 0) | ~points.is_dated(self.start)
@@ -145,6 +155,28 @@ class Timing:
                 own = self.points[name]
                 self.points[name] = np.where(own == ABSENT, self.points[f"actual_{name}"], own)
 
+    def _mend_years(self) -> None:
+        """A task that ends months before it starts has the wrong year at one of its ends."""
+        start, finish = self.start, self.finish
+        is_dated = points.is_dated(start) & points.is_dated(finish)
+        is_slip = is_dated & (points.walls(start) - points.walls(finish) > _HALF_YEAR.days * DAY)
+        sound = points.walls(start[points.is_dated(start) & ~is_slip])
+        if not self.keeps_own_dates or not 0 < _SOUND_PER_SLIP * is_slip.sum() <= len(sound):
+            return
+        first, last = (points.datetime_of(int(x)).date() for x in (sound.min(), sound.max()))
+        for row in np.flatnonzero(is_slip).tolist():
+            a, b = (points.datetime_of(int(points.walls(x)[row])).date() for x in (start, finish))
+            with suppress(ValueError):  # 29 February
+                years = (a.month, a.day) > (b.month, b.day)
+                ways = (a.replace(b.year - years), b), (a, b.replace(a.year + years))
+                a, b = min(ways, key=lambda way: max(first - way[0], way[0] - last))
+                if b - a < _HALF_YEAR:
+                    start[row], finish[row] = points.dated(a), points.dated(b)
+                    self._notes.about(
+                        tr("A task that ended months before its start was given the likely year"),
+                        [tr("row {row}", row=self._numbers[row])],
+                    )
+
     def _drop_differences(self) -> None:
         """Durations that are Finish minus Start say nothing that the dates do not."""
         is_dated = points.is_whole_day(self.start) & points.is_whole_day(self.finish)
@@ -153,6 +185,9 @@ class Timing:
         fits = is_stated & (self.stated == days * self.units.ticks_per("day"))
         if fits.sum() > max(1, _MOSTLY * is_stated.sum()) and self._shows_last_days():
             self._keep_dates(is_dated)
+        if self.keeps_own_dates and not self._is_linked and "milestone" not in self._body.cells:
+            # A formula counts no working day in a weekend, which makes no milestone.
+            self.stated[is_dated & (self.stated == 0) & (days > 0)] = ABSENT
 
     def _keep_dates(self, rows: Flags) -> None:
         """Forget these rows' durations, which do not count the day of the Finish."""
@@ -169,7 +204,7 @@ class Timing:
         is_reversed = working_days.is_reversed(self.calendar, self.start, self.finish)
         is_reversed &= is_dated & (self.stated == ABSENT) & self.keeps_own_dates
         slips = (is_reversed & has_own_start).sum()
-        if is_reversed.any() and slips <= is_dated.sum() // 4:
+        if is_reversed.any() and _SOUND_PER_SLIP * slips <= is_dated.sum() - slips:
             self.finish[is_reversed] = ABSENT
             rows = row_numbers(self._numbers[is_reversed].tolist())
             self._notes.say(
@@ -358,6 +393,10 @@ class Timing:
                 continue
             week = None if name else self._values.choices.week or self._week_of_chart()
             fit = working_days.best_fit(rows, first.start, self.units, week)
+            if fit.ends_the_day_before and self._shows_last_days():
+                self._keep_dates(own)
+                rows = replace(rows, duration=self.stated[own], in_weeks=np.zeros(own.sum(), bool))
+                fit = working_days.best_fit(rows, first.start, self.units, week)
             if fit.week_factor != 1:
                 self.stated = every.with_weeks_times(fit.week_factor).duration
                 rows = rows.with_weeks_times(fit.week_factor)
@@ -366,11 +405,6 @@ class Timing:
                 self._notes.say(
                     tr("A week of work counts {days} days, as the calendar's does.", days=days)
                 )
-            if fit.ends_the_day_before and self._shows_last_days():
-                self._keep_dates(own)
-                rows = replace(rows, duration=self.stated[own])
-                worked = fit.calendar if week else working_days.with_days_worked(rows, fit.calendar)
-                fit = replace(fit, calendar=worked, ends_the_day_before=False)
             if fit.ends_the_day_before:
                 earlier = rows.ending_the_day_before()
                 self.finish[own] = np.where(
@@ -392,17 +426,18 @@ class Timing:
                 )
 
     def _week_of_chart(self) -> tuple[int, ...] | None:
-        """With no finishes, a chart that draws a cell for each day of work counts weekends too."""
+        """With no finishes, a chart whose formulas colour a cell a day counts weekends too."""
         body = self._body
         if not (scale := body.layout.scale) or not scale.weekend or body.is_filled("finish"):
             return None
-        return tuple(range(7)) if body.bars_show_durations or not body.has_bars else None
+        return None if body.has_bars else tuple(range(7))
 
     def _shows_last_days(self) -> bool:
         """Whether finishes are days of work, though the durations are Finish minus Start."""
-        is_linked = any(map(self._body.is_filled, ("predecessors", "successors")))
         finishes = self.finish[(self.finish != self.start) & (self.finish != ABSENT)]
-        return self.keeps_own_dates and not (is_linked and np.isin(finishes, self.start).any())
+        return self.keeps_own_dates and not (
+            self._is_linked and np.isin(finishes, self.start).any()
+        )
 
     def _calendar_names(self) -> np.ndarray:
         """The commonest is the plan's own, and has no name."""

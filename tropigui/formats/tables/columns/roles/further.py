@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from itertools import groupby
 from operator import and_, or_
 
@@ -12,9 +13,12 @@ from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, LISTS, Ca
 from tropigui.formats.tables.columns.roles.fitness import in_order, named_share
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.formats.tables.sheets import Row
 from tropigui.plan.blanks import is_empty
 
 _SPARSE, _FULL = 0.5, 0.8
+_NEAR = 2
+_TIMES = ("start", "finish", "period", "marks", "duration")
 _DOTTED = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
 
 
@@ -35,7 +39,6 @@ def find_further_columns(cast: Casting) -> None:
     _join_times_of_day(cast)
     _join_stand_ins(cast)
     _join_steps(cast)
-    _join_wider_names(cast)
     _prefer_fuller_names(cast)
     _find_outline_codes(cast)
     _find_untitled_phases(cast)
@@ -122,49 +125,47 @@ def _join_steps(cast: Casting) -> None:
         taken = list(map(or_, taken, filled))
 
 
-def _join_wider_names(cast: Casting) -> None:
-    """Under `Task` and `Subtask` the subtask is the name, in the rows that have one."""
-    has, titles, contents = cast.has, cast.titles, cast.contents
-    name = "name" if "name" in has else "id"
-    if name not in has or name in cast.roles.further or has[name] in cast.chosen:
-        return
-    for wide, own in ((has[name] - 1, has[name]), (has[name], has[name] + 1)):
-        if not {wide, own} <= {has[name], *cast.free()}:
-            continue
-        is_titled = all("task" in cast.titles[k].meanings and cast.is_wordy(k) for k in (wide, own))
-        if (
-            is_titled
-            and titles[wide].key != titles[own].key
-            and contents[wide].variety < contents[own].variety
-        ):
-            has[name] = own
-            if any(map(is_empty, contents[own].cells)):
-                cast.roles.further[name] = [wide]
-            if "phase" not in has:
-                cast.give("phase", wide, BY_CONTENTS)
-            return
-
-
 def _prefer_fuller_names(cast: Casting) -> None:
-    """Labels that most rows with times lack or share group them, and the next text names them."""
+    """Labels that rows with times lack or share group them, and the next text names them."""
     has, contents = cast.has, cast.contents
     name = "name" if "name" in has else "id"
-    times = [contents[has[x]].cells for x in ("start", "finish", "period", "marks") if x in has]
+    times = [contents[has[x]].cells for x in _TIMES if x in has]
     if name not in has or name in cast.roles.further or has[name] in cast.chosen:
         return
     rows = [row for row, *own in zip(cast.rows, *times, strict=True) if any(own)]
     wide = has[name]
-    after = [k for k in cast.free() if k > wide and cast.is_wordy(k)][:1]
-    labels = set(Contents(rows, wide).filled)
-    if not after or len(rows) < 4 or len(labels) > _SPARSE * len(rows) or not cast.is_wordy(wide):
+    if len(rows) < 4 or not cast.is_wordy(wide):
         return
-    title, names = cast.titles[after[0]], set(Contents(rows, after[0]).filled)
-    is_apt = title.is_unknown or title.strength("name")
-    if is_apt and len(names) >= max(2 * len(labels), _FULL * len(rows)) and after[0] <= wide + 2:
-        del has[name]
-        cast.give("name", after[0], BY_CONTENTS)
-        if "phase" not in has and len(labels) > 1:
-            cast.give("phase", wide, BY_CONTENTS)
+    near = [
+        k
+        for k in cast.free()
+        if abs(k - wide) <= _NEAR and cast.is_wordy(k)
+        if cast.titles[k].is_unknown or cast.titles[k].strength("name")
+    ]
+    labels = set(Contents(rows, wide).filled)
+    nameless = [row for row in rows if is_empty(row.text(wide))]
+    for column in [k for k in near if k > wide][:1]:
+        names = set(Contents(rows, column).filled)
+        is_fuller = len(names) >= max(2 * len(labels), _FULL * len(rows))
+        is_subtask = "task" in cast.titles[column].meanings and len(names) > len(labels)
+        if is_fuller or is_subtask or _names_all(nameless, contents[column], column):
+            del has[name]
+            cast.give("name", column, BY_CONTENTS)
+            if not is_fuller:
+                cast.roles.further["name"] = [wide]
+            if "phase" not in has and len(labels) > 1:
+                cast.give("phase", wide, BY_CONTENTS)
+            return
+    # A task that has no parts is named only in a wider column.
+    if wider := [k for k in near if k < wide and _names_all(nameless, contents[k], k)]:
+        cast.roles.further[name] = wider[-1:]
+
+
+def _names_all(rows: list[Row], found: Contents, column: int) -> bool:
+    """Whether a column that others fill too has a text of its own for nearly each of these rows."""
+    uses = Counter(found.filled)
+    own = sum(uses[row.text(column)] == 1 for row in rows)
+    return len(found.filled) > own >= max(2, _FULL * len(rows))
 
 
 def _find_outline_codes(cast: Casting) -> None:
@@ -174,7 +175,9 @@ def _find_outline_codes(cast: Casting) -> None:
     columns: list[int] = []
     for column in cast.unknown():
         is_next = not columns or column == columns[-1] + 1
-        if is_next and cast.contents[column].share_of(_DOTTED.fullmatch) == 1:
+        found = cast.contents[column]
+        counts_rows = found.is_serial and found.fullness > _SPARSE
+        if is_next and found.share_of(_DOTTED.fullmatch) == 1 and not counts_rows:
             columns.append(column)
     rows = [
         list(filter(None, x)) for x in zip(*(cast.contents[k].cells for k in columns), strict=True)

@@ -1,0 +1,122 @@
+"""Workbooks with slips in their dates, names in several columns, and more than one schedule."""
+
+import pytest
+
+from tests.formats.tables.support import (
+    HEADER,
+    JOBS,
+    day,
+    dressed,
+    notes_of,
+    opened,
+    phases_of,
+    read_text,
+    workbook_of,
+)
+from tropigui.support.errors import PlanError
+
+SOUND = [HEADER, *([f"Job {k}", day(k), day(k + 1)] for k in (1, 2, 3, 4, 8))]
+
+
+@pytest.mark.parametrize(
+    "ends",
+    [
+        (day(9).replace(3027), day(11)),
+        (day(9).replace(2028), day(11)),
+        (day(9), day(11).replace(2026)),
+    ],
+)
+def test_a_wrong_year_at_either_end_is_mended_with_a_note(ends):
+    data = dressed([*SOUND, ["Slip", *ends]])
+    assert opened(data)["Slip"] == ("03-09", "03-11")
+    assert read_text(data).plan.calendar.start == day(1)
+    assert 'likely year: "row 7"' in notes_of(read_text(data))
+
+
+@pytest.mark.parametrize("typo", ["11-03-20227", "2/30"])
+def test_one_mistyped_date_among_many_is_left_out_with_a_note(typo):
+    data = dressed([*SOUND, ["Slip", day(9), typo]])
+    assert opened(data)["Slip"][0] == "03-09"
+    assert 'cannot be read was left out: "row 7"' in notes_of(read_text(data))
+
+
+def test_many_mistyped_dates_are_an_error():
+    with pytest.raises(PlanError, match="row 7"):
+        read_text(dressed([*SOUND, *[["Slip", day(9), "11-03-20227"]] * 2]))
+
+
+def test_a_task_without_parts_is_named_in_the_wider_column():
+    rows = [["Zug", "Task", "Start", "End"], ["Survey", None], ["Permit", None]]
+    rows[1:] = [[*x, day(1), day(2)] for x in (*rows[1:], *(["Roofing", job] for job in JOBS))]
+    assert list(opened(dressed(rows))) == ["Survey", "Permit", *JOBS]
+
+
+def test_dates_merged_beside_a_label_are_those_of_the_names_in_the_next_column():
+    rows = [["Stage", "Zug", "Start", "End"]]
+    rows += [["Roof", "Felt", day(1), day(2)], [None, "Tile"]]
+    rows += [["Yard", "Sweep", day(3), day(4)], [None, "Pave"]]
+    data = dressed(rows, merged=[f"{x}{k}:{x}{k + 1}" for x in "ACD" for k in (2, 4)])
+    assert opened(data)["Pave"] == ("03-03", "03-04")
+    assert list(phases_of(data).values()) == ["Roof", "Roof", "Yard", "Yard"]
+
+
+def test_a_name_merged_from_the_column_of_phases():
+    rows = [["Phase", *HEADER], *(["Roof", job, day(1), day(2)] for job in JOBS)]
+    data = dressed([*rows, ["Hand over", None, day(3), day(3)]], merged=["A6:B6"])
+    assert list(opened(data)) == [*JOBS, "Hand over"]
+
+
+def test_hidden_sample_rows_among_the_tasks():
+    rows = [HEADER, *([x, day(1), day(2)] for x in ("Felt", "Activity 2", "Activity 3", "Tile"))]
+    assert list(opened(dressed(rows, hidden=[3, 4]))) == ["Felt", "Tile"]
+
+
+def test_a_hidden_row_of_keys_under_the_header():
+    rows = [["Task", "Owner", "Start", "End", "W1", "W2", "W3"]]
+    rows += [["task", None, "start", "finish", "#", "#", "#"]]
+    rows += [[job, "Roofer", day(k), day(k), "x"] for k, job in enumerate(JOBS, 1)]
+    assert list(opened(dressed(rows, hidden=[2]))) == JOBS
+
+
+@pytest.mark.parametrize(
+    ("title", "lengths"), [("Duration", (1, 0.5, 2)), ("Duration (hours)", (4, 4, 9))]
+)
+def test_without_links_a_task_runs_through_its_finish(title, lengths):
+    ends = ("Felt", day(1), day(2)), ("Tile", day(3), day(3)), ("Pave", day(8), day(12))
+    data = dressed([[*HEADER, title], *([*x, k] for x, k in zip(ends, lengths, strict=True))])
+    assert opened(data)["Felt"] == ("03-01", "03-02")
+
+
+def test_a_weekend_of_no_working_days_is_no_milestone():
+    rows = [[*HEADER, "Days"], ["Felt", day(1), day(5), 5], ["Tile", day(6), day(7), 0]]
+    assert opened(dressed(rows))["Tile"] == ("03-06", "03-07")
+
+
+def test_estimates_give_the_lengths_where_few_rows_have_a_finish():
+    rows = [[*HEADER, "Effort"], ["Felt", day(1), day(2), "2 days"]]
+    rows += [[job, day(8), None, "3 days"] for job in JOBS[1:]]
+    assert opened(dressed(rows))["Pave"] == ("03-08", "03-10")
+
+
+def test_due_is_the_finish_where_the_durations_measure_it_either_way():
+    rows = [["Task", "Start", "Due", "Duration"]]
+    rows += [[job, day(1), day(4), days] for job, days in zip(JOBS, (3, 3, 4, 4), strict=True)]
+    assert set(opened(dressed(rows)).values()) == {("03-01", "03-04")}
+
+
+def test_a_column_that_counts_the_rows_is_no_part_of_the_outline_codes():
+    rows = [[None, None, "Name", "Days"]]
+    codes = ("1", "Roof", 3), ("1.1", "Felt", 1), ("1.2", "Tile", 2), ("1.3", "Sweep", 1)
+    rows += [[k, *x] for k, x in enumerate(codes, 1)]
+    assert set(phases_of(dressed(rows)).values()) == {"Roof"}
+
+
+def test_a_note_names_the_other_sheets_that_hold_a_schedule():
+    notes = notes_of(read_text(workbook_of(Old=SOUND, Crew=[["Roofer"]], New=SOUND)))
+    assert 'open the schedule on "New" instead' in notes
+    assert 'not read: "Crew".' in notes
+
+
+def test_a_timesheet_in_front_is_not_the_schedule():
+    hours = [["Date", "Task", "Hours"], [day(1), "Meet", 2], [day(2), "Phone", 1]]
+    assert "Job 1" in opened(workbook_of(Hours=hours, Plan=SOUND))
