@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, takewhile
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.seeing.scale import Scale
-from tropigui.formats.tables.sheets import Merge, Row
+from tropigui.formats.tables.sheets import HEAD_ROWS, Merge, Row
 
 WORK, GAP, IDLE = "x", ".", "-"
 """The signs of a drawn bar, one for each column. A column that is idle breaks no bar."""
 
 LEGEND = "?"
 """In place of the signs of a row that only explains a colour."""
-_LONGEST_LEGEND = 6
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
 _COLOURED = 0.7
@@ -54,16 +53,14 @@ def _table_length(rows: Sequence[Row], scale: Scale) -> int:
 
 
 def _closing_legend(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) -> Sequence[Row]:
-    """Right under late bars, a swatch of each of their colours at the start of the chart."""
-    for count in range(2, min(_LONGEST_LEGEND + 1, len(rows) // 2)):
-        above, legend = rows[:-count], rows[-count:]
-        colours = {row.look(k).fill for row in above for k in scale.columns}
-        is_early = all(bars[row.number].startswith(WORK + GAP) for row in legend)
-        is_after_late = 2 * bars[above[-1].number].rfind(WORK) > len(scale.columns)
-        is_used = all(row.look(scale.columns.start).fill in colours for row in legend)
-        if is_early and is_after_late and is_used and _is_legend(legend, scale):
-            return legend
-    return ()
+    """Right under a late bar, a swatch of each of the bars' colours at the start of the chart."""
+    count = len(list(takewhile(lambda x: bars[x.number].startswith(WORK + GAP), reversed(rows))))
+    above, legend = rows[:-count], rows[-count:]
+    if not 1 < count < len(above) or 2 * bars[above[-1].number].rfind(WORK) < len(scale.columns):
+        return ()
+    colours = {row.look(k).fill for row in above[:HEAD_ROWS] for k in scale.columns}
+    is_used = all(row.look(scale.columns.start).fill in colours for row in legend)
+    return legend if is_used and _is_legend(legend, scale) else ()
 
 
 def _is_legend(rows: Sequence[Row], scale: Scale) -> bool:

@@ -64,13 +64,13 @@ def find_header(
 def _with_merged_dates(rows: list[Row], merges: Sequence[Merge]) -> list[Row]:
     """A date that is merged down a column counts in each of its rows."""
     found = {row.number: row for row in rows}
-    for left, top, bottom, _ in merges:
+    for left, top, bottom, _ in (x for x in merges if x.left < _COMPARED_COLUMNS):
         if (
             top < bottom
             and top in found
             and kind_of(text := found[top].text(left)) is CellKind.DATE
         ):
-            for row in (x for x in found.values() if top < x.number <= bottom):
+            for row in (x for x in found.values() if top < x.number <= bottom and not x.text(left)):
                 cells = row.cells + [""] * (left + 1 - len(row.cells))
                 found[row.number] = row._replace(cells=[*cells[:left], text, *cells[left + 1 :]])
     return list(found.values())
