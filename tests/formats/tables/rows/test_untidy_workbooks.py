@@ -120,3 +120,30 @@ def test_a_note_names_the_other_sheets_that_hold_a_schedule():
 def test_a_timesheet_in_front_is_not_the_schedule():
     hours = [["Date", "Task", "Hours"], [day(1), "Meet", 2], [day(2), "Phone", 1]]
     assert "Job 1" in opened(workbook_of(Hours=hours, Plan=SOUND))
+
+
+def test_labels_further_left_of_the_names_are_phases():
+    rows = [["Zug", "Owner", *HEADER]]
+    labels = zip(("Roof", None, "Yard", None), JOBS, strict=True)
+    rows += [[label, "Roofer", job, day(1), day(2)] for label, job in labels]
+    assert list(phases_of(dressed(rows)).values()) == ["Roof", "Roof", "Yard", "Yard"]
+
+
+def test_the_first_block_has_its_heading_a_row_apart_as_the_others_do():
+    rows = []
+    for heading, jobs in (("Roof", JOBS[:2]), ("Yard", JOBS[2:])):
+        rows += [[heading], [], HEADER, *([job, day(1), day(2)] for job in jobs), []]
+    assert list(phases_of(dressed(rows)).values()) == ["Roof", "Roof", "Yard", "Yard"]
+
+
+def test_a_bold_name_merged_from_the_left_keeps_its_look_and_heads_the_table():
+    rows = [[None, *HEADER], ["Whole job", None, day(1), day(4)]]
+    rows += [[None, job, day(k), day(k)] for k, job in enumerate(JOBS, 1)]
+    assert set(phases_of(dressed(rows, bold=["A2"], merged=["A2:B2"])).values()) == {"Whole job"}
+
+
+def test_rough_weeks_beside_the_dates_do_not_shorten_the_working_week():
+    spans = (0, 6, 1), (7, 19, 2), (22, 27, 1), (22, 27, 1), (29, 40, 2), (34, 40, 1)
+    spans += (41, 47, 1), (41, 54, 2), (50, 54, 1), (57, 64, 1), (65, 72, 1), (73, 80, 1)
+    rows = [[f"Job {k}", day(a + 7), day(b + 7), f"{x} weeks"] for k, (a, b, x) in enumerate(spans)]
+    assert "Monday to Thursday" not in notes_of(read_text(dressed([[*HEADER, "Duration"], *rows])))

@@ -44,7 +44,7 @@ _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
 _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
-_TALLEST_NAME = 4
+_TALLEST_NAME, _NEAR_HEADING = 4, 2
 _ALIKE = 0.6
 """The share of its titles in which a row must agree with the header, to be the header again."""
 
@@ -132,7 +132,7 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
             collector.header.append(row)
         if row.number in chosen:
             collector.obey(row, chosen[row.number])
-        elif row.number == layout.header_row - 1:
+        elif 0 < layout.header_row - row.number <= _NEAR_HEADING:
             collector.above = row
         elif row.number > layout.header_row and not collector.second_table:
             collector.take(row)
@@ -170,7 +170,7 @@ class _Collector:
         self.header: list[Row] = []
         """The header's last row, and the one over it."""
         self.above: Row | None = None
-        """The row right over the header."""
+        """The row that is nearest over the header."""
         self._skipped = body.skipped
         self._rejoined: list[int] = []
         self._uncut: list[int] = []
@@ -367,7 +367,8 @@ class _Collector:
     def _take_first_heading(self, header: Row) -> None:
         """Where each section has a heading and then the header, so has the first."""
         texts = [text for text in map(trimmed, self.above.cells) if text] if self.above else []
-        if self.above and len(texts) == 1 and header.number - 1 in self.body.lone:
+        gap = self._layout.header_row - self.above.number if self.above else 0
+        if self.above and len(texts) == 1 and header.number - gap in self.body.lone:
             self.body.lone = {self.above.number: texts[0]} | self.body.lone
         self.above = None
 

@@ -79,16 +79,18 @@ def is_part(ends: list[str]) -> bool:
 def _find_untitled_phases(cast: Casting) -> None:
     """Labels left of the names, each written once beside its first row, or in a run of rows."""
     has = cast.has
-    column = has.get("name", has.get("id", 0)) - 1
-    if has.keys() & {"phase", *OUTLINE_FIELDS} or column not in cast.unknown():
+    if has.keys() & {"phase", *OUTLINE_FIELDS} or not cast.header:
         return
-    found = cast.contents[column]
-    is_apt = not cast.titles[column].text or found.fullness <= _SPARSE  # Else they may be people.
-    if not (is_apt and cast.header and cast.is_wordy(column)):
-        return
-    runs = [label for label, _ in groupby(found.filled)]
-    if found.cells[0] and 1 < len(runs) == len(set(runs)) <= len(found.cells) / 2:
-        cast.give("phase", column, BY_CONTENTS)
+    named = has.get("name", has.get("id", 0))
+    before = [k for k in cast.unknown() if k < named and cast.is_wordy(k)]
+    for column in sorted(before, key=lambda k: k != named - 1):
+        found = cast.contents[column]
+        is_plain = column == named - 1 and not cast.titles[column].text  # Else they may be people.
+        runs = [label for label, _ in groupby(found.filled)]
+        is_grouping = found.cells[0] and 1 < len(runs) == len(set(runs)) <= len(found.cells) / 2
+        if is_grouping and (is_plain or found.fullness <= _SPARSE):
+            cast.give("phase", column, BY_CONTENTS)
+            return
 
 
 def _join_stand_ins(cast: Casting) -> None:
@@ -143,7 +145,8 @@ def _prefer_fuller_names(cast: Casting) -> None:
         if cast.titles[k].is_unknown or cast.titles[k].strength("name")
     ]
     labels = set(Contents(rows, wide).filled)
-    nameless = [row for row in rows if is_empty(row.text(wide))]
+    last = max((row.number for row in rows if row.text(wide)), default=0)  # A legend may follow.
+    nameless = [row for row in rows if is_empty(row.text(wide)) and row.number < last]
     for column in [k for k in near if k > wide][:1]:
         names = set(Contents(rows, column).filled)
         is_fuller = len(names) >= max(2 * len(labels), _FULL * len(rows))
