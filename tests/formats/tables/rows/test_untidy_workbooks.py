@@ -52,7 +52,7 @@ def test_a_task_without_parts_is_named_in_the_wider_column():
 
 
 def test_dates_merged_beside_a_label_are_those_of_the_names_in_the_next_column():
-    rows = [["Stage", "Zug", "Start", "End"]]
+    rows = [["Task", "Zug", "Start", "End"]]
     rows += [["Roof", "Felt", day(1), day(2)], [None, "Tile"]]
     rows += [["Yard", "Sweep", day(3), day(4)], [None, "Pave"]]
     data = dressed(rows, merged=[f"{x}{k}:{x}{k + 1}" for x in "ACD" for k in (2, 4)])
@@ -118,7 +118,7 @@ def test_a_note_names_the_other_sheets_that_hold_a_schedule():
 
 
 def test_a_timesheet_in_front_is_not_the_schedule():
-    hours = [["Date", "Task", "Hours"], [day(1), "Meet", 2], [day(2), "Phone", 1]]
+    hours = [["Date", "Task", "Duration"], [day(1), "Meet", 2], [day(2), "Phone", 1]]
     assert "Job 1" in opened(workbook_of(Hours=hours, Plan=SOUND))
 
 
