@@ -60,7 +60,7 @@ def multiply(left: Array, right: Array) -> Array:
     """left ⊗ right, for two matrices."""
     out = np.full((len(left), right.shape[1]), ZERO)
     small = out.size * len(right) <= SMALL**3 and not is_compiled(out.dtype)
-    right = np.require(right, requirements="CW")
+    right = np.require(right, requirements=["C", "W"])
 
     def fill(rows: slice) -> None:
         for start in range(0, len(right), BLOCK):

@@ -238,3 +238,22 @@ def test_the_command_answers_in_words_or_json_and_refuses_too_many_runs(tmp_path
     assert json.loads(capsys.readouterr().out) == tropigui.simulate(wet_spring(), 500, 3).to_dict()
     with pytest.raises(PlanError, match="10,000,000"):
         tropigui.simulate(wet_spring(), 10_000_001)
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_a_driver_gains_what_the_plan_without_its_spread_does(seed):
+    record = site(seed, 40) | {"objective": "finish", "uncertainty": [0.8, 2]}
+    for each in record["links"][seed::9]:
+        each["max_lag"] = "9d" if seed % 2 else "400d"
+    schedule = allowing_late(solve(read_plan(record)))
+    if not isinstance(schedule, Schedule):
+        schedule = solve(read_plan(record | {"links": site(seed, 40)["links"]}))
+    outlook, ticks = risk.simulate(schedule, 200), schedule.timeline.instant_ticks
+    found = drivers(outlook)
+    assert found or outlook.conflict
+    for driver in found:
+        block = outlook.graph.block(200, traces=False)
+        outlook.draws.without_spread(driver.number).fill(block, 0)
+        outlook.graph.carry(block)
+        sooner = risk.percentile_of(block.time[-1].astype(np.int64), 0.8)
+        assert driver.gain == ticks(outlook.percentile(0.8)) - ticks(sooner)

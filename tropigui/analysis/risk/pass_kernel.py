@@ -133,7 +133,14 @@ def carry(
                         _offer(offers, 0, runs, arcs[k], *given)
                         for lane in lanes(0, runs):
                             row[lane] = np.maximum(row[lane], offers[lane])
-            if not closing:
+            is_raised = False
+            for v in range(low, high if closing else low):
+                for k in range(first[v], first[v + 1]):
+                    if arcs[k, TAIL] >= v and not is_raised:
+                        _offer(offers, 0, runs, arcs[k], *given)
+                        for lane in lanes(0, runs):
+                            is_raised |= some(offers[lane] > time[v, lane])
+            if not is_raised:  # As a rule, a generous maximum lag binds in no run.
                 continue
             unlapped = time[low:high].copy()
             via[low:high] = -1

@@ -143,11 +143,13 @@ class RunGraph:
         If the block has been carried, and only the work from the node `changed` on differs, the
         nodes before that are passed over.
         """
-        is_acyclic = len(self._parts) > self.size  # A conflict reaches back to earlier nodes.
+        changed *= not block.conflict.any()  # A conflict reaches back to earlier nodes.
         runs = (block.work, block.time, block.drives, block.conflict)
-        parts = self._parts[changed * is_acyclic :]
+        parts = self._parts[self._parts.searchsorted(changed, "right") - 1 :]
         graph = (self._arcs, self._first, parts, self._lower, self._clock, *self._tables)
         carry.run(*runs, *graph, self._weeks, block.via, block.broken, small=block.small)
+        if changed and block.conflict.any():
+            self.carry(block)
 
     def are_apart(self, block: Block) -> Flags:
         """For each probe and run, whether that member lies further than θ from its group's last."""
