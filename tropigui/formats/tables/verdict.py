@@ -86,6 +86,7 @@ def check_plan(
             or _shading(body)
             or _no_chart(body, times)
             or _unread_chart(plan, body, times)
+            or _cut_off(body, times)
             or _two_scales(body, times)
         )
         if doubts and choices.is_confirmed:
@@ -198,6 +199,31 @@ def _unread_chart(plan: PlanData, body: Body, times: RowTimes) -> str:
     if len(firsts) < _FEWEST_JUDGED:
         return ""
     return tr("the colours or shapes look like a chart, but no time scale was understood over them")
+
+
+def _cut_off(body: Body, times: RowTimes) -> str:
+    """Tasks that are coloured only beyond the scale show that its end was not understood."""
+    if not (scale := body.layout.scale):
+        return ""
+    edge = max((k for k in body.layout.roles.used() if k < scale.columns.start), default=0)
+    painted = {
+        number: {
+            k for k, x in enumerate(row.looks) if k > edge and k not in scale.columns and x.fill
+        }
+        - {k for k, x in enumerate(row.cells) if x}
+        for number in body.numbers
+        if (row := body.styled.get(number))
+    }
+    uses = Counter(k for columns in painted.values() for k in columns)
+    rows = [
+        number
+        for number, start in zip(body.numbers, times.start.tolist(), strict=True)
+        if start == ABSENT and any(2 * uses[k] < len(body) for k in painted.get(number, ()))
+        if not body.styled[number].look(scale.columns[-1]).fill
+    ]
+    if len(rows) < 2 or body.layout.columns.keys() & {"start", "finish"}:
+        return ""
+    return tr("{rows} have bars beyond the end of the time scale", rows=row_numbers(rows))
 
 
 def _two_scales(body: Body, times: RowTimes) -> str:

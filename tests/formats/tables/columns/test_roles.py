@@ -224,3 +224,11 @@ def test_dates_under_time_and_a_count_of_weeks_are_no_durations():
 def test_texts_that_repeat_are_the_names_beside_a_doubtful_number():
     text = "Outcome,Box number,Days\nPassed on,7,1\nPassed on,3,2\nSent back,9,3\nSent back,4,1\n"
     assert set(opened(text)) == {"Passed on", "Sent back"}
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Days", "2"), ("Due", "2027-03-01")])
+def test_subtasks_are_the_names_in_a_table_of_any_length(title, cell):
+    text = f"Task,Subtask,{title}\nRoof,Felt,{cell}\nRoof,Tile,{cell}\nBase,Dig,{cell}\n"
+    plan = read_text(text).plan
+    assert list(plan.tasks.labels()) == ["Felt", "Tile", "Dig"]
+    assert plan.phase_paths.tolist() == ["Roof", "Roof", "Base"]

@@ -105,6 +105,7 @@ def test_hours_under_the_weeks_mark_the_work():
         ("3月15日-19日", ("03-15", "03-19")),
         ("03.15 ~ 03.19", ("03-15", "03-19")),
         ("с 15.03.2027 по 19.03.2027", ("03-15", "03-19")),
+        ("by 19 March 2027", ("03-19", "03-19")),
         ("15–17/Mar", ("03-15", "03-17")),
         ("15 a 19/03/2027", ("03-15", "03-19")),
     ],
@@ -140,6 +141,12 @@ def test_other_ways_to_number_the_weeks(cell):
 def test_a_period_holds_beside_durations_and_links():
     text = "Name,Timeline,Duration,Dependent On\nDig,1-2 Mar 2027,2,\nPour,8-8 Mar 2027,1,Dig\n"
     assert opened(text) == {"Dig": ("03-01", "03-02"), "Pour": ("03-08", "03-08")}
+
+
+def test_an_effort_leads_up_to_a_period_that_has_only_an_end():
+    assert opened("Task,Period,Effort\nDig,by 5 March 2027,about 16 h\n") == {
+        "Dig": ("03-04", "03-05")
+    }
 
 
 def test_an_axis_may_count_from_0():

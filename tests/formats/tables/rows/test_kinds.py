@@ -26,6 +26,11 @@ def test_a_header_that_comes_again_with_one_other_title_ends_no_table():
     assert list(opened(dressed(rows))) == JOBS[:2]
 
 
+def test_rows_under_other_titles_go_on_if_they_have_their_dates_in_the_same_columns():
+    rows = [HEADER, *DATED[:2], [], ["Later work", "Zqa", "Zqb"], *DATED[2:]]
+    assert list(opened(dressed(rows))) == JOBS
+
+
 def test_titles_with_no_name_beside_them_end_the_table():
     rows = [HEADER, *DATED, [None, "Spent", "Left", "Sum"], ["Hours", 40, 12, 52]]
     assert list(opened(dressed(rows))) == JOBS
@@ -145,3 +150,7 @@ def test_uneven_stripes_make_no_summaries():
 def test_an_empty_row_after_every_task_ends_no_table():
     rows = [HEADER, *(x for row in [*DATED, ["Gate"]] for x in (row, []))]
     assert list(opened(dressed(rows))) == [*JOBS, "Gate"]
+
+
+def test_a_total_of_two_words_may_stand_where_an_id_would():
+    assert list(opened("ID,Name,Days\n1,Dig,2\n2,Pour,1\nGrand total,3\n")) == ["Dig", "Pour"]

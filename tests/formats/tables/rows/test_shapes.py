@@ -116,6 +116,11 @@ def test_resources():
     assert imported.plan.resources.material.tolist() == ["", "", "", "t"]
 
 
+def test_a_tenth_code_that_lost_its_zero():
+    rows = "".join(f"1.{k},T{k},1\n" for k in (*range(1, 10), 1, 11))
+    assert list(tasks_of(read_text("ID,Name,Days\n" + rows)))[-3:] == ["1.9", "1.10", "1.11"]
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -160,6 +165,13 @@ def test_codes_before_the_names_give_the_outline():
     )
     phases = [task["phase"] for task in tasks_of(imported).values()]
     assert phases == ["Ground", "Ground / 1.2 Drains", "Ground", "Roof"]
+
+
+def test_a_summary_that_follows_its_own_tasks_holds_none():
+    imported = read_text(
+        "ID,Type,Name,Days,Predecessors\n1,Summary,All,0,2 SS;3 FF\n2,Task,A,2,\n3,Task,B,1,2\n"
+    )
+    assert len(imported.plan.phases) == 0
 
 
 def test_a_parent_keeps_its_dates_over_subtasks_that_are_only_due():
@@ -262,6 +274,11 @@ def test_a_rough_length_is_read_with_a_note(cell):
     imported = read_text(f"Task,Duration\nDig,{cell}\n")
     assert tasks_of(imported)["Dig"]["duration"] == 2
     assert f'"{cell}" was read as' in notes_of(imported)
+
+
+def test_a_summary_that_only_links_span_is_named_in_a_note():
+    text = 'ID,Type,Name,Days,Predecessors\n1,Summary,Shed,0,"2 SS,2 FF"\n2,Task,Dig,3,\n'
+    assert 'became a milestone: "Shed"' in notes_of(read_text(text))
 
 
 @pytest.mark.parametrize("heading", ["{}. Works", "WORKS {}", "Phase {}"])

@@ -49,9 +49,16 @@ def test_labels_under_no_title_are_phases():
     assert read_text(text).plan.phase_paths.tolist() == ["Ground works"] * 2 + ["Roof works"] * 2
 
 
+def test_dates_beside_numbered_weeks_place_them():
+    text = "Week,Date,Task\n1,2027-03-01,Dig\n2-3,2027-03-08,Pour\n4,2027-03-22,Tile\n"
+    assert opened(text)["Pour"] == ("03-08", "03-19")
+
+
 @pytest.mark.parametrize(
     "titles",
     [
+        "dur_o,dur_m,dur_p",
+        "dur_min,dur_likely,dur_max",
         "Optimistic duration,Most likely duration,Pessimistic duration",
         "Optimistic time,Most likely time,Pessimistic time",
     ],

@@ -1,6 +1,6 @@
 """Tables in the shapes that trackers and chart tools export."""
 
-from tests.formats.tables.support import links_of, notes_of, opened, read_text
+from tests.formats.tables.support import links_of, notes_of, opened, read_text, tasks_of
 
 
 def test_a_start_that_names_other_tasks_is_a_link():
@@ -38,6 +38,16 @@ def test_a_link_into_another_project_is_left_out_with_a_note():
     assert '"OPS-7"' in notes_of(imported)
 
 
+def test_started_and_completed_beside_a_due_date_are_facts():
+    text = (
+        "Title,Started,Completed,Due date\nDig,2027-03-01,2027-03-02,2027-03-03\n"
+        "Pour,2027-03-03,,2027-03-05\nTile,2027-03-04,,2027-03-10\n"
+    )
+    dig = tasks_of(read_text(text))["1"]
+    assert (dig["actual_start"], dig["actual_finish"]) == ("2027-03-01", "2027-03-02")
+    assert opened(text)["Tile"] == ("03-04", "03-10")
+
+
 def test_rows_that_name_folders_are_phases():
     text = (
         "Key,Title,Start date,End date\n1,/Refit/,,\n2,/Refit/Base/,,\n"
@@ -67,3 +77,7 @@ def test_a_start_that_names_tasks_adds_to_the_predecessors():
     )
     found = sorted("".join(x[:3]) for x in links_of(read_text(text)))
     assert found == ["acSS", "bcFS", "bdFS", "cdFS"]
+
+
+def test_the_weight_of_an_arc_is_its_lag():
+    assert links_of(read_text("from,to,weight\nA,B,2\n")) == [("A", "B", "SS", 2)]

@@ -36,6 +36,7 @@ def chart(*tiers, **looks):
         "{a:%b-%d}",
         "{a:%m/%d}~",
         "{a:%Y%m%d}",
+        "{a:%G-W%V}",
     ],
 )
 def test_a_date_within_a_label_dates_its_column(label):
@@ -53,6 +54,7 @@ def test_weeks_are_counted_in_any_language(label):
     ("tiers", "bar"),
     [
         ([spread(3, 2027, 2028), [10, 11, 12, 1, 2, 3]], ("11-01", "12-31")),
+        ([spread(6, 2027), list("JASOND")], ("08-01", "09-30")),
         ([spread(4, 2027, 2028), ["Q1", "Q2", "Q3", "Q4"] * 2], ("04-01", "09-30")),
         ([["March 2027"], [4, 5, 6, 7, 8, 9, 10, 11]], ("03-05", "03-06")),
         (
@@ -118,6 +120,12 @@ def test_texts_on_the_bars_do_not_cut_a_scale_of_merged_labels():
         [*rows, ["Pave", *[None] * 6, "last"]], merged=["B1:C1", "D1:E1", "F1:G1", "H1:I1"]
     )
     assert (opened(data)["Felt"], opened(data)["Pave"]) == (("03-04", "03-07"), ("03-22", "03-24"))
+
+
+def test_a_bar_may_lie_in_the_row_under_its_name():
+    rows = [["Task", *map(day, range(1, 5))], ["Felt"], [], ["Tile"], [], ["Pave"]]
+    found = opened(dressed(rows, painted=["B3:C3", "D5:D5", "E7:E7"]))
+    assert list(found.values()) == [("03-01", "03-02"), ("03-03", "03-03"), ("03-04", "03-04")]
 
 
 def test_the_colour_at_both_ends_of_a_row_is_no_bar():
@@ -187,3 +195,8 @@ def test_a_row_with_a_bar_is_no_part_of_the_header():
 def test_numbers_beside_a_chart_name_its_bars():
     rows = [["Zqa", *MONDAYS], [7, "x"], [3, None, "x"]]
     assert list(opened(dressed(rows))) == ["7", "3"]
+
+
+def test_a_scale_may_count_the_hours_of_a_day():
+    text = "Task,9:00,10:00,11:00,12:00\nRig,x,x,,\nPlay,,,x,x\n"
+    assert opened(text) == {"Rig": (9, 11), "Play": (11, 13)}

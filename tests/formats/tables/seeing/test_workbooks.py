@@ -279,6 +279,12 @@ def test_striped_rows_are_no_summaries():
     assert list(opened(dressed(rows, grey=["A2:C2", "A4:C4"]))) == JOBS
 
 
+def test_bars_beyond_the_scale_are_doubted():
+    rows = [["Task", "W1", "W2", "W3", "W4", "Later"], *([x] for x in [*JOBS, "Rest"])]
+    with pytest.raises(PlanError, match="rows 5, 6 have bars beyond"):
+        read_text(dressed(rows, painted=["B2:B2", "C3:C3", "D4:E4", "F5:F5", "G6:G6"]))
+
+
 def test_the_unused_rows_of_a_template_are_no_tasks():
     rows = [HEADER, ["Roof"], ["Task 1", day(1), day(2)], ["Task 2"]]
     rows += [["Phase 2"], *([f"Task {k}"] for k in range(1, 6))]
@@ -339,3 +345,10 @@ def test_periods_that_were_not_read_are_doubted():
     text = "Task,Days,Window\nFelt,1,1-5 Mar 2027\nTile,1,8-12 Mar 2027\nSweep,1,any\nPave,1,any\n"
     with pytest.raises(PlanError, match='"Window" holds periods'):
         read_text(text)
+
+
+def test_bars_with_a_cell_for_each_day_of_their_durations_count_weekends():
+    rows = [["Task", "Start", "Days", *map(day, range(4, 12))]]
+    rows += [["Felt", day(4), 4], ["Tile", day(5), 4], ["Pave", day(9), 2]]
+    found = opened(dressed(rows, painted=["D2:G2", "E3:H3", "I4:J4"]))
+    assert found["Tile"] == ("03-05", "03-08")

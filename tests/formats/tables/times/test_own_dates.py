@@ -242,6 +242,7 @@ def test_a_task_that_a_fraction_leaves_short_of_its_finish_is_named():
     [
         "1803859200,1804204800",
         "2027-W09,2027-W09",
+        "2027-03-01 (agreed),2027-03-05 (perhaps)",
         "Mon Mar 01 2027 00:00:00 GMT+0100 (CET),Fri Mar 05 2027 00:00:00 GMT+0100 (CET)",
     ],
 )
@@ -278,3 +279,9 @@ def test_whole_days_may_begin_at_midday_after_a_short_day():
     tasks = tasks_of(read_text(table("WBS,Task,Days,Start,End,After", *rows)))
     assert [task["duration"] for task in tasks.values()] == [1, 1]
     assert opened(table("WBS,Task,Days,Start,End,After", *rows))["Tile"] == ("03-02", "03-03")
+
+
+@pytest.mark.parametrize(("order", "first"), [("dd/mm/yy", "03-01"), ("mm/dd/yy", "01-03")])
+def test_a_title_may_state_the_order_of_its_dates(order, first):
+    text = f"Task,Start ({order}),Days\nDig,01/03/27,1\nPour,02/03/27,1\n"
+    assert opened(text)["Dig"] == (first, first)

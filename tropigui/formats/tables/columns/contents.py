@@ -64,7 +64,7 @@ def _kind(text: str) -> CellKind:
             return CellKind[kind]
     if clock_times.is_clock(text):
         return CellKind.CLOCK
-    is_span = periods.two_dates(text) or clock_times.two_times(text)
+    is_span = periods.two_dates(text) or clock_times.two_times(text) or periods.last_date(text)
     if is_span or periods.numbered(text, needs_unit=True):
         return CellKind.PERIOD
     try:

@@ -162,12 +162,21 @@ def _title(text: str) -> Title:
         claims = {"duration": 0.89 if key_of(name) == "day" else 0.6} if "period" in whole else {}
     elif units and not main and periods.numbered(name):
         claims = {}  # `Week 1` heads a column of a chart.
+    claims |= _lettered_estimate(name)
     # The m of `Most likely (m)` is a symbol, and no minute.
     is_symbol = (whole and len(name) == 1 and not remark) or (
         "likely" in main and remark.lower() == "m"
     )
     unit = units[0] if units and not is_symbol else None
     return Title(text, key_of(name), remark, unit, main | more, claims | whole)
+
+
+def _lettered_estimate(name: str) -> dict[str, float]:
+    """`dur_o` or `Time max`: a length, and the symbol of one of three estimates."""
+    *words, last = _TOKEN.findall(_CAMEL.sub(" ", name)) or [""]
+    symbol = _whole_titles().get(key_of(last), {})
+    found: dict[str, float] = {x: symbol[x] for x in ESTIMATES if x in symbol}
+    return found if found and words and _title(" ".join(words)).strength("duration") else {}
 
 
 def _claims(meanings: frozenset[str]) -> dict[str, float]:

@@ -11,6 +11,7 @@ from tropigui.formats.tables.notation.words import key_of
 _LOCALES = (
     "en ru es pt fr de it nl pl tr id uk cs hu sv da nb ro el he ar zh ja ko vi ca fi hr sk bg fa"
 )
+_FEWEST_INITIALS = 6
 ENGLISH_MONTHS = (
     "january february march april may june july august september october november december"
 )
@@ -37,6 +38,15 @@ def period_of(word: str) -> str | None:
     return next(filter(None, map(_periods().get, stems)), None) if stems else None
 
 
+def month_of_initials(letters: list[str]) -> int | None:
+    """Return the first month of a run such as `J A S O N D`, from 1 for January."""
+    if len(letters) < _FEWEST_INITIALS or max(map(len, letters)) > 1:
+        return None
+    run = "".join(letters).upper()
+    places = ((year * (len(run) // 12 + 2)).find(run) for year in _initials())
+    return next((k + 1 for k in places if k >= 0), None)
+
+
 @cache
 def _periods() -> dict[str, str]:
     from babel.units import format_unit
@@ -46,6 +56,14 @@ def _periods() -> dict[str, str]:
         for code in reversed(_LOCALES.split())
         for unit in ("day", "week", "month", "quarter", "year")
     }
+
+
+@cache
+def _initials() -> set[str]:
+    from babel import Locale
+
+    years = (Locale(code).months["stand-alone"]["narrow"].values() for code in _LOCALES.split())
+    return {year for names in years if len(year := "".join(names).upper()) == 12}
 
 
 def half_of_day(word: str) -> str | None:

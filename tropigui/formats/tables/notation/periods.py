@@ -12,6 +12,7 @@ from tropigui.plan.time.length_text import unit_of
 UNTIL = r"[-–—~～〜→]|\.\.|->|\b(?:to|until|a|al|à|au|até|bis|по|до|s/d)\b|至"
 _BETWEEN_DATES = re.compile(rf"\s*(?:{UNTIL})\s*", re.I)
 _FROM = re.compile(r"^(?:from|del?|du|vo[mn]|dal?|od|с|от) ", re.I)
+_BY = re.compile(r"(?:by|until|before|hasta|até|bis|до) (.+)", re.I)
 _WORD = r"([^\W\d_]+)\.?"
 _NUMBERED = re.compile(
     r"(?:by |(?:by )?(?:the )?end of )?"
@@ -66,6 +67,12 @@ def two_dates(text: str) -> tuple[str, str] | None:
             year = f" {end.year - is_later}" if end.year and not begin.year else ""
             return first + year, last
     return None
+
+
+def last_date(text: str) -> str | None:
+    """`6 March` of `by 6 March`."""
+    match = _BY.fullmatch(text[:_LONGEST])
+    return match[1] if match and loose_date(match[1]) else None
 
 
 def numbered(text: str, needs_unit: bool = False, unit: str | None = None) -> Numbered | None:

@@ -10,6 +10,7 @@ from functools import cache, partial
 from itertools import chain
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.tables.columns.contents import plain_number
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
@@ -34,6 +35,10 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
     texts, body = list(map(trimmed, body.cells["period"])), body.with_cells("period")
     if any(map(clock_times.two_times, texts[:HEAD_ROWS])):
         return _as_agenda(body, texts, notes)
+    if "start" in body.cells:  # Dates beside the numbers of weeks.
+        weeks = [periods.numbered(text, unit="week") for text in texts]
+        counts = [f"{float(x.last) - float(x.first) + 1:g}w" if x else "" for x in weeks]
+        return body.with_cells(duration=body.cells.get("duration", counts))
     ends = list(map(cache(partial(_ends, body.layout.title("period").unit)), texts))
     # Beside a duration, a lone day or week tells only when the task starts.
     pairs = zip(ends, map(trimmed, body.cells.get("duration", [""] * len(body))), strict=True)
@@ -44,6 +49,8 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
 def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
     if dates := periods.two_dates(text):
         return dates
+    if last := periods.last_date(text):
+        return "", last
     if found := periods.numbered(text, unit=title_unit) or periods.offsets(text):
         unit = f"{found.unit} " if found.unit else ""
         return unit + found.first, unit + found.last
@@ -84,7 +91,11 @@ def with_bars(body: Body, notes: Notes) -> Body:
     own = list(zip(*(body.cells.get(x, blank) for x in ("start", "finish")), strict=True))
     runs = [[(x.start(), x.end() - 1) for x in _RUN.finditer(bar)] for bar in body.cells["marks"]]
     body, is_typed = body.with_cells("marks"), [any(map(DIGIT.search, ends)) for ends in own]
-    body = replace(body, has_bars=2 * sum(map(bool, runs)) > len(runs))
+    body = replace(
+        body,
+        has_bars=2 * sum(map(bool, runs)) > len(runs),
+        bars_show_durations=_show_durations(runs, body.cells.get("duration", [])),
+    )
     if body.has_bars and loose_date(scale.starts[0]) and all(map(_is_day_of_month, chain(*own))):
         own, is_typed = [("", "")] * len(body), [False] * len(body)  # The chart has their months.
     if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
@@ -140,6 +151,15 @@ def with_bars(body: Body, notes: Notes) -> Body:
 
 def _is_day_of_month(cell: str) -> bool:
     return len(cell) < 3 and (not cell or cell.isdigit())
+
+
+def _show_durations(runs: list[list[tuple[int, int]]], durations: list[str]) -> bool:
+    fits = [
+        any(last - first + 1 == days for first, last in bars)
+        for bars, days in zip(runs, map(plain_number, durations), strict=False)
+        if bars and days
+    ]
+    return 2 * sum(fits) > len(fits)
 
 
 def _like_typed(

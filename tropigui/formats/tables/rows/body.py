@@ -45,6 +45,7 @@ _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
 _TALLEST_NAME, _NEAR_HEADING = 4, 2
+_JUDGED_ROWS = 4
 _ALIKE = 0.6
 """The share of its titles in which a row must agree with the header, to be the header again."""
 
@@ -71,6 +72,8 @@ class Body:
     """The rows that only a bar places, on a chart that could not be dated."""
     has_bars: bool = False
     """Whether most rows have a bar that can be seen. Those that formulas colour cannot."""
+    bars_show_durations: bool = False
+    """Whether the bars beside typed dates have as many cells as the durations have days."""
     headings: list[int] = field(default_factory=list)
     """The numbers of the rows that became the Phase cells of those under them."""
     head: Sequence[Row] = ()
@@ -115,7 +118,7 @@ def own_key(column: int) -> str:
 
 def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: Report) -> Body:
     """Collect the rows under the header. `chosen` is what the user has said of some."""
-    collector = _Collector(Body(block.sheet, layout, head=block.head), report)
+    collector = _Collector(Body(block.sheet, layout, head=block.head), block.rows, report)
     named = layout.columns.get("name", layout.columns.get("id", -1))
     wide = {x.top: x.left for x in block.sheet.merges if x.left < named <= x.right}
     for row in block.all_rows():
@@ -147,7 +150,8 @@ def _has_digit_after(row: Row, column: int) -> bool:
 
 
 class _Collector:
-    def __init__(self, body: Body, report: Report) -> None:
+    def __init__(self, body: Body, rows: Sequence[Row], report: Report) -> None:
+        self._rows = rows
         self.body, self._report, self._layout = body, report, body.layout
         self.second_table, self._of_links = 0, body.layout.of_links
         columns = body.layout.columns | {own_key(k): k for k in body.layout.own}
@@ -210,7 +214,10 @@ class _Collector:
                 and self.body.numbers
                 and self._is_header(row, filled, after_gap or heading > 0)
             ):
-                self._end_at(heading or row.number)
+                if self._goes_on(row):
+                    self._skipped.append(row.number)
+                else:
+                    self._end_at(heading or row.number)
             else:
                 self._take_or_skip(row, filled)
 
@@ -364,6 +371,18 @@ class _Collector:
         same = sum(any(x == own.text(k) for own in self.header) for k, x in texts)
         return same > max(1, _ALIKE * len(texts))
 
+    def _goes_on(self, header: Row) -> bool:
+        """Whether the rows under other titles have their names and dates where the table has."""
+        first = bisect_right(self._rows, header.number, key=lambda row: row.number)
+        fits = [
+            kind_of(row.text(self._keys[1])) is CellKind.TEXT
+            and all(kind_of(self._cell(row, x)) is CellKind.DATE for x in ("start", "finish"))
+            for row in self._rows[first : first + _JUDGED_ROWS]
+        ]
+        named = named_fields(header)
+        is_moved = any(self._layout.columns.get(x, k) != k for x, k in named.items())
+        return sum(fits) > 1 and not is_moved and not any(x.startswith("actual") for x in named)
+
     def _take_first_heading(self, header: Row) -> None:
         """Where each section has a heading and then the header, so has the first."""
         texts = [text for text in map(trimmed, self.above.cells) if text] if self.above else []
@@ -415,9 +434,8 @@ class _Collector:
         task_id, name = self._cell(row, "id"), self._cell(row, "name")
         if all(map(is_empty, filled)):
             return True
-        if task_id and name:  # `Total cost, 1200` may stand where an id and a name would.
-            is_sum = is_total(task_id.split()[0]) and bool(DIGIT.match(name))
-            return is_sum and not (self._layout.is_export or self._cell(row, "predecessors"))
+        if task_id and name:
+            return self._is_sum_line(row, task_id)
         if "from" in columns and self._cell(row, "from"):
             return False  # An arrow needs no name.
         text, has_both = task_id or name, "id" in columns and "name" in columns
@@ -426,6 +444,13 @@ class _Collector:
         if len(filled) > 1 or len(columns) == 1:
             return False
         return bool(_FOOTNOTE.match(text)) or (has_both and (not task_id or " " in task_id))
+
+    def _is_sum_line(self, row: Row, label: str) -> bool:
+        """`Total cost, 1200` where an id and a name would be."""
+        if self._layout.is_export or self._cell(row, "predecessors") or not self.body.numbers:
+            return False
+        is_sum = is_total(label.split()[0]) or is_total(label)
+        return is_sum and bool(DIGIT.match(self._cell(row, "name")))
 
     def _add(self, row: Row) -> None:
         if 1024 >= len(row.cells) > len(self._layout.titles) > 0:

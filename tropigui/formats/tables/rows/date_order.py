@@ -20,8 +20,10 @@ from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.translation import tr
 
+_ORDER_IN_TITLE = re.compile(r"(?:(dd?|дд|jj|tt|gg)[-./](?:mm?|мм)|mm?[-./]dd?)[-./][yгaj]", re.I)
 _WHOLE_DAYS = re.compile(r"\s*([0-9]{1,4})(?:[.,]0+)?(?: ?[dд]\w*\??)?\s*")
 _SHORT_DATE = re.compile(r"\d\d[-/.]\d\d?[-/.]\d\d?(?!\d)")
+_REMARKED = re.compile(r"([^()]{6,40}) \([^()]{1,40}\)")
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _JUDGED_ROWS = 500
 _MOST_SWAPPED, _MONTH = 50, 31
@@ -56,7 +58,10 @@ class TableDates:
     def read(self, text: str, is_end: bool) -> date | None:
         """Read a cell as a date, or return None if it is none."""
         if not (written := self._written.get(text) or written_date(text, partly=True)):
-            return None
+            if not ((remarked := _REMARKED.fullmatch(text)) and written_date(remarked[1])):
+                return None
+            self._notes.about(tr("A remark beside a date was left out"), [text])
+            return self.read(remarked[1], is_end)
         if written.has_zone:
             self._notes.say(tr("Time zones were left out: times are read as they are written."))
         if not written.day:
@@ -113,7 +118,12 @@ class TableDates:
             [text for text, x in made.items() if self._written[text] != x],
         )
 
-    def _order(self, said: bool | None) -> bool | None:
+    def _order(self, chosen: bool | None) -> bool | None:
+        said = chosen
+        for name in self._texts:
+            titled = _ORDER_IN_TITLE.match(self._body.layout.title(name).remark)
+            if titled and chosen is None:
+                said = bool(titled[1])
         order = table_order(self._written.values(), said)
         if said not in (None, order):
             self._notes.say(

@@ -142,12 +142,37 @@ def implied_nesting(
     if "milestone" in body.cells:
         levels = [int(meaning_of(trimmed(x)) not in SUMMARIES) for x in body.cells["milestone"]]
         typed, is_dated = Nesting(range(len(body)), levels), (times.start != ABSENT).any()
-        if levels[:2] == [0, 1] and (not is_dated or _is_borne_out(typed, times, body, ids)):
+        is_outline = levels[:2] == [0, 1] and not _has_hammocks(typed, body, ids)
+        if is_outline and (not is_dated or _is_borne_out(typed, times, body, ids)):
             return typed
     for nesting in () if body.layout.is_export else _suggested(body, ids, times):
         if nesting.is_summary.any() and _is_borne_out(nesting, times, body, ids):
             return nesting
     return None
+
+
+def heads_are_tasks(nesting: Nesting, body: Body, ids: list[str], times: RowTimes) -> bool:
+    """Whether most summaries have a length, and the first row beneath waits for them."""
+    cells, is_summary = body.cells.get("predecessors"), nesting.is_summary
+    if not cells or (times.finish[is_summary] != ABSENT).any():
+        return False
+    waits = [
+        times.duration[head] > 0 and _lists(cells[first], ids[head])
+        for head, first in pairwise(nesting.order)
+        if is_summary[head]
+    ]
+    return 2 * sum(waits) > len(waits) > 1
+
+
+def _lists(predecessors: str, task_id: str) -> bool:
+    return task_id in re.split(r"\s*[;,]\s*", trimmed(predecessors))
+
+
+def _has_hammocks(nesting: Nesting, body: Body, ids: list[str]) -> bool:
+    """Whether a summary follows the row beneath it: then links, not places, say what it spans."""
+    cells = body.cells.get("predecessors", [""] * len(body))
+    rows = np.flatnonzero(nesting.is_summary).tolist()
+    return any(ids[row + 1] in re.split(r"[\s;,]+", cells[row]) for row in rows)
 
 
 def _suggested(body: Body, ids: list[str], times: RowTimes) -> Iterator[Nesting]:
@@ -279,7 +304,7 @@ def _is_borne_out(nesting: Nesting, times: RowTimes, body: Body, ids: list[str])
         starts, finishes, lengths = (
             x[beneath][x[beneath] != ABSENT] for x in (start, finish, duration)
         )
-        if ids[order[place]] in re.split(r"\s*[;,]\s*", trimmed(follows[order[place + 1]])):
+        if _lists(follows[order[place + 1]], ids[order[place]]):
             verdicts.append(False)
         elif ABSENT not in (start[place], finish[place]) and len(starts) and len(finishes):
             covers = start[place] <= starts.min() and finishes.max() <= finish[place]

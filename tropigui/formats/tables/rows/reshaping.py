@@ -23,6 +23,7 @@ from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
 _ARROW = re.compile(r"\(?([0-9]{1,6}) ?(?:[-–,→]|->) ?([0-9]{1,6})\)?")
+_TWO_PARTS = re.compile(r"([0-9]{1,6})\.([0-9]{1,6})")
 _ROUNDED = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]{2}", re.I)
 
 
@@ -38,6 +39,7 @@ def reshaped(body: Body, choices: Choices, report: Report) -> Body:
             programs.with_relations,
             _with_types_and_lags,
             _with_ids_restored,
+            _with_tenths_restored,
             _with_arrows,
             _with_repeats_merged,
             bars.with_bars,
@@ -170,6 +172,25 @@ def _with_ids_restored(body: Body, notes: Notes) -> Body:
         tr("The ids were left out: a spreadsheet has rounded them, as in {id}.", id=quoted(ids[0]))
     )
     return body.with_cells("id")
+
+
+def _with_tenths_restored(body: Body, notes: Notes) -> Body:
+    """A spreadsheet makes `1.1` of the code `1.10`, which shows by its place after `1.9`."""
+    restored: set[int] = set()
+    columns = {name: list(body.cells[name]) for name in body.cells.keys() & {"id", "wbs"}}
+    for cells in columns.values():
+        last: dict[str, int] = {}
+        for index, cell in enumerate(cells):
+            if "." in cell and (code := _TWO_PARTS.fullmatch(trimmed(cell))):
+                number = int(code[2])
+                if last.get(code[1]) == 10 * number - 1:
+                    cells[index], number = code[0] + "0", 10 * number
+                    restored.add(body.numbers[index])
+                last[code[1]] = number
+    if restored:
+        rows = row_numbers(sorted(restored))
+        notes.say(tr("A code such as 1.1 right after 1.9 was read as 1.10: {rows}.", rows=rows))
+    return body.with_cells(**columns)
 
 
 def _with_arrows(body: Body, notes: Notes) -> Body:

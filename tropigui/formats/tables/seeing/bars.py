@@ -17,6 +17,7 @@ WORK, GAP, IDLE = "x", ".", "-"
 
 LEGEND = "?"
 """In place of the signs of a row that only explains a colour."""
+_NEXT_ROWS = (1, 2)
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
 _COLOURED = 0.7
@@ -28,12 +29,29 @@ _WIDEST_SWATCH, _CROSSED_COLUMNS = 5, 3
 _RARE = 0.25
 
 
-def named_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> list[str]:
+def named_bars(
+    rows: Sequence[Row], painted: Sequence[Row], merges: Sequence[Merge], scale: Scale
+) -> list[str]:
     """The signs of each of the rows. Those of remarks and of a legend below a gap are empty."""
     table = rows[: _table_length(rows, scale)]
-    bars = dict(zip((x.number for x in table), drawn_bars(table, merges, scale), strict=True))
+    bars = _bars_by_row(table, merges, scale)
+    named = {row.number for row in table if _is_named(row, scale)}
+    lacking = sorted(k for k in named if WORK not in bars[k])
+    if 2 * len(lacking) > len(named):  # Bare rows under the names may hold their bars.
+        near = {k + step for k in lacking for step in _NEXT_ROWS} - bars.keys()
+        every = sorted([*table, *(row for row in painted if row.number in near)])
+        bars = _bars_by_row(every, merges, scale)
+        for number in lacking:
+            bare = takewhile(lambda k: k not in named, (number + step for step in _NEXT_ROWS))
+            for other in (k for k in bare if {WORK, GAP} <= {*bars.get(k, "")}):
+                if WORK not in bars[number]:
+                    bars[number], bars[other] = bars[other], ""
     bars |= {row.number: LEGEND for row in _closing_legend(table, bars, scale)}
     return [bars.get(row.number, "") for row in rows]
+
+
+def _bars_by_row(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> dict[int, str]:
+    return dict(zip((x.number for x in rows), drawn_bars(rows, merges, scale), strict=True))
 
 
 def _is_named(row: Row, scale: Scale) -> bool:

@@ -28,6 +28,8 @@ class Block:
     scale: Scale | None = None
     note: str = ""
     """How its rows were made, if they are not the sheet's."""
+    painted: Sequence[Row] = ()
+    """The sheet's rows that have colours and no text. They are not among `rows`."""
 
     @property
     def head(self) -> list[Row]:
@@ -39,8 +41,9 @@ class Block:
 
 def whole_sheet(sheet: Sheet) -> Block:
     """A sheet as it is. Of a long one, only the first rows are read yet."""
-    rows = [row for row in islice(sheet.rows, STYLED_ROWS + 1) if row.has_text]
-    return Block(sheet, rows, rows[:HEAD_ROWS])
+    first = list(islice(sheet.rows, STYLED_ROWS + 1))
+    rows = [row for row in first if row.has_text]
+    return Block(sheet, rows, rows[:HEAD_ROWS], painted=[x for x in first if not x.has_text])
 
 
 def find_block(block: Block) -> Block:
@@ -58,7 +61,7 @@ def find_block(block: Block) -> Block:
         return Block(plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note)
     if scale:
         rows = [*rows, *sheet.rows]
-        rows, scale = _with_bars(rows, sheet.merges, scale)
+        rows, scale = _with_bars(rows, block.painted, sheet.merges, scale)
         return replace(block, rows=rows, scale=scale)
     if rows_of_columns := turned(block.head):
         note = tr("Each task has a column, so the table was turned: row 2 is column B.")
@@ -76,6 +79,7 @@ def _with_shapes(block: Block, scale: Scale) -> Block:
     if 2 * len({x.row for x in shapes if x.text}) > sum(k > scale.bottom for k in rows):
         # Where labelled shapes draw the bars, the colours are a backdrop.
         rows = {k: row._replace(looks=row.looks[:left]) for k, row in rows.items()}
+        block = replace(block, painted=())
     else:  # Beside marks, or in a row with no name, a shape is a remark.
         shapes = [x for x in shapes if x.row in rows and not any(rows[x.row].cells[left:right])]
     for number, columns, text in sorted(shapes, key=lambda x: -len(x.columns)):
@@ -99,11 +103,13 @@ def with_chart_from(block: Block, column: int, header_row: int) -> Block:
     columns = range(column, max(column + 1, *ends))
     days = [f"day {k + 1}" for k in range(len(columns))]
     scale = Scale(header_row, header_row, columns, days, days, frozenset(), True, (), False, "")
-    rows, scale = _with_bars(rows, block.sheet.merges, scale)
+    rows, scale = _with_bars(rows, block.painted, block.sheet.merges, scale)
     return replace(block, rows=rows, scale=scale)
 
 
-def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[list[Row], Scale]:
+def _with_bars(
+    rows: list[Row], painted: Sequence[Row], merges: Sequence[Merge], first: Scale
+) -> tuple[list[Row], Scale]:
     """The rows without the charts' cells, and one scale for all the charts that they hold."""
     found: list[Row] = []
     whole, last, done = first, rows[-1].number, 0
@@ -114,7 +120,7 @@ def _with_bars(rows: list[Row], merges: Sequence[Merge], first: Scale) -> tuple[
             whole = whole.followed_by(scale)
         elif len(scale.starts) > len(whole.starts):
             whole = replace(whole, starts=scale.starts, finishes=scale.finishes)
-        bars = named_bars(below, merges, scale)
+        bars = named_bars(below, painted, merges, scale)
         return [GAP * before + x if WORK in x else x * (x == LEGEND) for x in bars]
 
     beside: list[Row] = []

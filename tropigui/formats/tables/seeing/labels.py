@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,8 +15,9 @@ from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.date_words import period_of, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date
 from tropigui.plan.time.length_text import unit_of
+from tropigui.support.errors import PlanError
 
-KINDS = ("date", "month", "year", "count", "weekday")
+KINDS = ("date", "month", "year", "clock", "count", "weekday")
 """What a label can be, the most telling first."""
 YEAR = re.compile(r"(?<![0-9])(?:199|20[0-4])[0-9](?![0-9])")
 
@@ -64,7 +67,8 @@ def readings(text: str) -> dict[str, Label]:
         value = int(number[1])
         return {"year" if YEAR.fullmatch(text) else "count": Label(value, value)}
     if clock_times.is_clock(text):
-        return {}
+        times = clock_times.two_times(f"{text[:5].rstrip(':')}-23:59")
+        return {"clock": Label(times[0] if times else 0)}
     text = _CHINESE_NUMBER.sub(_in_digits, text)
     if sign := _MONTH_SIGN.fullmatch(text):
         when = WrittenDate(text, int(sign[1] or 0), int(sign[2]), 0)
@@ -121,7 +125,7 @@ def _word_and_number(text: str) -> tuple[str, int]:
 
 def _dated(text: str, has_unit: bool) -> Label | None:
     """The date, or the two, that a label is or holds."""
-    if day := numbered_dates.serial(text):
+    if day := numbered_dates.serial(text) or _iso_week(text):
         return Label(day.month, when=loose_date(f"{day:%Y-%m-%d}"), is_weak=True)
     for part in _parts(text, has_unit):
         plain = _DOTTED_DAY.sub(r"\1/\2", part.strip("~- )）")).replace("~", "-")
@@ -134,6 +138,12 @@ def _dated(text: str, has_unit: bool) -> Label | None:
         if when and (when.day or part is text):
             is_weak = bool(re.fullmatch("[0-9]+[-.][0-9]+", text))
             return Label(when.month, 0, "", when, loose_date(ends[1]) if ends else None, is_weak)
+    return None
+
+
+def _iso_week(text: str) -> date | None:
+    with suppress(PlanError):
+        return numbered_dates.iso_week(text, is_end=False)
     return None
 
 

@@ -10,6 +10,7 @@ from tropigui.formats.importing.notes import listed
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import (
     DESCRIPTIVE,
+    ESTIMATES,
     IDENTITY,
     LINK_FIELDS,
     Title,
@@ -92,7 +93,7 @@ def find_layout(header: Header, choices: Choices, scale: Scale | None = None) ->
         chosen = {k: x for k, x in chosen.items() if x != "marks"}
         chosen |= {scale.columns.start: "marks" * is_drawn}
     roles = find_roles(titles, rows, chosen, not rows or rows[-1].number < HEAD_ROWS - 1)
-    layout = Layout(header.number, titles, roles, scale)
+    layout = Layout(header.number, _without_false_minutes(titles, roles), roles, scale)
     # With no titles to go by, a column of text could be anything.
     is_blind = not chosen and not header.number and "start" not in layout.columns
     return Layout() if is_blind and not layout.is_certain else layout
@@ -119,6 +120,17 @@ def with_own_columns(layout: Layout, rows: Sequence[Row], hidden: Set[int]) -> L
 
 def chosen_columns(choices: Choices, titles: Sequence[Title]) -> dict[int, str]:
     return {_column(key, titles): name for key, name in choices.columns.items()}
+
+
+def _without_false_minutes(titles: list[Title], roles: Roles) -> list[Title]:
+    """In `dur_min` or `dur_m`, beside other estimates, the last word is no unit."""
+    own = [k for x in ESTIMATES if (k := roles.columns.get(x, len(titles))) < len(titles)]
+    if len(own) < len(ESTIMATES) or titles[own[-1]].unit:
+        return titles
+    return [
+        replace(x, unit=None) if k in own and x.unit == "minute" else x
+        for k, x in enumerate(titles)
+    ]
 
 
 def _column(key: int | str, titles: Sequence[Title]) -> int:

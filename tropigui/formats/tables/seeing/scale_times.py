@@ -14,6 +14,7 @@ from statistics import median_low
 from typing import NamedTuple
 
 from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.notation import clock_times
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order
 from tropigui.formats.tables.seeing.labels import YEAR, readings, unit_named
@@ -57,6 +58,8 @@ def column_times(
     if dated := by_kind.get("date"):
         first = next(x for x in band if x.kind == "date" and x.columns[:3] == dated.columns[:3])
         return _under_dates(first, dated, by_kind.get("weekday"), columns, year)
+    if finest.kind == "clock":
+        return _under_times_of_day(finest, columns)
     if finest.kind == "year":
         firsts = [date(x.first, 1, 1) for x in finest.labels]
         return _dated(_day_edges(finest, firsts, columns), True)
@@ -111,6 +114,16 @@ def _under_dates(
         ends = _on_weekdays(ends, weekdays, columns)
     may_swap = any(x.may_swap for x in written) and table_order(written, None) is None
     return _dated(ends, has_year)._replace(slips=slips, may_swap=may_swap)
+
+
+def _under_times_of_day(tier: Tier, columns: range) -> ColumnTimes:
+    values = [x.first for x in tier.labels]
+    values.append(2 * values[-1] - values[-2])
+    steps = zip(tier.widths, pairwise(values), strict=True)
+    edges = [a + (b - a) * k // width for width, (a, b) in steps for k in range(width)]
+    edges += [values[-1] + k * (values[-1] - edges[-1]) for k in range(len(columns))]
+    texts = list(map(clock_times.written, edges[: len(columns) + 1]))
+    return ColumnTimes(texts[:-1], texts[1:])
 
 
 def _on_weekdays(

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from statistics import median_low
 
-from tropigui.formats.tables.notation.date_words import weekdays_of
+from tropigui.formats.tables.notation.date_words import month_of_initials, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate
 from tropigui.formats.tables.seeing.labels import KINDS, Label, readings
 from tropigui.formats.tables.sheets import STYLED_COLUMNS, Merge, Row
@@ -139,6 +139,8 @@ def _tier(
     if kind == "month":  # It may be written again over each of its weeks.
         run = dict(next(own) for _, own in groupby(run.items(), lambda pair: pair[1]))
     tier = Tier(row, kind, list(run), list(run.values()), stop)
+    if kind == "weekday" and (first := month_of_initials([x.unit for x in tier.labels])):
+        return tier.as_months([(first + k - 1) % 12 + 1 for k in range(len(run))])
     is_enough = len(run) >= FEWEST_COLUMNS or kind == "month"
     is_enough |= (
         kind in ("count", "date") and len(run) > 1 and usual > 1 and bool(merge or kind == "count")
@@ -158,6 +160,8 @@ def _is_steady(tier: Tier) -> bool:
         steps = max((_rises(x) for x in orders), key=sum)
     elif tier.kind == "month":
         steps = [(b.first - a.first) % 12 in (1, 3) for a, b in pairwise(labels)]
+    elif tier.kind == "clock":
+        steps = [a.first < b.first for a, b in pairwise(labels)]
     elif tier.counts_days_of_months:
         return True
     else:

@@ -10,6 +10,7 @@ import numpy as np
 
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.importing.outline import outlined
+from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
 from tropigui.formats.tables.notation.resource_cells import held_uses
 from tropigui.formats.tables.rows import nesting
 from tropigui.formats.tables.rows.body import Body
@@ -59,6 +60,9 @@ class TaskRows:
             parents = values.texts(body, "parent")
             self._nesting = nesting.implied_nesting(body, ids, self.names, parents, times)
         self._nesting = nesting.under_title_row(self._nesting, body, times)
+        if self._nesting and nesting.heads_are_tasks(self._nesting, body, ids, times):
+            self._nesting = None
+            self._notes.say(tr("No row is a summary, as the rows beneath each one wait for it."))
         if self._nesting:
             chosen = {k for k, x in enumerate(body.numbers) if values.choices.rows.get(x) == "task"}
             self._nesting = self._nesting.without(chosen)
@@ -66,6 +70,7 @@ class TaskRows:
         if self._nesting and timing.keeps_own_dates:
             self._pass_dates_down(self._nesting)
         duration = timing.durations(~self._is_summary)
+        self._note_empty_summaries(duration)
         self._facts = facts.read_facts(body, values, timing)
         uses, resources = self._resources(timing.units)
         columns, own_values = own_columns(body, values, self._details.stated.columns)
@@ -135,6 +140,18 @@ class TaskRows:
             for row in np.flatnonzero(found.is_summary):
                 ids[row], names[row] = tr("row {row}", row=body.numbers[row]), ids[row]
         return found
+
+    def _note_empty_summaries(self, duration: Ints) -> None:
+        kinds = self._body.cells.get("milestone", [])
+        rows = np.flatnonzero((duration == 0) & ~self._is_summary).tolist() if kinds else []
+        self._notes.about(
+            tr("A summary with no rows beneath it became a milestone"),
+            [
+                self.names[k] or tr("row {row}", row=self._body.numbers[k])
+                for k in rows
+                if meaning_of(kinds[k].strip()) in SUMMARIES
+            ],
+        )
 
     def _pass_dates_down(self, found: Nesting) -> None:
         """A subtask that says nothing of its time lies somewhere within its summary's dates."""

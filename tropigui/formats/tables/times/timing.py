@@ -426,11 +426,11 @@ class Timing:
                 )
 
     def _week_of_chart(self) -> tuple[int, ...] | None:
-        """With no finishes, a chart whose formulas colour a cell a day counts weekends too."""
+        """With no finishes, a chart that draws a cell for each day of work counts weekends too."""
         body = self._body
         if not (scale := body.layout.scale) or not scale.weekend or body.is_filled("finish"):
             return None
-        return None if body.has_bars else tuple(range(7))
+        return tuple(range(7)) if body.bars_show_durations or not body.has_bars else None
 
     def _shows_last_days(self) -> bool:
         """Whether finishes are days of work, though the durations are Finish minus Start."""

@@ -39,6 +39,7 @@ def find_further_columns(cast: Casting) -> None:
     _join_times_of_day(cast)
     _join_stand_ins(cast)
     _join_steps(cast)
+    _join_wider_names(cast)
     _prefer_fuller_names(cast)
     _find_outline_codes(cast)
     _find_untitled_phases(cast)
@@ -125,6 +126,29 @@ def _join_steps(cast: Casting) -> None:
             return
         cast.roles.further.setdefault(name, []).append(column)
         taken = list(map(or_, taken, filled))
+
+
+def _join_wider_names(cast: Casting) -> None:
+    """Under `Task` and `Subtask` the subtask is the name, in the rows that have one."""
+    has, titles, contents = cast.has, cast.titles, cast.contents
+    name = "name" if "name" in has else "id"
+    if name not in has or name in cast.roles.further or has[name] in cast.chosen:
+        return
+    for wide, own in ((has[name] - 1, has[name]), (has[name], has[name] + 1)):
+        if not {wide, own} <= {has[name], *cast.free()}:
+            continue
+        is_titled = all("task" in cast.titles[k].meanings and cast.is_wordy(k) for k in (wide, own))
+        if (
+            is_titled
+            and titles[wide].key != titles[own].key
+            and contents[wide].variety < contents[own].variety
+        ):
+            has[name] = own
+            if any(map(is_empty, contents[own].cells)):
+                cast.roles.further[name] = [wide]
+            if "phase" not in has:
+                cast.give("phase", wide, BY_CONTENTS)
+            return
 
 
 def _prefer_fuller_names(cast: Casting) -> None:

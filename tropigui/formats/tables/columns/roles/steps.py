@@ -22,6 +22,7 @@ from tropigui.formats.tables.columns.roles.times import (
     find_dates,
     find_estimates,
     find_lengths,
+    find_weights,
     finds_ends,
     is_arrows,
 )
@@ -37,6 +38,7 @@ def find_roles(
     cast = Casting(titles, rows, chosen, is_whole)
     if finds_ends(cast) and not is_arrows(cast):
         cast.by_titles(LINK_FIELDS)
+        find_weights(cast)
         for name in [name for name in cast.has if name not in LINK_FIELDS]:
             del cast.has[name]
         return cast.roles

@@ -53,7 +53,9 @@ def is_arrows(cast: Casting) -> bool:
 
 def find_estimates(cast: Casting) -> None:
     """Three estimates stand beside a duration that a title plainly names, or else in for it."""
-    if cast.strength("duration") >= PLAIN and cast.contents[cast.has["duration"]].filled:
+    is_plain = cast.strength("duration") >= PLAIN and cast.contents[cast.has["duration"]].filled
+    # `dur_m` names minutes, unless `dur_o` and `dur_p` stand beside it.
+    if is_plain and cast.titles[cast.has["duration"]].unit != "minute":
         titled = {x for x in ESTIMATES for k in cast.free() if x in cast.titles[k].meanings}
         cast.by_titles(list(titled) if {"optimistic", "pessimistic"} <= titled else [])
         return
@@ -61,7 +63,8 @@ def find_estimates(cast: Casting) -> None:
     cast.drop("duration")
     cast.by_titles(ESTIMATES)
     found = [cast.contents[cast.has[x]] for x in ESTIMATES if x in cast.has]
-    if len(found) < 3 or not in_order(found[0], found[2]):
+    is_own = not is_plain or before["duration"] in (cast.has.get(x) for x in ESTIMATES[:2])
+    if len(found) < 3 or not is_own or not in_order(found[0], found[2]):
         cast.has.clear()
         cast.has.update(before)
 
@@ -90,8 +93,11 @@ def find_dates(cast: Casting) -> None:
             return
     if _finds_agenda(cast):
         return
+    _find_tracked_dates(cast)
     if "start" not in has:
         _prefer_dated_periods(cast)
+    if not has_work and _finds_dated_weeks(cast):
+        return
     is_bare = "period" in has and contents[has["period"]].share(CellKind.NUMBER) > 0.5
     if "start" in has or (is_bare and has_work and "predecessors" in has):
         cast.drop("period")
@@ -167,6 +173,54 @@ def _differences(first: date, last: date) -> tuple[int, int]:
     return last.toordinal() - first.toordinal(), int(np.busday_count(begin, end))
 
 
+def _find_tracked_dates(cast: Casting) -> None:
+    """Beside a due date, a tracker's `Started` and `Completed` tell what has happened."""
+    has, titles, contents = cast.has, cast.titles, cast.contents
+    if "latest_finish" not in has or not contents[has["latest_finish"]].filled:
+        return
+    for column in cast.near() + [k for x, k in has.items() if x == "finish"]:
+        said = titles[column].meanings - {"date"}
+        if column in cast.chosen or contents[column].share(CellKind.DATE) < 1:
+            continue
+        if said == {"actual"} and titles[column].key.startswith("start"):
+            if "actual_start" not in has:
+                cast.give("actual_start", column, 0.85)
+        elif said == {"complete"} and "actual_finish" not in has:
+            is_rarer = contents[column].fullness < contents[has["latest_finish"]].fullness
+            if is_rarer and has.keys() & {"start", "actual_start"}:
+                if has.get("finish") == column:
+                    cast.drop("finish")
+                cast.give("actual_finish", column, 0.85)
+
+
+def _finds_dated_weeks(cast: Casting) -> bool:
+    """Whether a column has a date for each numbered week. The weeks then give only lengths."""
+    has, contents = cast.has, cast.contents
+    if "period" not in has or "finish" in has or cast.titles[has["period"]].unit != "week":
+        return False
+    weeks = [periods.numbered(cell, unit="week") for cell in contents[has["period"]].cells]
+    unnamed = [k for k in cast.near() if cast.titles[k].meanings <= _WHEN]
+    for column in [has["start"]] if "start" in has else unnamed:
+        for day_first in (True, False):
+            with suppress(PlanError):
+                origins = {
+                    when.read(day_first).toordinal() - 7 * float(week.first)
+                    for when, week in zip(contents[column].dates, weeks, strict=True)
+                    if when and when.year and when.day and week
+                }
+                if len(origins) == 1 and len(set(contents[column].filled)) > 2:
+                    cast.give("start", column, 1 if column in cast.chosen else BY_CONTENTS)
+                    return True
+    return False
+
+
+def find_weights(cast: Casting) -> None:
+    """In a list of links, the weight of an arc is its lag."""
+    for column in cast.unknown() if "lag" not in cast.has else ():
+        if cast.titles[column].key == "weight" and cast.contents[column].may_be_lengths:
+            cast.give("lag", column, BY_CONTENTS)
+
+
 def _prefer_dated_periods(cast: Casting) -> None:
     """Pairs of dates say more than the numbers of weeks, whatever their title."""
     columns = [cast.has["period"]] if "period" in cast.has else []
@@ -227,7 +281,8 @@ def find_lengths(cast: Casting) -> None:
     spans = all(x in has and contents[has[x]].filled for x in ("start", "finish"))
     if spans and "duration" in has:  # Few finishes leave most lengths to the estimates.
         spans = 2 * len(contents[has["finish"]].filled) > len(contents[has["duration"]].filled)
-    if "duration" in has and (spans or "period" in has):
+    is_period = "period" in has and contents[has["period"]].share_of(periods.last_date) < 0.5
+    if "duration" in has and (spans or is_period):
         # Beside dates an estimate is the effort, which may be spread over any time.
         title = cast.titles[has["duration"]]
         is_effort = cast.strength("duration") < 0.85 and (spans or "predecessors" not in has)
