@@ -345,6 +345,7 @@ class _SeveralClocks(_OneCalendar):
         self.clocks = copy.copy(found.clocks)
         self.clocks.step = _grid_step(plan, self.clocks.calendars)
         self._clock_of_name, self._worked_clock = found.of_name, found.worked
+        self._named = plan.tasks.calendar, found.named
         self.clock = self._clock_for(self.stated_work)
         if plan.tasks.has("milestone_at"):
             waits = (self.stated_work == 0) & (plan.tasks.milestone_at == "start") & ~self.finished
@@ -354,7 +355,8 @@ class _SeveralClocks(_OneCalendar):
         return np.where(is_elapsed(lengths) | (lengths == 0), ALWAYS, self._worked_clock)
 
     def clocks_named(self, names: Texts) -> Ints:
-        return clocks_of(self._clock_of_name, names)
+        is_known = names is self._named[0]
+        return self._named[1] if is_known else clocks_of(self._clock_of_name, names)
 
     def position(self, ticks: Ticks | int, at_finish: Any = False) -> Walls:
         found = super().position(ticks, at_finish)
