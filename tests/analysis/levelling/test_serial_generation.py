@@ -18,6 +18,10 @@ from tropigui.schedule.schedule import Schedule
 from tropigui.schedule.solve import solve
 
 
+def never(_):
+    return False
+
+
 def random_problem(seed, count=14):
     random = np.random.default_rng(seed)
     length = random.integers(1, 6, count)
@@ -56,7 +60,7 @@ def fits(problem, times):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_any_priorities_give_a_schedule_that_fits(compiled, monkeypatch):
-    place.compiled() if compiled else monkeypatch.setattr(place, "_compiled", None)
+    place.compiled() if compiled else monkeypatch.setattr(place, "runs_compiled", never)
     placed = 0
     for seed in range(60):
         problem = random_problem(seed)
@@ -124,7 +128,7 @@ def test_times_that_overload_give_no_links():
 
 
 def test_bumping_stays_within_the_profile(monkeypatch):
-    monkeypatch.setattr(place, "_compiled", None)  # Plain Python checks every index.
+    monkeypatch.setattr(place, "runs_compiled", never)  # Plain Python checks every index.
     plan = make(**crewed_record(18, 12, ["lags", "progress", "groups"]))
     problem = Formulation(plan, tuple(Goal)).problem
     assert problem.cyclic
