@@ -147,3 +147,30 @@ def test_rough_weeks_beside_the_dates_do_not_shorten_the_working_week():
     spans += (41, 47, 1), (41, 54, 2), (50, 54, 1), (57, 64, 1), (65, 72, 1), (73, 80, 1)
     rows = [[f"Job {k}", day(a + 7), day(b + 7), f"{x} weeks"] for k, (a, b, x) in enumerate(spans)]
     assert "Monday to Thursday" not in notes_of(read_text(dressed([[*HEADER, "Duration"], *rows])))
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [["Approved by the head"], ["Signed on", day(-400)]],
+        [["Prepared by:", day(20)]],
+        [["Утверждаю"], ["Дата:", day(20)]],
+    ],
+)
+def test_a_dated_signature_under_the_table_is_no_task(lines):
+    rows = [HEADER, *([x, day(k), day(k + 1)] for k, x in enumerate(JOBS, 1)), [], *lines]
+    assert list(opened(dressed(rows, bold=["A7"]))) == JOBS
+    assert " 7" in notes_of(read_text(dressed(rows, bold=["A7"])))
+
+
+def test_an_approval_with_a_date_of_its_own_is_a_task():
+    rows = [HEADER, *([x, day(k), day(k + 1)] for k, x in enumerate(JOBS, 1))]
+    rows += [[], ["Approved by the client", day(8), day(8)]]
+    assert list(opened(dressed(rows, bold=["A7"])))[-1] == "Approved by the client"
+
+
+def test_sums_under_the_last_bar_are_no_task():
+    rows = [["Task", *map(day, range(1, 6))], *([x] for x in JOBS), ["Hours a day", 8, 9, 4, 8, 6]]
+    data = dressed(rows, painted=["B2:C2", "C3:D3", "E4:E4", "F5:F5"])
+    assert list(opened(data)) == JOBS
+    assert "row 6" in notes_of(read_text(data))

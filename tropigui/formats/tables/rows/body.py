@@ -20,6 +20,7 @@ from tropigui.formats.tables.rows import rejoining
 from tropigui.formats.tables.seeing.bars import LEGEND
 from tropigui.formats.tables.seeing.blocks import Block
 from tropigui.formats.tables.seeing.layout import Layout
+from tropigui.formats.tables.seeing.signatures import signature_rows
 from tropigui.formats.tables.sheets import OWN, STYLED_ROWS, Row, Sheet, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.support.errors import quoted
@@ -121,6 +122,7 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
     collector = _Collector(Body(block.sheet, layout, head=block.head), block.rows, report)
     named = layout.columns.get("name", layout.columns.get("id", -1))
     wide = {x.top: x.left for x in block.sheet.merges if x.left < named <= x.right}
+    signed = signature_rows(block.rows, block.scale) if not layout.is_export else set()
     for row in block.all_rows():
         if row.number in wide and not row.text(named) and _has_digit_after(row, named):
             # A name that is merged across the column of names is kept left of it.
@@ -137,6 +139,8 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
             collector.obey(row, chosen[row.number])
         elif 0 < layout.header_row - row.number <= _NEAR_HEADING:
             collector.above = row
+        elif row.number in signed and collector.body.numbers and not collector.second_table:
+            collector.body.skipped.append(row.number)
         elif row.number > layout.header_row and not collector.second_table:
             collector.take(row)
         elif collector.second_table and row.number > max(chosen, default=0):
@@ -222,7 +226,7 @@ class _Collector:
                 self._take_or_skip(row, filled)
 
     def _is_caption(self, row: Row) -> bool:
-        """Whether a row is hidden and has no times, is a legend, or titles a chart's names."""
+        """Whether a row is hidden with no times, is a legend or sums, or titles the names."""
         if (scale := self._layout.scale) and row.number <= scale.bottom + 1:
             name = self._cell(row, "name") or self._cell(row, "id")
             is_bar = row.number > scale.bottom and any(row.look(k).fill for k in scale.columns)

@@ -16,7 +16,7 @@ WORK, GAP, IDLE = "x", ".", "-"
 """The signs of a drawn bar, one for each column. A column that is idle breaks no bar."""
 
 LEGEND = "?"
-"""In place of the signs of a row that only explains a colour."""
+"""In place of the signs of a row that only explains a colour, or sums the chart's columns."""
 _NEXT_ROWS = (1, 2)
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
@@ -47,6 +47,7 @@ def named_bars(
                 if WORK not in bars[number]:
                     bars[number], bars[other] = bars[other], ""
     bars |= {row.number: LEGEND for row in _closing_legend(table, bars, scale)}
+    bars |= {row.number: LEGEND for row in _closing_sums(table, bars, scale)}
     return [bars.get(row.number, "") for row in rows]
 
 
@@ -79,6 +80,18 @@ def _closing_legend(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) 
     colours = {row.look(k).fill for row in above[:HEAD_ROWS] for k in scale.columns}
     is_used = all(row.look(scale.columns.start).fill in colours for row in legend)
     return legend if is_used and _is_legend(legend, scale) else ()
+
+
+def _closing_sums(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) -> list[Row]:
+    """Under the last bar, rows with a figure in most columns and no date of their own."""
+    return [
+        row
+        for row in takewhile(lambda x: WORK not in bars[x.number], reversed(rows))
+        if 2 * sum(kind_of(row.text(k)) is CellKind.NUMBER for k in scale.columns)
+        > len(scale.columns)
+        and any(shows_work(row.text(k)) for k in scale.columns)
+        and not any(kind_of(row.text(k)) is CellKind.DATE for k in range(scale.columns.start))
+    ]
 
 
 def _is_legend(rows: Sequence[Row], scale: Scale) -> bool:

@@ -18,6 +18,7 @@ from tropigui.formats.tables.columns.headers import (
 )
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.seeing.scale import Scale
+from tropigui.formats.tables.seeing.signatures import signature_rows
 from tropigui.formats.tables.sheets import Merge, Row
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.time.length_text import unit_of
@@ -53,7 +54,8 @@ def find_header(
         has_bar = scale and after and after.text(scale.columns.start)
         number += number in by_number and not has_bar and _goes_on(after)
     header = by_number.get(number, Row(number, []))
-    below = [row for row in head if row.number > number]
+    signed = signature_rows(head, scale)
+    below = [row for row in head if row.number > number and row.number not in signed]
     titles = _with_second_row(_titles(header), below[0]) if below else _titles(header)
     if above := by_number.get(number - 1):
         titles = _with_row_above(titles, above, _goes_on(header) and len(named_fields(above)) > 1)
