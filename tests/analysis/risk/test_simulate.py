@@ -240,20 +240,18 @@ def test_the_command_answers_in_words_or_json_and_refuses_too_many_runs(tmp_path
         tropigui.simulate(wet_spring(), 10_000_001)
 
 
-@pytest.mark.parametrize("seed", seeds(4))
-def test_a_driver_gains_what_the_plan_without_its_spread_does(seed):
-    record = site(seed, 40) | {"objective": "finish", "uncertainty": [0.8, 2]}
-    for each in record["links"][seed::9]:
-        each["max_lag"] = "9d" if seed % 2 else "400d"
-    schedule = allowing_late(solve(read_plan(record)))
-    if not isinstance(schedule, Schedule):
-        schedule = solve(read_plan(record | {"links": site(seed, 40)["links"]}))
-    outlook, ticks = risk.simulate(schedule, 200), schedule.timeline.instant_ticks
+@pytest.mark.parametrize("most", [None, 400, 3])
+def test_a_driver_gains_what_whole_runs_without_its_spread_do(most):
+    tasks = [task(f"t{k}", 2 + k % 5) for k in range(12)]
+    links = [link(f"t{k}", f"t{k + 1}", type="FS") for k in range(11)]
+    links += [link("t6", "t8", type="FS", max_lag=most and most + 2), link("t1", "t4", 1)]
+    outlook = risk.simulate(solve(make(tasks, links, objective="finish", uncertainty=[1, 2])), 200)
+    assert (outlook.conflict > 0) == (most == 3)
     found = drivers(outlook)
-    assert found or outlook.conflict
+    assert len(found) == 10
     for driver in found:
         block = outlook.graph.block(200, traces=False)
         outlook.draws.without_spread(driver.number).fill(block, 0)
         outlook.graph.carry(block)
         sooner = risk.percentile_of(block.time[-1].astype(np.int64), 0.8)
-        assert driver.gain == ticks(outlook.percentile(0.8)) - ticks(sooner)
+        assert driver.gain == outlook.percentile(0.8) - sooner
