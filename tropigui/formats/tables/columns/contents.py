@@ -9,6 +9,7 @@ from enum import Enum, auto
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
+from tropigui.formats.tables.columns.headers import Title
 from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date, written_date
@@ -144,6 +145,23 @@ class Contents:
         follows = sum(first in ends or first == 0 for first, _ in steps[1:])
         is_rising = steps[0][0] == 0 < steps[0][1] or (len(steps) > 2 and found == sorted(found))
         return is_rising and steps[0][0] <= 1 and 2 * follows >= len(steps)
+
+    def has_dotted_days(self, title: Title) -> bool:
+        """Whether ranges such as `4.8-4.14` are dates. As lengths they would rise, or be round."""
+        if title.unit:
+            return False
+        found = [
+            [x.split("/") for x in ends] for ends in map(periods.dotted_days, self.filled) if ends
+        ]
+        if not found or len(found) < 0.7 * len(self.filled):
+            return False
+        if any(float(".".join(a)) > float(".".join(b)) for a, b in found):
+            return True
+        days = [(int(a), int(b)) for ends in found for a, b in ends]
+        is_round = {b for _, b in days} <= {5, 25, 75}
+        orders = (days, [x[::-1] for x in days])
+        may_be_dates = len(found) > 1 and not (is_round or title.meanings & {"duration", "effort"})
+        return may_be_dates and any(x == sorted(x) for x in orders)
 
     @property
     def may_be_lengths(self) -> bool:

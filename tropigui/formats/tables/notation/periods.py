@@ -44,6 +44,8 @@ _SHORT_PAIRS = [
         (r"(Q[1-4])~(Q[1-4]) (\d{4})", r"\1 \3", r"\2 \3"),
     )
 ]
+_DOTTED_DAY = r"(0?[1-9]|[12][0-9]|3[01])\.(0?[1-9]|[12][0-9]|3[01])"
+_DOTTED_DAYS = re.compile(rf"{_DOTTED_DAY} ?(?:{UNTIL}) ?{_DOTTED_DAY}")
 _LONGEST = 100
 
 
@@ -67,6 +69,13 @@ def two_dates(text: str) -> tuple[str, str] | None:
             year = f" {end.year - is_later}" if end.year and not begin.year else ""
             return first + year, last
     return None
+
+
+def dotted_days(text: str) -> tuple[str, str] | None:
+    """`4/8` and `4/14` of `4.8-4.14`. Only its column tells that it is no range of lengths."""
+    match = _DOTTED_DAYS.fullmatch(text[:_LONGEST])
+    ends = (f"{match[1]}/{match[2]}", f"{match[3]}/{match[4]}") if match else None
+    return ends if ends and all(map(loose_date, ends)) else None
 
 
 def last_date(text: str) -> str | None:

@@ -7,6 +7,7 @@ import re
 from tropigui.formats.tables.notation.words import cell_words, key_of
 
 _RELATION = re.compile(r"\s*([^#,0-9]{2,30}) #([0-9]{1,12})(?: \((-?[0-9]{1,4}) ?[^()]{1,12}\))?")
+_TYPE_FIRST = re.compile(r" *\((FS|SS|FF|SF)\) ?(.+)", re.I)
 _LONGEST = 5000
 
 
@@ -17,6 +18,12 @@ def after(cell: str) -> str:
         if len(words) > size and key_of("".join(words[:size])) in cell_words("after"):
             return " ".join(words[size:])
     return ""
+
+
+def with_type_last(item: str) -> str:
+    """`A SS` for `(SS)A`; any other text as it is."""
+    typed = _TYPE_FIRST.fullmatch(item)
+    return f"{typed[2]} {typed[1]}" if typed else item
 
 
 def followed(cell: str) -> list[tuple[str, str]] | None:

@@ -16,7 +16,7 @@ from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.formats.tables.rows.body import SPLIT_NOTE, Body
+from tropigui.formats.tables.rows.body import GUESSED_NOTE, SPLIT_NOTE, Body
 from tropigui.formats.tables.seeing.bars import IDLE, WORK
 from tropigui.formats.tables.seeing.scale import Scale
 from tropigui.formats.tables.sheets import HEAD_ROWS, column_letters
@@ -47,7 +47,7 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
 
 
 def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
-    if dates := periods.two_dates(text):
+    if dates := periods.two_dates(text) or (not title_unit and periods.dotted_days(text)):
         return dates
     if last := periods.last_date(text):
         return "", last
@@ -132,7 +132,7 @@ def with_bars(body: Body, notes: Notes) -> Body:
             )
         )
     if scale.is_guessed and not any(is_typed):
-        notes.say(tr("The chart does not say how long its periods are, so each counts as a day."))
+        notes.say(tr(GUESSED_NOTE))
     split = [trimmed(body.labels[k]) for k, bars in enumerate(runs) if len(bars) > 1]
     body = replace(body, broken_bars=len(split))
     if any(is_typed) or any(map(body.is_filled, _NEED_ONE_ROW)):

@@ -28,6 +28,7 @@ from tropigui.support.limits import MAX_TASKS, check_counts
 from tropigui.support.translation import N_, tr
 
 SPLIT_NOTE = N_("A bar with gaps became a task for each of its parts")
+GUESSED_NOTE = N_("The chart does not say how long its periods are, so each counts as a day.")
 TIMES = frozenset(["duration", "likely", "start", "finish", "period", "marks"])
 
 _FOOTNOTE = re.compile(
@@ -230,6 +231,8 @@ class _Collector:
         if (scale := self._layout.scale) and row.number <= scale.bottom + 1:
             name = self._cell(row, "name") or self._cell(row, "id")
             is_bar = row.number > scale.bottom and any(row.look(k).fill for k in scale.columns)
+            if row.number <= scale.bottom and read_title(name).meanings == {"date"}:
+                return True
             if read_title(name).strength("name") >= PLAIN and not (is_bar or DIGIT.search(name)):
                 return not self._layout.title_at(self._keys[1]).strength("name")
         if self._cell(row, "marks") == LEGEND:

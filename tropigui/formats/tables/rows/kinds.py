@@ -11,7 +11,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from tropigui.formats.importing.notes import Notes, listed
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, meaning_of
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, meaning_of, read_title
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
@@ -47,7 +47,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
         return _with_phases_filled(_under_headings(body, {}, chosen, notes), notes)
     timed = [_is_timed(body, k) for k in range(len(body))]
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
-    spare |= _overview(body) | _unused_samples(body)
+    spare |= _overview(body) | _unused_samples(body) | _project_dates(body)
     timed = [x and k not in spare for k, x in enumerate(timed)]
     set_off = _set_off(body, timed)
     spare |= _closing_rows(body, timed, set_off, spare)
@@ -93,7 +93,7 @@ def _last_total(body: Body) -> set[int]:
 def _spare_rows(body: Body, timed: list[bool]) -> set[int]:
     """A template's unused rows have no times, and no name but `[Task]`, or a formula's error."""
     names = list(map(trimmed, body.labels))
-    if not any(map(body.is_filled, _DATES)) or not any(
+    if not any(map(body.is_filled, (*_DATES, "latest_finish"))) or not any(
         x and y for x, y in zip(names, timed, strict=False)
     ):
         return set()
@@ -148,6 +148,18 @@ def _overview(body: Body) -> set[int]:
     count = codes.index(codes[0], 1)
     heads = {a for a, b in pairwise(codes[count:]) if b.startswith(a + ".")}
     return set(range(count)) if count > 1 and heads.issuperset(codes[:count]) else set()
+
+
+def _project_dates(body: Body) -> set[int]:
+    """Below a gap, `Project start` and `Project end` each caption one date in the same column."""
+    if len(body) < 4 or not body.labels or body.numbers[-2] == body.numbers[-3] + 1:
+        return set()
+    rows = [len(body) - 2, len(body) - 1]
+    said = [read_title(body.labels[k]).meanings - {"date"} for k in rows]
+    filled = {x for x in body.cells.keys() & _PLACING for k in rows if trimmed(body.cells[x][k])}
+    ids = {trimmed(body.cells.get("id", body.labels)[k]) for k in rows} - {""}
+    is_pair = said == [{"project", "start"}, {"project", "finish"}] and len(filled) == 1
+    return set(rows) if is_pair and ids.isdisjoint(_named_by_links(body)) else set()
 
 
 def _samples(body: Body, timed: list[bool]) -> set[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
@@ -115,6 +116,22 @@ def under_title_row(nesting: Nesting | None, body: Body, times: RowTimes) -> Nes
     ):
         return nesting
     return Nesting(found.order, [1, *(level + 2 for level in found.levels[1:])])
+
+
+def ended_at_headings(nesting: Nesting, body: Body) -> Nesting:
+    """A summary's rows end at a heading that looks as it does, but has no times."""
+    looks, levels = row_looks(body), list(nesting.levels)
+    numbers = [body.numbers[row] for row in nesting.order]
+    if not looks or numbers != body.numbers:
+        return nesting
+    extents = list(_extents(levels))
+    for heading in body.headings:
+        first = bisect_left(numbers, heading)
+        for place, end in extents:
+            if place < first < end and looks.get(heading) == looks.get(numbers[place]):
+                step = max(levels[first] - levels[place], 0)
+                levels[first:end] = [max(x - step, levels[place]) for x in levels[first:end]]
+    return replace(nesting, levels=levels)
 
 
 def banded_levels(body: Body, names: list[str]) -> list[int] | None:

@@ -20,7 +20,7 @@ from tropigui.formats.tables.notation import cells, clock_times, dates, numbered
 from tropigui.formats.tables.notation.money import read_money
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Problem, Report
-from tropigui.formats.tables.rows.body import START_LINKS, Body
+from tropigui.formats.tables.rows.body import GUESSED_NOTE, START_LINKS, Body
 from tropigui.formats.tables.rows.date_order import TableDates
 from tropigui.formats.tables.sheets import OWN, BrokenCell, Choices, NumberCell
 from tropigui.plan.blanks import is_empty, trimmed
@@ -73,6 +73,8 @@ class Values:
         self.units = _units(
             bodies[0], Units() if bodies[0].layout.is_export else choices.into.units
         )
+        if self.units.unit == "day" and _counts_unnamed_periods(bodies[0]):
+            report.notes.say(tr(GUESSED_NOTE))
         texts = {name: _distinct(bodies[0], name) for name in POINT_FIELDS}
         self._dates = TableDates(bodies[0], texts, choices.day_first, report.notes, self.keep_alive)
         self.day_first, self.currency = self._dates.day_first, ""
@@ -367,6 +369,14 @@ def _first_points(body: Body) -> tuple[str, list[str]]:
     if name != "start" and body.cells.keys() & {"duration", "likely"}:
         return "start", []
     return name, list(map(trimmed, body.cells.get(name, ())[:20]))
+
+
+def _counts_unnamed_periods(body: Body) -> bool:
+    """Whether the starts are bare numbers of a chart's columns, whose length nothing tells."""
+    scale, texts = body.layout.scale, list(filter(None, _first_points(body)[1]))
+    is_bare = bool(texts) and all(x.isdigit() and len(x) < 4 for x in texts)
+    is_named = counted_unit(body) or body.layout.title("duration").unit
+    return bool(scale and scale.is_guessed and is_bare and not is_named)
 
 
 def _units(body: Body, usual: Units) -> Units:

@@ -65,10 +65,18 @@ def _table_length(rows: Sequence[Row], scale: Scale) -> int:
     end = len(rows)
     for start in reversed(starts):
         group = rows[start:end]
+        group = group[1:] if _heads_legend(group[0], group[1:], scale) else group
         if any(_is_named(row, scale) for row in group) and not _is_legend(group, scale):
             break
         end = start
     return end
+
+
+def _heads_legend(row: Row, rest: Sequence[Row], scale: Scale) -> bool:
+    """Whether a row has titles over a legend's swatches and over the texts beside them."""
+    titled = [k for k in scale.columns if row.text(k)]
+    is_over = len(titled) > 1 and all(any(x.text(k) for x in rest) for k in titled[1:])
+    return is_over and _is_legend(rest, scale) and any(x.look(titled[0]).fill for x in rest)
 
 
 def _closing_legend(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) -> Sequence[Row]:

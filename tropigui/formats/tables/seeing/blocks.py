@@ -13,6 +13,7 @@ from tropigui.formats.tables.seeing.lanes import lanes_across, lanes_down
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
 from tropigui.formats.tables.seeing.turning import turned
 from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, Sheet
+from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
 
@@ -58,6 +59,11 @@ def find_block(block: Block) -> Block:
         else lanes_down(rows, sheet.merges)
     ):
         note = tr("Each bar of the chart was given a row of its own.")
+        if lanes.caption:
+            note = tr(
+                "Each cell beside {caption} became a task. No other row was read.",
+                caption=quoted(lanes.caption),
+            )
         return Block(plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note)
     if scale:
         rows = [*rows, *sheet.rows]

@@ -9,11 +9,12 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.columns.headers import meaning_of, read_title
 from tropigui.formats.tables.notation import clock_times, numbered_dates, periods
 from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.date_words import period_of, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date
+from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.plan.time.length_text import unit_of
 from tropigui.support.errors import PlanError
 
@@ -35,6 +36,7 @@ _CHINESE_NUMBER = re.compile("[一二三四五六七八九十]{1,3}(?=[天周週
 _MONTH_SIGN = re.compile(r"(?:(20[0-9]{2}) ?[年년] ?)?([0-9]{1,2}) ?[月월]份?")
 _DOTTED_DAY = re.compile(r"(?<![0-9.])([0-3]?[0-9])\.([0-3]?[0-9])(?!\.?[0-9])\.?")
 _DASHED_DAY = re.compile(r"([0-3][0-9])-([0-3][0-9])")
+_MISTYPED_END = re.compile(r"([0-9]{1,2}/[0-9]{1,2} ?- ?[0-9]{1,2})-([0-9]{1,2})")
 _MONTH_AND_NUMBER = re.compile(r"([^\W\d_]{3,})\.?[-/ ]'?([0-9]{2})")
 _ASIDE = re.compile(r"[\n(（:]")
 _MOST_WORDS_DROPPED = 3
@@ -90,6 +92,17 @@ def unit_named(word: str) -> str:
     return unit if unit in _UNITS else ""
 
 
+def unit_captioned(word: str) -> str:
+    """The period that a scale's caption names, also as `Projektuge` or `Weeknr` does."""
+    key = key_of(word)
+    if unit := unit_named(word) or "week" * (key in cell_words("weeks")):
+        return unit
+    cuts = range(2, len(key) - 1)
+    parts = [key[k:] for k in cuts if meaning_of(key[:k]) in ("project", "calendar")]
+    parts += [key[:k] for k in cuts if meaning_of(key[k:]) == "id"]
+    return next((unit for x in parts if len(x) > 2 and (unit := unit_named(x))), "")
+
+
 def _in_digits(number: re.Match[str]) -> str:
     tens, ten, ones = number[0].rpartition("十")
     digit = "一二三四五六七八九".find
@@ -129,7 +142,7 @@ def _dated(text: str, has_unit: bool) -> Label | None:
         return Label(day.month, when=loose_date(f"{day:%Y-%m-%d}"), is_weak=True)
     for part in _parts(text, has_unit):
         plain = _DOTTED_DAY.sub(r"\1/\2", part.strip("~- )）")).replace("~", "-")
-        if short := _DASHED_DAY.fullmatch(plain):
+        if (short := _DASHED_DAY.fullmatch(plain)) or (short := _MISTYPED_END.fullmatch(plain)):
             plain = f"{short[1]}/{short[2]}"
         elif short := _MONTH_AND_NUMBER.fullmatch(plain):
             plain = f"{short[1]} {short[2]}"
@@ -150,7 +163,7 @@ def _iso_week(text: str) -> date | None:
 def _parts(text: str, has_unit: bool) -> Iterator[str]:
     """Where a date may stand: `Week 2 (8/3 - 14/3)`, `Week of 8 March`, `8/3: review`."""
     words = text.split()
-    if not (has_unit and len(words) == 2 and len(words[0]) > 3):  # `Tháng 8` is no 8 January.
+    if not (has_unit and len(words) == 2 and len(words[0]) > 2):  # `Tháng 8` is no 8 January.
         yield text
     if any(map(str.isdigit, text)):
         yield from map(str.strip, _ASIDE.split(text, maxsplit=1)[::-1] * bool(_ASIDE.search(text)))

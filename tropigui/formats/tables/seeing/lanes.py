@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tropigui.formats.tables.columns.contents import MEASURES, kind_of
-from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.columns.headers import meaning_of, read_title
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.seeing.bars import GAP, WORK, drawn_bars
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
@@ -27,6 +27,8 @@ class Lanes(NamedTuple):
 
     rows: list[Row]
     scale: Scale
+    caption: str = ""
+    """That of the only row which was read, if its cells are the tasks."""
 
 
 class _Bar(NamedTuple):
@@ -50,6 +52,8 @@ def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> 
     if any(kind_of(x) in MEASURES for texts in beside for x in texts[1:]):
         return None
     lanes = _lanes(below, merges, scale)
+    if 0 < len(lanes) <= len(below) <= 2 and (planned := _planned_row(lanes[0], scale)):
+        return planned
     if 2 * sum(lane[0].is_swatch for lane in lanes) < len(lanes):
         while lanes[-1][0].is_swatch:  # The legend.
             lanes.pop()
@@ -59,6 +63,17 @@ def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> 
     names = [x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME]
     is_named = len(set(names) if any(beside) else names) >= _DISTINCT * len(bars)
     return _table(bars, scale) if is_named and 2 * len(lanes) > sum(map(bool, beside)) else None
+
+
+def _planned_row(bars: list[_Bar], scale: Scale) -> Lanes | None:
+    """A row with a caption such as `Planned` names the work of each period, with no colour."""
+    caption = bars[0].lane
+    names = {x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME}
+    is_caption = meaning_of(caption) in ("planned", "task") and caption.rstrip(":").isalpha()
+    if not is_caption or len(names) < max(_FEWEST_BARS, _DISTINCT * len(bars)):
+        return None
+    table = _table([x._replace(lane="", is_drawn=True) for x in bars], scale)
+    return table and table._replace(caption=caption)
 
 
 def lanes_down(rows: Sequence[Row], merges: Sequence[Merge]) -> Lanes | None:

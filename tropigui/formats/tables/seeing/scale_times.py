@@ -17,7 +17,7 @@ from tropigui.formats.tables.columns.headers import read_title
 from tropigui.formats.tables.notation import clock_times
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order
-from tropigui.formats.tables.seeing.labels import YEAR, readings, unit_named
+from tropigui.formats.tables.seeing.labels import YEAR, readings, unit_captioned
 from tropigui.formats.tables.seeing.tiers import DAYS_OF_A_MONTH, WEEK, WEEKS_OF_A_MONTH, Tier
 from tropigui.formats.tables.sheets import Row
 from tropigui.support.errors import PlanError
@@ -91,6 +91,12 @@ def _under_dates(
 ) -> ColumnTimes:
     """A label may give its last day too, or a second tier `below` may."""
     written = tier.dates
+    ranged = [x.when for x in tier.labels if x.when and x.until and x.until.day]
+    is_ranged = 2 * len(ranged) > len(written)
+    if is_ranged and not written[0].year and not any(x.year for x in ranged):
+        # A spreadsheet has made a date in 2028 of the range `1/22-28`.
+        year *= year not in {x.year for x in written}
+        written = [replace(x, year=0) for x in written]
     is_short = not any(x.year or x.may_swap for x in written)
     if is_short and len({x.day for x in written}) == 1:  # `Jan 27`
         written = [replace(x, year=2000 + x.day, day=1) for x in written]
@@ -100,9 +106,11 @@ def _under_dates(
     if len({x.day for x in days}) == 1 and min(b - a for a, b in pairwise(days)).days > 27:
         days = [x.replace(day=1) for x in days]  # A month's format hides the day.
     until = [x.until for x in tier.labels if x.until and x.until.day]
-    if below.dates != written and below is not tier:
+    if below.dates != tier.dates and below is not tier:
         until = below.dates
     lasts = _days(until, days[0].year)[0] if len(until) == len(days) else []
+    if is_ranged and not lasts and len(until) == len(ranged):
+        lasts = _last_days(tier, days, until)
     if lasts and slips:
         length = median_low(b - a for a, b in zip(days, lasts, strict=True))
         lasts = [
@@ -114,6 +122,14 @@ def _under_dates(
         ends = _on_weekdays(ends, weekdays, columns)
     may_swap = any(x.may_swap for x in written) and table_order(written, None) is None
     return _dated(ends, has_year)._replace(slips=slips, may_swap=may_swap)
+
+
+def _last_days(tier: Tier, days: list[date], until: list[WrittenDate]) -> list[date]:
+    """A label that lacks its last day lasts as long as most, and so not through a break."""
+    places = [k for k, x in enumerate(tier.labels) if x.until and x.until.day]
+    known = dict(zip(places, _days(until, days[places[0]].year)[0], strict=True))
+    length = median_low(last - days[k] for k, last in known.items())
+    return [known.get(k, day + length) for k, day in enumerate(days)]
 
 
 def _under_times_of_day(tier: Tier, columns: range) -> ColumnTimes:
@@ -217,7 +233,7 @@ def _captioned_units(tier: Tier, captions: Sequence[Row]) -> Iterator[str]:
         for column in (*(over if len(over) == 1 else [first]), *range(first - 1, -1, -1)[:2]):
             text = _CORNER.split(row.text(column)[:80])[-1]
             title = read_title(text)
-            unit = unit_named(title.unit or text.partition(" ")[0] * (len(text) > 2))
+            unit = unit_captioned(title.unit or text.partition(" ")[0] * (len(text) > 2))
             is_apt = title.meanings <= {"id", "period", "project", "time" * (column >= first)}
             if row is not tier.row and column >= first and (label := readings(text).get("count")):
                 yield from _PARTS.get(label.unit, ())[:1]  # Under `Week 1` they count days.

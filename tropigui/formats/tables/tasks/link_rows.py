@@ -82,8 +82,10 @@ def _listed_in(name: str, reader: ListReader, body: Body, values: Values) -> Lin
 
     values.each(body, name, read, None)
     check_counts(links=len(found) // 5)
-    columns = np.array(found, np.int64).reshape(-1, 5).T
-    return Links.of(len(found) // 5, **dict(zip(_LINK_COLUMNS, columns, strict=True)))
+    rows = np.array(found, np.int64).reshape(-1, 5)
+    if name in body.layout.roles.further:  # Two tables side by side may list the same links.
+        rows = rows[np.sort(np.unique(rows, axis=0, return_index=True)[1])]
+    return Links.of(len(rows), **dict(zip(_LINK_COLUMNS, rows.T, strict=True)))
 
 
 def _keys(links: Links) -> Iterator[tuple[int, ...]]:

@@ -11,6 +11,7 @@ from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.columns.contents import CellKind, kind_of, plain_number
 from tropigui.formats.tables.columns.headers import TASK_WORDS, meaning_of
 from tropigui.formats.tables.notation.cells import short_names, without_remark
+from tropigui.formats.tables.notation.relations import with_type_last
 from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_of
 from tropigui.plan.blanks import in_quotes
 from tropigui.plan.text.predecessors import (
@@ -102,6 +103,7 @@ class ListReader:
         return list(map(self._parser.plain, range(known[0], known[1] + 1) if is_run else known))
 
     def _item(self, item: str, may_skip: bool) -> list[Predecessor]:
+        item = with_type_last(item)
         item = item.strip(_WRAPPING) if "(" not in item.strip()[1:] else item.strip()
         if (found := self._one(numbered_id(item))) is not None:
             return found

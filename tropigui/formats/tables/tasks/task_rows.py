@@ -59,6 +59,8 @@ class TaskRows:
         if not (self._nesting and self._nesting.is_summary.any()):
             parents = values.texts(body, "parent")
             self._nesting = nesting.implied_nesting(body, ids, self.names, parents, times)
+        if self._nesting and body.headings:
+            self._nesting = nesting.ended_at_headings(self._nesting, body)
         self._nesting = nesting.under_title_row(self._nesting, body, times)
         if self._nesting and nesting.heads_are_tasks(self._nesting, body, ids, times):
             self._nesting = None

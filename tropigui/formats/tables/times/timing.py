@@ -108,8 +108,20 @@ class Timing:
             self._notes.say(
                 tr("With no duration or working time, a task is a milestone: {rows}.", rows=rows)
             )
+        self._note_reversed_milestones(is_leaf)
         self._count_back()
         return np.where(missing | yields, spans.clip(0, MAX_TICKS), self.stated)
+
+    def _note_reversed_milestones(self, is_leaf: Flags) -> None:
+        """A formula counts 0 days for a finish that was typed a day before its start."""
+        is_slip = is_leaf & (self.stated == 0) & self.keeps_own_dates
+        is_slip &= points.is_whole_day(self.start) & points.is_whole_day(self.finish)
+        is_slip &= points.walls(self.finish) < points.walls(self.start)
+        if is_slip.any():
+            rows = row_numbers(self._numbers[is_slip].tolist())
+            self._notes.say(
+                tr("A task that ends before it starts became a milestone: {rows}.", rows=rows)
+            )
 
     def _hand_over_at_midday(self, is_leaf: Flags) -> None:
         """After a short day, which only a summary's length shows, whole days begin at midday."""

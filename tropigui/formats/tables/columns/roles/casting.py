@@ -161,4 +161,5 @@ def _tells_when(title: Title, contents: Contents) -> bool:
         and contents.is_serial
         and len(contents.filled) > 3
     )
+    is_dated |= contents.has_dotted_days(title)
     return is_dated or counts or contents.is_timeline or contents.share(CellKind.PERIOD) >= 0.5

@@ -22,6 +22,7 @@ from tropigui.formats.tables.columns.headers import (
     meaning_of,
 )
 from tropigui.formats.tables.notation import money, periods, relations
+from tropigui.formats.tables.notation.relations import with_type_last
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.text.predecessors import id_key, link_type, numbered_id
@@ -102,7 +103,7 @@ def named_share(references: Contents, targets: Iterable[str]) -> float:
     keys = {id_key(target).casefold() for target in targets if target}
 
     def is_known(item: str) -> bool:
-        item = numbered_id(item).strip(" '\"[](){}#")
+        item = numbered_id(with_type_last(item)).strip(" '\"[](){}#")
         if not item or id_key(item).casefold() in keys:
             return True
         if id_key(_AFTER_AN_ID.sub("", item)).casefold() in keys and item.count(" ") < 4:
@@ -163,7 +164,7 @@ def _percent(cell: str) -> float | None:
 
 
 def _as_period(title: Title, contents: Contents) -> float:
-    if contents.is_timeline:
+    if contents.is_timeline or contents.has_dotted_days(title):
         return 1
     if title.unit and title.strength("period") >= 0.8:
         spans = (periods.numbered(cell, unit=title.unit) for cell in contents.filled)

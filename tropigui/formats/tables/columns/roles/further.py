@@ -38,6 +38,7 @@ def find_further_columns(cast: Casting) -> None:
                 further.setdefault(name, []).append(column)
     _join_times_of_day(cast)
     _join_stand_ins(cast)
+    _find_first_step(cast)
     _join_steps(cast)
     _join_wider_names(cast)
     _prefer_fuller_names(cast)
@@ -106,6 +107,22 @@ def _join_stand_ins(cast: Casting) -> None:
             is_fuller = found.fullness > contents[has[name]].fullness
             if is_titled and is_fuller and found.share(CellKind.DATE) == 1:
                 further.setdefault(name, [column])
+
+
+def _find_first_step(cast: Casting) -> None:
+    """The plainest title of names may stand over the last of three levels, each on its own rows."""
+    has = cast.has
+    name = "name" if "name" in has else "id"
+    if name not in has or has[name] in cast.chosen or has.keys() & {"predecessors", "successors"}:
+        return
+    first, *rest = steps = range(has[name] - 2, has[name] + 1)
+    if not {*steps[:2]} <= {*cast.free()} or not all(map(cast.is_wordy, steps)):
+        return
+    levels = [own for row in cast.rows if (own := [k for k in steps if row.text(k)])]
+    if levels[:3] == [[k] for k in steps] and max(map(len, levels)) == 1:
+        del has[name]
+        cast.give("name", first, BY_CONTENTS)
+        cast.roles.further["name"] = rest
 
 
 def _join_steps(cast: Casting) -> None:
