@@ -40,4 +40,5 @@ def test_what_a_dependency_needs_has_a_tested_version_too():
     for package in metadata.distributions():
         if tested.get(canonicalize_name(package.name)) == package.version:
             for name, allowed in applying(package.requires or []):
-                assert tested[name] in allowed, (package.name, name)
+                if name != "setuptools":  # PyInstaller takes the environment's own.
+                    assert tested[name] in allowed, (package.name, name)
