@@ -49,15 +49,3 @@ class Absences(NamedTuple):
         return self.clock.searchsorted(np.asarray(clock)), self.clock.searchsorted(
             np.asarray(clock), "right"
         )
-
-
-class AbsenceSearch:
-    """Finds each clock's last absence whose entry in one column is at most a value."""
-
-    def __init__(self, clock: Ints, column: Ints) -> None:
-        self._edges, ranks = np.unique(column, return_inverse=True)
-        self._keys = clock * len(self._edges) + ranks
-
-    def __call__(self, clock: Ints, values: Ints) -> Ints:
-        ranks = np.maximum(self._edges.searchsorted(values, "right") - 1, 0)
-        return self._keys.searchsorted(clock * len(self._edges) + ranks, "right") - 1

@@ -95,6 +95,12 @@ def _absence(table: Any, frame: Any, column: int, ticks: Any) -> Any:
     return row
 
 
+def absence_at(table: Ints, clock: Ints, shared: Ints) -> Ints:
+    """Find the row in `Absences` of each clock's last absence that begins by a shared tick."""
+    rows: Ints = (_absence(table, FRAME * clock, _SHARED, shared) - table[_FIRST_AWAY]) // _ROW
+    return rows
+
+
 @subroutine
 def worked_in_period(table: Any, clock: Any, wall: Any) -> Any:
     """`worked`, and how far into how long a period the wall lies. Time away has no length."""

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from tropigui.plan.time.absences import Absences, AbsenceSearch
+from tropigui.plan.time.absences import Absences
 from tropigui.plan.time.calendar import WHOLE_DAY, Calendar, common_hours
-from tropigui.plan.time.clock_table import ALWAYS, OWN, WEEK, clock_table, convert
+from tropigui.plan.time.clock_table import ALWAYS, OWN, WEEK, absence_at, clock_table, convert
 from tropigui.plan.time.kinds import Ints, Ticks, Walls
 from tropigui.plan.time.points import DAY, datetime_of, wall_of
 from tropigui.plan.time.units import MINUTE
@@ -149,17 +149,14 @@ class Clocks:
         """The absences that take working time from each clock between two wall times."""
         shared, table = self.shared[clock], self.absences
         since, until = self.worked(shared, begin), self.worked(shared, end)
-        index, row = expanded(self._by_shared(clock, since), self._by_shared(clock, until - 1) + 1)
+        first_row, last_row = (absence_at(self.table(), clock, x) for x in (since, until - 1))
+        index, row = expanded(first_row, last_row + 1)
         first = np.maximum(table.shared[row], since[index])
         last = np.minimum(table.own[row] + table.lost[row], until[index])
         index, first, last = (x[first < last] for x in (index, first, last))
         return Stretches(
             index, self.walls(shared[index], first, False), self.walls(shared[index], last, True)
         )
-
-    @cached_property
-    def _by_shared(self) -> AbsenceSearch:
-        return AbsenceSearch(self.absences.clock, self.absences.shared)
 
     def _converted(self, clock: Any, values: Any, to_walls: bool) -> Ints:
         shape = np.broadcast(clock, values).shape or (1,)
