@@ -136,14 +136,19 @@ def _mildest(aim: Aim, trial: _Trial, searches: bool, progress: Progress) -> _Tr
     too_few, enough, steps = 0, -(-trial.remedy.amount // step), -(-gain // step)
     steps = steps if steps < enough or not timeline.clocks else enough // 2
     mildest = None
+    if not (searches and timeline.clocks):  # A single guess is judged by its own trial.
+        mildest = offer(steps * step) if too_few < steps < enough else None
+        steps = 0
     while too_few < steps < enough:
         if (less := offer(steps * step)) and _gain(aim, less, progress) >= gain:
             mildest, enough = less, steps
         else:
             too_few = steps
-        steps = (too_few + enough) // 2 if searches and timeline.clocks else 0
+        steps = (too_few + enough) // 2
     milder = mildest and _tried(aim, mildest, offer, progress)
-    return milder._replace(decider=trial.decider) if milder else trial
+    if milder and aim.gain(milder.after) >= gain:
+        return milder._replace(decider=trial.decider)
+    return trial
 
 
 def _gain(aim: Aim, remedy: Remedy, progress: Progress) -> int:
