@@ -99,6 +99,15 @@ class Row(NamedTuple):
     def look(self, column: int) -> Look:
         return self.looks[column] if column < len(self.looks) else PLAIN_LOOK
 
+    def with_cells(self, cells: Mapping[int, str], looks: Mapping[int, Look] = {}) -> Row:
+        """The row with other texts in some columns, and other looks if it has any."""
+        old = dict(enumerate(self.cells)) | cells
+        width = max([len(self.looks), *(k + 1 for k in looks)]) if self.looks else 0
+        return self._replace(
+            cells=[old.get(k, "") for k in range(max(old, default=-1) + 1)],
+            looks=[looks.get(k) or self.look(k) for k in range(width)] if looks else self.looks,
+        )
+
 
 @dataclass(frozen=True)
 class Sheet:

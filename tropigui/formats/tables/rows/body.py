@@ -17,6 +17,7 @@ from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_of
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows import rejoining
+from tropigui.formats.tables.rows.ladders import on_one_column
 from tropigui.formats.tables.seeing.bars import LEGEND
 from tropigui.formats.tables.seeing.blocks import Block
 from tropigui.formats.tables.seeing.layout import Layout
@@ -124,7 +125,10 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
     named = layout.columns.get("name", layout.columns.get("id", -1))
     wide = {x.top: x.left for x in block.sheet.merges if x.left < named <= x.right}
     signed = signature_rows(block.rows, block.scale) if not layout.is_export else set()
-    for row in block.all_rows():
+    rows = block.all_rows()
+    if layout.roles.ladder:
+        rows = on_one_column(rows, layout, collector.body.headings)
+    for row in rows:
         if row.number in wide and not row.text(named) and _has_digit_after(row, named):
             # A name that is merged across the column of names is kept left of it.
             cells, left = list(row.cells), wide[row.number]
@@ -347,11 +351,8 @@ class _Collector:
                 else tr("A row with no finish of its own took that under {title}.", title=title)
             )
             return parts[-1]
-        if name in ("id", "name") and self._further[name][0] < self._layout.columns[name]:
-            return parts[1] if is_empty(parts[0]) and parts[1] else parts[0]
-        if name in ("id", "name", "wbs"):
-            steps = ["  " * level + part for level, part in enumerate(parts) if part]
-            return steps[-1] if steps else ""
+        if name == "wbs":
+            return next(filter(None, reversed(parts)), "")
         return ("; " if name in LISTS else " ").join(x for x in parts if not is_empty(x))
 
     def _is_plainly_data(self, cells: list[str]) -> bool:

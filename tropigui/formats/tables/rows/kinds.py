@@ -272,7 +272,9 @@ def _under_headings(
         names = listed([texts[k] for k in sorted(used)])
         notes.say(tr("Headings became phases: {names}.", names=names))
     skipped = sorted({*body.skipped, *found} - used)  # A heading over no task is left out.
-    return replace(body.with_cells(phase=phases), skipped=skipped, headings=sorted(used))
+    return replace(
+        body.with_cells(phase=phases), skipped=skipped, headings=sorted({*body.headings, *used})
+    )
 
 
 def _heading_in_header(body: Body, headings: set[int], set_off: Mapping[int, Look]) -> str:

@@ -72,6 +72,8 @@ def stated_nesting(body: Body, values: Values) -> Nesting | None:
         if max(levels, default=-1) >= 0:
             top = min(level for level in levels if level >= 0)
             return Nesting(range(len(body)), [max(level, top) for level in levels])
+    if body.layout.roles.ladder and not body.cells.keys() & {"wbs", "phase", "predecessors"}:
+        return Nesting(range(len(body)), _indents(body.labels))
     # Primavera's code names the node that an activity belongs to, not the activity itself.
     titles = body.layout.title("id").key, body.layout.title("wbs").key
     if "wbs" not in body.cells or titles == ("activityid", "wbscode"):

@@ -34,7 +34,9 @@ class Roles:
     columns: dict[str, int] = field(default_factory=dict)
     """The column of each field. One column may be both the id and the WBS."""
     further: dict[str, list[int]] = field(default_factory=dict)
-    """More columns of a list, of a chart or of names, or a date's time of day."""
+    """More columns of a list or of codes, or a date's time of day."""
+    ladder: list[int] = field(default_factory=list)
+    """The columns over which the names step to the right, if there are several."""
     confidence: dict[str, float] = field(default_factory=dict)
     """From 0 to 1, for each field."""
     parts: list[tuple[int, int]] = field(default_factory=list)
@@ -45,7 +47,7 @@ class Roles:
     """By the user, as own columns."""
 
     def used(self) -> set[int]:
-        more = chain(*self.further.values(), *self.parts)
+        more = chain(*self.further.values(), *self.parts, self.ladder)
         return {*self.columns.values(), *more}
 
 
