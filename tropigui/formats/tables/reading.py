@@ -7,6 +7,7 @@ verdict on their plan. The product's own export gets its layout from `exported`,
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows import programs
 from tropigui.formats.tables.rows.body import Body, read_body
 from tropigui.formats.tables.rows.reshaping import reshaped
+from tropigui.formats.tables.rows.slips import without_slips
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.seeing.blocks import Block, find_block, whole_sheet, with_chart_from
 from tropigui.formats.tables.seeing.exported import export_layout
@@ -116,14 +118,15 @@ def choices_of(options: ReadOptions) -> Choices:
 def examine(data: bytes, choices: Choices, progress: Progress) -> Reading:
     """Read as much as can be read. Bad input is reported in the result, never raised."""
     reading = Reading()
-    problems = reading.report.problems
     try:
         sheets = sheets_of(data, choices.encoding, stretch(progress, 0, _ROWS_SHARE))
         bodies = _bodies(_tables(sheets, choices, reading), choices, reading)
         plan = _plan(bodies, choices, reading, stretch(progress, _ROWS_SHARE, 1))
     except PlanError as error:
+        problems = reading.report.problems
         problems[:] = [Problem("", 0, str(error)), *sorted(problems, key=_place)]
         return reading
+    problems = reading.report.problems
     problems[:] = sorted(dict.fromkeys(problems), key=_place)  # A period's cell is read twice.
     if reading.report.is_clean or reading.report.open_plan:
         reading.plan = plan
@@ -252,6 +255,7 @@ def _plan(
     bodies: dict[str, Body], choices: Choices, reading: Reading, progress: Progress
 ) -> PlanData:
     report, main = reading.report, bodies["main"]
+    before = deepcopy(report)
     linked = [bodies[x] for x in ("main", "links") if x in bodies]
     values = Values(linked, choices, report, stretch(progress, 0, 0.85))
     plan, rows = PlanData(units=values.units, calendar=choices.into.calendar), None
@@ -264,6 +268,9 @@ def _plan(
             rows = TaskRows(body, values)
             reading.taken |= dict.fromkeys(rows.summary_numbers, "phase")
             plan = link_rows.with_own_links(rows.plan, rows.names, body, values)
+    if len(linked) == 1 and (mended := without_slips(main, values.faults, before.notes)):
+        reading.report = before
+        return _plan(bodies | {"main": mended}, choices, reading, progress)
     report.notes.say(*values.lengths.notes.values())
     if rows and report.is_clean:
         plan = rows.finished(plan, stretch(progress, 0.85, 1))

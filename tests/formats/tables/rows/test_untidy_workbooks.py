@@ -37,7 +37,7 @@ def test_a_wrong_year_at_either_end_is_mended_with_a_note(ends):
 def test_one_mistyped_date_among_many_is_left_out_with_a_note(typo):
     data = dressed([*SOUND, ["Slip", day(9), typo]])
     assert opened(data)["Slip"][0] == "03-09"
-    assert 'cannot be read was left out: "row 7"' in notes_of(read_text(data))
+    assert 'cannot be read was left out: "C7: ' in notes_of(read_text(data))
 
 
 def test_many_mistyped_dates_are_an_error():

@@ -110,6 +110,19 @@ class Body:
         """The body without the fields that are `gone`, and with these cells for others."""
         return replace(self, cells={k: x for k, x in self.cells.items() if k not in gone} | cells)
 
+    def as_own(self, name: str) -> Body:
+        """The body with a field's column as one of the user's own."""
+        column = self.column_of(name)
+        layout = replace(self.layout, own=sorted([*self.layout.own, column]))
+        return replace(self.with_cells(name, **{own_key(column): self.cells[name]}), layout=layout)
+
+    def column_of(self, name: str) -> int:
+        """The sheet's column that a field's cells came from, or -1."""
+        if name.startswith(OWN):
+            return int(name.split()[1])
+        columns = self.layout.columns
+        return columns.get("start" if name == START_LINKS else name, columns.get("period", -1))
+
     def is_filled(self, name: str) -> bool:
         return any(map(trimmed, self.cells.get(name, ())))
 

@@ -20,9 +20,9 @@ from tropigui.formats.tables.notation import cells, clock_times, dates, numbered
 from tropigui.formats.tables.notation.money import read_money
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Problem, Report
-from tropigui.formats.tables.rows.body import GUESSED_NOTE, START_LINKS, Body
+from tropigui.formats.tables.rows.body import GUESSED_NOTE, Body
 from tropigui.formats.tables.rows.date_order import TableDates
-from tropigui.formats.tables.sheets import OWN, BrokenCell, Choices, NumberCell
+from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.money import money_of
@@ -55,7 +55,6 @@ _LENGTH_FIELDS = (
     "actual_duration",
 )
 _PIECE = 1024
-_READ_PER_TYPO = 5
 _LAG_WITH_COMMA = re.compile(r"[-+−] ?([0-9]{1,12},[0-9]{1,15}) ?(%|[^\W\d_]{1,10})")
 _GROUP_OR_DECIMALS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,])")
 _DEFINED_UNIT = re.compile(r"of ([0-9]{1,2}(?:[.,][0-9]{1,20})?)([dh])\b")
@@ -69,6 +68,8 @@ class Values:
         self, bodies: Sequence[Body], choices: Choices, report: Report, progress: Progress
     ) -> None:
         self.report, self.choices, self._progress = report, choices, progress
+        self.faults: dict[str, set[int]] = {}
+        """For each field, the rows whose cells were refused."""
         self._done, self._total = 0, sum(len(b) * len(b.cells) for b in bodies) + 1
         self.units = _units(
             bodies[0], Units() if bodies[0].layout.is_export else choices.into.units
@@ -150,6 +151,7 @@ class Values:
         self._progress(min(self._done / self._total, 1))
 
     def refuse(self, body: Body, name: str, index: int, cause: str) -> None:
+        self.faults.setdefault(name, set()).add(index)
         self.report.problem(*self.problem(body, name, index, cause))
 
     def texts(self, body: Body, name: str, may_be_empty: bool = False) -> list[str]:
@@ -224,7 +226,6 @@ class Values:
 
     def points(self, body: Body, name: str) -> Points:
         unit, is_end = title_of(body, name).unit, name.endswith("finish")
-        typos = self._typos(body, name)
         texts = [x for x in map(trimmed, body.cells.get(name, ())[:_PIECE]) if x]
         dated = sum(map(self._dates.is_date, texts))
         may_be_worded = body.keeps_own_dates and dated >= max(3, len(texts) / 2)
@@ -233,7 +234,7 @@ class Values:
             if may_be_worded and not cells.DIGIT.search(text) and not self._dates.is_date(text):
                 self.report.notes.about(tr("Words in place of a date were left out"), [text])
                 return ABSENT
-            return ABSENT if text in typos else self._point(text, unit, is_end)
+            return self._point(text, unit, is_end)
 
         found = cast(Points, self.times(body, name, read))
         moments = points.is_dated(found) & ~points.is_whole_day(found)
@@ -246,27 +247,6 @@ class Values:
         if name in ("finish", "latest_start", "latest_finish") and not times.any():
             self.report.notes.say(tr("A column whose times are all 00:00 was read as whole days."))
         found[moments] += points.dated(date.min) - points.dated(datetime.min) - times
-        return found
-
-    def _typos(self, body: Body, name: str) -> set[str]:
-        """The few starts or finishes of a workbook that cannot be read, among many that can."""
-        if name not in ("start", "finish") or not body.styled or not body.keeps_own_dates:
-            return set()
-        texts, found = list(map(trimmed, body.cells.get(name, [""] * len(body)))), set()
-        for text in filter(cells.DIGIT.search, _distinct(body, name)[:_PIECE]):
-            try:
-                self._point(text, title_of(body, name).unit, name == "finish")
-            except (dates.AmbiguousDate, AmbiguousNumber):
-                return set()
-            except PlanError:
-                found.add(text)
-        rows = [k for k, text in zip(body.numbers, texts, strict=True) if text in found]
-        if _READ_PER_TYPO * len(rows) > sum(map(bool, texts)) - len(rows):
-            return set()
-        self.report.notes.about(
-            tr("A start or a finish that cannot be read was left out"),
-            (tr("row {row}", row=k) for k in rows),
-        )
         return found
 
     def _point(self, text: str, unit: str | None, is_end: bool) -> int:
@@ -310,9 +290,7 @@ class Values:
                 yield index, text
 
     def problem(self, body: Body, name: str, index: int, cause: object) -> Problem:
-        columns = body.layout.columns
-        column = columns.get("start" if name == START_LINKS else name, columns.get("period", -1))
-        column = int(name.split()[1]) if name.startswith(OWN) else column
+        column = body.column_of(name)
         title = body.layout.column_name(column) if column >= 0 else ""
         return Problem(body.sheet.name, body.numbers[index], str(cause), column, title)
 

@@ -9,7 +9,7 @@ import numpy as np
 from tropigui.formats.tables.columns.headers import MONEY_FIELDS
 from tropigui.formats.tables.notation.money import read_money
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.formats.tables.rows.body import Body, own_key
+from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import WHOLE, FixedWork
@@ -30,20 +30,14 @@ def with_unassigned_kept(body: Body) -> Body:
         is_shared = len(dict(pairs)) < len(pairs) or any({*x} & {*",;"} for x, _ in pairs)
         has_unit = body.layout.title(name).unit or not any(x[-1].isdigit() for _, x in pairs)
         if not all(x for x, _ in pairs) or (is_shared if name == "rate" else not has_unit):
-            body = _as_own(body, name)
+            body = body.as_own(name)
     names = [] if body.layout.is_export else [x for x in MONEY_FIELDS if x in body.cells]
     texts = {x for name in names for x in map(trimmed, body.cells[name]) if not is_no_value(x)}
     sums = list(map(read_money, texts))
     if None in sums or len({x[1] for x in sums if x and x[1]}) > 1:
         for name in names:
-            body = _as_own(body, name)
+            body = body.as_own(name)
     return body
-
-
-def _as_own(body: Body, name: str) -> Body:
-    column = body.layout.columns[name]
-    layout = replace(body.layout, own=sorted([*body.layout.own, column]))
-    return replace(body.with_cells(name, **{own_key(column): body.cells[name]}), layout=layout)
 
 
 def with_work_and_rates(plan: PlanData, body: Body, values: Values) -> PlanData:
