@@ -43,7 +43,9 @@ from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
 _ROWS_SHARE = 0.5
-_PLACING = frozenset(["start", "finish", "period", "marks", "predecessors", "successors", "from"])
+_PLACING = frozenset(
+    ["start", "finish", "latest_finish", "period", "marks", "predecessors", "successors", "from"]
+)
 _PREFERRED = (
     "chosen",
     "export",

@@ -205,7 +205,10 @@ def _cut_off(body: Body, times: RowTimes) -> str:
     """Tasks that are coloured only beyond the scale show that its end was not understood."""
     if not (scale := body.layout.scale):
         return ""
-    edge = max((k for k in body.layout.roles.used() if k < scale.columns.start), default=0)
+    edge = max(
+        (k for k in (*body.layout.roles.used(), *body.layout.own) if k < scale.columns.start),
+        default=0,
+    )
     painted = {
         number: {
             k for k, x in enumerate(row.looks) if k > edge and k not in scale.columns and x.fill

@@ -21,7 +21,7 @@ def test_coloured_cells_are_bars(paper):
 
     data = workbook_of(paint, Plan=[WEEKS, *([name] for name in BARS)])
     assert opened(data) == BARS
-    assert "by their bars in the chart, columns B to F" in notes_of(read_text(data))
+    assert "columns B to F were read as week 1 to week 5" in notes_of(read_text(data))
 
 
 def test_a_mark_in_merged_cells_covers_them_all():

@@ -9,7 +9,7 @@ from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.plan.time.length_text import unit_of
 
-UNTIL = r"[-–—~～〜→]|\.\.|->|\b(?:to|until|a|al|à|au|até|bis|по|до|s/d)\b|至"
+UNTIL = r"[-–—~～〜→]|\.\.|->|\b(?:to|until|a|al|à|au|até|bis|по|до|s/d|t/m|tot|till?|đến|do)\b|至"
 _BETWEEN_DATES = re.compile(rf"\s*(?:{UNTIL})\s*", re.I)
 _FROM = re.compile(r"^(?:from|del?|du|vo[mn]|dal?|od|с|от) ", re.I)
 _BY = re.compile(r"(?:by|until|before|hasta|até|bis|до) (.+)", re.I)

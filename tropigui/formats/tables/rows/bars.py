@@ -89,7 +89,7 @@ def with_bars(body: Body, notes: Notes) -> Body:
         return body
     blank = [""] * len(body)
     own = list(zip(*(body.cells.get(x, blank) for x in ("start", "finish")), strict=True))
-    runs = [[(x.start(), x.end() - 1) for x in _RUN.finditer(bar)] for bar in body.cells["marks"]]
+    runs = [_runs(bar, scale) for bar in body.cells["marks"]]
     body, is_typed = body.with_cells("marks"), [any(map(DIGIT.search, ends)) for ends in own]
     body = replace(
         body,
@@ -113,7 +113,10 @@ def with_bars(body: Body, notes: Notes) -> Body:
     first, last = map(column_letters, (scale.columns[0], scale.columns[-1]))
     notes.say(
         tr(
-            "Tasks were placed by their bars in the chart, columns {first} to {last}.",
+            "Tasks were placed by their bars in the chart. Its columns {first} to {last} were"
+            " read as {start} to {end}.",
+            start=scale.starts[0],
+            end=scale.finishes[-1],
             first=first,
             last=last,
         )
@@ -125,10 +128,8 @@ def with_bars(body: Body, notes: Notes) -> Body:
     if scale.may_swap:
         notes.say(
             tr(
-                "The time scale may have the day or the month first, and was read as {first} to"
-                " {last}. If that is wrong, write its months as words.",
-                first=scale.starts[0],
-                last=scale.finishes[-1],
+                "The time scale may have the day or the month first. If it was misread, write its"
+                " months as words."
             )
         )
     if scale.is_guessed and not any(is_typed):
@@ -147,6 +148,20 @@ def with_bars(body: Body, notes: Notes) -> Body:
         for pair in [(scale.starts[a], scale.finishes[b]) for a, b in bars] or [typed]
     ]
     return body.with_cells(start=[x for x, _ in ends], finish=[x for _, x in ends])
+
+
+def _runs(bar: str, scale: Scale) -> list[tuple[int, int]]:
+    """The first and last column of each piece. A gap that takes no whole day breaks none."""
+    found: list[tuple[int, int]] = []
+    for run in _RUN.finditer(bar):
+        first, last = run.start(), run.end() - 1
+        if found and {*scale.starts[found[-1][1] : first]} <= {
+            scale.starts[found[-1][1]],
+            scale.starts[first],
+        }:
+            first = found.pop()[0]
+        found.append((first, last))
+    return found
 
 
 def _is_day_of_month(cell: str) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 
 from tropigui.formats.importing.notes import listed, row_numbers
-from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of
+from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of, plain_number
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, PLAIN, named_fields, read_title
 from tropigui.formats.tables.columns.roles.casting import LISTS
 from tropigui.formats.tables.columns.roles.further import is_part
@@ -18,11 +18,12 @@ from tropigui.formats.tables.notation.words import cell_words, is_no_value, key_
 from tropigui.formats.tables.report import Report
 from tropigui.formats.tables.rows import rejoining
 from tropigui.formats.tables.rows.ladders import on_one_column
+from tropigui.formats.tables.rows.records import second_rows
 from tropigui.formats.tables.seeing.bars import LEGEND
 from tropigui.formats.tables.seeing.blocks import Block
 from tropigui.formats.tables.seeing.layout import Layout
 from tropigui.formats.tables.seeing.signatures import signature_rows
-from tropigui.formats.tables.sheets import OWN, STYLED_ROWS, Row, Sheet, column_letters
+from tropigui.formats.tables.sheets import OWN, NumberCell, Row, Sheet, column_letters
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.support.errors import quoted
 from tropigui.support.limits import MAX_TASKS, check_counts
@@ -47,7 +48,7 @@ _UNDECIDED = re.compile(r"tb[acd]|unknown|\?+", re.I)
 _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
-_TALLEST_NAME, _NEAR_HEADING = 4, 2
+_NEAR_HEADING = 2
 _JUDGED_ROWS = 4
 _ALIKE = 0.6
 """The share of its titles in which a row must agree with the header, to be the header again."""
@@ -138,7 +139,8 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
     named = layout.columns.get("name", layout.columns.get("id", -1))
     wide = {x.top: x.left for x in block.sheet.merges if x.left < named <= x.right}
     signed = signature_rows(block.rows, block.scale) if not layout.is_export else set()
-    rows = block.all_rows()
+    second = second_rows(block, layout) - chosen.keys()
+    rows: Iterator[Row] = (row for row in block.all_rows() if row.number not in second)
     if layout.roles.ladder:
         rows = on_one_column(rows, layout, collector.body.headings)
     for row in rows:
@@ -234,6 +236,7 @@ class _Collector:
             elif (
                 is_wordy
                 and self.body.numbers
+                and not self._cell(row, "marks")
                 and self._is_header(row, filled, after_gap or heading > 0)
             ):
                 if self._goes_on(row):
@@ -320,19 +323,9 @@ class _Collector:
             [layout.title_at(k).text or column_letters(k) for k in sorted(unread)],
         )
         self._fill_merged()
-        # A second row under a name, as for the actual bar, leaves no task out.
-        merges = (
-            x for x in self.body.sheet.merges[:STYLED_ROWS] if x.left <= self._keys[1] <= x.right
-        )
-        covered = {
-            k for x in merges for k in range(x.top + 1, min(x.bottom, x.top + _TALLEST_NAME) + 1)
-        }
-        covered |= (
-            {k + 1 for k in self.body.numbers} - {k - 1 for k in self.body.unnamed}
-            if self.body.unnamed
-            else set()
-        )
-        self.body.unnamed = [k for k in self.body.unnamed if k not in covered]
+        # A lone second row under a name, as for the actual bar, leaves no task out.
+        second = {k + 1 for k in self.body.numbers} - {k - 1 for k in self.body.unnamed}
+        self.body.unnamed = [k for k in self.body.unnamed if k not in second]
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:
         """Monday puts them under their item, one column in, with a header of their own."""
@@ -364,6 +357,8 @@ class _Collector:
                 else tr("A row with no finish of its own took that under {title}.", title=title)
             )
             return parts[-1]
+        if name == "duration" and None not in (days := [plain_number(x or "0") for x in parts]):
+            return NumberCell(f"{sum(filter(None, days)):g}" * any(parts))
         if name == "wbs":
             return next(filter(None, reversed(parts)), "")
         return ("; " if name in LISTS else " ").join(x for x in parts if not is_empty(x))

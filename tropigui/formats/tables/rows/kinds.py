@@ -45,6 +45,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
     """The body with only its tasks and summaries. Its headings become Phase cells."""
     if len(body) > STYLED_ROWS:  # No hand has made it.
         return _with_phases_filled(_under_headings(body, {}, chosen, notes), notes)
+    body = _with_periods_filled(body)
     timed = [_is_timed(body, k) for k in range(len(body))]
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
     spare |= _overview(body) | _unused_samples(body) | _project_dates(body)
@@ -53,6 +54,21 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
     spare |= _closing_rows(body, timed, set_off, spare)
     body = body.leaving_out({k for k in spare if body.numbers[k] not in chosen})
     return _with_phases_filled(_under_headings(body, set_off, chosen, notes), notes)
+
+
+def _with_periods_filled(body: Body) -> Body:
+    """A day or a week that stands left of the names, beside the first of its rows, is for all."""
+    timing = body.cells.keys() & _PLACING
+    if len(timing) != 1 or not timing <= {"start", "period"} or not body.labels:
+        return body
+    (name,), named = timing, body.column_of("name" if "name" in body.cells else "id")
+    cells = list(body.cells[name])
+    if body.column_of(name) > named or sum(map(bool, cells)) > _SPARSE_LABELS * len(cells):
+        return body
+    for row in range(1, len(body)):
+        if not cells[row] and body.numbers[row] == body.numbers[row - 1] + 1:
+            cells[row] = cells[row - 1]
+    return body.with_cells(**{name: cells})
 
 
 def _is_timed(body: Body, row: int) -> bool:
@@ -297,6 +313,8 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     ids = dict(zip(body.numbers, map(trimmed, body.cells.get("id", ())), strict=False))
     linked = _named_by_links(body) - {""}
     styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
+    labels = list(zip(body.numbers, map(trimmed, body.cells.get("phase", ())), strict=False))
+    styled -= {k for (k, own), (_, after) in pairwise(labels) if own and after not in ("", own)}
     candidates = styled or set(body.lone)
     if all(codes.get(k) for k in candidates) or any(
         {texts[k], ids.get(k)} & linked for k in candidates
@@ -307,8 +325,7 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     tasks = [number for number in body.numbers if number not in body.lone]
     heading_at = {bisect_left(tasks, number): number for number in body.lone}
     heading_at.pop(len(tasks), None)
-    labels = zip(body.numbers, body.cells.get("phase", ()), strict=False)
-    is_labelled = any(trimmed(x) for number, x in labels if number not in body.lone)
+    is_labelled = any(x for number, x in labels if number not in body.lone)
     return (
         set()
         if 0 not in heading_at or len(heading_at) < 2 or is_labelled

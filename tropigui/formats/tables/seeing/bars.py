@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import groupby, takewhile
+from itertools import compress, groupby, takewhile
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.notation.cells import shows_work
@@ -17,7 +17,8 @@ WORK, GAP, IDLE = "x", ".", "-"
 
 LEGEND = "?"
 """In place of the signs of a row that only explains a colour, or sums the chart's columns."""
-_NEXT_ROWS = (1, 2)
+_TALLEST = 4
+"""How many rows one task may have."""
 _SHADED = 0.9
 """The share of its rows that are filled, in a column that is shaded."""
 _COLOURED = 0.7
@@ -35,20 +36,35 @@ def named_bars(
     """The signs of each of the rows. Those of remarks and of a legend below a gap are empty."""
     table = rows[: _table_length(rows, scale)]
     bars = _bars_by_row(table, merges, scale)
-    named = {row.number for row in table if _is_named(row, scale)}
-    lacking = sorted(k for k in named if WORK not in bars[k])
-    if 2 * len(lacking) > len(named):  # Bare rows under the names may hold their bars.
-        near = {k + step for k in lacking for step in _NEXT_ROWS} - bars.keys()
-        every = sorted([*table, *(row for row in painted if row.number in near)])
-        bars = _bars_by_row(every, merges, scale)
-        for number in lacking:
-            bare = takewhile(lambda k: k not in named, (number + step for step in _NEXT_ROWS))
-            for other in (k for k in bare if {WORK, GAP} <= {*bars.get(k, "")}):
-                if WORK not in bars[number]:
-                    bars[number], bars[other] = bars[other], ""
+    records = _records(table, painted, scale)
+    if further := {k for own in records.values() for k in own}:
+        every = sorted([*table, *(row for row in painted if row.number in further)])
+        every_bar = _bars_by_row(every, merges, scale)
+        drawn = {
+            number: [x for k in own if {WORK, GAP} <= {*(x := every_bar[k])}]
+            for number, own in records.items()
+        }
+        is_regular = 2 * sum(map(bool, drawn.values())) > len(records)
+        is_regular |= 2 * sum(WORK not in bars[k] for k in records) > len(records)
+        tall = {x.top for x in merges if x.top + 1 in further and x.right < scale.columns.start}
+        bars = every_bar if is_regular else bars
+        for number in records.keys() if is_regular else tall & records.keys():
+            bars |= dict.fromkeys(records[number], "")
+            if WORK not in bars[number] and drawn[number]:
+                bars[number] = drawn[number][0]
     bars |= {row.number: LEGEND for row in _closing_legend(table, bars, scale)}
     bars |= {row.number: LEGEND for row in _closing_sums(table, bars, scale)}
     return [bars.get(row.number, "") for row in rows]
+
+
+def _records(rows: Sequence[Row], painted: Sequence[Row], scale: Scale) -> dict[int, list[int]]:
+    """The bare rows right under each name, which may hold its bar, or a second one."""
+    named = {row.number for row in rows if _is_named(row, scale)}
+    bare = {row.number for row in (*rows, *painted)} - named
+    return {
+        k: [x for x in takewhile(lambda x: x not in named, range(k + 1, k + _TALLEST)) if x in bare]
+        for k in named
+    }
 
 
 def _bars_by_row(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> dict[int, str]:
@@ -129,6 +145,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
             fills[index][first : first + width] = [fills[index][first]] * width
     behind, shaded = _backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
+    painted = _without_spans(painted, fills)
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
     # A band down the chart may spell a caption.
     unshaded = [[x and k not in shaded for k, x in enumerate(row)] for row in typed]
@@ -161,6 +178,29 @@ def _marks(rows: Sequence[Row], columns: range) -> list[list[bool]]:
         ):
             marks[index] = [False] * len(columns)
     return marks
+
+
+def _without_spans(painted: list[list[bool]], fills: list[list[int]]) -> list[list[bool]]:
+    """A pale colour may repeat a phase's span in its rows, behind each row's own darker bar."""
+    colours = [set(compress(*pair)) for pair in zip(fills, painted, strict=True)]
+    palest = [max(own, key=_lightness) if len(own) > 1 else 0 for own in colours]
+    repeats = Counter(
+        pale
+        for pale, above, own, before in zip(palest[1:], painted, painted[1:], fills, strict=False)
+        if pale and own == above and pale in before
+    )
+    if 2 * repeats.total() < sum(map(any, painted)) or 4 * repeats.total() < 3 * sum(
+        map(bool, palest)
+    ):
+        return painted
+    return [
+        [x and (fill != pale or pale not in repeats) for x, fill in zip(own, row, strict=True)]
+        for own, row, pale in zip(painted, fills, palest, strict=True)
+    ]
+
+
+def _lightness(fill: int) -> int:
+    return sum(fill.to_bytes(4))
 
 
 def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) -> list[bool]:

@@ -47,7 +47,7 @@ _SHORT_UNITS = {
     "q": "quarter",
     "y": "year",
 }
-_UNITS = ("day", "week", "month", "quarter", "year")
+_UNITS = ("hour", "day", "week", "month", "quarter", "year")
 _OF_PERIODS = frozenset(["period", "phase", "group"])
 
 
@@ -89,7 +89,7 @@ def readings(text: str) -> dict[str, Label]:
 def unit_named(word: str) -> str:
     """The period that a word names in any language, or an empty text."""
     unit = unit_of(word) or period_of(word)
-    return unit if unit in _UNITS else ""
+    return unit if unit in _UNITS and (unit != "hour" or len(word) > 2) else ""
 
 
 def unit_captioned(word: str) -> str:

@@ -17,6 +17,8 @@ _FEWEST_BARS = 3
 _SHORTEST_NAME = 3
 _DISTINCT = 0.7
 """The share of labels that must differ. Those that repeat name people or states, not tasks."""
+_OWN_ROWS = 0.6
+"""The share of rows with a name of their own, from which labels on bars are only remarks."""
 _MOST_LANES = 100
 _TITLED = 0.2
 """The share of columns with the titles of fields, over which they are no lanes."""
@@ -58,7 +60,10 @@ def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> 
         while lanes[-1][0].is_swatch:  # The legend.
             lanes.pop()
     bars = [bar for lane in lanes for bar in lane]
-    if 2 * len({bar.lane for bar in bars} - {""}) >= len(lanes) > len(bars) / 2:
+    if (
+        len({bar.lane for bar in bars} - {""}) >= _OWN_ROWS * len(lanes)
+        and len(lanes) > len(bars) / 2
+    ):
         return None
     names = [x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME]
     is_named = len(set(names) if any(beside) else names) >= _DISTINCT * len(bars)

@@ -11,7 +11,13 @@ from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.columns.headers import PLAIN, named_fields, read_title
 from tropigui.formats.tables.notation.date_words import weekdays_of
 from tropigui.formats.tables.seeing.scale_times import column_times
-from tropigui.formats.tables.seeing.tiers import FEWEST_COLUMNS, WEEK, Tier, find_tier
+from tropigui.formats.tables.seeing.tiers import (
+    DAYS_OF_A_MONTH,
+    FEWEST_COLUMNS,
+    WEEK,
+    Tier,
+    find_tier,
+)
 from tropigui.formats.tables.sheets import STYLED_COLUMNS, Merge, Row
 from tropigui.support.errors import PlanError
 
@@ -62,7 +68,7 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
     tiers = [find_tier(row, merged, after, worded) for row in head]
     numbers = {row.number for row in head}
     for place, tier in enumerate(tiers):
-        if not tier or _is_titled(head[:place], tier):
+        if not tier or _is_titled(head[:place], tier) or _heads_table(head[place + 1 :], tier):
             continue
         band = _band(tier, head[place + 1 :], tiers[place + 1 :], merged)
         if tier.is_weak and tier.kind == "count" and not all(x.is_weak for x in band):
@@ -71,6 +77,12 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
         is_sparse = len(finest.labels) < FEWEST_COLUMNS or max(finest.widths) > WEEK
         widest = tier if is_sparse else finest
         columns = range(widest.columns[0], widest.stop)
+        if tier.kind != "count" and finest.kind == "count":  # Only some months may have weeks.
+            months = next((x for x in band if x.kind == "month"), finest)
+            if finest.labels[-1].first > DAYS_OF_A_MONTH:
+                columns = range(
+                    min(columns.start, months.columns[0]), max(columns.stop, months.stop)
+                )
         bottom = max(_bottom(x, merged) for x in band)
         # After a gap, another chart may begin.
         tops = (x.row.number for x in tiers if x and x.row.number - 1 not in numbers)
@@ -158,6 +170,14 @@ def _is_titled(above: Sequence[Row], tier: Tier) -> bool:
     titles = [[row.text(k) for k in tier.columns[:WEEK]] for row in above]
     return any(
         sum(map(_names_field, x)) > 1 or (is_few and all(x) and len(set(x)) > 2) for x in titles
+    )
+
+
+def _heads_table(below: Sequence[Row], tier: Tier) -> bool:
+    """Whether a table has its titles under these labels, which then only count its columns."""
+    return any(
+        sum(k in tier.columns and _names_field(row.text(k)) for k in named_fields(row).values()) > 2
+        for row in below[:_MOST_TIERS]
     )
 
 

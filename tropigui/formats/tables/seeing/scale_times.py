@@ -57,6 +57,10 @@ def column_times(
     captions = [row for row in above if row.number >= band[0].row.number - _CAPTION_ROWS]
     if dated := by_kind.get("date"):
         first = next(x for x in band if x.kind == "date" and x.columns[:3] == dated.columns[:3])
+        if first is dated and _captions_last_days(dated, captions):
+            days, has_year = _days(dated.dates, year)
+            step = median_low(b - a for a, b in pairwise(days)) - timedelta(1)
+            return _dated(_day_edges(dated, [x - step for x in days], columns, days), has_year)
         return _under_dates(first, dated, by_kind.get("weekday"), columns, year)
     if finest.kind == "clock":
         return _under_times_of_day(finest, columns)
@@ -66,6 +70,9 @@ def column_times(
     count = by_kind.get("count")
     month = by_kind.get("month") or _month_beside(finest, captions)
     unit = _unit(finest, month, "weekday" in by_kind, captions)
+    if unit == "week" and year and (weeks := _calendar_weeks(finest, month, year, captions)):
+        ends = _day_edges(finest, weeks, columns)
+        return _dated(_within_months(ends, finest, month, year, columns), True)
     if not month and _is_under_year(finest, captions) and unit in ("month", "quarter"):
         size = _IN_MONTHS.get(unit, 1)
         month = finest = finest.as_months([(x.first - 1) * size % 12 + 1 for x in finest.labels])
@@ -84,6 +91,38 @@ def column_times(
     ]
     found = _counted(finest, unit or "day", columns)
     return found._replace(weekend=frozenset(weekend), is_guessed=not unit)
+
+
+def _calendar_weeks(
+    tier: Tier, month: Tier | None, year: int, captions: Sequence[Row]
+) -> list[date]:
+    """The Mondays, if the numbers are those of a year's weeks. The months, or a year, show it."""
+    if tier.kind != "count" or not (month or _is_under_year(tier, captions)):
+        return []
+    numbers, days = [x.first for x in tier.labels], list[date]()
+    with suppress(ValueError):
+        for before, number in pairwise([0, *numbers]):
+            year += number < before
+            days.append(date.fromisocalendar(year, number, 1))
+        if not month:
+            return days if numbers[0] > 1 else []
+        above = [
+            x.first
+            for k, x in zip(month.columns, month.labels, strict=True)
+            if k <= tier.columns[0]
+        ]
+        is_in_step = above[-1:] in ([days[0].month], [(days[0] + timedelta(WEEK - 1)).month])
+        return days if is_in_step and max(numbers) > WEEKS_OF_A_MONTH else []
+    return []
+
+
+def _within_months(
+    ends: list[tuple[date, date]], weeks: Tier, month: Tier | None, year: int, columns: range
+) -> list[tuple[date, date]]:
+    """Where a chart has weeks for only some of its months, the other columns are months."""
+    wider = _day_edges(month, _days(month.dates, year)[0], columns) if month else ends
+    pairs = zip(columns, ends, wider, strict=True)
+    return [own if weeks.columns[0] <= k < weeks.stop else x for k, own, x in pairs]
 
 
 def _under_dates(
@@ -124,6 +163,14 @@ def _under_dates(
     return _dated(ends, has_year)._replace(slips=slips, may_swap=may_swap)
 
 
+def _captions_last_days(tier: Tier, captions: Sequence[Row]) -> bool:
+    """Whether a caption such as `Week ending` says that each date closes its column."""
+    first = tier.columns[0]
+    texts = [row.text(first) for row in captions] + [tier.row.text(first - 1)]
+    titles = [read_title(_CORNER.split(x[:80])[-1]) for x in texts]
+    return any(x.unit and x.meanings & {"finish", "last"} for x in titles)
+
+
 def _last_days(tier: Tier, days: list[date], until: list[WrittenDate]) -> list[date]:
     """A label that lacks its last day lasts as long as most, and so not through a break."""
     places = [k for k, x in enumerate(tier.labels) if x.until and x.until.day]
@@ -159,8 +206,8 @@ def _counted(tier: Tier, unit: str, columns: range) -> ColumnTimes:
     """Numbered periods. Where each is several columns wide, a column is a part of one."""
     labels, width = tier.labels, tier.width
     steps = [b.first - a.first for a, b in pairwise(labels)]
-    is_count, size = tier.kind == "count", 1
-    before = max(labels[0].first - 1, 0) if is_count and min(steps) > 0 else 0
+    is_count, size = tier.kind == "count", tier.step
+    before = max(labels[0].first - 1, 0) if is_count and min(steps) > 0 and size == 1 else 0
     if is_count and width > 1 and unit in _PARTS and unit not in _IN_MONTHS:
         (unit, size), before = _PARTS[unit], 0
         size = max(size, width)
@@ -179,6 +226,9 @@ def _counted(tier: Tier, unit: str, columns: range) -> ColumnTimes:
             for k in range(stop - first)
         ]
     edges += [edges[-1] + size * (k + 1) // width for k in range(len(columns) + 1 - len(edges))]
+    if unit == "hour":
+        texts = [clock_times.written(60 * x) for x in edges]
+        return ColumnTimes(texts[:-1], texts[1:])
     return ColumnTimes(
         [f"{unit} {x + 1}" for x in edges[:-1]],
         [f"{unit} {max(b, a + 1)}" for a, b in pairwise(edges)],
@@ -234,10 +284,16 @@ def _captioned_units(tier: Tier, captions: Sequence[Row]) -> Iterator[str]:
             text = _CORNER.split(row.text(column)[:80])[-1]
             title = read_title(text)
             unit = unit_captioned(title.unit or text.partition(" ")[0] * (len(text) > 2))
-            is_apt = title.meanings <= {"id", "period", "project", "time" * (column >= first)}
+            is_apt = title.meanings <= {
+                "id",
+                "period",
+                "project",
+                "calendar",
+                "time" * (column >= first),
+            }
             if row is not tier.row and column >= first and (label := readings(text).get("count")):
                 yield from _PARTS.get(label.unit, ())[:1]  # Under `Week 1` they count days.
-            elif unit and is_apt and (row is not tier.row or column < first):
+            elif unit and is_apt and (column < first if row is tier.row else unit != "year"):
                 yield unit
 
 
@@ -321,7 +377,7 @@ def _day_edges(
     for column, width, day, following in zip(tier.columns, tier.widths, days, stops, strict=True):
         length = max((following - day).days, 1)
         if (is_daily and length > width) or (length == WEEK and width in (5, 6)):
-            length = width  # Days off have no column.
+            length = min(width, max(median_low(steps), 1))  # Days off have no column.
         # A chart may begin or end within a month, which then has fewer columns.
         if is_monthly and len(days) > 2 and day in (days[0], days[-1]):
             usual = length if has_days else median_low(tier.widths)

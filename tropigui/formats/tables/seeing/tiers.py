@@ -45,6 +45,14 @@ class Tier:
         return Counter(x.unit for x in self.labels).most_common(1)[0][0]
 
     @property
+    def step(self) -> int:
+        """What each column adds, if the labels are sums such as `5 10 15 20`; else 1."""
+        numbers = [x.first for x in self.labels]
+        sums = [numbers[0] * (k + 1) for k in range(len(numbers))]
+        is_summed = self.kind == "count" and len(numbers) > WEEK and self.width == 1
+        return max(numbers[0], 1) if is_summed and numbers == sums else 1
+
+    @property
     def is_bare(self) -> bool:
         """Whether it is numbers that do not say what they count."""
         return self.kind == "count" and not self.unit
@@ -83,6 +91,8 @@ def find_tier(
         merges = filter(None, (merged.get((row.number, k)) for k in filled))
         worded = worded - {k for x in merges for k in range(x.left + 1, x.right + 1)}
         filled = sorted({*filled, *(k for k in worded if filled[0] < k < filled[-1])})
+    if sum(row.text(k).isdigit() for k in filled) > DAYS_OF_A_MONTH:  # A month has no fifth week.
+        filled = [k for k in filled if row.text(k) != "0" or k == filled[0]]
     read = _with_days_as_counts({k: readings(row.text(k)[:_LONGEST_LABEL]) for k in filled})
     tiers = [
         tier
@@ -162,7 +172,7 @@ def _is_steady(tier: Tier) -> bool:
         steps = [(b.first - a.first) % 12 in (1, 3) for a, b in pairwise(labels)]
     elif tier.kind == "clock":
         steps = [a.first < b.first for a, b in pairwise(labels)]
-    elif tier.counts_days_of_months:
+    elif tier.counts_days_of_months or tier.step > 1:
         return True
     else:
         steps = [

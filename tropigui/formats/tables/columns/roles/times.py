@@ -278,6 +278,8 @@ def _pair_dates(cast: Casting, dated: list[int]) -> None:
 
 def find_lengths(cast: Casting) -> None:
     has, contents = cast.has, cast.contents
+    if "remaining" in has and "finish" not in has:
+        _add_days_done(cast)
     spans = all(x in has and contents[has[x]].filled for x in ("start", "finish"))
     if spans and "duration" in has:  # Few finishes leave most lengths to the estimates.
         spans = 2 * len(contents[has["finish"]].filled) > len(contents[has["duration"]].filled)
@@ -304,6 +306,20 @@ def find_lengths(cast: Casting) -> None:
         if not has.keys() & {"duration", "likely"} and not spans:
             cast.give("duration", has["remaining"], 0.7)
         cast.drop("remaining")
+
+
+def _add_days_done(cast: Casting) -> None:
+    """The table behind a stacked bar chart has the days done, and then the days left."""
+    has, left = cast.has, cast.has["remaining"]
+    if left - 1 not in (*cast.free(), has.get("duration"), has.get("percent_complete")):
+        return
+    title, done = cast.titles[left - 1], cast.contents[left - 1]
+    is_titled = title.meanings & {"complete", "actual"} and "percent" not in title.meanings
+    is_counted = done.share(CellKind.NUMBER) == 1 and max(filter(None, done.numbers), default=0) > 1
+    if is_titled and is_counted and has.get("duration", left - 1) == left - 1 and "start" in has:
+        cast.drop("remaining", *["percent_complete"] * (has.get("percent_complete") == left - 1))
+        cast.give("duration", left - 1, BY_CONTENTS)
+        cast.roles.further["duration"] = [left]
 
 
 def _outlasts_durations(cast: Casting) -> bool:
