@@ -204,6 +204,8 @@ def _kind(table: _Table) -> str:
     }
     if placing == {"start"} and layout.title("start").meanings == {"date"}:
         return "diary"  # Of meetings, or of hours worked.
+    if table.block.is_turned:
+        return "diary"  # Such a grid may also show who came to each meeting.
     return "tasks" if placing else "lengths"
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
 from functools import cache
 
 from tropigui.formats.tables.notation.words import key_of
@@ -12,6 +13,7 @@ _LOCALES = (
     "en ru es pt fr de it nl pl tr id uk cs hu sv da nb ro el he ar zh ja ko vi ca fi hr sk bg fa"
 )
 _FEWEST_INITIALS = 6
+_ALIKE = 0.85
 ENGLISH_MONTHS = (
     "january february march april may june july august september october november december"
 )
@@ -23,6 +25,15 @@ def month_of(word: str) -> int | None:
     key = key_of(word)
     found = _english(ENGLISH_MONTHS, 3).get(key) or _foreign("months").get(key)
     return found[0] + 1 if found else None
+
+
+def respelt_month(word: str) -> str:
+    """Return `September` for `Sepetember`, and any word that is no such slip as it is."""
+    key = key_of(word)
+    if month_of(word) or not month_of(key[:3]):
+        return word
+    names = [x for x in _foreign("months") if x[:3] == key[:3] and len(x) > 5]
+    return next(iter(get_close_matches(key, names, 1, _ALIKE)), word)
 
 
 def weekdays_of(word: str) -> tuple[int, ...]:

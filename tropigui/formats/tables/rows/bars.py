@@ -39,6 +39,9 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
         weeks = [periods.numbered(text, unit="week") for text in texts]
         counts = [f"{float(x.last) - float(x.first) + 1:g}w" if x else "" for x in weeks]
         return body.with_cells(duration=body.cells.get("duration", counts))
+    asides = [text.partition("(")[2].rstrip(") ") for text in texts]
+    if all(periods.two_dates(x) for x, text in zip(asides, texts, strict=True) if text):
+        texts = asides  # Dates say more than the numbers of their weeks.
     ends = list(map(cache(partial(_ends, body.layout.title("period").unit)), texts))
     # Beside a duration, a lone day or week tells only when the task starts.
     pairs = zip(ends, map(trimmed, body.cells.get("duration", [""] * len(body))), strict=True)
@@ -47,7 +50,12 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
 
 
 def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
-    if dates := periods.two_dates(text) or (not title_unit and periods.dotted_days(text)):
+    aside = text.partition("(")[2].rstrip(") ")  # Dates say more than the number of their week.
+    if (
+        dates := periods.two_dates(text)
+        or periods.two_dates(aside)
+        or (not title_unit and periods.dotted_days(text))
+    ):
         return dates
     if last := periods.last_date(text):
         return "", last

@@ -49,7 +49,7 @@ _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
 _NEAR_HEADING = 2
-_JUDGED_ROWS = 4
+_JUDGED_ROWS, _FEWEST_SPANNED = 4, 3
 _ALIKE = 0.6
 """The share of its titles in which a row must agree with the header, to be the header again."""
 
@@ -144,13 +144,16 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
     if layout.roles.ladder:
         rows = on_one_column(rows, layout, collector.body.headings)
     for row in rows:
-        if row.number in wide and not row.text(named) and _has_digit_after(row, named):
+        if row.number in wide and not row.text(named):
             # A name that is merged across the column of names is kept left of it.
-            cells, left = list(row.cells), wide[row.number]
-            if left not in layout.roles.used() - {layout.columns.get("phase")}:
-                cells[left], cells[named] = "", cells[left]
-                looks = [row.look(left if k == named else k) for k in range(len(row.looks))]
-                row = row._replace(cells=cells, looks=looks)
+            left = wide[row.number]
+            is_free = left not in layout.roles.used() - {layout.columns.get("phase")}
+            if is_free and sum(map(bool, row.cells)) > 1:
+                row = (
+                    row.with_cells({left: "", named: row.cells[left]}, {named: row.look(left)})
+                    if row.text(left)
+                    else row
+                )
         if row.looks:
             collector.body.styled[row.number] = row
         if 0 <= layout.header_row - row.number <= 1:
@@ -167,10 +170,6 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
             break
     collector.finish()
     return collector.body
-
-
-def _has_digit_after(row: Row, column: int) -> bool:
-    return any(map(DIGIT.search, row.cells[column + 1 :]))
 
 
 class _Collector:
@@ -200,6 +199,13 @@ class _Collector:
         self.above: Row | None = None
         """The row that is nearest over the header."""
         self._skipped = body.skipped
+        self._sums = {
+            x.top
+            for x in body.sheet.merges
+            if x.left == columns.get("start") and x.right - x.left >= _FEWEST_SPANNED
+            if sum(x.left <= k <= x.right for k in columns.values()) > _FEWEST_SPANNED
+        }
+        """The rows that have one value across the columns of several fields."""
         self._rejoined: list[int] = []
         self._uncut: list[int] = []
         self._is_in_subitems = False
@@ -255,7 +261,9 @@ class _Collector:
                 return True
             if read_title(name).strength("name") >= PLAIN and not (is_bar or DIGIT.search(name)):
                 return not self._layout.title_at(self._keys[1]).strength("name")
-        if self._cell(row, "marks") == LEGEND:
+        if self._cell(row, "marks") == LEGEND or (
+            row.number in self._sums and self._cell(row, "start")
+        ):
             return True
         return row.is_hidden and (not self._has_times(row) or self._repeats_header(row))
 
@@ -448,7 +456,7 @@ class _Collector:
             source, target = self._cell(row, "from"), self._cell(row, "to")
             return not target and (not source or is_total(source))
         task_id, name = self._cell(row, "id"), self._cell(row, "name")
-        if all(map(is_empty, filled)):
+        if all(is_empty(x) or not key_of(x[:20]) for x in filled):
             return True
         if task_id and name:
             return self._is_sum_line(row, task_id)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.sheets import HEAD_ROWS, PLAIN_LOOK, Look
 from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.model.fields import PHASE_SEPARATOR
 from tropigui.plan.text.predecessors import id_key, numbered_id
 from tropigui.plan.time.kinds import Flags, Ints
 from tropigui.plan.time.points import ABSENT
@@ -50,6 +51,33 @@ class Nesting:
             if self.order[place] in rows:
                 levels[place] = min(levels[place + 1 : end])
         return replace(self, levels=levels)
+
+    def with_summaries_of(self, other: Nesting, verdicts: Mapping[int, bool]) -> Nesting:
+        """The nesting with those further summaries of another that their times bear out."""
+        levels, is_summary = list(self.levels), self.is_summary
+        for place, end in _extents(other.levels) if list(other.order) == list(self.order) else ():
+            if verdicts.get(place) and not is_summary[self.order[place]]:
+                stop = next((k for k in range(place, end) if levels[k] < levels[place]), end)
+                levels[place + 1 : stop] = [x + 1 for x in levels[place + 1 : stop]]
+        return replace(self, levels=levels)
+
+    def under_headings(self, paths: Sequence[str], first: int) -> tuple[Nesting, list[str]]:
+        """The nesting with a row for each heading in `paths`, from row `first`; and their names."""
+        order, levels, names = list[int](), list[int](), list[str]()
+        above: list[tuple[int, list[str], list[object]]] = [(-1, [], [])]
+        last: list[object] = []
+        for row, level in zip(self.order, self.levels, strict=True):
+            while len(above) > 1 and above[-1][0] >= level:
+                above.pop()
+            (_, outer, chain), path = above[-1], paths[row].split(PHASE_SEPARATOR)
+            chain = [*chain, *(x for x in path if x and x not in outer), row]
+            for depth, key in enumerate(chain):
+                if chain[: depth + 1] != last[: depth + 1]:
+                    order.append(row if key == row else first + len(names))
+                    names += [key] if isinstance(key, str) else []
+                    levels.append(depth + 1)
+            above.append((level, path, last := chain))
+        return Nesting(order, levels), names
 
     @property
     def is_summary(self) -> Flags:
@@ -162,12 +190,16 @@ def implied_nesting(
         levels = [int(meaning_of(trimmed(x)) not in SUMMARIES) for x in body.cells["milestone"]]
         typed, is_dated = Nesting(range(len(body)), levels), (times.start != ABSENT).any()
         is_outline = levels[:2] == [0, 1] and not _has_hammocks(typed, body, ids)
-        if is_outline and (not is_dated or _is_borne_out(typed, times, body, ids)):
+        if is_outline and (not is_dated or _is_borne_out(_verdicts(typed, times, body, ids))):
             return typed
-    for nesting in () if body.layout.is_export else _suggested(body, ids, times):
-        if nesting.is_summary.any() and _is_borne_out(nesting, times, body, ids):
+    found: Nesting | None = None
+    for nesting in () if body.layout.is_export else _shown(body, ids):
+        if _is_borne_out(verdicts := _verdicts(nesting, times, body, ids)):
+            found = found.with_summaries_of(nesting, verdicts) if found else nesting
+    for nesting in () if found or body.layout.is_export else _guessed(body, times):
+        if _is_borne_out(_verdicts(nesting, times, body, ids)):
             return nesting
-    return None
+    return found
 
 
 def heads_are_tasks(nesting: Nesting, body: Body, ids: list[str], times: RowTimes) -> bool:
@@ -194,7 +226,8 @@ def _has_hammocks(nesting: Nesting, body: Body, ids: list[str]) -> bool:
     return any(ids[row + 1] in re.split(r"[\s;,]+", cells[row]) for row in rows)
 
 
-def _suggested(body: Body, ids: list[str], times: RowTimes) -> Iterator[Nesting]:
+def _shown(body: Body, ids: list[str]) -> Iterator[Nesting]:
+    """The outlines that groups, indents, codes and looks show. Each may show only a part."""
     rows = range(len(body))
     if body.sheet.groups:
         yield Nesting(rows, [body.sheet.groups.get(number, 0) for number in body.numbers])
@@ -207,6 +240,10 @@ def _suggested(body: Body, ids: list[str], times: RowTimes) -> Iterator[Nesting]
     if any(codes := codes_in_names(body)) and (nesting := _by_codes(codes)):
         yield replace(nesting, is_coded=True)
     yield from (Nesting(rows, x, is_coded=True) for x in _under_set_off_rows(body))
+
+
+def _guessed(body: Body, times: RowTimes) -> Iterator[Nesting]:
+    rows = range(len(body))
     if levels := _under_undated_rows(body, times):
         yield Nesting(rows, levels)
     if (times.start != ABSENT).any():
@@ -313,10 +350,15 @@ def codes_in_names(body: Body) -> list[str]:
     return codes
 
 
-def _is_borne_out(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> bool:
+def _is_borne_out(verdicts: Mapping[int, bool]) -> bool:
+    return bool(verdicts) and sum(verdicts.values()) >= _BORNE_OUT * len(verdicts)
+
+
+def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> dict[int, bool]:
+    """By its place, whether each summary's times are those of the rows beneath it."""
     order, is_summary = np.array(nesting.order), nesting.is_summary
     start, finish, duration = (column[order] for column in times)
-    is_leaf, verdicts = ~is_summary[order], []
+    is_leaf, verdicts = ~is_summary[order], {}
     follows = body.cells.get("predecessors", [""] * len(body))
     for place, end in list(_extents(nesting.levels))[:2000]:
         beneath = place + 1 + np.flatnonzero(is_leaf[place + 1 : end])
@@ -324,21 +366,21 @@ def _is_borne_out(nesting: Nesting, times: RowTimes, body: Body, ids: list[str])
             x[beneath][x[beneath] != ABSENT] for x in (start, finish, duration)
         )
         if _lists(follows[order[place + 1]], ids[order[place]]):
-            verdicts.append(False)
+            verdicts[place] = False
         elif ABSENT not in (start[place], finish[place]) and len(starts) and len(finishes):
             covers = start[place] <= starts.min() and finishes.max() <= finish[place]
-            verdicts.append(covers or (nesting.is_coded and start[place] == starts.min()))
+            verdicts[place] = covers or (nesting.is_coded and start[place] == starts.min())
         elif duration[place] > 0 and not (
             nesting.is_coded and len(starts) and start[place] == ABSENT
         ):
             own, lengths = untagged(duration[place]), untagged(lengths)
-            verdicts.append(len(lengths) > 0 and lengths.max() <= own <= lengths.sum())
+            verdicts[place] = len(lengths) > 0 and lengths.max() <= own <= lengths.sum()
         else:
             has_times = len(starts) + len(lengths) > 0
             if has_times or start[place] != ABSENT:  # Or else it is yet to be planned.
                 is_first = start[place] == ABSENT or not len(starts) or start[place] == starts.min()
-                verdicts.append(has_times and is_first and ABSENT in (start[place], finish[place]))
-    return bool(verdicts) and sum(verdicts) >= _BORNE_OUT * len(verdicts)
+                verdicts[place] = has_times and is_first and ABSENT in (start[place], finish[place])
+    return verdicts
 
 
 def _extents(levels: Sequence[int]) -> Iterator[tuple[int, int]]:
@@ -387,14 +429,17 @@ def _parent_rows(cells: list[str], ids: list[str], names: list[str]) -> list[int
 
 
 def _by_codes(codes: list[str]) -> Nesting | None:
-    row_of = {code: row for row, code in enumerate(codes) if code}
+    """Where several rows have a code, the parent is the nearest above."""
+    row_of = {code: row for row, code in reversed(list(enumerate(codes))) if code}
     parents = []
-    for code in codes:
+    for row, own in enumerate(codes):
+        code = own
         while (code := code.rpartition(".")[0]) and code not in row_of:
             pass
         parents.append(row_of.get(code, -1))
+        row_of |= {own: row} if own else {}
     counts = Counter(filter(None, codes))
-    is_shared = any(counts[codes[row]] > 1 for row in set(parents) if row >= 0)
+    is_shared = any(codes[row] == codes[row - 1] for row in set(parents) if row > 0)
     return None if is_shared or 4 * len(counts) < 3 * counts.total() else _by_parents(parents)
 
 

@@ -142,7 +142,8 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
             width = min(right + 1, columns.stop) - left
             is_caption = width == len(columns) and not _is_named(rows[index], scale)
             typed[index][first : first + width] = [typed[index][first] and not is_caption] * width
-            fills[index][first : first + width] = [fills[index][first]] * width
+            if fills[index][first] or not typed[index][first]:  # A shape hides no shading.
+                fills[index][first : first + width] = [fills[index][first]] * width
     behind, shaded = _backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
     painted = _without_spans(painted, fills)
@@ -159,9 +160,12 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
         for paint, marks in zip(painted, typed, strict=True)
     ]
     idle = {k for k in scale.weekend | shaded.keys() if not any(bar[k] for bar in bars)}
+    # Among coloured bars, a row that has only a text in each column captions the columns.
     return [
-        "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
-        for bar in bars
+        LEGEND
+        if is_painted and not any(paint) and sum(labels) >= _SHADED * len(labels) > 3
+        else "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
+        for bar, paint, labels in zip(bars, painted, labelled, strict=True)
     ]
 
 

@@ -31,6 +31,8 @@ class Block:
     """How its rows were made, if they are not the sheet's."""
     painted: Sequence[Row] = ()
     """The sheet's rows that have colours and no text. They are not among `rows`."""
+    is_turned: bool = False
+    """Whether it is a chart whose time runs down the page."""
 
     @property
     def head(self) -> list[Row]:
@@ -64,7 +66,9 @@ def find_block(block: Block) -> Block:
                 "Each cell beside {caption} became a task. No other row was read.",
                 caption=quoted(lanes.caption),
             )
-        return Block(plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note)
+        return Block(
+            plain, lanes.rows, lanes.rows[:HEAD_ROWS], lanes.scale, note, is_turned=not scale
+        )
     if scale:
         rows = [*rows, *sheet.rows]
         rows, scale = _with_bars(rows, block.painted, sheet.merges, scale)

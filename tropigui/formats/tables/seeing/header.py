@@ -17,6 +17,7 @@ from tropigui.formats.tables.columns.headers import (
     read_title,
 )
 from tropigui.formats.tables.notation.cells import DIGIT
+from tropigui.formats.tables.seeing.bars import GAP
 from tropigui.formats.tables.seeing.scale import Scale
 from tropigui.formats.tables.seeing.signatures import signature_rows
 from tropigui.formats.tables.sheets import Merge, Row
@@ -86,7 +87,7 @@ def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
         for row in head
         if first <= row.number <= last
         if (named := named_fields(row)) and not _has_values(row, named)
-        if len(named) > 2 or not row.text(scale.columns.start)
+        if len(named) > 2 or GAP not in row.text(scale.columns.start)
         if len(named) > 1
         or (
             scale.top <= row.number <= scale.bottom + 1

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tropigui.formats.tables.columns.headers import meaning_of, read_title
 from tropigui.formats.tables.notation import clock_times, numbered_dates, periods
 from tropigui.formats.tables.notation.cells import without_remark
-from tropigui.formats.tables.notation.date_words import period_of, weekdays_of
+from tropigui.formats.tables.notation.date_words import period_of, respelt_month, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.plan.time.length_text import unit_of
@@ -38,6 +38,7 @@ _DOTTED_DAY = re.compile(r"(?<![0-9.])([0-3]?[0-9])\.([0-3]?[0-9])(?!\.?[0-9])\.
 _DASHED_DAY = re.compile(r"([0-3][0-9])-([0-3][0-9])")
 _MISTYPED_END = re.compile(r"([0-9]{1,2}/[0-9]{1,2} ?- ?[0-9]{1,2})-([0-9]{1,2})")
 _MONTH_AND_NUMBER = re.compile(r"([^\W\d_]{3,})\.?[-/ ]'?([0-9]{2})")
+_LONG_WORD = re.compile(r"^[^\W\d_]{6,12}\b")
 _ASIDE = re.compile(r"[\n(（:]")
 _MOST_WORDS_DROPPED = 3
 _SHORT_UNITS = {
@@ -68,6 +69,9 @@ def readings(text: str) -> dict[str, Label]:
     if number := _NUMBER.fullmatch(text):
         value = int(number[1])
         return {"year" if YEAR.fullmatch(text) else "count": Label(value, value)}
+    if text.startswith("1900-01-"):  # A day's number, in the format of a date.
+        return readings(text[8:10])
+    text = _LONG_WORD.sub(lambda word: respelt_month(word[0]), text)
     if clock_times.is_clock(text):
         times = clock_times.two_times(f"{text[:5].rstrip(':')}-23:59")
         return {"clock": Label(times[0] if times else 0)}

@@ -347,8 +347,11 @@ def _days_of_months(month: Tier, firsts: list[date], count: Tier) -> list[date]:
     """The days that numbers under months mean. The month changes where they start again."""
     above = [x for k, x in zip(month.columns, firsts, strict=True) if k <= count.columns[0]]
     first, days = (above or firsts)[-1 if above else 0], list[date]()
-    for label in count.labels:
-        if label.when and label.when.year:
+    named = dict(zip(month.columns, firsts, strict=True))
+    for column, label in zip(count.columns, count.labels, strict=True):
+        if days and label.first <= days[-1].day and named.get(column, first) > first:
+            first = named[column]
+        elif label.when and label.when.year:
             first = date(label.when.year, label.when.month, 1)
         elif days and label.first <= days[-1].day:
             first += timedelta(monthrange(first.year, first.month)[1])
@@ -372,6 +375,7 @@ def _day_edges(
         after = days[-1] + timedelta(tier.widths[-1])
     ends: dict[int, tuple[date, date]] = {}
     is_daily = bool(steps) and median_low(steps) <= median_low(tier.widths)
+    is_daily |= len(set(steps)) > 2 and median_low(steps) < WEEK - 2  # Days were picked out.
     has_days = steps[1:] == tier.widths[1:-1]
     stops = [x + timedelta(1) for x in lasts] or [*days[1:], after]
     for column, width, day, following in zip(tier.columns, tier.widths, days, stops, strict=True):

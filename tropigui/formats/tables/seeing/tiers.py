@@ -74,7 +74,8 @@ class Tier:
             and len(days) > WEEKS_OF_A_MONTH
             and max(days) <= DAYS_OF_A_MONTH
             and days != sorted(days)
-            and all(0 < (b - a) % DAYS_OF_A_MONTH <= WEEK + 3 * (b < a) for a, b in pairwise(days))
+            and sum(0 < (b - a) % DAYS_OF_A_MONTH <= WEEK + 3 * (b < a) for a, b in pairwise(days))
+            >= 0.9 * (len(days) - 1)
         )
 
     def as_months(self, numbers: list[int]) -> Tier:
@@ -169,7 +170,10 @@ def _is_steady(tier: Tier) -> bool:
         orders = ([x.parts(day_first) for x in tier.dates] for day_first in (True, False))
         steps = max((_rises(x) for x in orders), key=sum)
     elif tier.kind == "month":
-        steps = [(b.first - a.first) % 12 in (1, 3) for a, b in pairwise(labels)]
+        steps = [
+            (b.month - a.month) % 12 in (1, 3) or (0 < a.year < b.year)
+            for a, b in pairwise(tier.dates)
+        ]
     elif tier.kind == "clock":
         steps = [a.first < b.first for a, b in pairwise(labels)]
     elif tier.counts_days_of_months or tier.step > 1:

@@ -258,6 +258,11 @@ class TaskRows:
     ) -> tuple[PlanData, Ints]:
         """The plan with phases in place of the summaries, and the row of each task."""
         added = np.arange(len(self._body), len(plan.tasks))
+        if self._body.headings and any(self._labels):
+            found, texts = found.under_headings(self._labels, len(plan.tasks))
+            headings = Tasks.of(len(texts), id=[""] * len(texts), name=texts)
+            plan = replace(plan, tasks=plan.tasks.followed_by(headings))
+            start, finish = (np.append(x, np.full(len(texts), ABSENT)) for x in (start, finish))
         order = np.append(np.array(found.order, np.int64), added)
         levels = [*found.levels, *[-1] * len(added)]
         # MS Project has a row for the whole project, which names the plan and is no phase.
@@ -267,8 +272,10 @@ class TaskRows:
         nested = outlined(pick_tasks(plan, order), levels, times[0], times[1])
         if plan.tasks.has("fixed_cost") and not nested.plan.tasks.has("fixed_cost"):
             self._notes.say(tr("The costs were left out, as only summaries have any."))
-        if len(nested.plan.phases):
-            names = listed(nested.plan.phases.labels())
+        if len(
+            summaries := [x for x in order.tolist() if x < len(self._body) and self._is_summary[x]]
+        ):
+            names = listed(plan.tasks.labels()[summaries])
             self._notes.say(
                 tr("Summary rows became the phases of the tasks beneath: {names}.", names=names)
             )

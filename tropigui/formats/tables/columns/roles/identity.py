@@ -75,6 +75,14 @@ def find_id_and_name(cast: Casting) -> None:
             cast.give("id", task, 1)
         elif "name" not in has:
             cast.give("name", task, 1)
+    if has.keys() >= {"id", "name"} and not {has["id"], has["name"]} & {*cast.chosen}:
+        ids, texts = contents[has["id"]], contents[has["name"]]
+        if (
+            ids.share(CellKind.TEXT) > 0.9
+            and ids.fullness > texts.fullness > 0
+            and cast.strength("name") < PLAIN
+        ):
+            cast.give("name", has.pop("id"), 1)
     _name_by_phases(cast)
     if "id" not in has and "wbs" in has and contents[has["wbs"]].variety == 1:
         cast.give("id", has["wbs"], 1)

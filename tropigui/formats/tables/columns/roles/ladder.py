@@ -67,7 +67,7 @@ def _beside(cast: Casting, named: int, step: int) -> list[int]:
         is_text = cast.is_wordy(column) or is_short
         if column in free and is_text and title.meanings <= _OF_WORK:
             found.append(column)
-        elif contents.filled and step > 0 and column != cast.has.get("id"):
+        elif is_text and step > 0 and column != cast.has.get("id"):
             break
     return found
 
@@ -85,10 +85,12 @@ def _divides(cast: Casting, timed: Sequence[Row], ladder: list[int], column: int
     ]
     whole, title = Contents(timed, column), cast.titles[column]
     nameless = sum(not _labels(row, ladder) for row in timed if _labels(row, [column]))
+    if nameless > 1 and title.meanings & {"task", "item"}:
+        return True
     if len(set(parts)) < _VARIED * len(parts):
         return False
     if title.meanings & {"task", "item"} and title.key != cast.titles[ladder[-1]].key:
-        return nameless > 1 or 3 * len(parts) >= len(whole.filled) > 0
+        return 3 * len(parts) >= len(whole.filled) > 0
     if not title.text:
         return nameless > 1 or 3 * len(parts) >= len(whole.filled) > _FEW_PARTS
     return whole.variety >= _VARIED and (nameless > 1 or 2 * len(parts) >= len(timed) > _FEW_PARTS)
