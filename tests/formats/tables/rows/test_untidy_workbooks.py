@@ -174,3 +174,45 @@ def test_sums_under_the_last_bar_are_no_task():
     data = dressed(rows, painted=["B2:C2", "C3:D3", "E4:E4", "F5:F5"])
     assert list(opened(data)) == JOBS
     assert "row 6" in notes_of(read_text(data))
+
+
+@pytest.mark.parametrize("text", ["Mon 16/03/27", "Thr 16/03/27", "until 16/03/27 at noon"])
+def test_a_date_is_taken_from_a_cell_that_says_more(text):
+    data = dressed([*SOUND, ["Slip", day(9), text]])
+    assert opened(data)["Slip"] == ("03-09", "03-16")
+    assert f'gave only its date: "C7: {text}' in notes_of(read_text(data))
+
+
+def test_dates_place_a_task_whose_duration_or_predecessor_cannot_be_read():
+    rows = [["ID", *HEADER, "Duration", "Predecessors"]]
+    rows += [[k, f"Job {k}", day(k), day(k), 1, k - 1 or None] for k in range(1, 9)]
+    rows[3][4], rows[4][5] = -40, "C1"
+    imported = read_text(dressed(rows))
+    assert opened(dressed(rows))["Job 3"] == ("03-03", "03-03")
+    assert len(imported.plan.links) == 6
+    assert '"E4: -40"' in notes_of(imported) and '"F5: C1"' in notes_of(imported)
+
+
+def test_without_dates_an_unknown_predecessor_is_an_error():
+    rows = [["ID", "Name", "Duration", "Predecessors"]]
+    rows += [[k, f"Job {k}", 1, k - 1 or "C1"] for k in range(1, 9)]
+    with pytest.raises(PlanError, match="row 2, Predecessors"):
+        read_text(dressed(rows))
+
+
+def test_days_done_and_days_left_make_the_duration():
+    rows = [["Task", "Start", "Completed", "Remaining"]]
+    rows += [["Felt", day(1), 2, 1], ["Tile", day(8), None, 2], ["Pave", day(15), 3, 0]]
+    found = opened(dressed(rows))
+    assert [x[1] for x in found.values()] == ["03-03", "03-09", "03-17"]
+
+
+def test_date_started_is_the_start_where_there_is_no_other():
+    rows = [["Task", "Date Started", "Date Finished"], *([x, day(1), day(2)] for x in JOBS)]
+    assert opened(dressed(rows))["Tile"] == ("03-01", "03-02")
+
+
+def test_the_dates_of_a_numbered_week_place_it():
+    rows = [["Week", "Task"]]
+    rows += [[f"{k + 1} (3/{13 + 7 * k}/27 - 3/{16 + 7 * k}/27)", JOBS[k]] for k in range(3)]
+    assert opened(dressed(rows))["Tile"] == ("03-20", "03-23")

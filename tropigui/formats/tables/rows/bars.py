@@ -50,12 +50,7 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
 
 
 def _ends(title_unit: str | None, text: str) -> tuple[str, str]:
-    aside = text.partition("(")[2].rstrip(") ")  # Dates say more than the number of their week.
-    if (
-        dates := periods.two_dates(text)
-        or periods.two_dates(aside)
-        or (not title_unit and periods.dotted_days(text))
-    ):
+    if dates := periods.two_dates(text) or (not title_unit and periods.dotted_days(text)):
         return dates
     if last := periods.last_date(text):
         return "", last

@@ -169,6 +169,7 @@ def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: R
         elif collector.second_table and row.number > max(chosen, default=0):
             break
     collector.finish()
+    collector.body.skipped = sorted({*collector.body.skipped, *second})
     return collector.body
 
 
@@ -558,6 +559,8 @@ class _Collector:
         numbers = self.body.numbers
         merges = sorted(x for x in self.body.sheet.merges if x.top < x.bottom)
         for name in self.body.cells.keys() & _FILLED_BY_MERGES:
+            if self._layout.columns[name] in self._layout.roles.ladder:
+                continue
             cells, done = self.body.cells[name], 0
             for column, top, bottom, _ in merges:
                 first, end = bisect_left(numbers, top), bisect_right(numbers, bottom)

@@ -27,7 +27,7 @@ _FEWEST_SHADED = 10
 _BACKGROUND = 0.6
 """The share of a background colour's cells that lie in the columns which it shades."""
 _WIDEST_SWATCH, _CROSSED_COLUMNS = 5, 3
-_RARE = 0.25
+_RARE, _CAPTIONED = 0.25, 0.8
 
 
 def named_bars(
@@ -163,7 +163,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     # Among coloured bars, a row that has only a text in each column captions the columns.
     return [
         LEGEND
-        if is_painted and not any(paint) and sum(labels) >= _SHADED * len(labels) > 3
+        if is_painted and not any(paint) and sum(labels) >= _CAPTIONED * len(labels) > 3
         else "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
         for bar, paint, labels in zip(bars, painted, labelled, strict=True)
     ]
@@ -190,10 +190,10 @@ def _without_spans(painted: list[list[bool]], fills: list[list[int]]) -> list[li
     palest = [max(own, key=_lightness) if len(own) > 1 else 0 for own in colours]
     repeats = Counter(
         pale
-        for pale, above, own, before in zip(palest[1:], painted, painted[1:], fills, strict=False)
-        if pale and own == above and pale in before
+        for row, pale in enumerate(palest)
+        if pale and painted[max(row - 1, 0) : row + 2].count(painted[row]) > 1
     )
-    if 2 * repeats.total() < sum(map(any, painted)) or 4 * repeats.total() < 3 * sum(
+    if 2 * repeats.total() < sum(map(any, painted)) or repeats.total() < _CAPTIONED * sum(
         map(bool, palest)
     ):
         return painted

@@ -60,22 +60,19 @@ def find_header(
     titles = _with_second_row(_titles(header), below[0]) if below else _titles(header)
     if above := by_number.get(number - 1):
         titles = _with_row_above(titles, above, _goes_on(header) and len(named_fields(above)) > 1)
-    rows = _same_table(header, _with_merged_dates(below, merges))
+    rows = _same_table(header, _with_merged_times(below, merges))
     return Header(number, _over_filled_columns(titles, number, merges, rows), rows)
 
 
-def _with_merged_dates(rows: list[Row], merges: Sequence[Merge]) -> list[Row]:
-    """A date that is merged down a column counts in each of its rows."""
+def _with_merged_times(rows: list[Row], merges: Sequence[Merge]) -> list[Row]:
+    """A date or a week that is merged down a column counts in each of its rows."""
     found = {row.number: row for row in rows}
-    for left, top, bottom, _ in (x for x in merges if x.left < _COMPARED_COLUMNS):
-        if (
-            top < bottom
-            and top in found
-            and kind_of(text := found[top].text(left)) is CellKind.DATE
-        ):
+    for left, top, bottom, _ in (
+        x for x in merges if x.left < _COMPARED_COLUMNS and x.top in found
+    ):
+        if top < bottom and kind_of(text := found[top].text(left)) in MEASURES:
             for row in (x for x in found.values() if top < x.number <= bottom and not x.text(left)):
-                cells = row.cells + [""] * (left + 1 - len(row.cells))
-                found[row.number] = row._replace(cells=[*cells[:left], text, *cells[left + 1 :]])
+                found[row.number] = row.with_cells({left: text})
     return list(found.values())
 
 

@@ -75,7 +75,7 @@ class Tier:
             and max(days) <= DAYS_OF_A_MONTH
             and days != sorted(days)
             and sum(0 < (b - a) % DAYS_OF_A_MONTH <= WEEK + 3 * (b < a) for a, b in pairwise(days))
-            >= 0.9 * (len(days) - 1)
+            >= _STEADY * len(days)
         )
 
     def as_months(self, numbers: list[int]) -> Tier:

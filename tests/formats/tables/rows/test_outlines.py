@@ -1,0 +1,83 @@
+"""Phases that a workbook shows by its columns, its looks or its codes."""
+
+from tests.formats.tables.support import (
+    HEADER,
+    JOBS,
+    day,
+    dressed,
+    opened,
+    phases_of,
+    read_text,
+)
+
+
+def paths_of(data):
+    plan = read_text(data).plan
+    return dict(zip(plan.tasks.labels(), plan.phase_paths.tolist(), strict=True))
+
+
+def test_every_level_of_merged_labels_is_a_phase():
+    rows = [
+        ["Stage", "Activity", "Item", "Start", "End"],
+        ["House", "Roof", "Felt", day(1), day(2)],
+        [None, None, "Tile", day(3), day(4)],
+        [None, "Painting", None, day(5), day(5)],
+        ["Garden", "Yard", "Sweep", day(8), day(9)],
+        [None, None, "Pave", day(10), day(11)],
+    ]
+    data = dressed(rows, merged=["A2:A4", "A5:A6", "B2:B3", "B5:B6"])
+    assert paths_of(data) == {
+        "Felt": "House / Roof",
+        "Tile": "House / Roof",
+        "Painting": "House",
+        "Sweep": "Garden / Yard",
+        "Pave": "Garden / Yard",
+    }
+
+
+def test_parts_are_named_beyond_a_column_of_numbers():
+    rows = [["Task", "Cost", "Work package", "Start", "End"], ["Roof", 5, None, day(1), day(4)]]
+    rows += [[None, None, job, day(k), day(k)] for k, job in enumerate(JOBS, 1)]
+    assert paths_of(dressed(rows)) == dict.fromkeys(JOBS, "Roof")
+
+
+def test_headings_keep_the_summaries_beneath_them():
+    rows = [HEADER, ["House"], ["Roof", day(1), day(4)], ["  Felt", day(1), day(2)]]
+    rows += [["  Tile", day(3), day(4)], ["Garden"], ["Sweep", day(5), day(5)]]
+    assert paths_of(dressed(rows, bold=["A2", "A6"])) == {
+        "Felt": "House / Roof",
+        "Tile": "House / Roof",
+        "Sweep": "Garden",
+    }
+
+
+def test_a_summary_that_only_its_look_shows_joins_those_that_indents_show():
+    rows = [HEADER, ["Roof", day(1), day(4)], ["  Felt", day(1), day(2)]]
+    rows += [["  Tile", day(3), day(4)], ["Yard", day(5), day(9)]]
+    rows += [["Sweep", day(5), day(5)], ["Pave", day(8), day(9)]]
+    assert list(phases_of(dressed(rows, bold=["A2", "A5"])).values()) == ["Roof"] * 2 + ["Yard"] * 2
+
+
+def test_a_code_that_two_summaries_share_means_the_nearest():
+    rows = [["WBS", *HEADER], ["1", "Roof", day(1), day(4)], ["1.1", "Felt", day(1), day(2)]]
+    rows += [["1.2", "Tile", day(3), day(4)], ["1", "Yard", day(5), day(9)]]
+    rows += [["1.3", "Sweep", day(5), day(5)], ["1.4", "Pave", day(8), day(9)]]
+    assert list(paths_of(dressed(rows)).values()) == ["Roof"] * 2 + ["Yard"] * 2
+
+
+def test_a_week_left_of_the_names_is_for_the_rows_under_it_too():
+    rows = [["Period", "Task", "Who"], ["Week 1", "Felt", "A"], [None, "Tile", "A"]]
+    rows += [["Week 2", "Sweep", "B"], [None, "Pave", "B"]]
+    assert list(opened(dressed(rows)).values()) == [(0, 1), (0, 1), (1, 2), (1, 2)]
+
+
+def test_the_actual_row_under_each_task_is_no_task():
+    rows = [["Task", None, "Start", "End"]]
+    for k, job in enumerate(JOBS, 1):
+        rows += [[job, "Plan", day(k), day(k)], [None, "Actual", day(k + 1), day(k + 7)]]
+    assert opened(dressed(rows)) == {x: (f"03-0{k}",) * 2 for k, x in enumerate(JOBS, 1)}
+
+
+def test_a_sum_that_is_merged_across_the_fields_is_no_task():
+    rows = [[*HEADER, "Days", "Owner"], *([job, day(1), day(2), 2, "Roofer"] for job in JOBS)]
+    assert list(opened(dressed([*rows, ["Outlay", 29000]], merged=["B6:E6"]))) == JOBS

@@ -1,0 +1,56 @@
+"""Time scales whose meaning only a caption or a second tier gives, and what lies under them."""
+
+from tests.formats.tables.support import HEADER, JOBS, day, dressed, opened
+
+STEPS = ["B{0}:C{0}", "C{0}:D{0}", "E{0}:E{0}", "F{0}:G{0}"]
+
+
+def chart(*head, **looks):
+    first = len(head) + 1
+    painted = [x.format(first + k) for k, x in enumerate(STEPS)]
+    return opened(dressed([*head, *([job] for job in JOBS)], painted=painted, **looks))
+
+
+def test_the_weeks_of_a_year_are_dated():
+    found = chart(["Year", 2027], ["Calendar week", *range(10, 18)], merged=["B1:I1"])
+    assert found["Felt"] == ("03-08", "03-21")
+
+
+def test_columns_that_add_up_hours():
+    assert chart(["Hours", *range(5, 45, 5)])["Tile"] == (5, 15)
+
+
+def test_dates_under_week_ending_close_their_columns():
+    found = chart(["Week ending", *(day(7 * k) for k in range(1, 8))])
+    assert found["Felt"] == ("03-01", "03-14")
+
+
+def test_a_misspelt_month_and_days_that_were_picked_out():
+    months = [None, "Sepetember 2026", None, None, None, "June 2027"]
+    found = chart(months, ["Task", 14, 16, 17, 21, 7, 8, 11], merged=["B1:E1", "F1:H1"])
+    assert (found["Felt"], found["Pave"]) == (("09-14", "09-16"), ("06-07", "06-08"))
+
+
+def test_a_row_that_captions_each_column_is_no_task():
+    head = ["Task", *(f"Week {k}" for k in range(1, 7))]
+    assert list(chart(head, ["Lead", *["Roofer", "Mason"] * 3])) == JOBS
+
+
+def test_a_bar_in_the_second_row_of_a_tall_name():
+    rows = [["Task", *(f"Week {k}" for k in range(1, 7))], ["Felt", "x"], [], ["Tile"]]
+    rows += [[None, None, "x"], ["Sweep", None, None, "x"], [], ["Pave", None, None, None, "x"]]
+    found = opened(dressed(rows, merged=["A2:A3", "A4:A5", "A6:A7", "A8:A9"]))
+    assert found == {job: (k, k + 1) for k, job in enumerate(JOBS)}
+
+
+def test_a_pale_span_behind_each_bar_is_no_work():
+    rows = [["Task", *(f"Week {k}" for k in range(1, 9))], *([job] for job in JOBS)]
+    painted = ["B2:B2", "C3:D3", "F4:F4", "G5:H5"]
+    found = opened(dressed(rows, grey=["B2:D3", "F4:H5"], painted=painted))
+    assert list(found.values()) == [(0, 1), (1, 3), (4, 5), (5, 7)]
+
+
+def test_numbers_over_a_tables_titles_are_no_scale():
+    rows = [list(range(1, 9)), [None, *HEADER, "Duration"]]
+    rows += [[None, job, day(1), day(2), 2] for job in JOBS]
+    assert opened(dressed(rows)) == dict.fromkeys(JOBS, ("03-01", "03-02"))
