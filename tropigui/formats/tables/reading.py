@@ -20,7 +20,7 @@ from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows import programs
-from tropigui.formats.tables.rows.body import Body, read_body
+from tropigui.formats.tables.rows.body import TIMES, Body, read_body
 from tropigui.formats.tables.rows.reshaping import reshaped
 from tropigui.formats.tables.rows.slips import without_slips
 from tropigui.formats.tables.rows.values import Values
@@ -42,7 +42,7 @@ from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
-_ROWS_SHARE = 0.5
+_ROWS_SHARE, _FEW_TASKS = 0.5, 3
 _PLACING = frozenset(
     ["start", "finish", "latest_finish", "period", "marks", "predecessors", "successors", "from"]
 )
@@ -153,6 +153,8 @@ def _tables(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> dict
             reading.sheet_names.append(sheet.name)
             block = whole if export_layout(whole.head, Choices()) else find_block(whole)
             table = _table(block, Choices())
+            if block.scale and _placed(table) < _FEW_TASKS:  # The scale may be no part of the plan.
+                table = max(table, _table(whole, Choices()), key=_placed)
             kind = _kind(table)
             first.setdefault("chosen" if is_chosen else kind, table)
             reading.schedules += [sheet.name] * (kind in ("export", "tasks", "diary"))
@@ -180,6 +182,21 @@ def _table(block: Block, choices: Choices) -> _Table:
         header = find_header(block.head, block.sheet.merges, block.scale, header.number)
     layout = find_layout(header, choices, block.scale)
     return _Table(block, with_own_columns(layout, header.rows, block.sheet.hidden_columns))
+
+
+def _placed(table: _Table) -> int:
+    """How many rows have a name and a time, under titles or beside a chart."""
+    block, layout = table
+    named = layout.columns.get("name", layout.columns.get("id"))
+    times = [
+        k
+        for x, k in layout.columns.items()
+        if x in TIMES and (x == "marks" or layout.title(x).claims)
+    ]
+    rows = (row for row in block.head if row.number > layout.header_row)
+    return (
+        0 if named is None else sum(bool(x.text(named) and any(map(x.text, times))) for x in rows)
+    )
 
 
 def _kind(table: _Table) -> str:

@@ -30,8 +30,8 @@ from tropigui.support.translation import tr
 _LENGTHS = frozenset(["duration", "likely", "period", "marks"])
 _DATES = frozenset(["start", "finish", "actual_start", *WINDOW_FIELDS])
 _LINKS = frozenset(["predecessors", "successors", "from"])
-_MOSTLY_MILESTONES = 0.75
-"""The share of tasks with neither a length nor a time, from which a plan is implausible."""
+_MOSTLY_MILESTONES, _NEARLY_ALL = 0.75, 0.85
+"""From which share of tasks with no times a plan is implausible: if few have any, or else."""
 _FEWEST_JUDGED = 4
 _JUDGED_COLUMNS = 40
 _FEW_NAMES = 3
@@ -102,7 +102,8 @@ def _untimed(plan: PlanData, body: Body, times: RowTimes) -> str:
         return ""
     is_blank = (np.array(times) == ABSENT).all(axis=0)
     count = min(int(is_blank.sum()), int((plan.tasks.duration == 0).sum()))
-    if count < _FEWEST_JUDGED or count < _MOSTLY_MILESTONES * len(plan.tasks):
+    share = _MOSTLY_MILESTONES if len(plan.tasks) - count <= _FEWEST_JUDGED else _NEARLY_ALL
+    if count < _FEWEST_JUDGED or count < share * len(plan.tasks):
         return ""
     return tr(
         "{count:,} of the {total:,} tasks have no length and no date",

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from calendar import monthrange
 from typing import NamedTuple
 
 from tropigui.formats.tables.notation.cells import without_remark
+from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, month_of
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.plan.time.length_text import unit_of
 
@@ -46,6 +48,8 @@ _SHORT_PAIRS = [
 ]
 _DOTTED_DAY = r"(0?[1-9]|[12][0-9]|3[01])\.(0?[1-9]|[12][0-9]|3[01])"
 _DOTTED_DAYS = re.compile(rf"{_DOTTED_DAY} ?(?:{UNTIL}) ?{_DOTTED_DAY}")
+_WORDS, _ONE_NUMBER = re.compile(r"[^\W\d_]+"), re.compile(r"(\D*)([1-5])(\D*)")
+_MONTH_SIGN = re.compile(r"([0-9]{1,2}) ?[月월]")
 _LONGEST = 100
 
 
@@ -56,19 +60,37 @@ class Numbered(NamedTuple):
 
 
 def two_dates(text: str) -> tuple[str, str] | None:
-    if not 7 <= len(text) < _LONGEST:
+    if not 6 <= len(text) < _LONGEST:
         return None
+    if week := week_of_month(text):
+        return week
     text = _FROM.sub("", text)
     pairs = [(text[: gap.start()], text[gap.end() :]) for gap in _BETWEEN_DATES.finditer(text)]
     for shape, *both in _SHORT_PAIRS if pairs else ():
         if short := shape.fullmatch(text):
             pairs.append((short.expand(both[0]), short.expand(both[1])))
     for first, last in pairs:
+        first, last = (week_of_month(first) or (first,))[0], (week_of_month(last) or (last,))[-1]
         if (begin := loose_date(first)) and (end := loose_date(last)):
             is_later = begin.month > end.month and not begin.may_swap
             year = f" {end.year - is_later}" if end.year and not begin.year else ""
             return first + year, last
     return None
+
+
+def week_of_month(text: str) -> tuple[str, str] | None:
+    """`8 March` and `14 March` for `2nd week of March`. Its fourth week ends a month."""
+    if not (number := _ONE_NUMBER.fullmatch(_MONTH_SIGN.sub("", text[:40], 1))):
+        return None
+    sign, words = _MONTH_SIGN.search(text), _WORDS.findall(" ".join(number.group(1, 3)))
+    if not any(unit_of(x) == "week" or x == "주차" for x in words):
+        return None
+    months = [int(sign[1])] if sign else [k for x in words if len(x) > 2 and (k := month_of(x))]
+    if len(months) != 1 or not 0 < months[0] <= 12:
+        return None
+    name, week = ENGLISH_MONTHS.split()[months[0] - 1], int(number[2])
+    days = monthrange(2001, months[0])[1]
+    return f"{min(7 * week - 6, days)} {name}", f"{7 * week if week < 4 else days} {name}"
 
 
 def dotted_days(text: str) -> tuple[str, str] | None:

@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import replace
 from datetime import date
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, compress
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.columns.contents import plain_number
@@ -26,6 +26,8 @@ from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
 _RUN = re.compile(f"{WORK}(?:[{IDLE}{WORK}]*{WORK})?")
+_FEW_TYPED = 5
+"""So many bars for each typed date count for more than those dates."""
 _NEED_ONE_ROW = (*OUTLINE_FIELDS, "predecessors", "successors")
 
 
@@ -101,6 +103,16 @@ def with_bars(body: Body, notes: Notes) -> Body:
     )
     if body.has_bars and loose_date(scale.starts[0]) and all(map(_is_day_of_month, chain(*own))):
         own, is_typed = [("", "")] * len(body), [False] * len(body)  # The chart has their months.
+    if (
+        any(is_typed)
+        and _FEW_TYPED * sum(is_typed) < sum(map(bool, runs))
+        and not _like_typed(scale, own, runs)
+    ):
+        notes.about(
+            tr("A lone date beside the chart was left out"),
+            [x[0] or x[1] for x in compress(own, is_typed)],
+        )
+        own, is_typed = [("", "")] * len(body), [False] * len(body)
     if any(is_typed) and not (scale := _like_typed(scale, own, runs)):
         rows = zip(body.numbers, runs, is_typed, strict=True)
         return replace(body, unplaced=[k for k, bars, typed in rows if bars and not typed])

@@ -272,7 +272,7 @@ class _Collector:
         """Whether a row opens the legend of a workbook's colours."""
         if not (row.looks and self.body.numbers and key_of(first[:30]) in cell_words("legend")):
             return False
-        return first.endswith(":") or not self._has_times(row)
+        return first.endswith(":") or not self._has_measures(row)
 
     def _take_or_skip(self, row: Row, filled: list[str]) -> None:
         is_bar = bool(self._cell(row, "marks"))

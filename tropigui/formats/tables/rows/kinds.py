@@ -37,6 +37,7 @@ _SAMPLE_YEARS = 2
 """Rows that lie apart from the table, and more years than this before it, are a template's."""
 _MOST_REMARKS = 2
 """For each row with times."""
+_FEW_ROWS = 3
 _RARE_LOOK = 0.2
 _SPARSE_LABELS = 0.7
 
@@ -47,6 +48,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
         return _with_phases_filled(_under_headings(body, {}, chosen, notes), notes)
     body = _with_periods_filled(body)
     timed = [_is_timed(body, k) for k in range(len(body))]
+    timed = _without_closing_bars(body, timed)
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
     spare |= _overview(body) | _unused_samples(body) | _project_dates(body)
     timed = [x and k not in spare for k, x in enumerate(timed)]
@@ -85,6 +87,20 @@ def _is_timed(body: Body, row: int) -> bool:
         elif not is_no_value(trimmed(cell)) or isinstance(cell, BrokenCell):
             return True
     return False
+
+
+def _without_closing_bars(body: Body, timed: list[bool]) -> list[bool]:
+    """Where every task has typed dates, colours below a gap are a legend's, and no times."""
+    typed = [bool(DIGIT.search(x)) for x in body.cells.get("start", ())]
+    last = len(typed) - typed[::-1].index(True) if any(typed) else 0
+    if (
+        "marks" not in body.cells
+        or not _FEW_ROWS < last < len(body)
+        or typed[:last] != timed[:last]
+    ):
+        return timed
+    is_apart = body.numbers[last] > body.numbers[last - 1] + 2
+    return typed if is_apart else timed
 
 
 def _named_by_links(body: Body) -> set[str]:
@@ -305,7 +321,11 @@ def _heading_in_header(body: Body, headings: set[int], set_off: Mapping[int, Loo
 
 def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str]) -> set[int]:
     """Rows that are set off over tasks, or else lone texts that divide the whole table."""
-    if not body.cells.keys() & TIMES or any(map(body.is_filled, OUTLINE_FIELDS)) or not len(body):
+    if (
+        not body.cells.keys() & {*TIMES, "latest_finish"}
+        or any(map(body.is_filled, OUTLINE_FIELDS))
+        or not len(body)
+    ):
         return set()
     if not (set_off or body.lone):
         return set()

@@ -17,6 +17,8 @@ def on_one_column(rows: Iterable[Row], layout: Layout, headings: list[int]) -> I
     """Each row with its last text as its name. The rows that only head others go to `headings`."""
     ladder, columns = layout.roles.ladder, layout.columns
     when = [columns[x] for x in _WHEN if x in columns]
+    is_list = not columns.keys() & {"duration", "period", "marks"} and len(when) < 2
+    days = [k for x, k in columns.items() if is_list and x.endswith(("start", "finish"))]
     has_paths = columns.get("phase") == ladder[0]
     above: dict[int, str] = {}
     timed: dict[int, Row] = {}
@@ -30,7 +32,11 @@ def on_one_column(rows: Iterable[Row], layout: Layout, headings: list[int]) -> I
         if has_paths:
             above = {k: x for k, x in above.items() if k < first} | own
             timed = {k: x for k, x in timed.items() if k < first}
-            if min(_texts(after, ladder), default=0) > last and len(own) == 1:
+            if (
+                min(_texts(after, ladder), default=0) > last
+                and len(own) == 1
+                and not any(map(row.text, days))
+            ):
                 headings.append(row.number)
                 timed |= {last: row} if any(map(row.text, when)) else {}
                 continue

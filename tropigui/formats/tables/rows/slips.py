@@ -11,6 +11,8 @@ from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.sheets import column_letters
 from tropigui.support.translation import tr
 
+_ASIDES = ("uses", "notes", "phase", "percent_complete")
+"""The fields that place no task."""
 _ENDS = ("start", "finish")
 _SOUND_PER_SLIP = 5
 _DATE_IN_TEXT = re.compile(
@@ -41,6 +43,7 @@ def without_slips(body: Body, faults: Mapping[str, Set[int]], notes: Notes) -> B
         else:
             is_spare = is_few and lost <= has_start | has_finish
             is_spare |= "finish" in body.layout.columns and lost <= has_start & has_finish
+        is_spare |= name in _ASIDES
         if not is_spare or name in ("id", "name"):
             return None
         if not is_few and name not in _ENDS:  # The others were read only by chance.

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import compress, groupby, takewhile
+from itertools import accumulate, compress, groupby, takewhile
+from operator import add
 
-from tropigui.formats.tables.columns.contents import CellKind, kind_of
+from tropigui.formats.tables.columns.contents import CellKind, kind_of, plain_number
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.seeing.scale import Scale
@@ -108,9 +109,19 @@ def _closing_legend(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) 
 
 def _closing_sums(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) -> list[Row]:
     """Under the last bar, rows with a figure in most columns and no date of their own."""
+    figures = [[plain_number(row.text(k)) or 0 for k in scale.columns] for row in rows[:HEAD_ROWS]]
+    sums = accumulate(figures, lambda above, own: list(map(add, above, own)))
+    totals = {
+        row.number
+        for row, own, above in zip(rows[1:], figures[1:], sums, strict=False)
+        if sum(a == b > 1 for a, b in zip(own, above, strict=True))
+        > max(2, sum(map(bool, own)) / 2)
+    }
     return [
         row
-        for row in takewhile(lambda x: WORK not in bars[x.number], reversed(rows))
+        for row in takewhile(
+            lambda x: x.number in totals or WORK not in bars[x.number], reversed(rows)
+        )
         if 2 * sum(kind_of(row.text(k)) is CellKind.NUMBER for k in scale.columns)
         > len(scale.columns)
         and any(shows_work(row.text(k)) for k in scale.columns)
@@ -121,7 +132,7 @@ def _closing_sums(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) ->
 def _is_legend(rows: Sequence[Row], scale: Scale) -> bool:
     """Whether rows have swatches of different colours, one under another near the chart's start."""
     swatches = [x for row in rows if (x := [k for k in scale.columns if row.look(k).fill])]
-    if len(swatches) < max(2, len(rows) - 1) or any(x != swatches[0] for x in swatches):
+    if len(swatches) < max(2, len(rows) / 2) or any(x != swatches[0] for x in swatches):
         return False
     first = swatches[0][0]
     colours = {row.look(first).fill for row in rows} - {0}

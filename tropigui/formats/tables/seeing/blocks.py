@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.notation.periods import two_dates
 from tropigui.formats.tables.seeing.bars import GAP, LEGEND, WORK, named_bars
 from tropigui.formats.tables.seeing.labels import readings
 from tropigui.formats.tables.seeing.lanes import lanes_across, lanes_down
@@ -15,6 +16,8 @@ from tropigui.formats.tables.seeing.turning import turned
 from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, Sheet
 from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
+
+_CLOSING_ROWS, _FEWEST_BARS = 5, 3
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,12 @@ def whole_sheet(sheet: Sheet) -> Block:
 
 
 def find_block(block: Block) -> Block:
+    if not (scale := find_scale(block.rows, block.sheet.merges)):
+        block, scale = _with_scale_on_top(block)
+    if scale and (dated := _with_dated_bars(block, scale)):
+        return dated
     sheet, rows = block.sheet, block.rows
-    if (scale := find_scale(rows, sheet.merges)) and sheet.shapes:
+    if scale and sheet.shapes:
         block = _with_shapes(block, scale)
         sheet, rows = block.sheet, block.rows
     plain = replace(sheet, merges=[], groups={}, hidden_columns=set())
@@ -77,6 +84,34 @@ def find_block(block: Block) -> Block:
         note = tr("Each task has a column, so the table was turned: row 2 is column B.")
         return Block(plain, rows_of_columns, rows_of_columns[:HEAD_ROWS], note=note)
     return block
+
+
+def _with_scale_on_top(block: Block) -> tuple[Block, Scale | None]:
+    """A scale under the bars, as a graph has it, is moved over them."""
+    rows = block.rows
+    for place in range(max(len(rows) - _CLOSING_ROWS, _FEWEST_BARS), len(rows)):
+        if len(rows) < HEAD_ROWS and not any(rows[place].cells[:1]) and rows[place].looks:
+            tiers = [x._replace(number=k) for k, x in enumerate(rows[place : place + 2], -1)]
+            # A title and a legend may stand apart, over the first bar.
+            first = next((k for k in (1, 2) if rows[k].number > rows[k - 1].number + 1), 0)
+            moved = [*tiers, *rows[first:place]]
+            if (scale := find_scale(moved, [])) and scale.bottom <= 0 and not scale.is_guessed:
+                return replace(block, rows=moved), scale
+    return block, None
+
+
+def _with_dated_bars(block: Block, scale: Scale) -> Block | None:
+    """Bars that are labelled with their first and last day give a column of periods."""
+    below = [row for row in block.head if row.number > scale.bottom]
+    labels = [[x for x in map(row.text, scale.columns) if x] for row in below]
+    dated = [x[0] if len(x) == 1 and two_dates(x[0]) else "" for x in labels]
+    if len(block.rows) > HEAD_ROWS or sum(map(bool, dated)) < max(
+        _FEWEST_BARS, 0.8 * sum(map(bool, labels)), len(below) / 2
+    ):
+        return None
+    rows = [_blanked(row, scale.columns, x) for row, x in zip(below, dated, strict=True)]
+    header = _blanked(block.head[-len(below) - 1], scale.columns, "Period")
+    return replace(block, rows=[header, *rows])
 
 
 def _with_shapes(block: Block, scale: Scale) -> Block:

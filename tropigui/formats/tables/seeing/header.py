@@ -55,6 +55,10 @@ def find_header(
         has_bar = scale and after and after.text(scale.columns.start)
         number += number in by_number and not has_bar and _goes_on(after)
     header = by_number.get(number, Row(number, []))
+    tall = (x for x in merges if x.top < number <= x.bottom and x.top in by_number)
+    header = header.with_cells(
+        {x.left: by_number[x.top].text(x.left) for x in tall if not header.text(x.left)}
+    )
     signed = signature_rows(head, scale)
     below = [row for row in head if row.number > number and row.number not in signed]
     titles = _with_second_row(_titles(header), below[0]) if below else _titles(header)
@@ -78,7 +82,7 @@ def _with_merged_times(rows: list[Row], merges: Sequence[Merge]) -> list[Row]:
 
 def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
     """The row near a chart's scale that names most fields, or else the scale's last."""
-    first, last = scale.top - _NEAR_THE_SCALE, scale.bottom + _NEAR_THE_SCALE
+    first, last = scale.top - _NEAR_THE_SCALE, scale.bottom + _NEAR_THE_SCALE + 1
     bids = [
         (len(named), -abs(row.number - scale.bottom), row.number)
         for row in head

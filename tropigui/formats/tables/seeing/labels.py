@@ -79,6 +79,8 @@ def readings(text: str) -> dict[str, Label]:
     if sign := _MONTH_SIGN.fullmatch(text):
         when = WrittenDate(text, int(sign[1] or 0), int(sign[2]), 0)
         return {"month": Label(when.month, when=when)}
+    if week := periods.week_of_month(text):
+        return {"date": Label(unit="week", when=loose_date(week[0]), until=loose_date(week[1]))}
     found = {}
     if count := _count(text):
         found["count"] = count

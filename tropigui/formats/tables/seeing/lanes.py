@@ -103,8 +103,8 @@ def lanes_down(rows: Sequence[Row], merges: Sequence[Merge]) -> Lanes | None:
     bars = [bar for lane in _lanes(below, merges, scale) for bar in lane]
     if all(len(bar.name) < _SHORTEST_NAME for bar in bars):  # Then each column is a task.
         drawn = zip(titles, drawn_bars(below, merges, scale), strict=True)
-        bars = [_Bar(title, "", signs, WORK in signs) for title, signs in drawn if title]
-    elif len(below) == 1 or len({bar.lane for bar in bars}) == 1:
+        return _table([_Bar(x, "", signs, WORK in signs) for x, signs in drawn if x], scale)
+    if len(below) == 1 or len({bar.lane for bar in bars}) == 1:
         return None  # A table with a column of periods.
     is_long = 2 * sum(bar.signs.count(WORK) > 1 for bar in bars) > len(bars)
     return _table(bars, scale) if is_long else None

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from itertools import pairwise, zip_longest
-from statistics import median_low
+from statistics import median_low, mode
 from typing import NamedTuple
 
 from tropigui.formats.tables.columns.headers import read_title
@@ -55,7 +55,11 @@ def column_times(
     )
     year = next((int(x[0]) for x in years if x), 0)
     captions = [row for row in above if row.number >= band[0].row.number - _CAPTION_ROWS]
-    if dated := by_kind.get("date"):
+    dated = by_kind.get("date")
+    if dated and finest.counts_days_of_months and any(x.unit for x in dated.labels):
+        # Under `March, week 2`, the numbers say which days those are.
+        dated, by_kind["month"] = None, dated.as_months([x.month for x in dated.dates])
+    if dated:
         first = next(x for x in band if x.kind == "date" and x.columns[:3] == dated.columns[:3])
         if first is dated and _captions_last_days(dated, captions):
             days, has_year = _days(dated.dates, year)
@@ -262,10 +266,18 @@ def _unit(finest: Tier, month: Tier | None, has_weekdays: bool, captions: Sequen
     numbers = [x.first for x in finest.labels]
     steps = list(pairwise(numbers))
     if month:
+        if finest.counts_days_of_months and max(numbers) > 12:
+            return "day"
         ends_month = finest.counts_days_of_months or any(a >= 28 > b for a, b in steps if a < 32)
         return "week" if max(month.widths) <= WEEKS_OF_A_MONTH and not ends_month else "day"
     if median_low([b - a for a, b in steps] or [1]) == WEEK:
         return "week" if finest.width == 1 else "day"
+    if (
+        finest.counts_days_of_months
+        and median_low([b - a for a, b in steps]) == 1
+        and max(numbers) > 12
+    ):
+        return "day"
     if unit := next(_captioned_units(finest, captions), ""):
         return unit
     if max(numbers) <= 12 and ((12, 1) in steps or _is_under_year(finest, captions)):
@@ -381,7 +393,7 @@ def _day_edges(
     for column, width, day, following in zip(tier.columns, tier.widths, days, stops, strict=True):
         length = max((following - day).days, 1)
         if (is_daily and length > width) or (length == WEEK and width in (5, 6)):
-            length = min(width, max(median_low(steps), 1))  # Days off have no column.
+            length = min(width, max(mode(steps), 1))  # Days off have no column.
         # A chart may begin or end within a month, which then has fewer columns.
         if is_monthly and len(days) > 2 and day in (days[0], days[-1]):
             usual = length if has_days else median_low(tier.widths)

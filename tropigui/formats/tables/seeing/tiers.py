@@ -75,7 +75,7 @@ class Tier:
             and max(days) <= DAYS_OF_A_MONTH
             and days != sorted(days)
             and sum(0 < (b - a) % DAYS_OF_A_MONTH <= WEEK + 3 * (b < a) for a, b in pairwise(days))
-            >= _STEADY * len(days)
+            >= len(days) - 1 - (max(days) > 2 * WEEK) * (1 + len(days) // 10)
         )
 
     def as_months(self, numbers: list[int]) -> Tier:

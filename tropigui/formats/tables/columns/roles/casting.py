@@ -122,6 +122,7 @@ class Casting:
             return 0
         if name == "duration" and title.strength("period") > strength:  # `Week` may count them.
             fit *= fitness("period", title, contents) < FITS
+        is_plain &= bool(fit or title.meanings or name != "duration")  # `Day` may name weekdays.
         if not fit and name in _POINTS and len(contents.filled) > 1:
             is_undated = contents.share_of(lambda cell: any(map(str.isdigit, cell))) < 0.5
             is_plain &= not is_undated and bool(title.meanings)  # `Release` may name versions.
