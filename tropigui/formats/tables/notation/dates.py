@@ -17,7 +17,7 @@ _DAY = r"(?P<day>[0-9][0-9]?)(?:st|nd|rd|th|er|º)?"
 _YEAR = r"'?(?P<year>[0-9]{4}|[0-9]{2})"
 _GAP = r"[-/., ]+"
 _OF = r"(?: of | del? |[-/., ]*)"
-_PART = r"(?:(?:early|mid|late|end|end of)[- ])?"
+_PART = r"(?:(?:early|mid|late|end|end of)[- ]+)?"
 _TWO = r"(?P<first>[0-9][0-9]?)(?P<mark>[-/.]) ?(?P<second>[0-9][0-9]?)"
 _SHAPES = [
     re.compile(shape)
@@ -41,6 +41,7 @@ _PARTIAL_SHAPES = [
         rf"{_PART}(?P<name>{_WORD}){_OF}(?P<year>[0-9]{{4}})",
         rf"(?P<name>{_WORD})-(?P<year>[0-9]{{2}})",
         r"(?P<year>(?:19|20)[0-9]{2})(?:[-/]|[年년] ?)(?P<month>[0-9][0-9]?)[月월]?",
+        r"(?P<month>[0-9][0-9]?)月(?:初|底|末|[上中下]旬)",
         r"(?P<month>[0-9][0-9]?)[-/.](?P<year>(?:19|20)[0-9]{2})",
         rf"{_PART}(?P<name>[^\W\d_]{{3,}})\.?",
         rf"q(?P<quarter>[1-4])(?:[-/ ]+|(?=')){_YEAR}",

@@ -10,7 +10,13 @@ from dataclasses import dataclass, field, replace
 
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import MEASURES, CellKind, kind_of, plain_number
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, PLAIN, named_fields, read_title
+from tropigui.formats.tables.columns.headers import (
+    ESTIMATES,
+    OUTLINE_FIELDS,
+    PLAIN,
+    named_fields,
+    read_title,
+)
 from tropigui.formats.tables.columns.roles.casting import LISTS
 from tropigui.formats.tables.columns.roles.further import is_part
 from tropigui.formats.tables.notation.cells import DIGIT
@@ -368,6 +374,8 @@ class _Collector:
             return parts[-1]
         if name == "duration" and None not in (days := [plain_number(x or "0") for x in parts]):
             return NumberCell(f"{sum(filter(None, days)):g}" * any(parts))
+        if name in ("duration", *ESTIMATES):  # A number, and its unit.
+            return NumberCell(" ".join(parts).strip().replace(",", ".")) if parts[0] else ""
         if name == "wbs":
             return next(filter(None, reversed(parts)), "")
         return ("; " if name in LISTS else " ").join(x for x in parts if not is_empty(x))

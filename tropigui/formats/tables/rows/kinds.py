@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median_low
 
 from tropigui.formats.importing.notes import Notes, listed
@@ -168,8 +168,20 @@ def _unused_samples(body: Body) -> set[int]:
         is_last &= bool(is_hidden) and names[row].rpartition(" ")[2].isdigit()
         if is_last or (is_hidden and _is_stock_name(names[row])):
             found.add(row)
+    found |= _stock_tail(body, names)
     own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
     return found if len(own) > 1 and not body.is_filled("predecessors") else set()
+
+
+def _stock_tail(body: Body, names: list[str]) -> set[int]:
+    """The last rows, if they are still called `Task 1` and one is dated before all the others."""
+    first = len(names) - len(list(takewhile(_is_stock_name, reversed(names))))
+    dates = [loose_date(trimmed(x)) for x in body.cells.get("start", ())]
+    own, stock = ([x.year for x in part if x and x.year] for part in (dates[:first], dates[first:]))
+    is_older = (
+        own and stock and min(stock) < min(own) and not any(map(_is_stock_name, names[:first]))
+    )
+    return set(range(first, len(names))) if is_older else set()
 
 
 def _overview(body: Body) -> set[int]:

@@ -145,7 +145,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     columns = scale.columns
     typed = _marks(rows, columns)
     labelled = [[bool(row.text(k)) for k in columns] for row in rows]
-    fills = _unbanded(rows, columns)
+    fills = _cut_out(rows, columns) or _unbanded(rows, columns)
     place = {row.number: k for k, row in enumerate(rows)}
     for left, top, _, right in merges:
         if top in place and left in columns:
@@ -227,6 +227,16 @@ def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) 
         for is_kept in [any(labelled[k] for k in run)]
         for k in run
     ]
+
+
+def _cut_out(rows: Sequence[Row], columns: range) -> list[list[int]]:
+    """On a chart that is one colour from the names on, the bars are the cells without it."""
+    grid = [[row.look(k).fill for k in columns] for row in rows]
+    colours = Counter(x for fills in grid for x in fills)
+    if len(colours) != 2 or not 0 < colours[0] < _RARE * colours.total():
+        return []
+    is_canvas = all(row.look(columns.start - 1).fill == max(colours) for row in rows)
+    return [[int(not x) for x in fills] for fills in grid] if is_canvas else []
 
 
 def _unbanded(rows: Sequence[Row], columns: range) -> list[list[int]]:

@@ -69,7 +69,7 @@ def readings(text: str) -> dict[str, Label]:
     if number := _NUMBER.fullmatch(text):
         value = int(number[1])
         return {"year" if YEAR.fullmatch(text) else "count": Label(value, value)}
-    if text.startswith("1900-01-"):  # A day's number, in the format of a date.
+    if text.startswith("1900-"):  # A day's number, in the format of a date.
         return readings(text[8:10])
     text = _LONG_WORD.sub(lambda word: respelt_month(word[0]), text)
     if clock_times.is_clock(text):

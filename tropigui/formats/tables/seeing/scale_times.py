@@ -17,7 +17,7 @@ from tropigui.formats.tables.columns.headers import read_title
 from tropigui.formats.tables.notation import clock_times
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, weekdays_of
 from tropigui.formats.tables.notation.dates import WrittenDate, table_order
-from tropigui.formats.tables.seeing.labels import YEAR, readings, unit_captioned
+from tropigui.formats.tables.seeing.labels import YEAR, Label, readings, unit_captioned
 from tropigui.formats.tables.seeing.tiers import DAYS_OF_A_MONTH, WEEK, WEEKS_OF_A_MONTH, Tier
 from tropigui.formats.tables.sheets import Row
 from tropigui.support.errors import PlanError
@@ -28,7 +28,7 @@ _MONTHS = ENGLISH_MONTHS.split()
 _IN_MONTHS = {"quarter": 3, "year": 12}
 _PARTS = {"week": ("day", 5), "month": ("week", 4), "quarter": ("month", 3), "year": ("month", 12)}
 """The next smaller unit, and how many of them a period has at least."""
-_CAPTION_ROWS = 2
+_CAPTION_ROWS, _SOUND_PER_SLIP = 2, 8
 _CORNER = re.compile(r" *[/\\] *")
 """Divides a title such as `Tasks / Weeks`, whose second half captions the scale."""
 
@@ -243,6 +243,9 @@ def _month_beside(tier: Tier, captions: Sequence[Row]) -> Tier | None:
     """The one month that a chart of a month's days is captioned with."""
     if not tier.is_bare or max(x.first for x in tier.labels) > DAYS_OF_A_MONTH:
         return None
+    if (when := tier.labels[0].when) and when.year:  # The first day is a whole date.
+        label = Label(when.month, when=replace(when, day=0))
+        return replace(tier, kind="month", columns=tier.columns[:1], labels=[label])
     is_whole = tier.labels[-1].first >= 4 * WEEK  # Then the caption may stand anywhere near.
     places = range(tier.stop) if is_whole else tier.columns[:1]
     texts = (row.text(k)[:40] for row in captions for k in places)
@@ -314,15 +317,19 @@ def _days(written: list[WrittenDate], year: int) -> tuple[list[date], bool]:
     year = next((x.year for x in written if x.year), year)
     ways = []
     for order in (True, False) if (shown := table_order(written, None)) is None else (shown,):
-        days: list[date] = []
-        with suppress(PlanError):
-            for one in written:
-                bare = replace(one, weekdays=(), time=None)
+        days, slips = list[date](), 0
+        for one in written:
+            bare = replace(one, weekdays=(), time=None)
+            try:
                 day = bare.completed(
                     days[-1].year if days else year or date.today().year, False
                 ).read(order)
-                is_past = days and not one.year and day.month < days[-1].month
-                days.append(day.replace(year=day.year + 1) if is_past else day)
+            except PlanError:  # Such as 31 June. Its neighbours will date it.
+                days, slips = days + days[-1:], slips + 1
+                continue
+            is_past = days and not one.year and day.month < days[-1].month
+            days.append(day.replace(year=day.year + 1) if is_past else day)
+        if len(days) == len(written) and slips <= len(days) // _SOUND_PER_SLIP:
             ways.append(days)
     return min(ways, key=lambda days: max(days) - min(days)), bool(year)
 

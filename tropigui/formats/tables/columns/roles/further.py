@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 
 from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
+from tropigui.formats.tables.columns.headers import ESTIMATES, OUTLINE_FIELDS
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, LISTS, Casting
 from tropigui.formats.tables.columns.roles.fitness import in_order, named_share
 from tropigui.formats.tables.columns.roles.ladder import find_ladder
 from tropigui.formats.tables.notation.cells import shows_work
 from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.plan.time.length_text import unit_of
 
 _SPARSE = 0.5
 _DOTTED = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,3})*\.?")
@@ -30,11 +31,24 @@ def find_further_columns(cast: Casting) -> None:
                 is_spilt = named_share(cast.contents[column], cast.targets(has.get("id"))) == 1
             if is_spilt or (title.text and is_alike and title.remark == first.remark):
                 further.setdefault(name, []).append(column)
+    _join_units(cast)
     _join_times_of_day(cast)
     _join_stand_ins(cast)
     find_ladder(cast)
     _find_outline_codes(cast)
     _find_parts(cast)
+
+
+def _join_units(cast: Casting) -> None:
+    """Each length may have its unit in a column of its own, further right."""
+    names = [x for x in ("duration", *ESTIMATES) if x in cast.has and x not in cast.roles.further]
+    for column in cast.free() if names else ():
+        found = cast.contents[column]
+        if column > cast.has[names[0]] and found.filled and found.share_of(unit_of) == 1:
+            for name in names:
+                if cast.contents[cast.has[name]].share(CellKind.NUMBER) == 1:
+                    cast.roles.further[name] = [column]
+            return
 
 
 def _find_parts(cast: Casting) -> None:
@@ -50,16 +64,15 @@ def _find_parts(cast: Casting) -> None:
     }:
         return
     keys = [titles[has[x]].key.strip("0123456789") for x in ("start", "finish")]
-    column, free, parts = has["finish"] + 1, set(cast.free()), []
+    column, free, parts, follows = has["finish"] + 1, set(cast.free()), [], True
     while {column, column + 1} <= free:
         if [titles[k].key.strip("0123456789") for k in (column, column + 1)] != keys:
             break
         later = [row for row in cast.rows if is_part(row.cells[column : column + 2])]
-        if later and not in_order(Contents(later, column - 1), Contents(later, column)):
-            return
+        follows &= not later or in_order(Contents(later, column - 1), Contents(later, column))
         parts.append((column, column + 1))
         column += 2
-    if any(contents[start].filled for start, _ in parts):
+    if (follows or len(parts) > 2) and any(contents[start].filled for start, _ in parts):
         cast.roles.parts = parts
 
 
