@@ -9,9 +9,8 @@ from functools import cache
 from tropigui.formats.tables.notation.words import key_of
 
 # Where two languages share a word for different months, the first has it.
-_LOCALES = (
-    "en ru es pt fr de it nl pl tr id uk cs hu sv da nb ro el he ar zh ja ko vi ca fi hr sk bg fa"
-)
+_LOCALES = """en ru es pt fr de it nl pl tr id uk cs hu sv da nb ro el he ar zh ja ko vi ca fi hr sk
+    bg fa th"""
 _FEWEST_INITIALS = 6
 _ALIKE = 0.85
 ENGLISH_MONTHS = (

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tropigui.formats.tables.notation.cells import without_remark
 from tropigui.formats.tables.notation.date_words import ENGLISH_MONTHS, month_of
 from tropigui.formats.tables.notation.dates import loose_date
+from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.plan.time.length_text import unit_of
 
 UNTIL = r"[-–—~～〜→]|\.\.|->|\b(?:to|until|a|al|à|au|até|bis|по|до|s/d|t/m|tot|till?|đến|do)\b|至"
@@ -123,6 +124,7 @@ def numbered(text: str, needs_unit: bool = False, unit: str | None = None) -> Nu
     if not (match := _NUMBERED.fullmatch(text)):
         return None
     word = match[1] or (sign[0] if (sign := _UNIT_SIGN.search(text)) else "")
+    word = "week" if key_of(word) in cell_words("weeks") else word
     unit = "month" if word in ("M", "m") else unit_of(word) or (unit if word else None)
     if word and unit not in ("day", "week", "month"):
         return None

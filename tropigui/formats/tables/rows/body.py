@@ -128,7 +128,8 @@ class Body:
         if name.startswith(OWN):
             return int(name.split()[1])
         columns = self.layout.columns
-        return columns.get("start" if name == START_LINKS else name, columns.get("period", -1))
+        source = "start" if name in (START_LINKS, "predecessors") else "period"
+        return columns.get(name, columns.get(source, -1))
 
     def is_filled(self, name: str) -> bool:
         return any(map(trimmed, self.cells.get(name, ())))
@@ -340,7 +341,10 @@ class _Collector:
         self._fill_merged()
         # A lone second row under a name, as for the actual bar, leaves no task out.
         second = {k + 1 for k in self.body.numbers} - {k - 1 for k in self.body.unnamed}
-        self.body.unnamed = [k for k in self.body.unnamed if k not in second]
+        end = max(self.body.numbers, default=0)
+        for number in self.body.unnamed:  # Those far below the table are its workings.
+            end = max(end, number) if number <= end + _JUDGED_ROWS else end
+        self.body.unnamed = [k for k in self.body.unnamed if k not in second and k <= end]
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:
         """Monday puts them under their item, one column in, with a header of their own."""

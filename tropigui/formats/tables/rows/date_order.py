@@ -14,7 +14,12 @@ from statistics import median_low
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
-from tropigui.formats.tables.notation.dates import WrittenDate, table_order, written_date
+from tropigui.formats.tables.notation.dates import (
+    WrittenDate,
+    loose_date,
+    table_order,
+    written_date,
+)
 from tropigui.formats.tables.rows.body import Body
 from tropigui.plan.blanks import trimmed
 from tropigui.support.errors import PlanError, quoted
@@ -195,6 +200,14 @@ class TableDates:
         gaps = [(month - months[k - 1]) % 12 for k, month in enumerate(months)]
         first_month = months[gaps.index(max(gaps))] if max(gaps) > 2 else months[0]
         dated = [x.parts(order) for x in self._written.values() if x.year]
+        scale = self._body.layout.scale
+        if (
+            not dated
+            and scale
+            and (middle := loose_date(scale.starts[len(scale.starts) // 2]))
+            and middle.year
+        ):
+            dated = [middle.parts(order)]
         given = date.today().year
         if dated:  # December, beside the January of a year, is in the year before.
             usual, month, _ = median_low(dated)

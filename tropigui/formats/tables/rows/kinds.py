@@ -52,7 +52,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
     spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
     spare |= _overview(body) | _unused_samples(body) | _project_dates(body)
     timed = [x and k not in spare for k, x in enumerate(timed)]
-    set_off = _set_off(body, timed)
+    set_off = _set_off(body, timed) | _barred_headings(body, timed)
     spare |= _closing_rows(body, timed, set_off, spare)
     body = body.leaving_out({k for k in spare if body.numbers[k] not in chosen})
     return _with_phases_filled(_under_headings(body, set_off, chosen, notes), notes)
@@ -138,7 +138,13 @@ def _spare_rows(body: Body, timed: list[bool]) -> set[int]:
         is_nameless = not names[row] and not any(map(str.isalpha, ids[row]))
         if timed[row] or (ids[row] and trimmed(ids[row]) in linked):
             continue
-        if _is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1):
+        if (
+            uses[names[row]] > _FEW_ROWS
+            and names[row].endswith(":")
+            and not any(timed[row + 1 : row + 2])
+        ):
+            spare.add(row)  # The caption of something that is drawn.
+        elif _is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1):
             spare.add(row)
         elif is_broken or is_nameless or _PLACEHOLDER.fullmatch(names[row]):
             is_over_task = row + 1 < len(body) and row + 1 not in spare
@@ -252,6 +258,15 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
         alike = [k for k in of_tasks if looks.get(k) in bold]
         found |= {k: looks[k] for k in alike if len(alike) < len(found)}
     return found
+
+
+def _barred_headings(body: Body, timed: list[bool]) -> dict[int, Look]:
+    """Where most times are typed, the marks in the row of a bold heading are no bar."""
+    unmarked = body.with_cells("marks")
+    typed = [x and _is_timed(unmarked, k) for k, x in enumerate(timed)]
+    if "marks" not in body.cells or 2 * sum(typed) <= sum(timed):
+        return {}
+    return {k: x for k, x in _set_off(unmarked, typed).items() if x.bold}
 
 
 def _closing_rows(

@@ -32,7 +32,7 @@ def without_slips(body: Body, faults: Mapping[str, Set[int]], notes: Notes) -> B
     old = body.cells
     columns = {name: list(body.cells[name]) for name in faults}
     for name, cells in columns.items():
-        if not all(cells[row] for row in faults[name]):  # Emptying these cannot help.
+        if body.column_of(name) < 0 or not all(cells[row] for row in faults[name]):
             return None
         for row in faults[name]:
             cells[row] = _date_within(cells[row]) if name in _ENDS else ""
@@ -43,10 +43,14 @@ def without_slips(body: Body, faults: Mapping[str, Set[int]], notes: Notes) -> B
         else:
             is_spare = is_few and lost <= has_start | has_finish
             is_spare |= "finish" in body.layout.columns and lost <= has_start & has_finish
-        is_spare |= name in _ASIDES
+        is_spare |= name in _ASIDES or (
+            name not in body.layout.columns and len(has_start) > _SOUND_PER_SLIP * len(lost)
+        )
         if not is_spare or name in ("id", "name"):
             return None
-        if not is_few and name not in _ENDS:  # The others were read only by chance.
+        if (
+            not is_few and name not in _ENDS and name in body.layout.columns
+        ):  # The others were read only by chance.
             columns[name] = []
     for name, cells in columns.items():
         body = body.with_cells(**{name: cells}) if cells else body.as_own(name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, compress, groupby, takewhile
@@ -146,15 +147,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     typed = _marks(rows, columns)
     labelled = [[bool(row.text(k)) for k in columns] for row in rows]
     fills = _cut_out(rows, columns) or _unbanded(rows, columns)
-    place = {row.number: k for k, row in enumerate(rows)}
-    for left, top, _, right in merges:
-        if top in place and left in columns:
-            index, first = place[top], left - columns.start
-            width = min(right + 1, columns.stop) - left
-            is_caption = width == len(columns) and not _is_named(rows[index], scale)
-            typed[index][first : first + width] = [typed[index][first] and not is_caption] * width
-            if fills[index][first] or not typed[index][first]:  # A shape hides no shading.
-                fills[index][first : first + width] = [fills[index][first]] * width
+    bands = _spread_merges(rows, merges, scale, typed, fills)
     behind, shaded = _backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
     painted = _without_spans(painted, fills)
@@ -170,7 +163,7 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
         paint if any(paint) and (is_painted or not any(marks)) else marks
         for paint, marks in zip(painted, typed, strict=True)
     ]
-    idle = {k for k in scale.weekend | shaded.keys() if not any(bar[k] for bar in bars)}
+    idle = {k for k in scale.weekend | shaded.keys() | bands if not any(bar[k] for bar in bars)}
     # Among coloured bars, a row that has only a text in each column captions the columns.
     return [
         LEGEND
@@ -178,6 +171,34 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
         else "".join(WORK if x else IDLE if k in idle else GAP for k, x in enumerate(bar))
         for bar, paint, labels in zip(bars, painted, labelled, strict=True)
     ]
+
+
+def _spread_merges(
+    rows: Sequence[Row],
+    merges: Sequence[Merge],
+    scale: Scale,
+    typed: list[list[bool]],
+    fills: list[list[int]],
+) -> set[int]:
+    """Give each merged cell its first one's mark and fill. Return the places of tall captions."""
+    numbers, columns, bands = [row.number for row in rows], scale.columns, set[int]()
+    for left, top, bottom, right in (x for x in merges if x.left in columns):
+        inside = range(bisect_left(numbers, top), bisect_right(numbers, bottom))
+        places = slice(first := left - columns.start, min(right + 1, columns.stop) - columns.start)
+        width = places.stop - first
+        if len(inside) > max(_TALLEST, len(rows) / 3):  # Such as a holiday.
+            bands.update(range(first, places.stop))
+            mark, fill = False, 0
+        elif inside and numbers[inside[0]] == top:
+            is_caption = width == len(columns) and not _is_named(rows[inside[0]], scale)
+            mark, fill = typed[inside[0]][first] and not is_caption, fills[inside[0]][first]
+        else:
+            continue
+        for index in inside:
+            typed[index][places] = [mark] * width
+            if fill or not mark:  # A shape hides no shading.
+                fills[index][places] = [fill] * width
+    return bands
 
 
 def _marks(rows: Sequence[Row], columns: range) -> list[list[bool]]:

@@ -17,7 +17,7 @@ from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, S
 from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
-_CLOSING_ROWS, _FEWEST_BARS = 5, 3
+_CLOSING_ROWS, _FEWEST_BARS = 8, 3
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,11 @@ def whole_sheet(sheet: Sheet) -> Block:
 
 
 def find_block(block: Block) -> Block:
-    if not (scale := find_scale(block.rows, block.sheet.merges)):
-        block, scale = _with_scale_on_top(block)
+    scale = find_scale(block.rows, block.sheet.merges)
+    if not scale or not any(
+        any(x.cells[: scale.columns.start]) for x in block.head if x.number > scale.bottom
+    ):
+        block, scale = _with_scale_on_top(block) or (block, scale)
     if scale and (dated := _with_dated_bars(block, scale)):
         return dated
     sheet, rows = block.sheet, block.rows
@@ -86,7 +89,7 @@ def find_block(block: Block) -> Block:
     return block
 
 
-def _with_scale_on_top(block: Block) -> tuple[Block, Scale | None]:
+def _with_scale_on_top(block: Block) -> tuple[Block, Scale] | None:
     """A scale under the bars, as a graph has it, is moved over them."""
     rows = block.rows
     for place in range(max(len(rows) - _CLOSING_ROWS, _FEWEST_BARS), len(rows)):
@@ -95,9 +98,13 @@ def _with_scale_on_top(block: Block) -> tuple[Block, Scale | None]:
             # A title and a legend may stand apart, over the first bar.
             first = next((k for k in (1, 2) if rows[k].number > rows[k - 1].number + 1), 0)
             moved = [*tiers, *rows[first:place]]
-            if (scale := find_scale(moved, [])) and scale.bottom <= 0 and not scale.is_guessed:
+            if (
+                (scale := find_scale(moved, []))
+                and scale.top < 0 >= scale.bottom
+                and not scale.is_guessed
+            ):
                 return replace(block, rows=moved), scale
-    return block, None
+    return None
 
 
 def _with_dated_bars(block: Block, scale: Scale) -> Block | None:

@@ -12,7 +12,12 @@ from typing import NamedTuple
 from tropigui.formats.tables.columns.headers import meaning_of, read_title
 from tropigui.formats.tables.notation import clock_times, numbered_dates, periods
 from tropigui.formats.tables.notation.cells import without_remark
-from tropigui.formats.tables.notation.date_words import period_of, respelt_month, weekdays_of
+from tropigui.formats.tables.notation.date_words import (
+    month_of,
+    period_of,
+    respelt_month,
+    weekdays_of,
+)
 from tropigui.formats.tables.notation.dates import WrittenDate, loose_date
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.plan.time.length_text import unit_of
@@ -81,6 +86,8 @@ def readings(text: str) -> dict[str, Label]:
         return {"month": Label(when.month, when=when)}
     if week := periods.week_of_month(text):
         return {"date": Label(unit="week", when=loose_date(week[0]), until=loose_date(week[1]))}
+    if text.count(".") > 1 and len(text) < 8 and (month := month_of(text)):  # As Thai has them.
+        return {"month": Label(month, when=WrittenDate(text, 0, month, 0))}
     found = {}
     if count := _count(text):
         found["count"] = count

@@ -19,7 +19,7 @@ _DISTINCT = 0.7
 """The share of labels that must differ. Those that repeat name people or states, not tasks."""
 _OWN_ROWS = 0.6
 """The share of rows with a name of their own, from which labels on bars are only remarks."""
-_MOST_LANES = 100
+_FEW_LANES, _MOST_LANES, _CELLS_PER_LANE = 6, 100, 3
 _TITLED = 0.2
 """The share of columns with the titles of fields, over which they are no lanes."""
 
@@ -65,15 +65,24 @@ def lanes_across(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> 
         and len(lanes) > len(bars) / 2
     ):
         return None
-    names = [x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME]
+    names = [x.name for x in bars if _is_name(x.name)]
+    if (
+        len(set(names)) >= max(_DISTINCT * len(bars), _CELLS_PER_LANE * len({x.lane for x in bars}))
+        and len(lanes) <= _FEW_LANES
+    ):
+        bars = [bar._replace(is_drawn=True) for bar in bars]  # Their cells alone place them.
     is_named = len(set(names) if any(beside) else names) >= _DISTINCT * len(bars)
     return _table(bars, scale) if is_named and 2 * len(lanes) > sum(map(bool, beside)) else None
+
+
+def _is_name(label: str) -> bool:
+    return sum(map(str.isalpha, label)) >= _SHORTEST_NAME and kind_of(label) not in MEASURES
 
 
 def _planned_row(bars: list[_Bar], scale: Scale) -> Lanes | None:
     """A row with a caption such as `Planned` names the work of each period, with no colour."""
     caption = bars[0].lane
-    names = {x.name for x in bars if sum(map(str.isalpha, x.name)) >= _SHORTEST_NAME}
+    names = {x.name for x in bars if _is_name(x.name)}
     is_caption = meaning_of(caption) in ("planned", "task") and caption.rstrip(":").isalpha()
     if not is_caption or len(names) < max(_FEWEST_BARS, _DISTINCT * len(bars)):
         return None

@@ -87,6 +87,8 @@ def _divides(cast: Casting, timed: Sequence[Row], ladder: list[int], column: int
     nameless = sum(not _labels(row, ladder) for row in timed if _labels(row, [column]))
     if nameless > 1 and title.meanings & {"task", "item"}:
         return True
+    if not title.text and 4 * nameless > len(timed) and len(set(parts)) > 2 * _FEW_PARTS:
+        return True
     if len(set(parts)) < _VARIED * len(parts):
         return False
     if title.meanings & {"task", "item"} and title.key != cast.titles[ladder[-1]].key:

@@ -104,6 +104,11 @@ def find_dates(cast: Casting) -> None:
     elif "period" in has:
         cast.drop("finish")
     dated = _untitled_dates(cast)
+    if "finish" in has and "start" not in has:  # The start's title may have been copied too.
+        twins = [k for k in cast.near() if cast.titles[k].key == cast.titles[has["finish"]].key]
+        if twins[:1] == [has["finish"] + 1] and _is_dated(contents[twins[0]]):
+            cast.drop("finish")
+            dated = [twins[0] - 1, twins[0]]
     if 0 < cast.strength("start") < 0.5:  # A bare `Date` may be either end.
         dated = sorted([has.pop("start"), *dated])
     if "period" not in has and "earliest_start" not in has:
