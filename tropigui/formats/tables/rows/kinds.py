@@ -174,6 +174,12 @@ def _unused_samples(body: Body) -> set[int]:
         is_last &= bool(is_hidden) and names[row].rpartition(" ")[2].isdigit()
         if is_last or (is_hidden and _is_stock_name(names[row])):
             found.add(row)
+    times = zip(*(body.cells[x] for x in body.cells.keys() & TIMES), strict=True)
+    found |= {
+        k
+        for k, x in enumerate(times)
+        if set(x) == {"0"} and len(x) > 1 and _is_stock_name(names[k])
+    }
     found |= _stock_tail(body, names)
     own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
     return found if len(own) > 1 and not body.is_filled("predecessors") else set()

@@ -6,9 +6,11 @@ import re
 from collections.abc import Mapping, Set
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.tables.columns.headers import IDENTITY
+from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.sheets import column_letters
+from tropigui.formats.tables.sheets import HEAD_ROWS, column_letters
 from tropigui.support.translation import tr
 
 _ASIDES = ("uses", "notes", "phase", "percent_complete")
@@ -22,47 +24,56 @@ _DATE_IN_TEXT = re.compile(
 
 def without_slips(body: Body, faults: Mapping[str, Set[int]], notes: Notes) -> Body | None:
     """Mend or empty the faulty cells of a workbook that says when, if they are few or spare."""
-    if not (faults and body.styled and body.keeps_own_dates) or faults.keys() - body.cells.keys():
+    if not (faults and body.styled and body.keeps_own_dates):
         return None
-    has_start, has_finish = (
-        {k for k, x in enumerate(body.cells.get(end, ())) if loose_date(x.strip())}
-        - faults.get(end, {*()})
-        for end in _ENDS
-    )
-    old = body.cells
-    columns = {name: list(body.cells[name]) for name in faults}
-    for name, cells in columns.items():
-        if body.column_of(name) < 0 or not all(cells[row] for row in faults[name]):
-            return None
-        for row in faults[name]:
-            cells[row] = _date_within(cells[row]) if name in _ENDS else ""
-        lost = {row for row in faults[name] if not cells[row]}
-        is_few = _SOUND_PER_SLIP * len(lost) <= sum(map(bool, cells))
-        if name in _ENDS:
-            is_spare = is_few and bool(has_start | has_finish)
-        else:
-            is_spare = is_few and lost <= has_start | has_finish
-            is_spare |= "finish" in body.layout.columns and lost <= has_start & has_finish
-        is_spare |= name in _ASIDES or (
-            name not in body.layout.columns and len(has_start) > _SOUND_PER_SLIP * len(lost)
-        )
-        if not is_spare or name in ("id", "name"):
-            return None
-        if (
-            not is_few and name not in _ENDS and name in body.layout.columns
-        ):  # The others were read only by chance.
-            columns[name] = []
-    for name, cells in columns.items():
-        body = body.with_cells(**{name: cells}) if cells else body.as_own(name)
-        for row in sorted(faults[name]) if cells else ():
-            cell = column_letters(body.column_of(name)) + str(body.numbers[row])
+    if not all(_has_cells(body, name, rows) for name, rows in faults.items()):
+        return None
+    mended = {
+        name: {k: _date_within(body.cells[name][k]) if name in _ENDS else "" for k in sorted(rows)}
+        for name, rows in faults.items()
+    }
+    lost = {name: {k for k, x in own.items() if not x} for name, own in mended.items()}
+    if not all(_is_spare(body, name, lost) for name in lost):
+        return None
+    for name, own in mended.items():
+        cells, letters = body.cells[name], column_letters(body.column_of(name))
+        if name in body.layout.columns.keys() - _ENDS and not _are_few(lost[name], cells):
+            body = body.as_own(name)  # Its other cells were read only by chance.
+            continue
+        for row, text in own.items():
             notes.about(
                 tr("A cell that cannot be read whole gave only its date")
-                if cells[row]
+                if text
                 else tr("A cell that cannot be read was left out"),
-                [f"{cell}: {old[name][row].strip()}"],
+                [f"{letters}{body.numbers[row]}: {cells[row].strip()}"],
             )
+        body = body.with_cells(**{name: [own.get(k, x) for k, x in enumerate(cells)]})
     return body
+
+
+def _has_cells(body: Body, name: str, rows: Set[int]) -> bool:
+    """Whether the faults lie in filled cells of a field that a task can do without."""
+    is_field = name in body.cells.keys() - IDENTITY and body.column_of(name) >= 0
+    return is_field and all(body.cells[name][k] for k in rows)
+
+
+def _is_spare(body: Body, name: str, lost: Mapping[str, Set[int]]) -> bool:
+    rows = lost[name]
+    has_start, has_finish = (
+        {k for k, x in enumerate(body.cells.get(end, ())) if DIGIT.search(x)} - lost.get(end, {*()})
+        for end in _ENDS
+    )
+    if name in _ENDS:
+        is_dated = any(loose_date(x.strip()) for x in body.cells[name][:HEAD_ROWS])
+        return is_dated and _are_few(rows, body.cells[name])
+    if name in _ASIDES or ("finish" in body.layout.columns and rows <= has_start & has_finish):
+        return True
+    cells = body.cells[name] if name in body.layout.columns else body.cells.get("start", [])
+    return 2 * len(has_start | has_finish) > len(body) and _are_few(rows, cells)
+
+
+def _are_few(rows: Set[int], cells: list[str]) -> bool:
+    return _SOUND_PER_SLIP * len(rows) <= sum(map(bool, cells)) - len(rows)
 
 
 def _date_within(text: str) -> str:

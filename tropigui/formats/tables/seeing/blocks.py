@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.periods import two_dates
 from tropigui.formats.tables.seeing.bars import GAP, LEGEND, WORK, named_bars
 from tropigui.formats.tables.seeing.labels import readings
@@ -101,7 +102,7 @@ def _with_scale_on_top(block: Block) -> tuple[Block, Scale] | None:
             if (
                 (scale := find_scale(moved, []))
                 and scale.top < 0 >= scale.bottom
-                and not scale.is_guessed
+                and loose_date(scale.starts[0])
             ):
                 return replace(block, rows=moved), scale
     return None

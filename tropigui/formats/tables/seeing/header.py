@@ -28,6 +28,8 @@ _WIDEST_HEADER = 1024
 _COMPARED_ROWS, _COMPARED_COLUMNS = 8, 40
 _NEAR_THE_SCALE = 3
 """How many rows the titles may lie over or under a time scale."""
+_NEAR_THE_TOP = 4
+"""How many rows may come before the title of a list that has one column."""
 _QUALIFYING = frozenset(["actual", "baseline"])
 _VALUE = re.compile(r"\s*-?[0-9]")
 
@@ -101,7 +103,8 @@ def _beside_scale(head: Sequence[Row], scale: Scale) -> int:
     for at, row in enumerate(head[place : place + _NEAR_THE_SCALE] if not bids else (), place):
         if _contrast(row, head[at + 1 :][:_COMPARED_ROWS]) > 1:
             return row.number
-    return max(bids)[2] if bids else scale.bottom
+    titled = (x for x in head[place:][:_COMPARED_ROWS] if sum(t.is_plain for t in _titles(x)) > 2)
+    return max(bids)[2] if bids else next((x.number for x in titled), scale.bottom)
 
 
 def _goes_on(row: Row | None) -> bool:
@@ -175,6 +178,7 @@ def _header_row(head: Sequence[Row]) -> int:
         if 2 * _filled(row) >= min(widest, 4)
         and not _follows_data(row, head, index[row.number])
         and (row is not head[-1] or len(head) < 3)
+        and (widest > 1 or index[row.number] < _NEAR_THE_TOP)
     ]
     merit, number = max(merits, default=(0, 0))
     return -number if merit > 0 else 0

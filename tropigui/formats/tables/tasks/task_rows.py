@@ -180,7 +180,7 @@ class TaskRows:
         is_linked = body.cells.keys() & {"predecessors", "successors", "parent"}
         given = list(filter(None, ids))
         # One repeat is more likely a slip, which matters only if the dates do not place the tasks.
-        slips = 0 if body.keeps_own_dates and body.is_filled("start") else 1
+        slips = 0 if body.keeps_own_dates and (body.styled or body.is_filled("start")) else 1
         if not is_linked and "name" in body.cells and len(given) - len(set(given)) > slips:
             ids = []
             self._notes.say(

@@ -235,7 +235,10 @@ def _prefer_dated_periods(cast: Casting) -> None:
         if column in cast.chosen:
             return
         is_open = cast.titles[column].is_unknown or cast.titles[column].strength("period")
-        if is_open and cast.contents[column].share_of(periods.two_dates) > 0.6:
+        is_counted = (
+            not (columns or cast.header) and cast.contents[column].share(CellKind.PERIOD) == 1
+        )
+        if is_open and (is_counted or cast.contents[column].share_of(periods.two_dates) > 0.6):
             if column not in columns:
                 cast.give("period", column, BY_CONTENTS)
             return
