@@ -15,15 +15,16 @@ from tropigui.formats.importing.encoding import guess_note
 from tropigui.formats.importing.notes import listed
 from tropigui.formats.options import Imported, ReadOptions
 from tropigui.formats.tables import verdict
+from tropigui.formats.tables.cells.slips import without_slips
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows import programs
-from tropigui.formats.tables.rows.body import TIMES, Body, read_body
+from tropigui.formats.tables.rows.body import TIMES, Body
+from tropigui.formats.tables.rows.collecting import read_body
 from tropigui.formats.tables.rows.reshaping import reshaped
-from tropigui.formats.tables.rows.slips import without_slips
-from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.seeing.blocks import Block, find_block, whole_sheet, with_chart_from
 from tropigui.formats.tables.seeing.exported import export_layout
 from tropigui.formats.tables.seeing.header import find_header

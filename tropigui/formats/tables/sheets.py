@@ -101,7 +101,7 @@ class Row(NamedTuple):
 
     def with_cells(self, cells: Mapping[int, str], looks: Mapping[int, Look] = {}) -> Row:
         """The row with other texts in some columns, and other looks if it has any."""
-        old = dict(enumerate(self.cells)) | cells
+        old = {**dict(enumerate(self.cells)), **cells}
         width = max([len(self.looks), *(k + 1 for k in looks)]) if self.looks else 0
         return self._replace(
             cells=[old.get(k, "") for k in range(max(old, default=-1) + 1)],

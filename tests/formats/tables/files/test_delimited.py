@@ -4,7 +4,6 @@ import pytest
 
 import tropigui
 from tests.formats.tables.support import links_of, notes_of, read_text, tasks_of
-from tropigui.formats.tables.rows import body
 from tropigui.support import limits
 from tropigui.support.cancellation import Cancelled
 from tropigui.support.errors import PlanError
@@ -122,7 +121,6 @@ def test_a_mark_that_could_be_either_stops_the_import(text):
 
 def test_too_many_tasks_are_refused_before_the_rest_is_read(monkeypatch):
     monkeypatch.setattr(limits, "MAX_TASKS", 50)
-    monkeypatch.setattr(body, "MAX_TASKS", 50)
     seen = []
     with pytest.raises(PlanError, match="limit of 50 tasks"):
         read_text("Name,Days\n" + "Sweep,1\n" * 100_000, progress=seen.append)

@@ -1,1 +1,1 @@
-"""The rows under the header: which are tasks, how they nest, and their values."""
+"""The rows under the header: which are tasks, and how they nest."""

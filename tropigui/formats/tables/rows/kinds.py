@@ -2,42 +2,34 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from statistics import median_low
 
 from tropigui.formats.importing.notes import Notes, listed
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, meaning_of, read_title
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
-from tropigui.formats.tables.rows.body import TIMES, Body, is_total
+from tropigui.formats.tables.rows.body import TIMES, Body
 from tropigui.formats.tables.rows.nesting import codes_in_names, row_looks
+from tropigui.formats.tables.rows.spare_rows import (
+    DATES,
+    FEW_ROWS,
+    PLACING,
+    named_by_links,
+    spare_rows,
+)
 from tropigui.formats.tables.sheets import PLAIN_LOOK, STYLED_ROWS, BrokenCell, Look
 from tropigui.plan.blanks import trimmed
-from tropigui.plan.model.fields import PHASE_SEPARATOR, WINDOW_FIELDS
+from tropigui.plan.model.fields import PHASE_SEPARATOR
 from tropigui.support.translation import tr
 
-_DATES = frozenset(["start", "finish", "period", "marks"])
-_PLACING = TIMES | {
-    *WINDOW_FIELDS,
-    "actual_start",
-    "actual_finish",
-    "predecessors",
-    "successors",
-    "from",
-}
-_DIGITS = re.compile(r"[0-9]{1,9}")
-_PLACEHOLDER = re.compile(r"[. ]*\[[^\[\]]+\]")
-_SAMPLE_YEARS = 2
-"""Rows that lie apart from the table, and more years than this before it, are a template's."""
 _MOST_REMARKS = 2
 """For each row with times."""
-_FEW_ROWS = 3
 _RARE_LOOK = 0.2
 _SPARSE_LABELS = 0.7
 
@@ -49,8 +41,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
     body = _with_periods_filled(body)
     timed = [_is_timed(body, k) for k in range(len(body))]
     timed = _without_closing_bars(body, timed)
-    spare = _last_total(body) | _spare_rows(body, timed) | _samples(body, timed)
-    spare |= _overview(body) | _unused_samples(body) | _project_dates(body)
+    spare = spare_rows(body, timed)
     timed = [x and k not in spare for k, x in enumerate(timed)]
     set_off = _set_off(body, timed) | _barred_headings(body, timed)
     spare |= _closing_rows(body, timed, set_off, spare)
@@ -60,7 +51,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
 
 def _with_periods_filled(body: Body) -> Body:
     """A day or a week that stands left of the names, beside the first of its rows, is for all."""
-    timing = body.cells.keys() & _PLACING
+    timing = body.cells.keys() & PLACING
     if len(timing) != 1 or not timing <= {"start", "period"} or not body.labels:
         return body
     (name,), named = timing, body.column_of("name" if "name" in body.cells else "id")
@@ -74,11 +65,11 @@ def _with_periods_filled(body: Body) -> Body:
 
 
 def _is_timed(body: Body, row: int) -> bool:
-    for name in body.cells.keys() & _PLACING:
+    for name in body.cells.keys() & PLACING:
         cell = body.cells[name][row]
         if name == "marks" and body.labels and not trimmed(body.labels[row]):
             continue
-        if name in ("duration", "likely") and body.cells.keys() & _DATES:
+        if name in ("duration", "likely") and body.cells.keys() & DATES:
             if DIGIT.search(cell.replace("0", "")):
                 return True
         elif name in ("start", "finish") and not isinstance(cell, BrokenCell):
@@ -93,144 +84,10 @@ def _without_closing_bars(body: Body, timed: list[bool]) -> list[bool]:
     """Where every task has typed dates, colours below a gap are a legend's, and no times."""
     typed = [bool(DIGIT.search(x)) for x in body.cells.get("start", ())]
     last = len(typed) - typed[::-1].index(True) if any(typed) else 0
-    if (
-        "marks" not in body.cells
-        or not _FEW_ROWS < last < len(body)
-        or typed[:last] != timed[:last]
-    ):
+    if "marks" not in body.cells or not FEW_ROWS < last < len(body) or typed[:last] != timed[:last]:
         return timed
     is_apart = body.numbers[last] > body.numbers[last - 1] + 2
     return typed if is_apart else timed
-
-
-def _named_by_links(body: Body) -> set[str]:
-    cells = [
-        x for name in ("predecessors", "successors", "parent") for x in body.cells.get(name, ())
-    ]
-    return {*map(trimmed, cells), *re.findall(r"[0-9.]+|[^;,\s]+", ";".join(cells))}
-
-
-def _last_total(body: Body) -> set[int]:
-    """`Total for release 1` closes a table, has the greatest length, and follows no task."""
-    cells = body.cells
-    if len(body) < 3 or "duration" not in cells or not body.labels:
-        return set()
-    label = trimmed(cells.get("id", body.labels)[-1]) or trimmed(body.labels[-1])
-    is_placed = any(trimmed(cells[x][-1]) for x in cells.keys() & {"predecessors", "start"})
-    *others, last = (int(x[0]) if (x := _DIGITS.search(c)) else 0 for c in cells["duration"])
-    is_sum = not is_placed and any(map(is_total, label.split()[:1])) and last > max(others)
-    return {len(body) - 1} if is_sum else set()
-
-
-def _spare_rows(body: Body, timed: list[bool]) -> set[int]:
-    """A template's unused rows have no times, and no name but `[Task]`, or a formula's error."""
-    names = list(map(trimmed, body.labels))
-    if not any(map(body.is_filled, (*_DATES, "latest_finish"))) or not any(
-        x and y for x, y in zip(names, timed, strict=False)
-    ):
-        return set()
-    ids, linked = body.cells.get("id", names), _named_by_links(body)
-    codes = list(map(trimmed, body.cells.get("wbs", ids)))
-    spare: set[int] = set()
-    uses, last = Counter(names), len(timed) - timed[::-1].index(True)
-    for row in reversed(range(len(body))):
-        is_broken = any(isinstance(x[row], BrokenCell) for x in body.cells.values())
-        is_nameless = not names[row] and not any(map(str.isalpha, ids[row]))
-        if timed[row] or (ids[row] and trimmed(ids[row]) in linked):
-            continue
-        if (
-            uses[names[row]] > _FEW_ROWS
-            and names[row].endswith(":")
-            and not any(timed[row + 1 : row + 2])
-        ):
-            spare.add(row)  # The caption of something that is drawn.
-        elif _is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1):
-            spare.add(row)
-        elif is_broken or is_nameless or _PLACEHOLDER.fullmatch(names[row]):
-            is_over_task = row + 1 < len(body) and row + 1 not in spare
-            is_head = (
-                codes[row + 1].startswith(codes[row] + ".")
-                if is_over_task and DIGIT.search(codes[row])
-                else is_over_task and not (is_nameless or is_broken)
-            )
-            spare |= set() if is_head else {row}
-    return spare
-
-
-def _is_stock_name(name: str) -> bool:
-    """Whether a name is `Task 3`, in any language."""
-    word, _, number = name.rpartition(" ")
-    return number.isdigit() and meaning_of(word) == "task"
-
-
-def _unused_samples(body: Body) -> set[int]:
-    """A template's rows may keep their times: `[Task]`, or a hidden `Feature 12`."""
-    names = list(map(trimmed, body.labels))
-    uses = Counter(names)
-    found = {k for k, x in enumerate(names) if _PLACEHOLDER.fullmatch(x) and uses[x] > 1}
-    is_last = True
-    for row in reversed(range(len(names))):
-        is_hidden = (shown := body.styled.get(body.numbers[row])) and shown.is_hidden
-        is_last &= bool(is_hidden) and names[row].rpartition(" ")[2].isdigit()
-        if is_last or (is_hidden and _is_stock_name(names[row])):
-            found.add(row)
-    times = zip(*(body.cells[x] for x in body.cells.keys() & TIMES), strict=True)
-    found |= {
-        k
-        for k, x in enumerate(times)
-        if set(x) == {"0"} and len(x) > 1 and _is_stock_name(names[k])
-    }
-    found |= _stock_tail(body, names)
-    own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
-    return found if len(own) > 1 and not body.is_filled("predecessors") else set()
-
-
-def _stock_tail(body: Body, names: list[str]) -> set[int]:
-    """The last rows, if they are still called `Task 1` and one is dated before all the others."""
-    first = len(names) - len(list(takewhile(_is_stock_name, reversed(names))))
-    dates = [loose_date(trimmed(x)) for x in body.cells.get("start", ())]
-    own, stock = ([x.year for x in part if x and x.year] for part in (dates[:first], dates[first:]))
-    is_older = (
-        own and stock and min(stock) < min(own) and not any(map(_is_stock_name, names[:first]))
-    )
-    return set(range(first, len(names))) if is_older else set()
-
-
-def _overview(body: Body) -> set[int]:
-    """The first rows, if their codes all come again, each over its own subtasks."""
-    codes = list(map(trimmed, body.cells.get("wbs", body.cells.get("id", ()))))
-    if not codes or codes[0] not in codes[1:]:
-        return set()
-    count = codes.index(codes[0], 1)
-    heads = {a for a, b in pairwise(codes[count:]) if b.startswith(a + ".")}
-    return set(range(count)) if count > 1 and heads.issuperset(codes[:count]) else set()
-
-
-def _project_dates(body: Body) -> set[int]:
-    """Below a gap, `Project start` and `Project end` each caption one date in the same column."""
-    if len(body) < 4 or not body.labels or body.numbers[-2] == body.numbers[-3] + 1:
-        return set()
-    rows = [len(body) - 2, len(body) - 1]
-    said = [read_title(body.labels[k]).meanings - {"date"} for k in rows]
-    filled = {x for x in body.cells.keys() & _PLACING for k in rows if trimmed(body.cells[x][k])}
-    ids = {trimmed(body.cells.get("id", body.labels)[k]) for k in rows} - {""}
-    is_pair = said == [{"project", "start"}, {"project", "finish"}] and len(filled) == 1
-    return set(rows) if is_pair and ids.isdisjoint(_named_by_links(body)) else set()
-
-
-def _samples(body: Body, timed: list[bool]) -> set[int]:
-    """The rows below the table's last gap, if they are all dated years before it."""
-    dates = map(loose_date, map(trimmed, body.cells.get("start", ())))
-    years = [(k, x.year) for k, x in enumerate(dates) if x and x.year]
-    for place in range(1, len(years)):
-        before, row = years[place - 1][0], years[place][0]
-        is_apart = body.numbers[row] - body.numbers[before] > 2
-        is_older = is_apart and years[place][1] + _SAMPLE_YEARS < years[place - 1][1]
-        if is_older and max(x for _, x in years[place:]) + _SAMPLE_YEARS < min(
-            x for _, x in years[:place]
-        ):
-            return set(range(before + 1, len(body)))
-    return set()
 
 
 def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
@@ -281,7 +138,7 @@ def _closing_rows(
     """Below the last row with times, the table ends at a gap or at a row that is set off."""
     if not any(timed):
         return set()
-    linked, is_dated = _named_by_links(body), any(map(body.is_filled, _DATES))
+    linked, is_dated = named_by_links(body), any(map(body.is_filled, DATES))
     ids, looks = body.cells.get("id", body.labels), row_looks(body)
     step = median_low([b - a for a, b in pairwise(body.numbers)] or [1])
     bare = {k for k in body.numbers if not looks.get(k, PLAIN_LOOK).fill}
@@ -364,7 +221,7 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
         return set()
     codes = dict(zip(body.numbers, codes_in_names(body), strict=False))
     ids = dict(zip(body.numbers, map(trimmed, body.cells.get("id", ())), strict=False))
-    linked = _named_by_links(body) - {""}
+    linked = named_by_links(body) - {""}
     styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
     labels = list(zip(body.numbers, map(trimmed, body.cells.get("phase", ())), strict=False))
     styled -= {k for (k, own), (_, after) in pairwise(labels) if own and after not in ("", own)}

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
 from tropigui.formats.tables.notation.cells import leading_code
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.sheets import HEAD_ROWS, PLAIN_LOOK, Look
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.fields import PHASE_SEPARATOR

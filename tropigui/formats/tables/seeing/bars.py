@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, compress, groupby, takewhile
+from itertools import accumulate, groupby, takewhile
 from operator import add
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of, plain_number
 from tropigui.formats.tables.notation.cells import shows_work
-from tropigui.formats.tables.notation.words import is_no_value
+from tropigui.formats.tables.seeing.backgrounds import backgrounds, cut_out, unbanded, without_spans
 from tropigui.formats.tables.seeing.scale import Scale
 from tropigui.formats.tables.sheets import HEAD_ROWS, Merge, Row
 
@@ -21,14 +20,7 @@ LEGEND = "?"
 """In place of the signs of a row that only explains a colour, or sums the chart's columns."""
 _TALLEST = 4
 """How many rows one task may have."""
-_SHADED = 0.9
-"""The share of its rows that are filled, in a column that is shaded."""
-_COLOURED = 0.7
-"""The share of rows that are filled from end to end, in a chart that is coloured all over."""
-_FEWEST_SHADED = 10
-_BACKGROUND = 0.6
-"""The share of a background colour's cells that lie in the columns which it shades."""
-_WIDEST_SWATCH, _CROSSED_COLUMNS = 5, 3
+_WIDEST_SWATCH = 5
 _RARE, _CAPTIONED = 0.25, 0.8
 
 
@@ -146,11 +138,11 @@ def drawn_bars(rows: Sequence[Row], merges: Sequence[Merge], scale: Scale) -> li
     columns = scale.columns
     typed = _marks(rows, columns)
     labelled = [[bool(row.text(k)) for k in columns] for row in rows]
-    fills = _cut_out(rows, columns) or _unbanded(rows, columns)
+    fills = cut_out(rows, columns) or unbanded(rows, columns)
     bands = _spread_merges(rows, merges, scale, typed, fills)
-    behind, shaded = _backgrounds([row for row in fills if any(row)])
+    behind, shaded = backgrounds([row for row in fills if any(row)])
     painted = [[x not in behind and x != shaded.get(k) for k, x in enumerate(row)] for row in fills]
-    painted = _without_spans(painted, fills)
+    painted = without_spans(painted, fills)
     # Where colours draw the bars, a text in the chart is a remark or marks a milestone.
     # A band down the chart may spell a caption.
     unshaded = [[x and k not in shaded for k, x in enumerate(row)] for row in typed]
@@ -216,29 +208,6 @@ def _marks(rows: Sequence[Row], columns: range) -> list[list[bool]]:
     return marks
 
 
-def _without_spans(painted: list[list[bool]], fills: list[list[int]]) -> list[list[bool]]:
-    """A pale colour may repeat a phase's span in its rows, behind each row's own darker bar."""
-    colours = [set(compress(*pair)) for pair in zip(fills, painted, strict=True)]
-    palest = [max(own, key=_lightness) if len(own) > 1 else 0 for own in colours]
-    repeats = Counter(
-        pale
-        for row, pale in enumerate(palest)
-        if pale and painted[max(row - 1, 0) : row + 2].count(painted[row]) > 1
-    )
-    if 2 * repeats.total() < sum(map(any, painted)) or repeats.total() < _CAPTIONED * sum(
-        map(bool, palest)
-    ):
-        return painted
-    return [
-        [x and (fill != pale or pale not in repeats) for x, fill in zip(own, row, strict=True)]
-        for own, row, pale in zip(painted, fills, palest, strict=True)
-    ]
-
-
-def _lightness(fill: int) -> int:
-    return sum(fill.to_bytes(4))
-
-
 def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) -> list[bool]:
     """Only those runs of one colour that hold a label."""
     runs = (list(run) for _, run in groupby(range(len(fills)), fills.__getitem__))
@@ -248,76 +217,3 @@ def _labelled_runs(painted: list[bool], labelled: list[bool], fills: list[int]) 
         for is_kept in [any(labelled[k] for k in run)]
         for k in run
     ]
-
-
-def _cut_out(rows: Sequence[Row], columns: range) -> list[list[int]]:
-    """On a chart that is one colour from the names on, the bars are the cells without it."""
-    grid = [[row.look(k).fill for k in columns] for row in rows]
-    colours = Counter(x for fills in grid for x in fills)
-    if len(colours) != 2 or not 0 < colours[0] < _RARE * colours.total():
-        return []
-    is_canvas = all(row.look(columns.start - 1).fill == max(colours) for row in rows)
-    return [[int(not x) for x in fills] for fills in grid] if is_canvas else []
-
-
-def _unbanded(rows: Sequence[Row], columns: range) -> list[list[int]]:
-    """The rows' fills, without colours that run along a whole row from its name on."""
-    grid = [[row.look(k).fill for k in columns] for row in rows]
-    beside = [
-        {row.look(k).fill for k in range(columns.start) if not is_no_value(row.text(k))}
-        for row in rows
-    ]
-    bands = [
-        _band(row, fills, own, columns) for row, fills, own in zip(rows, grid, beside, strict=True)
-    ]
-    # A long bar hides most of a stripe.
-    stripes = {x for x, count in Counter(bands).items() if count > 1}
-    return [
-        [0 if x == band or (is_full and x in own & stripes) else x for x in fills]
-        for fills, own, band in zip(grid, beside, bands, strict=True)
-        for is_full in [all(fills)]
-    ]
-
-
-def _band(row: Row, fills: list[int], beside: set[int], columns: range) -> int:
-    """The colour that a row has beside the chart and in most of it, or 0."""
-    usual, count = Counter(fills).most_common(1)[0]
-    is_band = usual in beside and all(fills) and 2 * count > len(fills)
-    # A band that crosses several columns of the table may end where a narrower chart does.
-    crossed = range(columns.start - _CROSSED_COLUMNS, columns.start + 1)
-    is_band |= crossed.start >= 0 and all(row.look(k).fill == usual for k in crossed)
-    return usual if is_band else 0
-
-
-def _backgrounds(grid: list[list[int]]) -> tuple[set[int], dict[int, int]]:
-    """The colours that lie behind the bars, and the colour of each column that is shaded."""
-    shading, shaded = Counter[int](), dict[int, int]()
-    for place, column in enumerate(zip(*grid, strict=True) if len(grid) > 1 else ()):
-        usual, count = Counter(column).most_common(1)[0]
-        if sum(map(bool, column)) >= _SHADED * len(column) and 2 * count > len(column):
-            shading[usual] += count
-            shaded[place] = usual
-    cells = Counter(x for row in grid for x in row)
-    behind = {x for x, count in shading.items() if count >= _BACKGROUND * cells[x]}
-    is_canvas = bool(behind) and len(grid) >= _FEWEST_SHADED  # Then bars cannot fill a column.
-    behind |= _patches(grid, behind)
-    return behind | _row_backgrounds(grid, behind) | {0}, {
-        k: x for k, x in shaded.items() if is_canvas or x in behind
-    }
-
-
-def _patches(grid: list[list[int]], shading: set[int]) -> set[int]:
-    """The colours that lie in several patches in most rows, beside a bar of another colour."""
-    runs = [Counter(x for x, _ in groupby(row) if x and x not in shading) for row in grid]
-    broken = Counter(x for own in runs for x in own if own[x] > 1 and 1 in own.values())
-    return {x for x, count in broken.items() if count > max(2, len(grid) / 2)}
-
-
-def _row_backgrounds(grid: list[list[int]], shading: set[int]) -> set[int]:
-    """The colours that fill the rest of a row beside its bar, in every row or in stripes."""
-    full = [row for row in grid if all(row) and len(set(row) - shading) > 1]
-    if len(full) > max(2, _COLOURED * len(grid)):
-        return {row[0] for row in full if row[0] == row[-1] and 2 * row.count(row[0]) > len(row)}
-    of_bars = {x for row in grid if not all(row) for x in row}
-    ends = Counter(x for row in full for x in {row[0], row[-1]} - of_bars)
-    return {x for x, count in ends.items() if count > max(1, len(full) / 2)}

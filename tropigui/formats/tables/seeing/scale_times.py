@@ -58,8 +58,8 @@ def column_times(
     dated = by_kind.get("date")
     if dated and finest.counts_days_of_months and any(x.unit for x in dated.labels):
         # Under `March, week 2`, the numbers say which days those are.
-        dated, by_kind["month"] = None, dated.as_months([x.month for x in dated.dates])
-    if dated:
+        by_kind["month"] = dated.as_months([x.month for x in dated.dates])
+    elif dated:
         first = next(x for x in band if x.kind == "date" and x.columns[:3] == dated.columns[:3])
         if first is dated and _captions_last_days(dated, captions):
             days, has_year = _days(dated.dates, year)
@@ -244,8 +244,8 @@ def _month_beside(tier: Tier, captions: Sequence[Row]) -> Tier | None:
     if not tier.is_bare or max(x.first for x in tier.labels) > DAYS_OF_A_MONTH:
         return None
     if (when := tier.labels[0].when) and when.year:  # The first day is a whole date.
-        label = Label(when.month, when=replace(when, day=0))
-        return replace(tier, kind="month", columns=tier.columns[:1], labels=[label])
+        first = Label(when.month, when=replace(when, day=0))
+        return replace(tier, kind="month", columns=tier.columns[:1], labels=[first])
     is_whole = tier.labels[-1].first >= 4 * WEEK  # Then the caption may stand anywhere near.
     places = range(tier.stop) if is_whole else tier.columns[:1]
     texts = (row.text(k)[:40] for row in captions for k in places)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.headers import MONEY_FIELDS
 from tropigui.formats.tables.notation.money import read_money
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.rows.values import Values
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import WHOLE, FixedWork
 from tropigui.plan.model.money import money_of

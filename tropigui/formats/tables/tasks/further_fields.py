@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from tropigui.formats.tables.cells.values import POINT_FIELDS, Values
 from tropigui.formats.tables.columns.headers import ESTIMATES, read_title
 from tropigui.formats.tables.notation.dates import typed_date
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import Body, own_key
-from tropigui.formats.tables.rows.values import POINT_FIELDS, Values
 from tropigui.formats.tables.seeing.exported import own_title
 from tropigui.formats.tables.sheets import BrokenCell, NumberCell, column_letters
 from tropigui.formats.tables.times.timing import Timing

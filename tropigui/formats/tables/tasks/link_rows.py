@@ -10,11 +10,11 @@ from functools import cache
 import numpy as np
 
 from tropigui.formats.importing.notes import listed
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.link_details import read_details
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import START_LINKS, Body
-from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.tasks.lists import ListReader
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.fields import Links, Resources, Tasks

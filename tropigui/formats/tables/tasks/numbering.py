@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.rows.values import Values
 from tropigui.plan.time.kinds import Ints
 from tropigui.plan.time.points import ABSENT
 from tropigui.support.errors import quoted

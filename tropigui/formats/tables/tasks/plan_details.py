@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.writing.plan_details_out import GOES_ON, UNLISTED, phase_windows
 from tropigui.plan.model import outline
 from tropigui.plan.model.fields import Links, fields_of

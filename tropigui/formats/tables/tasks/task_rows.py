@@ -10,12 +10,12 @@ import numpy as np
 
 from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.importing.outline import outlined
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
 from tropigui.formats.tables.notation.resource_cells import held_uses
 from tropigui.formats.tables.rows import nesting
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.nesting import Nesting, RowTimes
-from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.tasks.costs import with_work_and_rates
 from tropigui.formats.tables.tasks.further_fields import further_fields, own_columns
 from tropigui.formats.tables.tasks.numbering import task_numbers

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tropigui.formats.importing.notes import Notes
+from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.contents import plain_number
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.rows.values import Values
 from tropigui.formats.tables.times.timing import Timing
 from tropigui.formats.tables.times.working_days import is_reversed
 from tropigui.plan.model.columns import Floats

@@ -11,10 +11,10 @@ from datetime import timedelta
 import numpy as np
 
 from tropigui.formats.importing.notes import listed, row_numbers
+from tropigui.formats.tables.cells.values import POINT_FIELDS, Values, counted_unit
 from tropigui.formats.tables.columns.headers import ESTIMATES, meaning_of
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.rows.values import POINT_FIELDS, Values, counted_unit
 from tropigui.formats.tables.times import working_days
 from tropigui.formats.tables.times.working_days import WEEKS, DatedRows
 from tropigui.plan.model.plan_data import PlanData

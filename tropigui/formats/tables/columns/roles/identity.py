@@ -75,17 +75,20 @@ def find_id_and_name(cast: Casting) -> None:
             cast.give("id", task, 1)
         elif "name" not in has:
             cast.give("name", task, 1)
-    if has.keys() >= {"id", "name"} and not {has["id"], has["name"]} & {*cast.chosen}:
-        ids, texts = contents[has["id"]], contents[has["name"]]
-        if (
-            ids.share(CellKind.TEXT) > 0.9
-            and ids.fullness > texts.fullness > 0
-            and cast.strength("name") < PLAIN
-        ):
-            cast.give("name", has.pop("id"), 1)
+    _name_by_fuller_text(cast)
     _name_by_phases(cast)
     if "id" not in has and "wbs" in has and contents[has["wbs"]].variety == 1:
         cast.give("id", has["wbs"], 1)
+
+
+def _name_by_fuller_text(cast: Casting) -> None:
+    """Prose under a title such as `Key tasks` is the name, if the other candidate has gaps."""
+    has = cast.has
+    if has.keys() >= {"id", "name"} and cast.chosen.keys().isdisjoint([has["id"], has["name"]]):
+        ids, names = cast.contents[has["id"]], cast.contents[has["name"]]
+        is_fuller = ids.share(CellKind.TEXT) >= _MOSTLY_NAMED and ids.fullness > names.fullness > 0
+        if is_fuller and cast.strength("name") < PLAIN:
+            cast.give("name", has.pop("id"), 1)
 
 
 def _name_by_phases(cast: Casting) -> None:

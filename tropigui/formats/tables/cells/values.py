@@ -15,13 +15,13 @@ from typing import TypeVar, cast
 
 import numpy as np
 
+from tropigui.formats.tables.cells.date_order import TableDates
 from tropigui.formats.tables.columns.headers import ESTIMATES, Title
 from tropigui.formats.tables.notation import cells, clock_times, dates, numbered_dates, periods
 from tropigui.formats.tables.notation.money import read_money
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows.body import GUESSED_NOTE, Body
-from tropigui.formats.tables.rows.date_order import TableDates
 from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
 from tropigui.plan.blanks import is_empty, trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
