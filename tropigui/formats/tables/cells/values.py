@@ -23,7 +23,7 @@ from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows.body import GUESSED_NOTE, Body
 from tropigui.formats.tables.sheets import BrokenCell, Choices, NumberCell
-from tropigui.plan.blanks import is_empty, trimmed
+from tropigui.plan.blanks import BLANKS, is_empty, trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.plan.model.money import money_of
 from tropigui.plan.time import points
@@ -160,6 +160,12 @@ class Values:
         def read(text: str) -> str:
             return "" if may_be_empty and is_empty(text) else self.text(body, text)
 
+        cells = body.cells.get(name, ())
+        if cells and not may_be_empty and BrokenCell not in set(map(type, cells)):
+            whole = "".join(cells)  # Ids and names seldom recur, and most need only trimming.
+            if "'" not in whole and "\r" not in whole:
+                self._done += len(cells)
+                return [str(x.strip(BLANKS)) for x in cells]
         return self.by_text(body, name, read, "")
 
     def text(self, body: Body, cell: str) -> str:

@@ -201,20 +201,22 @@ class _SheetReader(Handler[Row]):
         if self._row < STYLED_ROWS and len(self._looks) <= column < STYLED_COLUMNS:
             self._looks += [PLAIN_LOOK] * (column - len(self._looks))
             self._looks.append(self._book.style(style).look)
-        value, formula, self._value, self._formula = self._value, self._formula, "", None
-        if value:
-            text = self._book.text(given.get("t", "n"), style, value)
+        formula, self._formula = self._formula, None
+        if value := self._value:
+            self._value, kind = "", given.get("t", "n")
+            is_plain = kind == "inlineStr" and style == "0" and "_x" not in value
+            text = value if is_plain else self._book.text(kind, style, value)
         elif formula is None or given.get("t") == "str":
             return
         else:
             text = BrokenCell(f"={formula}")
-        if (gap := column - len(cells)) == 0 and column < MAX_COLUMNS:
+        if column == len(cells) < MAX_COLUMNS:
             cells.append(text)
         elif text:
             check_extent(self._row + 1, column + 1)
+            self._book.spelt += 8 * max(gap := column - len(cells), 0)
             cells += [""] * (gap + 1)
             cells[column] = text
-            self._book.spelt += 8 * max(gap, 0)
         self._length += len(text) + 8
         if self._length > MAX_ROW_LENGTH:
             check_extent(self._row + 1, length=self._length)

@@ -31,7 +31,7 @@ from tropigui.support.translation import N_, tr
 _FILLED_BY_MERGES = frozenset(
     ["phase", "sync_group", "start", "finish", "period", "uses", "latest_finish"]
 )
-_PIECE, _WIDEST_CUT_ROW, _NEAR_ROWS = 4096, 1024, 4
+_PIECE, _WIDEST_CUT_ROW, _NEAR_ROWS = 256, 1024, 4
 
 
 def read_body(block: Block, layout: Layout, chosen: Mapping[int, str], report: Report) -> Body:

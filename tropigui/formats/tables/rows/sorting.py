@@ -52,6 +52,9 @@ class _Kind(Enum):
     """It opens another table, or a legend."""
 
 
+_TAKEN, _LEFT_OUT, _SILENT, _END = _Kind
+
+
 class RowSorter:
     """Yields the rows of a table, and records what became of the others."""
 
@@ -82,7 +85,8 @@ class RowSorter:
 
     def table_rows(self, rows: Iterable[Row], chosen: Mapping[int, str]) -> Iterator[Row]:
         """`chosen` is what the user has said of some rows."""
-        last, heading, held = self._layout.header_row, "", list[Row]()
+        last, heading = self._layout.header_row, ""
+        held: Row | None = None
         for row in rows:
             is_inside = row.number > self._layout.header_row and not self.second_table
             if not is_inside and row.number not in chosen:
@@ -94,43 +98,48 @@ class RowSorter:
                 kind = self._obeyed(row, chosen[row.number])
             else:
                 kind = self._kind(row, after_gap, heading)
-            if kind is _Kind.END:
+            if kind is _END:
                 self._end_at(last if heading else row.number)
-                held = [] if heading else held
-            yield from held  # A lone text waits, as it may be the title of another table.
-            held, last = [row] * (kind is _Kind.TAKEN), row.number
-            self._first += held * (len(self._first) < _JUDGED_IDS)
-            self.skipped += [row.number] * (kind is _Kind.LEFT_OUT)
-            filled = self._filled(row) if after_gap and row.number not in chosen else ()
-            heading = filled[0] if len(filled) == 1 else ""
-        yield from held
+            if held and not (kind is _END and heading):
+                yield held  # It has waited, as a lone text may be the title of another table.
+            held, last, heading = None, row.number, ""
+            if kind is _TAKEN:
+                held = row
+                if len(self._first) < _JUDGED_IDS:
+                    self._first.append(row)
+            elif kind is _LEFT_OUT:
+                self.skipped.append(row.number)
+            if after_gap and row.number not in chosen and len(filled := self._filled(row)) == 1:
+                heading = filled[0]
+        if held:
+            yield held
 
     def _obeyed(self, row: Row, kind: str) -> _Kind:
         if kind == "phase":
             texts = [self._cell(row, "name"), self._cell(row, "id"), *map(trimmed, row.cells)]
             self.lone[row.number] = next(filter(None, texts))
-        return _Kind.TAKEN if kind == "task" else _Kind.SILENT
+        return _TAKEN if kind == "task" else _SILENT
 
     def _kind(self, row: Row, after_gap: bool, heading: str) -> _Kind:
         """`heading` is the text of the row before, if that stands alone after a gap."""
         is_dressed = row.looks or row.is_hidden or self._layout.scale
         if self._is_subitem(row, after_gap) or (is_dressed and self._is_caption(row)):
-            return _Kind.LEFT_OUT
+            return _LEFT_OUT
         if not after_gap and self._is_plainly_data(row.cells):
-            return _Kind.TAKEN
+            return _TAKEN
         if not (filled := self._filled(row)):
-            return _Kind.SILENT
+            return _SILENT
         if self._is_legend(row, filled[0]) or (
             len(filled) > 1 and self._follows_title(row, heading)
         ):
-            return _Kind.END
+            return _END
         if len(filled) > 1 and not self._has_measures(row):
             if self._repeats_header(row):
                 self._take_first_heading(row)
-                return _Kind.SILENT
+                return _SILENT
             may_open = self._first and not self._cell(row, "marks")
             if may_open and self._is_header(row, filled, after_gap or bool(heading)):
-                return _Kind.LEFT_OUT if self._goes_on(row) else _Kind.END
+                return _LEFT_OUT if self._goes_on(row) else _END
         return self._task_or_remark(row, filled)
 
     def _filled(self, row: Row) -> list[str]:
@@ -146,7 +155,7 @@ class RowSorter:
         if len(filled) == 1 and not (is_bar or is_total(filled[0]) or _FOOTNOTE.match(filled[0])):
             self.lone[row.number] = filled[0]
         if not self._is_remark(row, filled):
-            return _Kind.TAKEN
+            return _TAKEN
         if is_bar and len(filled) == 2 and any(map(row.text, range(self._keys[1]))):
             self.lone[row.number] = filled[0]  # A heading may have a bar of its own.
         elif not any(map(is_total, filled)):
@@ -155,7 +164,7 @@ class RowSorter:
                 self.lone[row.number] = phase
             elif is_timed or (is_bar and "start" not in self._layout.columns):
                 self.unnamed.append(row.number)
-        return _Kind.LEFT_OUT if len(filled) > 1 or not is_bar else _Kind.SILENT
+        return _LEFT_OUT if len(filled) > 1 or not is_bar else _SILENT
 
     def _is_caption(self, row: Row) -> bool:
         """Whether a row is hidden with no times, is a legend or sums, or titles the names."""
