@@ -216,3 +216,30 @@ def test_the_dates_of_a_numbered_week_place_it():
     rows = [["Week", "Task"]]
     rows += [[f"{k + 1} (3/{13 + 7 * k}/27 - 3/{16 + 7 * k}/27)", JOBS[k]] for k in range(3)]
     assert opened(dressed(rows))["Tile"] == ("03-20", "03-23")
+
+
+def test_each_length_may_have_its_unit_beside_it():
+    rows = [["Task", "Duration", "Unit"], ["Felt", 4, "hours"], ["Tile", 2, "days"]]
+    assert opened(dressed(rows)) == {"Felt": (0, 0.5), "Tile": (0, 2)}
+
+
+def test_a_title_that_was_copied_over_the_start():
+    rows = [["Task", "End date", "End date"], *([job, day(1), day(2)] for job in JOBS)]
+    assert opened(dressed(rows))["Felt"] == ("03-01", "03-02")
+
+
+def test_a_templates_last_rows_keep_their_stock_names_and_old_dates():
+    stock = [["Task 1", day(9), day(10)], ["Task 2", day(-700), day(-699)]]
+    rows = [HEADER, *([job, day(1), day(2)] for job in JOBS), *stock]
+    assert list(opened(dressed(rows))) == JOBS
+
+
+def test_one_repeated_id_that_no_link_names_stops_nothing():
+    rows = [["ID", "Name", "Duration"], *([k, job, 1] for k, job in zip("1223", JOBS, strict=True))]
+    assert list(opened(dressed(rows))) == JOBS
+
+
+def test_a_lone_title_far_down_a_list_is_no_header():
+    rows = [[f"Lay row {k} of the tiles"] for k in range(8)] + [["Tasks"], ["Sweep"], ["Pave"]]
+    with pytest.raises(PlanError, match="no header"):
+        read_text(dressed(rows))

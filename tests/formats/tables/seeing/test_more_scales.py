@@ -54,3 +54,46 @@ def test_numbers_over_a_tables_titles_are_no_scale():
     rows = [list(range(1, 9)), [None, *HEADER, "Duration"]]
     rows += [[None, job, day(1), day(2), 2] for job in JOBS]
     assert opened(dressed(rows)) == dict.fromkeys(JOBS, ("03-01", "03-02"))
+
+
+def test_a_scale_under_its_bars():
+    rows = [*([job] for job in JOBS), [None, *(day(k) for k in range(1, 7))]]
+    painted = [x.format(k) for k, x in enumerate(STEPS, 1)]
+    assert opened(dressed(rows, painted=painted))["Pave"] == ("03-05", "03-06")
+
+
+def test_bars_that_state_their_dates():
+    rows = [["Task", "March", "April", "May"], ["Felt", "15-19 March"], ["Tile", "22-26March"]]
+    rows += [["Sweep", None, "5 April - 9 April"], ["Pave", None, None, "3-7 May"]]
+    found = opened(dressed(rows, painted=["B2:B3", "C4:C4", "D5:D5"]))
+    assert (found["Tile"], found["Pave"]) == (("03-22", "03-26"), ("05-03", "05-07"))
+
+
+def test_weeks_that_are_named_by_their_month():
+    found = chart(["Task", *(f"Week {k} {x}" for x in ("March", "April") for k in range(1, 5))])
+    assert (found["Felt"], found["Pave"]) == (("03-01", "03-14"), ("04-01", "04-14"))
+
+
+def test_a_caption_merged_down_the_chart_is_no_bar():
+    rows = [["Task", *(f"Week {k}" for k in range(1, 8))], ["Dig", "x", *[None] * 5, "Holiday"]]
+    rows += [[job, *[None] * k, "x"] for k, job in enumerate(JOBS, 1)]
+    assert opened(dressed(rows, merged=["H2:H6"]))["Dig"] == (0, 1)
+
+
+def test_bars_that_are_cut_out_of_one_colour():
+    rows = [["Task", *(f"Week {k}" for k in range(1, 7))], *([job] for job in JOBS)]
+    canvas = ["A2:A5", "C2:G2", "B3:B3", "D3:G3", "B4:C4", "E4:G4", "B5:E5", "G5:G5"]
+    assert list(opened(dressed(rows, grey=canvas)).values()) == [(0, 1), (1, 2), (2, 3), (4, 5)]
+
+
+def test_a_row_that_sums_the_hours_is_no_task():
+    rows = [["Task", *(f"Week {k}" for k in range(1, 5))]]
+    rows += [[job, *[None] * k, 8] for k, job in enumerate(JOBS)]
+    data = dressed([*rows, ["Load", 8, 8, 8, 8]], painted=["B2:B2", "C3:C3", "D4:D4", "B6:E6"])
+    assert list(opened(data)) == JOBS
+
+
+def test_a_table_counts_for_more_than_a_rota_beside_it():
+    rows = [["Task", "Duration"], *([job, "3d"] for job in JOBS), []]
+    rows += [[None, None, "Rota", *(f"Day {k}" for k in range(1, 6))], [None, None, "Cook"]]
+    assert opened(dressed(rows)) == dict.fromkeys(JOBS, (0, 3))

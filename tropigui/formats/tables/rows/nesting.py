@@ -29,7 +29,8 @@ from tropigui.support.limits import check_nesting
 from tropigui.support.translation import tr
 
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
-_BORNE_OUT = 0.7
+_BORNE_OUT, _BORNE_OUT_BY_LOOKS = 0.7, 0.66
+"""The share of summaries whose times must agree with those beneath them."""
 _STRIPED = 0.4
 _MOSTLY_SPANNED = 0.8
 _MOST_SPANNED_ROWS = 500
@@ -194,7 +195,8 @@ def implied_nesting(
             return typed
     found: Nesting | None = None
     for nesting in () if body.layout.is_export else _shown(body, ids):
-        if _is_borne_out(verdicts := _verdicts(nesting, times, body, ids)):
+        verdicts = _verdicts(nesting, times, body, ids)
+        if _is_borne_out(verdicts, _BORNE_OUT_BY_LOOKS if nesting.is_coded else _BORNE_OUT):
             found = found.with_summaries_of(nesting, verdicts) if found else nesting
     for nesting in () if found or body.layout.is_export else _guessed(body, times):
         if _is_borne_out(_verdicts(nesting, times, body, ids)):
@@ -350,8 +352,8 @@ def codes_in_names(body: Body) -> list[str]:
     return codes
 
 
-def _is_borne_out(verdicts: Mapping[int, bool]) -> bool:
-    return bool(verdicts) and sum(verdicts.values()) >= _BORNE_OUT * len(verdicts)
+def _is_borne_out(verdicts: Mapping[int, bool], share: float = _BORNE_OUT) -> bool:
+    return bool(verdicts) and sum(verdicts.values()) >= share * len(verdicts)
 
 
 def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> dict[int, bool]:

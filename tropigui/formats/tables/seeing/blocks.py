@@ -19,6 +19,8 @@ from tropigui.support.errors import quoted
 from tropigui.support.translation import tr
 
 _CLOSING_ROWS, _FEWEST_BARS = 8, 3
+_DATED = 0.8
+"""The share of labelled bars that state their dates, from which the labels place the tasks."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ def _with_dated_bars(block: Block, scale: Scale) -> Block | None:
     labels = [[x for x in map(row.text, scale.columns) if x] for row in below]
     dated = [x[0] if len(x) == 1 and two_dates(x[0]) else "" for x in labels]
     if len(block.rows) > HEAD_ROWS or sum(map(bool, dated)) < max(
-        _FEWEST_BARS, 0.8 * sum(map(bool, labels)), len(below) / 2
+        _FEWEST_BARS, _DATED * sum(map(bool, labels)), len(below) / 2
     ):
         return None
     rows = [_blanked(row, scale.columns, x) for row, x in zip(below, dated, strict=True)]

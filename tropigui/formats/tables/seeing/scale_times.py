@@ -24,7 +24,7 @@ from tropigui.support.errors import PlanError
 
 _SLIP = timedelta(300)
 """A label that is so much later than expected has the wrong year."""
-_MONTHS = ENGLISH_MONTHS.split()
+_MONTHS = ENGLISH_MONTHS.title().split()
 _IN_MONTHS = {"quarter": 3, "year": 12}
 _PARTS = {"week": ("day", 5), "month": ("week", 4), "quarter": ("month", 3), "year": ("month", 12)}
 """The next smaller unit, and how many of them a period has at least."""

@@ -87,6 +87,7 @@ class PreviewModel(QAbstractTableModel):
         self._fields = {columns[f]: f for f in reversed(self.field_titles) if f in columns}
         roles = reading.layout.roles
         self._fields |= {k: name for name, more in roles.further.items() for k in more}
+        self._fields = dict.fromkeys(roles.ladder, "name") | self._fields
         self._fields |= dict.fromkeys(reading.layout.own, OWN)
         if reading.layout.scale and "marks" in columns:
             self._fields |= dict.fromkeys(reading.layout.scale.columns, "marks")
@@ -198,7 +199,8 @@ class PreviewModel(QAbstractTableModel):
             return plain_tooltip(as_sentence(cause) if cause else trimmed(text))
         if role == Role.BackgroundRole and cause:
             return theme.faded(theme.colors().conflict, 0.25)
-        if role == Role.BackgroundRole and number == header_row and column in self._doubted:
+        is_doubted = number == header_row and column in self._doubted
+        if role == Role.BackgroundRole and is_doubted:
             return theme.faded(theme.colors().critical, 0.25)
         is_read = (number == header_row or number in self._reading.taken) and bool(
             self._fields.get(column)
@@ -208,7 +210,7 @@ class PreviewModel(QAbstractTableModel):
             return fill if is_read else theme.faded(fill, 0.25)
         if role == Role.ForegroundRole and not is_read:
             return theme.colors().quiet
-        if role == Role.ForegroundRole and look.fill and not cause:
+        if role == Role.ForegroundRole and look.fill and not (cause or is_doubted):
             return QColor(
                 Qt.GlobalColor.white if qGray(look.fill) < _DARK else Qt.GlobalColor.black
             )
