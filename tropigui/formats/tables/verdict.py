@@ -206,8 +206,9 @@ def _cut_off(body: Body, times: RowTimes) -> str:
     """Tasks that are coloured only beyond the scale show that its end was not understood."""
     if not (scale := body.layout.scale):
         return ""
+    titled = [k for k, x in enumerate(body.layout.titles) if x.text]
     edge = max(
-        (k for k in (*body.layout.roles.used(), *body.layout.own) if k < scale.columns.start),
+        (k for k in (*body.layout.roles.used(), *titled) if k < scale.columns.start),
         default=0,
     )
     painted = {

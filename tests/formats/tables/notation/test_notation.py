@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 import pytest
+from PySide6.QtCore import QCalendar
 
 from tropigui.formats.tables.notation.dates import typed_date
 from tropigui.plan.model.link_type import LINK_TYPES
@@ -155,3 +156,11 @@ def test_a_phase_and_an_elapsed_lag_read_as_they_are_written():
     for text in ("Q FS+3ed", "Roof+3ed"):
         (link,) = PredecessorParser.of(plan).parse(text)
         assert (link.source, link.lag) == (plan.links.source[0], plan.links.lag[0])
+
+
+@pytest.mark.parametrize("year", range(1370, 1440, 3))
+def test_solar_hijri_dates_agree_with_qt(year):
+    calendar = QCalendar(QCalendar.System.Jalali)
+    for month, day in ((1, 10), (6, 31), (7, 1), (12, 29)):
+        found = typed_date(f"{year}/{month:02}/{day:02}", None)
+        assert found == calendar.dateFromParts(year, month, day).toPython()

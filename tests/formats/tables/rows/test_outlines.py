@@ -81,3 +81,9 @@ def test_the_actual_row_under_each_task_is_no_task():
 def test_a_sum_that_is_merged_across_the_fields_is_no_task():
     rows = [[*HEADER, "Days", "Owner"], *([job, day(1), day(2), 2, "Roofer"] for job in JOBS)]
     assert list(opened(dressed([*rows, ["Outlay", 29000]], merged=["B6:E6"]))) == JOBS
+
+
+def test_a_plain_row_that_does_not_span_the_one_beneath_it_is_a_task():
+    rows = [["WBS", *HEADER], ["1", "Roof"], ["1.1", "Felt", day(1), day(2)]]
+    rows += [["1.1.1", "Tile", day(3), day(4)], ["1.2", "Sweep", day(5), day(5)]]
+    assert paths_of(dressed(rows, bold=["B2"])) == dict.fromkeys(JOBS[:3], "Roof")

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Set
 
 from tropigui.formats.importing.notes import Notes
 from tropigui.formats.tables.columns.headers import IDENTITY
+from tropigui.formats.tables.notation import clock_times
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.rows.body import Body
@@ -64,8 +65,9 @@ def _is_spare(body: Body, name: str, lost: Mapping[str, Set[int]]) -> bool:
         for end in _ENDS
     )
     if name in _ENDS:
-        is_dated = any(loose_date(x.strip()) for x in body.cells[name][:HEAD_ROWS])
-        return is_dated and _are_few(rows, body.cells[name])
+        # Among times of day, a finish before its start may mean the next day or the afternoon.
+        is_agenda = any(clock_times.is_clock(x.strip()) for x in body.cells[name][:HEAD_ROWS])
+        return not is_agenda and _are_few(rows, body.cells[name])
     if name in _ASIDES or ("finish" in body.layout.columns and rows <= has_start & has_finish):
         return True
     cells = body.cells[name] if name in body.layout.columns else body.cells.get("start", [])

@@ -69,6 +69,7 @@ _ISO = re.compile(r"(?:19|20)[0-9]{2}-[01][0-9]-(?!00)[0-3][0-9]")
 _LONGEST = 70
 _FIRST_YEAR_OF_1900S = 70
 _BUDDHIST_ERA = 543
+_SOLAR_HIJRI_YEARS, _SOLAR_HIJRI_EPOCH = range(1370, 1440), 226_529
 
 
 class AmbiguousDate(PlanError):
@@ -201,6 +202,8 @@ def written_date(text: str, partly: bool = False) -> WrittenDate | None:
         year = _full_year(parts["year"]) if "year" in parts else 0
         if ("year" in parts and not year) or (not day and parts.keys() & {"day", "first"}):
             raise PlanError(tr("{text} is an impossible date", text=quoted(text)))
+        if year in _SOLAR_HIJRI_YEARS and 1 <= month <= 12 and "day" in parts:
+            year, month, day = _from_solar_hijri(year, month, day).timetuple()[:3]
         return WrittenDate(
             text,
             year,
@@ -256,6 +259,12 @@ def _full_year(digits: str) -> int:
     if year - _BUDDHIST_ERA in range(1990, 2060):
         return year - _BUDDHIST_ERA
     return year if len(digits) == 4 else year + (1900 if year >= _FIRST_YEAR_OF_1900S else 2000)
+
+
+def _from_solar_hijri(year: int, month: int, day: int) -> date:
+    """By the Iranian calendar's cycle of 33 years. Its first six months have 31 days."""
+    days = 365 * year + (8 * year + 21) // 33 + 30 * (month - 1) + min(month - 1, 6) + day
+    return date.fromordinal(days + _SOLAR_HIJRI_EPOCH)
 
 
 def _time(clock: re.Match[str], text: str) -> timedelta:

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -163,6 +163,25 @@ def ended_at_headings(nesting: Nesting, body: Body) -> Nesting:
                 step = max(levels[first] - levels[place], 0)
                 levels[first:end] = [max(x - step, levels[place]) for x in levels[first:end]]
     return replace(nesting, levels=levels)
+
+
+def tasks_among_summaries(nesting: Nesting, body: Body, times: RowTimes) -> set[int]:
+    """Where headings are set off, a plain `1.1` that does not span its `1.1.1` is a task too."""
+    looks, (start, finish, _) = row_looks(body), times
+    own = [looks.get(number) for number in body.numbers]
+    is_summary = nesting.is_summary
+    plain = Counter(x for x, is_head in zip(own, is_summary, strict=True) if not is_head)
+    heads = [*compress(own, is_summary), *map(looks.get, body.headings)]
+    if not looks or body.is_filled("outline_level") or all(x in plain for x in heads):
+        return set()
+    found = set()
+    for place, end in _extents(nesting.levels):
+        row, inner = nesting.order[place], list(nesting.order[place + 1 : end])
+        is_dated = ABSENT not in (start[row], finish[row], *start[inner], *finish[inner])
+        spans = start[row] <= start[inner].min() and finish[inner].max() <= finish[row]
+        if is_dated and not spans and own[row] == own[inner[0]] and len(inner) < 3:
+            found.add(row)
+    return found
 
 
 def banded_levels(body: Body, names: list[str]) -> list[int] | None:

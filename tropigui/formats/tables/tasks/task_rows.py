@@ -67,7 +67,9 @@ class TaskRows:
             self._notes.say(tr("No row is a summary, as the rows beneath each one wait for it."))
         if self._nesting:
             chosen = {k for k, x in enumerate(body.numbers) if values.choices.rows.get(x) == "task"}
-            self._nesting = self._nesting.without(chosen)
+            self._nesting = self._nesting.without(
+                chosen | nesting.tasks_among_summaries(self._nesting, body, times)
+            )
         self._is_summary = self._nesting.is_summary if self._nesting else np.zeros(len(body), bool)
         if self._nesting and timing.keeps_own_dates:
             self._pass_dates_down(self._nesting)

@@ -275,7 +275,8 @@ class Timing:
             return np.where(is_whole, (least + 4 * likely + most + 3) // 6, likely)
         stated, title = self.lengths("duration"), body.layout.title("duration")
         # A timesheet has a date and a `Time`, and no finish to check that against.
-        is_sheet = self.calendar and title.meanings == {"time"} and (self.finish == ABSENT).all()
+        is_sheet = (self.calendar or body.styled) and title.meanings == {"time"}
+        is_sheet = is_sheet and (self.finish == ABSENT).all()
         may_be_hours = is_sheet or title.meanings == {"effort"}
         if title.remark and not title.unit and not meaning_of(title.remark):
             self._notes.say(

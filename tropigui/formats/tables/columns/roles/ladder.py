@@ -22,7 +22,9 @@ def find_ladder(cast: Casting) -> None:
     """The last column of a ladder names the tasks. Those before it name their phases."""
     has = cast.has
     name = "name" if "name" in has else "id"
-    if name not in has or has[name] in cast.chosen or not cast.is_wordy(has[name]):
+    if name not in has or has[name] in cast.chosen:
+        return
+    if cast.contents[has[name]].filled and not cast.is_wordy(has[name]):
         return
     times = [cast.contents[has[x]].cells for x in _TIMES if x in has]
     timed = [row for row, *own in zip(cast.rows, *times, strict=True) if any(own)] or cast.rows
@@ -87,7 +89,7 @@ def _divides(cast: Casting, timed: Sequence[Row], ladder: list[int], column: int
     nameless = sum(not _labels(row, ladder) for row in timed if _labels(row, [column]))
     if nameless > 1 and title.meanings & {"task", "item"}:
         return True
-    if not title.text and 4 * nameless > len(timed) and len(set(parts)) > 2 * _FEW_PARTS:
+    if not title.text and 4 * nameless > len(timed) and len(set(parts)) > _FEW_PARTS:
         return True
     if len(set(parts)) < _VARIED * len(parts):
         return False
