@@ -9,6 +9,7 @@ from itertools import pairwise, takewhile
 from tropigui.formats.tables.columns.headers import meaning_of, read_title
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
+from tropigui.formats.tables.notation.words import key_of
 from tropigui.formats.tables.rows.body import TIMES, Body, is_total
 from tropigui.formats.tables.sheets import BrokenCell
 from tropigui.plan.blanks import trimmed
@@ -77,7 +78,9 @@ def _unfilled(body: Body, timed: list[bool]) -> set[int]:
             and not any(timed[row + 1 : row + 2])
         ):
             spare.add(row)  # The caption of something that is drawn.
-        elif _is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1):
+        elif (_is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1)) or (
+            names[row] and not key_of(names[row][:20])
+        ):
             spare.add(row)
         elif is_broken or is_nameless or _PLACEHOLDER.fullmatch(names[row]):
             is_over_task = row + 1 < len(body) and row + 1 not in spare
