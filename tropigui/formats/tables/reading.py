@@ -19,6 +19,7 @@ from tropigui.formats.tables.cells.slips import without_slips
 from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.contents import Contents
 from tropigui.formats.tables.columns.headers import LINK_FIELDS, TASK_FIELDS
+from tropigui.formats.tables.columns.roles.casting import SURE
 from tropigui.formats.tables.files.sources import sheets_of
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows import programs
@@ -43,7 +44,7 @@ from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import check_counts
 from tropigui.support.translation import tr
 
-_ROWS_SHARE, _FEW_TASKS = 0.5, 3
+_ROWS_SHARE, _FEW_TASKS, _MANY_MORE = 0.5, 3, 10
 _PLACING = frozenset(
     ["start", "finish", "latest_finish", "period", "marks", "predecessors", "successors", "from"]
 )
@@ -152,11 +153,9 @@ def _tables(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> dict
             continue
         if (whole := whole_sheet(sheet)).rows:
             reading.sheet_names.append(sheet.name)
-            block = whole if export_layout(whole.head, Choices()) else find_block(whole)
-            table = _table(block, Choices())
-            if block.scale and _placed(table) < _FEW_TASKS:  # The scale may be no part of the plan.
-                table = max(table, _table(whole, Choices()), key=_placed)
-            kind = _kind(table)
+            kind = _kind(table := _best_table(whole))
+            if kind == "tasks" and kind in first and _is_dwarfed(first[kind], table):
+                del first[kind]
             first.setdefault("chosen" if is_chosen else kind, table)
             reading.schedules += [sheet.name] * (kind in ("export", "tasks", "diary"))
     if not first:
@@ -171,6 +170,19 @@ def _tables(sheets: Iterable[Sheet], choices: Choices, reading: Reading) -> dict
             )
         )
     return first
+
+
+def _best_table(whole: Block) -> _Table:
+    """A scale may be no part of the plan, or head only a picture of a table's dates."""
+    block = whole if export_layout(whole.head, Choices()) else find_block(whole)
+    table = _table(block, Choices())
+    if not block.scale or (_placed(table) >= _FEW_TASKS and not block.note):
+        return table
+    plain = _table(whole, Choices())
+    if _placed(table) < _FEW_TASKS:
+        return max(table, plain, key=_placed)
+    is_dated = all(plain.layout.title(x).is_plain for x in ("start", "finish"))
+    return plain if is_dated and _placed(plain) >= _FEW_TASKS else table
 
 
 def _table(block: Block, choices: Choices) -> _Table:
@@ -200,6 +212,12 @@ def _placed(table: _Table) -> int:
     )
 
 
+def _is_dwarfed(table: _Table, other: _Table) -> bool:
+    """A row or two with dates describe the project, if another sheet has many more."""
+    count = _placed(table)
+    return count <= _FEW_TASKS and _placed(other) > _MANY_MORE * count
+
+
 def _kind(table: _Table) -> str:
     layout = table.layout
     if layout.is_export or not layout.is_usable:
@@ -212,7 +230,10 @@ def _kind(table: _Table) -> str:
         return "rates" if "rate" in layout.columns else "names"
     if table.block.rows[-1].number <= layout.header_row:
         return "blank"
-    is_titled = sum(layout.title(name).is_plain for name in layout.columns) > 1
+    is_titled = (
+        sum(layout.title(x).is_plain or layout.title(x).strength(x) > SURE for x in layout.columns)
+        > 1
+    )
     if not is_titled and "marks" not in layout.columns:
         return "untitled"
     # An estimate or a budget may come before the schedule, which says when.

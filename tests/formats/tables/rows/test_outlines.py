@@ -87,3 +87,30 @@ def test_a_plain_row_that_does_not_span_the_one_beneath_it_is_a_task():
     rows = [["WBS", *HEADER], ["1", "Roof"], ["1.1", "Felt", day(1), day(2)]]
     rows += [["1.1.1", "Tile", day(3), day(4)], ["1.2", "Sweep", day(5), day(5)]]
     assert paths_of(dressed(rows, bold=["B2"])) == dict.fromkeys(JOBS[:3], "Roof")
+
+
+def dated(names, first=1):
+    return [[name, day(k), day(k)] for k, name in enumerate(names, first)]
+
+
+def test_an_indented_heading_lies_inside_one_of_the_same_look():
+    rows = [HEADER, ["House"], ["  Roof"], *dated(JOBS[:2]), ["  Yard"], *dated(JOBS[2:], 3)]
+    paths = paths_of(dressed(rows, bold=["A2", "A3", "A6"]))
+    assert (paths["Tile"], paths["Pave"]) == ("House / Roof", "House / Yard")
+
+
+def test_a_run_of_undated_rows_of_one_colour_are_tasks():
+    rows = [HEADER, *dated(JOBS[:2]), ["Dig"], ["Pour"], ["Cure"], *dated(JOBS[2:], 3)]
+    assert set(phases_of(dressed(rows, grey=["A4:A6"])).values()) == {None}
+
+
+def test_a_titled_phase_column_whose_labels_come_again():
+    rows = [["Phase", *HEADER], *([None, *x] for x in dated([*JOBS, "Dig", "Pour"]))]
+    rows[1][0], rows[3][0], rows[5][0] = "Roof", "Yard", "Roof"
+    assert paths_of(dressed(rows))["Pave"] == "Yard"
+
+
+def test_a_row_that_starts_after_the_rows_under_it_is_no_summary_of_them():
+    rows = [["ID", "Task", "Start", "Days"], [1, "Roof", day(10), 2]]
+    rows += [["1.1", "Felt", day(1), 1], ["1.2", "Tile", day(2), 2], [2, "Pave", day(12), 1]]
+    assert opened(dressed(rows))["Roof"] == ("03-10", "03-11")

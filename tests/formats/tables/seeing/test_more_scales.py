@@ -1,6 +1,6 @@
 """Time scales whose meaning only a caption or a second tier gives, and what lies under them."""
 
-from tests.formats.tables.support import HEADER, JOBS, day, dressed, opened
+from tests.formats.tables.support import HEADER, JOBS, day, dressed, opened, read_text
 
 STEPS = ["B{0}:C{0}", "C{0}:D{0}", "E{0}:E{0}", "F{0}:G{0}"]
 
@@ -9,6 +9,12 @@ def chart(*head, **looks):
     first = len(head) + 1
     painted = [x.format(first + k) for k, x in enumerate(STEPS)]
     return opened(dressed([*head, *([job] for job in JOBS)], painted=painted, **looks))
+
+
+def unit_under(caption, labels):
+    painted = [x.format(k) for k, x in enumerate(STEPS, 2)]
+    data = dressed([[caption, *labels], *([job] for job in JOBS)], painted=painted)
+    return read_text(data).plan.units.unit
 
 
 def test_the_weeks_of_a_year_are_dated():
@@ -97,3 +103,32 @@ def test_a_table_counts_for_more_than_a_rota_beside_it():
     rows = [["Task", "Duration"], *([job, "3d"] for job in JOBS), []]
     rows += [[None, None, "Rota", *(f"Day {k}" for k in range(1, 6))], [None, None, "Cook"]]
     assert opened(dressed(rows)) == dict.fromkeys(JOBS, (0, 3))
+
+
+def test_numbers_past_a_months_days_count_weeks():
+    assert unit_under("Task", range(36, 44)) == "week"
+
+
+def test_a_year_in_the_caption_of_calendar_weeks():
+    assert chart(["Week 2027", *range(10, 18)])["Felt"] == ("03-08", "03-21")
+
+
+def test_a_year_over_a_months_number_over_its_days():
+    found = chart([None, 2027], [None, 4], ["Task", *range(5, 13)])
+    assert found["Felt"] == ("04-05", "04-06")
+
+
+def test_a_caption_that_says_time_in_hours():
+    assert unit_under("Time (hours)", range(1, 9)) == "hour"
+
+
+def test_days_that_are_shaded_in_pairs_a_week_apart_break_no_bar():
+    rows = [["Task", *range(1, 16)], *([job] for job in JOBS)]
+    painted = ["B2:C2", "E3:F3", "I3:J3", "K4:L4", "M5:M5"]
+    assert list(opened(dressed(rows, painted=painted, grey=["G1:H1", "N1:O1"]))) == JOBS
+
+
+def test_a_bold_rows_bar_is_not_split_at_its_gaps():
+    rows = [["Task", *(f"Week {k}" for k in range(1, 8))], ["Roof"], *([job] for job in JOBS)]
+    painted = ["B2:C2", "F2:G2", "B3:B3", "C4:C4", "F5:F5", "G6:G6"]
+    assert list(opened(dressed(rows, bold=["A2"], painted=painted))) == JOBS

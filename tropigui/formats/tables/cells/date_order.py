@@ -55,6 +55,7 @@ class TableDates:
         self._put_years_first()
         self.day_first = self._order(day_first)
         self._unswap()
+        self._unrotate()
         self._year, self._first_month = self._missing_year()
 
     def is_date(self, text: str) -> bool:
@@ -122,6 +123,19 @@ class TableDates:
             tr("A spreadsheet had swapped the day and the month of some dates"),
             [text for text, x in made.items() if self._written[text] != x],
         )
+
+    def _unrotate(self) -> None:
+        """A spreadsheet that expects the year first makes 15 February 2010 of `10/2/15`."""
+        made = {x: w for x, w in self._written.items() if _ISO.fullmatch(x)}
+        years = {x.year for x in self._written.values() if x.may_swap and x.year}
+        if not (made and years) or not years.isdisjoint(x.year for x in made.values()):
+            return
+        if all(min(years) - 1 <= 2000 + x.day <= max(years) + 1 for x in made.values()):
+            for text, x in made.items():
+                self._written[text] = replace(x, year=2000 + x.day, day=x.year % 100, may_swap=True)
+            self._notes.about(
+                tr("A spreadsheet had taken the first number of some dates for the year"), made
+            )
 
     def _order(self, chosen: bool | None) -> bool | None:
         said = chosen

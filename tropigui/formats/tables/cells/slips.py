@@ -68,6 +68,9 @@ def _is_spare(body: Body, name: str, lost: Mapping[str, Set[int]]) -> bool:
         # Among times of day, a finish before its start may mean the next day or the afternoon.
         is_agenda = any(clock_times.is_clock(x.strip()) for x in body.cells[name][:HEAD_ROWS])
         return not is_agenda and _are_few(rows, body.cells[name])
+    is_undated = name == "duration" and rows.isdisjoint(has_start) and len(has_start) >= len(rows)
+    if is_undated and all(body.cells[name][k].startswith("#") for k in rows):
+        return True  # Its formula has no dates to count from.
     if name in _ASIDES or ("finish" in body.layout.columns and rows <= has_start & has_finish):
         return True
     cells = body.cells[name] if name in body.layout.columns else body.cells.get("start", [])
@@ -75,7 +78,9 @@ def _is_spare(body: Body, name: str, lost: Mapping[str, Set[int]]) -> bool:
 
 
 def _are_few(rows: Set[int], cells: list[str]) -> bool:
-    return _SOUND_PER_SLIP * len(rows) <= sum(map(bool, cells)) - len(rows)
+    """An error such as `#REF!` hides nothing that its owner could see, so it weighs less."""
+    weight = sum(1 if cells[k].startswith("#") else _SOUND_PER_SLIP for k in rows)
+    return weight <= sum(map(bool, cells)) - len(rows)
 
 
 def _date_within(text: str) -> str:

@@ -15,6 +15,7 @@ from tropigui.plan.time.length_text import unit_of
 UNTIL = r"[-–—~～〜→]|\.\.|->|\b(?:to|until|a|al|à|au|até|bis|по|до|s/d|t/m|tot|till?|đến|do)\b|至"
 _BETWEEN_DATES = re.compile(rf"\s*(?:{UNTIL})\s*", re.I)
 _FROM = re.compile(r"^(?:from|del?|du|vo[mn]|dal?|od|с|от) ", re.I)
+_DAY_ENDING = re.compile(r"(?<=[0-9])(?:st|nd|rd|th)\b")
 _BY = re.compile(r"(?:by|until|before|hasta|até|bis|до) (.+)", re.I)
 _WORD = r"([^\W\d_]+)\.?"
 _NUMBERED = re.compile(
@@ -65,7 +66,7 @@ def two_dates(text: str) -> tuple[str, str] | None:
         return None
     if week := week_of_month(text):
         return week
-    text = _FROM.sub("", text)
+    text = _DAY_ENDING.sub("", _FROM.sub("", text))
     pairs = [(text[: gap.start()], text[gap.end() :]) for gap in _BETWEEN_DATES.finditer(text)]
     for shape, *both in _SHORT_PAIRS if pairs else ():
         if short := shape.fullmatch(text):
@@ -77,6 +78,15 @@ def two_dates(text: str) -> tuple[str, str] | None:
             year = f" {end.year - is_later}" if end.year and not begin.year else ""
             return first + year, last
     return None
+
+
+def dates_within(text: str) -> tuple[str, str] | None:
+    """The two dates that a text is, or has in brackets as `Week 2 (8/3 - 14/3)` does."""
+    return two_dates(text) or two_dates(in_brackets(text))
+
+
+def in_brackets(text: str) -> str:
+    return text.partition("(")[2].rstrip(") ")
 
 
 def week_of_month(text: str) -> tuple[str, str] | None:

@@ -17,9 +17,10 @@ from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import GUESSED_NOTE, SPLIT_NOTE, Body
+from tropigui.formats.tables.rows.nesting import row_looks
 from tropigui.formats.tables.seeing.bars import IDLE, WORK
 from tropigui.formats.tables.seeing.scale import Scale
-from tropigui.formats.tables.sheets import HEAD_ROWS, column_letters
+from tropigui.formats.tables.sheets import HEAD_ROWS, PLAIN_LOOK, column_letters
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.time.calendar import WHOLE_DAY
 from tropigui.support.limits import check_counts
@@ -41,8 +42,8 @@ def with_periods_split(body: Body, notes: Notes) -> Body:
         weeks = [periods.numbered(text, unit="week") for text in texts]
         counts = [f"{float(x.last) - float(x.first) + 1:g}w" if x else "" for x in weeks]
         return body.with_cells(duration=body.cells.get("duration", counts))
-    asides = [text.partition("(")[2].rstrip(") ") for text in texts]
-    if all(periods.two_dates(x) for x, text in zip(asides, texts, strict=True) if text):
+    asides = list(map(periods.in_brackets, texts))
+    if all(periods.two_dates(x) or loose_date(x) for x in compress(asides, texts)):
         texts = asides  # Dates say more than the numbers of their weeks.
     ends = list(map(cache(partial(_ends, body.layout.title("period").unit)), texts))
     # Beside a duration, a lone day or week tells only when the task starts.
@@ -149,11 +150,13 @@ def with_bars(body: Body, notes: Notes) -> Body:
         )
     if scale.is_guessed and not any(is_typed):
         notes.say(tr(GUESSED_NOTE))
+    for row in _bold_rows(body):  # A summary's bar may have the gaps of its tasks.
+        runs[row] = _spanned(runs[row])
     split = [trimmed(body.labels[k]) for k, bars in enumerate(runs) if len(bars) > 1]
     body = replace(body, broken_bars=len(split))
     if any(is_typed) or any(map(body.is_filled, _NEED_ONE_ROW)):
         notes.about(tr("A task runs on through the gaps between its marks"), split)
-        runs = [[(bars[0][0], bars[-1][1])] if bars else [] for bars in runs]
+        runs = list(map(_spanned, runs))
     elif split:
         notes.about(tr(SPLIT_NOTE), split)
         body = _with_rows_repeated(body, [len(bars) or 1 for bars in runs])
@@ -163,6 +166,17 @@ def with_bars(body: Body, notes: Notes) -> Body:
         for pair in [(scale.starts[a], scale.finishes[b]) for a, b in bars] or [typed]
     ]
     return body.with_cells(start=[x for x, _ in ends], finish=[x for _, x in ends])
+
+
+def _bold_rows(body: Body) -> list[int]:
+    """The rows whose names are bold, if most are not."""
+    looks = row_looks(body)
+    rows = [k for k, number in enumerate(body.numbers) if looks.get(number, PLAIN_LOOK).bold]
+    return rows if 2 * len(rows) < len(body) else []
+
+
+def _spanned(bars: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    return [(bars[0][0], bars[-1][1])] if bars else []
 
 
 def _runs(bar: str, scale: Scale) -> list[tuple[int, int]]:

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, groupby, pairwise
 from statistics import median_low
 
 from tropigui.formats.importing.notes import Notes, listed
@@ -15,7 +15,7 @@ from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import is_no_value
 from tropigui.formats.tables.rows.body import TIMES, Body
-from tropigui.formats.tables.rows.nesting import codes_in_names, row_looks
+from tropigui.formats.tables.rows.nesting import codes_in_names, indents_of, row_looks
 from tropigui.formats.tables.rows.spare_rows import (
     DATES,
     FEW_ROWS,
@@ -28,6 +28,8 @@ from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import PHASE_SEPARATOR
 from tropigui.support.translation import tr
 
+_OF_TASKS = ("id", "wbs", "uses", "percent_complete")
+_WIDEST_GAP = 2
 _MOST_REMARKS = 2
 """For each row with times."""
 _RARE_LOOK = 0.2
@@ -116,6 +118,9 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
             and (k in body.lone or len(fills) < 3 or shared[looks[k].fill] > 1)
         )
     }
+    for run in (list(x) for _, x in groupby(body.numbers, found.get)):
+        if len(run) >= FEW_ROWS and run[0] in found.keys() - wide and not found[run[0]].bold:
+            found = {k: x for k, x in found.items() if k not in run}  # Tasks of a colour.
     if "marks" in body.cells and "start" not in body.cells:  # One heading may have a bar.
         bold = {x for x in found.values() if x.bold}
         alike = [k for k in of_tasks if looks.get(k) in bold]
@@ -144,7 +149,8 @@ def _closing_rows(
     bare = {k for k in body.numbers if not looks.get(k, PLAIN_LOOK).fill}
     if not all(k in body.lone for k in bare):  # Else the table's colours end where it does.
         bare = set()
-    for row in range(len(timed) - timed[::-1].index(True), len(body)):
+    first = len(timed) - timed[::-1].index(True)
+    for row in range(_end_of_like_rows(body, timed, first, spare), len(body)):
         is_remark = is_dated or (body.numbers[row] in body.lone and body.numbers[row] in looks)
         is_apart = is_remark and body.numbers[row] > body.numbers[row - 1] + step
         if is_apart or body.numbers[row] in set_off or body.numbers[row] in bare:
@@ -152,6 +158,22 @@ def _closing_rows(
                 break  # So many are tasks whose times were missed, which the verdict will tell.
             return {k for k in range(row, len(body)) if trimmed(ids[k]) not in linked - {""}}
     return set()
+
+
+def _end_of_like_rows(body: Body, timed: list[bool], first: int, spare: set[int]) -> int:
+    """Where the undated rows end that have the tasks' font, and an id or an owner as they do."""
+    looks = row_looks(body)
+    fonts = [looks.get(number, PLAIN_LOOK).bold for number in body.numbers]
+    usual = Counter(compress(fonts, timed)).most_common(1)[0][0]
+    marks = [x for name, x in body.cells.items() if name in _OF_TASKS and x is not body.labels]
+    end = first
+    for row in range(first, len(body) if looks and body.labels else 0):
+        if body.numbers[row] > body.numbers[row - 1] + _WIDEST_GAP or row > end + _WIDEST_GAP:
+            break
+        is_like = fonts[row] == usual and any(x[row] and x[row][-1] not in ":：" for x in marks)
+        if is_like and trimmed(body.labels[row]) and row not in spare:
+            end = row + 1
+    return end
 
 
 def _under_headings(
@@ -172,9 +194,14 @@ def _under_headings(
     above: list[int] = []
     tasks = [k for k, number in enumerate(body.numbers) if number not in found]
     numbers, order = [body.numbers[k] for k in tasks], sorted(found)
+    indents = dict(zip(body.numbers, indents_of(body.labels), strict=False))
+
+    def rank(number: int) -> tuple[Look | None, int]:
+        return set_off.get(number), indents.get(number, 0) > 0
+
     for number in order:
         # A heading right under one of another look is inside it.
-        alike = [place for place, k in enumerate(above) if set_off.get(k) == set_off.get(number)]
+        alike = [place for place, k in enumerate(above) if rank(k) == rank(number)]
         is_inner = (
             above
             and number in set_off
@@ -223,6 +250,8 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     ids = dict(zip(body.numbers, map(trimmed, body.cells.get("id", ())), strict=False))
     linked = named_by_links(body) - {""}
     styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
+    bold = {k for k, x in row_looks(body).items() if x.bold}
+    styled -= {k for k in styled - bold if k + 1 in bold - set_off.keys()}
     labels = list(zip(body.numbers, map(trimmed, body.cells.get("phase", ())), strict=False))
     styled -= {k for (k, own), (_, after) in pairwise(labels) if own and after not in ("", own)}
     candidates = styled or set(body.lone)

@@ -102,7 +102,7 @@ def stated_nesting(body: Body, values: Values) -> Nesting | None:
             top = min(level for level in levels if level >= 0)
             return Nesting(range(len(body)), [max(level, top) for level in levels])
     if body.layout.roles.ladder and not body.cells.keys() & {"wbs", "phase", "predecessors"}:
-        return Nesting(range(len(body)), _indents(body.labels))
+        return Nesting(range(len(body)), indents_of(body.labels))
     # Primavera's code names the node that an activity belongs to, not the activity itself.
     titles = body.layout.title("id").key, body.layout.title("wbs").key
     if "wbs" not in body.cells or titles == ("activityid", "wbscode"):
@@ -188,7 +188,7 @@ def banded_levels(body: Body, names: list[str]) -> list[int] | None:
     """Read levels from Primavera's bands: rows with no name, whose ids are indented less."""
     if "id" not in body.cells or "name" not in body.cells or all(names) or not any(names):
         return None
-    levels = _indents(body.cells["id"])
+    levels = indents_of(body.cells["id"])
     above = [row for row in range(len(levels) - 1) if levels[row] < levels[row + 1]]
     return levels if above and not any(names[row] for row in above) else None
 
@@ -252,7 +252,7 @@ def _shown(body: Body, ids: list[str]) -> Iterator[Nesting]:
     rows = range(len(body))
     if body.sheet.groups:
         yield Nesting(rows, [body.sheet.groups.get(number, 0) for number in body.numbers])
-    indents = _indents(body.labels)
+    indents = indents_of(body.labels)
     if sum(map(bool, indents)) > 1 or max(indents, default=0) > 1:  # Not one stray space.
         yield Nesting(rows, indents)
     is_dotted = 0 < max((task_id.count(".") for task_id in ids), default=0) < 16
@@ -395,7 +395,10 @@ def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> 
             nesting.is_coded and len(starts) and start[place] == ABSENT
         ):
             own, lengths = untagged(duration[place]), untagged(lengths)
-            verdicts[place] = len(lengths) > 0 and lengths.max() <= own <= lengths.sum()
+            is_first = start[place] <= starts.min(initial=start[place])
+            is_like_them = nesting.is_coded and (lengths == own).all()
+            fits = len(lengths) > 0 and lengths.max() <= own <= lengths.sum()
+            verdicts[place] = is_first and fits and not is_like_them
         else:
             has_times = len(starts) + len(lengths) > 0
             if has_times or start[place] != ABSENT:  # Or else it is yet to be planned.
@@ -414,7 +417,7 @@ def _extents(levels: Sequence[int]) -> Iterator[tuple[int, int]]:
         above.append(place)
 
 
-def _indents(cells: list[str]) -> list[int]:
+def indents_of(cells: list[str]) -> list[int]:
     return [len(cell) - len(cell.lstrip()) for cell in cells]
 
 

@@ -75,6 +75,7 @@ class RowSorter:
             > _FEWEST_SPANNED
         }
         """The rows that have one value across the columns of several fields."""
+        self._wide = {(x.top, x.left) for x in block.sheet.merges if x.left < x.right}
         self._first: list[Row] = []
         """The first rows that were taken."""
         self._is_in_subitems = False
@@ -143,6 +144,8 @@ class RowSorter:
         return self._task_or_remark(row, filled)
 
     def _filled(self, row: Row) -> list[str]:
+        if (scale := self._layout.scale) and "marks" not in self._layout.columns:
+            row = row.with_cells({scale.columns.start: ""})
         return [x for x in map(trimmed, row.cells[self._layout.is_help(0) :]) if x]
 
     def _end_at(self, number: int) -> None:
@@ -152,7 +155,8 @@ class RowSorter:
 
     def _task_or_remark(self, row: Row, filled: list[str]) -> _Kind:
         is_bar = bool(self._cell(row, "marks"))
-        if len(filled) == 1 and not (is_bar or is_total(filled[0]) or _FOOTNOTE.match(filled[0])):
+        is_lone = len(filled) == 1 and not (is_bar or self._is_aside(row))
+        if is_lone and not (is_total(filled[0]) or _FOOTNOTE.match(filled[0])):
             self.lone[row.number] = filled[0]
         if not self._is_remark(row, filled):
             return _TAKEN
@@ -166,9 +170,18 @@ class RowSorter:
                 self.unnamed.append(row.number)
         return _LEFT_OUT if len(filled) > 1 or not is_bar else _SILENT
 
+    def _is_aside(self, row: Row) -> bool:
+        """Whether a row's one text is a figure, or a value of a column right of the names."""
+        column = next(k for k in range(len(row.cells) - 1, -1, -1) if row.text(k))
+        is_titled = column > max(self._keys) and self._layout.title_at(column).text
+        is_figure = column not in self._keys and not any(map(str.isalpha, row.text(column)))
+        return (
+            bool((is_titled or is_figure) and row.looks) and (row.number, column) not in self._wide
+        )
+
     def _is_caption(self, row: Row) -> bool:
         """Whether a row is hidden with no times, is a legend or sums, or titles the names."""
-        if (scale := self._layout.scale) and row.number <= scale.bottom + 1:
+        if (scale := self._layout.scale) and row.number <= scale.bottom + 2:
             name = self._cell(row, "name") or self._cell(row, "id")
             is_bar = row.number > scale.bottom and any(row.look(k).fill for k in scale.columns)
             if row.number <= scale.bottom and read_title(name).meanings == {"date"}:

@@ -33,7 +33,9 @@ FEW_ROWS = 3
 
 def spare_rows(body: Body, timed: list[bool]) -> set[int]:
     """The indices of the spare rows. `timed` tells which rows say anything about their time."""
-    found = _last_total(body) | _unfilled(body, timed) | _samples(body, timed)
+    found = (
+        _last_total(body) | _numbered_ahead(body) | _unfilled(body, timed) | _samples(body, timed)
+    )
     return found | _overview(body) | _unused_samples(body) | _project_dates(body)
 
 
@@ -56,6 +58,20 @@ def _last_total(body: Body) -> set[int]:
     return {len(body) - 1} if is_sum else set()
 
 
+def _numbered_ahead(body: Body) -> set[int]:
+    """A workbook's last rows may have their numbers, and nothing else yet."""
+    if not (body.styled and body.is_filled("name") and "id" in body.cells):
+        return set()
+    ids, linked = body.cells["id"], named_by_links(body)
+    others = [x for x in body.cells.values() if x is not ids]
+    return set(
+        takewhile(
+            lambda k: ids[k].isdigit() and ids[k] not in linked and not any(x[k] for x in others),
+            reversed(range(FEW_ROWS, len(body))),
+        )
+    )
+
+
 def _unfilled(body: Body, timed: list[bool]) -> set[int]:
     """A template's unused rows have no times, and no name but `[Task]`, or a formula's error."""
     names = list(map(trimmed, body.labels))
@@ -66,9 +82,11 @@ def _unfilled(body: Body, timed: list[bool]) -> set[int]:
     ids, linked = body.cells.get("id", names), named_by_links(body)
     codes = list(map(trimmed, body.cells.get("wbs", ids)))
     spare: set[int] = set()
+    owners = body.cells.get("uses", [""] * len(body))
     uses, last = Counter(names), len(timed) - timed[::-1].index(True)
     for row in reversed(range(len(body))):
         is_broken = any(isinstance(x[row], BrokenCell) for x in body.cells.values())
+        is_broken &= not (names[row] and owners[row])
         is_nameless = not names[row] and not any(map(str.isalpha, ids[row]))
         if timed[row] or (ids[row] and trimmed(ids[row]) in linked):
             continue

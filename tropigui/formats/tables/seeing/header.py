@@ -134,7 +134,7 @@ def _over_filled_columns(
             if any(x.text for x in found[left + 1 : right + 1]):
                 continue
             under = [Contents(rows, k) for k in range(left, right + 1)]
-            words = [round(x.share(CellKind.TEXT) * len(x.filled)) for x in under]
+            words = [round(x.share(CellKind.TEXT) * len(set(x.filled))) for x in under]
             is_named = found[left].strength("name") and under[0].share(CellKind.TEXT) < 0.5
             sizes = words if is_named else [len(x.filled) * (not under[0].filled) for x in under]
             found += [Title("")] * (right + 1 - len(found))
@@ -160,6 +160,10 @@ def _header_row(head: Sequence[Row]) -> int:
         if IDENTITY.isdisjoint(certain[0][1]) and not certain[0][1].keys() & set(LINK_FIELDS):
             later = [x for x in certain if x[0].number in is_apart and IDENTITY & x[1].keys()]
             certain = later or certain
+        if len(certain) > 1 and certain[1][0].number in is_apart and contrast(certain[1][0]) > 1:
+            (first, few), (second, more) = certain[:2]
+            is_tally = index[second.number] - index[first.number] == 2 and len(more) > len(few)
+            certain = certain[is_tally:]  # One row of totals, under titles of its own.
         row, named = certain[0]
         # Primavera puts a row of database names over the titles, and people a row of headings.
         for after, more in certain[1:2]:

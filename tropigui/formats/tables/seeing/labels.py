@@ -133,7 +133,7 @@ def _count(text: str) -> Label | None:
         if unit:
             return Label(value, value, unit)
         found = periods.numbered(part, needs_unit=part is not short)
-        if found and (found.first + found.last).isdigit():
+        if found and (found.first + found.last).isdigit() and not YEAR.fullmatch(found.first):
             return Label(int(found.first), int(found.last), found.unit or "")
     word, value = _word_and_number(short)
     title = read_title(word)

@@ -73,7 +73,7 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
         band = _band(tier, head[place + 1 :], tiers[place + 1 :], merged)
         if tier.is_weak and tier.kind == "count" and not all(x.is_weak for x in band):
             continue  # `Sprint 1` or `Column 1` over the scale is no part of it.
-        finest = max(band, key=lambda x: (len(x.labels), x.kind != "weekday"))
+        finest = max(band, key=lambda x: (len(x.labels), x.kind != "weekday", x.kind != "count"))
         is_sparse = len(finest.labels) < FEWEST_COLUMNS or max(finest.widths) > WEEK
         widest = tier if is_sparse else finest
         columns = range(widest.columns[0], widest.stop)
@@ -95,8 +95,17 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
             with suppress(PlanError, ValueError, OverflowError):  # Its dates are impossible.
                 times = column_times(band, finest, columns, [x for x in head if x.number <= bottom])
                 label = f"{tier.row.text(tier.columns[0])} {times.starts[0]}"
-                return Scale(tier.row.number, bottom, columns, *times, label)
+                scale = Scale(tier.row.number, bottom, columns, *times, label)
+                return replace(scale, weekend=scale.weekend or _shaded_weekends(finest, columns))
     return None
+
+
+def _shaded_weekends(tier: Tier, columns: range) -> frozenset[int]:
+    """The places of the labels that are filled unlike most, if they come in pairs a week apart."""
+    fills = [tier.row.look(k).fill for k in columns]
+    usual = Counter(fills).most_common(1)[0][0]
+    places = frozenset(k for k, x in enumerate(fills) if x != usual)
+    return places if len({k % WEEK for k in places}) == 2 < len(places) else frozenset()
 
 
 def _band(

@@ -28,6 +28,7 @@ _MONTHS = ENGLISH_MONTHS.title().split()
 _IN_MONTHS = {"quarter": 3, "year": 12}
 _PARTS = {"week": ("day", 5), "month": ("week", 4), "quarter": ("month", 3), "year": ("month", 12)}
 """The next smaller unit, and how many of them a period has at least."""
+_WEEKS_OF_A_YEAR = 53
 _CAPTION_ROWS, _SOUND_PER_SLIP = 2, 8
 _CORNER = re.compile(r" *[/\\] *")
 """Divides a title such as `Tasks / Weeks`, whose second half captions the scale."""
@@ -101,7 +102,8 @@ def _calendar_weeks(
     tier: Tier, month: Tier | None, year: int, captions: Sequence[Row]
 ) -> list[date]:
     """The Mondays, if the numbers are those of a year's weeks. The months, or a year, show it."""
-    if tier.kind != "count" or not (month or _is_under_year(tier, captions)):
+    has_year = _is_under_year(tier, captions) or YEAR.search(tier.row.text(tier.columns[0] - 1))
+    if tier.kind != "count" or not (month or has_year):
         return []
     numbers, days = [x.first for x in tier.labels], list[date]()
     with suppress(ValueError):
@@ -250,6 +252,9 @@ def _month_beside(tier: Tier, captions: Sequence[Row]) -> Tier | None:
     places = range(tier.stop) if is_whole else tier.columns[:1]
     texts = (row.text(k)[:40] for row in captions for k in places)
     found = [label for x in texts if len(x) > 1 and (label := readings(x).get("month"))]
+    over = [row.text(tier.columns[0]) for row in captions if row.number < tier.row.number]
+    if len(over) == 2 and YEAR.fullmatch(over[0]) and over[1].isdecimal() and 0 < int(over[1]) < 13:
+        return replace(tier, columns=tier.columns[:1]).as_months([int(over[1])])
     month = replace(tier, kind="month", columns=tier.columns[:1], labels=found)
     return month if len(found) == 1 else None
 
@@ -287,6 +292,8 @@ def _unit(finest: Tier, month: Tier | None, has_weekdays: bool, captions: Sequen
         return "month" if max(numbers) > 4 else "quarter"
     if Counter(numbers)[1] > 1 and max(numbers) < WEEKS_OF_A_MONTH:
         return "week"
+    if numbers[0] > DAYS_OF_A_MONTH and max(numbers) <= _WEEKS_OF_A_YEAR:
+        return "week"
     return "day" if finest.counts_days_of_months else ""
 
 
@@ -295,8 +302,10 @@ def _captioned_units(tier: Tier, captions: Sequence[Row]) -> Iterator[str]:
     first = tier.columns[0]
     for row in sorted(captions, key=lambda row: abs(row.number - tier.row.number)):
         over = [k for k in range(first, tier.stop) if row.text(k)]
-        for column in (*(over if len(over) == 1 else [first]), *range(first - 1, -1, -1)[:2]):
-            text = _CORNER.split(row.text(column)[:80])[-1]
+        beside = list(range(first - 1, -1, -1))
+        beside = beside[:2] + [k for k in beside if row is tier.row and row.text(k)][:1]
+        for column in (*(over if len(over) == 1 else [first]), *beside):
+            text = _CORNER.split(YEAR.sub("", row.text(column)[:80]).strip(" /-"))[-1]
             title = read_title(text)
             unit = unit_captioned(title.unit or text.partition(" ")[0] * (len(text) > 2))
             is_apt = title.meanings <= {
@@ -304,7 +313,7 @@ def _captioned_units(tier: Tier, captions: Sequence[Row]) -> Iterator[str]:
                 "period",
                 "project",
                 "calendar",
-                "time" * (column >= first),
+                "time" * (column >= first or not any(row.cells[:column])),
             }
             if row is not tier.row and column >= first and (label := readings(text).get("count")):
                 yield from _PARTS.get(label.unit, ())[:1]  # Under `Week 1` they count days.

@@ -62,7 +62,18 @@ class OwnDates:
         # A milestone between two days would show on the first of them.
         is_kept = is_late | (self._is_dated & is_milestone & bool(plan.calendar))
         earliest = np.where(is_kept, self._start, plan.tasks.earliest_start)
-        return replace(plan, tasks=replace(plan.tasks, earliest_start=earliest), objective="finish")
+        plan = replace(plan, tasks=replace(plan.tasks, earliest_start=earliest), objective="finish")
+        return self._with_circles_held(plan)
+
+    def _with_circles_held(self, plan: PlanData) -> PlanData:
+        """Tasks that only wait for one another would all slide to the project's start."""
+        links, tasks = plan.links, plan.tasks
+        may_circle = (links.source >= links.target) | (links.source < 0) | (links.target < 0)
+        if not may_circle.any() or (times := least_times(plan)) is None:
+            return plan
+        slides = self._is_dated & (times < self._first)
+        earliest = np.where(slides, self._start, tasks.earliest_start)
+        return replace(plan, tasks=replace(tasks, earliest_start=earliest))
 
     def contradicts_most_links(self) -> bool:
         return bool(2 * self._is_broken.sum() > len(self._is_broken))
@@ -141,7 +152,8 @@ class OwnDates:
         """A link that the dates break gets their overlap as a lead; a backward one is ignored."""
         plan, links, (begin, _) = self._plan, self._plan.links, self._ends(self.times)
         gap = self._allowed(self._first) - self._left()
-        is_backward = self._is_broken & (begin[links.target] < begin[links.source])
+        is_own = links.source == links.target
+        is_backward = self._is_broken & (is_own | (begin[links.target] < begin[links.source]))
         is_led = self._is_broken & ~is_backward
         lag = np.where(is_led, elapsed(gap) if self._timeline.clocks else gap, links.lag)
         labels = by_end(plan.tasks.labels(), plan.phases.labels())
@@ -154,7 +166,11 @@ class OwnDates:
         )
         notes.about(
             tr("A link into a task that starts before its predecessor does is ignored"),
-            labels[np.unique(links.target[is_backward])],
+            labels[np.unique(links.target[is_backward & ~is_own])],
+        )
+        notes.about(
+            tr("A link from a task to itself is ignored"),
+            labels[np.unique(links.target[is_backward & is_own])],
         )
         if is_backward.any():
             self._needed[is_backward], self._is_broken = -_NEVER, is_led

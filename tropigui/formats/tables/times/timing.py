@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
+from datetime import MAXYEAR, date, timedelta
 
 import numpy as np
 
@@ -60,6 +60,7 @@ class Timing:
             values.keep_elapsed()
         self.stated = self._stated_durations()
         """`ABSENT` where the table gives none."""
+        self._count_calendar_months()
         self._drop_differences()
         self._drop_reversed_finishes(has_own_start)
         self._count_both_ends()
@@ -173,7 +174,7 @@ class Timing:
         is_dated = points.is_dated(start) & points.is_dated(finish)
         is_slip = is_dated & (points.walls(start) - points.walls(finish) > _HALF_YEAR.days * DAY)
         sound = points.walls(start[points.is_dated(start) & ~is_slip])
-        if not self.keeps_own_dates or not 0 < _SOUND_PER_SLIP * is_slip.sum() <= len(sound):
+        if not self.keeps_own_dates or not 0 < is_slip.sum() < len(sound):
             return
         first, last = (points.datetime_of(int(x)).date() for x in (sound.min(), sound.max()))
         for row in np.flatnonzero(is_slip).tolist():
@@ -188,6 +189,21 @@ class Timing:
                         tr("A task that ended months before its start was given the likely year"),
                         [tr("row {row}", row=self._numbers[row])],
                     )
+
+    def _count_calendar_months(self) -> None:
+        """In a table of starts and whole months, 3 months from 1 July end on 30 September."""
+        is_placed = self.keeps_own_dates and not (self._is_linked or self._pasted_on)
+        if not (is_placed and self._body.layout.title("duration").unit == "month"):
+            return
+        months, rest = np.divmod(self.stated, ticks_per("month", self.units))
+        rows = (
+            points.is_whole_day(self.start) & (self.finish == ABSENT) & (months > 0) & (rest == 0)
+        )
+        for row in np.flatnonzero(rows).tolist():
+            first = points.datetime_of(int(points.walls(self.start[row : row + 1])[0])).date()
+            year, month = divmod(12 * first.year + first.month - 1 + int(months[row]), 12)
+            last = date(min(year, MAXYEAR - 1), month + 1, 1) + timedelta(first.day - 2)
+            self.finish[row], self.stated[row] = points.dated(last), ABSENT
 
     def _drop_differences(self) -> None:
         """Durations that are Finish minus Start say nothing that the dates do not."""

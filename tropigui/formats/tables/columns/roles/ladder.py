@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import count, groupby, pairwise, takewhile
 
 from tropigui.formats.tables.columns.contents import CellKind, Contents
-from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, TASK_WORDS
+from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, TASK_WORDS, meaning_of
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, Casting
 from tropigui.formats.tables.sheets import Row
 from tropigui.plan.blanks import is_empty
@@ -15,7 +15,7 @@ _TIMES = ("start", "finish", "period", "marks", "duration", "likely", "latest_fi
 _OF_WORK = frozenset([*TASK_WORDS, "name", "description", "id", "type", "level", "planned"])
 _VARIED = 0.6
 """The share of its texts that differ, in a column that names the parts of another."""
-_FEW_PARTS = 3
+_FEW_PARTS, _SPARSE = 3, 0.5
 
 
 def find_ladder(cast: Casting) -> None:
@@ -54,7 +54,7 @@ def find_ladder(cast: Casting) -> None:
     is_labelled = not is_summed or any(len(_labels(row, ladder)) > 1 for row in cast.rows)
     if (
         is_labelled
-        and phase <= ladder[0]
+        and phase < ladder[-1]
         and not (has.keys() & OUTLINE_FIELDS or phase in cast.chosen)
     ):
         cast.give("phase", ladder[0], BY_CONTENTS)
@@ -86,6 +86,8 @@ def _divides(cast: Casting, timed: Sequence[Row], ladder: list[int], column: int
         if _labels(row, [column]) and _labels(row, ladder) in ([], _labels(above, ladder))
     ]
     whole, title = Contents(timed, column), cast.titles[column]
+    if any(meaning_of(x) == "actual" for x in parts) and len(set(whole.filled)) < _FEW_PARTS:
+        return False  # `Plan` and `Actual` tell a task's two rows apart.
     nameless = sum(not _labels(row, ladder) for row in timed if _labels(row, [column]))
     if nameless > 1 and title.meanings & {"task", "item"}:
         return True
@@ -107,7 +109,8 @@ def _groups(cast: Casting, timed: Sequence[Row], column: int, ladder: list[int])
         named = [row for row in timed if _labels(row, ladder)]
         return len(set(Contents(named, column).filled)) <= len(named) / 2
     runs = [label for label, _ in groupby(found.filled)]
-    is_grouping = 1 < len(runs) == len(set(runs)) <= 0.6 * len(found.cells)
+    is_grouping = 1 < len(runs) == len(set(runs)) <= _VARIED * len(found.cells)
+    is_grouping |= title.strength("phase") > 0 and len(runs) > 1 and found.fullness <= _SPARSE
     is_plain = not title.text or title.meanings & _OF_WORK  # Else they may be people.
     is_first = found.cells[0] or not _labels(cast.rows[0], ladder)
-    return bool(is_grouping and is_first and (is_plain or found.fullness <= 0.5))
+    return bool(is_grouping and is_first and (is_plain or found.fullness <= _SPARSE))

@@ -15,6 +15,7 @@ from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.support.errors import PlanError
 
+_FEW_PERIODS = 6
 _WHEN = frozenset(["date", "planned", "period", "time"])
 
 
@@ -235,10 +236,9 @@ def _prefer_dated_periods(cast: Casting) -> None:
         if column in cast.chosen:
             return
         is_open = cast.titles[column].is_unknown or cast.titles[column].strength("period")
-        is_counted = (
-            not (columns or cast.header) and cast.contents[column].share(CellKind.PERIOD) == 1
-        )
-        if is_open and (is_counted or cast.contents[column].share_of(periods.two_dates) > 0.6):
+        found = cast.contents[column]
+        is_counted = not (columns or cast.titles[column].text) and found.share(CellKind.PERIOD) == 1
+        if is_open and (is_counted or found.share_of(periods.dates_within) > 0.6):
             if column not in columns:
                 cast.give("period", column, BY_CONTENTS)
             return
@@ -294,6 +294,10 @@ def find_lengths(cast: Casting) -> None:
     if spans and "duration" in has:  # Few finishes leave most lengths to the estimates.
         spans = 2 * len(contents[has["finish"]].filled) > len(contents[has["duration"]].filled)
     is_period = "period" in has and contents[has["period"]].share_of(periods.last_date) < 0.5
+    if is_period and "duration" in has:  # Only the phases may have periods.
+        is_period = _FEW_PERIODS * len(contents[has["period"]].filled) > len(
+            contents[has["duration"]].filled
+        )
     if "duration" in has and (spans or is_period):
         # Beside dates an estimate is the effort, which may be spread over any time.
         title = cast.titles[has["duration"]]

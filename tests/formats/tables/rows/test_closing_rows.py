@@ -1,0 +1,31 @@
+"""Which of the rows under the last dated task are still tasks."""
+
+from tests.formats.tables.support import JOBS, day, dressed, opened, phases_of
+
+ROWS = [
+    ["No", "Task", "Owner", "Start", "End"],
+    *([k, job, "Roofer", day(k), day(k)] for k, job in enumerate(JOBS, 1)),
+]
+
+
+def test_rows_that_have_only_their_numbers_yet_are_none():
+    rows = [["No", "Task", "Days"], *([k, job, k] for k, job in enumerate(JOBS, 1)), [5], [6]]
+    assert list(opened(dressed(rows, bold=["A1"]))) == JOBS
+
+
+def test_an_undated_row_with_a_number_and_an_owner_is_one_after_a_gap():
+    found = opened(dressed([*ROWS, [], [5, "Tidy", "Mason"]], bold=["A1"]))
+    assert list(found) == [*JOBS, "Tidy"]
+
+
+def test_a_named_row_with_an_owner_is_one_though_its_formula_is_broken():
+    rows = [[*ROWS[0], "Days"], *([*x, 1] for x in ROWS[1:])]
+    rows.insert(3, [9, "Tidy", "Mason", None, None, "#VALUE!"])
+    assert "Tidy" in opened(dressed(rows, bold=["A1"]))
+
+
+def test_a_further_owner_in_a_row_of_its_own_heads_nothing():
+    rows = [x[1:] for x in ROWS]
+    rows[1:1] = [[None, "Mason"]]
+    rows[4:4] = [[None, "Joiner"]]
+    assert set(phases_of(dressed(rows, bold=["A1"])).values()) == {None}

@@ -1,0 +1,55 @@
+"""Dates that a spreadsheet has bent, and links that would move them."""
+
+from datetime import date
+
+from tests.formats.tables.support import HEADER, JOBS, day, dressed, notes_of, opened, read_text
+
+LINKED = "ID,Task,Start,End,Predecessors\n1,Dig,2027-03-01,2027-03-02,\n"
+
+
+def test_a_task_that_follows_itself_keeps_its_dates():
+    text = LINKED + "2,Pour,2027-03-10,2027-03-11,2\n"
+    assert opened(text)["Pour"] == ("03-10", "03-11")
+    assert "to itself is ignored" in notes_of(read_text(text))
+
+
+def test_tasks_that_only_wait_for_each_other_keep_their_dates():
+    text = LINKED + "2,Pour,2027-03-10,2027-03-11,3SS\n3,Cure,2027-03-10,2027-03-12,2SS\n"
+    assert opened(text)["Cure"] == ("03-10", "03-12")
+
+
+def test_dates_whose_month_a_spreadsheet_took_for_the_year():
+    rows = [
+        HEADER,
+        ["Felt", "9/28/15", date(2010, 2, 15)],
+        ["Tile", date(2010, 5, 15), "10/16/15"],
+    ]
+    assert opened(dressed(rows)) == {"Felt": ("09-28", "10-02"), "Tile": ("10-05", "10-16")}
+
+
+def test_whole_months_from_a_start_end_with_the_calendar_month():
+    text = "Task,Start,Duration (months)\nFelt,2027-07-01,3\nTile,2027-02-01,1\n"
+    assert opened(text) == {"Felt": ("07-01", "09-30"), "Tile": ("02-01", "02-28")}
+
+
+def test_two_wrong_years_among_five_rows_are_mended():
+    rows = [HEADER, *([job, day(k), day(k + 1)] for k, job in enumerate(JOBS[:3], 1))]
+    rows += [["Dig", day(8), date(2026, 3, 9)], ["Pour", day(10), date(2026, 3, 11)]]
+    assert opened(dressed(rows))["Pour"] == ("03-10", "03-11")
+
+
+def test_a_broken_reference_in_a_third_of_the_finishes_stops_nothing():
+    rows = [HEADER, *([job, day(k), day(k + 1)] for k, job in enumerate(JOBS, 1))]
+    data = dressed([*rows, ["Dig", day(8), "#REF!"], ["Pour", day(9), "#REF!"]])
+    assert opened(data)["Pour"][0] == "03-09"
+    assert "C7: #REF!" in notes_of(read_text(data))
+
+
+def test_periods_with_ordinals():
+    text = "Task,Period\nFelt,1st - 3rd March 2027\nTile,4th - 5th March 2027\n"
+    assert opened(text) == {"Felt": ("03-01", "03-03"), "Tile": ("03-04", "03-05")}
+
+
+def test_the_dates_in_a_weeks_brackets_under_an_unknown_title():
+    text = "Task,Lap\nFelt,Week 1 (15/3/2027 - 19/3/2027)\nTile,Week 2 (22/3/2027 - 26/3/2027)\n"
+    assert opened(text)["Tile"] == ("03-22", "03-26")
