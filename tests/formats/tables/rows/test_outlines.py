@@ -114,3 +114,20 @@ def test_a_row_that_starts_after_the_rows_under_it_is_no_summary_of_them():
     rows = [["ID", "Task", "Start", "Days"], [1, "Roof", day(10), 2]]
     rows += [["1.1", "Felt", day(1), 1], ["1.2", "Tile", day(2), 2], [2, "Pave", day(12), 1]]
     assert opened(dressed(rows))["Roof"] == ("03-10", "03-11")
+
+
+def test_codes_count_for_more_than_careless_indents():
+    rows = [["No", *HEADER], [1, "Roof"], ["1.1", "   Felt", day(1), day(1)]]
+    rows += [["1.2", "   Tile", day(2), day(2)], [2, " Pave", day(3), day(3)]]
+    assert paths_of(dressed(rows)) == {"Felt": "Roof", "Tile": "Roof", "Pave": ""}
+
+
+def test_a_row_that_ends_in_a_colon_heads_those_under_it():
+    rows = [HEADER, *dated(["Survey"]), ["Works:"], *dated(JOBS, 2)]
+    assert paths_of(dressed(rows, bold=[f"A{k}" for k in range(1, 8)]))["Pave"] == "Works:"
+
+
+def test_weekdays_left_of_the_names_are_no_phases():
+    names = [*JOBS, None, *(f"Wall {k}" for k in range(12))]
+    rows = [[f"{day(k):%A}", day(k), name] for k, name in enumerate(names, 1)]
+    assert set(phases_of(dressed([["Day", "Date", "Task"], *rows])).values()) == {None}

@@ -132,3 +132,9 @@ def test_a_bold_rows_bar_is_not_split_at_its_gaps():
     rows = [["Task", *(f"Week {k}" for k in range(1, 8))], ["Roof"], *([job] for job in JOBS)]
     painted = ["B2:C2", "F2:G2", "B3:B3", "C4:C4", "F5:F5", "G6:G6"]
     assert list(opened(dressed(rows, bold=["A2"], painted=painted))) == JOBS
+
+
+def test_the_two_halves_of_each_week_are_no_days():
+    weeks = [None, "W1", None, "W2", None, "W3", None, "W4"]
+    found = chart(weeks, ["Task", *[1, 2] * 4], merged=["B1:C1", "D1:E1", "F1:G1", "H1:I1"])
+    assert found["Felt"] == (0, 5)

@@ -53,3 +53,8 @@ def test_periods_with_ordinals():
 def test_the_dates_in_a_weeks_brackets_under_an_unknown_title():
     text = "Task,Lap\nFelt,Week 1 (15/3/2027 - 19/3/2027)\nTile,Week 2 (22/3/2027 - 26/3/2027)\n"
     assert opened(text)["Tile"] == ("03-22", "03-26")
+
+
+def test_days_of_work_within_one_numbered_week_are_no_milestone():
+    text = "Task,Start,Finish,Duration\nFelt,Week 3,Week 3,2 days\nTile,Week 3,Week 4,7 days\n"
+    assert opened(text) == {"Felt": (2, 3), "Tile": (2, 4)}

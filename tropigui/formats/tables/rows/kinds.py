@@ -29,6 +29,7 @@ from tropigui.plan.model.fields import PHASE_SEPARATOR
 from tropigui.support.translation import tr
 
 _OF_TASKS = ("id", "wbs", "uses", "percent_complete")
+_COLONS = (":", "：")
 _WIDEST_GAP = 2
 _MOST_REMARKS = 2
 """For each row with times."""
@@ -45,7 +46,7 @@ def sorted_rows(body: Body, chosen: Mapping[int, str], notes: Notes) -> Body:
     timed = _without_closing_bars(body, timed)
     spare = spare_rows(body, timed)
     timed = [x and k not in spare for k, x in enumerate(timed)]
-    set_off = _set_off(body, timed) | _barred_headings(body, timed)
+    set_off = _announcing(body, timed) | _set_off(body, timed) | _barred_headings(body, timed)
     spare |= _closing_rows(body, timed, set_off, spare)
     body = body.leaving_out({k for k in spare if body.numbers[k] not in chosen})
     return _with_phases_filled(_under_headings(body, set_off, chosen, notes), notes)
@@ -128,6 +129,14 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
     return found
 
 
+def _announcing(body: Body, timed: list[bool]) -> dict[int, Look]:
+    """A workbook's rows without times over rows with times, if they all end in a colon."""
+    looks = row_looks(body)
+    rows = zip(body.numbers, map(trimmed, body.labels), pairwise(timed), strict=False)
+    found = {k: name for k, name, (own, below) in rows if k in looks and below and not own}
+    return {k: looks[k] for k in found} if all(x.endswith(_COLONS) for x in found.values()) else {}
+
+
 def _barred_headings(body: Body, timed: list[bool]) -> dict[int, Look]:
     """Where most times are typed, the marks in the row of a bold heading are no bar."""
     unmarked = body.with_cells("marks")
@@ -170,7 +179,9 @@ def _end_of_like_rows(body: Body, timed: list[bool], first: int, spare: set[int]
     for row in range(first, len(body) if looks and body.labels else 0):
         if body.numbers[row] > body.numbers[row - 1] + _WIDEST_GAP or row > end + _WIDEST_GAP:
             break
-        is_like = fonts[row] == usual and any(x[row] and x[row][-1] not in ":：" for x in marks)
+        is_like = fonts[row] == usual and any(
+            x[row] and not x[row].endswith(_COLONS) for x in marks
+        )
         if is_like and trimmed(body.labels[row]) and row not in spare:
             end = row + 1
     return end

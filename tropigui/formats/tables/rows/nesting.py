@@ -252,12 +252,12 @@ def _shown(body: Body, ids: list[str]) -> Iterator[Nesting]:
     rows = range(len(body))
     if body.sheet.groups:
         yield Nesting(rows, [body.sheet.groups.get(number, 0) for number in body.numbers])
-    indents = indents_of(body.labels)
-    if sum(map(bool, indents)) > 1 or max(indents, default=0) > 1:  # Not one stray space.
-        yield Nesting(rows, indents)
     is_dotted = 0 < max((task_id.count(".") for task_id in ids), default=0) < 16
     if is_dotted and (nesting := _by_codes([_code(0, task_id) for task_id in ids])):
         yield nesting
+    indents = indents_of(body.labels)
+    if sum(map(bool, indents)) > 1 or max(indents, default=0) > 1:  # Not one stray space.
+        yield Nesting(rows, indents)
     if any(codes := codes_in_names(body)) and (nesting := _by_codes(codes)):
         yield replace(nesting, is_coded=True)
     yield from (Nesting(rows, x, is_coded=True) for x in _under_set_off_rows(body))

@@ -22,7 +22,7 @@ from tropigui.formats.tables.sheets import STYLED_COLUMNS, Merge, Row
 from tropigui.support.errors import PlanError
 
 _SEARCHED_ROWS, _COMPARED_ROWS, _MOST_TIERS = 30, 12, 6
-_LONGEST_MARK = 2
+_LONGEST_MARK, _MOST_PARTS = 2, 2
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,7 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
         if tier.is_weak and tier.kind == "count" and not all(x.is_weak for x in band):
             continue  # `Sprint 1` or `Column 1` over the scale is no part of it.
         finest = max(band, key=lambda x: (len(x.labels), x.kind != "weekday", x.kind != "count"))
+        finest = _without_halves(band, finest)
         is_sparse = len(finest.labels) < FEWEST_COLUMNS or max(finest.widths) > WEEK
         widest = tier if is_sparse else finest
         columns = range(widest.columns[0], widest.stop)
@@ -98,6 +99,12 @@ def find_scale(rows: Sequence[Row], merges: Sequence[Merge], after: int = 0) -> 
                 scale = Scale(tier.row.number, bottom, columns, *times, label)
                 return replace(scale, weekend=scale.weekend or _shaded_weekends(finest, columns))
     return None
+
+
+def _without_halves(band: list[Tier], finest: Tier) -> Tier:
+    """Under weeks, `1 2 1 2` counts their parts, and no days."""
+    is_few = finest.is_bare and max(x.first for x in finest.labels) <= _MOST_PARTS
+    return next((x for x in band if is_few and x.unit == "week" and x.width > 1), finest)
 
 
 def _shaded_weekends(tier: Tier, columns: range) -> frozenset[int]:

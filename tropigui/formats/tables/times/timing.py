@@ -361,7 +361,8 @@ class Timing:
         spans = (points.counted_ticks(finish) - points.counted_ticks(start))[both]
         if (self.stated[both] > 0).any():
             gaps = self.stated[both] - spans
-            is_inclusive = (gaps == one).sum() > (gaps == 0).sum()
+            is_within = (spans == 0) & (gaps > 0)  # Two days, from week 3 to week 3.
+            is_inclusive = ((gaps == one) | is_within).sum() > (gaps == 0).sum()
         else:
             after, at = (np.isin(start[both], finish[both] + x).sum() for x in (one, 0))
             is_likely = unit is not None or start[known].min() == one

@@ -8,6 +8,7 @@ from itertools import count, groupby, pairwise, takewhile
 from tropigui.formats.tables.columns.contents import CellKind, Contents
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS, TASK_WORDS, meaning_of
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, Casting
+from tropigui.formats.tables.notation.date_words import weekdays_of
 from tropigui.formats.tables.sheets import Row
 from tropigui.plan.blanks import is_empty
 
@@ -66,7 +67,7 @@ def _beside(cast: Casting, named: int, step: int) -> list[int]:
     for column in takewhile(cast.titles.__contains__, count(named + step, step)):
         title, contents = cast.titles[column], cast.contents[column]
         is_short = step > 0 and not title.text and contents.share(CellKind.CODE) > 0.5
-        is_text = cast.is_wordy(column) or is_short
+        is_text = (cast.is_wordy(column) or is_short) and contents.share_of(weekdays_of) < 0.5
         if column in free and is_text and title.meanings <= _OF_WORK:
             found.append(column)
         elif is_text and step > 0 and column != cast.has.get("id"):
