@@ -131,3 +131,17 @@ def test_weekdays_left_of_the_names_are_no_phases():
     names = [*JOBS, None, *(f"Wall {k}" for k in range(12))]
     rows = [[f"{day(k):%A}", day(k), name] for k, name in enumerate(names, 1)]
     assert set(phases_of(dressed([["Day", "Date", "Task"], *rows])).values()) == {None}
+
+
+def test_a_long_task_is_no_summary_of_those_under_the_next_heading():
+    rows = [HEADER, ["Office"], ["Manage", day(1), day(9)], ["Roof"], *dated(JOBS[:2])]
+    rows += [["Yard"], ["Watch", day(1), day(9)], ["Street"], *dated(JOBS[2:], 3)]
+    data = dressed(rows, bold=["A2", "A4", "A7", "A9"], grey=["A3:A3", "A8:A8"])
+    assert (paths_of(data)["Manage"], paths_of(data)["Tile"]) == ("Office", "Roof")
+
+
+def test_a_remark_that_is_indented_under_a_task_heads_no_other():
+    rows = [HEADER, ["Roof"], *dated(["  Felt"]), ["      In two layers"], *dated(["  Tile"], 2)]
+    rows += [["Yard"], *dated(["  Sweep", "  Pave"], 3)]
+    data = dressed(rows, bold=["A2", "A3", "A5", "A6", "A7", "A8"])
+    assert paths_of(data)["Tile"] == "Roof"

@@ -2,7 +2,10 @@
 
 from datetime import date
 
+import pytest
+
 from tests.formats.tables.support import HEADER, JOBS, day, dressed, notes_of, opened, read_text
+from tropigui.support.errors import PlanError
 
 LINKED = "ID,Task,Start,End,Predecessors\n1,Dig,2027-03-01,2027-03-02,\n"
 
@@ -58,3 +61,31 @@ def test_the_dates_in_a_weeks_brackets_under_an_unknown_title():
 def test_days_of_work_within_one_numbered_week_are_no_milestone():
     text = "Task,Start,Finish,Duration\nFelt,Week 3,Week 3,2 days\nTile,Week 3,Week 4,7 days\n"
     assert opened(text) == {"Felt": (2, 3), "Tile": (2, 4)}
+
+
+def test_calendar_weeks_go_on_into_the_next_year():
+    text = "Task,Start,End\nFelt,Week 49,Week 50\nTile,Week 51,Week 2\nPave,Week 3,Week 4\n"
+    assert opened(text) == {"Felt": (48, 50), "Tile": (50, 54), "Pave": (54, 56)}
+    assert "next year" in notes_of(read_text(text))
+
+
+def test_weeks_that_are_merely_out_of_order_stay():
+    text = "Task,Start,End\nFelt,Week 20,Week 22\nTile,Week 1,Week 2\n"
+    assert opened(text) == {"Felt": (19, 22), "Tile": (0, 2)}
+
+
+def test_two_dates_under_one_merged_duration():
+    rows = [["Task", "수행 기간"], *([job, day(k), day(k + 1)] for k, job in enumerate(JOBS, 1))]
+    assert opened(dressed(rows, merged=["B1:C1"]))["Tile"] == ("03-02", "03-03")
+
+
+def test_a_worded_length_in_a_workbook_without_links_is_a_slip():
+    rows = [["Task", "Days"], *([f"Wall {k}", k] for k in range(1, 7)), ["Watch", "all along"]]
+    assert "B8: all along" in notes_of(read_text(dressed(rows, bold=["A1"])))
+
+
+def test_a_worded_length_that_would_move_other_tasks_is_an_error():
+    rows = [["Task", "Days", "Predecessors"], ["Watch", "all along"]]
+    rows += [[f"Wall {k}", k, "Watch"] for k in range(1, 7)]
+    with pytest.raises(PlanError, match="row 2"):
+        read_text(dressed(rows, bold=["A1"]))

@@ -14,7 +14,7 @@ from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.sheets import HEAD_ROWS, column_letters
 from tropigui.support.translation import tr
 
-_ASIDES = ("uses", "notes", "phase", "percent_complete")
+_ASIDES = ("uses", "notes", "phase", "percent_complete", "work")
 """The fields that place no task."""
 _ENDS = ("start", "finish")
 _SOUND_PER_SLIP = 5
@@ -74,7 +74,10 @@ def _is_spare(body: Body, name: str, lost: Mapping[str, Set[int]]) -> bool:
     if name in _ASIDES or ("finish" in body.layout.columns and rows <= has_start & has_finish):
         return True
     cells = body.cells[name] if name in body.layout.columns else body.cells.get("start", [])
-    return 2 * len(has_start | has_finish) > len(body) and _are_few(rows, cells)
+    if 2 * len(has_start | has_finish) > len(body):
+        return _are_few(rows, cells)
+    is_worded = not any(cells[k].startswith("#") for k in rows if cells)
+    return is_worded and not body.is_linked and _are_few(rows, cells)  # No other task moves.
 
 
 def _are_few(rows: Set[int], cells: list[str]) -> bool:

@@ -198,8 +198,9 @@ def _is_day_of_month(cell: str) -> bool:
 
 
 def _show_durations(runs: list[list[tuple[int, int]]], durations: list[str]) -> bool:
+    """A bar that begins at the chart's edge may have been cut short by scrolling."""
     fits = [
-        any(last - first + 1 == days for first, last in bars)
+        any(b - a + 1 == days or (a == 0 and b < days) for a, b in bars)
         for bars, days in zip(runs, map(plain_number, durations), strict=False)
         if bars and days
     ]

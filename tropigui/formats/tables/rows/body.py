@@ -57,6 +57,10 @@ class Body:
         return not self.cells.keys() & {"earliest_start", "sync_group"}
 
     @property
+    def is_linked(self) -> bool:
+        return self.is_filled("predecessors") or self.is_filled("successors")
+
+    @property
     def labels(self) -> list[str]:
         return self.cells.get("name") or self.cells.get("id", [])
 

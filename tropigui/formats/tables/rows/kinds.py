@@ -263,17 +263,19 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
     bold = {k for k, x in row_looks(body).items() if x.bold}
     styled -= {k for k in styled - bold if k + 1 in bold - set_off.keys()}
+    remarks = _remarks(body, {*styled, *body.lone} - bold)
+    styled, lone = styled - remarks, body.lone.keys() - remarks
     labels = list(zip(body.numbers, map(trimmed, body.cells.get("phase", ())), strict=False))
     styled -= {k for (k, own), (_, after) in pairwise(labels) if own and after not in ("", own)}
-    candidates = styled or set(body.lone)
+    candidates = styled or lone
     if all(codes.get(k) for k in candidates) or any(
         {texts[k], ids.get(k)} & linked for k in candidates
     ):
         return set()  # Their codes tell how deep each lies, or links make tasks of them.
     if styled:
         return styled
-    tasks = [number for number in body.numbers if number not in body.lone]
-    heading_at = {bisect_left(tasks, number): number for number in body.lone}
+    tasks = [number for number in body.numbers if number not in lone]
+    heading_at = {bisect_left(tasks, number): number for number in body.lone if number in lone}
     heading_at.pop(len(tasks), None)
     is_labelled = any(x for number, x in labels if number not in body.lone)
     return (
@@ -281,6 +283,18 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
         if 0 not in heading_at or len(heading_at) < 2 or is_labelled
         else {*heading_at.values()}
     )
+
+
+def _remarks(body: Body, rows: set[int]) -> set[int]:
+    """Those of these rows that are indented further than both the rows above and below them."""
+    indents = dict(zip(body.numbers, indents_of(body.labels), strict=False))
+    others = [k for k in indents if k not in rows]
+    return {
+        k
+        for k in rows & indents.keys()
+        if (place := bisect_left(others, k))
+        and all(indents[k] > indents[x] + 1 for x in others[place - 1 : place + 1])
+    }
 
 
 def _with_phases_filled(body: Body, notes: Notes) -> Body:

@@ -381,12 +381,14 @@ def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> 
     start, finish, duration = (column[order] for column in times)
     is_leaf, verdicts = ~is_summary[order], {}
     follows = body.cells.get("predecessors", [""] * len(body))
+    phases = body.cells["phase"] if body.headings and "phase" in body.cells else [""] * len(body)
     for place, end in list(_extents(nesting.levels))[:2000]:
         beneath = place + 1 + np.flatnonzero(is_leaf[place + 1 : end])
         starts, finishes, lengths = (
             x[beneath][x[beneath] != ABSENT] for x in (start, finish, duration)
         )
-        if _lists(follows[order[place + 1]], ids[order[place]]):
+        head, first = order[place : place + 2]
+        if _lists(follows[first], ids[head]) or not phases[first].startswith(phases[head]):
             verdicts[place] = False
         elif ABSENT not in (start[place], finish[place]) and len(starts) and len(finishes):
             covers = start[place] <= starts.min() and finishes.max() <= finish[place]

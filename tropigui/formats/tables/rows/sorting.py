@@ -163,10 +163,10 @@ class RowSorter:
         if is_bar and len(filled) == 2 and any(map(row.text, range(self._keys[1]))):
             self.lone[row.number] = filled[0]  # A heading may have a bar of its own.
         elif not any(map(is_total, filled)):
-            is_timed = len(filled) > 2 and self._has_times(row)
+            columns, is_timed = self._layout.columns, len(filled) > 2 and self._has_times(row)
             if phase := self._cell(row, "phase"):
                 self.lone[row.number] = phase
-            elif is_timed or (is_bar and "start" not in self._layout.columns):
+            elif is_timed or (is_bar and not columns.keys() & {"start", "period"}):
                 self.unnamed.append(row.number)
         return _LEFT_OUT if len(filled) > 1 or not is_bar else _SILENT
 
@@ -186,6 +186,8 @@ class RowSorter:
             is_bar = row.number > scale.bottom and any(row.look(k).fill for k in scale.columns)
             if row.number <= scale.bottom and read_title(name).meanings == {"date"}:
                 return True
+            if read_title(name).meanings == {"actual"} and not is_bar:
+                return True  # The second line of a legend in the corner.
             if read_title(name).strength("name") >= PLAIN and not (is_bar or DIGIT.search(name)):
                 return not self._layout.title_at(self._keys[1]).strength("name")
         if row.number in self._signed and self._first:
@@ -194,7 +196,9 @@ class RowSorter:
             row.number in self._sums and self._cell(row, "start")
         ):
             return True
-        return row.is_hidden and (not self._has_times(row) or self._repeats_header(row))
+        return row.is_hidden and (
+            not (self._cell(row, "marks") or self._has_times(row)) or self._repeats_header(row)
+        )
 
     def _is_legend(self, row: Row, first: str) -> bool:
         """Whether a row opens the legend of a workbook's colours."""
@@ -204,11 +208,7 @@ class RowSorter:
 
     def _has_times(self, row: Row) -> bool:
         cells = [self._cell(row, name) for name in (*TIMES, "from", "latest_finish")]
-        return (
-            bool(self._cell(row, "marks"))
-            or self._of_links
-            or any(x != "0" and kind_of(x) in MEASURES for x in cells)
-        )
+        return self._of_links or any(x != "0" and kind_of(x) in MEASURES for x in cells)
 
     def _is_subitem(self, row: Row, after_gap: bool) -> bool:
         """Monday puts them under their item, one column in, with a header of their own."""
@@ -240,6 +240,8 @@ class RowSorter:
         alike = [name for name, k in named.items() if self._layout.title_at(k).strength(name)]
         is_full = all(row.text(k) for k in columns.values() if self._layout.title_at(k).text)
         if len(alike) == len(named) > 2 and (is_full or row.is_hidden):
+            return True
+        if any(self._cell(row, x) == self._layout.title(x).text != "" for x in TIMES):
             return True
         texts = [(k, x) for k in range(self._width) if (x := row.text(k))]
         same = sum(any(x == own.text(k) for own in self._header) for k, x in texts)

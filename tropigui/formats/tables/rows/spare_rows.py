@@ -147,7 +147,10 @@ def _stock_tail(body: Body, names: list[str]) -> set[int]:
     is_older = (
         own and stock and min(stock) < min(own) and not any(map(_is_stock_name, names[:first]))
     )
-    return set(range(first, len(names))) if is_older else set()
+    numbers = [int(x.rpartition(" ")[2][:9]) for x in names[first:]]
+    is_untouched = not any(dates) and first >= FEW_ROWS and len(numbers) >= FEW_ROWS
+    is_untouched &= bool(body.layout.scale) and numbers == list(range(first + 1, len(names) + 1))
+    return set(range(first, len(names))) if is_older or is_untouched else set()
 
 
 def _overview(body: Body) -> set[int]:

@@ -66,6 +66,7 @@ def find_header(
     titles = _with_second_row(_titles(header), below[0]) if below else _titles(header)
     if above := by_number.get(number - 1):
         titles = _with_row_above(titles, above, _goes_on(header) and len(named_fields(above)) > 1)
+        titles = _with_numbered_parts(titles, above, merges)
     rows = _same_table(header, _with_merged_times(below, merges))
     return Header(number, _over_filled_columns(titles, number, merges, rows), rows)
 
@@ -264,6 +265,16 @@ def _with_row_above(titles: list[Title], above: Row, is_titled: bool) -> list[Ti
             own.is_plain and own.claims.keys() >= both.claims.keys() and not both.unit
         )
         found.append(both if adds else own if own.text else top)
+    return found
+
+
+def _with_numbered_parts(titles: list[Title], above: Row, merges: Sequence[Merge]) -> list[Title]:
+    """`1 2 3` under a merged `Predecessors` are its columns."""
+    found = list(titles)
+    for left, _, _, right in (x for x in merges if x.bottom == above.number):
+        text, under = above.text(left), titles[left : right + 1]
+        if read_title(text).strength("predecessors") and all(x.text.isdigit() for x in under):
+            found[left : right + 1] = [read_title(f"{text} {x.text}") for x in under]
     return found
 
 

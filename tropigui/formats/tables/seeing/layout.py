@@ -23,6 +23,7 @@ from tropigui.formats.tables.notation.words import key_of
 from tropigui.formats.tables.seeing.header import Header, find_header
 from tropigui.formats.tables.seeing.scale import Scale
 from tropigui.formats.tables.sheets import HEAD_ROWS, Choices, Row, column_letters
+from tropigui.plan.model.fields import WINDOW_FIELDS
 from tropigui.support.errors import PlanError, quoted
 from tropigui.support.limits import MAX_OWN_COLUMNS
 from tropigui.support.translation import tr
@@ -93,6 +94,11 @@ def find_layout(header: Header, choices: Choices, scale: Scale | None = None) ->
         chosen = {k: x for k, x in chosen.items() if x != "marks"}
         chosen |= {scale.columns.start: "marks" * is_drawn}
     roles = find_roles(titles, rows, chosen, not rows or rows[-1].number < HEAD_ROWS - 1)
+    if scale and roles.columns.get("finish", scale.columns.stop) < scale.columns.start:
+        # Beyond a chart of dated tasks, a window is the working of its formulas.
+        for name in roles.columns.keys() & {*WINDOW_FIELDS} - {*chosen.values()}:
+            if roles.columns[name] >= scale.columns.stop:
+                del roles.columns[name]
     layout = Layout(header.number, _without_false_minutes(titles, roles), roles, scale)
     # With no titles to go by, a column of text could be anything.
     is_blind = not chosen and not header.number and "start" not in layout.columns

@@ -33,6 +33,7 @@ _QUARTER_HOUR_IN_SECONDS = 900
 _MOSTLY = 0.75
 _HALF_YEAR = timedelta(183)
 _SOUND_PER_SLIP = 3
+_WEEKS_OF_A_YEAR = 52
 _YES_SIGNS = frozenset("◆◇♦★●■✓✔✅")
 
 
@@ -44,10 +45,11 @@ class Timing:
         self.units = values.units
         self.points = {name: values.points(body, name) for name in POINT_FIELDS}
         self.keeps_own_dates = body.keeps_own_dates
-        self._is_linked = any(map(body.is_filled, ("predecessors", "successors")))
+        self._is_linked = body.is_linked
         has_own_start = self.start != ABSENT
         self._take_actuals_as_dates()
         self._mend_years()
+        self._count_weeks_past_new_year()
         self.calendar = exported.calendar or self._first_calendar()
         self.calendars = dict(exported.calendars)
         self._known = dict(exported.calendars)
@@ -189,6 +191,22 @@ class Timing:
                         tr("A task that ended months before its start was given the likely year"),
                         [tr("row {row}", row=self._numbers[row])],
                     )
+
+    def _count_weeks_past_new_year(self) -> None:
+        """In a table that begins in week 48 and goes on in week 2, that is the next year's."""
+        every = np.concatenate([self.start, self.finish])
+        every = every[every != ABSENT]
+        if counted_unit(self._body) != "week" or not len(every) or points.is_dated(every).any():
+            return
+        week = ticks_per("week", self.units)
+        weeks = np.unique(points.counted_ticks(every) // week)
+        year, gaps = max(_WEEKS_OF_A_YEAR, weeks[-1]), np.diff(weeks, prepend=weeks[0])
+        first = weeks[gaps.argmax()]
+        is_closer = gaps.max() > year - weeks[-1] + weeks[0] and year <= _WEEKS_OF_A_YEAR + 1
+        if is_closer and every[0] >= first * week and self.keeps_own_dates:
+            for own in self.points.values():
+                own[(own != ABSENT) & (own < first * week)] += year * week
+            self._notes.say(tr("Weeks before week {week} are those of the next year.", week=first))
 
     def _count_calendar_months(self) -> None:
         """In a table of starts and whole months, 3 months from 1 July end on 30 September."""
@@ -347,6 +365,8 @@ class Timing:
         one, known = ticks_per(unit or self.units.unit, self.units), start != ABSENT
         if self.calendar or not self.keeps_own_dates or unit in ("hour", "minute"):
             return
+        if self._body.layout.scale:  # A template fills its unplanned rows with zeros.
+            known[1:] &= ((start != 0) | (self.stated != 0))[1:]
         if not known.any() or (start[known] % one).any():
             return
         if start[known].min() < one:
@@ -375,7 +395,7 @@ class Timing:
             begun = self.points["actual_start"]
             begun[begun == 0] = ABSENT  # There is no period 0, so the work has not begun.
             for own in (start, begun):
-                own[own != ABSENT] -= one
+                own[(own != ABSENT) & (own != 0)] -= one
             if self._body.layout.columns.keys() & {"start", "period"}:
                 self._notes.say(
                     tr("Start and Finish count from 1, and include both of their periods.")

@@ -127,7 +127,7 @@ def find_dates(cast: Casting) -> None:
 def _untitled_dates(cast: Casting) -> list[int]:
     """The free columns of dates whose titles name no field. A template may say `date` in some."""
     is_alone = not cast.has.keys() & {"start", "actual_start"}  # Then `Date started` is the start.
-    meanings = _WHEN | {"actual"} if is_alone else _WHEN
+    meanings = _WHEN | {"actual", "duration"} if is_alone else _WHEN
     unnamed = (k for k in cast.near() if cast.titles[k].meanings <= meanings)
     return [k for k in unnamed if _is_dated(cast.contents[k])]
 
