@@ -29,3 +29,10 @@ def test_a_further_owner_in_a_row_of_its_own_heads_nothing():
     rows[1:1] = [[None, "Mason"]]
     rows[4:4] = [[None, "Joiner"]]
     assert set(phases_of(dressed(rows, bold=["A1"])).values()) == {None}
+
+
+def test_a_last_numbered_phase_that_is_yet_to_be_planned_is_kept():
+    rows = [x[1:2] + x[3:] for x in ROWS]
+    rows[1:1] = [["1. Roof"]]
+    data = dressed([*rows, [], ["2. Yard"], ["Fence"], ["Plant"]], bold=["A2", "A8"])
+    assert list(phases_of(data).values()) == ["1. Roof"] * 4 + ["2. Yard"] * 2

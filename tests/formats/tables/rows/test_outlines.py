@@ -1,5 +1,7 @@
 """Phases that a workbook shows by its columns, its looks or its codes."""
 
+from openpyxl.styles import Font
+
 from tests.formats.tables.support import (
     HEADER,
     JOBS,
@@ -8,6 +10,7 @@ from tests.formats.tables.support import (
     opened,
     phases_of,
     read_text,
+    workbook_of,
 )
 
 
@@ -145,3 +148,30 @@ def test_a_remark_that_is_indented_under_a_task_heads_no_other():
     rows += [["Yard"], *dated(["  Sweep", "  Pave"], 3)]
     data = dressed(rows, bold=["A2", "A3", "A5", "A6", "A7", "A8"])
     assert paths_of(data)["Tile"] == "Roof"
+
+
+def test_a_bold_milestone_heads_none_of_the_tasks_that_start_on_its_day():
+    rows = [HEADER, *dated(["Begun"]), *dated(JOBS[:2]), ["Dig", day(2), day(5)]]
+    rows += [*dated(["Dry"], 8), *dated(JOBS[2:], 8), ["Pour", day(9), day(12)]]
+    assert set(phases_of(dressed(rows, bold=["A2", "A6"])).values()) == {None}
+
+
+def test_coded_summaries_whose_typed_dates_are_a_day_short():
+    rows = [["No", *HEADER], [1, "Roof", day(1), day(11)], ["1.1", "Felt", day(1), day(5)]]
+    rows += [["1.2", "Tile", day(8), day(12)]]
+    assert paths_of(dressed(rows)) == {"Felt": "Roof", "Tile": "Roof"}
+
+
+def test_a_long_name_in_a_smaller_font_heads_nothing():
+    rows = [HEADER, ["Watch", day(1), day(4)], *dated(JOBS[:2]), ["Guard", day(3), day(5)]]
+    rows += dated([*JOBS[2:], "Dig"], 3)
+
+    def shrink(book):
+        book.active["A2"].font = book.active["A5"].font = Font(size=8)
+
+    assert len(opened(workbook_of(shrink, Plan=rows))) == 7
+
+
+def test_the_first_heading_may_stand_over_the_header():
+    rows = [["Roof"], HEADER, *dated(JOBS[:2]), ["Yard"], *dated(JOBS[2:], 3)]
+    assert paths_of(dressed(rows, bold=["A1", "A5"]))["Felt"] == "Roof"

@@ -67,3 +67,8 @@ def test_further_rows_with_bars_alone_are_no_missed_tasks_beside_typed_periods()
         rows += [[job, f"{day(k)} - {day(k + 1)}"], *[[None, None, "On site", "Held"]] * 3]
         painted += [f"{'EFGH'[k - 1]}{len(rows) - 3}:{'FGHI'[k - 1]}{len(rows)}"]
     assert list(opened(dressed(rows, painted=painted))) == JOBS
+
+
+def test_names_that_were_typed_beside_the_templates_own():
+    rows = [[f"Task {k}", f"Build wall {k}", day(k), day(k)] for k in range(1, 13)]
+    assert "Build wall 1" in opened(dressed([["Task", "Assigned to", "Start", "End"], *rows]))

@@ -133,6 +133,12 @@ def meaning_of(word: str) -> str | None:
     return _meaning(key_of(word[:_LONGEST_WORD]))
 
 
+def is_stock_name(name: str) -> bool:
+    """Whether a name is `Task 3`, in any language."""
+    word, _, number = name.rpartition(" ")
+    return number.isdigit() and meaning_of(word) == "task"
+
+
 @lru_cache(4096)
 def _title(text: str) -> Title:
     remark = " ".join(_BRACKETS.findall(text)).replace("*", "").strip()

@@ -158,8 +158,7 @@ def _closing_rows(
     bare = {k for k in body.numbers if not looks.get(k, PLAIN_LOOK).fill}
     if not all(k in body.lone for k in bare):  # Else the table's colours end where it does.
         bare = set()
-    first = len(timed) - timed[::-1].index(True)
-    for row in range(_end_of_like_rows(body, timed, first, spare), len(body)):
+    for row in range(_end_of_like_rows(body, timed, set_off, spare), len(body)):
         is_remark = is_dated or (body.numbers[row] in body.lone and body.numbers[row] in looks)
         is_apart = is_remark and body.numbers[row] > body.numbers[row - 1] + step
         if is_apart or body.numbers[row] in set_off or body.numbers[row] in bare:
@@ -169,19 +168,24 @@ def _closing_rows(
     return set()
 
 
-def _end_of_like_rows(body: Body, timed: list[bool], first: int, spare: set[int]) -> int:
-    """Where the undated rows end that have the tasks' font, and an id or an owner as they do."""
+def _end_of_like_rows(
+    body: Body, timed: list[bool], set_off: Mapping[int, Look], spare: set[int]
+) -> int:
+    """Where the last rows end that have the tasks' font, and an id, owner or numbered heading."""
+    first = len(timed) - timed[::-1].index(True)
     looks = row_looks(body)
     fonts = [looks.get(number, PLAIN_LOOK).bold for number in body.numbers]
     usual = Counter(compress(fonts, timed)).most_common(1)[0][0]
     marks = [x for name, x in body.cells.items() if name in _OF_TASKS and x is not body.labels]
-    end = first
+    end, is_headed = first, False
+    heads = {x for number, x in set_off.items() if number < body.numbers[first - 1]}
     for row in range(first, len(body) if looks and body.labels else 0):
         if body.numbers[row] > body.numbers[row - 1] + _WIDEST_GAP or row > end + _WIDEST_GAP:
             break
-        is_like = fonts[row] == usual and any(
-            x[row] and not x[row].endswith(_COLONS) for x in marks
-        )
+        if look := set_off.get(body.numbers[row]):
+            is_headed = look in heads and trimmed(body.labels[row])[:1].isdigit()
+        is_marked = any(x[row] and not x[row].endswith(_COLONS) for x in marks)
+        is_like = fonts[row] == usual and (is_marked or (is_headed and not look))
         if is_like and trimmed(body.labels[row]) and row not in spare:
             end = row + 1
     return end
@@ -196,10 +200,9 @@ def _under_headings(
     found |= {k for k, kind in chosen.items() if kind == "phase" and k in texts}
     if not found:
         return body
-    if first := _heading_in_header(body, found, set_off):
-        header = body.layout.header_row
-        found, texts = found | {header}, texts | {header: first}
-        set_off = {**set_off, header: set_off[min(found - {header})]}
+    for number, first in _heading_at_header(body, found, set_off).items():
+        set_off = {**set_off, number: set_off[min(found)]}
+        found, texts = found | {number}, texts | {number: first}
     paths: dict[int, str] = {}
     lines: dict[int, list[int]] = {}
     above: list[int] = []
@@ -237,14 +240,21 @@ def _under_headings(
     )
 
 
-def _heading_in_header(body: Body, headings: set[int], set_off: Mapping[int, Look]) -> str:
-    """The first heading may stand where the names' title would, and look like the others."""
-    first, header = min(headings), body.styled.get(body.layout.header_row)
-    column = body.layout.columns.get("name", -1)
-    is_alike = header and first in set_off and header.look(column) == set_off[first]
-    title = body.layout.title("name")
-    is_needed = min(body.numbers, default=first) < first and body.layout.scale
-    return title.text if is_alike and is_needed and not title.claims else ""
+def _heading_at_header(
+    body: Body, headings: set[int], set_off: Mapping[int, Look]
+) -> dict[int, str]:
+    """The first heading may look like the others, and stand over the header or as its title."""
+    first, number, title = min(headings), body.layout.header_row, body.layout.title("name")
+    if first not in set_off or min(body.numbers, default=first) >= first:
+        return {}
+    for row in (x for x in body.head if number - 1 <= x.number <= number):
+        filled = [k for k in range(len(row.cells)) if row.text(k)]
+        if row.number < number and len(filled) == 1 and row.look(filled[0]) == set_off[first]:
+            return {row.number: row.text(filled[0])}
+        is_alike = row.look(body.layout.columns.get("name", -1)) == set_off[first]
+        if row.number == number and is_alike and body.layout.scale and title.text:
+            return {} if title.claims else {number: title.text}
+    return {}
 
 
 def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str]) -> set[int]:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import compress, pairwise
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,7 @@ _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
 _BORNE_OUT, _BORNE_OUT_BY_LOOKS = 0.7, 0.66
 """The share of summaries whose times must agree with those beneath them."""
 _STRIPED = 0.4
-_MOSTLY_SPANNED = 0.8
+_MOSTLY_SPANNED, _NEARLY_SPANNED = 0.8, 0.8
 _MOST_SPANNED_ROWS = 500
 
 
@@ -292,7 +293,9 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
         else ()
     ):
         usual = max(Counter(keys).most_common(), key=lambda x: (x[1], x[0] != keys[0]))[0]
-        ranks = {key: k for k, key in enumerate(dict.fromkeys(x for x in keys if x != usual))}
+        size = median_low(x.size for x in looks)
+        unusual = (key for key, x in zip(keys, looks, strict=True) if x.bold or x.size >= size)
+        ranks = {key: k for k, key in enumerate(dict.fromkeys(x for x in unusual if x != usual))}
         levels = [ranks.get(key, len(ranks)) for key in keys]
         heads = [a < b for a, b in pairwise([*levels, 0]) if a < len(ranks)]
         # Stripes colour about every other row, in the same font.
@@ -391,8 +394,8 @@ def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> 
         if _lists(follows[first], ids[head]) or not phases[first].startswith(phases[head]):
             verdicts[place] = False
         elif ABSENT not in (start[place], finish[place]) and len(starts) and len(finishes):
-            covers = start[place] <= starts.min() and finishes.max() <= finish[place]
-            verdicts[place] = covers or (nesting.is_coded and start[place] == starts.min())
+            own_span = start[place], finish[place]
+            verdicts[place] = _sums_up(own_span, (starts.min(), finishes.max()), nesting.is_coded)
         elif duration[place] > 0 and not (
             nesting.is_coded and len(starts) and start[place] == ABSENT
         ):
@@ -407,6 +410,15 @@ def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> 
                 is_first = start[place] == ABSENT or not len(starts) or start[place] == starts.min()
                 verdicts[place] = has_times and is_first and ABSENT in (start[place], finish[place])
     return verdicts
+
+
+def _sums_up(own: tuple[int, int], inner: tuple[int, int], is_set_off: bool) -> bool:
+    """A summary's span covers its rows', or nearly if typed by hand. A milestone's is a day."""
+    first, last, begin, end = map(int, (*own, *inner))
+    if first <= begin and end <= last:
+        return True
+    shared, whole = min(last, end) - max(first, begin), max(last, end) - min(first, begin)
+    return shared >= _NEARLY_SPANNED * whole or (is_set_off and begin == first < last)
 
 
 def _extents(levels: Sequence[int]) -> Iterator[tuple[int, int]]:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from itertools import pairwise, takewhile
 
-from tropigui.formats.tables.columns.headers import meaning_of, read_title
+from tropigui.formats.tables.columns.headers import is_stock_name, read_title
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import key_of
@@ -96,7 +96,7 @@ def _unfilled(body: Body, timed: list[bool]) -> set[int]:
             and not any(timed[row + 1 : row + 2])
         ):
             spare.add(row)  # The caption of something that is drawn.
-        elif (_is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1)) or (
+        elif (is_stock_name(names[row]) and (row >= last or uses[names[row]] > 1)) or (
             names[row] and not key_of(names[row][:20])
         ):
             spare.add(row)
@@ -111,12 +111,6 @@ def _unfilled(body: Body, timed: list[bool]) -> set[int]:
     return spare
 
 
-def _is_stock_name(name: str) -> bool:
-    """Whether a name is `Task 3`, in any language."""
-    word, _, number = name.rpartition(" ")
-    return number.isdigit() and meaning_of(word) == "task"
-
-
 def _unused_samples(body: Body) -> set[int]:
     """A template's rows may keep their times: `[Task]`, or a hidden `Feature 12`."""
     names = list(map(trimmed, body.labels))
@@ -126,13 +120,11 @@ def _unused_samples(body: Body) -> set[int]:
     for row in reversed(range(len(names))):
         is_hidden = (shown := body.styled.get(body.numbers[row])) and shown.is_hidden
         is_last &= bool(is_hidden) and names[row].rpartition(" ")[2].isdigit()
-        if is_last or (is_hidden and _is_stock_name(names[row])):
+        if is_last or (is_hidden and is_stock_name(names[row])):
             found.add(row)
     times = zip(*(body.cells[x] for x in body.cells.keys() & TIMES), strict=True)
     found |= {
-        k
-        for k, x in enumerate(times)
-        if set(x) == {"0"} and len(x) > 1 and _is_stock_name(names[k])
+        k for k, x in enumerate(times) if set(x) == {"0"} and len(x) > 1 and is_stock_name(names[k])
     }
     found |= _stock_tail(body, names)
     own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
@@ -141,11 +133,11 @@ def _unused_samples(body: Body) -> set[int]:
 
 def _stock_tail(body: Body, names: list[str]) -> set[int]:
     """The last rows, if they are still called `Task 1` and one is dated before all the others."""
-    first = len(names) - len(list(takewhile(_is_stock_name, reversed(names))))
+    first = len(names) - len(list(takewhile(is_stock_name, reversed(names))))
     dates = [loose_date(trimmed(x)) for x in body.cells.get("start", ())]
     own, stock = ([x.year for x in part if x and x.year] for part in (dates[:first], dates[first:]))
     is_older = (
-        own and stock and min(stock) < min(own) and not any(map(_is_stock_name, names[:first]))
+        own and stock and min(stock) < min(own) and not any(map(is_stock_name, names[:first]))
     )
     numbers = [int(x.rpartition(" ")[2][:9]) for x in names[first:]]
     is_untouched = not any(dates) and first >= FEW_ROWS and len(numbers) >= FEW_ROWS

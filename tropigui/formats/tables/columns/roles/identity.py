@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from tropigui.formats.tables.columns.contents import CellKind, Contents
-from tropigui.formats.tables.columns.headers import PLAIN
+from tropigui.formats.tables.columns.headers import PLAIN, is_stock_name
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, FITS, LEAST_SCORE, Casting
 from tropigui.formats.tables.columns.roles.fitness import named_share
 from tropigui.formats.tables.notation import relations
@@ -14,6 +14,8 @@ from tropigui.formats.tables.sheets import Row
 
 _LISTING = re.compile(r"[,;、•\n]|<br")
 _MOSTLY_NAMED = 0.95
+_MOST_OWNERS = 10
+"""So many tasks may well have an owner each."""
 _NO_NAMES = frozenset(["other", "person", "predecessor", "successor"])
 
 
@@ -77,6 +79,7 @@ def find_id_and_name(cast: Casting) -> None:
             cast.give("name", task, 1)
     _name_by_fuller_text(cast)
     _name_by_phases(cast)
+    _name_by_owners(cast)
     if "id" not in has and "wbs" in has and contents[has["wbs"]].variety == 1:
         cast.give("id", has["wbs"], 1)
 
@@ -89,6 +92,17 @@ def _name_by_fuller_text(cast: Casting) -> None:
         is_fuller = ids.share(CellKind.TEXT) >= _MOSTLY_NAMED and ids.fullness > names.fullness > 0
         if is_fuller and cast.strength("name") < PLAIN:
             cast.give("name", has.pop("id"), 1)
+
+
+def _name_by_owners(cast: Casting) -> None:
+    """Beside a template's `Task 1`, `Task 2`, the names may have been typed in the next column."""
+    has, contents = cast.has, cast.contents
+    if "name" in has or has.get("uses") != has.get("id", -2) + 1 or has["uses"] in cast.chosen:
+        return
+    found = contents[has["uses"]]
+    is_varied = len(found.filled) > _MOST_OWNERS and found.variety >= _MOSTLY_NAMED
+    if is_varied and contents[has["id"]].share_of(is_stock_name) >= _MOSTLY_NAMED:
+        cast.give("name", has.pop("uses"), BY_CONTENTS)
 
 
 def _name_by_phases(cast: Casting) -> None:
