@@ -215,7 +215,7 @@ def _placed(table: _Table) -> int:
 def _is_dwarfed(table: _Table, other: _Table) -> bool:
     """A row or two with dates describe the project, if another sheet has many more."""
     count = _placed(table)
-    return count <= _FEW_TASKS and _placed(other) > _MANY_MORE * count
+    return 0 < count <= _FEW_TASKS and _placed(other) > _MANY_MORE * count
 
 
 def _kind(table: _Table) -> str:
@@ -243,6 +243,8 @@ def _kind(table: _Table) -> str:
     }
     if placing == {"start"} and layout.title("start").meanings == {"date"}:
         return "diary"  # Of meetings, or of hours worked.
+    if verdict.is_timetable(layout, rows):
+        return "log"
     if table.block.is_turned:
         return "diary"  # Such a grid may also show who came to each meeting.
     return "tasks" if placing else "lengths"

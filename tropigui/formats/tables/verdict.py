@@ -12,7 +12,7 @@ from tropigui.formats.importing.notes import listed, row_numbers
 from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
 from tropigui.formats.tables.columns.headers import ESTIMATES, FIELD_TITLES
 from tropigui.formats.tables.columns.roles.casting import SURE
-from tropigui.formats.tables.notation import periods
+from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.report import Problem, Report
 from tropigui.formats.tables.rows.body import Body, own_key
 from tropigui.formats.tables.rows.nesting import RowTimes
@@ -83,6 +83,7 @@ def check_plan(
             or _left_out(body)
             or _unread_dates(body)
             or _few_names(body)
+            or _timetable(body)
             or _shading(body)
             or _no_chart(body, times)
             or _unread_chart(plan, body, times)
@@ -96,9 +97,10 @@ def check_plan(
 
 
 def _untimed(plan: PlanData, body: Body, times: RowTimes) -> str:
-    """Lists of links or of names, a tracker's issues and dated rows may well be all milestones."""
+    """Links, typed lists of names, a tracker's issues and dated rows may well be all milestones."""
     is_tracked = body.is_filled("latest_finish") or "parent" in body.cells
-    if len(plan.links) or is_tracked or not body.cells.keys() & {"start", "finish", "duration"}:
+    is_list = not (body.styled or body.cells.keys() & {"start", "finish", "duration"})
+    if len(plan.links) or is_tracked or is_list:
         return ""
     is_blank = (np.array(times) == ABSENT).all(axis=0)
     count = min(int(is_blank.sum()), int((plan.tasks.duration == 0).sum()))
@@ -148,6 +150,26 @@ def _few_names(body: Body) -> str:
     if not is_guessed or len(names) > min(_FEW_NAMES, len(set(body.numbers)) / _FEW_NAMES):
         return ""
     return tr("the tasks have no other names than {names}", names=listed(sorted(names)))
+
+
+def is_timetable(layout: Layout, rows: Sequence[Row]) -> bool:
+    """Whether the rows of a chart are named after times of day."""
+    named = layout.columns.get("name", layout.columns.get("id"))
+    if named is None or not layout.scale:
+        return False
+    return Contents(rows, named).share_of(_is_time_of_day) > 0.5
+
+
+def _is_time_of_day(text: str) -> bool:
+    return clock_times.is_clock(text) or bool(clock_times.two_times(text))
+
+
+def _timetable(body: Body) -> str:
+    if not is_timetable(
+        body.layout, [x for x in body.head if x.number in body.numbers[:HEAD_ROWS]]
+    ):
+        return ""
+    return tr("the rows are times of day, so the grid may be a timetable")
 
 
 def _shading(body: Body) -> str:

@@ -36,3 +36,16 @@ def test_a_last_numbered_phase_that_is_yet_to_be_planned_is_kept():
     rows[1:1] = [["1. Roof"]]
     data = dressed([*rows, [], ["2. Yard"], ["Fence"], ["Plant"]], bold=["A2", "A8"])
     assert list(phases_of(data).values()) == ["1. Roof"] * 4 + ["2. Yard"] * 2
+
+
+def test_a_last_row_that_begins_with_total_is_none():
+    rows = [x[1:] for x in ROWS]
+    assert (
+        list(opened(dressed([*rows, ["Total planned hours:", None, None, "Total spent"]]))) == JOBS
+    )
+
+
+def test_a_remark_under_the_last_bar_of_a_ladder_does_not_take_its_place():
+    rows = [["Phase", "Task", *(f"Week {k}" for k in range(1, 7))], ["Roof"], [None, "Felt"]]
+    rows += [[None, "Tile"], ["Yard"], [None, "Sweep"], ["Pave"], [], [], [None, "May change"]]
+    assert list(opened(dressed(rows, painted=["C3:C3", "D4:D4", "E6:E6", "F7:G7"]))) == JOBS

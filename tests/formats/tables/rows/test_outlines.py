@@ -143,11 +143,9 @@ def test_a_long_task_is_no_summary_of_those_under_the_next_heading():
     assert (paths_of(data)["Manage"], paths_of(data)["Tile"]) == ("Office", "Roof")
 
 
-def test_a_remark_that_is_indented_under_a_task_heads_no_other():
-    rows = [HEADER, ["Roof"], *dated(["  Felt"]), ["      In two layers"], *dated(["  Tile"], 2)]
-    rows += [["Yard"], *dated(["  Sweep", "  Pave"], 3)]
-    data = dressed(rows, bold=["A2", "A3", "A5", "A6", "A7", "A8"])
-    assert paths_of(data)["Tile"] == "Roof"
+def test_a_text_that_is_indented_under_a_coded_task_is_no_task_and_no_phase():
+    rows = [HEADER, ["1 Roof"], *dated([" 1.1 Felt"]), ["    In layers"], *dated([" 1.2 Tile"], 2)]
+    assert paths_of(dressed(rows, bold=["A2"])) == {"1.1 Felt": "1 Roof", "1.2 Tile": "1 Roof"}
 
 
 def test_a_bold_milestone_heads_none_of_the_tasks_that_start_on_its_day():
@@ -175,3 +173,66 @@ def test_a_long_name_in_a_smaller_font_heads_nothing():
 def test_the_first_heading_may_stand_over_the_header():
     rows = [["Roof"], HEADER, *dated(JOBS[:2]), ["Yard"], *dated(JOBS[2:], 3)]
     assert paths_of(dressed(rows, bold=["A1", "A5"]))["Felt"] == "Roof"
+
+
+def test_highlighted_rows_among_tasks_of_the_same_days_head_nothing():
+    rows = [HEADER, *([f"Wall {k}", day(1), day(2)] for k in range(12))]
+    assert len(opened(dressed(rows, grey=["A4:C4", "A9:C9"]))) == 12
+
+
+def test_summaries_that_each_have_a_colour_of_their_own():
+    rows = [HEADER, ["Roof", day(1), day(3)], *dated(JOBS[:3])]
+    rows += [
+        ["Yard", day(8), day(10)],
+        *dated(["Dig", "Pour", "Pave"], 8),
+        ["Tidy", day(11), day(11)],
+    ]
+    rows[5][2] = day(11)
+    paths = paths_of(dressed(rows, grey=["A2:A2"], painted=["A6:A6"]))
+    assert (paths["Felt"], paths["Dig"]) == ("Roof", "Yard")
+
+
+def test_bullets_indent_subtasks():
+    rows = [HEADER, ["Roof", day(1), day(2)], *dated(["> Felt", "> Tile"]), *dated(["Pave"], 3)]
+    assert paths_of(dressed(rows)) == {"> Felt": "Roof", "> Tile": "Roof", "Pave": ""}
+
+
+def test_a_coded_row_that_its_only_subtask_follows_is_a_task():
+    rows = [["WBS", *HEADER], [1, "Roof"], ["1.1", "Felt", day(1), day(5)]]
+    rows += [["1.1.1", "Tile", day(5), day(5)], ["1.2", "Sweep", day(8), day(8)]]
+    assert paths_of(dressed(rows, bold=["B2"])) == dict.fromkeys(JOBS[:3], "Roof")
+
+
+def test_bold_dated_rows_head_tasks_that_have_no_dates():
+    rows = [HEADER, ["Roof", day(1), day(5)], *([x] for x in JOBS[:3])]
+    rows += [["Yard", day(8), day(12)], ["Dig"], ["Pour"], *dated(["Pave"], 8)]
+    assert opened(dressed(rows, bold=["A2", "A6"]))["Tile"] == ("03-01", "03-05")
+
+
+def test_undated_codes_head_their_rows_though_stale_dates_belie_the_deeper_ones():
+    rows = [HEADER]
+    for k in (1, 2):
+        rows += [[f"{k} Stage"]]
+        for n in (1, 2):
+            rows += [[f"{k}.{n} Wall", day(1), day(2)], [f"{k}.{n}.1 Coat", day(8), day(9)]]
+    rows[-1][1] = None
+    assert paths_of(dressed(rows))["2.2 Wall"] == "2 Stage"
+
+
+def test_a_first_row_that_spans_all_the_phases_heads_them():
+    rows = [["No", *HEADER], [0, "House", day(1), day(4)], [1, "Roof", day(1), day(2)]]
+    rows += [["1.1", "Felt", day(1), day(2)], [2, "Yard", day(3), day(4)]]
+    rows += [["2.1", "Pave", day(3), day(4)]]
+    assert list(opened(dressed(rows, bold=["A1"]))) == ["Felt", "Pave"]
+
+
+def test_short_milestone_codes_left_of_the_names_are_phases():
+    rows = [["Milestone", *HEADER], *([f"M{1 + k // 2}", *x] for k, x in enumerate(dated(JOBS)))]
+    assert paths_of(dressed(rows))["Pave"] == "M2"
+
+
+def test_labels_left_of_summaries_head_them():
+    rows = [["Phase", *HEADER], ["House", "1.1 Roof"], *([None, *x] for x in dated(["1.1.1 Felt"]))]
+    rows += [[None, "1.1.2 Tile", day(2), day(2)], ["Garden", "2.1 Yard"]]
+    rows += [[None, *x] for x in dated(["2.1.1 Sweep", "2.1.2 Pave"], 3)]
+    assert paths_of(dressed(rows))["2.1.2 Pave"] == "Garden / 2.1 Yard"

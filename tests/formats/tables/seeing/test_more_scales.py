@@ -138,3 +138,15 @@ def test_the_two_halves_of_each_week_are_no_days():
     weeks = [None, "W1", None, "W2", None, "W3", None, "W4"]
     found = chart(weeks, ["Task", *[1, 2] * 4], merged=["B1:C1", "D1:E1", "F1:G1", "H1:I1"])
     assert found["Felt"] == (0, 5)
+
+
+def test_days_that_begin_again_each_week_are_not_those_of_the_month():
+    months = [None, "March", *[None] * 27, "April"]
+    found = chart(months, ["Task", *[*range(1, 8)] * 8], merged=["B1:AC1", "AD1:BE1"])
+    assert found["Pave"] == (4, 6)
+
+
+def test_marks_under_tasks_that_run_across_the_page():
+    rows = [["Week", None, *JOBS]]
+    rows += [[f"Week {k + 1}", None, *[None] * (k // 2), "X"] for k in range(8)]
+    assert opened(dressed(rows))["Tile"] == (2, 4)

@@ -4,7 +4,16 @@ from datetime import date
 
 import pytest
 
-from tests.formats.tables.support import HEADER, JOBS, day, dressed, notes_of, opened, read_text
+from tests.formats.tables.support import (
+    HEADER,
+    JOBS,
+    day,
+    dressed,
+    notes_of,
+    opened,
+    read_text,
+    tasks_of,
+)
 from tropigui.support.errors import PlanError
 
 LINKED = "ID,Task,Start,End,Predecessors\n1,Dig,2027-03-01,2027-03-02,\n"
@@ -89,3 +98,30 @@ def test_a_worded_length_that_would_move_other_tasks_is_an_error():
     rows += [[f"Wall {k}", k, "Watch"] for k in range(1, 7)]
     with pytest.raises(PlanError, match="row 2"):
         read_text(dressed(rows, bold=["A1"]))
+
+
+def test_a_row_with_only_a_due_date_among_dated_ones_lies_there():
+    rows = [[*HEADER, "Due date"], *([job, day(k), day(k)] for k, job in enumerate(JOBS, 1))]
+    assert opened(dressed([*rows, ["Hand over", None, None, day(12)]]))["Hand over"][1] == "03-12"
+
+
+def test_a_milestone_that_was_reached_late_takes_no_time():
+    rows = [[*HEADER, "Actual finish"], ["Felt", day(1), day(2)], ["Dry", None, day(3), day(10)]]
+    assert opened(dressed(rows))["Dry"] == ("03-10", "03-10")
+
+
+def test_bare_starts_and_ends_count_in_the_unit_of_their_difference():
+    imported = read_text("Task,Start,End,Hours\nFelt,0,2,2\nTile,2,7.5,5.5\n")
+    assert imported.plan.units.unit == "hour"
+
+
+def test_due_dates_that_the_durations_reach_with_both_ends_are_finishes():
+    rows = [["ID", "Task", "Start", "Due date", "Duration", "Predecessors"]]
+    rows += [[k, x, day(7 * k - 6), day(7 * k), 7, k - 1 or None] for k, x in enumerate(JOBS, 1)]
+    assert "latest_finish" not in tasks_of(read_text(dressed(rows)))["2"]
+
+
+def test_a_week_column_of_dates_over_further_remarks():
+    rows = [["Week", "Task"], *([day(7 * k - 6), f"Wall {k}"] for k in range(1, 8))]
+    rows += [[], [], *([f"Goal {k} of the year", "Grow"] for k in range(3))]
+    assert opened(dressed(rows, bold=["A1"]))["Wall 2"][0] == "03-08"

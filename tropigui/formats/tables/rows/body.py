@@ -72,7 +72,9 @@ class Body:
         if not indices:
             return self
         kept = self.taking([k for k in range(len(self)) if k not in indices])
-        return replace(kept, skipped=sorted([*self.skipped, *(self.numbers[k] for k in indices)]))
+        gone = {self.numbers[k] for k in indices}
+        lone = {k: x for k, x in self.lone.items() if k not in gone}
+        return replace(kept, skipped=sorted([*self.skipped, *gone]), lone=lone)
 
     def with_cells(self, *gone: str, **cells: list[str]) -> Body:
         """The body without the fields that are `gone`, and with these cells for others."""

@@ -10,6 +10,7 @@ from itertools import compress, groupby, pairwise
 from statistics import median_low
 
 from tropigui.formats.importing.notes import Notes, listed
+from tropigui.formats.tables.columns.contents import CellKind, kind_of
 from tropigui.formats.tables.columns.headers import OUTLINE_FIELDS
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.formats.tables.notation.dates import loose_date
@@ -138,12 +139,15 @@ def _announcing(body: Body, timed: list[bool]) -> dict[int, Look]:
 
 
 def _barred_headings(body: Body, timed: list[bool]) -> dict[int, Look]:
-    """Where most times are typed, the marks in the row of a bold heading are no bar."""
+    """Where most times are typed, marks are no bar in a heading that is bold, or one of several."""
     unmarked = body.with_cells("marks")
     typed = [x and _is_timed(unmarked, k) for k, x in enumerate(timed)]
     if "marks" not in body.cells or 2 * sum(typed) <= sum(timed):
         return {}
-    return {k: x for k, x in _set_off(unmarked, typed).items() if x.bold}
+    found = _set_off(unmarked, typed)
+    barred = set(compress(body.numbers, timed))
+    plain = {x for k, x in found.items() if k not in barred}
+    return {k: x for k, x in found.items() if x.bold or (x.fill and x in plain)}
 
 
 def _closing_rows(
@@ -195,7 +199,9 @@ def _under_headings(
     body: Body, set_off: Mapping[int, Look], chosen: Mapping[int, str], notes: Notes
 ) -> Body:
     texts = dict(zip(body.numbers, map(trimmed, body.labels), strict=False))
-    texts = body.lone | {k: x for k, x in texts.items() if x}
+    ids = zip(body.numbers, map(trimmed, body.cells.get("id", ())), strict=False)
+    worded = {k: x for k, x in ids if k in set_off and kind_of(x) is CellKind.TEXT}
+    texts = worded | body.lone | {k: x for k, x in texts.items() if x}
     found = _headings(body, set_off, texts) - {k for k, kind in chosen.items() if kind != "phase"}
     found |= {k for k, kind in chosen.items() if kind == "phase" and k in texts}
     if not found:
@@ -273,19 +279,18 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
     bold = {k for k, x in row_looks(body).items() if x.bold}
     styled -= {k for k in styled - bold if k + 1 in bold - set_off.keys()}
-    remarks = _remarks(body, {*styled, *body.lone} - bold)
-    styled, lone = styled - remarks, body.lone.keys() - remarks
     labels = list(zip(body.numbers, map(trimmed, body.cells.get("phase", ())), strict=False))
-    styled -= {k for (k, own), (_, after) in pairwise(labels) if own and after not in ("", own)}
-    candidates = styled or lone
+    steps = zip([(0, ""), *labels], labels, labels[1:], strict=False)
+    styled -= {k for (_, a), (k, own), (_, b) in steps if own not in ("", a) and b not in ("", own)}
+    candidates = styled or set(body.lone)
     if all(codes.get(k) for k in candidates) or any(
         {texts[k], ids.get(k)} & linked for k in candidates
     ):
         return set()  # Their codes tell how deep each lies, or links make tasks of them.
     if styled:
         return styled
-    tasks = [number for number in body.numbers if number not in lone]
-    heading_at = {bisect_left(tasks, number): number for number in body.lone if number in lone}
+    tasks = [number for number in body.numbers if number not in body.lone]
+    heading_at = {bisect_left(tasks, number): number for number in body.lone}
     heading_at.pop(len(tasks), None)
     is_labelled = any(x for number, x in labels if number not in body.lone)
     return (
@@ -293,18 +298,6 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
         if 0 not in heading_at or len(heading_at) < 2 or is_labelled
         else {*heading_at.values()}
     )
-
-
-def _remarks(body: Body, rows: set[int]) -> set[int]:
-    """Those of these rows that are indented further than both the rows above and below them."""
-    indents = dict(zip(body.numbers, indents_of(body.labels), strict=False))
-    others = [k for k in indents if k not in rows]
-    return {
-        k
-        for k in rows & indents.keys()
-        if (place := bisect_left(others, k))
-        and all(indents[k] > indents[x] + 1 for x in others[place - 1 : place + 1])
-    }
 
 
 def _with_phases_filled(body: Body, notes: Notes) -> Body:

@@ -32,17 +32,21 @@ def on_one_column(rows: Iterable[Row], layout: Layout, headings: list[int]) -> I
         if has_paths:
             above = {k: x for k, x in above.items() if k < first} | own
             timed = {k: x for k, x in timed.items() if k < first}
+            is_timed = any(map(row.text, when))
+            is_over_remark = is_timed and after.number > row.number + 1
+            is_over_remark &= not any(map(after.text, when))
             if (
                 min(_texts(after, ladder), default=0) > last
+                and not is_over_remark
                 and len(own) == 1
                 and not any(map(row.text, days))
             ):
                 headings.append(row.number)
-                timed |= {last: row} if any(map(row.text, when)) else {}
+                timed |= {last: row} if is_timed else {}
                 continue
             path = PHASE_SEPARATOR.join(dict.fromkeys(x for k, x in above.items() if k < last))
             cells = {ladder[0]: path, ladder[-1]: own[last]}
-            if timed and not any(map(row.text, when)):
+            if timed and not is_timed:
                 cells |= {k: timed[max(timed)].text(k) for k in when}
         yield row.with_cells(
             dict.fromkeys(ladder, "") | cells, {ladder[-1]: row.look(ladder[last])}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from itertools import compress, pairwise
 from statistics import median_low
@@ -32,6 +32,7 @@ from tropigui.support.translation import tr
 _LEVEL = re.compile(r"([0-9]{1,9})(?:[.,]0+)?")
 _BORNE_OUT, _BORNE_OUT_BY_LOOKS = 0.7, 0.66
 """The share of summaries whose times must agree with those beneath them."""
+_BULLETS = ">•·-–└├│ "
 _STRIPED = 0.4
 _MOSTLY_SPANNED, _NEARLY_SPANNED = 0.8, 0.8
 _MOST_SPANNED_ROWS = 500
@@ -125,7 +126,7 @@ def under_project_row(nesting: Nesting, body: Body, times: RowTimes) -> Nesting:
 
 
 def under_title_row(nesting: Nesting | None, body: Body, times: RowTimes) -> Nesting | None:
-    """Nest all rows under a first one that is set off, and spans exactly the whole table."""
+    """Nest all rows under a first one that spans them, if it is set off or stands over phases."""
     looks, (start, finish, duration) = row_looks(body), times
     if (
         not looks
@@ -137,14 +138,14 @@ def under_title_row(nesting: Nesting | None, body: Body, times: RowTimes) -> Nes
         return nesting
     found = nesting or Nesting(range(len(body)), [0] * len(body))
     own = [looks.get(number) for number in body.numbers]
-    spans = start[0] == start[1:][start[1:] != ABSENT].min() and finish[0] == finish[1:].max()
+    is_set_off = own[0] and own[0].bold and 2 * own.count(own[0]) <= len(own)
+    spans = start[0] == start[1:][start[1:] != ABSENT].min() and finish[0] >= finish[1:].max()
     spans &= finish[0] != ABSENT or duration[0] > duration[1:].max()
     if (
         not spans
         or found.is_summary[0]
         or found.order[0]
-        or 2 * own.count(own[0]) > len(own)
-        or not (own[0] and own[0].bold)
+        or not (is_set_off or found.is_summary.sum() > 1)
     ):
         return nesting
     return Nesting(found.order, [1, *(level + 2 for level in found.levels[1:])])
@@ -180,6 +181,7 @@ def tasks_among_summaries(nesting: Nesting, body: Body, times: RowTimes) -> set[
         row, inner = nesting.order[place], list(nesting.order[place + 1 : end])
         is_dated = ABSENT not in (start[row], finish[row], *start[inner], *finish[inner])
         spans = start[row] <= start[inner].min() and finish[inner].max() <= finish[row]
+        spans &= not start[row] < finish[row] <= start[inner[0]]  # Else that one follows it.
         if is_dated and not spans and own[row] == own[inner[0]] and len(inner) < 3:
             found.add(row)
     return found
@@ -214,14 +216,28 @@ def implied_nesting(
         if is_outline and (not is_dated or _is_borne_out(_verdicts(typed, times, body, ids))):
             return typed
     found: Nesting | None = None
+    partly: Nesting | None = None
     for nesting in () if body.layout.is_export else _shown(body, ids):
         verdicts = _verdicts(nesting, times, body, ids)
         if _is_borne_out(verdicts, _BORNE_OUT_BY_LOOKS if nesting.is_coded else _BORNE_OUT):
             found = found.with_summaries_of(nesting, verdicts) if found else nesting
+        elif not (found or partly):
+            partly = _with_untimed_summaries(nesting, verdicts, times)
+    found = found or partly
     for nesting in () if found or body.layout.is_export else _guessed(body, times):
         if _is_borne_out(_verdicts(nesting, times, body, ids)):
             return nesting
     return found
+
+
+def _with_untimed_summaries(
+    nesting: Nesting, verdicts: Mapping[int, bool], times: RowTimes
+) -> Nesting | None:
+    """Rows without any times head others, even where the dates belie the rest of an outline."""
+    is_blank = (np.array(times) == ABSENT).all(axis=0)
+    heads = {nesting.order[k] for k, x in verdicts.items() if x and is_blank[nesting.order[k]]}
+    others = set(np.flatnonzero(nesting.is_summary).tolist()) - heads
+    return nesting.without(others) if len(heads) > 1 else None
 
 
 def heads_are_tasks(nesting: Nesting, body: Body, ids: list[str], times: RowTimes) -> bool:
@@ -287,11 +303,13 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
     """Rows that stand out by their font or their fill head those of the commonest look."""
     found = row_looks(body)
     looks = [found.get(number, PLAIN_LOOK) for number in body.numbers]
-    for keys in (
-        ([x[1:] for x in looks], [x[:2] for x in looks], [x[1:2] for x in looks])
-        if found and looks
-        else ()
-    ):
+    fills = Counter(x.fill for x in looks)  # Each phase may have a colour of its own.
+    ways: list[list[Hashable]] = [
+        [x[1:] for x in looks],
+        [(x.fill if fills[x.fill] > 1 else None, x.bold) for x in looks],
+        [x.bold for x in looks],
+    ]
+    for keys in ways if found and looks else ():
         usual = max(Counter(keys).most_common(), key=lambda x: (x[1], x[0] != keys[0]))[0]
         size = median_low(x.size for x in looks)
         unusual = (key for key, x in zip(keys, looks, strict=True) if x.bold or x.size >= size)
@@ -304,7 +322,8 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
             all(a != b for a, b in pairwise(levels))
             or (len(fonts) == 1 and len(heads) >= _STRIPED * len(looks))
         )
-        if sum(heads) >= max(2, len(heads) / 2) and not is_striped:
+        is_highlighted = len(fonts) == 1 and keys[0] == usual  # Headings would begin at the top.
+        if sum(heads) >= max(2, len(heads) / 2) and not (is_striped or is_highlighted):
             yield levels
 
 
@@ -391,8 +410,11 @@ def _verdicts(nesting: Nesting, times: RowTimes, body: Body, ids: list[str]) -> 
             x[beneath][x[beneath] != ABSENT] for x in (start, finish, duration)
         )
         head, first = order[place : place + 2]
+        is_any_timed = len(starts) + len(finishes) + len(lengths) > 0
         if _lists(follows[first], ids[head]) or not phases[first].startswith(phases[head]):
             verdicts[place] = False
+        elif nesting.is_coded and ABSENT != start[place] < finish[place] and not is_any_timed:
+            verdicts[place] = True
         elif ABSENT not in (start[place], finish[place]) and len(starts) and len(finishes):
             own_span = start[place], finish[place]
             verdicts[place] = _sums_up(own_span, (starts.min(), finishes.max()), nesting.is_coded)
@@ -432,7 +454,8 @@ def _extents(levels: Sequence[int]) -> Iterator[tuple[int, int]]:
 
 
 def indents_of(cells: list[str]) -> list[int]:
-    return [len(cell) - len(cell.lstrip()) for cell in cells]
+    """A bullet indents its text too."""
+    return [len(cell) - len(cell.lstrip().lstrip(_BULLETS)) for cell in cells]
 
 
 def _level(_: int, text: str) -> int:

@@ -241,7 +241,7 @@ class RowSorter:
         is_full = all(row.text(k) for k in columns.values() if self._layout.title_at(k).text)
         if len(alike) == len(named) > 2 and (is_full or row.is_hidden):
             return True
-        if any(self._cell(row, x) == self._layout.title(x).text != "" for x in TIMES):
+        if any(self._cell(row, x) == self._layout.title(x).text != "" for x in TIMES - {"marks"}):
             return True
         texts = [(k, x) for k in range(self._width) if (x := row.text(k))]
         same = sum(any(x == own.text(k) for own in self._header) for k, x in texts)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import pairwise, takewhile
+from itertools import compress, pairwise, takewhile
 
 from tropigui.formats.tables.columns.headers import is_stock_name, read_title
-from tropigui.formats.tables.notation.cells import DIGIT
+from tropigui.formats.tables.notation.cells import DIGIT, leading_code
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.words import key_of
 from tropigui.formats.tables.rows.body import TIMES, Body, is_total
+from tropigui.formats.tables.rows.nesting import indents_of
 from tropigui.formats.tables.sheets import BrokenCell
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.model.fields import WINDOW_FIELDS
@@ -29,6 +30,7 @@ _PLACEHOLDER = re.compile(r"[. ]*\[[^\[\]]+\]")
 _SAMPLE_YEARS = 2
 """Rows that lie apart from the table, and more years than this before it, are a template's."""
 FEW_ROWS = 3
+_MOSTLY_CODED = 0.8
 
 
 def spare_rows(body: Body, timed: list[bool]) -> set[int]:
@@ -36,7 +38,13 @@ def spare_rows(body: Body, timed: list[bool]) -> set[int]:
     found = (
         _last_total(body) | _numbered_ahead(body) | _unfilled(body, timed) | _samples(body, timed)
     )
-    return found | _overview(body) | _unused_samples(body) | _project_dates(body)
+    return (
+        found
+        | _descriptions(body, timed)
+        | _overview(body)
+        | _unused_samples(body, timed)
+        | _project_dates(body)
+    )
 
 
 def named_by_links(body: Body) -> set[str]:
@@ -47,15 +55,18 @@ def named_by_links(body: Body) -> set[str]:
 
 
 def _last_total(body: Body) -> set[int]:
-    """`Total for release 1` closes a table, has the greatest length, and follows no task."""
+    """`Total for release 1` closes a table, is placed nowhere, and has no less than any length."""
     cells = body.cells
-    if len(body) < 3 or "duration" not in cells or not body.labels:
+    if len(body) < 3 or not body.labels:
         return set()
     label = trimmed(cells.get("id", body.labels)[-1]) or trimmed(body.labels[-1])
     is_placed = any(trimmed(cells[x][-1]) for x in cells.keys() & {"predecessors", "start"})
+    if is_placed or not any(map(is_total, label.split()[:1])):
+        return set()
+    if "duration" not in cells:
+        return {len(body) - 1} if body.is_filled("start") else set()
     *others, last = (int(x[0]) if (x := _DIGITS.search(c)) else 0 for c in cells["duration"])
-    is_sum = not is_placed and any(map(is_total, label.split()[:1])) and last > max(others)
-    return {len(body) - 1} if is_sum else set()
+    return {len(body) - 1} if last > max(others) else set()
 
 
 def _numbered_ahead(body: Body) -> set[int]:
@@ -111,7 +122,7 @@ def _unfilled(body: Body, timed: list[bool]) -> set[int]:
     return spare
 
 
-def _unused_samples(body: Body) -> set[int]:
+def _unused_samples(body: Body, timed: list[bool]) -> set[int]:
     """A template's rows may keep their times: `[Task]`, or a hidden `Feature 12`."""
     names = list(map(trimmed, body.labels))
     uses = Counter(names)
@@ -126,7 +137,7 @@ def _unused_samples(body: Body) -> set[int]:
     found |= {
         k for k, x in enumerate(times) if set(x) == {"0"} and len(x) > 1 and is_stock_name(names[k])
     }
-    found |= _stock_tail(body, names)
+    found |= _stock_tail(body, names[: len(timed) - timed[::-1].index(True)] if any(timed) else [])
     own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
     return found if len(own) > 1 and not body.is_filled("predecessors") else set()
 
@@ -143,6 +154,20 @@ def _stock_tail(body: Body, names: list[str]) -> set[int]:
     is_untouched = not any(dates) and first >= FEW_ROWS and len(numbers) >= FEW_ROWS
     is_untouched &= bool(body.layout.scale) and numbers == list(range(first + 1, len(names) + 1))
     return set(range(first, len(names))) if is_older or is_untouched else set()
+
+
+def _descriptions(body: Body, timed: list[bool]) -> set[int]:
+    """Where tasks are named like `2.1 Dig`, a bare text that is indented under one describes it."""
+    is_coded = [bool(leading_code(trimmed(x))) for x in body.labels]
+    if not body.styled or sum(compress(is_coded, timed)) < _MOSTLY_CODED * sum(timed):
+        return set()
+    found, above = set(), None
+    for row, indent in enumerate(indents_of(body.labels)):
+        if timed[row] or is_coded[row]:
+            above = indent if timed[row] else None
+        elif above is not None and indent > above and body.numbers[row] in body.lone:
+            found.add(row)
+    return found
 
 
 def _overview(body: Body) -> set[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, groupby, takewhile
+from itertools import accumulate, groupby, pairwise, takewhile
 from operator import add
 
 from tropigui.formats.tables.columns.contents import CellKind, kind_of, plain_number
@@ -73,12 +73,14 @@ def _table_length(rows: Sequence[Row], scale: Scale) -> int:
     """How many rows come before a legend, and before remarks that lie under the chart alone."""
     starts = [k for k in range(1, len(rows)) if rows[k].number > rows[k - 1].number + 1]
     end = len(rows)
-    for start in reversed(starts):
-        group = rows[start:end]
+    for start, stop in reversed(list(pairwise([*starts, len(rows)]))):
+        group = rows[start:stop]
         group = group[1:] if _heads_legend(group[0], group[1:], scale) else group
-        if any(_is_named(row, scale) for row in group) and not _is_legend(group, scale):
+        is_named = any(_is_named(row, scale) for row in group)
+        if _is_legend(group, scale) or (stop == end and not is_named):
+            end = start
+        elif any(row.text(k) or row.look(k).fill for row in group for k in scale.columns):
             break
-        end = start
     return end
 
 
@@ -90,13 +92,13 @@ def _heads_legend(row: Row, rest: Sequence[Row], scale: Scale) -> bool:
 
 
 def _closing_legend(rows: Sequence[Row], bars: Mapping[int, str], scale: Scale) -> Sequence[Row]:
-    """Right under a late bar, a swatch of each of the bars' colours at the start of the chart."""
+    """Right under a late bar, swatches of the bars' colours at the start of the chart."""
     count = len(list(takewhile(lambda x: bars[x.number].startswith(WORK + GAP), reversed(rows))))
     above, legend = rows[:-count], rows[-count:]
     if not 1 < count < len(above) or 2 * bars[above[-1].number].rfind(WORK) < len(scale.columns):
         return ()
     colours = {row.look(k).fill for row in above[:HEAD_ROWS] for k in scale.columns}
-    is_used = all(row.look(scale.columns.start).fill in colours for row in legend)
+    is_used = 2 * sum(row.look(scale.columns.start).fill in colours for row in legend) >= count
     return legend if is_used and _is_legend(legend, scale) else ()
 
 

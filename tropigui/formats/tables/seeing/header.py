@@ -159,7 +159,12 @@ def _header_row(head: Sequence[Row]) -> int:
         is_apart = {row.number for row in head[1:] if _filled(head[index[row.number] - 1]) < 2}
         is_apart |= {row.number for row in head if row.number - 1 not in index}
         if IDENTITY.isdisjoint(certain[0][1]) and not certain[0][1].keys() & set(LINK_FIELDS):
-            later = [x for x in certain if x[0].number in is_apart and IDENTITY & x[1].keys()]
+            later = [
+                (row, named)
+                for row, named in certain
+                if IDENTITY & named.keys()
+                if row.number in is_apart or len(named) > len(certain[0][1])
+            ]
             certain = later or certain
         if len(certain) > 1 and certain[1][0].number in is_apart and contrast(certain[1][0]) > 1:
             (first, few), (second, more) = certain[:2]
@@ -181,6 +186,7 @@ def _header_row(head: Sequence[Row]) -> int:
         (counts.get(row.number, 0) + contrast(row), -row.number)
         for row in [*head[:30], *(row for row, _ in plain[:30])]
         if 2 * _filled(row) >= min(widest, 4)
+        and not (_filled(row) == 2 and any(trimmed(x).endswith(":") for x in row.cells))
         and not _follows_data(row, head, index[row.number])
         and (row is not head[-1] or len(head) < 3)
         and (widest > 1 or index[row.number] < _NEAR_THE_TOP)

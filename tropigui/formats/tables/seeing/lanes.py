@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import NamedTuple
 
 from tropigui.formats.tables.columns.contents import MEASURES, kind_of
@@ -93,7 +94,9 @@ def _planned_row(bars: list[_Bar], scale: Scale) -> Lanes | None:
 def lanes_down(rows: Sequence[Row], merges: Sequence[Merge]) -> Lanes | None:
     """The bars of a calendar that runs down the page, with a column for each lane."""
     is_painted = any(look.fill for row in rows[2:HEAD_ROWS] for look in row.looks[1:_MOST_LANES])
-    if len(rows) > STYLED_COLUMNS or not (is_painted or any(x.top < x.bottom for x in merges)):
+    is_marked = sum(x in ("x", "X") for row in rows[:HEAD_ROWS] for x in row.cells) > _FEW_LANES
+    is_merged = any(x.top < x.bottom for x in merges)
+    if len(rows) > STYLED_COLUMNS or not (is_painted or is_marked or is_merged):
         return None
     by_number = {row.number: row for row in rows}
     lines = [by_number.get(k, Row(k, [])) for k in range(min(rows[-1].number + 1, STYLED_COLUMNS))]
@@ -104,7 +107,7 @@ def lanes_down(rows: Sequence[Row], merges: Sequence[Merge]) -> Lanes | None:
     merges = [Merge(x.top, x.left + 1, x.right + 1, x.bottom) for x in merges]
     if not (scale := find_scale([row for row in turned if any(row.cells)], merges)):
         return None
-    below = turned[scale.bottom :]
+    below = list(dropwhile(lambda row: not any(row.cells), turned[scale.bottom :]))
     below = below[: next((k for k, row in enumerate(below) if not any(row.cells)), None)]
     titles = [_name_of(row, scale) for row in below]
     if sum(read_title(x).is_plain for x in titles) > _TITLED * len(titles):

@@ -83,7 +83,7 @@ def column_times(
         month = finest = finest.as_months([(x.first - 1) * size % 12 + 1 for x in finest.labels])
     if month:
         days, has_year = _days(month.dates, year)
-        if count and unit == "day" and max(x.first for x in count.labels) <= DAYS_OF_A_MONTH:
+        if count and unit == "day" and _may_be_days_of(month, count):
             return _dated(_day_edges(count, _days_of_months(month, days, count), columns), has_year)
         is_uneven = finest is month and month.width not in (1, 4, 5, 6)
         if has_year or is_uneven:  # Then a column is neither a month nor a week.
@@ -369,6 +369,15 @@ def _with_years_mended(days: list[date]) -> list[date]:
             day = min((day.replace(year=x) for x in years), key=lambda x: abs(x - found[-1]))
         found.append(day)
     return found
+
+
+def _may_be_days_of(month: Tier, count: Tier) -> bool:
+    """Numbers that begin again much oftener than the months do count the days of weeks."""
+    numbers = [x.first for x in count.labels]
+    restarts = sum(b < a for a, b in pairwise(numbers))
+    return max(numbers) <= DAYS_OF_A_MONTH and (
+        max(numbers) > WEEK or restarts <= len(month.labels)
+    )
 
 
 def _days_of_months(month: Tier, firsts: list[date], count: Tier) -> list[date]:

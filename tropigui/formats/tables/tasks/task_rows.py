@@ -260,7 +260,7 @@ class TaskRows:
     ) -> tuple[PlanData, Ints]:
         """The plan with phases in place of the summaries, and the row of each task."""
         added = np.arange(len(self._body), len(plan.tasks))
-        if self._body.headings and any(self._labels):
+        if (self._body.headings or self._body.layout.roles.ladder) and any(self._labels):
             found, texts = found.under_headings(self._labels, len(plan.tasks))
             headings = Tasks.of(len(texts), id=[""] * len(texts), name=texts)
             plan = replace(plan, tasks=plan.tasks.followed_by(headings))

@@ -72,7 +72,10 @@ def with_facts(plan: PlanData, stated: StatedFacts, times: Ints, notes: Notes) -
     if not has_begun.any():
         return plan
     planned_start, planned_finish = _planned(plan, start, times)
-    start = np.where(has_begun & (start == ABSENT), planned_start, start)
+    is_reached = (plan.tasks.duration == 0) & (finish != ABSENT)  # A milestone has one date.
+    start = np.where(
+        has_begun & (start == ABSENT), np.where(is_reached, finish, planned_start), start
+    )
     finish = np.where(is_done & (finish == ABSENT), planned_finish, finish)
     is_lost = has_begun & ((start == ABSENT) | is_reversed(plan.calendar, start, finish))
     notes.about(

@@ -263,8 +263,9 @@ class Timing:
         is_list = (
             self.calendar or counted_unit(self._body) or not self._body.is_filled("predecessors")
         )
-        if self.keeps_own_dates and is_list and (np.array(others) == ABSENT).all():
-            self.finish[:] = self.points["latest_finish"]
+        is_due = (np.array(others) == ABSENT).all(axis=0)
+        if self.keeps_own_dates and is_list and (is_due.all() or not self._is_linked):
+            self.finish[is_due] = self.points["latest_finish"][is_due]
         is_lone = (self.start == ABSENT) & (self.finish != ABSENT) & (self.stated <= 0)
         if self.keeps_own_dates and is_lone.any():
             self.start[is_lone], self.stated[is_lone] = self.finish[is_lone], 0

@@ -66,9 +66,10 @@ def _beside(cast: Casting, named: int, step: int) -> list[int]:
     found, free = [], {*cast.free(), cast.has.get("phase")} - {*cast.chosen}
     for column in takewhile(cast.titles.__contains__, count(named + step, step)):
         title, contents = cast.titles[column], cast.contents[column]
-        is_short = step > 0 and not title.text and contents.share(CellKind.CODE) > 0.5
+        may_be_short = not title.text if step > 0 else "milestone" in title.meanings
+        is_short = may_be_short and contents.share(CellKind.CODE) > 0.5
         is_text = (cast.is_wordy(column) or is_short) and contents.share_of(weekdays_of) < 0.5
-        if column in free and is_text and title.meanings <= _OF_WORK:
+        if column in free and is_text and (is_short or title.meanings <= _OF_WORK):
             found.append(column)
         elif is_text and step > 0 and column != cast.has.get("id"):
             break

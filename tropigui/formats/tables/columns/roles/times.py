@@ -7,7 +7,7 @@ from datetime import date
 
 import numpy as np
 
-from tropigui.formats.tables.columns.contents import CellKind, Contents
+from tropigui.formats.tables.columns.contents import CellKind, Contents, kind_of
 from tropigui.formats.tables.columns.headers import ESTIMATES, PLAIN
 from tropigui.formats.tables.columns.roles.casting import BY_CONTENTS, Casting
 from tropigui.formats.tables.columns.roles.fitness import fitness, in_order
@@ -134,10 +134,15 @@ def _untitled_dates(cast: Casting) -> list[int]:
 
 def _is_dated(contents: Contents) -> bool:
     dates = contents.share(CellKind.DATE)
-    return dates >= 0.8 or (
-        dates >= 0.3
-        and len(set(contents.filled)) * dates > 1
-        and contents.share_of(DIGIT.search) == dates
+    first = [kind_of(x) for x in contents.filled[:_FEW_PERIODS]]  # Remarks may follow below.
+    return (
+        dates >= 0.8
+        or first.count(CellKind.DATE) == _FEW_PERIODS
+        or (
+            dates >= 0.3
+            and len(set(contents.filled)) * dates > 1
+            and contents.share_of(DIGIT.search) == dates
+        )
     )
 
 
@@ -168,7 +173,7 @@ def _runs_to_due_dates(cast: Casting) -> bool:
                 for first, last, days in zip(start.dates, due.dates, length.numbers, strict=True)
                 if first and first.year and last and last.year and days
             ]
-            exact = sum(days in (worked, whole) for days, whole, worked in rows)
+            exact = sum(days in (worked, whole, whole + 1) for days, whole, worked in rows)
             near = sum(worked <= days <= whole + 1 for days, whole, worked in rows)
             if exact > max(1, len(rows) / 3) and near > 0.75 * len(rows):
                 return True
@@ -302,6 +307,7 @@ def find_lengths(cast: Casting) -> None:
         # Beside dates an estimate is the effort, which may be spread over any time.
         title = cast.titles[has["duration"]]
         is_effort = cast.strength("duration") < 0.85 and (spans or "predecessors" not in has)
+        is_effort &= not (spans and title.unit not in (None, "day") and _is_difference(cast))
         if is_effort or not fitness("duration", title, contents[has["duration"]]):
             cast.drop("duration")
     elif not spans and not has.keys() & {"duration", "likely", "period", "marks"}:
@@ -320,6 +326,13 @@ def find_lengths(cast: Casting) -> None:
         if not has.keys() & {"duration", "likely"} and not spans:
             cast.give("duration", has["remaining"], 0.7)
         cast.drop("remaining")
+
+
+def _is_difference(cast: Casting) -> bool:
+    """Whether the durations are mostly Finish minus Start, as bare numbers. They name the unit."""
+    columns = (cast.contents[cast.has[x]].numbers for x in ("start", "finish", "duration"))
+    rows = [(a, b, x) for a, b, x in zip(*columns, strict=True) if a is not None and b and x]
+    return 2 * sum(b - a == x for a, b, x in rows) > len(rows)
 
 
 def _add_days_done(cast: Casting) -> None:
