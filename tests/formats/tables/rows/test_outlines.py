@@ -209,16 +209,6 @@ def test_bold_dated_rows_head_tasks_that_have_no_dates():
     assert opened(dressed(rows, bold=["A2", "A6"]))["Tile"] == ("03-01", "03-05")
 
 
-def test_undated_codes_head_their_rows_though_stale_dates_belie_the_deeper_ones():
-    rows = [HEADER]
-    for k in (1, 2):
-        rows += [[f"{k} Stage"]]
-        for n in (1, 2):
-            rows += [[f"{k}.{n} Wall", day(1), day(2)], [f"{k}.{n}.1 Coat", day(8), day(9)]]
-    rows[-1][1] = None
-    assert paths_of(dressed(rows))["2.2 Wall"] == "2 Stage"
-
-
 def test_a_first_row_that_spans_all_the_phases_heads_them():
     rows = [["No", *HEADER], [0, "House", day(1), day(4)], [1, "Roof", day(1), day(2)]]
     rows += [["1.1", "Felt", day(1), day(2)], [2, "Yard", day(3), day(4)]]

@@ -79,8 +79,10 @@ def test_calendar_weeks_go_on_into_the_next_year():
 
 
 def test_weeks_that_are_merely_out_of_order_stay():
-    text = "Task,Start,End\nFelt,Week 20,Week 22\nTile,Week 1,Week 2\n"
-    assert opened(text) == {"Felt": (19, 22), "Tile": (0, 2)}
+    text = "Task,Start,End\nFelt,Week 40,Week 42\nTile,Week 1,Week 2\n"
+    assert opened(text) == {"Felt": (39, 42), "Tile": (0, 2)}
+    text = "Task,Start,End\nFelt,Week 49,Week 50\nWatch,Week 1,Week 50\n"
+    assert opened(text) == {"Felt": (48, 50), "Watch": (0, 50)}
 
 
 def test_two_dates_under_one_merged_duration():

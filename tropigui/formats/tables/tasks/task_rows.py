@@ -13,8 +13,9 @@ from tropigui.formats.importing.outline import outlined
 from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
 from tropigui.formats.tables.notation.resource_cells import held_uses
-from tropigui.formats.tables.rows import nesting
+from tropigui.formats.tables.rows import nesting, summaries
 from tropigui.formats.tables.rows.body import Body
+from tropigui.formats.tables.rows.implied_nesting import implied_nesting
 from tropigui.formats.tables.rows.nesting import Nesting, RowTimes
 from tropigui.formats.tables.tasks.costs import with_work_and_rates
 from tropigui.formats.tables.tasks.further_fields import further_fields, own_columns
@@ -55,20 +56,20 @@ class TaskRows:
             counted_ticks(timing.start), counted_ticks(timing.finish), timing.stated
         )
         if self._nesting:
-            self._nesting = nesting.under_project_row(self._nesting, body, times)
+            self._nesting = summaries.under_project_row(self._nesting, body, times)
         if not (self._nesting and self._nesting.is_summary.any()):
             parents = values.texts(body, "parent")
-            self._nesting = nesting.implied_nesting(body, ids, self.names, parents, times)
+            self._nesting = implied_nesting(body, ids, self.names, parents, times)
         if self._nesting and body.headings:
-            self._nesting = nesting.ended_at_headings(self._nesting, body)
-        self._nesting = nesting.under_title_row(self._nesting, body, times)
-        if self._nesting and nesting.heads_are_tasks(self._nesting, body, ids, times):
+            self._nesting = summaries.ended_at_headings(self._nesting, body)
+        self._nesting = summaries.under_title_row(self._nesting, body, times)
+        if self._nesting and summaries.heads_are_tasks(self._nesting, body, ids, times):
             self._nesting = None
             self._notes.say(tr("No row is a summary, as the rows beneath each one wait for it."))
         if self._nesting:
             chosen = {k for k, x in enumerate(body.numbers) if values.choices.rows.get(x) == "task"}
             self._nesting = self._nesting.without(
-                chosen | nesting.tasks_among_summaries(self._nesting, body, times)
+                chosen | summaries.tasks_among_summaries(self._nesting, body, times)
             )
         self._is_summary = self._nesting.is_summary if self._nesting else np.zeros(len(body), bool)
         if self._nesting and timing.keeps_own_dates:
@@ -274,10 +275,8 @@ class TaskRows:
         nested = outlined(pick_tasks(plan, order), levels, times[0], times[1])
         if plan.tasks.has("fixed_cost") and not nested.plan.tasks.has("fixed_cost"):
             self._notes.say(tr("The costs were left out, as only summaries have any."))
-        if len(
-            summaries := [x for x in order.tolist() if x < len(self._body) and self._is_summary[x]]
-        ):
-            names = listed(plan.tasks.labels()[summaries])
+        if heads := [x for x in order.tolist() if x < len(self._body) and self._is_summary[x]]:
+            names = listed(plan.tasks.labels()[heads])
             self._notes.say(
                 tr("Summary rows became the phases of the tasks beneath: {names}.", names=names)
             )

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from contextlib import suppress
 from dataclasses import replace
 from datetime import MAXYEAR, date, timedelta
 
 import numpy as np
 
-from tropigui.formats.importing.notes import listed, row_numbers
+from tropigui.formats.importing.notes import row_numbers
 from tropigui.formats.tables.cells.values import POINT_FIELDS, Values, counted_unit
 from tropigui.formats.tables.columns.headers import ESTIMATES, meaning_of
 from tropigui.formats.tables.notation.words import cell_words, key_of
 from tropigui.formats.tables.rows.body import Body
-from tropigui.formats.tables.times import working_days
-from tropigui.formats.tables.times.working_days import WEEKS, DatedRows
+from tropigui.formats.tables.times import working_days, years
+from tropigui.formats.tables.times.working_days import DatedRows
 from tropigui.plan.model.plan_data import PlanData
 from tropigui.plan.time import points
-from tropigui.plan.time.calendar import STANDARD_HOURS, Calendar, period_text
+from tropigui.plan.time.calendar import STANDARD_HOURS, Calendar
 from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.length_text import ticks_per
 from tropigui.plan.time.points import ABSENT, DAY
@@ -31,9 +30,7 @@ from tropigui.support.translation import N_, tr
 _PROJECT_START = re.compile(r"project start ([0-9-]{10})")
 _QUARTER_HOUR_IN_SECONDS = 900
 _MOSTLY = 0.75
-_HALF_YEAR = timedelta(183)
 _SOUND_PER_SLIP = 3
-_WEEKS_OF_A_YEAR = 52
 _YES_SIGNS = frozenset("◆◇♦★●■✓✔✅")
 
 
@@ -48,8 +45,10 @@ class Timing:
         self._is_linked = body.is_linked
         has_own_start = self.start != ABSENT
         self._take_actuals_as_dates()
-        self._mend_years()
-        self._count_weeks_past_new_year()
+        if self.keeps_own_dates:
+            years.mend_years(self.start, self.finish, body.numbers, self._notes)
+            if counted_unit(body) == "week":
+                years.count_weeks_on(self.points, ticks_per("week", self.units), self._notes)
         self.calendar = exported.calendar or self._first_calendar()
         self.calendars = dict(exported.calendars)
         self._known = dict(exported.calendars)
@@ -169,44 +168,6 @@ class Timing:
             for name in ("start", "finish"):
                 own = self.points[name]
                 self.points[name] = np.where(own == ABSENT, self.points[f"actual_{name}"], own)
-
-    def _mend_years(self) -> None:
-        """A task that ends months before it starts has the wrong year at one of its ends."""
-        start, finish = self.start, self.finish
-        is_dated = points.is_dated(start) & points.is_dated(finish)
-        is_slip = is_dated & (points.walls(start) - points.walls(finish) > _HALF_YEAR.days * DAY)
-        sound = points.walls(start[points.is_dated(start) & ~is_slip])
-        if not self.keeps_own_dates or not 0 < is_slip.sum() < len(sound):
-            return
-        first, last = (points.datetime_of(int(x)).date() for x in (sound.min(), sound.max()))
-        for row in np.flatnonzero(is_slip).tolist():
-            a, b = (points.datetime_of(int(points.walls(x)[row])).date() for x in (start, finish))
-            with suppress(ValueError):  # 29 February
-                years = (a.month, a.day) > (b.month, b.day)
-                ways = (a.replace(b.year - years), b), (a, b.replace(a.year + years))
-                a, b = min(ways, key=lambda way: max(first - way[0], way[0] - last))
-                if b - a < _HALF_YEAR:
-                    start[row], finish[row] = points.dated(a), points.dated(b)
-                    self._notes.about(
-                        tr("A task that ended months before its start was given the likely year"),
-                        [tr("row {row}", row=self._numbers[row])],
-                    )
-
-    def _count_weeks_past_new_year(self) -> None:
-        """In a table that begins in week 48 and goes on in week 2, that is the next year's."""
-        every = np.concatenate([self.start, self.finish])
-        every = every[every != ABSENT]
-        if counted_unit(self._body) != "week" or not len(every) or points.is_dated(every).any():
-            return
-        week = ticks_per("week", self.units)
-        weeks = np.unique(points.counted_ticks(every) // week)
-        year, gaps = max(_WEEKS_OF_A_YEAR, weeks[-1]), np.diff(weeks, prepend=weeks[0])
-        first = weeks[gaps.argmax()]
-        is_closer = gaps.max() > year - weeks[-1] + weeks[0] and year <= _WEEKS_OF_A_YEAR + 1
-        if is_closer and every[0] >= first * week and self.keeps_own_dates:
-            for own in self.points.values():
-                own[(own != ABSENT) & (own < first * week)] += year * week
-            self._notes.say(tr("Weeks before week {week} are those of the next year.", week=first))
 
     def _count_calendar_months(self) -> None:
         """In a table of starts and whole months, 3 months from 1 July end on 30 September."""
@@ -516,7 +477,7 @@ class Timing:
             self.calendar, length = calendar, working_days.day_length(calendar)
             if not (self.stated > 0).any() and length % MINUTE == 0:
                 self.units = replace(self.units, hours_per_day=length / HOUR)
-        for sentence in _described(calendar, name):
+        for sentence in working_days.described(calendar, name):
             self._notes.say(sentence)
 
     def _note_misfits(self, misfits: Flags, yields: Flags) -> None:
@@ -544,38 +505,3 @@ class Timing:
         for row in np.flatnonzero(bad).tolist():
             text = self._body.cells[name][row].strip()
             self._values.refuse(self._body, name, row, tr(cause, text=quoted(text)))
-
-
-def _described(calendar: Calendar, name: str) -> list[str]:
-    """How a calendar that was chosen by the dates differs from the standard one."""
-    week, hours = working_days.working_week(calendar), max(calendar.week, key=len)
-    times = ", ".join(
-        [tr(WEEKS[week]), *map(period_text, () if hours == STANDARD_HOURS else hours)]
-    )
-    worked, off = (
-        listed(
-            [str(x) for x, own in calendar.exceptions.items() if bool(own) == is_worked]
-        ).replace('"', "")
-        for is_worked in (True, False)
-    )
-    is_usual = not name and week == next(iter(WEEKS)) and hours == STANDARD_HOURS
-    sentences = (
-        (
-            "" if is_usual else times,
-            N_("The calendar works {days}, to suit the table's dates."),
-            N_("The calendar {name} works {days}, to suit the table's dates."),
-        ),
-        (
-            worked,
-            N_("The calendar also works on {days}, to suit the table's dates."),
-            N_("The calendar {name} also works on {days}, to suit the table's dates."),
-        ),
-        (
-            off,
-            N_("The calendar has holidays on {days}, to suit the table's dates."),
-            N_("The calendar {name} has holidays on {days}, to suit the table's dates."),
-        ),
-    )
-    return [
-        tr(named if name else own, name=quoted(name), days=x) for x, own, named in sentences if x
-    ]

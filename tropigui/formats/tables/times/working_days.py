@@ -8,12 +8,14 @@ from datetime import date
 
 import numpy as np
 
+from tropigui.formats.importing.notes import listed
 from tropigui.plan.time import points
-from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar, Hours
+from tropigui.plan.time.calendar import STANDARD_HOURS, WHOLE_DAY, Calendar, Hours, period_text
 from tropigui.plan.time.kinds import Flags, Ints, Points
 from tropigui.plan.time.points import ABSENT, DAY
 from tropigui.plan.time.units import MINUTE, Units
-from tropigui.support.translation import N_
+from tropigui.support.errors import quoted
+from tropigui.support.translation import N_, tr
 
 WEEKS = {
     (0, 1, 2, 3, 4): N_("Monday to Friday"),
@@ -263,3 +265,38 @@ def _with_holidays(rows: DatedRows, calendar: Calendar) -> Calendar:
         exceptions[days[best]], is_free[best] = (), False
         spare = spare - ((first < best) & (best < last))
     return replace(calendar, exceptions=exceptions)
+
+
+def described(calendar: Calendar, name: str) -> list[str]:
+    """How a calendar that was chosen by the dates differs from the standard one."""
+    week, hours = working_week(calendar), max(calendar.week, key=len)
+    times = ", ".join(
+        [tr(WEEKS[week]), *map(period_text, () if hours == STANDARD_HOURS else hours)]
+    )
+    worked, off = (
+        listed(
+            [str(x) for x, own in calendar.exceptions.items() if bool(own) == is_worked]
+        ).replace('"', "")
+        for is_worked in (True, False)
+    )
+    is_usual = not name and week == next(iter(WEEKS)) and hours == STANDARD_HOURS
+    sentences = (
+        (
+            "" if is_usual else times,
+            N_("The calendar works {days}, to suit the table's dates."),
+            N_("The calendar {name} works {days}, to suit the table's dates."),
+        ),
+        (
+            worked,
+            N_("The calendar also works on {days}, to suit the table's dates."),
+            N_("The calendar {name} also works on {days}, to suit the table's dates."),
+        ),
+        (
+            off,
+            N_("The calendar has holidays on {days}, to suit the table's dates."),
+            N_("The calendar {name} has holidays on {days}, to suit the table's dates."),
+        ),
+    )
+    return [
+        tr(named if name else own, name=quoted(name), days=x) for x, own, named in sentences if x
+    ]
