@@ -1,5 +1,7 @@
 """Which of the rows under the last dated task are still tasks."""
 
+import pytest
+
 from tests.formats.tables.support import JOBS, day, dressed, opened, phases_of
 
 ROWS = [
@@ -45,7 +47,8 @@ def test_a_last_row_that_begins_with_total_is_none():
     )
 
 
-def test_a_remark_under_the_last_bar_of_a_ladder_does_not_take_its_place():
+@pytest.mark.parametrize("remark", [[[], [], [None, "May change"]], [[None, "Total"]]])
+def test_a_remark_under_the_last_bar_of_a_ladder_does_not_take_its_place(remark):
     rows = [["Phase", "Task", *(f"Week {k}" for k in range(1, 7))], ["Roof"], [None, "Felt"]]
-    rows += [[None, "Tile"], ["Yard"], [None, "Sweep"], ["Pave"], [], [], [None, "May change"]]
+    rows += [[None, "Tile"], ["Yard"], [None, "Sweep"], ["Pave"], *remark]
     assert list(opened(dressed(rows, painted=["C3:C3", "D4:D4", "E6:E6", "F7:G7"]))) == JOBS

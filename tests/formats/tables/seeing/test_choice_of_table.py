@@ -55,3 +55,25 @@ def test_a_weekly_timetable_alone_is_doubted():
 def test_a_styled_workbook_of_bare_names_is_doubted():
     with pytest.raises(PlanError, match="no length and no date"):
         opened(dressed([["Task"], *([job] for job in JOBS)], bold=["A1"]))
+
+
+def test_a_last_row_of_three_dates_is_no_scale_under_bars():
+    rows = [*([f"About the works, part {k}"] for k in range(7)), []]
+    rows += [["Task", "State", "Due date", "Start", "End"]]
+    rows += [
+        [x, "Open", day(k + 1), *[day(k), day(k + 1)] * (k % 2)] for k, x in enumerate(JOBS, 1)
+    ]
+    found = opened(dressed([*rows, [None, None, day(1), day(2), day(5)]], grey=["C14:E14"]))
+    assert (list(found), found["Sweep"]) == (JOBS, ("03-03", "03-04"))
+
+
+def test_particulars_of_the_project_over_a_table_with_doubtful_titles():
+    rows = [["Client", "Port"], ["Project start", day(1)], ["Project end", day(9)], ["Budget", 900]]
+    rows += [
+        ["Status", "Draft"],
+        ["Updated", day(2)],
+        [],
+        ["Sprint", "Dates", "Aim", "Key results"],
+    ]
+    rows += [[f"Sprint {k}", f"{day(k)} - {day(k + 1)}", "Dry", x] for k, x in enumerate(JOBS, 1)]
+    assert list(opened(dressed(rows)).values())[-1] == ("03-04", "03-05")

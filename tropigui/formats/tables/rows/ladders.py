@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 
+from tropigui.formats.tables.rows.body import is_total
 from tropigui.formats.tables.seeing.layout import Layout
 from tropigui.formats.tables.sheets import Row
 from tropigui.plan.blanks import is_empty
@@ -33,8 +34,10 @@ def on_one_column(rows: Iterable[Row], layout: Layout, headings: list[int]) -> I
             above = {k: x for k, x in above.items() if k < first} | own
             timed = {k: x for k, x in timed.items() if k < first}
             is_timed = any(map(row.text, when))
-            is_over_remark = is_timed and after.number > row.number + 1
-            is_over_remark &= not any(map(after.text, when))
+            is_aside = after.number > row.number + 1 or any(
+                map(is_total, _texts(after, ladder).values())
+            )
+            is_over_remark = is_timed and is_aside and not any(map(after.text, when))
             if (
                 min(_texts(after, ladder), default=0) > last
                 and not is_over_remark

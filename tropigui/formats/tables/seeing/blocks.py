@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
-from tropigui.formats.tables.columns.headers import read_title
+from tropigui.formats.tables.columns.headers import named_fields, read_title
 from tropigui.formats.tables.notation.dates import loose_date
 from tropigui.formats.tables.notation.periods import two_dates
 from tropigui.formats.tables.seeing.bars import GAP, LEGEND, WORK, named_bars
 from tropigui.formats.tables.seeing.labels import readings
 from tropigui.formats.tables.seeing.lanes import lanes_across, lanes_down
 from tropigui.formats.tables.seeing.scale import Scale, find_scale
+from tropigui.formats.tables.seeing.stacking import with_chart_added
 from tropigui.formats.tables.seeing.turning import turned
 from tropigui.formats.tables.sheets import HEAD_ROWS, STYLED_ROWS, Merge, Row, Sheet
 from tropigui.support.errors import quoted
@@ -105,9 +106,14 @@ def _with_scale_on_top(block: Block) -> tuple[Block, Scale] | None:
                 (scale := find_scale(moved, []))
                 and scale.top < 0 >= scale.bottom
                 and loose_date(scale.starts[0])
+                and not any(_has_titles_in(row, scale.columns) for row in rows[:place])
             ):
                 return replace(block, rows=moved), scale
     return None
+
+
+def _has_titles_in(row: Row, columns: range) -> bool:
+    return sum(k in columns for k in named_fields(row).values()) > 1
 
 
 def _with_dated_bars(block: Block, scale: Scale) -> Block | None:
@@ -205,7 +211,8 @@ def _with_bars(
                     beside.append(Row(last + len(beside) + 1, [*cells, bar]))
             columns = range(columns.start, other.columns.stop)
         found += [_without_labels(row, scale, columns) for row in above if scale is first]
-        found += [_blanked(row, columns, bar) for row, bar in zip(below, bars, strict=True)]
+        drawn = [_blanked(row, columns, bar) for row, bar in zip(below, bars, strict=True)]
+        found = with_chart_added(found, drawn, columns.start, scale.label == first.label)
         done = below[-1].number if below else scale.bottom
         scale = following
     return [row for row in found + beside if any(map(str.strip, row.cells))], whole
@@ -218,7 +225,9 @@ def _next_scale(
     titles = {"", *(row.text(k) for row in above for k in range(scale.columns.start))}
     for place, row in enumerate(rows[:HEAD_ROWS]):
         texts = set(map(row.text, range(scale.columns.start))) - titles
-        is_titled = all("month" in readings(x[:40]) for x in texts)
+        is_titled = all(
+            "month" in readings(x[:40]) or "actual" in read_title(x).meanings for x in texts
+        )
         if is_titled and (other := find_scale(rows[place : place + HEAD_ROWS], merges)):
             is_alike = other.starts[0][:1].isdigit() == scale.starts[0][:1].isdigit()
             if is_alike and other.top == row.number and other.columns.start == scale.columns.start:

@@ -28,6 +28,7 @@ _WIDEST_HEADER = 1024
 _COMPARED_ROWS, _COMPARED_COLUMNS = 8, 40
 _NEAR_THE_SCALE = 3
 """How many rows the titles may lie over or under a time scale."""
+_PAIR, _LISTED_PAIRS = 2, 3
 _NEAR_THE_TOP = 4
 """How many rows may come before the title of a list that has one column."""
 _QUALIFYING = frozenset(["actual", "baseline"])
@@ -186,13 +187,21 @@ def _header_row(head: Sequence[Row]) -> int:
         (counts.get(row.number, 0) + contrast(row), -row.number)
         for row in [*head[:30], *(row for row, _ in plain[:30])]
         if 2 * _filled(row) >= min(widest, 4)
-        and not (_filled(row) == 2 and any(trimmed(x).endswith(":") for x in row.cells))
+        and not _is_particular(head[index[row.number] :], widest)
         and not _follows_data(row, head, index[row.number])
         and (row is not head[-1] or len(head) < 3)
         and (widest > 1 or index[row.number] < _NEAR_THE_TOP)
     ]
     merit, number = max(merits, default=(0, 0))
     return -number if merit > 0 else 0
+
+
+def _is_particular(rows: Sequence[Row], widest: int) -> bool:
+    """Whether the first row is a label and its value, over more such or a wider table."""
+    is_listed = widest > _PAIR + 1 and all(_filled(x) == _PAIR for x in rows[:_LISTED_PAIRS])
+    return _filled(rows[0]) == _PAIR and (
+        is_listed or any(trimmed(x).endswith(":") for x in rows[0].cells)
+    )
 
 
 def _is_telling(named: Mapping[str, int]) -> bool:
