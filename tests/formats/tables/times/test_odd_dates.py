@@ -127,3 +127,12 @@ def test_a_week_column_of_dates_over_further_remarks():
     rows = [["Week", "Task"], *([day(7 * k - 6), f"Wall {k}"] for k in range(1, 8))]
     rows += [[], [], *([f"Goal {k} of the year", "Grow"] for k in range(3))]
     assert opened(dressed(rows, bold=["A1"]))["Wall 2"][0] == "03-08"
+
+
+@pytest.mark.parametrize("finish", [-1, day(4)])
+def test_a_summary_with_only_a_finish_is_not_called_a_milestone(finish):
+    rows = [["WBS", *HEADER], [1, "Roof", None, finish]]
+    rows += [[f"1.{k}", job, day(k), day(k)] for k, job in enumerate(JOBS, 1)]
+    imported = read_text(dressed(rows, bold=["B2"]))
+    assert "milestone" not in notes_of(imported)
+    assert imported.plan.phase_paths.tolist() == ["Roof"] * 4

@@ -70,10 +70,10 @@ def _without_spoilt_codes(body: Body, notes: Notes) -> Body:
 
 
 def _without_empty_dates(body: Body, notes: Notes) -> Body:
-    """A formula that refers to an empty cell shows 0, or a day in January 1900."""
+    """A formula that refers to an empty cell shows 0, the day before, or a day in January 1900."""
     for name in ("start", "finish") if body.styled else ():
         cells = body.cells.get(name, [])
-        rows = {k for k, x in enumerate(cells) if x == "0" or x.startswith("1900-01-")}
+        rows = {k for k, x in enumerate(cells) if x in ("0", "-1") or x.startswith("1900-01-")}
         if rows and sum(x.startswith("20") and x[4:5] == "-" for x in cells) > len(rows):
             notes.about(
                 tr("A date that only an empty cell gives was left out"),

@@ -66,7 +66,7 @@ class Timing:
         self._drop_reversed_finishes(has_own_start)
         self._count_both_ends()
         self._count_both_ends_of_windows()
-        self._place_lone_finishes()
+        self._had_only_finish = self._place_lone_finishes()
         if self._pasted_on:
             self._take_open_calendars(self._pasted_on)
 
@@ -81,6 +81,9 @@ class Timing:
     def durations(self, is_leaf: Flags) -> Ints:
         """Choose the calendars, and settle each duration with the dates beside it."""
         is_working = is_leaf & ~is_elapsed(self.stated)
+        if lone := self._numbers[self._had_only_finish & is_leaf].tolist():
+            note = N_("With only a finish, a task is a milestone then: {rows}.")
+            self._notes.say(tr(note, rows=row_numbers(lone)))
         self._hand_over_at_midday(is_leaf)
         spans = working_days.spans(self.calendar, self.start, self.finish)
         misfits = (self.stated > 0) & (spans != ABSENT) & (spans != self.stated) & is_working
@@ -218,7 +221,7 @@ class Timing:
                 tr("A finish that is before its start was left out: {rows}.", rows=rows)
             )
 
-    def _place_lone_finishes(self) -> None:
+    def _place_lone_finishes(self) -> Flags:
         """A task that has only a finish is a milestone then, as is one in a list of deadlines."""
         others = [self.stated, *(x for name, x in self.points.items() if name != "latest_finish")]
         is_list = (
@@ -228,12 +231,9 @@ class Timing:
         if self.keeps_own_dates and is_list and (is_due.all() or not self._is_linked):
             self.finish[is_due] = self.points["latest_finish"][is_due]
         is_lone = (self.start == ABSENT) & (self.finish != ABSENT) & (self.stated <= 0)
-        if self.keeps_own_dates and is_lone.any():
-            self.start[is_lone], self.stated[is_lone] = self.finish[is_lone], 0
-            rows = row_numbers(self._numbers[is_lone].tolist())
-            self._notes.say(
-                tr("With only a finish, a task is a milestone then: {rows}.", rows=rows)
-            )
+        is_lone &= self.keeps_own_dates
+        self.start[is_lone], self.stated[is_lone] = self.finish[is_lone], 0
+        return is_lone
 
     def _count_back(self) -> None:
         """A task that has a finish and a duration starts so long before."""
