@@ -31,7 +31,7 @@ from tropigui.formats.tables.rows.summaries import (
     is_borne_out,
     summary_verdicts,
 )
-from tropigui.formats.tables.sheets import PLAIN_LOOK
+from tropigui.formats.tables.sheets import PLAIN_LOOK, STYLED_ROWS
 from tropigui.plan.blanks import trimmed
 from tropigui.plan.text.predecessors import id_key, numbered_id
 from tropigui.plan.time.points import ABSENT
@@ -107,7 +107,8 @@ def _shown(body: Body, ids: list[str]) -> Iterator[Nesting]:
         yield Nesting(rows, indents)
     if any(codes := codes_in_names(body)) and (nesting := by_codes(codes)):
         yield replace(nesting, is_coded=True)
-    yield from (Nesting(rows, x, is_coded=True) for x in _under_set_off_rows(body))
+    if len(body) <= STYLED_ROWS:  # The looks of further rows are not known.
+        yield from (Nesting(rows, x, is_coded=True) for x in _under_set_off_rows(body))
 
 
 def _guessed(body: Body, times: RowTimes) -> Iterator[Nesting]:
