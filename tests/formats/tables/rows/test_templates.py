@@ -72,3 +72,15 @@ def test_further_rows_with_bars_alone_are_no_missed_tasks_beside_typed_periods()
 def test_names_that_were_typed_beside_the_templates_own():
     rows = [[f"Task {k}", f"Build wall {k}", day(k), day(k)] for k in range(1, 13)]
     assert "Build wall 1" in opened(dressed([["Task", "Assigned to", "Start", "End"], *rows]))
+
+
+def test_a_bold_heading_that_keeps_the_templates_length_of_one_day():
+    rows = [[*HEADER, "Days", *DAYS], ["Roof", None, None, 1]]
+    rows += [[job, day(k), day(k + 1), 1] for k, job in enumerate(JOBS, 1)]
+    assert phases_of(dressed(rows, bold=["A2"], painted=["E3:F3"])) == dict.fromkeys(JOBS, "Roof")
+
+
+def test_a_numbered_heading_in_a_column_left_of_the_names():
+    rows = [["No", "Status", *HEADER], [1, "Roof"]]
+    rows += [[f"1.{k}", None, job, day(k), day(k)] for k, job in enumerate(JOBS, 1)]
+    assert set(phases_of(dressed(rows, bold=["A2", "B2"])).values()) == {"Roof"}

@@ -72,6 +72,8 @@ def _with_names_in_place(rows: Iterable[Row], body: Body) -> Iterator[Row]:
     for row in on_one_column(rows, layout, body.headings) if layout.roles.ladder else rows:
         # A name that is merged across the column of names is kept left of it.
         left = wide.get(row.number, named)
+        if row.looks and not row.text(named) and left == named:
+            left = _stray_heading(row, named, layout)
         if (
             left != named
             and row.text(left)
@@ -82,6 +84,14 @@ def _with_names_in_place(rows: Iterable[Row], body: Body) -> Iterator[Row]:
         if row.looks:
             body.styled[row.number] = row
         yield row
+
+
+def _stray_heading(row: Row, named: int, layout: Layout) -> int:
+    """The column of a bold text that stands alone beside an id, left of the names; or `named`."""
+    filled = [k for k in range(len(row.cells)) if row.text(k)]
+    is_headed = len(filled) == 2 and filled[0] == layout.columns.get("id") and filled[1] < named
+    is_free = is_headed and filled[1] not in layout.roles.used() and row.look(filled[1]).bold
+    return filled[1] if is_free else named
 
 
 def _rejoined(rows: Iterable[Row], body: Body, report: Report) -> Iterator[Row]:

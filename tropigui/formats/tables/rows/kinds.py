@@ -140,7 +140,8 @@ def _announcing(body: Body, timed: list[bool]) -> dict[int, Look]:
 
 def _barred_headings(body: Body, timed: list[bool]) -> dict[int, Look]:
     """Where most times are typed, marks are no bar in a heading that is bold, or one of several."""
-    unmarked = body.with_cells("marks")
+    is_dated = body.is_filled("finish") and not body.is_linked  # Then a length alone says nothing.
+    unmarked = body.with_cells("marks", *["duration"] * is_dated)
     typed = [x and _is_timed(unmarked, k) for k, x in enumerate(timed)]
     if "marks" not in body.cells or 2 * sum(typed) <= sum(timed):
         return {}
