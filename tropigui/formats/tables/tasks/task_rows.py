@@ -13,7 +13,7 @@ from tropigui.formats.importing.outline import outlined
 from tropigui.formats.tables.cells.values import Values
 from tropigui.formats.tables.columns.headers import SUMMARIES, meaning_of
 from tropigui.formats.tables.notation.resource_cells import held_uses
-from tropigui.formats.tables.rows import nesting, summaries
+from tropigui.formats.tables.rows import summaries
 from tropigui.formats.tables.rows.body import Body
 from tropigui.formats.tables.rows.implied_nesting import implied_nesting
 from tropigui.formats.tables.rows.nesting import Nesting, RowTimes
@@ -21,6 +21,7 @@ from tropigui.formats.tables.tasks.costs import with_work_and_rates
 from tropigui.formats.tables.tasks.further_fields import further_fields, own_columns
 from tropigui.formats.tables.tasks.numbering import task_numbers
 from tropigui.formats.tables.tasks.plan_details import PlanDetails
+from tropigui.formats.tables.tasks.stated_nesting import banded_levels, stated_nesting
 from tropigui.formats.tables.times import facts, working_days
 from tropigui.formats.tables.times.own_dates import OwnDates, started_in_time
 from tropigui.formats.tables.times.timing import Timing
@@ -135,12 +136,12 @@ class TaskRows:
 
     def _stated_nesting(self, ids: list[str]) -> Nesting | None:
         body, names = self._body, self.names
-        found = nesting.stated_nesting(body, self._values)
+        found = stated_nesting(body, self._values)
         if not found and body.is_filled("wbs"):
             if "phase" not in body.cells:
                 self._labels = self._values.texts(body, "wbs")
             self._notes.say(tr("The WBS only labels groups of tasks, so no row is a summary."))
-        if not found and (levels := nesting.banded_levels(body, names)):
+        if not found and (levels := banded_levels(body, names)):
             found = Nesting(range(len(body)), levels)
             for row in np.flatnonzero(found.is_summary):
                 ids[row], names[row] = tr("row {row}", row=body.numbers[row]), ids[row]

@@ -230,7 +230,7 @@ class Timing:
         is_due = (np.array(others) == ABSENT).all(axis=0)
         if self.keeps_own_dates and is_list and (is_due.all() or not self._is_linked):
             self.finish[is_due] = self.points["latest_finish"][is_due]
-        is_lone = (self.start == ABSENT) & (self.finish != ABSENT) & (self.stated <= 0)
+        is_lone: Flags = (self.start == ABSENT) & (self.finish != ABSENT) & (self.stated <= 0)
         is_lone &= self.keeps_own_dates
         self.start[is_lone], self.stated[is_lone] = self.finish[is_lone], 0
         return is_lone
