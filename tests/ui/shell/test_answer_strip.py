@@ -135,12 +135,12 @@ def test_a_short_reason_takes_no_more_height_than_its_lines(qtbot, window, docum
     assert lead.height() == lead.heightForWidth(lead.width())
 
 
-@pytest.mark.parametrize("ems", [64, 72, 80])
-def test_a_full_strip_never_cuts_the_goals_name(qtbot, window, ems):
+@pytest.mark.parametrize("digits", [160, 175, 190])
+def test_a_full_strip_never_cuts_the_goals_name(qtbot, window, digits):
     tasks = [task(x, 2, sync_group="G", uses={"r": 1}, fixed_cost=900) for x in "AB"]
     settings = {"calendar": {"start": "2026-03-02"}, "deadline": "2026-03-02"}
     plan = make(tasks, resources=[{"id": "r"}], objective="finish-then-spread", **settings)
-    window.resize(ems * window.fontMetrics().height(), 700)
+    window.resize(window.fontMetrics().horizontalAdvance("0" * digits), 700)
     load(qtbot, window.document, plan)
     qtbot.wait(10)
     box = window.strip.goal_box
