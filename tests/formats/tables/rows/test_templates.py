@@ -84,3 +84,12 @@ def test_a_numbered_heading_in_a_column_left_of_the_names():
     rows = [["No", "Status", *HEADER], [1, "Roof"]]
     rows += [[f"1.{k}", None, job, day(k), day(k)] for k, job in enumerate(JOBS, 1)]
     assert set(phases_of(dressed(rows, bold=["A2", "B2"])).values()) == {"Roof"}
+
+
+def test_a_last_name_that_ends_in_a_raised_digit_is_a_task():
+    assert opened("Task,Days\nDig,1\nTask ²,2\n") == {"Dig": (0, 1), "Task ²": (0, 2)}
+
+
+def test_a_column_of_section_numbers_under_an_s_holds_no_seconds():
+    rows = [["S", "Task", "Due date"], *([k, job, day(k + 1)] for k, job in enumerate(JOBS))]
+    assert opened(dressed(rows))["Pave"] == ("03-04", "03-04")

@@ -136,7 +136,7 @@ def meaning_of(word: str) -> str | None:
 def is_stock_name(name: str) -> bool:
     """Whether a name is `Task 3`, in any language."""
     word, _, number = name.rpartition(" ")
-    return number.isdigit() and meaning_of(word) == "task"
+    return number.isdecimal() and meaning_of(word) == "task"
 
 
 @lru_cache(4096)
