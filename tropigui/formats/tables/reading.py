@@ -200,7 +200,7 @@ def _table(block: Block, choices: Choices) -> _Table:
 def _placed(table: _Table) -> int:
     """How many rows have a name and a time, under titles or beside a chart."""
     block, layout = table
-    named = layout.columns.get("name", layout.columns.get("id"))
+    named = layout.named_column
     times = [
         k
         for x, k in layout.columns.items()

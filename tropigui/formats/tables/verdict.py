@@ -154,7 +154,7 @@ def _few_names(body: Body) -> str:
 
 def is_timetable(layout: Layout, rows: Sequence[Row]) -> bool:
     """Whether the rows of a chart are named after times of day."""
-    named = layout.columns.get("name", layout.columns.get("id"))
+    named = layout.named_column
     if named is None or not layout.scale:
         return False
     return Contents(rows, named).share_of(_is_time_of_day) > 0.5
@@ -165,9 +165,8 @@ def _is_time_of_day(text: str) -> bool:
 
 
 def _timetable(body: Body) -> str:
-    if not is_timetable(
-        body.layout, [x for x in body.head if x.number in body.numbers[:HEAD_ROWS]]
-    ):
+    taken = set(body.numbers[:HEAD_ROWS])
+    if not is_timetable(body.layout, [x for x in body.head if x.number in taken]):
         return ""
     return tr("the rows are times of day, so the grid may be a timetable")
 

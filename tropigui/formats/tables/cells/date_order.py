@@ -98,9 +98,12 @@ class TableDates:
                 )
             )
 
+    def _made_by_spreadsheet(self) -> dict[str, WrittenDate]:
+        return {x: w for x, w in self._written.items() if _ISO.fullmatch(x)}
+
     def _unswap(self) -> None:
         """A spreadsheet that expects the other order turns `5/1/27` round, and leaves `25/1/27`."""
-        made = {x: w for x, w in self._written.items() if _ISO.fullmatch(x)}
+        made = self._made_by_spreadsheet()
         is_mixed = any(x.order_shown() is not None for x in self._written.values())
         if not (made and is_mixed) or any(x.day > 12 for x in made.values()):
             return
@@ -126,7 +129,7 @@ class TableDates:
 
     def _unrotate(self) -> None:
         """A spreadsheet that expects the year first makes 15 February 2010 of `10/2/15`."""
-        made = {x: w for x, w in self._written.items() if _ISO.fullmatch(x)}
+        made = self._made_by_spreadsheet()
         years = {x.year for x in self._written.values() if x.may_swap and x.year}
         if not (made and years) or not years.isdisjoint(x.year for x in made.values()):
             return

@@ -69,21 +69,25 @@ def _is_spare(body: Body, name: str, lost: Mapping[str, Set[int]]) -> bool:
         is_agenda = any(clock_times.is_clock(x.strip()) for x in body.cells[name][:HEAD_ROWS])
         return not is_agenda and _are_few(rows, body.cells[name])
     is_undated = name == "duration" and rows.isdisjoint(has_start) and len(has_start) >= len(rows)
-    if is_undated and all(body.cells[name][k].startswith("#") for k in rows):
+    if is_undated and all(_is_error(body.cells[name][k]) for k in rows):
         return True  # Its formula has no dates to count from.
     if name in _ASIDES or ("finish" in body.layout.columns and rows <= has_start & has_finish):
         return True
     cells = body.cells[name] if name in body.layout.columns else body.cells.get("start", [])
     if 2 * len(has_start | has_finish) > len(body):
         return _are_few(rows, cells)
-    is_worded = not any(cells[k].startswith("#") for k in rows if cells)
+    is_worded = not any(_is_error(cells[k]) for k in rows if cells)
     return is_worded and not body.is_linked and _are_few(rows, cells)  # No other task moves.
 
 
 def _are_few(rows: Set[int], cells: list[str]) -> bool:
     """An error such as `#REF!` hides nothing that its owner could see, so it weighs less."""
-    weight = sum(1 if cells[k].startswith("#") else _SOUND_PER_SLIP for k in rows)
+    weight = sum(1 if _is_error(cells[k]) else _SOUND_PER_SLIP for k in rows)
     return weight <= sum(map(bool, cells)) - len(rows)
+
+
+def _is_error(cell: str) -> bool:
+    return cell.startswith("#")
 
 
 def _date_within(text: str) -> str:

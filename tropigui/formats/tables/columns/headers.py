@@ -155,7 +155,7 @@ def _title(text: str) -> Title:
     is_doubtful = _UNKNOWN in (
         said if units[:1] in (["minute"], ["second"]) and not remark else said[1:-1]
     )
-    if not main and units and not is_doubtful and name != "S":
+    if not main and units and not is_doubtful and name != "S":  # It may number sections.
         claims = claims or {"duration": {"day": 0.94, "week": 0.88}.get(units[0], 0.8)}
     elif main <= {"id", "task", "planned", "name"} and units and len(said) > 1:
         claims = {"duration": 0.8}  # `Number of days`

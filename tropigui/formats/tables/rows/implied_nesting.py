@@ -123,7 +123,8 @@ def _guessed(body: Body, times: RowTimes) -> Iterator[Nesting]:
 
 def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
     """Rows that stand out by their font or their fill head those of the commonest look."""
-    found = row_looks(body)
+    if not ((found := row_looks(body)) and len(body)):
+        return
     looks = [found.get(number, PLAIN_LOOK) for number in body.numbers]
     fills = Counter(x.fill for x in looks)  # Each phase may have a colour of its own.
     ways: list[list[Hashable]] = [
@@ -131,15 +132,14 @@ def _under_set_off_rows(body: Body) -> Iterator[list[int]]:
         [(x.fill if fills[x.fill] > 1 else None, x.bold) for x in looks],
         [x.bold for x in looks],
     ]
-    for keys in ways if found and looks else ():
+    size, fonts = median_low(x.size for x in looks), {x[1:] for x in looks}
+    for keys in ways:
         usual = max(Counter(keys).most_common(), key=lambda x: (x[1], x[0] != keys[0]))[0]
-        size = median_low(x.size for x in looks)
         unusual = (key for key, x in zip(keys, looks, strict=True) if x.bold or x.size >= size)
         ranks = {key: k for k, key in enumerate(dict.fromkeys(x for x in unusual if x != usual))}
         levels = [ranks.get(key, len(ranks)) for key in keys]
         heads = [a < b for a, b in pairwise([*levels, 0]) if a < len(ranks)]
         # Stripes colour about every other row, in the same font.
-        fonts = {x[1:] for x in looks}
         is_striped = len(ranks) == 1 and (
             all(a != b for a, b in pairwise(levels))
             or (len(fonts) == 1 and len(heads) >= _STRIPED * len(looks))

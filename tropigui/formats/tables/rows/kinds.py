@@ -21,6 +21,7 @@ from tropigui.formats.tables.rows.spare_rows import (
     DATES,
     FEW_ROWS,
     PLACING,
+    after_last,
     named_by_links,
     spare_rows,
 )
@@ -87,7 +88,7 @@ def _is_timed(body: Body, row: int) -> bool:
 def _without_closing_bars(body: Body, timed: list[bool]) -> list[bool]:
     """Where every task has typed dates, colours below a gap are a legend's, and no times."""
     typed = [bool(DIGIT.search(x)) for x in body.cells.get("start", ())]
-    last = len(typed) - typed[::-1].index(True) if any(typed) else 0
+    last = after_last(typed)
     if "marks" not in body.cells or not FEW_ROWS < last < len(body) or typed[:last] != timed[:last]:
         return timed
     is_apart = body.numbers[last] > body.numbers[last - 1] + 2
@@ -120,9 +121,10 @@ def _set_off(body: Body, timed: list[bool]) -> dict[int, Look]:
             and (k in body.lone or len(fills) < 3 or shared[looks[k].fill] > 1)
         )
     }
-    for run in (list(x) for _, x in groupby(body.numbers, found.get)):
-        if len(run) >= FEW_ROWS and run[0] in found.keys() - wide and not found[run[0]].bold:
-            found = {k: x for k, x in found.items() if k not in run}  # Tasks of a colour.
+    for look, run in [(x, list(own)) for x, own in groupby(body.numbers, found.get)]:
+        if look and not look.bold and len(run) >= FEW_ROWS and run[0] not in wide:
+            for number in run:  # Tasks of a colour.
+                del found[number]
     if "marks" in body.cells and "start" not in body.cells:  # One heading may have a bar.
         bold = {x for x in found.values() if x.bold}
         alike = [k for k in of_tasks if looks.get(k) in bold]
@@ -140,10 +142,12 @@ def _announcing(body: Body, timed: list[bool]) -> dict[int, Look]:
 
 def _barred_headings(body: Body, timed: list[bool]) -> dict[int, Look]:
     """Where most times are typed, marks are no bar in a heading that is bold, or one of several."""
+    if "marks" not in body.cells:
+        return {}
     is_dated = body.is_filled("finish") and not body.is_linked  # Then a length alone says nothing.
     unmarked = body.with_cells("marks", *["duration"] * is_dated)
     typed = [x and _is_timed(unmarked, k) for k, x in enumerate(timed)]
-    if "marks" not in body.cells or 2 * sum(typed) <= sum(timed):
+    if 2 * sum(typed) <= sum(timed):
         return {}
     found = _set_off(unmarked, typed)
     barred = set(compress(body.numbers, timed))
@@ -177,7 +181,7 @@ def _end_of_like_rows(
     body: Body, timed: list[bool], set_off: Mapping[int, Look], spare: set[int]
 ) -> int:
     """Where the last rows end that have the tasks' font, and an id, owner or numbered heading."""
-    first = len(timed) - timed[::-1].index(True)
+    first = after_last(timed)
     looks = row_looks(body)
     fonts = [looks.get(number, PLAIN_LOOK).bold for number in body.numbers]
     usual = Counter(compress(fonts, timed)).most_common(1)[0][0]
@@ -279,7 +283,7 @@ def _headings(body: Body, set_off: Mapping[int, Look], texts: Mapping[int, str])
     linked = named_by_links(body) - {""}
     styled = {k for k in set_off if k in texts and k < body.numbers[-1]}
     bold = {k for k, x in row_looks(body).items() if x.bold}
-    styled -= {k for k in styled - bold if k + 1 in bold - set_off.keys()}
+    styled -= {k for k in styled - bold if k + 1 in bold and k + 1 not in set_off}
     labels = list(zip(body.numbers, map(trimmed, body.cells.get("phase", ())), strict=False))
     steps = zip([(0, ""), *labels], labels, labels[1:], strict=False)
     styled -= {k for (_, a), (k, own), (_, b) in steps if own not in ("", a) and b not in ("", own)}

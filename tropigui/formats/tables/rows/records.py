@@ -17,7 +17,7 @@ _TAGGED_COLUMNS = 40
 
 def second_rows(block: Block, layout: Layout) -> set[int]:
     """The numbers of the rows that go on with the task above them."""
-    named = layout.columns.get("name", layout.columns.get("id"))
+    named = layout.named_column
     if named is None or layout.is_export:
         return set()
     rows = {row.number: row for row in block.rows if row.number > layout.header_row}

@@ -47,6 +47,11 @@ def spare_rows(body: Body, timed: list[bool]) -> set[int]:
     )
 
 
+def after_last(flags: list[bool]) -> int:
+    """The index after the last true flag, or 0 if there is none."""
+    return len(flags) - flags[::-1].index(True) if any(flags) else 0
+
+
 def named_by_links(body: Body) -> set[str]:
     cells = [
         x for name in ("predecessors", "successors", "parent") for x in body.cells.get(name, ())
@@ -55,7 +60,7 @@ def named_by_links(body: Body) -> set[str]:
 
 
 def _last_total(body: Body) -> set[int]:
-    """`Total for release 1` closes a table, is placed nowhere, and has no less than any length."""
+    """`Total for release 1` closes a table, is placed nowhere, and is longer than any task."""
     cells = body.cells
     if len(body) < 3 or not body.labels:
         return set()
@@ -94,7 +99,7 @@ def _unfilled(body: Body, timed: list[bool]) -> set[int]:
     codes = list(map(trimmed, body.cells.get("wbs", ids)))
     spare: set[int] = set()
     owners = body.cells.get("uses", [""] * len(body))
-    uses, last = Counter(names), len(timed) - timed[::-1].index(True)
+    uses, last = Counter(names), after_last(timed)
     for row in reversed(range(len(body))):
         is_broken = any(isinstance(x[row], BrokenCell) for x in body.cells.values())
         is_broken &= not (names[row] and owners[row])
@@ -137,13 +142,13 @@ def _unused_samples(body: Body, timed: list[bool]) -> set[int]:
     found |= {
         k for k, x in enumerate(times) if set(x) == {"0"} and len(x) > 1 and is_stock_name(names[k])
     }
-    found |= _stock_tail(body, names[: len(timed) - timed[::-1].index(True)] if any(timed) else [])
+    found |= _stock_tail(body, names[: after_last(timed)])
     own = {x for k, x in enumerate(names) if x and k not in found and not _PLACEHOLDER.fullmatch(x)}
     return found if len(own) > 1 and not body.is_filled("predecessors") else set()
 
 
 def _stock_tail(body: Body, names: list[str]) -> set[int]:
-    """The last rows, if they are still called `Task 1` and one is dated before all the others."""
+    """The last rows, if still called `Task 7`, and either older than the rest or the 7th row."""
     first = len(names) - len(list(takewhile(is_stock_name, reversed(names))))
     dates = [loose_date(trimmed(x)) for x in body.cells.get("start", ())]
     own, stock = ([x.year for x in part if x and x.year] for part in (dates[:first], dates[first:]))

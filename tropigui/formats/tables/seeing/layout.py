@@ -67,6 +67,11 @@ class Layout:
         is_bare = self.title("start").meanings == {"date"}
         return is_bare and self.columns.keys() - DESCRIPTIVE == {"start"}
 
+    @property
+    def named_column(self) -> int | None:
+        """The column of names, or else of ids."""
+        return self.columns.get("name", self.columns.get("id"))
+
     def title(self, name: str) -> Title:
         return self.title_at(self.columns.get(name, len(self.titles)))
 

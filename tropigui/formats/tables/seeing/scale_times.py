@@ -28,7 +28,7 @@ _MONTHS = ENGLISH_MONTHS.title().split()
 _IN_MONTHS = {"quarter": 3, "year": 12}
 _PARTS = {"week": ("day", 5), "month": ("week", 4), "quarter": ("month", 3), "year": ("month", 12)}
 """The next smaller unit, and how many of them a period has at least."""
-_WEEKS_OF_A_YEAR = 53
+_LAST_WEEK = 53
 _CAPTION_ROWS, _SOUND_PER_SLIP = 2, 8
 _CORNER = re.compile(r" *[/\\] *")
 """Divides a title such as `Tasks / Weeks`, whose second half captions the scale."""
@@ -292,7 +292,7 @@ def _unit(finest: Tier, month: Tier | None, has_weekdays: bool, captions: Sequen
         return "month" if max(numbers) > 4 else "quarter"
     if Counter(numbers)[1] > 1 and max(numbers) < WEEKS_OF_A_MONTH:
         return "week"
-    if numbers[0] > DAYS_OF_A_MONTH and max(numbers) <= _WEEKS_OF_A_YEAR:
+    if numbers[0] > DAYS_OF_A_MONTH and max(numbers) <= _LAST_WEEK:
         return "week"
     return "day" if finest.counts_days_of_months else ""
 

@@ -15,7 +15,7 @@ from tropigui.formats.tables.notation import clock_times, periods
 from tropigui.formats.tables.notation.cells import DIGIT
 from tropigui.support.errors import PlanError
 
-_FEW_PERIODS = 6
+_FEW_PERIODS, _LEADING_DATES = 6, 6
 _WHEN = frozenset(["date", "planned", "period", "time"])
 
 
@@ -134,10 +134,10 @@ def _untitled_dates(cast: Casting) -> list[int]:
 
 def _is_dated(contents: Contents) -> bool:
     dates = contents.share(CellKind.DATE)
-    first = [kind_of(x) for x in contents.filled[:_FEW_PERIODS]]  # Remarks may follow below.
+    first = [kind_of(x) for x in contents.filled[:_LEADING_DATES]]  # Remarks may follow below.
     return (
         dates >= 0.8
-        or first.count(CellKind.DATE) == _FEW_PERIODS
+        or first.count(CellKind.DATE) == _LEADING_DATES
         or (
             dates >= 0.3
             and len(set(contents.filled)) * dates > 1
